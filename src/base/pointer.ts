@@ -1,0 +1,34 @@
+import type { Json } from './json.js';
+
+/** The way from the root of a JSON value to one place in it. */
+export type Keys = readonly (string | number)[];
+
+/** Extends a JSON pointer, or a reference that ends in one. */
+export function appendPointer(pointer: string, ...keys: Keys): string {
+  return pointer + keys.map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
+}
+
+export function pointerKeys(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
+
+export function valueAt(root: Json | undefined, keys: Keys): Json | undefined {
+  let value = root;
+  for (const key of keys) {
+    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return undefined;
+    value = (value as Record<string | number, Json>)[key];
+  }
+  return value;
+}
+
+/** The JSONPath that users would write for a place: `$.lines[0]['unit price']`. */
+export function toJsonPath(keys: Keys): string {
+  const step = (key: string | number): string => {
+    if (typeof key === 'number') return `[${key}]`;
+    return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `['${key.replace(/['\\]/g, '\\$&')}']`;
+  };
+  return `$${keys.map(step).join('')}`;
+}

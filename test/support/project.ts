@@ -1,0 +1,64 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { stringifyJson } from '../../src/base/json.js';
+
+export const repoRoot = join(import.meta.dirname, '../..');
+
+/** A user's folder for the length of one test. `files` maps names to text, bytes or a value to write as JSON. */
+export function makeProject(files = {}) {
+  const dir = mkdtempSync(join(tmpdir(), 'waybill-test-'));
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
+  const path = (name) => join(dir, name);
+
+  function write(name, content) {
+    mkdirSync(dirname(path(name)), { recursive: true });
+    writeFileSync(
+      path(name),
+      typeof content === 'string' || Buffer.isBuffer(content) ? content : stringifyJson(content, 2),
+    );
+    return path(name);
+  }
+
+  /** A promise of `{ code, stdout, stderr, output }`, with the running process as `child`. */
+  function node(program, args, env) {
+    const child = spawn(process.execPath, [join(repoRoot, program), ...args], {
+      cwd: dir,
+      env: { PATH: process.env.PATH, NO_COLOR: '1', PACT_DO_NOT_TRACK: 'true', ...env },
+    });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    const printed = { stdout: '', stderr: '', output: '' };
+    for (const stream of ['stdout', 'stderr']) {
+      child[stream].setEncoding('utf8').on('data', (text) => {
+        printed[stream] += text;
+        printed.output += text;
+      });
+    }
+    const ended = once(child, 'close').then(([code, signal]) => ({ code: code ?? signal, ...printed }));
+    return Object.assign(ended, { child });
+  }
+
+  for (const [name, content] of Object.entries(files)) write(name, content);
+  return {
+    dir,
+    path,
+    write,
+    read: (name) => readFileSync(path(name), 'utf8'),
+    waybill: (args, env) => node('dist/cli.js', args, env),
+    newman: (args, env) => node('node_modules/newman/bin/newman.js', args, env),
+  };
+}
+
+/** A `Host` that keeps what was printed. */
+export function makeHost(cwd, env = {}) {
+  const terminal = () => ({
+    text: '',
+    write(text) {
+      this.text += text;
+    },
+  });
+  return { cwd, env, out: terminal(), err: terminal() };
+}
