@@ -1,0 +1,106 @@
+// The options that several commands and the library share. A command's own stand in its file.
+// After a change, `npm run reference` rewrites schemas/config.schema.json and the tables in docs/commands.md.
+import { credentials, headers, integer, reporterSettings, text, texts, toggle, variables, words } from './kinds.js';
+import { gateOptions } from './gate-options.js';
+import { laneOptions } from './lane-options.js';
+import type { Options } from './option.js';
+import { testSpecOptions } from './test-spec-options.js';
+import { probeOptions } from './probe-options.js';
+
+/** Every command has these. They choose where the other settings come from. */
+export const configOptions = {
+  config: { kind: text, value: 'FILE', scope: 'none', describe: 'The settings file, if not ./waybill.yaml' },
+  environment: {
+    kind: text,
+    alias: 'e',
+    value: 'NAME|FILE',
+    scope: 'top',
+    describe: 'An environment of waybill.yaml, a Postman environment file or a .env file',
+  },
+} satisfies Options;
+
+const perApi = { scope: 'api' } as const;
+const file = { kind: text, value: 'FILE', path: true } as const;
+
+/** What a collection is made from. */
+export const suiteOptions = {
+  ...configOptions,
+  api: { kind: words, value: 'NAME', scope: 'top', describe: 'Only this entry of `apis` in waybill.yaml' },
+  spec: { ...file, ...perApi, value: 'FILE|URL', describe: 'The OpenAPI or Swagger document' },
+  specHeader: { kind: headers, ...perApi, value: '"K: v"', describe: 'A header for fetching the spec' },
+  collection: { ...file, ...perApi, kind: texts, value: 'PATH', describe: 'A Postman collection, or a folder of them' },
+  ...testSpecOptions,
+  overrides: { ...file, ...perApi, kind: texts, value: 'PATH', describe: 'An overrides file, or a folder of them' },
+  portmanConfig: { ...file, ...perApi, describe: 'Build with Portman and this config' },
+  portmanOptions: { ...file, ...perApi, describe: "Portman's options file, for its filter and Postman config" },
+  only: { kind: texts, ...perApi, value: 'SELECTOR', describe: 'Only these operations or tags, and what they need' },
+  exclude: { kind: texts, ...perApi, value: 'SELECTOR', describe: 'Leave out these operations or tags' },
+  readOnly: { kind: toggle, describe: 'Send no write, beyond your own setup and teardown' },
+  disposable: { kind: toggle, ...perApi, describe: 'The target is a throwaway: send destructive operations too' },
+  strict: { kind: toggle, ...perApi, describe: 'Fail a reply with a field that the spec does not declare' },
+  ...probeOptions,
+} satisfies Options;
+
+export const buildOptions = {
+  ...suiteOptions,
+  out: { ...file, ...perApi, alias: 'o', describe: 'Where to write the collection' },
+} satisfies Options;
+
+/** The server under test, and what a collection needs to talk to it. */
+export const targetOptions = {
+  baseUrl: { kind: text, ...perApi, value: 'URL', describe: 'The server to test, base path included' },
+  envVar: { kind: variables, ...perApi, value: 'NAME=VALUE', describe: 'A variable of the collection' },
+  header: { kind: headers, ...perApi, value: '"K: v"', describe: 'A header for every request' },
+  auth: { kind: credentials, ...perApi, value: 'SCHEME=VALUE', describe: 'The credential of a security scheme' },
+} satisfies Options;
+
+export const reportOptions = {
+  ...configOptions,
+  reporters: {
+    kind: words,
+    alias: 'r',
+    value: 'NAMES',
+    default: ['cli', 'json', 'junit'],
+    describe: 'Reports and destinations, separated by commas',
+  },
+  reporterOptions: {
+    kind: reporterSettings,
+    path: /\.export$/,
+    spelling: '--reporter-NAME-OPTION [VALUE]',
+    describe: 'An option of one reporter',
+    uses: (key, { reporters }) => (reporters as string[]).some((name) => key.startsWith(`${name}.`)),
+  },
+  reportDir: { ...file, value: 'DIR', default: 'waybill-report', describe: 'The folder for the journal and reports' },
+  ...gateOptions,
+} satisfies Options;
+
+/** These have the names and meanings of Newman's flags. */
+export const newmanOptions = {
+  bail: { kind: toggle, describe: 'Stop at the first failure; teardown still runs' },
+  folder: { kind: texts, value: 'NAME', describe: 'Only this folder or request of the collection' },
+  iterationData: { ...file, alias: 'd', describe: 'A CSV or JSON file with a row for each iteration' },
+  iterationCount: { kind: integer(1), alias: 'n', value: 'N', describe: 'How many times to run the collection' },
+  globals: { ...file, alias: 'g', describe: 'A Postman globals file' },
+  globalVar: { kind: variables, value: 'NAME=VALUE', describe: 'A global variable' },
+  timeoutRequest: { kind: integer(0), value: 'MS', describe: 'How long to wait for a reply; 0 means no limit' },
+  timeoutScript: { kind: integer(0), value: 'MS', describe: 'How long a script may run; 0 means no limit' },
+  delayRequest: { kind: integer(0), value: 'MS', describe: 'A pause before each request' },
+  ignoreRedirects: { kind: toggle, describe: 'Do not follow redirects in a hand-written collection either' },
+  cookieJar: { ...file, describe: 'Cookies to start with, as Newman exports them' },
+  workingDir: { ...file, value: 'DIR', describe: 'The folder that uploaded files are read from' },
+  insecure: { kind: toggle, alias: 'k', describe: "Do not check the server's certificate" },
+  sslClientCert: { ...file, describe: 'A client certificate (PEM)' },
+  sslClientKey: { ...file, describe: 'The private key of the client certificate' },
+  sslClientPassphrase: { kind: text, value: 'TEXT', describe: 'The passphrase of --ssl-client-key' },
+  sslClientCertList: { ...file, describe: 'Client certificates by URL (JSON)' },
+  sslExtraCaCerts: { ...file, describe: 'More certificate authorities to trust (PEM)' },
+} satisfies Options;
+
+export const runOptions = {
+  ...suiteOptions,
+  workspace: { kind: text, value: 'ID|NAME', isSource: true, describe: "Run this Postman workspace's collections" },
+  ...targetOptions,
+  ...reportOptions,
+  ...newmanOptions,
+  ...laneOptions,
+} satisfies Options;

@@ -1,0 +1,122 @@
+import type { Diagnostic, Place } from '../base/diagnostic.js';
+import type { Json } from '../base/json.js';
+import type { Source } from '../config/source.js';
+import type { Schema, Schemas } from '../schema/types.js';
+
+/**
+ * A Swagger 2.0, OpenAPI 3.0 or 3.1 document in one form. Every `schema` outside the table is a bare `$ref` into it,
+ * inline ones too. A `pointer` is a place in the spec, written like a key of that table.
+ */
+export interface Api {
+  title: string;
+  version: string;
+  description?: string;
+  /** The `swagger` or `openapi` field. */
+  specVersion: string;
+  /** With variables at their defaults. Never a target. */
+  servers: string[];
+  tags: { name: string; description?: string }[];
+  /** In document order. */
+  operations: Operation[];
+  schemas: Schemas;
+  securitySchemes: Record<string, SecurityScheme>;
+}
+
+export interface LoadedApi {
+  api: Api;
+  warnings: Diagnostic[];
+  /** The file and line of a pointer, or of the nearest place above it that exists. */
+  locate(pointer: string): Place;
+}
+
+/** An API that was read from the files of a spec. */
+export interface LoadedSpec extends LoadedApi {
+  /** The file that a pointer leads into, as it is written. */
+  sourceOf(pointer: string): Source;
+}
+
+export interface Operation {
+  /** `GET /pets/{id}`: unique in its API. */
+  key: string;
+  id?: string;
+  /** In capitals. */
+  method: string;
+  path: string;
+  summary?: string;
+  description?: string;
+  tags: string[];
+  deprecated: boolean;
+  /** The path's and the operation's together. Every `{name}` in `path` has one. */
+  parameters: Parameter[];
+  body?: { required: boolean; description?: string; content: Media[] };
+  /** By status: `200`, `2XX` or `default`. */
+  replies: Record<string, Reply>;
+  /** Alternatives, each a map of scheme name to scopes. An empty map makes credentials optional. */
+  security: Record<string, string[]>[];
+  pointer: string;
+}
+
+export type ParameterPlace = 'path' | 'query' | 'header' | 'cookie';
+
+export type Style =
+  'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject';
+
+/** How a value is written into a URL, a header or a form, with OpenAPI's defaults filled in. */
+export interface Serialisation {
+  style: Style;
+  explode: boolean;
+  allowReserved?: boolean;
+  /** Set when the value is written in this media type instead of a style. */
+  mediaType?: string;
+}
+
+export interface Parameter extends Serialisation {
+  in: ParameterPlace;
+  name: string;
+  required: boolean;
+  description?: string;
+  schema: Schema;
+  examples: Example[];
+  pointer: string;
+}
+
+export interface Example {
+  /** Absent for a lone `example`. */
+  name?: string;
+  summary?: string;
+  value: Json;
+}
+
+export interface Media {
+  mediaType: string;
+  schema?: Schema;
+  examples: Example[];
+  /** For form and multipart bodies, by field. */
+  encoding?: Record<string, Serialisation>;
+  pointer: string;
+}
+
+export interface Reply {
+  description: string;
+  content: Media[];
+  headers: { name: string; required: boolean; schema?: Schema; examples?: Json[]; pointer: string }[];
+  links: Link[];
+  pointer: string;
+}
+
+export interface Link {
+  name: string;
+  /** The key of the operation that it leads to. */
+  operation: string;
+  /** Parameter name, maybe with its place (`path.id`), to a constant or a runtime expression. */
+  parameters: Record<string, Json>;
+  requestBody?: Json;
+}
+
+export type SecurityScheme =
+  | { type: 'apiKey'; in: 'header' | 'query' | 'cookie'; name: string }
+  | { type: 'basic' }
+  /** `prefix` is `Bearer`, or another HTTP scheme's name. OpenID Connect is a bearer token too. */
+  | { type: 'bearer'; prefix: string }
+  /** The token URL of each flow that needs no person. */
+  | { type: 'oauth2'; clientCredentials?: string; password?: string };

@@ -1,0 +1,143 @@
+import type { Place } from '../../base/diagnostic.js';
+import { type Json, isObject } from '../../base/json.js';
+import { type Keys, appendPointer } from '../../base/pointer.js';
+import type { Source } from '../../config/source.js';
+import type { Findings } from './findings.js';
+
+const MAX_REF_CHAIN = 256;
+
+/** One file of a spec. */
+export interface Document {
+  /** What stands before the `#` in its pointers: nothing for the root, else the way from the root to it. */
+  key: string;
+  url: URL;
+  source: Source;
+  findings: Findings;
+  /** What a reference that is written at `from` names. Tells `findings` when that is nothing. */
+  resolve(from: Node, reference: string): Node | undefined;
+}
+
+/** A place in a spec. Reading through it follows `$ref`s, and never fails on a part that is missing or misshapen. */
+export class Node {
+  /** Whether a request or a success reply depends on this place, so that a broken `$ref` in it stops the build. */
+  isNeeded: boolean;
+  /** The `$ref` that led here, whose other keys fill in. */
+  private referrer?: Node;
+
+  constructor(
+    readonly document: Document,
+    readonly value: Json | undefined,
+    readonly parent?: Node,
+    readonly key = '',
+  ) {
+    this.isNeeded = parent?.isNeeded ?? true;
+  }
+
+  get keys(): Keys {
+    return this.parent ? [...this.parent.keys, this.key] : [];
+  }
+
+  get pointer(): string {
+    return this.parent ? appendPointer(this.parent.pointer, this.key) : `${this.document.key}#`;
+  }
+
+  get place(): Place {
+    return this.document.source.placeOf(this.keys);
+  }
+
+  /** An empty YAML value counts as absent. */
+  get exists(): boolean {
+    return this.value !== undefined && this.value !== null;
+  }
+
+  get reference(): string | undefined {
+    if (!isObject(this.value)) return undefined;
+    const reference = this.value.$ref ?? this.value.$dynamicRef ?? this.value.$recursiveRef;
+    return typeof reference === 'string' ? reference : undefined;
+  }
+
+  /** A scalar as it was typed. */
+  get text(): string | undefined {
+    if (typeof this.value === 'string') return this.value;
+    return this.exists && typeof this.value !== 'object' ? this.document.source.writtenAt(this.keys) : undefined;
+  }
+
+  /** `true`, also in quotes or as YAML 1.1 spells it. */
+  get isTrue(): boolean {
+    return this.value === true || (typeof this.value === 'string' && /^(true|yes|on)$/i.test(this.value));
+  }
+
+  get names(): string[] {
+    const own = isObject(this.value) ? Object.keys(this.value) : [];
+    return this.referrer ? [...new Set([...own, ...this.referrer.names.filter((name) => name !== '$ref')])] : own;
+  }
+
+  /** The same place, as `user` needs it. */
+  usedBy(user: Node): Node {
+    const copy = new Node(this.document, this.value, this.parent, this.key);
+    copy.isNeeded = user.isNeeded;
+    return copy;
+  }
+
+  /** The part as it is written, be it a `$ref`. */
+  at(key: string): Node {
+    const holder = this.value as Record<string, Json> | undefined;
+    const value = typeof holder === 'object' && holder && Object.hasOwn(holder, key) ? holder[key] : undefined;
+    if (this.referrer && key !== '$ref' && (value === undefined || key === 'description' || key === 'summary')) {
+      const sibling = this.referrer.at(key);
+      if (sibling.exists) return sibling;
+    }
+    return new Node(this.document, value, this, key);
+  }
+
+  get(key: string): Node {
+    return this.at(key).follow();
+  }
+
+  /** A part that tests can do without. */
+  optional(key: string): Node {
+    const part = this.at(key);
+    part.isNeeded = false;
+    return part.follow();
+  }
+
+  /** The parts of a map, as they are written. */
+  entries(): [string, Node][] {
+    return this.names.map((name) => [name, this.at(name)]);
+  }
+
+  /** The items of a list, as they are written. A lone value is a list of one. */
+  items(): Node[] {
+    if (Array.isArray(this.value)) return this.value.map((item, at) => new Node(this.document, item, this, String(at)));
+    return this.exists ? [this] : [];
+  }
+
+  texts(): string[] {
+    return this.items().flatMap((item) => item.text ?? []);
+  }
+
+  /** The end of the chain of `$ref`s that starts here. It does not exist if the chain is broken. */
+  follow(): Node {
+    if (this.reference === undefined) return this;
+    const chain: Node[] = [this];
+    for (let last = chain[0] as Node; last.reference !== undefined; chain.push(last)) {
+      const target = last.document.resolve(last, last.reference);
+      if (!target) return new Node(this.document, undefined, this.parent, this.key);
+      if (chain.length > MAX_REF_CHAIN || chain.some(({ value }) => value === target.value)) {
+        this.document.findings.broken(this, {
+          code: 'ref-loop',
+          message: `The $ref "${this.reference}" leads only to more $refs, in a loop or over ${MAX_REF_CHAIN} in a row.`,
+          hint: 'Let one of them name the thing itself.',
+        });
+        return new Node(this.document, undefined, this.parent, this.key);
+      }
+      if (last.names.length > 1) target.referrer = last;
+      last = target;
+    }
+    return chain.at(-1) as Node;
+  }
+
+  warn(diagnostic: { code: string; message: string; hint?: string }): void {
+    this.document.findings.warn(this, diagnostic);
+  }
+}

@@ -1,0 +1,169 @@
+import { type Diagnostic, InputError, didYouMean } from '../../base/diagnostic.js';
+import { isObject } from '../../base/json.js';
+import { pointerKeys } from '../../base/pointer.js';
+import { unescapeComponent } from '../../base/url.js';
+import { isUrl } from '../../config/download.js';
+import { type SpecFile, type SpecFiles, addressOf } from './files.js';
+import type { Findings } from './findings.js';
+import { type Document, Node } from './node.js';
+
+/** Of `$ref`s that one pointer passes through, each inside the last. */
+const MAX_DETOURS = 4;
+
+/** The root of a spec, as a node from which every `$ref` can be followed. `keyOf` names a file in pointers. */
+export function openSpec(files: SpecFiles, findings: Findings, keyOf = (file: SpecFile) => file.key): Node {
+  const tops = new Map<SpecFile, Node>();
+  const indexes = new Map<Document, Map<string, Node>>();
+  let detours = 0;
+
+  function topOf(file: SpecFile): Node {
+    let top = tops.get(file);
+    if (top) return top;
+    top = new Node({ ...file, key: keyOf(file), findings, resolve }, file.source.value);
+    tops.set(file, top);
+    for (const { flaw, keys } of file.flaws) {
+      const hidesOperations = keys[0] === 'paths' && (keys.length < 3 || (keys.length === 3 && isMethod(keys[2])));
+      if (hidesOperations) throw new InputError(flaw);
+      findings.warn(top, flaw);
+    }
+    return top;
+  }
+
+  /** The schemas of a document that have an `$id` or an anchor. */
+  function named(top: Node, name: string): Node | undefined {
+    if (!indexes.has(top.document)) indexes.set(top.document, indexNames(top, new Map(), new Set()));
+    return indexes.get(top.document)?.get(name);
+  }
+
+  function resolve(from: Node, reference: string): Node | undefined {
+    const [, address = '', fragment = ''] = /^([^#]*)#?(.*)$/s.exec(reference.trim()) ?? [];
+    const missing = (reason: string, hint?: string): undefined => {
+      const message = `The $ref "${reference}" leads nowhere: ${reason}`;
+      findings.broken(from, { code: 'dangling-ref', message, hint });
+    };
+    const start = address ? otherFile(from, address) : (scopeOf(from) ?? ancestors(from).at(-1));
+    if (!(start instanceof Node)) {
+      // A flaw on a line of that file is best told there.
+      if (start?.place?.line) return void findings.broken(from, start);
+      return (
+        start &&
+        missing(
+          start.message.replace(/^./, (first) => first.toLowerCase()),
+          start.hint,
+        )
+      );
+    }
+    const found = find(start.usedBy(from), fragment) ?? (address ? undefined : findNearby(from, fragment));
+    return found?.usedBy(from) ?? missing('there is no such place.', suggest(start, fragment));
+  }
+
+  function otherFile(from: Node, address: string): Node | Diagnostic | undefined {
+    const home = from.document.url;
+    const byId = URL.parse(address, baseOf(from));
+    const url = URL.parse(address, home.href);
+    const known = byId && [ancestors(from).at(-1) as Node, root].map((top) => named(top, byId.href)).find(Boolean);
+    if (known) return known;
+    if (url && (isUrl(url.href) || (url.protocol === 'file:' && home.protocol === 'file:' && url.host === home.host))) {
+      const file = files.get(url);
+      return file && 'source' in file ? topOf(file) : file;
+    }
+    const isLocal = url?.protocol === 'file:' && home.protocol !== 'file:';
+    const message = isLocal ? 'A spec from a URL may not read a local file.' : 'It is neither a file nor an HTTP URL.';
+    return { code: 'dangling-ref', message };
+  }
+
+  function find(start: Node, fragment: string): Node | undefined {
+    if (fragment === '' || fragment === '/') return start;
+    if (!fragment.includes('/')) {
+      const top = ancestors(start).at(-1) as Node;
+      return named(top, `${baseOf(start)}#${fragment}`) ?? named(top, `#${fragment}`);
+    }
+    let node = start;
+    for (const key of keysOf(fragment)) {
+      node = step(node, key);
+      if (node.value === undefined) return undefined;
+    }
+    return node;
+  }
+
+  function step(node: Node, key: string): Node {
+    let part = node.at(key);
+    if (part.value === undefined) part = node.at(unescapeComponent(key));
+    if (part.value !== undefined || node.reference === undefined || detours >= MAX_DETOURS) return part;
+    // The way leads through a map that is itself a $ref.
+    detours++;
+    const target = resolve(node, node.reference);
+    const found = target ? step(target, key) : part;
+    detours--;
+    return found;
+  }
+
+  /** What people mean by a `#/…` that is wrong by the letter: a pasted schema's own `$defs`, or the root file. */
+  function findNearby(from: Node, fragment: string): Node | undefined {
+    const around = ancestors(from);
+    const starts = /^\/(\$defs|definitions)\//.test(fragment) ? around : around.slice(-1);
+    for (const start of [...starts, root]) {
+      const found = find(start.usedBy(from), fragment);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  const root = topOf(files.root);
+  return root;
+}
+
+export function isMethod(key: unknown): boolean {
+  return /^(get|put|post|delete|options|head|patch|trace|query)$/i.test(String(key));
+}
+
+function keysOf(fragment: string): string[] {
+  return pointerKeys(fragment.startsWith('/') ? fragment : `/${fragment}`);
+}
+
+function suggest(start: Node, fragment: string): string | undefined {
+  let node = start;
+  for (const key of keysOf(fragment)) {
+    if (!node.at(key).exists) return didYouMean(key, node.names);
+    node = node.at(key);
+  }
+  return undefined;
+}
+
+/** A node and those around it, innermost first. */
+function ancestors(node: Node): Node[] {
+  const found = [node];
+  for (let outer = node.parent; outer; outer = outer.parent) found.push(outer);
+  return found;
+}
+
+function idOf({ value }: Node): string | undefined {
+  return isObject(value) && typeof value.$id === 'string' && /^[^#]/.test(value.$id) ? value.$id : undefined;
+}
+
+function scopeOf(node: Node): Node | undefined {
+  return ancestors(node).find(idOf);
+}
+
+/** The address that `$id`s give to a place. */
+function baseOf(node: Node): string {
+  return ancestors(node)
+    .flatMap((outer) => idOf(outer) ?? [])
+    .reduceRight((base, id) => URL.parse(id.replace(/#.*/s, ''), base)?.href ?? base, addressOf(node.document.url));
+}
+
+function indexNames(node: Node, index: Map<string, Node>, seen: Set<unknown>): Map<string, Node> {
+  const { value } = node;
+  if (typeof value !== 'object' || value === null || seen.has(value)) return index;
+  seen.add(value);
+  if (isObject(value)) {
+    if (idOf(node)) index.set(baseOf(node), node);
+    const anchor = value.$anchor ?? value.$dynamicAnchor ?? (idOf(node) ? undefined : value.$id);
+    if (typeof anchor === 'string') {
+      const name = anchor.replace(/^#?/, '#');
+      index.set(baseOf(node) + name, node).set(name, node);
+    }
+  }
+  for (const [key, part] of Object.entries(value)) if (typeof part === 'object') indexNames(node.at(key), index, seen);
+  return index;
+}

@@ -1,0 +1,84 @@
+import { InputError, type Place } from '../base/diagnostic.js';
+import { pointerKeys } from '../base/pointer.js';
+import type { Source } from '../config/source.js';
+import type { Api, LoadedSpec } from './api.js';
+import { SpecFiles } from './documents/files.js';
+import { Findings } from './documents/findings.js';
+import type { Node } from './documents/node.js';
+import { openSpec } from './documents/references.js';
+import { descriptionOf } from './operations/context.js';
+import { readOperations } from './operations/operations.js';
+import { readSecuritySchemes } from './operations/security.js';
+import { SchemaTable } from './schemas/table.js';
+import { readVersion } from './version.js';
+
+/** Reads a spec from a file or a URL. `headers` go to that URL's origin only. */
+export async function loadApi(
+  location: string,
+  options: { cwd: string; headers?: Record<string, string> },
+): Promise<LoadedSpec> {
+  const files = await SpecFiles.open(location, options.cwd, options.headers);
+  let findings: Findings;
+  let root: Node;
+  let api: Api;
+  // A reading finds the URLs that it lacks, and is repeated once they are there.
+  do {
+    findings = new Findings();
+    root = openSpec(files, findings);
+    api = readApi(root);
+  } while (await files.downloadWanted());
+
+  const { errors, warnings } = findings;
+  if (errors.length > 0) throw new InputError(...errors);
+  if (api.operations.length === 0) {
+    throw new InputError(...warnings.filter(({ code }) => /^(operation-not-read|webhooks-not-tested)$/.test(code)), {
+      code: 'no-operations',
+      message: 'The spec has no operation to test.',
+      place: root.at('paths').place,
+      hint: 'If it is split into files, give the one that holds "paths".',
+    });
+  }
+
+  const sourceOf = (pointer: string): Source => (files.withKey(pointer.replace(/#.*/s, '')) ?? files.root).source;
+  const locate = (pointer: string): Place => sourceOf(pointer).placeOf(pointerKeys(pointer.replace(/^[^#]*/, '')));
+  return { api, warnings, locate, sourceOf };
+}
+
+function readApi(root: Node): Api {
+  const specVersion = readVersion(root);
+  const table = new SchemaTable(root, /^3\.[1-9]/.test(specVersion));
+  const securitySchemes = readSecuritySchemes(root);
+  const info = root.optional('info');
+  const tags = root.optional('tags').items();
+  return {
+    title: info.at('title').text?.trim() || 'API',
+    version: info.at('version').text ?? '',
+    ...descriptionOf(info),
+    specVersion,
+    servers: readServers(root),
+    tags: tags.flatMap((written) => {
+      const tag = written.follow();
+      const name = tag.text ?? tag.at('name').text;
+      return name === undefined ? [] : { name, ...descriptionOf(tag) };
+    }),
+    operations: readOperations({ root, table, securitySchemes }),
+    schemas: table.finish(),
+    securitySchemes,
+  };
+}
+
+function readServers(root: Node): string[] {
+  const host = root.at('host').text;
+  const basePath = root.at('basePath').text ?? '';
+  if (host) {
+    const schemes = root.at('schemes').texts();
+    return (schemes.length > 0 ? schemes : ['https']).map((scheme) => `${scheme}://${host}${basePath}`);
+  }
+  if (basePath) return [basePath];
+  const servers = root.optional('servers').items();
+  return servers.flatMap((written) => {
+    const server = written.follow();
+    const fill = (whole: string, name: string): string => server.get('variables').get(name).at('default').text ?? whole;
+    return (server.text ?? server.at('url').text)?.replace(/\{([^{}]+)\}/g, fill) ?? [];
+  });
+}

@@ -1,0 +1,104 @@
+import { isObject } from '../../base/json.js';
+import { bodyKind } from '../../base/media-type.js';
+import type { Example, Media, Serialisation, Style } from '../api.js';
+import type { Node } from '../documents/node.js';
+import { exampleValue } from '../schemas/values.js';
+import { type Context, given } from './context.js';
+
+const STYLES: Style[] = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject'];
+const DELIMITED = new Map<string | undefined, Style>([
+  ['ssv', 'spaceDelimited'],
+  ['tsv', 'tabDelimited'],
+  ['pipes', 'pipeDelimited'],
+]);
+
+/** The `content` of a body, a reply or a parameter. */
+export function readContent(owner: Node, { table }: Context): Media[] {
+  const content = owner.get('content');
+  if (content.at('schema').exists) {
+    const message = 'This "content" names no media type. It is read as application/json.';
+    content.warn({ code: 'misplaced-keyword', message });
+  }
+  const entries = content.at('schema').exists ? [['application/json', content] as const] : content.entries();
+  return entries.flatMap(([mediaType, written]) => {
+    if (/^x-[^/]*$/.test(mediaType)) return [];
+    const followed = written.follow();
+    const isSchema = ['type', 'properties', 'allOf', 'oneOf', 'anyOf'].some((keyword) => followed.at(keyword).exists);
+    const schema = isSchema && !followed.at('schema').exists ? written : followed.at('schema');
+    if (schema === written) {
+      written.warn({
+        code: 'misplaced-keyword',
+        message: 'This schema lacks its "schema" key. It is read all the same.',
+      });
+    }
+    const encoding = followed.get('encoding').entries();
+    const media: Media = {
+      mediaType: mediaType.trim(),
+      ...(schema.exists && { schema: table.add(schema) }),
+      examples: readExamples(followed, schema).map((one) => (bodyKind(mediaType) === 'form' ? asFields(one) : one)),
+      pointer: (followed.exists ? followed : written).pointer,
+    };
+    if (encoding.length > 0) {
+      media.encoding = Object.fromEntries(encoding.map(([name, field]) => [name, readEncoding(field.follow())]));
+    }
+    return media;
+  });
+}
+
+/** The example of a form may be written as it is sent: `a=1&b=2`. */
+function asFields(example: Example): Example {
+  if (typeof example.value !== 'string' || !example.value.includes('=')) return example;
+  const form = new URLSearchParams(example.value.trim());
+  const fields = [...form].map(([name, first]) => [name, form.getAll(name).length > 1 ? form.getAll(name) : first]);
+  return { ...example, value: Object.fromEntries(fields) };
+}
+
+function readEncoding(field: Node): Serialisation {
+  const hasStyle = ['style', 'explode', 'allowReserved'].some((key) => field.at(key).exists);
+  const mediaType = hasStyle ? undefined : field.at('contentType').text?.split(',')[0]?.trim();
+  return { ...readSerialisation(field, 'form'), ...given('mediaType', mediaType) };
+}
+
+/** From `style` and `explode`, or from Swagger 2.0's `collectionFormat`. */
+export function readSerialisation(node: Node, usual: Style): Serialisation {
+  const format = node.at('collectionFormat').text;
+  const written = node.at('style').text;
+  if (written === undefined && (format !== undefined || node.at('type').value === 'array')) {
+    return { style: DELIMITED.get(format) ?? usual, explode: format === 'multi' && usual === 'form' };
+  }
+  const style = STYLES.find((known) => known.toLowerCase() === written?.toLowerCase());
+  if (written !== undefined && !style) {
+    node.at('style').warn({ code: 'bad-keyword', message: `"${written}" is not a style. It is read as ${usual}.` });
+  }
+  const explode = node.at('explode');
+  return {
+    style: style ?? usual,
+    explode: explode.exists ? explode.isTrue : ['form', 'deepObject'].includes(style ?? usual),
+    ...(node.at('allowReserved').isTrue && { allowReserved: true }),
+  };
+}
+
+/** The `example` and `examples` of a parameter or a media type. */
+export function readExamples(owner: Node, schema: Node): Example[] {
+  const example = (node: Node, more?: Partial<Example>): Example[] => {
+    const value = node.exists ? exampleValue(node, schema) : undefined;
+    return value === undefined ? [] : [{ ...more, value }];
+  };
+  const named = (map: Node): Example[] =>
+    (isObject(map.value) ? map.entries() : map.items().map((item) => [undefined, item] as const)).flatMap(
+      ([name, written]) => {
+        const entry = written.follow();
+        const isWrapped = entry.names.some((key) => /^(value|dataValue|externalValue)$/.test(key));
+        const isEmpty = entry.names.length > 0 && entry.names.every((key) => /^(summary|description)$/.test(key));
+        if (!isWrapped && !isEmpty) return example(entry, given('name', name));
+        const value = entry.at(entry.at('dataValue').exists ? 'dataValue' : 'value');
+        return example(value, { ...given('name', name), ...given('summary', entry.at('summary').text) });
+      },
+    );
+  return [
+    ...example(owner.at('example')),
+    ...example(owner.at('x-example')),
+    ...named(owner.optional('examples')),
+    ...named(owner.optional('x-examples')),
+  ];
+}

@@ -1,0 +1,107 @@
+import { isObject } from '../../base/json.js';
+import type { Operation } from '../api.js';
+import type { Node } from '../documents/node.js';
+import { isMethod } from '../documents/references.js';
+import { readBody } from './body.js';
+import { type Context, descriptionOf, given } from './context.js';
+import { connectLinks } from './links.js';
+import { declaredParameters, readParameters } from './parameters.js';
+import { type PendingLink, readReplies } from './replies.js';
+import { readRoute } from './route.js';
+import { readSecurity, withRequiredKeys } from './security.js';
+
+interface Route {
+  method: string;
+  path: string;
+  item: Node;
+  node: Node;
+}
+
+export function readOperations(context: Context): Operation[] {
+  const { root } = context;
+  const operations = new Map<string, Operation>();
+  const ids = new Map<string | undefined, string>();
+  const links: PendingLink[] = [];
+  const paths = [...root.get('paths').entries(), ...root.get('x-ms-paths').entries()];
+  for (const route of paths.flatMap(([path, item]) => routesOf(path, item))) {
+    const key = `${route.method} ${route.path}`;
+    if (operations.has(key)) {
+      route.node.warn({ code: 'operation-not-read', message: `${key} is declared twice. Only the first is tested.` });
+      continue;
+    }
+    const operation = readOperation(key, route, context, links);
+    operations.set(key, operation);
+    if (ids.has(operation.id)) {
+      route.node.at('operationId').warn({
+        code: 'duplicate-operation-id',
+        message: `${key} has the same operationId as ${ids.get(operation.id)}: "${operation.id}".`,
+        hint: 'Select them by method and path.',
+      });
+    } else if (operation.id !== undefined) ids.set(operation.id, key);
+    warnOfIncoming(route.node.at('callbacks'), 'Callbacks');
+  }
+  warnOfIncoming(root.at('webhooks'), 'Webhooks');
+  warnOfIncoming(root.at('x-webhooks'), 'Webhooks');
+  for (const [key, stray] of root.entries()) {
+    if (key.startsWith('/')) notRead(stray, `The path ${key} stands outside "paths"`);
+  }
+  connectLinks(links, [...operations.values()]);
+  return [...operations.values()];
+}
+
+function routesOf(written: string, declared: Node): Route[] {
+  if (written.startsWith('x-')) return [];
+  const item = declared.follow();
+  const path = written.trim().replace(/^\/?/, '/');
+  if (isMethod(written) && item.at('responses').exists) return notRead(item, `This "${written}" stands under no path`);
+  if (item.exists && !isObject(item.value)) return notRead(item, `${path} is not a map of methods`);
+  if (path !== written) declared.warn({ code: 'odd-path', message: `The path "${written}" is read as ${path}.` });
+
+  const route = (method: string, node: Node): Route[] => {
+    if (node.exists && !isObject(node.value)) return notRead(node, `${method} ${path} is not a map`);
+    return [{ method, path, item, node }];
+  };
+  return item.entries().flatMap(([key, part]) => {
+    if (isMethod(key)) return route(key.toUpperCase(), part.follow());
+    if (key === 'additionalOperations')
+      return part.entries().flatMap(([name, at]) => route(name.toUpperCase(), at.follow()));
+    if (key.startsWith('/')) return notRead(part, `The path ${key} stands inside ${path}`);
+    const isOperation = ['responses', 'operationId'].some((field) => part.at(field).exists);
+    return isOperation ? notRead(part, `"${key}" under ${path} is not an HTTP method`) : [];
+  });
+}
+
+function readOperation(key: string, route: Route, context: Context, links: PendingLink[]): Operation {
+  const { method, item, node } = route;
+  for (const [name, part] of node.entries()) {
+    if (isMethod(name) || name.startsWith('/')) notRead(part, `"${name}" stands inside ${key}`);
+  }
+  const security = readSecurity(node, context);
+  const declared = declaredParameters(item, node);
+  const parameters = readParameters(declared, security.length > 0, context);
+  return {
+    key,
+    ...given('id', node.at('operationId').text || undefined),
+    method,
+    ...readRoute(route.path, parameters, node, context),
+    ...given('summary', node.optional('summary').text),
+    ...descriptionOf(node),
+    tags: node.optional('tags').texts(),
+    deprecated: node.at('deprecated').isTrue,
+    ...given('body', readBody(node, declared, context)),
+    replies: readReplies(node, context, links),
+    security: withRequiredKeys(security, parameters, context),
+    pointer: node.pointer,
+  };
+}
+
+function notRead(node: Node, cause: string): [] {
+  node.warn({ code: 'operation-not-read', message: `${cause}, so it is not tested.` });
+  return [];
+}
+
+function warnOfIncoming(map: Node, kind: string): void {
+  if (map.names.length === 0) return;
+  const message = `${kind} are requests that the API sends, so they are not tested (${map.names.length} here).`;
+  map.warn({ code: 'webhooks-not-tested', message });
+}

@@ -1,0 +1,83 @@
+import { isObject } from '../../base/json.js';
+import type { Schema } from '../../schema/types.js';
+import type { Parameter, ParameterPlace } from '../api.js';
+import type { Node } from '../documents/node.js';
+import { normalise } from '../schemas/normalise.js';
+import { type Context, descriptionOf, given } from './context.js';
+import { readContent, readExamples, readSerialisation } from './media.js';
+
+const PLACES = ['path', 'query', 'header', 'cookie', 'body', 'formData'] as const;
+
+/** The HTTP client writes these. A made-up length would cut the body short, and a made-up host names another site. */
+const OF_THE_CONNECTION = /^(host|content-length|transfer-encoding|connection)$/i;
+
+/** A parameter as the spec gives it. Swagger 2.0 declares bodies this way too. */
+export interface Declared {
+  in: (typeof PLACES)[number];
+  name: string;
+  node: Node;
+}
+
+/** The parameters of a path and of its operation, where the operation's replace the path's. */
+export function declaredParameters(...owners: Node[]): Declared[] {
+  const declared = new Map<string, Declared>();
+  // An item may be a $ref to a whole list.
+  const lists = owners.flatMap((owner) => owner.get('parameters').items());
+  for (const node of lists.flatMap((item) => item.follow().items()).map((item) => item.follow())) {
+    if (!node.exists || (isObject(node.value) && node.names.length === 0)) continue;
+    const place = PLACES.find((known) => known.toLowerCase() === node.at('in').text?.toLowerCase());
+    const name = place === 'body' ? '' : node.at('name').text?.trim() || undefined;
+    if (!place || name === undefined) {
+      const lack = place ? 'a "name"' : 'an "in" of path, query, header or cookie';
+      node.warn({ code: 'bad-parameter', message: `This parameter lacks ${lack}, and is not sent.` });
+      continue;
+    }
+    declared.set(`${place} ${place === 'header' ? name.toLowerCase() : name}`, { in: place, name, node });
+  }
+  return [...declared.values()];
+}
+
+export function readParameters(declared: Declared[], hasSecurity: boolean, context: Context): Parameter[] {
+  return declared.flatMap(({ in: place, name, node }) => {
+    if (place === 'body' || place === 'formData') return [];
+    if (place === 'header' && OF_THE_CONNECTION.test(name)) return [];
+    if (place === 'header' && !/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
+      node.warn({ code: 'bad-parameter', message: `"${name}" cannot be the name of a header, and is not sent.` });
+      return [];
+    }
+    if (place !== 'header' || !/^(accept|content-type|authorization)$/i.test(name)) {
+      return readParameter(place, name, node, context);
+    }
+    if (/^authorization$/i.test(name) && !hasSecurity && node.at('required').isTrue) {
+      node.warn({
+        code: 'authorization-parameter',
+        message: 'Authorization is declared as a parameter, and no value is made up for it.',
+        hint: 'Pass --header "Authorization: …", or declare a security scheme.',
+      });
+    }
+    return [];
+  });
+}
+
+function readParameter(place: ParameterPlace, name: string, node: Node, context: Context): Parameter {
+  const [media] = readContent(node, context);
+  const own = readExamples(node, node.at('schema').exists ? node.at('schema') : node);
+  return {
+    in: place,
+    name,
+    required: place === 'path' || node.at('required').isTrue,
+    ...descriptionOf(node),
+    ...readSerialisation(node, place === 'query' || place === 'cookie' ? 'form' : 'simple'),
+    ...given('mediaType', media?.mediaType),
+    schema: media?.schema ?? schemaOf(node, context) ?? context.table.put(node.pointer, { type: 'string' }),
+    examples: [...own, ...(media?.examples ?? [])],
+    pointer: node.pointer,
+  };
+}
+
+/** The schema of a parameter or a header. In Swagger 2.0 its keywords stand on the thing itself. */
+export function schemaOf(node: Node, { table }: Context): Schema | undefined {
+  if (node.at('schema').exists) return table.add(node.at('schema'));
+  const isSchema = ['type', 'enum', 'items'].some((keyword) => node.at(keyword).exists);
+  return isSchema ? table.put(node.pointer, normalise(node, table)) : undefined;
+}

@@ -1,0 +1,84 @@
+import { didYouMean } from '../../base/diagnostic.js';
+import type { Operation, Parameter, SecurityScheme } from '../api.js';
+import type { Node } from '../documents/node.js';
+import { type Context, given } from './context.js';
+
+function declaredSchemes(root: Node): [string, Node][] {
+  const maps = [root.optional('securityDefinitions'), root.optional('components').optional('securitySchemes')];
+  return maps.flatMap((map) => map.entries());
+}
+
+export function readSecuritySchemes(root: Node): Record<string, SecurityScheme> {
+  return Object.fromEntries(
+    declaredSchemes(root).flatMap(([name, written]) => {
+      const node = written.follow();
+      const scheme = readScheme(node);
+      // A client certificate is no part of a request: the --ssl flags supply it.
+      if (!scheme && node.exists && node.at('type').value !== 'mutualTLS') {
+        const message = `The security scheme "${name}" is incomplete or of an unsupported type, and is not sent.`;
+        node.warn({ code: 'unknown-security-scheme', message, hint: 'Pass its credential with --header.' });
+      }
+      return scheme ? [[name, scheme]] : [];
+    }),
+  );
+}
+
+function readScheme(node: Node): SecurityScheme | undefined {
+  const type = node.at('type').text?.toLowerCase();
+  if (type === 'apikey') {
+    const place = (['header', 'query', 'cookie'] as const).find((known) => known === node.at('in').text?.toLowerCase());
+    const name = node.at('name').text;
+    return place && name ? { type: 'apiKey', in: place, name } : undefined;
+  }
+  if (type === 'oauth2') {
+    const tokenUrl = (flow: string, swaggerFlow: string): string | undefined =>
+      (node.at('flow').value === swaggerFlow ? node : node.get('flows').get(flow)).at('tokenUrl').text;
+    return {
+      type: 'oauth2',
+      ...given('clientCredentials', tokenUrl('clientCredentials', 'application')),
+      ...given('password', tokenUrl('password', 'password')),
+    };
+  }
+  const scheme = type === 'http' ? node.at('scheme').text : type;
+  if (/^basic$/i.test(scheme ?? '')) return { type: 'basic' };
+  if (/^(bearer|openidconnect)$/i.test(scheme ?? '')) return { type: 'bearer', prefix: 'Bearer' };
+  // Digest answers a challenge. Sent like a token, its password would travel in the clear.
+  if (type !== 'http' || !scheme || /^digest$/i.test(scheme)) return undefined;
+  return { type: 'bearer', prefix: scheme.replace(/^./, (first) => first.toUpperCase()) };
+}
+
+export function readSecurity(operation: Node, { root, securitySchemes }: Context): Operation['security'] {
+  const own = operation.get('security');
+  return (own.exists ? own : root.get('security')).items().map((written) => {
+    const requirement = written.follow();
+    const wanted = requirement.text === undefined ? requirement.entries() : [[requirement.text, requirement] as const];
+    const known = wanted.flatMap(([name, scopes]) => {
+      if (Object.hasOwn(securitySchemes, name)) return [[name, scopes === requirement ? [] : scopes.texts()]];
+      if (!declaredSchemes(root).some(([declared]) => declared === name)) {
+        scopes.warn({
+          code: 'unknown-security-scheme',
+          message: `The security scheme "${name}" is not declared, and is not sent.`,
+          hint: didYouMean(name, Object.keys(securitySchemes)) ?? 'Pass its credential with --header.',
+        });
+      }
+      return [];
+    });
+    return Object.fromEntries(known);
+  });
+}
+
+/** A key that is also a required parameter is due whichever alternative is taken. */
+export function withRequiredKeys(
+  security: Operation['security'],
+  parameters: Parameter[],
+  { securitySchemes }: Context,
+): Operation['security'] {
+  const due = security.flatMap(Object.keys).filter((key) => {
+    const scheme = securitySchemes[key];
+    return (
+      scheme?.type === 'apiKey' &&
+      parameters.some((one) => one.required && one.in === scheme.in && one.name === scheme.name)
+    );
+  });
+  return security.map((alternative) => ({ ...Object.fromEntries(due.map((key) => [key, []])), ...alternative }));
+}

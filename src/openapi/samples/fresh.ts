@@ -1,0 +1,60 @@
+import type { Json } from '../../base/json.js';
+import { flatten, lineageOf } from '../../schema/flatten.js';
+import { formatFault } from '../../schema/formats.js';
+import type { FreshValue, Schema, Schemas } from '../../schema/types.js';
+import { createValidator } from '../../schema/validate.js';
+import { typeOf, typesOf } from '../../schema/values.js';
+import { freshText } from './fresh-text.js';
+import { rangeOf } from './numbers.js';
+import { patternsOf } from './texts.js';
+
+/** Clear of the ids that a server counts out itself, and within 32 bits. */
+const ROOMY = { min: 100_000, max: 999_999_999 };
+
+function freshInteger(flat: Schema): FreshValue | undefined {
+  if (flat.multipleOf !== undefined && flat.multipleOf !== 1) return undefined;
+  const { low, high } = rangeOf(flat);
+  const bits = Number(/^u?int(\d+)$/.exec(flat.format ?? '')?.[1] ?? 53);
+  const limit = 2 ** (Math.min(bits, 53) - 1) - 1;
+  const least = Math.max(low === Number(flat.exclusiveMinimum) ? Math.floor(low) + 1 : Math.ceil(low), -limit);
+  const most = Math.min(high === Number(flat.exclusiveMaximum) ? Math.ceil(high) - 1 : Math.floor(high), limit);
+  const floor = [ROOMY.min, 1].find((candidate) => candidate * 2 <= most) ?? most - ROOMY.max;
+  const min = Math.max(least, floor);
+  const max = Math.min(most, min + ROOMY.max - ROOMY.min);
+  return min < max ? { kind: 'integer', min, max } : undefined;
+}
+
+/** The schema with the branches that the sample takes, or undefined where another value could change the verdict. */
+function settle(schema: Schema, sample: Json, schemas: Schemas, settled: Schema[][] = []): Schema | undefined {
+  const { parts } = lineageOf(schema, schemas);
+  if (parts.some((part) => part.not ?? part.if)) return undefined;
+  const branches = parts.flatMap(({ oneOf, anyOf }) => [oneOf, anyOf]).find((list) => list && !settled.includes(list));
+  if (!branches) return schema;
+
+  const validator = createValidator(schemas);
+  const taken = branches.find((branch) => validator.validate(sample, branch, 'request').length === 0);
+  const couldMatch = (branch: Schema): boolean => {
+    const types = lineageOf(branch, schemas).parts.flatMap(typesOf);
+    return types.length === 0 || types.some((type) => type.replace('number', 'integer') === typeOf(sample));
+  };
+  const isExclusive = parts.some(({ oneOf }) => oneOf === branches);
+  if (!taken || (isExclusive && branches.some((branch) => branch !== taken && couldMatch(branch)))) return undefined;
+  return settle({ allOf: [schema, taken] }, sample, schemas, [...settled, branches]);
+}
+
+export function freshRecipe(schema: Schema, sample: Json, schemas: Schemas): FreshValue | undefined {
+  const validator = createValidator(schemas);
+  const accepts = (value: Json): boolean => validator.validate(value, schema, 'request').length === 0;
+  const shape = accepts(sample) ? settle(schema, sample, schemas) : undefined;
+  if (!shape) return undefined;
+  const flat = flatten(shape, schemas);
+  if (flat.enum || flat.const !== undefined) return undefined;
+  if (typeOf(sample) === 'integer') return /time|date/.test(flat.format ?? '') ? undefined : freshInteger(flat);
+  if (typeof sample !== 'string') return undefined;
+
+  const patterns = patternsOf(shape, schemas);
+  if (patterns.length === 0 && !formatFault(sample, 'uuid')) return { kind: 'uuid' };
+  // A pattern that could not be read still binds the server.
+  if (lineageOf(shape, schemas).parts.filter(({ pattern }) => pattern).length > patterns.length) return undefined;
+  return freshText(sample, flat.format, patterns, (text) => validator.validate(text, shape, 'request').length === 0);
+}

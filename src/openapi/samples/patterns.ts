@@ -1,0 +1,112 @@
+import RandExp from 'randexp';
+import { tokensOf } from '../../schema/pattern.js';
+import { cached } from '../../schema/values.js';
+
+export const LOWER = 'abcdefghijklmnopqrstuvwxyz';
+export const UPPER = LOWER.toUpperCase();
+export const DIGITS = '0123456789';
+
+/** The kinds of character that a sample is written in, the most welcome first. */
+const KINDS = [LOWER, UPPER, '123456789', '0', '-_.!@#$%&*+=:/,;?^~|()[]<>', ' "\'`\\{}\t\n'];
+const PLACEHOLDERS = 0xe000;
+const ATTEMPTS = 60;
+const USUAL_LENGTH = 8;
+
+export const isBackReference = (token: string): boolean => /^\\[1-9k]/.test(token);
+
+/** Whether a token of a pattern stands for one character. */
+export const isAtom = (token: string): boolean => !/^(?:[()|^$*+?{]|\\[bB])/.test(token) && !isBackReference(token);
+
+const kindsByAtom = new Map<string, string[][]>();
+
+/** The characters that an atom takes, by kind. The engine is asked, since randexp knows no Unicode classes. */
+function charactersOf(atom: string): string[][] {
+  return cached(kindsByAtom, atom, () => {
+    const test = new RegExp(atom, 'u');
+    const kinds = KINDS.map((kind) => kind.split('').filter((character) => test.test(character)));
+    const others: string[] = [];
+    if (kinds.some((kind) => kind.length > 0)) return kinds.filter((kind) => kind.length > 0);
+    for (let code = 0; code < 0x20000 && others.length < 20; code++) {
+      const character = String.fromCodePoint(code);
+      if ((code < 0xd800 || code > 0xdfff) && test.test(character)) others.push(character);
+    }
+    return [others];
+  });
+}
+
+type Node = Parameters<RandExp['_gen']>[0];
+
+/** Lets randexp walk the pattern, and steers it: towards a length, and to plain characters unless it is `wild`. */
+class Writer extends RandExp {
+  atoms: string[] = [];
+  seed = 1;
+  wild = false;
+  /** Characters still to be added beyond the least that the pattern needs. */
+  spare = 0;
+  /** The most that one repetition may add to its least. */
+  stretch = Infinity;
+
+  override randInt(low: number, high: number): number {
+    this.seed = (this.seed * 48271) % 2147483647;
+    return low + (this.seed % (high - low + 1));
+  }
+
+  override _gen(node: Node, groups: (string | null)[]): string {
+    if ('min' in node) {
+      const { min, max, value } = node;
+      let text = '';
+      for (let count = 0; count < min; count++) text += this._gen(value, groups);
+      const limit = Math.min(max, min + (this.wild ? this.randInt(0, this.stretch) : this.stretch));
+      for (let count = min; count < limit && this.spare > 0; count++) {
+        const spare = this.spare--;
+        const more = this._gen(value, groups);
+        this.spare = spare - Math.max(more.length, 1);
+        text += more;
+      }
+      return text;
+    }
+    const atom = 'value' in node ? this.atoms[Number(node.value) - PLACEHOLDERS] : undefined;
+    if (atom === undefined) return super._gen(node, groups);
+    const kinds = charactersOf(atom);
+    return this._randSelect((this.wild ? this._randSelect(kinds.slice(0, 5)) : kinds[0]) ?? []) ?? '';
+  }
+}
+
+function createWriter(source: string): Writer | undefined {
+  const tokens = tokensOf(source);
+  const atoms = [...new Set(tokens.filter(isAtom))];
+  const outline = tokens.map((token) => {
+    if (isAtom(token)) return String.fromCharCode(PLACEHOLDERS + atoms.indexOf(token));
+    return token
+      .replace(/^\(\?<[=!]/, '(?=')
+      .replace(/^\(\?<\w+>/, '(')
+      .replace(/(?<=[*+?}])\?$/, '');
+  });
+  try {
+    return Object.assign(new Writer(outline.join('')), { atoms });
+  } catch {
+    return undefined;
+  }
+}
+
+const writers = new Map<string, Writer | undefined>();
+
+/** Text that probably matches a pattern and has a length in range; lookarounds are left to chance. */
+export function* textsMatching({ source }: RegExp, least: number, most: number, variant: number): Generator<string> {
+  const writer = cached(writers, source, () => createWriter(source));
+  if (!writer) return;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const length = Math.min(Math.max(USUAL_LENGTH + (attempt % 5) * 2, least), most);
+    const write = (spare: number): string => {
+      const seed = (1234567 + variant * 7919 + attempt * 104729) % 2147483647;
+      const stretch = attempt % 3 === 0 ? Math.max(Math.ceil(length / 2), 1) : length;
+      return Object.assign(writer, { seed, spare, stretch, wild: attempt >= 6 && attempt % 2 === 0 }).gen();
+    };
+    const shortest = write(0);
+    const text = write(length - shortest.length);
+    // A pattern without anchors leaves room around its match.
+    if (variant > 0) yield `${text}${variant + 1}`;
+    yield* [text, shortest];
+    if (text.length < least) yield* [text.padEnd(least, 'x'), text.padStart(least, 'x')];
+  }
+}

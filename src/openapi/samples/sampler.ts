@@ -1,0 +1,70 @@
+import type { Json } from '../../base/json.js';
+import { flatten } from '../../schema/flatten.js';
+import { createJudge } from '../../schema/judge.js';
+import type { FreshValue, Schema, Schemas } from '../../schema/types.js';
+import { fingerprint } from '../../schema/values.js';
+import { givenValues, madeValues } from './candidates.js';
+import { freshRecipe } from './fresh.js';
+import { identityOf } from './shapes.js';
+import type { Made, OptionalField, SampleOptions, Sampling, Slot } from './types.js';
+
+export type { OptionalField, SampleOptions } from './types.js';
+
+export interface Sampler {
+  /** The same valid value every time; the best attempt where the schema admits none. */
+  sample(schema: Schema, options: SampleOptions): Json;
+  /** How to make a value like `sample` that differs in every run, if that is safe. */
+  fresh(schema: Schema, sample: Json): FreshValue | undefined;
+}
+
+/** After this many values in one sample nothing is tried twice, and after the second limit nothing more is made. */
+const RETRY_LIMIT = 3000;
+const VALUE_LIMIT = 20_000;
+const MAX_NESTING = 100;
+/** By depth, how many values a reply may hold and still get optional fields. */
+const REPLY_BUDGET = [RETRY_LIMIT, 300, 150, 100, 50];
+
+function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
+  const { direction, name = '', examples = [] } = options;
+  const judge = createJudge(schemas, direction, root);
+  let count = 0;
+
+  const isUsual = ({ schema, depth }: OptionalField): boolean =>
+    direction === 'request' ? Boolean(schema.examples?.length) : count < (REPLY_BUDGET[depth] ?? 0);
+  const sampling: Sampling = { schemas, direction, judge, wantsOptional: options.wantsOptional ?? isUsual, fill };
+
+  function fill(schema: Schema, slot: Slot): Made {
+    count++;
+    const fits = (value: Json): boolean =>
+      !slot.taken?.has(fingerprint(value)) && judge(value, { schema }).faults.length === 0;
+    for (const value of givenValues(schema, slot, sampling)) if (fits(value)) return { value, valid: true };
+
+    // Inside itself, a schema gets as little as it allows.
+    const identity = identityOf(schema, schemas);
+    const laps = slot.trail.filter((outer) => outer === identity).length;
+    if (laps > 0 && fits(null)) return { value: null, valid: true };
+    let first: Json | undefined;
+    if (laps < 3 && slot.trail.length < MAX_NESTING && count < VALUE_LIMIT) {
+      const inside: Slot = { ...slot, trail: [...slot.trail, identity], fullness: laps > 0 ? 'lean' : slot.fullness };
+      for (const value of madeValues(schema, inside, sampling)) {
+        if (fits(value)) return { value, valid: true };
+        first ??= value;
+        if (count > RETRY_LIMIT && typeof value === 'object') break;
+      }
+    }
+    if (fits(null)) return { value: null, valid: true };
+    // Where the schema contradicts itself, its example is the better guess at what the server takes.
+    const { type, examples: stated = [] } = flatten(schema, schemas);
+    const guess = [...slot.examples, ...stated].find((value) => typeof value === 'string' && type === 'string');
+    return { value: guess ?? first ?? (type === 'array' ? [] : {}), valid: false };
+  }
+
+  return fill(root, { name, examples, depth: 0, trail: [], fullness: 'usual', variant: 0 }).value;
+}
+
+export function createSampler(schemas: Schemas): Sampler {
+  return {
+    sample: (schema, options) => sample(schemas, schema, options),
+    fresh: (schema, value) => freshRecipe(schema, value, schemas),
+  };
+}

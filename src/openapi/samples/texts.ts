@@ -1,0 +1,36 @@
+import { lineageOf, type FlatSchema } from '../../schema/flatten.js';
+import { compilePattern } from '../../schema/pattern.js';
+import type { Schema, Schemas } from '../../schema/types.js';
+import { LOWER, textsMatching } from './patterns.js';
+import { suggestTexts } from './suggestions.js';
+import type { Slot } from './types.js';
+
+/** A spec that asks for more gets a sample that is too short, not a build that runs out of memory. */
+const MAX_LENGTH = 100_000;
+
+export function patternsOf(schema: Schema, schemas: Schemas): RegExp[] {
+  return lineageOf(schema, schemas).parts.flatMap(({ pattern }) => (pattern && compilePattern(pattern)) || []);
+}
+
+function resize(text: string, least: number, most: number, { format }: Schema, variant: number): string {
+  if (format === 'byte')
+    return text
+      .replaceAll('=', 'A')
+      .padEnd(Math.ceil(least / 4) * 4, 'A')
+      .slice(0, most - (most % 4));
+  if (text.length < least)
+    return text.includes('@') ? text.padStart(least, 'x') : text.padEnd(least, /^\d+$/.test(text) ? '0' : 'x');
+  if (variant === 0) return text.slice(0, most);
+  return (text.slice(0, Math.max(most - 2, 0)) + (variant + 370).toString(36)).slice(-most);
+}
+
+export function* textsFor(flat: FlatSchema, schemas: Schemas, { name, variant }: Slot): Generator<string> {
+  const least = Math.min(Number(flat.minLength ?? 0), MAX_LENGTH);
+  const most = Math.min(Number(flat.maxLength ?? MAX_LENGTH), MAX_LENGTH);
+  const isBase64 = /\bbase-? ?64\b/i.test(flat.description ?? '');
+  const suggested = suggestTexts(flat.format ?? (isBase64 ? 'base64' : undefined), name, variant);
+  yield* suggested;
+  yield* suggested.map((text) => resize(text, least, most, flat, variant));
+  for (const pattern of patternsOf(flat, schemas)) yield* textsMatching(pattern, least, most, variant);
+  yield LOWER.charAt(variant % LOWER.length).repeat(Math.min(Math.max(least, 1), most));
+}

@@ -1,0 +1,53 @@
+import type { Json } from '../../base/json.js';
+import type { FlatSchema } from '../../schema/flatten.js';
+import type { Judge } from '../../schema/judge.js';
+import type { Direction, Schema, Schemas } from '../../schema/types.js';
+
+export interface OptionalField {
+  name: string;
+  schema: FlatSchema;
+  parent: FlatSchema;
+  /** The number of objects around the parent. */
+  depth: number;
+}
+
+export interface SampleOptions {
+  direction: Direction;
+  /** Of the parameter or field: it suggests a value where the schema does not. */
+  name?: string;
+  /** Tried before the schema's own. */
+  examples?: Json[];
+  /** Asked for each optional field of an object that is made from its schema. */
+  wantsOptional?: (field: OptionalField) => boolean;
+}
+
+/** Which optional fields and items a value gets. */
+export type Fullness = 'lean' | 'usual' | 'full';
+
+/** A place in a sample that needs a value. */
+export interface Slot {
+  name: string;
+  examples: Json[];
+  depth: number;
+  /** The schemas of the values around it, by which recursion is noticed. */
+  trail: Schema[];
+  fullness: Fullness;
+  /** Above 0 for a value that should differ from the usual one. */
+  variant: number;
+  /** Fingerprints of the values that it must not repeat. */
+  taken?: Set<string>;
+}
+
+export interface Made {
+  value: Json;
+  valid: boolean;
+}
+
+/** The making of one sample. */
+export interface Sampling {
+  schemas: Schemas;
+  direction: Direction;
+  judge: Judge;
+  wantsOptional(field: OptionalField): boolean;
+  fill(schema: Schema, slot: Slot): Made;
+}

@@ -1,0 +1,86 @@
+import { appendPointer } from '../../base/pointer.js';
+import type { Schema, Schemas } from '../../schema/types.js';
+import type { Node } from '../documents/node.js';
+import { type Discriminated, completeMappings } from './discriminators.js';
+import { type SchemaContext, normalise } from './normalise.js';
+
+/** Gathers the schemas of a spec. References wait in a queue, so neither cycles nor long chains touch the stack. */
+export class SchemaTable implements SchemaContext {
+  private readonly schemas: Schemas = {};
+  private readonly needed = new Map<string, Node>();
+  private readonly others = new Map<string, Node>();
+  private readonly discriminated: Discriminated[] = [];
+  private readonly aliases = new Map<string, string>();
+  private readonly components: Node[];
+
+  constructor(
+    root: Node,
+    readonly hasRefSiblings: boolean,
+  ) {
+    this.components = [root.optional('components').optional('schemas'), root.optional('definitions')];
+  }
+
+  /** A bare `$ref` to the schema that is written at `node`. */
+  add(node: Node): Schema {
+    const schema = normalise(node, this);
+    return schema.$ref !== undefined && Object.keys(schema).length === 1 ? schema : this.put(node.pointer, schema);
+  }
+
+  /** The same for a schema that the spec only implies. */
+  put(pointer: string, schema: Schema): Schema {
+    this.schemas[pointer] = schema;
+    return { $ref: pointer };
+  }
+
+  refer(from: Node, reference: string): string | undefined {
+    const target = from.document.resolve(from, reference);
+    if (!target || (target.reference !== undefined && target.follow().value === undefined)) return undefined;
+    return this.enqueue(target);
+  }
+
+  discriminate(schema: Schema, node: Node): void {
+    const written = node.optional('discriminator');
+    const propertyName = written.text ?? written.at('propertyName').text;
+    if (propertyName === undefined) {
+      return written.warn({
+        code: 'bad-keyword',
+        message: 'This discriminator has no "propertyName", and is ignored.',
+      });
+    }
+    const mapping = written
+      .optional('mapping')
+      .entries()
+      .flatMap(([name, target]) => {
+        const reference = target.reference ?? target.text ?? '';
+        const component = this.components.map((map) => map.at(reference)).find((found) => found.exists);
+        const isName = !/[#/]|\.(json|ya?ml)$/.test(reference);
+        const key = component
+          ? this.enqueue(component)
+          : this.refer(target, isName ? appendPointer('#/components/schemas', reference) : reference);
+        return key === undefined ? [] : [[name, key]];
+      });
+    schema.discriminator = { propertyName, mapping: Object.fromEntries(mapping) };
+    this.discriminated.push({ schema, pointer: node.pointer });
+  }
+
+  finish(): Schemas {
+    for (const map of this.components) for (const [, component] of map.entries()) this.enqueue(component);
+    // What is needed goes first, so that a flaw in a schema with both kinds of user is an error.
+    for (const queue of [this.needed, this.others]) {
+      for (const [key, node] of queue) {
+        if (queue === this.others && this.needed.has(key)) continue;
+        this.schemas[key] = normalise(node, this);
+        const alias = node.at('x-discriminator-value').text ?? node.at('x-ms-discriminator-value').text;
+        if (alias !== undefined) this.aliases.set(key, alias);
+      }
+    }
+    completeMappings(this.discriminated, this.schemas, this.aliases);
+    return this.schemas;
+  }
+
+  enqueue(node: Node): string {
+    const { pointer } = node;
+    (node.isNeeded ? this.needed : this.others).set(pointer, node);
+    return pointer;
+  }
+}

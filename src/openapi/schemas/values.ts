@@ -1,0 +1,68 @@
+import { type Json, isObject, tryParseJson } from '../../base/json.js';
+import type { Node } from '../documents/node.js';
+import { typeNamed } from './types.js';
+
+const MAX_PARTS = 64;
+
+/**
+ * A value from the spec as its author meant it under `schema`: `1.10` under `type: string` is the text that was
+ * typed, and `"10"` under `type: integer` is the number.
+ */
+export function meantValue(node: Node, schema: Node | undefined): Json {
+  const value = node.value ?? null;
+  if (value === null || !schema?.exists) return value;
+  const parts = partsOf(schema);
+  const declared = (keyword: string): Node[] => parts.map((part) => part.at(keyword)).filter((part) => part.exists);
+
+  if (Array.isArray(value)) {
+    const [items] = declared('items');
+    return items ? node.items().map((item) => meantValue(item, items)) : value;
+  }
+  if (isObject(value)) {
+    const maps = declared('properties');
+    const [others] = declared('additionalProperties');
+    const field = (name: string): Node | undefined => maps.map((map) => map.at(name)).find((at) => at.exists) ?? others;
+    return Object.fromEntries(
+      Object.entries(value).map(([name, item]) => [
+        name,
+        item === null ? null : meantValue(node.at(name), field(name)),
+      ]),
+    );
+  }
+  const types = declared('type').flatMap((type) => type.texts().map((name) => typeNamed(name)?.type));
+  const admits = (candidate: Json): boolean => typesOf(candidate).some((type) => types.some((known) => known === type));
+  if (admits(value)) return value;
+  if (typeof value !== 'string') return types.includes('string') ? (node.text ?? value) : value;
+  const parsed = tryParseJson(value);
+  return parsed !== undefined && parsed !== null && admits(parsed) ? parsed : value;
+}
+
+/** An `example`, which may be a `$ref` to a file or to an Example Object. Absent when that leads nowhere. */
+export function exampleValue(node: Node, schema: Node | undefined): Json | undefined {
+  // With other keys or a URL it is data, as in SCIM or a JSON Schema store.
+  const isLink = node.reference !== undefined && node.names.length === 1 && !/^\w+:/.test(node.reference);
+  node.isNeeded = false;
+  const target = isLink ? node.follow() : node;
+  const example =
+    isLink && target.parent?.key === 'examples' && target.at('value').exists ? target.at('value') : target;
+  return example.value === undefined ? undefined : meantValue(example, schema);
+}
+
+function typesOf(value: Json): string[] {
+  if (typeof value === 'bigint' || typeof value === 'number') return ['integer', 'number'];
+  return [Array.isArray(value) ? 'array' : typeof value];
+}
+
+/** A schema and all that it is composed of. */
+function partsOf(schema: Node): Node[] {
+  const parts = [schema];
+  for (const part of parts) {
+    const { value } = part;
+    if (!isObject(value) || parts.length > MAX_PARTS) continue;
+    const inner = ['allOf', 'anyOf', 'oneOf'].flatMap((keyword) => (value[keyword] ? part.at(keyword).items() : []));
+    const target = part.reference !== undefined && part.document.resolve(part, part.reference);
+    if (target) inner.push(target);
+    parts.push(...inner.filter((found) => !parts.some((known) => known.value === found.value)));
+  }
+  return parts;
+}

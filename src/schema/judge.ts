@@ -1,0 +1,83 @@
+import type { Json } from '../base/json.js';
+import { pointerKeys, valueAt } from '../base/pointer.js';
+import { brokenAssertion } from './assertions.js';
+import { hasBranches, judgeBranches } from './branches.js';
+import { asSchema, distinct, reject, type Judgement, type Located, type Outcome } from './judgement.js';
+import { judgeMembers } from './members.js';
+import type { Direction, Schema, Schemas } from './types.js';
+import { cached, own } from './values.js';
+
+export type Judge = (value: Json, at: Located) => Outcome;
+
+/** All that describes a value which several schemas are asked about, each schema once. */
+export function appliedTo(judge: Judge, value: Json, asked: Located[]): Located[] {
+  const all = asked.flatMap((at) => judge(value, at).applied);
+  return asked.length === 1 ? all : [...new Map(all.map((at) => [at.schema, at])).values()];
+}
+
+/** `allOf: [{ $ref }, { nullable: true }]` is a common way to put `nullable` beside a reference. */
+function admitsNull({ nullable, allOf }: Schema): boolean {
+  return nullable === true || (allOf?.some((part) => part.nullable && !part.type && !part.$ref) ?? false);
+}
+
+/**
+ * Walks a value and a schema together. The library judges single keywords but cannot do this walk: it knows neither
+ * discriminators nor directions, nor where in the spec a schema stands. A judge remembers each object that it has seen,
+ * which keeps nested alternatives from taking exponential time; so make a new one when values may have changed.
+ */
+export function createJudge(schemas: Schemas, direction: Direction, root: Schema = {}): Judge {
+  const outcomes = new Map<object, Map<Schema, Outcome>>();
+
+  function resolve(ref: string): Located | undefined {
+    const schema = own(schemas, ref);
+    if (schema !== undefined) return { schema: asSchema(schema), ref };
+    const local = /^#(?:\/|$)/.test(ref) ? valueAt(root as Json, pointerKeys(ref)) : undefined;
+    return local === undefined || local === null ? undefined : { schema: asSchema(local as Schema) };
+  }
+
+  function judge(value: Json, at: Located, outer: Located[], shared: Map<Schema, Outcome>): Outcome {
+    const { schema } = at;
+    if (outer.some((other) => other.schema === schema)) return { faults: [], applied: [] };
+    if (value === null && admitsNull(schema)) return { faults: [], applied: [at] };
+
+    const enclosing = [...outer, at];
+    const attempt = (other: Located): Outcome => {
+      const run = (): Outcome => judge(value, other, enclosing, shared);
+      // Only a schema that joins others can multiply the work, and what a discriminator does depends on the way here.
+      const { allOf, anyOf, oneOf, discriminator } = other.schema;
+      return other.ref && (allOf ?? anyOf ?? oneOf) && !discriminator ? cached(shared, other.schema, run) : run();
+    };
+    const judgement: Judgement = {
+      value,
+      at,
+      enclosing,
+      schemas,
+      direction,
+      resolve,
+      attempt,
+      descend,
+      faults: [],
+      applied: [at],
+    };
+    const broken = brokenAssertion(value, schema);
+    if (broken) reject(judgement, broken.keyword, broken.expected);
+    judgeBranches(judgement);
+    judgeMembers(judgement);
+    const { faults, applied } = judgement;
+    return { faults: faults.length > 1 ? distinct(faults) : faults, applied };
+  }
+
+  function descend(value: Json, at: Located): Outcome {
+    if (typeof value !== 'object' || value === null) {
+      // Most values of a large reply end here.
+      const isFine = value !== null && !hasBranches(at.schema) && !brokenAssertion(value, at.schema);
+      return isFine ? { faults: [], applied: [at] } : judge(value, at, [], new Map());
+    }
+    const known = cached(outcomes, value, () => new Map<Schema, Outcome>());
+    const outcome = known.get(at.schema) ?? judge(value, at, [], new Map());
+    known.set(at.schema, outcome);
+    return outcome;
+  }
+
+  return descend;
+}

@@ -1,0 +1,68 @@
+import type { Json } from '../../base/json.js';
+import type { Schemas } from '../types.js';
+import { createValidator } from '../validate.js';
+import { own } from '../values.js';
+import { judgeBody } from './body.js';
+import type { Match } from './router.js';
+import { isSpread, memberNames, readPairs, readPhrase } from './styles.js';
+import type { ParameterContract, RequestContract, RequestFault, WireRequest } from './types.js';
+import { cookieEntries, decodeForm, decodePercent, formEntries } from './wire.js';
+
+/** Every wrong place in a request. What the spec does not declare, and credentials, are not judged. */
+export function judgeRequest(
+  { route: contract, values }: Match<RequestContract>,
+  request: WireRequest,
+  schemas: Schemas,
+): RequestFault[] {
+  const validator = createValidator(schemas);
+  const pairs = {
+    query: { entries: formEntries(request.query), decode: decodeForm },
+    cookie: { entries: cookieEntries(request.headers['cookie'] ?? ''), decode: decodePercent },
+  };
+  const phraseOf = ({ in: place, name }: ParameterContract): string | undefined =>
+    place === 'path' ? own(values, name) : place === 'header' ? own(request.headers, name.toLowerCase()) : undefined;
+
+  function read(parameter: ParameterContract): Json | undefined {
+    const place = parameter.in;
+    if (place === 'path' || place === 'header') {
+      const text = phraseOf(parameter);
+      const decode = place === 'path' ? decodePercent : (part: string): string => part.trim();
+      return text === undefined ? undefined : readPhrase(parameter, text, decode, schemas);
+    }
+    const declared = contract.parameters
+      .filter((other) => other.in === place && other !== parameter)
+      .flatMap((other) => [
+        other.name,
+        ...(isSpread(other, schemas) && !isNamed(parameter) ? memberNames(other.schema, schemas) : []),
+      ]);
+    const value = readPairs(parameter, { ...pairs[place], declared }, schemas);
+    // An exploded object without members leaves no trace.
+    return value === undefined && parameter.required && isSpread(parameter, schemas) ? {} : value;
+  }
+  const isNamed = ({ schema }: ParameterContract): boolean => memberNames(schema, schemas).length > 0;
+
+  const faults = contract.parameters.flatMap((parameter): RequestFault[] => {
+    const { name, required, schema, style, pointer } = parameter;
+    const place = { in: parameter.in, name, keys: [], pointer };
+    const value = read(parameter);
+    if (value !== undefined) {
+      const mismatches = validator.validate(value, schema, 'request');
+      return mismatches.map((mismatch) => ({ ...place, ...mismatch, pointer: mismatch.pointer ?? pointer }));
+    }
+    const actual = phraseOf(parameter);
+    if (actual !== undefined) return [{ ...place, keyword: 'style', expected: `the ${style} style`, actual }];
+    return required ? [{ ...place, keyword: 'required', expected: 'this parameter' }] : [];
+  });
+  return [...faults, ...judgeBody(contract, request, schemas)];
+}
+
+/** Of twin routes, the one that the request fits best. */
+export function judgeTwins<T extends RequestContract>(
+  matches: Match<T>[],
+  request: WireRequest,
+  schemas: Schemas,
+): { route: T; faults: RequestFault[] } | undefined {
+  return matches
+    .map((match) => ({ route: match.route, faults: judgeRequest(match, request, schemas) }))
+    .toSorted((first, second) => first.faults.length - second.faults.length)[0];
+}

@@ -1,0 +1,38 @@
+import type { Json } from '../base/json.js';
+import { createJudge } from './judge.js';
+import { asSchema } from './judgement.js';
+import type { Direction, Mismatch, Schema, Schemas } from './types.js';
+import { findUndeclared } from './undeclared.js';
+
+export interface Validator {
+  /** Every wrong place in a value, once, up to 100 of them. */
+  validate(value: Json, schema: Schema, direction: Direction): Mismatch[];
+  /**
+   * The same for a reply, and the fields that its schema does not declare; for a list, in the first item that has them
+   * with each type.
+   */
+  inspect(reply: Json, schema: Schema): { faults: Mismatch[]; undeclared: Mismatch[] };
+}
+
+/** A value that exhausts the stack was not checked, so it must not pass. */
+function withinStack(check: () => Mismatch[]): Mismatch[] {
+  try {
+    return check();
+  } catch (error) {
+    if ((error as Error).name !== 'RangeError') throw error;
+    return [{ keys: [], keyword: 'depth', expected: 'a value that can be checked', actual: 'nested too deeply' }];
+  }
+}
+
+export function createValidator(schemas: Schemas): Validator {
+  return {
+    validate: (value, schema, direction) =>
+      withinStack(() => createJudge(schemas, direction, schema)(value, { schema: asSchema(schema) }).faults),
+    inspect(reply, schema) {
+      // The judge remembers its outcomes, so the second walk judges nothing again.
+      const [judge, root] = [createJudge(schemas, 'reply', schema), { schema: asSchema(schema) }];
+      const faults = withinStack(() => judge(reply, root).faults);
+      return { faults, undeclared: withinStack(() => findUndeclared(judge, reply, root)) };
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import { isObject, type Json } from '../base/json.js';
+import type { Schema, SchemaType } from './types.js';
+
+export function typeOf(value: Json): SchemaType {
+  if (value === null) return 'null';
+  if (Array.isArray(value)) return 'array';
+  if (typeof value === 'bigint' || Number.isInteger(value)) return 'integer';
+  return typeof value as SchemaType;
+}
+
+/** The types that a schema names; none when it allows all. */
+export function typesOf({ type }: Schema): SchemaType[] {
+  return type === undefined ? [] : [type].flat();
+}
+
+/** Text that two values share exactly when JSON Schema calls them equal. */
+export function fingerprint(value: Json): string {
+  if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
+  if (isObject(value)) {
+    const fields = Object.entries(value).map(([key, field]) => `${JSON.stringify(key)}:${fingerprint(field)}`);
+    return `{${fields.sort().join()}}`;
+  }
+  if (typeof value === 'string') return JSON.stringify(value);
+  return String(Number.isInteger(value) ? BigInt(value as number) : value);
+}
+
+export function isAmong(value: Json, choices: Json[]): boolean {
+  if (choices.includes(value)) return true;
+  if (typeof value === 'string') return false;
+  const wanted = fingerprint(value);
+  return choices.some((choice) => fingerprint(choice) === wanted);
+}
+
+/** An entry of a record whose keys come from outside, where `constructor` is a key like any other. */
+export function own<T>(record: Record<string, T> | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** What `cache` holds for `key`, made on first use. */
+export function cached<K, V>(
+  cache: Pick<Map<K, V>, 'get'> & { set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make()));
+  return value;
+}
