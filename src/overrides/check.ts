@@ -1,0 +1,160 @@
+import { Script } from 'node:vm';
+import schema from '#schemas/overrides.schema.json' with { type: 'json' };
+import { type Diagnostic, InputError } from '../base/diagnostic.js';
+import { parseDuration } from '../base/duration.js';
+import { type Json, isObject, toText } from '../base/json.js';
+import { pathProblem } from '../base/jsonpath.js';
+import { type Keys, toJsonPath, valueAt } from '../base/pointer.js';
+import { variablesIn } from '../base/template.js';
+import { checkSource, inFileOrder } from '../config/check.js';
+import { isUrl } from '../config/download.js';
+import type { Source } from '../config/source.js';
+import { schemaFault } from './expected-schema.js';
+
+type Fault = Omit<Diagnostic, 'place'> | undefined;
+
+const HEADER_NAME = new RegExp(schema.definitions.headers.propertyNames.pattern);
+
+/** What a step that publishes or receives a message cannot have. */
+const OF_A_REQUEST = 'path query headers cookies body remove retry expect.status'
+  .split(' ')
+  .map((key) => key.split('.'));
+
+/** Throws every fault of an overrides file that shows without the spec. */
+export async function checkOverrides(source: Source): Promise<void> {
+  const faults = await checkSource(source, schema);
+  const childrenOf = (keys: Keys): [string | number, Json][] => {
+    const value = valueAt(source.value, keys);
+    return Array.isArray(value) ? [...value.entries()] : Object.entries(isObject(value) ? value : {});
+  };
+  const report = (keys: Keys, fault: Fault): void => {
+    if (fault) faults.push({ ...fault, place: source.placeOf(keys) });
+  };
+  /** Checks a text, or each text in a list or map. Any other value is the schema's to refuse. */
+  const checkTexts = (keys: Keys, check: (text: string) => Fault): void => {
+    const value = valueAt(source.value, keys);
+    if (typeof value === 'string' && value !== '') report(keys, check(value));
+    for (const [key] of childrenOf(keys)) checkTexts([...keys, key], check);
+  };
+  const checkKeys = (keys: Keys, check: (key: string) => Fault): void => {
+    for (const [key] of childrenOf(keys)) if (typeof key === 'string') report([...keys, key], check(key));
+  };
+
+  const entriesAt = (...keys: Keys): Keys[] => childrenOf(keys).map(([key]) => [...keys, key]);
+
+  const edits = [
+    ...['setup', 'overrides', 'teardown'].flatMap((section) => entriesAt(section)),
+    ...entriesAt('scenarios').flatMap((scenario) => entriesAt(...scenario, 'steps')),
+    ...entriesAt('fixtures').flatMap((fixture) => [
+      ...entriesAt(...fixture, 'setup'),
+      ...entriesAt(...fixture, 'teardown'),
+    ]),
+  ];
+  for (const entry of edits) {
+    const at = (...keys: Keys): Keys => [...entry, ...keys];
+    for (const map of [at('body'), at('set')]) checkKeys(map, pathFault);
+    checkTexts(at('target'), pathFault);
+    checkTexts(at('remove'), pathFault);
+    checkTexts(at('capture'), captureFault);
+    checkTexts(at('command'), (line) => commandFault(line, source));
+    for (const keys of [at('timeout'), at('receive', 'within')]) {
+      const duration = valueAt(source.value, keys);
+      if (duration !== undefined) report(keys, durationFault(duration));
+    }
+    if (['publish', 'receive'].some((key) => valueAt(source.value, at(key)) !== undefined)) {
+      for (const keys of OF_A_REQUEST) {
+        if (valueAt(source.value, at(...keys)) !== undefined) report(at(...keys), requestKeyFault(keys));
+      }
+    }
+    for (const headers of [at('headers'), at('request', 'headers')]) checkTexts(headers, headerValueFault);
+    for (const [key, value] of childrenOf(at('retry'))) report(at('retry', key), durationFault(value));
+  }
+  for (const checks of [...edits.map((entry) => [...entry, 'expect']), ...entriesAt('invariants')]) {
+    checkKeys([...checks, 'body'], replyPathFault);
+    checkTexts([...checks, 'that'], expressionFault);
+    for (const [path, expected] of childrenOf([...checks, 'body'])) {
+      if (isObject(expected)) report([...checks, 'body', path], await schemaFault(expected));
+    }
+  }
+  if (faults.length > 0) throw new InputError(...inFileOrder(faults));
+}
+
+function pathFault(path: string): Fault {
+  const problem = pathProblem(path);
+  if (!problem) return undefined;
+  const hint = path.startsWith('$')
+    ? `Paths look like $.lines[0].qty, $['unit price'] or $.lines[?(@.sku=='a')].`
+    : `Did you mean ${toJsonPath(path.split('.'))}?`;
+  return { code: 'invalid-jsonpath', message: `"${path}" is not a JSONPath: ${problem}.`, hint };
+}
+
+function replyPathFault(path: string): Fault {
+  const [name] = variablesIn(path);
+  if (name === undefined) return pathFault(path);
+  return {
+    code: 'invalid-jsonpath',
+    message: `A JSONPath cannot hold a variable, and "${path}" holds {{${name}}}.`,
+    hint: `To check a reply against it, use vars.${name} in expect.that.`,
+  };
+}
+
+export function captureFault(from: string): Fault {
+  if (!from.startsWith('header:')) return replyPathFault(from);
+  if (HEADER_NAME.test(from.slice('header:'.length).trim())) return undefined;
+  return { code: 'invalid-value', message: `"${from}" names no header.`, hint: 'Write it like header:Location.' };
+}
+
+export function headerValueFault(value: string): Fault {
+  if (!/[\r\n\0]/.test(value)) return undefined;
+  const hint = 'In YAML, >- folds a long value into one line.';
+  return { code: 'invalid-value', message: 'A header value cannot hold a line break.', hint };
+}
+
+function requestKeyFault(keys: Keys): Fault {
+  const hint = 'A message has its body and headers under `publish`, and its deadline under `receive.within`.';
+  return { code: 'misplaced-key', message: `"${keys.join('.')}" is for a request, and this step is a message.`, hint };
+}
+
+function commandFault(line: string, { name: file }: Source): Fault {
+  if (isUrl(file)) {
+    const hint = 'Save the file, read it, and pass the copy.';
+    return { code: 'remote-command', message: 'A file that is fetched from a URL cannot run a command.', hint };
+  }
+  // `{{.State}}` and the like are the templates of other tools.
+  const name = variablesIn(line).find((one) => /^[A-Za-z_][\w-]*$/.test(one));
+  if (name === undefined) return undefined;
+  return {
+    code: 'variable-in-command',
+    message: `A command cannot hold {{${name}}}, since the value would become shell code.`,
+    hint: `The command has it in its environment: write "$WAYBILL_VAR_${name.replaceAll('-', '_')}".`,
+  };
+}
+
+function expressionFault(expression: string): Fault {
+  // In quotes it is valid JavaScript, and `body.id !== '{{id}}'` could never fail.
+  const name = variablesIn(expression).find((one) => /^[A-Za-z_]\w*$/.test(one));
+  if (name !== undefined) {
+    const message = `"${expression}" is JavaScript, where {{${name}}} is not filled in.`;
+    return { code: 'invalid-expression', message, hint: `Write vars.${name}, without quotes.` };
+  }
+  try {
+    // Compiled, never run. Only one expression fits both frames, and the second refuses `a = 1`, which cannot fail.
+    for (const frame of [`(${expression}\n)`, `[0 + ${expression}\n]`]) new Script(`'use strict'; ${frame}`);
+    return undefined;
+  } catch (error) {
+    return {
+      code: 'invalid-expression',
+      message: `"${expression}" is not one JavaScript expression: ${(error as Error).message}.`,
+      hint: 'Compare with ===, write a variable as vars.name, and give several checks as a list.',
+    };
+  }
+}
+
+/** A bare number is refused: `for: 30` could mean seconds or milliseconds. */
+export function durationFault(value: Json): Fault {
+  if (typeof value === 'object' || typeof value === 'boolean') return undefined;
+  const text = toText(value);
+  if (/[a-z]/.test(text) && parseDuration(text)) return undefined;
+  const hint = 'Write a time above zero with its unit: 500ms, 30s, 2m or 1h30m.';
+  return { code: 'invalid-duration', message: `"${text}" is not a duration.`, hint };
+}

@@ -1,0 +1,195 @@
+import { dirname, resolve } from 'node:path';
+import { parseDuration } from '../base/duration.js';
+import { type Json, type JsonObject, isObject, toText } from '../base/json.js';
+import { type Keys, valueAt } from '../base/pointer.js';
+import { asTyped } from '../config/check.js';
+import type { Source } from '../config/source.js';
+import { type MessageStep, publishStep, receiveStep } from './messages.js';
+import type {
+  CaseIds,
+  Edits,
+  Fixture,
+  Invariant,
+  LocalCommand,
+  Overrides,
+  Scenario,
+  TargetRule,
+  UserStep,
+} from './types.js';
+
+const DEFAULT_PAUSE = '1s';
+
+/** The overrides of one file that has passed its checks, with every shorthand written out. */
+export function toOverrides(source: Source, cwd: string): Required<Overrides> {
+  const { entries, text } = entryAt(source, []);
+  const folder = dirname(resolve(cwd, source.name));
+  const fixtures = Object.keys(text('fixtures') ?? {});
+  const rules = entries('overrides');
+  return {
+    variables: (asTyped(source, ['variables']) ?? {}) as JsonObject,
+    setup: entries('setup').map(toStep),
+    rules: rules
+      .filter((rule) => rule.text('operation') !== undefined)
+      .map((rule) => ({ operation: rule.list('operation') ?? [], ...toEdits(rule) })),
+    targets: rules.filter((rule) => rule.text('target') !== undefined).map(toTarget),
+    teardown: entries('teardown').map(toStep),
+    scenarios: entries('scenarios').map(toScenario),
+    invariants: entries('invariants').map(toInvariant),
+    fixtures: Object.fromEntries(
+      fixtures.map((name) => [name, toFixture(entryAt(source, ['fixtures', name]), folder)]),
+    ),
+  };
+}
+
+/** Reads the values of one rule or step. Each is undefined where the file has none. */
+export interface Entry {
+  placeOf: Edits['placeOf'];
+  /** For a place that is sent as text, where `1.10` is not `1.1`. */
+  text<Value = JsonObject>(...keys: Keys): Value | undefined;
+  /** For a place that is sent as JSON, where `1.10` is a number but `01234` cannot be one. */
+  json<Value = JsonObject>(...keys: Keys): Value | undefined;
+  /** One text or a list of them. */
+  list(...keys: Keys): string[] | undefined;
+  /** One id or status, or a list of them, where `12.0` is `12`. */
+  codes(...keys: Keys): string[] | undefined;
+  /** The entry of a map below this one. */
+  child(key: string): Entry;
+  /** The entries of a list below this one. */
+  entries(key: string): Entry[];
+}
+
+export function entryAt(source: Source, at: Keys): Entry {
+  const reader =
+    (isText?: (typed: string) => boolean) =>
+    <Value>(...keys: Keys): Value | undefined =>
+      valueAt(source.value, [...at, ...keys]) === undefined
+        ? undefined
+        : (asTyped(source, [...at, ...keys], isText) as Value);
+  const text = reader();
+  return {
+    placeOf: (...keys) => source.placeOf([...at, ...keys]),
+    text,
+    json: reader((typed) => /^(\+|-?0)\d/.test(typed)),
+    list: (...keys) => toList(text<Json>(...keys)),
+    codes: (...keys) => toList(valueAt(source.value, [...at, ...keys])),
+    child: (key) => entryAt(source, [...at, key]),
+    entries: (key) =>
+      ((valueAt(source.value, [...at, key]) ?? []) as Json[]).map((_, index) => entryAt(source, [...at, key, index])),
+  };
+}
+
+function toList(value: Json | undefined): string[] | undefined {
+  return value === undefined ? undefined : (Array.isArray(value) ? value : [value]).map(toText);
+}
+
+function toTarget(entry: Entry): TargetRule {
+  const { placeOf, text, json, list } = entry;
+  return present({ placeOf, target: text<string>('target') ?? '', set: json('set'), remove: list('remove') });
+}
+
+export function toScenario(entry: Entry): Scenario {
+  const { placeOf, text, list, entries } = entry;
+  return present({
+    placeOf,
+    name: list('name')?.[0] ?? '',
+    description: text<string>('description'),
+    fixture: list('fixture') ?? [],
+    case: toCaseIds(entry),
+    skip: toSkip(list('skip')?.[0]) || undefined,
+    steps: entries('steps').map(toStep),
+  });
+}
+
+function toInvariant({ placeOf, json, list }: Entry): Invariant {
+  const name = list('name')?.[0] ?? '';
+  return present({ placeOf, name, operation: list('operation'), body: json('body'), that: list('that') });
+}
+
+function toFixture({ placeOf, entries }: Entry, folder: string): Fixture {
+  const steps = (key: string): UserStep[] =>
+    entries(key).map((entry) => present({ ...toStep(entry), command: toCommand(entry, folder) }));
+  return { placeOf, setup: steps('setup'), teardown: steps('teardown') };
+}
+
+function toCommand({ text, placeOf }: Entry, cwd: string): LocalCommand | undefined {
+  const [run, timeout] = [text<string>('command'), text<string>('timeout')];
+  return run
+    ? present({ run, cwd, place: placeOf('command'), timeoutMs: timeout ? parseDuration(timeout) : undefined })
+    : undefined;
+}
+
+function toStep(entry: Entry): UserStep {
+  const { text, json, list, child } = entry;
+  const message = text('publish') ? toPublish(child('publish')) : text('receive') && toReceive(child('receive'));
+  if (message) return { ...message, name: list('name')?.[0] ?? message.name, ...toEdits(entry) };
+  const url = text<string>('request', 'url');
+  const method = (text<string>('request', 'method') ?? 'GET').toUpperCase();
+  return present({
+    name: list('name')?.[0],
+    operation: list('operation')?.[0],
+    request: url
+      ? present({ method, url, headers: text('request', 'headers'), body: json<Json>('request', 'body') })
+      : undefined,
+    ...toEdits(entry),
+  });
+}
+
+export function toPublish({ text, json, list }: Entry, pointer?: string): MessageStep {
+  const [exchange, routingKey] = [list('exchange')?.[0], list('routingKey')?.[0]];
+  const [headers, properties] = [json('headers'), text('properties')];
+  return publishStep({ exchange, routingKey, pointer, headers, properties, body: json<Json>('body') });
+}
+
+export function toReceive({ list }: Entry, pointer?: string): MessageStep {
+  const address = { exchange: list('exchange')?.[0], routingKey: list('routingKey')?.[0], pointer };
+  return receiveStep(address, parseDuration(list('within')?.[0] ?? ''));
+}
+
+function toEdits(entry: Entry): Edits {
+  const { placeOf, text, json, list, codes } = entry;
+  const milliseconds = (key: string): number => parseDuration(text<string>('retry', key) ?? DEFAULT_PAUSE) ?? 0;
+  return present({
+    placeOf,
+    path: text('path'),
+    query: text('query'),
+    headers: text('headers'),
+    cookies: text('cookies'),
+    body: json('body'),
+    remove: list('remove'),
+    capture: toCaptures(entry),
+    expect:
+      text('expect') &&
+      present({
+        status: codes('expect', 'status')?.map((status) => status.toUpperCase()),
+        body: json('expect', 'body'),
+        that: list('expect', 'that'),
+      }),
+    retry: text('retry') && { forMs: milliseconds('for'), everyMs: milliseconds('every') },
+    case: toCaseIds(entry),
+    skip: toSkip(list('skip')?.[0]),
+  });
+}
+
+export function toCaptures({ text }: Entry): Edits['capture'] {
+  const captures = text<Record<string, string>>('capture');
+  const tidy = (from: string): string => from.trim().replace(/^header:\s+/, 'header:');
+  return captures && Object.fromEntries(Object.entries(captures).map(([name, from]) => [name, tidy(from)]));
+}
+
+function toCaseIds({ text, codes }: Entry): CaseIds | undefined {
+  const written = text<Json>('case');
+  if (written === undefined) return undefined;
+  if (!isObject(written)) return { case: codes('case') ?? [] };
+  return Object.fromEntries(Object.keys(written).map((system) => [system, codes('case', system) ?? []]));
+}
+
+/** YAML 1.2 reads `no` as text, but nobody means it as a reason. */
+function toSkip(written: string | undefined): Edits['skip'] {
+  if (written === undefined) return undefined;
+  if (/^(false|no|off)$/i.test(written)) return false;
+  return /^(true|yes|on)$/i.test(written) ? 'an override skips it' : written;
+}
+
+function present<Fields extends object>(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+}

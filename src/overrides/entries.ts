@@ -1,0 +1,58 @@
+import type { Diagnostic, Place } from '../base/diagnostic.js';
+import { stringifyJson } from '../base/json.js';
+import { variableSecrets } from '../config/secrets.js';
+import type { Overrides, UserStep } from './types.js';
+
+/** Every operation rule and every step, wherever it stands. */
+export function editsOf(overrides: Overrides): Omit<UserStep, 'operation'>[] {
+  const { setup, rules, teardown, scenarios = [], fixtures = {} } = overrides;
+  return [
+    ...setup,
+    ...rules,
+    ...teardown,
+    ...scenarios.flatMap(({ steps }) => steps),
+    ...Object.values(fixtures).flatMap((fixture) => [...fixture.setup, ...fixture.teardown]),
+  ];
+}
+
+/** A warning for each request that holds a credential as plain text, which a built collection then holds too. */
+export function writtenCredentials(overrides: Overrides): Diagnostic[] {
+  return editsOf(overrides).flatMap(({ headers, query, cookies, request, expect, placeOf }) => {
+    // A credential that is meant to be refused is none.
+    if (expect?.status?.every((status) => status.startsWith('4'))) return [];
+    const parts = { headers, query, cookies, request: request && [request.headers ?? null, request.body ?? null] };
+    return Object.entries(parts).flatMap(([key, part]) => {
+      const secrets = part ? variableSecrets({ part }) : [];
+      if (secrets.every((secret) => secret === '' || secret.includes('{{'))) return [];
+      return {
+        code: 'credential-in-collection',
+        message: 'This looks like a credential, and it is written into the collection',
+        place: placeOf(key),
+        hint: 'Write a {{variable}} here, and pass its value with --env-var or an environment.',
+      };
+    });
+  });
+}
+
+/** waybill.yaml fills in `${NAME}`, so people write it here too, where it would be sent as it stands. */
+export function unfilledReferences(overrides: Overrides): Diagnostic[] {
+  const warn = (values: unknown, placeOf?: () => Place): Diagnostic[] => {
+    const name = /\$\{([A-Z_][A-Z\d_]*)\}/.exec(stringifyJson(values))?.[1];
+    if (name === undefined) return [];
+    const hint = `Write {{${name}}}, and pass --env-var ${name}="$${name}".`;
+    return [
+      {
+        code: 'reference-not-filled',
+        message: `\${${name}} is sent as it is: only waybill.yaml fills it in`,
+        place: placeOf?.(),
+        hint,
+      },
+    ];
+  };
+  return [
+    ...warn(overrides.variables),
+    ...editsOf(overrides).flatMap(({ path, query, headers, cookies, body, request, placeOf }) =>
+      warn([path, query, headers, cookies, body, request], () => placeOf()),
+    ),
+  ];
+}

@@ -1,0 +1,72 @@
+import { readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { type Diagnostic, InputError, formatPlace } from '../base/diagnostic.js';
+import { readSource } from '../config/source.js';
+import { checkOverrides } from './check.js';
+import { toOverrides } from './convert.js';
+import type { Located, Overrides } from './types.js';
+
+/** Reads overrides files, and folders of them, in the order given. Reports the faults of all of them at once. */
+export async function loadOverrides(locations: string[], cwd: string): Promise<Overrides> {
+  const files = (await Promise.all(locations.map((location) => filesAt(location, cwd)))).flat();
+  const parts: Required<Overrides>[] = [];
+  const faults: Diagnostic[] = [];
+  // A file that is named twice, or beside its folder, must not run its setup twice.
+  for (const file of new Map(files.map((name) => [resolve(cwd, name), name])).values()) {
+    try {
+      const source = await readSource(file, { cwd });
+      await checkOverrides(source);
+      parts.push(toOverrides(source, cwd));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push(...error.diagnostics);
+    }
+  }
+  const scenarios = parts.flatMap((part) => part.scenarios);
+  const invariants = parts.flatMap((part) => part.invariants);
+  const fixtures = parts.flatMap((part) => Object.entries(part.fixtures));
+  faults.push(
+    ...repeatedNames('scenario', scenarios),
+    ...repeatedNames('invariant', invariants),
+    ...repeatedNames(
+      'fixture',
+      fixtures.map(([name, { placeOf }]) => ({ name, placeOf })),
+    ),
+  );
+  if (faults.length > 0) throw new InputError(...faults);
+  return {
+    variables: Object.fromEntries(parts.flatMap(({ variables }) => Object.entries(variables))),
+    setup: parts.flatMap(({ setup }) => setup),
+    rules: parts.flatMap(({ rules }) => rules),
+    targets: parts.flatMap(({ targets }) => targets),
+    teardown: parts.flatMap(({ teardown }) => teardown),
+    scenarios,
+    invariants,
+    fixtures: Object.fromEntries(fixtures),
+  };
+}
+
+/** A name is how reports and other entries refer to one, so a later one may not replace or shadow it. */
+export function repeatedNames(kind: string, entries: (Located & { name: string })[]): Diagnostic[] {
+  const firsts = new Map(entries.toReversed().map((entry) => [entry.name.normalize(), entry]));
+  return entries.flatMap((entry) => {
+    const first = firsts.get(entry.name.normalize()) ?? entry;
+    if (first === entry) return [];
+    const message = `The ${kind} "${entry.name}" is defined at ${formatPlace(first.placeOf())} already.`;
+    return { code: 'duplicate-name', message, place: entry.placeOf(), hint: 'Rename one of the two.' };
+  });
+}
+
+async function filesAt(location: string, cwd: string): Promise<string[]> {
+  const names = await readdir(resolve(cwd, location)).catch(() => undefined);
+  // Not a folder. If it is no readable file either, reading it will say why.
+  if (!names) return [location];
+  const files = names.filter((name) => /^[^.].*\.(ya?ml|json)$/i.test(name)).sort();
+  if (files.length > 0) return files.map((name) => join(location, name));
+  throw new InputError({
+    code: 'empty-overrides-folder',
+    message: 'This folder holds no .yaml, .yml or .json file.',
+    place: { file: location },
+    hint: 'Folders inside it are not read: name each of them.',
+  });
+}

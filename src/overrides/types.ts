@@ -1,0 +1,119 @@
+import type { Place } from '../base/diagnostic.js';
+import type { Json } from '../base/json.js';
+import type { Keys } from '../base/pointer.js';
+import type { Template } from '../base/template.js';
+import type { Schema } from '../schema/types.js';
+import type { RabbitStep } from './messages.js';
+
+/** All overrides files of a run, joined in the order given. */
+export interface Overrides {
+  variables: Record<string, Template>;
+  setup: UserStep[];
+  rules: OperationRule[];
+  targets: TargetRule[];
+  teardown: UserStep[];
+  scenarios?: Scenario[];
+  invariants?: Invariant[];
+  fixtures?: Record<string, Fixture>;
+}
+
+export interface Scenario extends Located {
+  name: string;
+  description?: string;
+  /** Names, loaded in this order before the steps and cleared in reverse after them. */
+  fixture: string[];
+  /** For each step that has no `case` of its own. */
+  case?: CaseIds;
+  /** The reason. */
+  skip?: string;
+  steps: UserStep[];
+}
+
+export interface Invariant extends Located, Pick<NonNullable<Edits['expect']>, 'body' | 'that'> {
+  name: string;
+  /** Selectors. Without any, it holds for every reply. */
+  operation?: string[];
+}
+
+/** A named state of the server. */
+export interface Fixture extends Located {
+  setup: UserStep[];
+  teardown: UserStep[];
+}
+
+export interface Located {
+  /** Where this entry, or a key inside it, was written. */
+  placeOf(...keys: Keys): Place;
+}
+
+/** What a rule or a step may say about a request. */
+export interface Edits extends Located {
+  path?: Record<string, Template>;
+  /** Null takes a parameter out; so in `headers` and `cookies`. */
+  query?: Record<string, Template>;
+  headers?: Record<string, Template>;
+  cookies?: Record<string, Template>;
+  /** JSONPath to value. */
+  body?: Record<string, Template>;
+  remove?: string[];
+  /** Variable to JSONPath, or to `header:Name`. */
+  capture?: Record<string, string>;
+  expect?: {
+    /** Codes, or ranges such as `4XX`. */
+    status?: string[];
+    /** JSONPath to a JSON Schema (a map) or to the value that must be there. */
+    body?: Record<string, Template>;
+    /** JavaScript expressions. */
+    that?: string[];
+  };
+  retry?: { forMs: number; everyMs: number };
+  case?: CaseIds;
+  /** The reason; `false` undoes an earlier rule's. */
+  skip?: string | false;
+}
+
+/** Ids by test management system. Those under `case` hold for any. */
+export type CaseIds = Record<string, string[]>;
+
+export interface OperationRule extends Edits {
+  /** Selectors: an operationId, `POST /plan/{code}` or a glob. */
+  operation: string[];
+}
+
+export interface TargetRule extends Located {
+  /** JSONPath over the collection. */
+  target: string;
+  set?: Record<string, Json>;
+  remove?: string[];
+}
+
+export interface LocalCommand {
+  /** A shell line. It holds no variable, so that no value can become shell code. */
+  run: string;
+  /** Absolute: the folder of the file that holds it. */
+  cwd: string;
+  timeoutMs?: number;
+  place?: Place;
+}
+
+/** Has one of `operation`, `request` and, in a fixture, `command`. */
+export interface UserStep extends Edits {
+  name?: string;
+  operation?: string;
+  request?: { method: string; url: string; headers?: Record<string, Template>; body?: Template };
+  command?: LocalCommand;
+  /** `request` goes to RabbitMQ, for this purpose. */
+  rabbit?: RabbitStep;
+  promised?: Promised;
+}
+
+/** What a test spec expects of a reply or a message. Each `pointer` is a place in it. */
+export interface Promised {
+  /** Of the status, for a reply. */
+  pointer?: string;
+  headers?: { name: string; value: string; pointer: string }[];
+  /** A bare `$ref` into the API's schemas. */
+  body?: Schema;
+  /** Those that the headers and the schema name. */
+  variables?: string[];
+}
