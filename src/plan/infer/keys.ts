@@ -1,0 +1,202 @@
+// How the value that identifies a record is had from the operation that creates or lists it.
+import type { Keys } from '../../base/pointer.js';
+import type { Schema, Schemas } from '../../schema/types.js';
+import { cached } from '../../schema/values.js';
+import { chooseMedia } from '../request/sample.js';
+import type { CaptureSource } from '../types.js';
+import { type Entity, entitiesIn, isListed, isScalar, pathTo, replyEntities, shapeOf, typeOf } from './entities.js';
+import type { Resource } from './resources.js';
+import { ID_WORDS, KEY_WORDS, isIdName, nounOf, plain, singular, words } from './words.js';
+
+/** A value that the producer sent: a place in its body, or one of its parameters. */
+export type SentSource = { sentBody: Keys; schema: Schema } | { sentParameter: string };
+export type KeySource = CaptureSource | SentSource;
+
+export interface Key {
+  /** The field, as the resource calls it. */
+  name: string;
+  type?: string;
+  pattern?: string;
+  /** From the create, and from the list. */
+  made: KeySource[];
+  found: KeySource[];
+  /** `exact`: the spec shows a field of the name asked for. `likely`: it shows an id. `guess`: it shows nothing. */
+  match: 'exact' | 'likely' | 'guess';
+}
+
+interface Field {
+  name: string;
+  plainName: string;
+  keys: Entity['keys'];
+  schema: Schema;
+}
+
+const HANDLES = ['login', 'username', 'slug'];
+
+/** "The name of the tag", "Tag name". */
+const DESCRIBED_KEY = /^(?:the |an? )?(?:(name|slug|number|path|code) of\b|[\w']+ (name|slug|number|path|code)\.?$)/i;
+
+const isNumeric = (type: string | undefined): boolean => type === 'integer' || type === 'number';
+
+export function typesAgree(one: string | undefined, other: string | undefined): boolean {
+  return !one || !other || isNumeric(one) === isNumeric(other);
+}
+
+/** `description` is what the spec says of the wanted value. */
+export type FindKey = (resource: Resource, wanted: string, schema: Schema, description?: string) => Key;
+
+export function createKeyFinder(schemas: Schemas): FindKey {
+  const known = new Map<Resource, { fields: Survey; keys: Map<string, Key> }>();
+  return (resource, wanted, schema, description = '') => {
+    const { fields, keys } = cached(known, resource, () => ({
+      fields: surveyFields(resource, schemas),
+      keys: new Map(),
+    }));
+    const type = typeOf(schema);
+    const isUuid = schema.format === 'uuid';
+    const described = DESCRIBED_KEY.exec(description)?.slice(1).find(Boolean)?.toLowerCase();
+    return cached(keys, `${type} ${isUuid} ${described} ${wanted}`, () =>
+      findKey(resource, fields, { wanted, type, isUuid, described }),
+    );
+  };
+}
+
+interface Wanted {
+  wanted: string;
+  type?: string;
+  isUuid: boolean;
+  /** The field that the parameter's description names. */
+  described?: string;
+}
+
+/** Fields that may be meant, if none is spelled like the parameter: `filepath` is a `path`, an `index` a `number`. */
+function nearNames({ wanted, described }: Wanted, fields: Field[]): string[] {
+  const name = plain(wanted);
+  const qualified = new Set(
+    fields.filter((field) => words(field.name).at(-1) === name).map(({ plainName }) => plainName),
+  );
+  return [
+    ...(described ? [described] : []),
+    ...(name === 'index' ? ['number'] : []),
+    ...['name', 'path'].filter((ending) => name.endsWith(ending)),
+    // A `name` is the `rule_name`, if there is no other.
+    ...(KEY_WORDS.includes(name) && qualified.size === 1 ? qualified : []),
+  ];
+}
+
+function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
+  const { wanted, type, isUuid } = asked;
+  const { replied, sent, listed } = surveyed;
+  // Any number can be written as text, but hardly any text is a number.
+  const fitting = (all: Entity[]): Entity[] => all.filter(({ shape }) => !isNumeric(type) || isNumeric(typeOf(shape)));
+  const bare = { made: fitting(surveyed.bare.made), found: fitting(surveyed.bare.found) };
+  const { create, chosenKey } = resource;
+  const named = (fields: Field[], name: string): Field[] => fields.filter((field) => field.plainName === name);
+  const fieldsNamed = (name: string): Field[] => [replied, sent, listed].flatMap((fields) => named(fields, name));
+  const fromBody = ({ keys }: Pick<Field, 'keys'>): CaptureSource => ({ body: pathTo(keys) });
+  const location: CaptureSource = { header: 'Location', segment: 0, ...(isNumeric(type) && { type: 'integer' }) };
+  const declaresLocation = Object.values(create?.replies ?? {}).some(({ headers }) =>
+    headers.some(({ name }) => plain(name) === 'location'),
+  );
+
+  const spelledIn = (fields: Field[]): string | undefined =>
+    spellings(wanted, resource).find((name) => named(fields, name).length > 0);
+  const exact = spelledIn([...replied, ...sent]) ?? spelledIn(listed);
+  const mayBeHandle = !declaresLocation && !isUuid && !(isIdName(wanted) && bare.made.length > 0);
+  const likely =
+    exact ??
+    [...nearNames(asked, [...replied, ...listed]), ...ID_WORDS, ...(mayBeHandle ? [...HANDLES, ...KEY_WORDS] : [])]
+      .flatMap((word) => [word, ...resource.nouns.map((noun) => noun + word)])
+      .find((name) => fieldsNamed(name).some((field) => typesAgree(typeOf(field.schema), type)));
+  const name = likely ?? 'id';
+  const guesses = [...new Set([wanted.includes(' ') ? 'id' : wanted, 'id'])].flatMap((field) => [
+    [field],
+    ['data', field],
+  ]);
+
+  // One place only: a second field of that name is some other record's, which must never be taken for ours.
+  const made: KeySource[] = named(replied, name).slice(0, 1).map(fromBody);
+  const [chosen] = named(sent, name);
+  // An optional `id` in a create is the server's to assign, if it has a way to tell it.
+  const serverAssigns = ID_WORDS.includes(name) && (made.length > 0 || declaresLocation);
+  if (chosen && !serverAssigns) made.push({ sentBody: chosen.keys, schema: chosen.schema });
+  if (made.length === 0) made.push(...bare.made.map(fromBody));
+  const isShown = made.length > 0 || declaresLocation;
+  if (!isShown) made.push(...guesses.map((keys) => fromBody({ keys })));
+  // A `Location` may also name a job or a page, so it is trusted only where the body is not.
+  if (declaresLocation ? made.length === 0 : !isShown && create && '201' in create.replies) made.push(location);
+
+  const found = [...named(listed, spelledIn(listed) ?? name), ...(listed.length === 0 ? bare.found : [])].map(fromBody);
+  if (found.length === 0)
+    found.push(...guesses.map((keys) => fromBody({ keys: [...keys.slice(0, -1), 0, ...keys.slice(-1)] })));
+
+  const [field] = fieldsNamed(name);
+  if (chosenKey && (!exact || spellings(chosenKey, resource).includes(name))) {
+    return { name: chosenKey, type, made: [{ sentParameter: chosenKey }], found, match: 'exact' };
+  }
+  const match = exact ? 'exact' : likely || isShown || bare.found.length > 0 ? 'likely' : 'guess';
+  return {
+    name: field?.name ?? 'id',
+    type: field && typeOf(field.schema),
+    pattern: field?.schema.pattern,
+    made,
+    found,
+    match,
+  };
+}
+
+/** What a resource may call the field that others call `wanted`: `petId` is its `id`, and `id` its `petId`. */
+function spellings(wanted: string, { nouns }: Resource): string[] {
+  const parts = words(wanted).map((word, index, all) => (index === all.length - 1 ? singular(word) : word));
+  const tails = parts.flatMap((_, index) => {
+    const isOwnPrefix = nouns.some((noun) => nounOf(parts.slice(0, index)).endsWith(noun));
+    const isEnding = index === parts.length - 1 && [...ID_WORDS, ...KEY_WORDS].includes(parts[index] as string);
+    return index > 0 && (isOwnPrefix || isEnding) ? [parts.slice(index).join('')] : [];
+  });
+  const prefixed = nouns.flatMap((noun) => [parts.join(''), ...tails].map((name) => noun + name));
+  return [plain(wanted), parts.join(''), ...tails, ...prefixed];
+}
+
+interface Survey {
+  replied: Field[];
+  sent: Field[];
+  listed: Field[];
+  bare: { made: Entity[]; found: Entity[] };
+}
+
+function surveyFields({ create, list, nouns }: Resource, schemas: Schemas): Survey {
+  const fieldsOf = (entities: Entity[]): Field[] =>
+    entities.flatMap(({ keys, shape }) =>
+      Object.entries(shape.properties ?? {}).map(([name, schema]) => ({
+        name,
+        plainName: plain(name),
+        keys: [...keys, name],
+        schema: shapeOf(schema, schemas),
+      })),
+    );
+  const scalars = (fields: Field[]): Field[] => fields.filter(({ schema }) => isScalar(schema));
+  // In `/repos/{owner}/{repo}`, `owner` is the handle of the repository's nested owner.
+  const withHandles = (fields: Field[]): Field[] => [
+    ...scalars(fields),
+    ...fields
+      .filter(({ name }) => !nouns.includes(nounOf(name)))
+      .flatMap(({ keys, schema, ...names }) => {
+        const handle = HANDLES.find((one) => schema.properties?.[one]);
+        return handle ? [{ ...names, keys: [...keys, handle], schema: { type: 'string' as const } }] : [];
+      }),
+  ];
+  const bareIn = (entities: Entity[]): Entity[] => entities.filter(({ shape }) => typeOf(shape) && isScalar(shape));
+  // The id of the job behind a 202 is not the id of the record.
+  const isJob = ({ shape }: Entity): boolean =>
+    shape.names.some((name) => /^(job|task|operation)$/.test(nounOf(name)) && nouns[0] !== nounOf(name));
+  const replied = create ? replyEntities(create, nouns, schemas).filter((entity) => !isJob(entity)) : [];
+  const listed = list ? replyEntities(list, nouns, schemas).filter(isListed) : [];
+  const body = create && chooseMedia(create)?.schema;
+  const sent = body ? entitiesIn(body, nouns, schemas).filter((entity) => !isListed(entity)) : [];
+  return {
+    replied: withHandles(fieldsOf(replied.toSorted((one, other) => Number(isListed(one)) - Number(isListed(other))))),
+    sent: scalars(fieldsOf(sent)).filter(({ schema }) => !schema.readOnly),
+    listed: withHandles(fieldsOf(listed)),
+    bare: { made: bareIn(replied), found: bareIn(listed) },
+  };
+}

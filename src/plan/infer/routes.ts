@@ -1,0 +1,56 @@
+import type { Operation } from '../../openapi/api.js';
+import { remembered, words } from './words.js';
+
+/** The parts of a path. `/tasks/{id}:cancel`, `/tasks({id})/cancel` and `/tasks/{id}/cancel.json` give the same. */
+export const segmentsOf = remembered((path): string[] => {
+  return path.replace(/\.(json|xml|ya?ml|\{format\})$/, '').match(/\{[^{}]+\}|[\p{L}\d_$@~][^/{}():']*/gu) ?? [];
+});
+
+export function isVariable(segment: string | undefined): boolean {
+  return segment?.startsWith('{') ?? false;
+}
+
+/** Segments as one string that does not depend on what the variables are called. */
+export function routeOf(segments: string[]): string {
+  return segments.map((segment) => (isVariable(segment) ? '{}' : segment)).join('/');
+}
+
+export function lastLiteral(segments: string[]): string {
+  return segments.findLast((segment) => !isVariable(segment)) ?? '';
+}
+
+export function sharedLength(one: string[], other: string[]): number {
+  const differs = one.findIndex((segment, index) => routeOf([segment]) !== routeOf(other.slice(index, index + 1)));
+  return differs === -1 ? one.length : differs;
+}
+
+const HARMFUL_SEGMENT = /^(delete|remove|destroy|purge|flush|(log|sign)[-_]?out|shutdown|restart|reboot)$/i;
+
+/** `GET /pets/{id}/delete` is none. */
+export function isRead({ method, path = '' }: { method: string; path?: string }): boolean {
+  if (method === 'GET') return !HARMFUL_SEGMENT.test(lastLiteral(segmentsOf(path)));
+  return ['HEAD', 'OPTIONS', 'TRACE', 'QUERY'].includes(method);
+}
+
+/** The words that say what an operation does: those of its last fixed segment, and the first of its id and summary. */
+function verbsOf({ path, id, summary }: Operation): string[] {
+  const firstWords = [id?.replace(/.*[./]/, ''), summary].flatMap((text) => words(text ?? '').slice(0, 1));
+  return [...words(lastLiteral(segmentsOf(path))), ...firstWords];
+}
+
+const says = (verbs: string): ((operation: Operation) => boolean) => {
+  const known = new Set(verbs.split(' '));
+  return (operation) => verbsOf(operation).some((verb) => known.has(verb));
+};
+
+export const saysCreate = says('create add new register upload insert');
+export const saysLookUp = says('search find query lookup count list get fetch validate check preview filter');
+export const saysDelete = says('delete remove destroy erase');
+export const saysUpdate = says('update edit modify replace set overwrite');
+export const saysCopy = says('copy copies clone clones duplicate duplicates fork forks');
+export const saysAct = says(
+  'cancel refund approve reject merge move transfer archive close ban block suspend disable deactivate assign resolve',
+);
+export const saysMove = says('rename transfer');
+export const saysEndSession = says('logout signout logoff shutdown halt restart reboot kill terminate');
+export const saysWipe = says('reset purge wipe flush truncate drop clear empty prune revoke rotate restore rollback');

@@ -1,0 +1,68 @@
+import type { Operation } from '../../openapi/api.js';
+import type { Key } from './keys.js';
+import type { IncomingLink } from './links.js';
+import type { Resource, Resources } from './resources.js';
+import { isVariable, saysCreate, segmentsOf, sharedLength } from './routes.js';
+import type { Slot } from './slots.js';
+
+/** What a rule may look at. */
+export interface Question {
+  operation: Operation;
+  slot: Slot;
+  /** For a path parameter, the segments before it; else the whole path. */
+  before: string[];
+  resources: Resources;
+  /** The key of a resource that would fill this slot, by the slot's name or another. */
+  keyOf(resource: Resource, name?: string): Key;
+  /** The links that lead to this slot, or to the same place in a sibling path. */
+  links: IncomingLink[];
+  /** The resources whose records are addressed by a path parameter of this name, unless it is a common one. */
+  addressedBy(name: string): Resource[];
+  /** The operations whose path is this one up to and including the slot. */
+  siblings: Operation[];
+  /** For a slot in the body: what was found for the operation's parameters. */
+  parameterBindings: Binding[];
+}
+
+export interface Answer {
+  resource: Resource;
+  key: Key;
+  why: string;
+  /** The value may not be of a record that the producer made, so it may only be read. */
+  borrowed?: boolean;
+}
+
+export interface Rule {
+  name: string;
+  infer(question: Question): Answer | undefined;
+}
+
+export interface Binding extends Answer {
+  slot: Slot;
+  rule: string;
+}
+
+/** How many parents a resource has that the path does not name. */
+export function foreignParents(resource: Resource, segments: string[]): number {
+  return resource.segments.slice(sharedLength(resource.segments, segments)).filter(isVariable).length;
+}
+
+/** Of resources that share a name, the one that the operation most likely means. A list in a far corner is none. */
+export function nearest(candidates: Resource[], operation: Operation): Resource | undefined {
+  const segments = segmentsOf(operation.path);
+  const cost = (resource: Resource): number =>
+    (resource.create ? 0 : 1000) +
+    foreignParents(resource, segments) * 100 -
+    sharedLength(resource.segments, segments) * 10 +
+    resource.segments.length +
+    (resource.create && saysCreate(resource.create) ? 0 : 0.5);
+  return candidates
+    .filter((resource) => resource.create ?? foreignParents(resource, segments) === 0)
+    .sort((one, other) => cost(one) - cost(other))[0];
+}
+
+/** The resource's own route holds this parameter, so it names what the records belong to: `/case/{project}`. */
+export function isParentOf(resource: Resource, { slot, before, keyOf }: Question): boolean {
+  if (sharedLength(resource.segments, [...before, '{}']) <= before.length) return false;
+  return resource.segments[before.length] === `{${slot.name}}` || keyOf(resource).match !== 'exact';
+}

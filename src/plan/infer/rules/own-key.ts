@@ -1,0 +1,49 @@
+import { typeOf } from '../entities.js';
+import type { Rule } from '../rule.js';
+import { isRead, isVariable, saysLookUp } from '../routes.js';
+import { ID_WORDS, plain, words } from '../words.js';
+
+/** `filter[id]` and `where.id.eq` are ways to say `id`. */
+const FILTER_WORDS = ['filter', 'where', 'eq', 'equals'];
+
+/** `GET /pets?id=`, `PUT /pets { id }`, `POST /pets/adopt { ids }`: the record is named outside the path. */
+export const ownKey: Rule = {
+  name: 'own-key',
+  infer({ operation, slot, before, resources, keyOf }) {
+    const name = words(slot.name)
+      .filter((word) => !FILTER_WORDS.includes(word))
+      .join('');
+    const isId = ID_WORDS.includes(name.replace(/s$/, ''));
+    if (!isId || slot.in === 'path' || (slot.in === 'body' && !slot.own)) return undefined;
+    if (!slot.required && (isRead(operation) || saysLookUp(operation))) return undefined;
+    const resource =
+      resources.at(before) ?? (isVariable(before.at(-1)) ? undefined : resources.at(before.slice(0, -1)));
+    if (!resource || resource.create === operation || resource.list === operation) return undefined;
+    if (!resource.create && before.some(isVariable)) return undefined;
+    return { resource, key: keyOf(resource, name), why: `the operation is about one ${resource.name}` };
+  },
+};
+
+/** An update repeats what identifies its record, since a renamed record could be neither read nor deleted. */
+export const sameRecord: Rule = {
+  name: 'same-record',
+  infer({ operation, slot, before, resources, keyOf, parameterBindings }) {
+    const target = parameterBindings.find((binding) => `{${binding.slot.name}}` === before.at(-1));
+    if (!target || !slot.own || slot.many || resources.of(operation)) return undefined;
+    const {
+      resource,
+      slot: { schema },
+    } = target;
+    const name = plain(slot.name);
+    const why = `it is the ${resource.name} in the path`;
+    if ([target.key.name, target.slot.name].some((known) => plain(known) === name)) {
+      // Where no reply shows the key, only the path tells its type.
+      return { resource, key: { ...target.key, type: target.key.type ?? typeOf(schema) }, why };
+    }
+    const mayComeFromName = schema.type === 'string' && schema.format !== 'uuid';
+    const identifies =
+      ID_WORDS.includes(name) || (mayComeFromName && /^(name|slug|code|handle|username|login)$/.test(name));
+    const key = keyOf(resource);
+    return identifies && key.match === 'exact' ? { resource, key, why } : undefined;
+  },
+};

@@ -1,0 +1,63 @@
+import pluralize from 'pluralize';
+import { capitalise } from '../../base/words.js';
+import { cached } from '../../schema/values.js';
+
+/** The same few names are read again for every rule and every operation. */
+export function remembered<T>(read: (name: string) => T): (name: string) => T {
+  const known = new Map<string, T>();
+  return (name) => cached(known, name, () => read(name));
+}
+
+/** `stubMappingID`, `stub-mapping_id` → `['stub', 'mapping', 'id']`. The list is shared: do not change it. */
+export const words = remembered((name): string[] => {
+  const spaced = name.replace(/IDs\b/g, 'Ids').replace(/(\p{Ll}|\d)(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4');
+  return spaced.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+});
+
+/** A name without case and punctuation, so that `pet_id` equals `petId`. */
+export const plain = remembered((name) => name.toLowerCase().replace(/[^\p{L}\d]/gu, ''));
+
+// pluralize takes `-us` for a Latin singular.
+pluralize.addSingularRule(/(sku|[cg]pu|menu)s$/i, '$1');
+
+export const singular = remembered((word) => (/(data|media)$/.test(word) ? word : pluralize.singular(word)));
+
+export function isPlural(name: string): boolean {
+  const last = words(name).at(-1) ?? '';
+  return singular(last) !== last;
+}
+
+/** The form in which things are compared by name: `Test-Cases` → `testcase`. */
+export function nounOf(name: string | string[]): string {
+  return (typeof name === 'string' ? words(name) : name).map(singular).join('');
+}
+
+export function camel(parts: string[]): string {
+  return parts.map((part, index) => (index === 0 ? part : capitalise(part))).join('');
+}
+
+/** Endings that make a name an identifier. */
+export const ID_WORDS = ['id', 'uuid', 'uid', 'guid', 'sid', 'gid'];
+
+/** Endings that identify a record in some APIs and are plain data in others. */
+export const KEY_WORDS = ['key', 'code', 'slug', 'hash', 'handle', 'number', 'identifier', 'ref', 'arn', 'name'];
+
+/** `default_branch_ids` → the stem `['default', 'branch']` and the ending `id`. */
+export function splitIdentifier(name: string): { stem: string[]; ending?: string } {
+  const parts = words(name);
+  const last = singular(parts.at(-1) ?? '');
+  return [...ID_WORDS, ...KEY_WORDS].includes(last) ? { stem: parts.slice(0, -1), ending: last } : { stem: parts };
+}
+
+/** `id`, `petId`, `owner_uuids`. */
+export function isIdName(name: string): boolean {
+  return ID_WORDS.includes(splitIdentifier(name).ending ?? '');
+}
+
+/** A name from `wanted` that `taken` does not hold yet, which it then does. */
+export function claim(taken: Set<string>, wanted: string, separator = ''): string {
+  let name = wanted;
+  for (let count = 2; taken.has(name); count += 1) name = `${wanted}${separator}${count}`;
+  taken.add(name);
+  return name;
+}

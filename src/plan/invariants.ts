@@ -1,0 +1,31 @@
+import type { Api } from '../openapi/api.js';
+import { selectOperations } from '../overrides/select.js';
+import type { Invariant, Overrides } from '../overrides/types.js';
+import { type Outcome, outcomeOf } from './request/outcome.js';
+import { capturedBy } from './request/scenario-steps.js';
+import type { Plan, PlannedInvariant } from './types.js';
+
+export function planInvariants({ invariants = [] }: Overrides, { operations }: Api): PlannedInvariant[] {
+  return invariants.map((invariant) => {
+    const { name, operation: selectors, placeOf } = invariant;
+    const limitedTo = selectors?.flatMap(
+      (selector, index) => selectOperations(selector, operations, { place: placeOf('operation', index) }).operations,
+    );
+    return {
+      name,
+      operations: limitedTo && [...new Set(limitedTo.map(({ key }) => key))],
+      expectations: checksOf(invariant).expectations,
+    };
+  });
+}
+
+/** An invariant is checked in every folder, so only `variables` and Setup can give it a value. */
+export function invariantInputs({ invariants = [], variables, setup }: Overrides): Plan['inputs'] {
+  const known = new Set(['baseUrl', ...Object.keys(variables), ...capturedBy(setup)]);
+  const used = new Map(invariants.flatMap((invariant) => [...checksOf(invariant).usedAt]));
+  return [...used].filter(([name]) => !known.has(name)).map(([name, place]) => ({ name, place }));
+}
+
+function checksOf({ body, that, placeOf }: Invariant): Outcome {
+  return outcomeOf([{ expect: { body, that }, placeOf: (_expect, ...keys) => placeOf(...keys) }]);
+}

@@ -1,0 +1,25 @@
+// What a step of a scenario rests on.
+import { variablesSentBy } from '../request/values.js';
+import { expectsRefusal } from '../request/outcome.js';
+import type { Step } from '../types.js';
+import type { Placed } from './step-variables.js';
+
+/** A step is sent only if those before it passed. What undoes their work is sent whatever happened. */
+export function chainSteps(placed: Placed[]): void {
+  const sent = placed.map(({ step }) => step).filter(({ skip, role }) => !skip && role !== 'teardown');
+  let awaited: Step[] = [];
+  for (const [index, step] of sent.entries()) {
+    if (sent.slice(0, index).some((earlier) => undoes(step, earlier))) awaited.push(step);
+    else {
+      if (awaited.length > 0) step.after = awaited.map(({ key }) => ({ step: key, was: 'passed', otherwise: 'block' }));
+      awaited = [step];
+    }
+  }
+}
+
+/** Whether a plain DELETE names what an earlier POST or PUT gave. No clean-up knows of such a record. */
+function undoes(step: Step, { request, captures = [] }: Step): boolean {
+  if (step.operation || step.request.method !== 'DELETE' || expectsRefusal(step)) return false;
+  const named = variablesSentBy({ ...step.request, parameters: [], body: undefined });
+  return /^(POST|PUT)$/.test(request.method) && captures.some(({ variable }) => named.includes(variable));
+}

@@ -1,0 +1,64 @@
+// A scenario's folder: its fixtures, the records that it needs, and its steps in the order written.
+import { type Call, type ScenarioCalls, callsIn } from '../calls.js';
+import { isRead } from '../infer/routes.js';
+import { claim } from '../infer/words.js';
+import { READ_ONLY, type Supply } from '../supply.js';
+import type { Folder, Role, Step } from '../types.js';
+import { chainSteps } from './conditions.js';
+import { type Stage, placeScenario } from './scenario-records.js';
+
+interface Inputs extends Stage {
+  supply: Supply;
+  readOnly: boolean;
+}
+
+export function scenarioFolder(parts: ScenarioCalls, name: string, stage: Inputs): Folder {
+  const { description } = parts.scenario;
+  const title = createTitler(parts, name);
+  const skip = skipOf(parts, stage);
+  if (skip !== undefined) {
+    const steps = parts.steps.map((call) => ({
+      ...title(call, 'test'),
+      operation: call.operation?.key,
+      request: call.request,
+      skip: stage.supply.of(call).skip ?? skip,
+      sources: [],
+    }));
+    return { name, description, steps };
+  }
+  const placed = placeScenario(parts, {
+    ...stage,
+    place(call, role, find) {
+      const one = stage.place(call, role, find);
+      Object.assign(one.step, title(call, role));
+      return one;
+    },
+  });
+  chainSteps(placed);
+  // It reasons about the server's state, which no other folder may change meanwhile.
+  return { name, description, steps: placed.map(({ step }) => step), last: true };
+}
+
+/** Half a scenario proves nothing, so it runs whole, fixtures included, or not at all. */
+function skipOf(parts: ScenarioCalls, { supply, readOnly }: Inputs): string | undefined {
+  const skips = parts.steps.map((call) => supply.of(call).skip);
+  const writes = (call: Call): boolean => !supply.of(call).skip && (!!call.step?.command || !isRead(call.request));
+  return (
+    parts.scenario.skip ??
+    (skips.includes(undefined) ? undefined : skips[0]) ??
+    (readOnly && callsIn(parts).some(writes) ? READ_ONLY : undefined)
+  );
+}
+
+/** A test's key depends on the scenario's own steps alone, so that it outlives a change to a fixture. */
+function createTitler(
+  { scenario }: ScenarioCalls,
+  folder: string,
+): (call: Call, role: Role) => Pick<Step, 'key' | 'name' | 'role' | 'cases'> {
+  const taken: Partial<Record<Role, Set<string>>> = {};
+  return (call, role) => {
+    const name = claim((taken[role] ??= new Set()), call.name, ' #');
+    const cases = role === 'test' ? (call.outcome.cases ?? scenario.case) : call.step && call.outcome.cases;
+    return { key: `${folder} › ${role === 'test' ? '' : `${role}: `}${name}`, name, role, cases };
+  };
+}

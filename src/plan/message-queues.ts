@@ -1,0 +1,119 @@
+// Gives each step that awaits a message a queue of its own, from before its trigger until after its wait.
+import { type Template, variable } from '../base/template.js';
+import {
+  MESSAGES_PER_POLL,
+  QUEUE_PREFIX,
+  RABBITMQ_VHOST,
+  type RabbitStep,
+  managementUrl,
+} from '../overrides/messages.js';
+import type { Condition, Plan, PlannedRequest, Step } from './types.js';
+
+/** RabbitMQ removes a queue that is unused for this long, so a killed run leaves none for good. */
+const EXPIRY_MS = 600_000;
+
+type Receiver = Step & { rabbit: RabbitStep };
+
+interface Listener {
+  opening: Step[];
+  wait: Step;
+  closing: Step;
+}
+
+export function withQueues(plan: Plan): Plan {
+  const sections = [plan.setup, ...plan.folders.map(({ steps }) => steps), plan.teardown];
+  if (!sections.flat().some(({ rabbit }) => rabbit)) return plan;
+  return {
+    ...plan,
+    variables: { [RABBITMQ_VHOST]: '/', ...plan.variables },
+    inputs: plan.inputs.filter(({ name }) => name !== RABBITMQ_VHOST),
+    setup: listenIn(plan.setup),
+    folders: plan.folders.map((folder) => ({ ...folder, steps: listenIn(folder.steps) })),
+    teardown: listenIn(plan.teardown),
+  };
+}
+
+const isReceiver = (step: Step): step is Receiver => step.rabbit?.does === 'receive';
+
+/** A trigger is the last step before a run of waits. Waits at the very start have none. */
+function listenIn(steps: Step[]): Step[] {
+  const groups: { trigger?: Step; receivers: Receiver[] }[] = [{ receivers: [] }];
+  for (const step of steps) {
+    if (isReceiver(step)) groups.at(-1)?.receivers.push(step);
+    else groups.push({ trigger: step, receivers: [] });
+  }
+  return groups.flatMap(({ trigger, receivers }) => {
+    const listeners = receivers.map((receiver, index) => listen(receiver, trigger, `queueId${index || ''}`));
+    const live = listeners.filter(({ wait }) => wait.skip === undefined);
+    const ready = live.flatMap(({ opening }) => opening.slice(-1).map(passed));
+    return [
+      ...live.flatMap(({ opening }) => opening),
+      ...(trigger ? [ready.length > 0 ? { ...trigger, after: [...(trigger.after ?? []), ...ready] } : trigger] : []),
+      ...listeners.map(({ wait }) => wait),
+      ...live.map(({ closing }) => closing),
+    ];
+  });
+}
+
+function passed({ key }: Step): Condition {
+  return { step: key, was: 'passed', otherwise: 'block' };
+}
+
+function request(method: string, url: string, value?: Template): PlannedRequest {
+  const body = value === undefined ? undefined : { mediaType: 'application/json', value };
+  return { method, url, parameters: [], body, security: [] };
+}
+
+function listen(receiver: Receiver, trigger: Step | undefined, id: string): Listener {
+  const { exchange, routingKey, pointer } = receiver.rabbit;
+  const name = `waybill.${id}`;
+  const queue = QUEUE_PREFIX + variable(name);
+  const chore = (does: RabbitStep['does'], title: string, planned: PlannedRequest): Step => ({
+    key: `${receiver.key} › ${does}`,
+    name: title,
+    role: 'setup',
+    request: planned,
+    rabbit: { does, exchange, routingKey, pointer },
+    sources: [],
+  });
+
+  const expires = EXPIRY_MS + (trigger?.retry?.forMs ?? 0);
+  // RabbitMQ 4 deprecates a queue that is neither durable nor exclusive, and HTTP cannot make an exclusive one.
+  const settings = { durable: true, arguments: { 'x-expires': expires, 'x-queue-type': 'classic' } };
+  const declare: Step = {
+    ...chore('declare', 'Make a private queue', request('PUT', managementUrl('queues', queue), settings)),
+    fresh: { [name]: { kind: 'uuid' } },
+    captures: [{ variable: name, from: [{ value: variable(name) }] }],
+    after: (trigger ?? receiver).after,
+  };
+  const bindings = request('GET', managementUrl('exchanges', exchange, 'bindings', 'source'));
+  const binding = request('POST', managementUrl('bindings', 'e', exchange, 'q', queue), {
+    routing_key: routingKey ?? '#',
+  });
+  // They tell which keys a direct exchange carries, and whether anybody else would get the trigger.
+  const needsBindings = routingKey === undefined || trigger?.rabbit?.exchange === exchange;
+  const opening = [
+    declare,
+    chore('inspect', `Look up ${exchange}`, request('GET', managementUrl('exchanges', exchange))),
+    ...(needsBindings ? [chore('survey', `List the bindings of ${exchange}`, bindings)] : []),
+    chore('bind', `Listen to ${exchange}`, binding),
+  ].map((step, index, all) => (index === 0 ? step : { ...step, after: all.slice(index - 1, index).map(passed) }));
+
+  const poll = { count: MESSAGES_PER_POLL, ackmode: 'ack_requeue_false', encoding: 'auto' };
+  const earlier = [...opening.slice(-1), ...(trigger && trigger.skip === undefined ? [trigger] : [])].map(passed);
+  const others = (receiver.after ?? []).filter(({ step }) => step !== trigger?.key);
+  return {
+    opening,
+    wait: {
+      ...receiver,
+      request: request('POST', managementUrl('queues', queue, 'get'), poll),
+      skip: receiver.skip ?? trigger?.skip,
+      after: [...earlier, ...others],
+    },
+    closing: {
+      ...chore('remove', 'Remove the private queue', request('DELETE', managementUrl('queues', queue))),
+      role: 'teardown',
+      after: [{ ...passed(declare), otherwise: 'idle' }],
+    },
+  };
+}

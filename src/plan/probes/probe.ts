@@ -1,0 +1,33 @@
+import { successStatuses } from '../../base/status.js';
+import type { Operation } from '../../openapi/api.js';
+import type { Validator } from '../../schema/validate.js';
+import type { Call, Calls } from '../calls.js';
+import type { Step } from '../types.js';
+
+/** What a probe is made from: an operation's usual request, with its ids in place. */
+export interface Subject {
+  step: Step;
+  call: Call;
+  operation: Operation;
+  calls: Calls;
+  validator: Validator;
+}
+
+/** How a probe differs from the usual request. */
+export interface Probe extends Pick<Step, 'status' | 'credentials' | 'after' | 'fresh' | 'claim'> {
+  /** Ends the probe's name and key, so it must not change from build to build. */
+  label: string;
+  request: Step['request'];
+}
+
+export const REFUSED = ['4XX'];
+
+/** A conflict comes from the usual request having run before, and says nothing against this one. */
+export function accepted({ replies }: Operation): string[] {
+  const declared = successStatuses(Object.keys(replies)).filter((status) => status !== 'default');
+  return [...(declared.length > 0 ? declared : ['2XX', '3XX']), '409'];
+}
+
+export function probeKey(step: Step, label: string): string {
+  return `${step.operation} [${label}]`;
+}

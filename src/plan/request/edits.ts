@@ -1,0 +1,116 @@
+// Applies what overrides say about a request.
+import { type Place, formatPlace } from '../../base/diagnostic.js';
+import { type Json, isObject } from '../../base/json.js';
+import { plainKeys, queryPath } from '../../base/jsonpath.js';
+import { type Keys, valueAt } from '../../base/pointer.js';
+import { type Template, variablesIn } from '../../base/template.js';
+import type { Operation } from '../../openapi/api.js';
+import { removePath, setPath } from '../../overrides/edit.js';
+import type { Edits } from '../../overrides/types.js';
+import { flatten } from '../../schema/flatten.js';
+import { placeOf } from '../infer/slots.js';
+import type { PlannedRequest, ValueSource } from '../types.js';
+import { type Samples, chooseMedia, sampleBody, sampleField, sampleFullBody } from './sample.js';
+import { type Spot, withValueIn } from './values.js';
+
+export interface AppliedEdits {
+  edits: Edits;
+  /** The rule names the operation itself, not through a glob. */
+  exact: boolean;
+}
+
+export interface EditedRequest {
+  request: PlannedRequest;
+  /** The places that overrides set or removed, which inference leaves alone. */
+  touched: Spot[];
+  sources: ValueSource[];
+  /** Where each variable was first used. */
+  usedAt: Map<string, Place>;
+}
+
+export interface EditOptions {
+  operation?: Operation;
+  samples: Samples;
+  /** Variables that cannot exist yet, like the token in the request that logs in. A glob's use of them is passed over. */
+  unavailable: string[];
+  /** Told of each entry of a rule that found its place. */
+  onMatch(edits: Edits, keys: Keys): void;
+}
+
+const PARAMETER_KEYS = [
+  ['path', 'path'],
+  ['query', 'query'],
+  ['headers', 'header'],
+  ['cookies', 'cookie'],
+] as const;
+const SEARCH_DEPTH = 4;
+
+export function editRequest(start: PlannedRequest, applied: AppliedEdits[], options: EditOptions): EditedRequest {
+  const { operation, samples, unavailable, onMatch } = options;
+  const result: EditedRequest = { request: start, touched: [], sources: [], usedAt: new Map() };
+  const media = operation && chooseMedia(operation);
+
+  function record(edits: Edits, keys: Keys, spots: Spot[], value?: Template): void {
+    if (spots.length === 0) return;
+    onMatch(edits, keys);
+    result.touched.push(...spots);
+    const place = edits.placeOf(...keys);
+    for (const name of variablesIn(value)) if (!result.usedAt.has(name)) result.usedAt.set(name, place);
+    if (value === undefined) return;
+    const [variable] = variablesIn(value);
+    const fresh = spots.map((spot) => ({ place: placeOf(spot), variable, rule: 'override', why: formatPlace(place) }));
+    result.sources = [...result.sources.filter((old) => !fresh.some((one) => one.place === old.place)), ...fresh];
+  }
+
+  const inBody = (places: Keys[]): Spot[] => places.map((keys) => ({ in: 'body', keys }));
+  const unsent = (path: string): Keys[] =>
+    media ? queryPath(sampleFullBody(media, SEARCH_DEPTH, samples), path).map(({ keys }) => keys) : [];
+
+  /** An edit may reach into an optional part that the sample left out, so that part is put in first. */
+  function withPartsFor(path: string, body: Json): Json {
+    if (!media?.schema || !isObject(body) || queryPath(body, path).length > 0) return body;
+    const keys = plainKeys(path);
+    if (keys) {
+      const [name = ''] = keys.map(String);
+      const field = valueAt(flatten(media.schema, samples.schemas).properties as Json, [name]);
+      const isMissing = keys.length > 1 && !Object.hasOwn(body, name) && isObject(field);
+      return isMissing ? { ...body, [name]: sampleField(field, name, samples) } : body;
+    }
+    const full = sampleFullBody(media, SEARCH_DEPTH, samples);
+    const names = unsent(path)
+      .map(([name]) => String(name))
+      .filter((name) => !Object.hasOwn(body, name));
+    return { ...body, ...Object.fromEntries(names.map((name) => [name, valueAt(full, [name]) ?? null])) };
+  }
+
+  for (const { edits, exact } of applied) {
+    const applies = (value: Template): boolean =>
+      exact || !variablesIn(value).some((name) => unavailable.includes(name));
+    for (const [key, part] of PARAMETER_KEYS) {
+      for (const [name, value] of Object.entries(edits[key] ?? {})) {
+        if (!applies(value) || (part === 'path' && !result.request.url.includes(`{${name}}`))) continue;
+        const spot: Spot = { in: part, keys: [name] };
+        result.request = withValueIn(result.request, spot, value ?? undefined, { operation, overridden: true });
+        record(edits, [key, name], [spot], value ?? undefined);
+      }
+    }
+    for (const [path, value] of Object.entries(edits.body ?? {})) {
+      const undeclared = media
+        ? () => sampleBody(media, samples)
+        : () => ({ mediaType: 'application/json', value: {} });
+      const body = result.request.body ?? (exact ? undeclared() : undefined);
+      if (!body || !applies(value)) continue;
+      const { root, places } = setPath(withPartsFor(path, body.value), path, value);
+      if (places.length > 0) result.request = { ...result.request, body: { ...body, value: root } };
+      record(edits, ['body', path], inBody(places), value);
+    }
+    edits.remove?.forEach((path, index) => {
+      const { body } = result.request;
+      const { root, places } = removePath(body?.value ?? {}, path);
+      const isWhole = places.some((keys) => keys.length === 0);
+      result.request = { ...result.request, body: body && !isWhole ? { ...body, value: root } : undefined };
+      record(edits, ['remove', index], inBody(places.length > 0 ? places : unsent(path)));
+    });
+  }
+  return result;
+}

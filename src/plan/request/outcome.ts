@@ -1,0 +1,50 @@
+// What overrides say about a request's reply.
+import { type Place, formatPlace } from '../../base/diagnostic.js';
+import { isObject } from '../../base/json.js';
+import { variablesIn } from '../../base/template.js';
+import type { Edits } from '../../overrides/types.js';
+import type { Capture, Expectation, Step } from '../types.js';
+
+export interface Outcome extends Pick<Step, 'status' | 'retry' | 'cases' | 'skip'> {
+  captures: Capture[];
+  expectations: Expectation[];
+  /** The variables that expectations name, and where. */
+  usedAt: Map<string, Place>;
+  /** The variables that `that` expressions read. They may test for an unset one, so none is required. */
+  reads: string[];
+}
+
+export function expectsRefusal({ status }: Pick<Step, 'status'>): boolean {
+  return status?.every((code) => !/^[23]/.test(code)) ?? false;
+}
+
+/** Later rules beat earlier ones; their `that` expressions add up. */
+export function outcomeOf(all: Edits[]): Outcome {
+  const captures = new Map<string, Capture>();
+  const expectations = new Map<string, Expectation>();
+  const outcome: Outcome = { captures: [], expectations: [], usedAt: new Map(), reads: [] };
+  for (const edits of all) {
+    for (const [variable, from] of Object.entries(edits.capture ?? {})) {
+      const header = /^header:\s*(.+)/i.exec(from)?.[1];
+      captures.set(variable, { variable, from: [header ? { header } : { body: from }] });
+    }
+    for (const [path, value] of Object.entries(edits.expect?.body ?? {})) {
+      expectations.set(path, isObject(value) ? { path, schema: value } : { path, equals: value });
+      for (const name of variablesIn(value)) outcome.usedAt.set(name, edits.placeOf('expect', 'body', path));
+    }
+    for (const that of edits.expect?.that ?? []) {
+      expectations.set(that, { that });
+      for (const [, dotted, quoted] of that.matchAll(/\bvars(?:\??\.([\w$]+)|\[['"](.+?)['"]\])/g)) {
+        outcome.reads.push(dotted ?? quoted ?? '');
+      }
+    }
+    outcome.status = edits.expect?.status ?? outcome.status;
+    outcome.retry = edits.retry ?? outcome.retry;
+    if (edits.case) outcome.cases = { ...outcome.cases, ...edits.case };
+    if (edits.skip !== undefined) {
+      outcome.skip =
+        edits.skip === false ? undefined : edits.skip || `skipped at ${formatPlace(edits.placeOf('skip'))}`;
+    }
+  }
+  return { ...outcome, captures: [...captures.values()], expectations: [...expectations.values()] };
+}

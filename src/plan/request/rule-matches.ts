@@ -1,0 +1,78 @@
+import { type Diagnostic, InputError, didYouMean } from '../../base/diagnostic.js';
+import type { Keys } from '../../base/pointer.js';
+import type { Operation } from '../../openapi/api.js';
+import { selectOperations } from '../../overrides/select.js';
+import type { Edits, OperationRule } from '../../overrides/types.js';
+import type { AppliedEdits } from './edits.js';
+
+/** Which rules an operation falls under, and whether every entry of every rule found a place. */
+export interface RuleMatches {
+  rulesFor(operation: Operation): AppliedEdits[];
+  onMatch(edits: Edits, keys: Keys): void;
+  assertAllMatched(steps: { edits: Edits; operation?: Operation }[]): void;
+}
+
+export function matchRules(rules: OperationRule[], operations: Operation[]): RuleMatches {
+  const applied = new Map<Operation, AppliedEdits[]>();
+  const selected = new Map<Edits, Operation[]>();
+  const matched = new Map<Edits, Set<string>>();
+
+  for (const edits of rules) {
+    const exactness = new Map<Operation, boolean>();
+    for (const [index, selector] of edits.operation.entries()) {
+      const { operations: found, exact } = selectOperations(selector, operations, {
+        place: edits.placeOf('operation', index),
+      });
+      for (const operation of found) exactness.set(operation, exact || (exactness.get(operation) ?? false));
+    }
+    for (const [operation, exact] of exactness)
+      applied.set(operation, [...(applied.get(operation) ?? []), { edits, exact }]);
+    selected.set(edits, [...exactness.keys()]);
+  }
+
+  function unmatched(edits: Edits, reached: Operation[]): Diagnostic[] {
+    const missed = (...keys: Keys): boolean => !matched.get(edits)?.has(JSON.stringify(keys));
+    const subject = reached.length === 1 ? (reached[0] as Operation).key : 'the selected requests';
+    const names = reached.flatMap(({ parameters }) =>
+      parameters.filter((one) => one.in === 'path').map(({ name }) => name),
+    );
+    const bodyPaths: [string, Keys][] = [
+      ...Object.keys(edits.body ?? {}).map((path): [string, Keys] => [path, ['body', path]]),
+      ...(edits.remove ?? []).map((path, index): [string, Keys] => [path, ['remove', index]]),
+    ];
+    return [
+      ...Object.keys(edits.path ?? {})
+        .filter((name) => missed('path', name))
+        .map((name) => ({
+          code: 'unknown-path-parameter',
+          message: `There is no path parameter "${name}" in ${subject}`,
+          place: edits.placeOf('path', name),
+          hint: didYouMean(name, names),
+        })),
+      ...bodyPaths
+        .filter(([, keys]) => missed(...keys))
+        .map(([path, keys]) => ({
+          code: 'path-matches-nothing',
+          message: `${path} matches nothing in the body of ${subject}`,
+          place: edits.placeOf(...keys),
+          hint: '`waybill plan --format json` shows each body.',
+        })),
+    ];
+  }
+
+  return {
+    rulesFor: (operation) => applied.get(operation) ?? [],
+    onMatch: (edits, keys) =>
+      void matched.set(edits, (matched.get(edits) ?? new Set<string>()).add(JSON.stringify(keys))),
+    assertAllMatched(steps) {
+      const faults = [
+        ...[...selected].flatMap(([edits, reached]) => unmatched(edits, reached)),
+        // A fixture's step comes once for each scenario that uses it.
+        ...[...new Map(steps.map(({ edits, operation }) => [edits, operation]))].flatMap(([edits, operation]) =>
+          unmatched(edits, operation ? [operation] : []),
+        ),
+      ];
+      if (faults.length > 0) throw new InputError(...faults);
+    },
+  };
+}

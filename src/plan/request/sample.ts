@@ -1,0 +1,125 @@
+// The request that the spec alone suggests for an operation.
+import { type Json, isObject } from '../../base/json.js';
+import { type BodyKind, bodyKind } from '../../base/media-type.js';
+import { literal, literalText } from '../../base/template.js';
+import type { Media, Operation, Parameter } from '../../openapi/api.js';
+import type { Sampler } from '../../openapi/samples/sampler.js';
+import { flatten } from '../../schema/flatten.js';
+import type { Schema, Schemas } from '../../schema/types.js';
+import { words } from '../infer/words.js';
+import type { PlannedBody, PlannedParameter, PlannedRequest } from '../types.js';
+
+type WantsOptional = NonNullable<Parameters<Sampler['sample']>[1]['wantsOptional']>;
+
+export interface Samples {
+  sampler: Sampler;
+  schemas: Schemas;
+}
+
+const PREFERRED_KINDS: BodyKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
+const FREE_TEXT =
+  /^(name|title|description|label|summary|notes?|memo|comment|message|text|body|content|email|username)$/;
+
+export function isFreeText(name: string): boolean {
+  return FREE_TEXT.test(name.toLowerCase().replace(/^(first|last|full|display)[_-]?/, ''));
+}
+
+export function chooseMedia({ body }: Operation): Media | undefined {
+  const rank = ({ mediaType }: Media): number => PREFERRED_KINDS.indexOf(bodyKind(mediaType));
+  return body?.content.toSorted((one, other) => rank(one) - rank(other))[0];
+}
+
+/**
+ * Real servers refuse made-up values in most optional fields, so a request holds only those that cannot be wrong:
+ * fields with an example, free text, and the choices of a schema that does not say what it requires.
+ */
+const safeOptional: WantsOptional = ({ name, schema, parent, depth }) => {
+  if (schema.deprecated) return false;
+  if (schema.examples?.length) return true;
+  if (depth > 1) return false;
+
+  const isEnvelope = depth === 0 && Object.keys(parent.properties ?? {}).length === 1;
+  const isChoice = schema.enum !== undefined || schema.type === 'boolean';
+  const isOpenChoice = isChoice && !parent.required?.length && schema.default === undefined;
+  return isEnvelope || isOpenChoice || schema.format === 'binary' || (isFreeText(name) && schema.type === 'string');
+};
+
+function sampleParameter(parameter: Parameter, { sampler }: Samples): PlannedParameter {
+  const { in: place, name, schema, style, explode, allowReserved, mediaType } = parameter;
+  const examples = parameter.examples.map(({ value }) => value);
+  const wantsOptional: WantsOptional = (field) => safeOptional(field) || !field.parent.required?.length;
+  const sample = (of: Schema): Json => sampler.sample(of, { direction: 'request', name, examples, wantsOptional });
+  const first = sample(schema);
+  // An empty segment would make it another route.
+  const value = literal(place === 'path' && first === '' ? sample({ allOf: [schema], minLength: 1 }) : first);
+  return { in: place, name, value, style, explode, allowReserved, mediaType };
+}
+
+export function sampleField(schema: Schema, name: string, { sampler }: Samples): Json {
+  return literal(sampler.sample(schema, { direction: 'request', name, wantsOptional: safeOptional }));
+}
+
+/** A body with every optional field down to `depth`, and no example. */
+export function sampleFullBody({ schema = {} }: Media, depth: number, { sampler }: Samples): Json {
+  return literal(sampler.sample(schema, { direction: 'request', wantsOptional: (field) => field.depth < depth }));
+}
+
+export function sampleBody(media: Media, samples: Samples): PlannedBody {
+  const { sampler, schemas } = samples;
+  const isStructured = ['json', 'form', 'multipart'].includes(bodyKind(media.mediaType));
+  const schema = media.schema ?? { type: isStructured ? 'object' : 'string' };
+  const examples = media.examples.map(({ value }) => value);
+  let value = sampler.sample(media.schema || examples.length === 0 ? schema : {}, {
+    direction: 'request',
+    examples,
+    wantsOptional: safeOptional,
+  });
+  if (isObject(value) && Object.keys(value).length === 0 && examples.length === 0) {
+    const first = firstPlainField(schema, schemas);
+    value = sampler.sample(schema, {
+      direction: 'request',
+      wantsOptional: ({ name, depth }) => depth === 0 && name === first,
+    });
+  }
+  const mediaType = concreteType(media.mediaType, value);
+  const files = Object.entries(flatten(schema, schemas).properties ?? {}).flatMap(([name, field]) => {
+    const { format, items } = flatten(field, schemas);
+    return (items ? flatten(items, schemas).format : format) === 'binary' ? [name] : [];
+  });
+  return {
+    mediaType,
+    value: literal(value),
+    encoding: media.encoding,
+    ...(bodyKind(mediaType) === 'multipart' && { files }),
+  };
+}
+
+/** Servers refuse an empty update, so one field is sent even if none is required. */
+function firstPlainField(schema: Schema, schemas: Schemas): string | undefined {
+  return Object.entries(flatten(schema, schemas).properties ?? {}).find(([name, field]) => {
+    const { type, readOnly } = flatten(field, schemas);
+    return !readOnly && type !== 'object' && type !== 'array' && !/^ids?$/.test(words(name).at(-1) ?? '');
+  })?.[0];
+}
+
+function concreteType(mediaType: string, value: Json): string {
+  if (!mediaType.includes('*')) return mediaType;
+  if (mediaType.startsWith('multipart/')) return 'multipart/form-data';
+  if (typeof value !== 'string' || bodyKind(mediaType) === 'json') return 'application/json';
+  if (mediaType.startsWith('image/')) return 'image/png';
+  return mediaType.startsWith('text/') ? 'text/plain' : 'application/octet-stream';
+}
+
+export function sampleRequest(operation: Operation, samples: Samples): PlannedRequest {
+  const media = chooseMedia(operation);
+  const sendsBody = media && (operation.body?.required || ['POST', 'PUT', 'PATCH'].includes(operation.method));
+  return {
+    method: operation.method,
+    url: literalText(operation.path),
+    parameters: operation.parameters
+      .filter(({ required }) => required)
+      .map((parameter) => sampleParameter(parameter, samples)),
+    body: sendsBody ? sampleBody(media, samples) : undefined,
+    security: operation.security,
+  };
+}

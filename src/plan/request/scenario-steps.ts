@@ -1,0 +1,37 @@
+import { InputError, type Place, didYouMean } from '../../base/diagnostic.js';
+import type { Fixture, Overrides, Scenario, UserStep } from '../../overrides/types.js';
+
+export interface ScenarioStep {
+  step: UserStep;
+  part: 'setup' | 'steps' | 'teardown';
+  /** The variables that cannot exist yet. */
+  later: string[];
+}
+
+/** A scenario's steps between those of its fixtures, in the order of a run. */
+export function scenarioSteps(scenario: Scenario, overrides: Overrides): ScenarioStep[] {
+  const fixtures = scenario.fixture.map((name) => fixtureNamed(name, overrides, scenario.placeOf('fixture')));
+  const all = [
+    ...fixtures.flatMap(({ setup }) => setup.map((step) => ({ step, part: 'setup' as const }))),
+    ...scenario.steps.map((step) => ({ step, part: 'steps' as const })),
+    ...fixtures.toReversed().flatMap(({ teardown }) => teardown.map((step) => ({ step, part: 'teardown' as const }))),
+  ];
+  const steps = all.map(({ step }) => step);
+  const given = [...Object.keys(overrides.variables), ...capturedBy([...overrides.setup, ...overrides.rules])];
+  return all.map((one, index) => {
+    const known = [...given, ...capturedBy(steps.slice(0, index))];
+    return { ...one, later: capturedBy(steps.slice(index)).filter((name) => !known.includes(name)) };
+  });
+}
+
+export function capturedBy(steps: Pick<UserStep, 'capture'>[]): string[] {
+  return steps.flatMap(({ capture = {} }) => Object.keys(capture));
+}
+
+function fixtureNamed(name: string, { fixtures = {} }: Overrides, place?: Place): Fixture {
+  // Editors differ in how they spell an accent.
+  const found = Object.entries(fixtures).find(([key]) => key.normalize() === name.normalize());
+  if (found) return found[1];
+  const hint = didYouMean(name, Object.keys(fixtures)) ?? 'Define it under `fixtures` in an overrides file.';
+  throw new InputError({ code: 'unknown-fixture', message: `There is no fixture "${name}"`, place, hint });
+}

@@ -1,0 +1,30 @@
+// What a step that the user wrote asks for: one operation, or a request of its own.
+import { InputError } from '../../base/diagnostic.js';
+import { toText } from '../../base/json.js';
+import type { Api, Operation } from '../../openapi/api.js';
+import { selectOperations } from '../../overrides/select.js';
+import type { UserStep } from '../../overrides/types.js';
+import type { PlannedRequest } from '../types.js';
+
+export function onlyOperation(step: UserStep, api: Api): Operation {
+  const place = step.placeOf('operation');
+  const [first, ...others] = selectOperations(step.operation ?? '', api.operations, { place }).operations;
+  if (first && others.length === 0) return first;
+  const message = `"${step.operation}" selects ${others.length + 1} operations, and a step is one request`;
+  throw new InputError({ code: 'ambiguous-operation', message, place, hint: `Name one, such as "${first?.key}".` });
+}
+
+export function writtenRequest({ method, url, headers = {}, body }: NonNullable<UserStep['request']>): PlannedRequest {
+  const all = Object.entries(headers).filter(([, value]) => value !== null);
+  const type = body === undefined ? undefined : all.find(([name]) => name.toLowerCase() === 'content-type');
+  const mediaType = type ? toText(type[1]) : typeof body === 'string' ? 'text/plain' : 'application/json';
+  return {
+    method: method.toUpperCase(),
+    url,
+    parameters: all
+      .filter((header) => header !== type)
+      .map(([name, value]) => ({ in: 'header', name, value, style: 'simple', explode: false, overridden: true })),
+    body: body === undefined ? undefined : { mediaType, value: body },
+    security: [],
+  };
+}

@@ -1,0 +1,12 @@
+import type { Folder, Plan, Step } from './types.js';
+
+/** Setup, the folders and Teardown in the order of a run, without the empty ones. */
+export function sectionsOf({ setup, folders, teardown }: Plan): Folder[] {
+  return [{ name: 'Setup', steps: setup }, ...folders, { name: 'Teardown', steps: teardown }].filter(
+    ({ steps }) => steps.length > 0,
+  );
+}
+
+export function stepsOf(plan: Plan): Step[] {
+  return sectionsOf(plan).flatMap(({ steps }) => steps);
+}

@@ -1,0 +1,58 @@
+import type { Colors } from '../../base/terminal.js';
+import { printable } from '../../base/terminal.js';
+import { actionOf } from '../commands.js';
+import { UNSETTLED } from '../layout/steps.js';
+import { sectionsOf } from '../sections.js';
+import type { Plan, PlannedInvariant, Step, ValueSource } from '../types.js';
+
+/** The order, the source of each value and what is skipped, as lines for a terminal. */
+export function planAsText(plan: Plan, title: string, colors: Colors): string[] {
+  const sections = sectionsOf(plan);
+  const steps = sections.flatMap((section) => section.steps);
+  let number = 0;
+
+  function describeStep(step: Step, folder: string): string[] {
+    const route = actionOf(step);
+    const isMarked = step.role !== 'test' && step.role !== 'cleanup' && plan.folders.some((one) => one.name === folder);
+    const name =
+      (step.name === route ? '' : `  ${printable(step.name)}`) + (isMarked ? colors.dim(`  (${step.role})`) : '');
+    if (step.skip)
+      return [
+        colors.dim(`    -  ${printable(route)}${name}`),
+        `         ${colors.yellow('skipped')}: ${printable(step.skip)}`,
+      ];
+    number += 1;
+    return [
+      `${String(number).padStart(5)}  ${colors.bold(printable(route))}${name}`,
+      ...step.sources.map(describeSource),
+    ];
+  }
+
+  function describeSource({ place, variable, step, rule, why }: ValueSource): string {
+    const origin = [variable && `{{${variable}}}`, step && `from "${step}"`].filter(Boolean).join(' ');
+    const tint = rule === UNSETTLED ? colors.yellow : colors.dim;
+    return `         ${printable(place)}${origin && ` ← ${printable(origin)}`}  ${tint(printable(`[${rule}] ${why}`))}`;
+  }
+
+  function describeInvariant({ name, operations }: PlannedInvariant): string {
+    return `       ${printable(name)}  ${colors.dim(printable(`on ${operations?.join(', ') ?? 'every reply'}`))}`;
+  }
+
+  const skipped = steps.filter(({ skip }) => skip).length;
+  const cleanups = steps.filter(({ role }) => role === 'cleanup').length;
+  const unsettled = steps.flatMap(({ sources }) => sources).filter(({ rule }) => rule === UNSETTLED).length;
+  return [
+    colors.bold(printable(title)),
+    ...sections.flatMap(({ name, steps: own }) => [
+      '',
+      colors.cyan(printable(name)),
+      ...own.flatMap((step) => describeStep(step, name)),
+    ]),
+    ...(plan.invariants.length > 0 ? ['', colors.cyan('Invariants'), ...plan.invariants.map(describeInvariant)] : []),
+    '',
+    `Requests: ${steps.length - skipped - cleanups}. Skipped: ${skipped}. Clean-ups, sent if a record is left: ${cleanups}. Unsettled values: ${unsettled}.`,
+    ...(plan.inputs.length > 0
+      ? [printable(`A run must supply: ${plan.inputs.map(({ name }) => name).join(', ')}`)]
+      : []),
+  ];
+}

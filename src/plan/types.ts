@@ -1,0 +1,173 @@
+import type { Diagnostic, Place } from '../base/diagnostic.js';
+import type { Json } from '../base/json.js';
+import type { Template } from '../base/template.js';
+import type { ProbeKind } from '../config/probe-options.js';
+import type { ParameterPlace, Serialisation } from '../openapi/api.js';
+import type { RabbitStep } from '../overrides/messages.js';
+import type { CaseIds, LocalCommand, Promised } from '../overrides/types.js';
+import type { FreshValue } from '../schema/types.js';
+
+/** What a run does, as plain data. A folder depends on `setup` alone. */
+export interface Plan {
+  /** Defaults, which an environment beats. They may name other variables. */
+  variables: Record<string, Template>;
+  /** Variables that nothing in the plan sets, so a run must supply them. */
+  inputs: { name: string; place?: Place }[];
+  setup: Step[];
+  folders: Folder[];
+  teardown: Step[];
+  invariants: PlannedInvariant[];
+  warnings: Diagnostic[];
+}
+
+export interface Folder {
+  /** Unique in its plan. */
+  name: string;
+  description?: string;
+  steps: Step[];
+  /** It may harm what others rely on, or be upset by them, so it runs alone, after all other folders. */
+  last?: boolean;
+}
+
+export interface Step {
+  /** Unique in its plan, and the same from build to build. */
+  key: string;
+  /** Plain text. */
+  name: string;
+  role: Role;
+  /** The key of the operation whose contract judges the reply. Without one, any 2xx or 3xx passes. */
+  operation?: string;
+  request: PlannedRequest;
+  /** Run on this machine in place of the request, which is then a placeholder. */
+  command?: LocalCommand;
+  /** The request goes to RabbitMQ, for this purpose. */
+  rabbit?: RabbitStep;
+  /** What a test spec expects of the reply, or of the message. */
+  promised?: Promised;
+  /** Why it is not sent. */
+  skip?: string;
+  /** It is the safety rules that skip it. */
+  guarded?: boolean;
+  /** Variables made anew just before the request. */
+  fresh?: Record<string, FreshValue>;
+  /** Values for variables that were never made. */
+  fallbacks?: Record<string, Json>;
+  /** Variables that stand alone in an optional field or parameter, which is left out if they were never made. */
+  optional?: string[];
+  captures?: Capture[];
+  /** The statuses that pass, in place of the declared successes. */
+  status?: string[];
+  expectations?: Expectation[];
+  retry?: { forMs: number; everyMs: number };
+  cases?: CaseIds;
+  /** What a 2xx or 3xx reply has made, whatever the checks say. */
+  creates?: RecordRef;
+  /** What a 2xx, 404 or 410 reply has shown to be gone. */
+  removes?: RecordRef;
+  /** For a `cleanup` step: the resource whose remaining records it deletes, one request each. */
+  cleans?: string;
+  /** Limits `cleans` to the records that the steps with these keys made. */
+  madeBy?: string[];
+  sources: ValueSource[];
+  /** It is sent only if these earlier steps, of its folder or of Setup, went a certain way. */
+  after?: Condition[];
+  probe?: ProbeKind;
+  /** What a passing status shows, in words: the name of the status check. */
+  claim?: string;
+  /** Sent with no credential at all, or with made-up ones, wherever the real ones come from. */
+  credentials?: 'none' | 'wrong';
+  /** Overrides shaped the request, so it is judged against the spec too, to tell whose side a failure is. */
+  judgeRequest?: boolean;
+}
+
+export interface Condition {
+  /** A step's key. */
+  step: string;
+  /** `accepted` is a 2xx or 3xx and `refused` a 4xx, whatever the checks say. */
+  was: 'passed' | 'accepted' | 'refused';
+  /** `idle` gives no result at all. */
+  otherwise: 'block' | 'skip' | 'idle';
+}
+
+export type { ProbeKind };
+
+/** Checked on every reply. A path that a reply does not hold is no failure. */
+export interface PlannedInvariant {
+  name: string;
+  /** The keys of the operations that it is limited to. */
+  operations?: string[];
+  expectations: Expectation[];
+}
+
+/** `setup` and `teardown` steps prepare and undo; a `cleanup` step is sent only if something is left to delete. */
+export type Role = 'setup' | 'test' | 'cleanup' | 'teardown';
+
+export interface PlannedRequest {
+  method: string;
+  /** A template: a path under the base URL, with `{name}` for each path parameter, or a user's absolute URL. */
+  url: string;
+  parameters: PlannedParameter[];
+  body?: PlannedBody;
+  /** As in `Operation`. */
+  security: Record<string, string[]>[];
+}
+
+export interface PlannedParameter extends Serialisation {
+  in: ParameterPlace;
+  name: string;
+  value: Template;
+  /** Set by an override, so it beats a `--header` of the same name. */
+  overridden?: boolean;
+}
+
+export interface PlannedBody {
+  /** Concrete: never a wildcard. */
+  mediaType: string;
+  value: Template;
+  encoding?: Record<string, Serialisation>;
+  /** The multipart fields that are sent as files, with their value as the content. */
+  files?: string[];
+}
+
+/** Taken from a reply with a status that passes, or any 2xx or 3xx. A folder's captures are its own. */
+export interface Capture {
+  variable: string;
+  /** The first that gives a value counts. */
+  from: CaptureSource[];
+  /** Turns an id into the type that its users declare. */
+  as?: 'string' | 'integer';
+  /** When set, finding nothing is no failure: the steps that need the value are skipped, for this reason. */
+  excuse?: string;
+  /** Teardown needs it, so it outlives its folder. */
+  shared?: boolean;
+}
+
+export type CaptureSource =
+  /** A JSONPath; the first match counts. */
+  | { body: string }
+  /** With `segment`, the header is a URL, and the value is that path segment, counted from the end (0 is the last). */
+  | { header: string; segment?: number; type?: 'integer' }
+  | { value: Template };
+
+export type Expectation =
+  | { path: string; equals: Template }
+  | { path: string; schema: Template }
+  /** JavaScript over `body`, `status`, `headers`, `request` and `vars`. */
+  | { that: string };
+
+export interface RecordRef {
+  resource: string;
+  /** The variables of the resource's `cleanup` step, and their values for this record. */
+  identity: Record<string, Template>;
+}
+
+/** Where one value of a request comes from. */
+export interface ValueSource {
+  /** `path.id`, `query.team`, or a JSONPath into the body. */
+  place: string;
+  variable?: string;
+  /** The name of the step that makes it. */
+  step?: string;
+  rule: string;
+  why: string;
+}
