@@ -1,0 +1,24 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Api } from '../openapi/api.js';
+import type { Plan, Step } from '../plan/types.js';
+import { sharedScript } from './scripts.js';
+import { sharedData } from './shared.js';
+import type { Collection } from './types.js';
+import { isSharedCode, requestsOf, stepOf } from './walk.js';
+
+/** A request that a `target` rule has changed is the user's as much as any override's, so it is judged too. */
+export function withEditsJudged(built: Collection, edited: Collection, plan: Plan, api: Api): Collection {
+  const requestsByKey = (collection: Collection): Map<string | undefined, unknown> =>
+    new Map(requestsOf(collection).map(({ item }) => [stepOf(item)?.key, item.request]));
+  const [before, after] = [requestsByKey(built), requestsByKey(edited)];
+  const mark = (steps: Step[]): Step[] =>
+    steps.map((step) => {
+      const isUsual = step.operation !== undefined && !step.probe && step.role !== 'cleanup';
+      const isChanged = after.has(step.key) && !isDeepStrictEqual(before.get(step.key), after.get(step.key));
+      return isUsual && isChanged ? { ...step, judgeRequest: true } : step;
+    });
+  const folders = plan.folders.map((folder) => ({ ...folder, steps: mark(folder.steps) }));
+  const marked = { ...plan, setup: mark(plan.setup), folders, teardown: mark(plan.teardown) };
+  const { script } = sharedScript(sharedData(marked, api), plan.invariants);
+  return { ...edited, event: edited.event?.map((event) => (isSharedCode(event) ? { ...event, script } : event)) };
+}

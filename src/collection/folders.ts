@@ -1,0 +1,72 @@
+import type { Api, Operation } from '../openapi/api.js';
+import { stepsOf } from '../plan/sections.js';
+import type { Folder, Plan, Step } from '../plan/types.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import type { ExampleMaker } from './examples.js';
+import { stableId } from './ids.js';
+import { writeRequest } from './request.js';
+import { stepScripts } from './scripts.js';
+import { BARE, type Skeleton } from './skeleton.js';
+import type { Item } from './types.js';
+import { LAST_VARIABLE } from './walk.js';
+
+/** Stands in for a local command, and is never sent. As a POST, it counts as a write. */
+const NO_REQUEST: Step['request'] = { method: 'POST', url: 'command://local', parameters: [], security: [] };
+
+/** What a spec adds to the steps. Steps for a hand-written collection have none. */
+export interface Spec {
+  api: Api;
+  operations: Map<string, Operation>;
+  skeletons: Map<string, Skeleton>;
+  makeExamples: ExampleMaker;
+}
+
+/** A plan's folders in run order, without the empty ones. `scope` keeps their ids apart from another collection's. */
+export function writeFolders(plan: Plan, scope: string, spec?: Spec): Item[] {
+  const folders: Folder[] = [
+    { name: SETUP_FOLDER, description: 'Makes what the other folders need.', steps: plan.setup },
+    ...plan.folders,
+    { name: TEARDOWN_FOLDER, description: 'Removes what the run has left behind.', steps: plan.teardown },
+  ];
+  const [firstStep] = stepsOf(plan);
+  const watched = new Set(stepsOf(plan).flatMap(({ after = [] }) => after.map(({ step }) => step)));
+
+  function writeStep(planned: Step, folder: string): Item {
+    const step = planned.command ? { ...planned, request: NO_REQUEST } : planned;
+    const operation = spec?.operations.get(step.operation ?? '');
+    // A clean-up would only repeat what the operation's own test shows.
+    const skeleton = (step.role !== 'cleanup' && spec?.skeletons.get(step.operation ?? '')) || BARE;
+    const { request, styles } = writeRequest(step.request, { api: spec?.api, operation, skeleton });
+    const isStranger = step.credentials ?? step.rabbit;
+    const first = step === firstStep && folder !== TEARDOWN_FOLDER;
+    return {
+      id: stableId(scope, 'step', step.key),
+      name: step.name,
+      event: stepScripts(step, {
+        folder,
+        first,
+        styles,
+        operationId: operation?.id,
+        exposes: !spec && [SETUP_FOLDER, TEARDOWN_FOLDER].includes(folder),
+        watched: watched.has(step.key),
+      }),
+      protocolProfileBehavior: {
+        followRedirects: false,
+        ...(request.body && { disableBodyPruning: true }),
+        ...(isStranger && { disableCookies: true }),
+      },
+      request: isStranger ? { ...request, auth: { type: 'noauth' } } : request,
+      response: (operation && !step.probe && spec?.makeExamples(step, operation, request)) || [],
+    };
+  }
+
+  return folders
+    .filter(({ steps }) => steps.length > 0)
+    .map(({ name, description, steps, last }) => ({
+      id: stableId(scope, 'folder', name),
+      name,
+      ...(description && { description }),
+      ...(last && { variable: [{ key: LAST_VARIABLE, value: 'true' }] }),
+      item: steps.map((step) => writeStep(step, name)),
+    }));
+}

@@ -1,0 +1,10 @@
+import { sha256, uuidOf } from '../base/digest.js';
+
+export function digest(...parts: string[]): string {
+  return sha256(JSON.stringify(parts));
+}
+
+/** A UUID that the same parts always give. */
+export function stableId(...parts: string[]): string {
+  return uuidOf(JSON.stringify(parts));
+}
