@@ -1,0 +1,177 @@
+import { appendFileSync, closeSync, openSync, readSync, renameSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../base/diagnostic.js';
+import { isObject, parseJson, stringifyJson, tryParseJson } from '../base/json.js';
+import {
+  type Entry,
+  JOURNAL_FILE,
+  JOURNAL_VERSION,
+  type Result,
+  type RunEnd,
+  type RunStart,
+  type Suite,
+  VERDICTS,
+} from './types.js';
+
+const CHUNK_BYTES = 1 << 20;
+
+/** The fields that readers rely on, with their JSON types. */
+const SHAPES: Record<Entry['type'], Record<string, string>> = {
+  start: { id: 'string', startedAt: 'number' },
+  suite: { name: 'string', fingerprint: 'string' },
+  result: {
+    id: 'string',
+    key: 'string',
+    name: 'string',
+    folders: 'array',
+    order: 'number',
+    iteration: 'number',
+    checks: 'array',
+    warnings: 'array',
+    inputs: 'array',
+    cases: 'object',
+  },
+  end: { endedAt: 'number', leftovers: 'array' },
+};
+
+/** What counting and sorting need of a result, and where the rest of it is. */
+export interface ResultRef extends Pick<Result, 'suite' | 'iteration' | 'order' | 'verdict'> {
+  file: string;
+  offset: number;
+  length: number;
+  /** Added to its name and key, to tell it from the same test of another shard. */
+  suffix?: string;
+}
+
+export interface JournalFile {
+  dir: string;
+  start: RunStart;
+  suites: Suite[];
+  refs: ResultRef[];
+  end?: RunEnd;
+}
+
+/** Checks every line of a folder's journal, and keeps no body. */
+export function indexJournal(location: string): JournalFile {
+  const isFile = basename(location) === JOURNAL_FILE;
+  const [dir, file] = isFile ? [dirname(location), location] : [location, join(location, JOURNAL_FILE)];
+  let journal: JournalFile | undefined;
+  let line = 0;
+  for (const { bytes, offset, isEnded } of linesOf(file)) {
+    line++;
+    const text = bytes.toString().trim();
+    if (text === '') continue;
+    const value = tryParseJson(text);
+    // A run that was killed in the middle of a write.
+    if (value === undefined && !isEnded) break;
+    if (isObject(value) && typeof value.v === 'number' && value.v > JOURNAL_VERSION) {
+      throw new InputError({
+        code: 'journal-too-new',
+        message: `This journal has version ${value.v}, and this waybill reads up to version ${JOURNAL_VERSION}.`,
+        place: { file, line },
+        hint: 'Report with the version of waybill that made the run.',
+      });
+    }
+    const entry = toEntry(value);
+    if (!entry) throw damaged(file, line, 'This line is no journal entry.');
+    if (!journal) {
+      if (entry.type !== 'start') throw damaged(file, line, 'The start of the run is missing.');
+      journal = { dir, start: entry, suites: [], refs: [] };
+    } else if (entry.type === 'start' || journal.end) throw damaged(file, line, 'A second run begins here.');
+    else if (entry.type === 'suite') journal.suites.push(entry);
+    else if (entry.type === 'end') journal.end = entry;
+    else {
+      const { iteration, order, verdict } = entry;
+      const suite = journal.suites.find(({ name }) => name === entry.suite)?.name;
+      if (suite === undefined) throw damaged(file, line, 'The suite of this result is missing.');
+      journal.refs.push({ suite, iteration, order, verdict, file, offset, length: bytes.length });
+    }
+  }
+  if (!journal) throw damaged(file, 1, 'The journal is empty.');
+  return journal;
+}
+
+export function readResult({ file, offset, length, suffix = '' }: ResultRef): Result {
+  const bytes = Buffer.allocUnsafe(length);
+  const descriptor = openSync(file, 'r');
+  try {
+    const read = readSync(descriptor, bytes, 0, length, offset);
+    const result = toEntry(parseJson(bytes.toString('utf8', 0, read))) as Result;
+    return { ...result, name: result.name + suffix, key: result.key + suffix };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function toLine(entry: Entry): string {
+  return `${stringifyJson({ v: JOURNAL_VERSION, ...entry })}\n`;
+}
+
+/** Changes every result of a journal. The file is whole at each moment. */
+export function rewriteResults(file: string, change: (result: Result) => Result): void {
+  const draft = `${file}.draft`;
+  const descriptor = openSync(draft, 'w');
+  try {
+    try {
+      for (const { bytes } of linesOf(file)) {
+        const entry = toEntry(tryParseJson(bytes.toString()));
+        if (entry) appendFileSync(descriptor, toLine(entry.type === 'result' ? change(entry) : entry));
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+function toEntry(value: unknown): Entry | undefined {
+  if (!isObject(value)) return undefined;
+  const { v: version, ...entry } = value;
+  const shape = Object.entries(SHAPES).find(([type]) => type === entry.type)?.[1];
+  if (typeof version !== 'number' || !shape) return undefined;
+  const typeOf = (field: unknown): string => (Array.isArray(field) ? 'array' : field === null ? 'null' : typeof field);
+  const isWhole = Object.entries(shape).every(([name, type]) => typeOf(entry[name]) === type);
+  const hasVerdict = entry.type !== 'result' || VERDICTS.some((verdict) => verdict === entry.verdict);
+  return isWhole && hasVerdict ? (entry as unknown as Entry) : undefined;
+}
+
+function* linesOf(file: string): Generator<{ bytes: Buffer; offset: number; isEnded: boolean }> {
+  const descriptor = openJournal(file);
+  try {
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+    let rest = Buffer.alloc(0);
+    let offset = 0;
+    for (let read; (read = readSync(descriptor, chunk)) > 0;) {
+      rest = Buffer.concat([rest, chunk.subarray(0, read)]);
+      for (let end; (end = rest.indexOf('\n')) >= 0; offset += end + 1) {
+        yield { bytes: rest.subarray(0, end), offset, isEnded: true };
+        rest = rest.subarray(end + 1);
+      }
+    }
+    yield { bytes: rest, offset, isEnded: false };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function openJournal(file: string): number {
+  let cause = 'not a file';
+  try {
+    if (statSync(file).isFile()) return openSync(file, 'r');
+  } catch (error) {
+    cause = String((error as NodeJS.ErrnoException).code);
+  }
+  throw new InputError({
+    code: 'journal-missing',
+    message: cause === 'ENOENT' ? 'There is no journal here.' : `The journal cannot be read (${cause}).`,
+    place: { file },
+    hint: 'Name the folder that a run had as its --report-dir.',
+  });
+}
+
+function damaged(file: string, line: number, message: string): InputError {
+  const hint = 'The file was changed after its run. Get the original, or run again.';
+  return new InputError({ code: 'journal-damaged', message, place: { file, line }, hint });
+}

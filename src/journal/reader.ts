@@ -1,0 +1,44 @@
+import { InputError } from '../base/diagnostic.js';
+import { type JournalFile, type ResultRef, indexJournal, readResult } from './file.js';
+import { isVerification, mergeServices } from './services.js';
+import { mergeShards } from './shards.js';
+import type { Journal } from './types.js';
+
+/** One run, or all the shards of one, merged. */
+export function readJournal(dirs: string[]): Journal {
+  const journals = dirs.map(indexJournal);
+  const [first] = journals;
+  if (!first) {
+    const hint = 'Name the folder that a run had as its --report-dir.';
+    throw new InputError({ code: 'journal-missing', message: 'No report folder is named.', hint });
+  }
+  if (journals.length > 1 && journals.some(isVerification)) {
+    return mergeServices(journals.map((journal) => toJournal([journal], journal)));
+  }
+  const isWhole = journals.length === 1 && (first.start.shard?.count ?? 1) === 1;
+  return toJournal(journals, isWhole ? first : mergeShards(journals));
+}
+
+/** One folder's journal as it is, even if it is only a shard: for the reports of the run that wrote it. */
+export function readOwnJournal(dir: string): Journal {
+  const journal = indexJournal(dir);
+  return toJournal([journal], journal);
+}
+
+function toJournal(sources: JournalFile[], { start, suites, refs, end }: Omit<JournalFile, 'dir'>): Journal {
+  const ranks = new Map(suites.map(({ name }, rank) => [name, rank]));
+  const rankOf = ({ suite }: ResultRef): number => ranks.get(suite) ?? 0;
+  const sorted = refs.toSorted((a, b) => rankOf(a) - rankOf(b) || a.iteration - b.iteration || a.order - b.order);
+  const counts = { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 };
+  for (const { verdict } of refs) counts[verdict]++;
+  return {
+    dirs: sources.map(({ dir }) => dir),
+    start,
+    suites,
+    end,
+    counts,
+    *results() {
+      for (const ref of sorted) yield readResult(ref);
+    },
+  };
+}

@@ -1,0 +1,129 @@
+import { type Json, mapStrings, toText } from '../base/json.js';
+import { isKeyName, isSecretName, maskFields, maskHeader } from './credentials.js';
+import { MASK, Secrets, UNMISTAKABLE } from './secrets.js';
+import type { LocatedFinding, Message, Result, RunEnd } from './types.js';
+
+/** The characters of a body that the journal keeps. */
+export const BODY_LIMITS = { passed: 2048, other: 32_768 };
+
+/** What made-up and switched-off credentials hold. As secrets they would mask ordinary words. */
+const PLACEHOLDER = /^(string|number|integer|boolean|object|example|sample|undefined|deleted|invalid|required)$/i;
+const SHORTEST_LEARNED = 6;
+const LONGEST_LEARNED = 16_384;
+/** A JSON Web Token is a credential under any name, even if its end is cut off. */
+const JWT = /(?<![\w-])eyJ[\w-]{8,}\.[\w.-]{3,}/g;
+
+export type Exchange = Pick<Result, 'request' | 'reply'>;
+
+export interface Redactor {
+  add(secret: string): void;
+  /** From now on, the credentials in this exchange are secrets. */
+  learn(exchange: Exchange): void;
+  text(text: string): string;
+  /** For names and keys, which must be the same in every run: only long, declared secrets are masked. */
+  labels<T>(value: T): T;
+  /** Redacts, then cuts the bodies. */
+  result(result: Result): Result;
+  leftovers(leftovers: RunEnd['leftovers']): RunEnd['leftovers'];
+}
+
+/** `onLate` is told of each new secret that an earlier reply may have held under a harmless name. */
+export function createRedactor(declared: readonly string[], onLate = (): void => {}): Redactor {
+  const secrets = new Secrets();
+  const labelSecrets = new Secrets(UNMISTAKABLE);
+
+  function add(secret: string): void {
+    if (!secrets.has(secret)) onLate();
+    secrets.add(secret);
+    labelSecrets.add(secret);
+  }
+
+  function found(credential: string, isSent = true): void {
+    const isWord = PLACEHOLDER.test(credential) || (/^[a-z_ ]+$/i.test(credential) && isSecretName(credential));
+    const isPlain = isWord && credential.length <= 12;
+    if (isPlain || credential.length < SHORTEST_LEARNED || credential.includes(MASK)) return;
+    // A copy: a slice would keep the whole body that it came from in memory.
+    const secret = Buffer.from(credential.slice(0, LONGEST_LEARNED)).toString();
+    if (isSent && !secrets.has(secret)) onLate();
+    secrets.learn(secret);
+  }
+
+  function learn({ request, reply }: Exchange): void {
+    if (request) maskFields(request.url, found);
+    for (const one of [request, reply].filter((message) => message !== undefined)) {
+      const note = (credential: string): void => found(credential, one === request);
+      for (const [name, value] of one.headers) maskFields(maskHeader(name, value, note), note);
+      if (one.body) maskFields(one.body, note);
+    }
+  }
+
+  const ignore = (): void => {};
+  const text = (plain: string, mayBeCut = false): string =>
+    maskFields(secrets.mask(plain, mayBeCut), ignore).replace(JWT, MASK);
+  const named = (name: string, value: string): string => (isSecretName(name) ? MASK : text(value));
+  const maskUrl = (label: string): string => (label.includes('://') ? maskFields(label, ignore) : label);
+  const labels = <T>(value: T): T => mapStrings(value as Json, (label) => maskUrl(labelSecrets.mask(label))) as T;
+
+  function message<T extends Message>(plain: T, limit: number): T {
+    const headers = plain.headers.map(([name, value]) => [secrets.mask(name), text(maskHeader(name, value, ignore))]);
+    if (plain.body === undefined) return { ...plain, headers };
+    // Masks shorten the text, so more is read than is kept, but never a whole large body.
+    const head = plain.body.slice(0, 4 * limit);
+    const isHead = head.length < plain.body.length;
+    const masked = text(head, isHead || plain.cut);
+    const body = masked.length > limit ? masked.slice(0, limit).replace(/[\ud800-\udbff]$/, '') : masked;
+    return { ...plain, headers, body, ...((isHead || masked.length > limit) && { cut: true }) };
+  }
+
+  function finding(plain: LocatedFinding): LocatedFinding {
+    const { at, keys, part, actualType, pointer, place } = plain;
+    const isCredential = part === 'header' || part === 'parameter' ? isKeyName : isSecretName;
+    const holdsCredential = actualType === 'string' && isCredential(String(keys?.at(-1) ?? at ?? ''));
+    return {
+      ...plain,
+      ...labels({ pointer, place }),
+      at: at && text(at),
+      keys: keys?.map((key) => (typeof key === 'string' ? text(key) : key)),
+      expected: text(plain.expected),
+      actual: holdsCredential ? `"${MASK}"` : text(plain.actual, true),
+    };
+  }
+
+  function result(plain: Result): Result {
+    const { key, suite, folders, name, operation, cases, blockedBy, parameters, reason, request, reply } = plain;
+    const limit = plain.verdict === 'passed' ? BODY_LIMITS.passed : BODY_LIMITS.other;
+    const values = [...Object.entries(parameters ?? {}), ...plain.inputs.map((it) => [it.variable, it.value] as const)];
+    for (const [variable, value] of values) if (isSecretName(variable)) found(value);
+    learn(plain);
+    return {
+      ...plain,
+      ...labels({ key, suite, folders, name, operation, cases, blockedBy }),
+      reason: reason && text(reason),
+      parameters: parameters && mapValues(parameters, named),
+      checks: plain.checks.map((check) => ({
+        ...check,
+        name: text(check.name),
+        findings: check.findings.map(finding),
+      })),
+      warnings: plain.warnings.map(finding),
+      inputs: plain.inputs.map((input) => ({ ...labels(input), value: named(input.variable, input.value) })),
+      request: request && { ...message(request, limit), url: text(request.url) },
+      reply: reply && message(reply, limit),
+    };
+  }
+
+  function leftovers(records: RunEnd['leftovers']): RunEnd['leftovers'] {
+    const hide = (_: string, value: Json): Json => {
+      const masked = text(toText(value));
+      return masked === toText(value) ? value : masked;
+    };
+    return records.map((record) => ({ ...labels(record), identity: mapValues(record.identity, hide) }));
+  }
+
+  declared.forEach(add);
+  return { add, learn, text: (plain) => text(plain), labels, result, leftovers };
+}
+
+function mapValues<T>(record: Record<string, T>, change: (name: string, value: T) => T): Record<string, T> {
+  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(name, value)]));
+}

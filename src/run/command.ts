@@ -1,0 +1,104 @@
+// Runs the local command of a fixture.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { kill, platform } from 'node:process';
+import { stripVTControlCharacters } from 'node:util';
+import { LONGEST_TIMER_MS } from '../base/duration.js';
+import type { Host } from '../base/host.js';
+import { isSecretName } from '../journal/credentials.js';
+import type { LocalCommand } from '../overrides/types.js';
+import type { CommandEnd } from '../sandbox/protocol.js';
+import type { Desk } from './lane-types.js';
+import { sleep } from './pace.js';
+import type { RunnableSuite } from './types.js';
+
+const DEFAULT_COMMAND_TIMEOUT_MS = 60_000;
+const VARIABLE_PREFIX = 'WAYBILL_VAR_';
+/** Linux refuses to start a program with a longer one. */
+const MAX_VARIABLE_BYTES = 130_000;
+const KEPT = { characters: 4000, lines: 15 };
+/** What a command has started in the background may hold its output open for ever. */
+const DRAIN_MS = 200;
+const hasGroups = platform !== 'win32';
+
+/** A collection can only ask for a command by the key of its step. */
+export function commandsOf(
+  { commands }: Pick<RunnableSuite, 'commands'>,
+  env: Host['env'] | undefined,
+  addSecret: Desk['addSecret'],
+): Desk['command'] {
+  return async (key, variables) => {
+    const command = commands?.get(key);
+    if (!command)
+      return { failure: 'a collection holds no command: run from the spec or the tests, with their overrides' };
+    // Its output may show what it was given.
+    for (const secret of secretsInEnvironment(env ?? {})) addSecret(secret);
+    return runCommand(command, variables, env);
+  };
+}
+
+/** Values reach it through its environment alone, so that none can become shell code. */
+export async function runCommand(
+  { run, cwd, timeoutMs = DEFAULT_COMMAND_TIMEOUT_MS }: LocalCommand,
+  variables: Record<string, string>,
+  env: Host['env'] = {},
+): Promise<CommandEnd> {
+  let output = '';
+  let isLate = false;
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    // In a group of its own, Ctrl-C lets it finish, and the time limit reaches its children.
+    const child = spawn(run, {
+      cwd,
+      env: { ...env, ...toEnvironment(variables) },
+      shell: true,
+      detached: hasGroups,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
+    const streams = [child.stdout, child.stderr];
+    for (const stream of streams) {
+      stream.setEncoding('utf8').on('data', (text) => (output = (output + text).slice(-KEPT.characters)));
+    }
+    const closed = new Promise((resolve) => child.once('close', resolve));
+    timer = setTimeout(() => ((isLate = true), end(child)), Math.min(timeoutMs, LONGEST_TIMER_MS));
+    const [code, signal] = await once(child, 'exit');
+    clearTimeout(timer);
+    await Promise.race([closed, sleep(DRAIN_MS)]);
+    for (const stream of streams) stream.destroy();
+
+    if (code === 0) return {};
+    const how = isLate ? `was stopped after ${timeoutMs / 1000} s` : `ended with ${signal ?? `exit code ${code}`}`;
+    return { failure: [`the command ${how}`, ...lastLines(output)].join('\n') };
+  } catch (error) {
+    clearTimeout(timer);
+    return { failure: `the command could not start: ${(error as Error).message}` };
+  }
+}
+
+/** A short value, as in `USE_TOKEN=true`, is a setting. */
+function secretsInEnvironment(env: Host['env']): string[] {
+  const named = Object.entries(env).filter(([name]) => isSecretName(name) && !/^(OLD)?PWD$/.test(name));
+  return named.flatMap(([, value = '']) => (value.length > 5 ? value : []));
+}
+
+function toEnvironment(variables: Record<string, string>): Record<string, string> {
+  const fits = (value: string): boolean => !value.includes('\0') && Buffer.byteLength(value) < MAX_VARIABLE_BYTES;
+  const entries = Object.entries(variables).filter(([, value]) => fits(value));
+  return Object.fromEntries(entries.map(([name, value]) => [VARIABLE_PREFIX + name.replace(/\W/g, '_'), value]));
+}
+
+function end(child: ChildProcess): void {
+  try {
+    if (hasGroups && child.pid) kill(-child.pid, 'SIGKILL');
+    else child.kill();
+  } catch {
+    // It has ended by itself just now.
+  }
+}
+
+/** A line that was cut could begin with the rest of a secret, which no mask would know. */
+function lastLines(output: string): string[] {
+  const lines = stripVTControlCharacters(output).split(/[\r\n]+/);
+  const whole = lines.slice(output.length < KEPT.characters ? 0 : 1);
+  return whole.filter((line) => line.trim() !== '').slice(-KEPT.lines);
+}

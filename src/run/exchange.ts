@@ -1,0 +1,77 @@
+import { isUtf8 } from 'node:buffer';
+import { type Json, stringifyJson, toText, tryParseJson } from '../base/json.js';
+import { bodyKind } from '../base/media-type.js';
+import { type Message, type ReceivedReply, type SentRequest, headerOf } from '../journal/types.js';
+import type { Failure, Field, FormField, List, LiveRequest, LiveResponse } from './events.js';
+
+type Headers = Message['headers'];
+
+const CAUSES: [RegExp, string][] = [
+  [/ECONNREFUSED/, 'the connection was refused'],
+  [/ETIMEDOUT|ESOCKETTIMEDOUT/, 'the request timed out'],
+  [/ENOTFOUND|EAI_AGAIN/, 'the host name was not found'],
+  [/EHOSTUNREACH|ENETUNREACH/, 'the host cannot be reached'],
+  [/CERT|SSL|TLS|EPROTO|UNABLE_TO_VERIFY/, 'the TLS handshake failed'],
+  [/ECONNRESET|EPIPE|socket hang up|aborted/, 'the server closed the connection before its reply was whole'],
+  [/HPE_|Parse Error/, 'the reply is not valid HTTP'],
+  [/maxRedirects/, 'the redirects never end'],
+  [/Z_\w+_ERROR/, 'the reply cannot be decompressed'],
+];
+
+/** Why there was no reply, in plain words and then in the system's. */
+export function reasonOf({ code = '', message = '' }: Failure, url = ''): string {
+  const unset = /^(?:\w+:\/\/)?[^/]*?(\{\{[^{}]+\}\})/.exec(url)?.[1];
+  if (unset) return `the URL holds ${unset}, which has no value`;
+  const detail = message.trim().split('\n')[0] || code;
+  const cause = CAUSES.find(([pattern]) => pattern.test(code)) ?? CAUSES.find(([pattern]) => pattern.test(message));
+  return `${cause?.[1] ?? 'the request could not be sent'} (${detail})`;
+}
+
+export function toSentRequest(request: LiveRequest): SentRequest {
+  const headers = pairsOf(request.headers);
+  const body = bodyOf(request, headers) || undefined;
+  const bytes = Number(headerOf(headers, 'content-length')) || Buffer.byteLength(body ?? '');
+  return { method: request.method, url: request.url.toString(), headers, body, bytes };
+}
+
+export function toReceivedReply(response: LiveResponse): ReceivedReply {
+  const headers = pairsOf(response.headers);
+  const bytes = response.stream ?? Buffer.alloc(0);
+  // Servers mislabel both ways, so the bytes decide. The label only vouches for text in another charset.
+  const isLabelledText = ['json', 'text', 'form'].includes(bodyKind(headerOf(headers, 'content-type') ?? ''));
+  const text = isLabelledText || isUtf8(bytes) ? response.text() : undefined;
+  const body = text && !text.includes('\0') ? text : undefined;
+  return { status: response.code, latencyMs: response.responseTime, headers, body, bytes: bytes.length };
+}
+
+function bodyOf({ body }: LiveRequest, headers: Headers): string | undefined {
+  if (!body || body.disabled) return undefined;
+  if (body.mode === 'raw') return textOf(body.raw);
+  if (body.mode === 'urlencoded') return new URLSearchParams(pairsOf(body.urlencoded)).toString();
+  if (body.mode === 'formdata') return multipartOf(body.formdata?.all() ?? [], headers);
+  if (body.mode !== 'graphql' || !body.graphql) return undefined;
+  const { query, operationName, variables } = body.graphql;
+  const parsed = typeof variables === 'string' ? tryParseJson(variables) : variables;
+  return stringifyJson({ query, operationName, variables: parsed });
+}
+
+/** The parts as they were sent, without the content of files. */
+function multipartOf(fields: FormField[], headers: Headers): string {
+  const boundary = /boundary=([^;\s]+)/.exec(headerOf(headers, 'content-type') ?? '')?.[1] ?? 'boundary';
+  const parts = fields
+    .filter(({ disabled }) => !disabled)
+    .map(({ key, value, type, src }) => {
+      const rest = type === 'file' ? `; filename="${String(src ?? '')}"\r\n\r\n` : `\r\n\r\n${textOf(value)}`;
+      return `--${boundary}\r\nContent-Disposition: form-data; name="${key}"${rest}\r\n`;
+    });
+  return parts.length > 0 ? `${parts.join('')}--${boundary}--\r\n` : '';
+}
+
+function pairsOf(fields: List<Field> | undefined): Headers {
+  const enabled = (fields?.all() ?? []).filter(({ key, disabled }) => key && !disabled);
+  return enabled.map(({ key, value }) => [String(key), textOf(value)]);
+}
+
+function textOf(value: unknown): string {
+  return toText((value ?? '') as Json);
+}

@@ -1,0 +1,58 @@
+import { InputError } from '../base/diagnostic.js';
+import { isBuilt } from '../collection/walk.js';
+import { checkFiles, readRows } from './files.js';
+import { fingerprintOf } from './fingerprint.js';
+import { type Layout, layOut, shardOf } from './layout.js';
+import { listTests, selectTests } from './tests.js';
+import type { RunOptions, RunnableSuite } from './types.js';
+
+/** A suite, with what this run is to do of it. In a shard that may be nothing. */
+export interface Job extends RunnableSuite {
+  fingerprint: string;
+  layout: Layout;
+  rows: Record<string, unknown>[];
+  iterations: number;
+}
+
+/** Refuses what cannot run, before anything is sent or written. */
+export async function toJobs(suites: RunnableSuite[], options: RunOptions): Promise<Job[]> {
+  const { shard, concurrency = 1 } = options;
+  const all = suites.map(({ collection }) => listTests(collection));
+  const selected = selectTests(all, options.folder ?? []);
+  await checkFiles(options);
+  const rows = await readRows(options);
+  const iterations = options.iterationCount || rows.length || 1;
+  const empty = suites.filter((_, index) => all[index]?.length === 0).map(({ name }) => `"${name}"`);
+  if (empty.length > 0 || suites.length === 0) {
+    const message = `There is no request to run in ${empty.join(', ') || 'any collection'}.`;
+    throw new InputError({ code: 'nothing-to-run', message, hint: 'A run that tests nothing cannot pass.' });
+  }
+
+  const isSplit = concurrency > 1 || (shard?.count ?? 1) > 1;
+  const names = new Set<string>();
+  const jobs = suites.flatMap((suite, index): Job[] => {
+    let { name } = suite;
+    for (let twin = 2; names.has(name); twin++) name = `${suite.name} (${twin})`;
+    names.add(name);
+    const tests = selected[index] ?? [];
+    if (tests.length === 0) return [];
+    if (isSplit && !options.independentFolders && !isBuilt(suite.collection)) throw mayDepend(name, concurrency);
+    const choices = shard ? [tests.map(({ order }) => order), iterations, options.readOnly === true] : [];
+    const fingerprint = fingerprintOf(suite.collection, ...choices);
+    return [{ ...suite, name, fingerprint, layout: layOut(tests, isSplit), rows, iterations }];
+  });
+  if (!shard) return jobs;
+  const layouts = shardOf(
+    jobs.map(({ layout }) => layout),
+    shard,
+  );
+  return jobs.map((job, index) => ({ ...job, layout: layouts[index] as Layout }));
+}
+
+function mayDepend(name: string, concurrency: number): InputError {
+  return new InputError({
+    code: 'folders-may-depend',
+    message: `${concurrency > 1 ? '--concurrency' : '--shard'} cannot split "${name}": waybill did not plan it, so a folder may need what another has done.`,
+    hint: 'If no top-level folder needs another, pass --independent-folders.',
+  });
+}

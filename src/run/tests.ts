@@ -1,0 +1,108 @@
+import { InputError, didYouMean } from '../base/diagnostic.js';
+import type { Collection, Item } from '../collection/types.js';
+import { isBuilt, stepOf } from '../collection/walk.js';
+import type { Result } from '../journal/types.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import { casesOf, parametersOf } from './comments.js';
+
+/** What is known of a request before it runs. */
+export interface Test extends Pick<
+  Result,
+  'key' | 'name' | 'folders' | 'role' | 'probe' | 'operation' | 'order' | 'cases'
+> {
+  item: Item;
+  /** The folders that hold it, outermost first. */
+  parents: Item[];
+  /** Set inside waybill's own first and last folder. */
+  frame?: typeof SETUP_FOLDER | typeof TEARDOWN_FOLDER;
+  /** It gives a result only if it finds something to do. */
+  mayIdle?: boolean;
+  /** The columns of a data file that its results report. */
+  columns: string[];
+}
+
+export function listTests(collection: Collection): Test[] {
+  const tests: Test[] = [];
+  const keys = new Set<string>();
+  const twins = new Map<string, number>();
+  const built = isBuilt(collection);
+
+  function uniqueKey(path: string): string {
+    let key = path;
+    while (keys.has(key)) {
+      twins.set(path, (twins.get(path) ?? 1) + 1);
+      key = `${path} #${twins.get(path)}`;
+    }
+    keys.add(key);
+    return key;
+  }
+
+  function visit(item: Item, parents: Item[]): void {
+    if (item.item) return item.item.forEach((child) => visit(child, [...parents, item]));
+    const step = stepOf(item);
+    const folders = parents.map(({ name }) => name || 'Unnamed folder');
+    const name = item.name || 'Unnamed request';
+    tests.push({
+      item,
+      parents,
+      name,
+      folders,
+      key: step?.key ?? uniqueKey([...folders, name].join(' / ')),
+      role: step?.role ?? 'test',
+      probe: step?.probe,
+      operation: step?.operation,
+      mayIdle: step?.mayIdle,
+      order: tests.length,
+      frame: built || step ? ([SETUP_FOLDER, TEARDOWN_FOLDER] as const).find((it) => it === folders[0]) : undefined,
+      cases: casesOf(item),
+      columns: [collection, ...parents, item].flatMap(parametersOf),
+    });
+  }
+
+  for (const item of collection.item) visit(item, []);
+  return tests;
+}
+
+/** A folder's own teardown or clean-up. Once its folder has begun, nothing stops it. */
+export function isClearing({ role, frame }: Test): boolean {
+  return (role === 'teardown' || role === 'cleanup') && !frame;
+}
+
+/** Whether a whole run is sure to give a result for it. */
+export function isDue({ role, mayIdle }: Test): boolean {
+  return role !== 'cleanup' && !mayIdle;
+}
+
+/** The tests of each suite that `--folder` selects, with the Setup and Teardown of each suite that has some. */
+export function selectTests(suites: Test[][], wanted: string[]): Test[][] {
+  if (wanted.length === 0) return suites;
+  const labelsOf = ({ item, parents }: Test): string[] =>
+    [...parents, item].flatMap(({ id, name }) => [id, name]).filter((label) => label !== undefined);
+  const known = new Set(suites.flat().flatMap(labelsOf));
+  const unknown = wanted.filter((name) => !known.has(name));
+  if (unknown.length > 0) {
+    const problem = (name: string) => ({
+      code: 'unknown-folder',
+      message: `--folder "${name}" names no request, and no folder that holds one.`,
+      hint: didYouMean(name, [...known]),
+    });
+    throw new InputError(...unknown.map(problem));
+  }
+  const isWanted = (test: Test): boolean => labelsOf(test).some((label) => wanted.includes(label));
+  return suites.map((tests) => {
+    const touched = new Set(tests.filter(isWanted).map(({ parents }) => parents[0]));
+    const comesAlong = (test: Test): boolean => !!test.frame || (isClearing(test) && touched.has(test.parents[0]));
+    return touched.size > 0 ? tests.filter((test) => comesAlong(test) || isWanted(test)) : [];
+  });
+}
+
+/** The items of a collection that holds only these of its tests. */
+export function itemsOf(tests: Test[]): Item[] {
+  const kept = new Set(tests.flatMap(({ item, parents }) => [...parents, item]));
+  // Newman would parse and copy saved replies for every request, and never use them.
+  const prune = (items: Item[]): Item[] =>
+    items
+      .filter((item) => kept.has(item))
+      .map((item) => (item.item ? { ...item, item: prune(item.item) } : { ...item, response: undefined }));
+  return prune([...new Set(tests.map(({ item, parents }) => parents[0] ?? item))]);
+}

@@ -1,0 +1,85 @@
+import type { Place } from '../base/diagnostic.js';
+import type { Host } from '../base/host.js';
+import type { Collection } from '../collection/types.js';
+import type { Result, RunEnd, RunStart, Suite } from '../journal/types.js';
+import type { LocalCommand } from '../overrides/types.js';
+
+export const DEFAULT_TIMEOUT_MS = 30_000;
+
+export interface SuiteVariable {
+  key: string;
+  value: unknown;
+  /** Its value is masked in the journal. So is that of a variable named like a credential. */
+  secret?: boolean;
+}
+
+/** One collection, with all that it needs to run. */
+export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations'> {
+  collection: Collection;
+  /** Becomes the variable `baseUrl`, and beats one in `variables`. */
+  baseUrl?: string;
+  /** Newman's environment. Of two with one key, the later holds. */
+  variables?: SuiteVariable[];
+  globals?: SuiteVariable[];
+  /** Each replaces a request's header of the same name. */
+  headers?: Record<string, string>;
+  /** By step key. They come from the overrides of this run, and never from the collection. */
+  commands?: Map<string, LocalCommand>;
+  /** The place in the spec that a finding's pointer means. */
+  locate?(pointer: string): Place | undefined;
+}
+
+/** Newman's own options, under its names. Paths are absolute. */
+export interface NewmanOptions {
+  /** Names or ids of folders or requests. Setup and Teardown always come along. */
+  folder?: string[];
+  /** The path of a CSV or JSON file, or its rows. */
+  iterationData?: string | Record<string, unknown>[];
+  iterationCount?: number;
+  /** Milliseconds for a whole reply; 0 waits for ever. */
+  timeoutRequest?: number;
+  timeoutScript?: number;
+  delayRequest?: number;
+  ignoreRedirects?: boolean;
+  insecure?: boolean;
+  sslClientCert?: string;
+  sslClientKey?: string;
+  sslClientPassphrase?: string;
+  sslClientCertList?: string;
+  sslExtraCaCerts?: string;
+  cookieJar?: string;
+  /** Where files to upload are looked for. */
+  workingDir?: string;
+}
+
+export interface RunOptions extends NewmanOptions {
+  /** Absolute. Its journal is replaced once the input has proved usable. */
+  reportDir: string;
+  secrets?: string[];
+  /** The environment of local commands. */
+  env?: Host['env'];
+  /** After the first failure, skip to Teardown. */
+  bail?: boolean;
+  /** Skip every write but those of the user's own setup and teardown. */
+  readOnly?: boolean;
+  /** How many folders run side by side. */
+  concurrency?: number;
+  /** Requests a second, over all lanes. */
+  rate?: number;
+  shard?: RunStart['shard'];
+  /** The user's word that the top-level folders of a hand-written collection need nothing from each other. */
+  independentFolders?: boolean;
+  /** Lets the request in flight finish, then skips to Teardown. */
+  signal?: AbortSignal;
+  /** Called once, before the first request. */
+  onStart?(run: LiveRun): void;
+  /** Gets each result as it stands in the journal: redacted and cut. */
+  onResult?(result: Result): void;
+}
+
+export interface LiveRun {
+  /** The results to expect. Clean-ups that find work, and jumps in hand-written scripts, change the real number. */
+  total: number;
+  /** What the run has created and not yet deleted, redacted. */
+  leftovers(): RunEnd['leftovers'];
+}

@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { expect, onTestFinished, test } from 'vitest';
+import { toCollection } from '../../src/collection/build.js';
+import { loadOverrides } from '../../src/overrides/load.js';
+import { makePlan } from '../../src/plan/plan.js';
+import { startNewman } from '../../src/run/newman.js';
+import { apiOf } from '../support/load.js';
+import { openapi } from '../support/openapi.js';
+import { startServer } from '../support/server.js';
+import { request, run, suiteOf } from './running.js';
+
+test('the shared code runs once unless it was added to, and Newman keeps no execution', async () => {
+  const server = await startServer(() => ({ status: 204 }));
+  const api = await apiOf(openapi({ 'GET /a': {}, 'GET /b': {} }));
+  const collection = await toCollection(makePlan(api, await loadOverrides([], '.')), api);
+  async function countScripts() {
+    const { emitter, run, play } = await startNewman(suiteOf(server, { ...collection, item: [] }), {});
+    const counted = { scripts: 0, executions: emitter.summary.run.executions };
+    emitter.on('script', (error) => (counted.scripts += error ? NaN : 1));
+    for (const folder of collection.item) await play([folder], 0);
+    run.abort();
+    return counted;
+  }
+  expect(await countScripts()).toEqual({ scripts: 5, executions: [] });
+  collection.event[0].script.exec.push('pm.variables.set("mine", 1);');
+  expect(await countScripts()).toEqual({ scripts: 6, executions: [] });
+});
+
+test('a reply that trickles on for ever times out too', { timeout: 30_000 }, async () => {
+  const server = createServer(({ url }, response) => {
+    if (url === '/next') return response.end();
+    const drip = setInterval(() => response.write('data: tick\n\n'), 50);
+    response.on('close', () => clearInterval(drip));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const url = `http://127.0.0.1:${server.address().port}`;
+  const { results } = await run(suiteOf({ url }, [request('GET /events'), request('GET /next')]), {
+    timeoutRequest: 1500,
+  });
+  expect(results).toMatchObject([
+    { verdict: 'errored', reason: expect.stringContaining('timed out') },
+    { verdict: 'passed' },
+  ]);
+});
