@@ -1,0 +1,44 @@
+import { type Json, tryParseJson } from '../../base/json.js';
+import { matchMediaType } from '../../base/media-type.js';
+import { declarationOf } from '../../base/status.js';
+import type { LocatedFinding, ReceivedReply, Result } from '../../journal/types.js';
+import type { Api, Media, Operation, Reply } from '../../openapi/api.js';
+import { failuresOf } from '../wording.js';
+
+/** A reply beside what the spec says of it. */
+export interface Exchange {
+  result: Result;
+  operation: Operation;
+  reply: ReceivedReply;
+  mediaType?: string;
+  /** Undefined unless the journal holds all of it, and it is JSON. */
+  body?: Json;
+  declared?: Reply;
+  media?: Media;
+  findings: LocatedFinding[];
+}
+
+/** A function that gives the exchange of each result which got a reply from an operation of the spec. */
+export function exchangesWith({ operations }: Api): (result: Result) => Exchange | undefined {
+  const byKey = new Map(operations.map((operation) => [operation.key, operation]));
+  return (result) => {
+    const { reply, warnings } = result;
+    const operation = byKey.get(result.operation?.key ?? '');
+    if (!operation || !reply) return undefined;
+    const mediaType = reply.headers.find(([name]) => name.toLowerCase() === 'content-type')?.[1];
+    const declared = operation.replies[declarationOf(reply.status, Object.keys(operation.replies)) ?? ''];
+    const covering = matchMediaType(mediaType ?? '', declared?.content.map((media) => media.mediaType) ?? []);
+    const media = declared?.content.find((one) => one.mediaType === covering);
+    const body = reply.cut ? undefined : tryParseJson(reply.body?.replace(/^\ufeff/, '') ?? '');
+    return {
+      result,
+      operation,
+      reply,
+      mediaType,
+      body,
+      declared,
+      media,
+      findings: [...failuresOf(result), ...warnings],
+    };
+  };
+}

@@ -1,0 +1,26 @@
+// All that the user has chosen stands in the address, so that a reload, a link and the back button keep it.
+
+export const VIEWS = ['overview', 'tests', 'timing', 'coverage'] as const;
+export type View = (typeof VIEWS)[number];
+
+export const FILTERS = ['q', 'show', 'suite', 'folder', 'topic', 'operation'] as const;
+export type Route = Partial<Record<'view' | 'test' | (typeof FILTERS)[number], string>>;
+
+export function currentRoute(): Route {
+  return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+}
+
+export function viewOf(route: Route): View {
+  const isAboutTests = route.test !== undefined || FILTERS.some((filter) => route[filter] !== undefined);
+  return VIEWS.find((view) => view === route.view) ?? (isAboutTests ? 'tests' : 'overview');
+}
+
+export function hrefOf(route: Route): string {
+  return `#${new URLSearchParams(Object.entries(route).filter(([, value]) => value !== undefined))}`;
+}
+
+/** Changes the route in place: typing and stepping through the list must not fill the browser's history. */
+export function amend(change: Route): void {
+  location.replace(hrefOf({ ...currentRoute(), view: 'tests', ...change }));
+  dispatchEvent(new Event('hashchange'));
+}

@@ -1,0 +1,39 @@
+import type { Host } from '../base/host.js';
+import type { ReviewedJournal } from './review.js';
+
+export type ReporterOptions = Record<string, string | boolean>;
+
+export interface ReporterContext {
+  host: Host;
+  reportDir: string;
+  /** Its own `--reporter-NAME-*` options, in camelCase. */
+  options: ReporterOptions;
+  /** Where the run got its specs, for a reporter that reads one again. */
+  specs?: { spec?: string; specHeader?: Record<string, string> }[];
+  /** Whether the journal is from an earlier run, whose delivery may be over. */
+  isAgain?: boolean;
+  /** A destination prints what it would send. It calls no service and writes nothing. */
+  dryRun?: boolean;
+}
+
+export interface Report {
+  files?: string[];
+  links?: string[];
+  /** Why the work is not done, for a reporter that has links to give all the same. */
+  undelivered?: string;
+}
+
+export interface Reporter {
+  /** Credentials of its own, which the journal must mask. */
+  secrets?: string[];
+  report(journal: ReviewedJournal): Promise<Report>;
+}
+
+export interface PrepareReporter {
+  /** Runs before any test is sent, and throws `InputError` for bad settings. */
+  (context: ReporterContext): Reporter | Promise<Reporter>;
+  /** The names of its options, if `export` is not the only one. Any other is refused. */
+  options?: readonly string[];
+  /** Whether it sends the results to a service, and so takes part in a dry run. */
+  isDestination?: boolean;
+}
