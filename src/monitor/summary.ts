@@ -1,0 +1,66 @@
+import { shorten } from '../base/terminal.js';
+import { count } from '../base/words.js';
+import type { Journal, Verdict } from '../journal/types.js';
+import { excuseOf } from '../report/review.js';
+import { exchangeOf, headlineOf, titleOf } from '../report/wording.js';
+import type { Failure, Problem, Summary } from './types.js';
+
+const LONGEST_TEXT = 300;
+const FAILING: Verdict[] = ['failed', 'errored', 'blocked'];
+
+export function summarise(journal: Journal): Summary {
+  const { suites, counts, end } = journal;
+  const latencies: number[] = [];
+  const causes: Failure[] = [];
+  const blocked: Failure[] = [];
+  let known = 0;
+  for (const result of journal.results()) {
+    if (result.reply) latencies.push(result.reply.latencyMs);
+    if (!FAILING.includes(result.verdict)) continue;
+    if (excuseOf(result) !== undefined) {
+      known += 1;
+      continue;
+    }
+    (result.verdict === 'blocked' ? blocked : causes).push({
+      key: JSON.stringify([result.suite, result.key, result.iteration]),
+      title: shorten(`${suites.length > 1 ? `${result.suite} › ` : ''}${titleOf(result)}`, LONGEST_TEXT),
+      exchange: shorten(exchangeOf(result), LONGEST_TEXT),
+      reason: shorten(headlineOf(result), LONGEST_TEXT),
+    });
+  }
+  latencies.sort((a, b) => a - b);
+  const percentile = (share: number): number => latencies[Math.ceil(share * latencies.length) - 1] ?? 0;
+  return {
+    subject: shorten(suites.map(({ name }) => name).join(', '), LONGEST_TEXT) || undefined,
+    counts,
+    ...(known > 0 && { known }),
+    latency: latencies.length > 0 ? { medianMs: percentile(0.5), p95Ms: percentile(0.95) } : undefined,
+    failures: [...causes, ...blocked],
+    ...(end?.stopped === 'bail' && { hasBailed: true }),
+    leftovers: end?.leftovers.length ?? 0,
+  };
+}
+
+/** Of a run that left no results. */
+export function withoutResults(problem?: Problem): Summary {
+  return { counts: { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 }, failures: [], leftovers: 0, problem };
+}
+
+export function failingCount({ counts, known = 0 }: Summary): number {
+  return FAILING.reduce((sum, verdict) => sum + counts[verdict], 0) - known;
+}
+
+/** `2 of 14 tests failing`. */
+export function describeCounts(summary: Summary): string {
+  const failing = failingCount(summary);
+  const total = failing + summary.counts.passed;
+  const tests = count(total, 'test');
+  const known = summary.known ? `, ${summary.known} known to fail` : '';
+  if (total === 0 && !known) return 'no test finished';
+  return (failing > 0 ? `${failing} of ${tests} failing` : `${tests} passed`) + known;
+}
+
+/** To the second, in UTC. */
+export function formatTime(time: number): string {
+  return `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+}
