@@ -1,0 +1,42 @@
+import type { Host } from '../base/host.js';
+import type { Given, Options } from '../config/option.js';
+import type { Settings } from '../config/settings.js';
+import type { Ending } from './exit-code.js';
+import type { Interrupts } from './signals.js';
+
+export interface Context<T extends Options> {
+  /** Flags, variables and waybill.yaml together: for each API, or for the only one. */
+  apis: [Settings<T>, ...Settings<T>[]];
+  /** What the command line alone said. */
+  flags: Given<T>;
+  /** The positional arguments, unless they are values of an option. */
+  args: string[];
+  host: Host;
+  interrupts: Interrupts;
+}
+
+/**
+ * A command's file is loaded for `--help` too. So it imports options and types alone, and its handler loads the
+ * rest with `import()`.
+ */
+export interface Command<T extends Options = Options> {
+  /** One word, or two for one of a group: `pact verify`. */
+  name: string;
+  describe: string;
+  /** `option` makes it another way to give that option. */
+  argument?: { name: string; describe: string; required?: boolean; many?: boolean; option?: keyof T & string };
+  options: T;
+  examples?: string[];
+  handle(context: Context<T>): Promise<Ending | void>;
+}
+
+export function defineCommand<T extends Options>(command: Command<T>): Command {
+  return command as unknown as Command;
+}
+
+/** `run [collection]`, `report <dir..>`. */
+export function usageOf({ name, argument }: Command): string {
+  if (!argument) return name;
+  const word = `${argument.name}${argument.many ? '..' : ''}`;
+  return `${name} ${argument.required ? `<${word}>` : `[${word}]`}`;
+}

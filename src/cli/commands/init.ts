@@ -1,0 +1,20 @@
+import { suiteOptions, targetOptions } from '../../config/options.js';
+import { print, printWarnings } from '../../library/print.js';
+import { defineCommand } from '../command.js';
+
+const { spec, specHeader } = suiteOptions;
+
+export default defineCommand({
+  name: 'init',
+  describe: 'Write waybill.yaml, a starter overrides file and an npm script',
+  argument: { name: 'spec', describe: 'The OpenAPI or Swagger document', required: true, option: 'spec' },
+  options: { spec, specHeader, baseUrl: targetOptions.baseUrl },
+  examples: ['openapi.yaml --base-url https://staging.example.com/v1'],
+
+  async handle({ apis: [{ spec: location = '', specHeader: headers, baseUrl }], host }) {
+    const { initProject } = await import('../../library/init.js');
+    const { lines, warnings } = await initProject({ spec: location, headers, baseUrl }, host.cwd);
+    printWarnings(host.err, warnings);
+    print(host.out, ...lines);
+  },
+});

@@ -1,0 +1,15 @@
+import { canIDeployOptions } from '../../../pact/broker/options.js';
+import { defineCommand } from '../../command.js';
+
+export default defineCommand({
+  name: 'pact can-i-deploy',
+  describe: 'Ask the Pact Broker whether this version is safe to deploy',
+  options: canIDeployOptions,
+  examples: ['--pacticipant Web --to-environment production --retry-while-unknown 30'],
+
+  async handle({ apis: [settings], host, interrupts }) {
+    const { canIDeploy } = await import('../../../pact/broker/can-i-deploy.js');
+    const { answer } = await canIDeploy(settings, host, interrupts.defer());
+    return { failed: answer !== 'yes' && answer !== 'skipped' };
+  },
+});

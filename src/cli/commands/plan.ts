@@ -1,0 +1,42 @@
+import { stringifyJson } from '../../base/json.js';
+import { colorsFor } from '../../base/terminal.js';
+import { choice } from '../../config/kinds.js';
+import { suiteOptions } from '../../config/options.js';
+import { printWarnings } from '../../library/print.js';
+import { defineCommand } from '../command.js';
+
+export default defineCommand({
+  name: 'plan',
+  describe: 'Show the order, where each value comes from, and what is skipped',
+  options: {
+    ...suiteOptions,
+    format: {
+      kind: choice('text', 'mermaid', 'json'),
+      value: 'text|mermaid|json',
+      scope: 'none',
+      describe: 'How to print the plan',
+    },
+  },
+  examples: ['--spec openapi.yaml', '--only orders --format mermaid'],
+
+  async handle({ apis, host }) {
+    const { planSuite } = await import('../../library/suite.js');
+    const { planAsText } = await import('../../plan/show/text.js');
+    const { planAsMermaid } = await import('../../plan/show/mermaid.js');
+    const [{ format = 'text' }] = apis;
+    const plans = [];
+    for (const settings of apis) {
+      const { plan, loaded, warnings } = await planSuite(settings, host.cwd);
+      printWarnings(host.err, warnings);
+      plans.push({ name: settings.apiName ?? `${loaded.api.title} ${loaded.api.version}`.trim(), ...plan });
+    }
+    const colors = colorsFor(host, host.out);
+    const texts =
+      format === 'json'
+        ? [stringifyJson({ plans }, 2)]
+        : plans.map((plan) =>
+            (format === 'text' ? planAsText(plan, plan.name, colors) : planAsMermaid(plan)).join('\n'),
+          );
+    host.out.write(`${texts.join('\n\n')}\n`);
+  },
+});

@@ -1,0 +1,19 @@
+import { printDiagnostic } from '../../library/print.js';
+import { publishOptions } from '../../postman/options.js';
+import { defineCommand } from '../command.js';
+
+export default defineCommand({
+  name: 'publish',
+  describe: 'Create or update the collection in a Postman workspace',
+  options: publishOptions,
+  examples: ['--spec openapi.yaml --workspace Payments --dry-run', '-e staging --monitor "0 */6 * * *" --mock'],
+
+  async handle({ apis, host }) {
+    const { publishAll } = await import('../../library/publish.js');
+    const { failure } = await publishAll(apis, host);
+    if (failure === undefined) return {};
+    const hint = 'Publishing again is safe: it writes only what still differs.';
+    printDiagnostic(host.err, 'error', { code: 'publish-failed', message: failure, hint });
+    return { undelivered: true };
+  },
+});

@@ -1,0 +1,43 @@
+import { toggle } from '../../config/kinds.js';
+import { reportOptions } from '../../config/options.js';
+import { verdictOptions } from '../../pact/verify/options.js';
+import { defineCommand } from '../command.js';
+import { conclude } from '../conclude.js';
+import { withUnpublished } from '../unpublished.js';
+
+export default defineCommand({
+  name: 'report',
+  describe: 'Report again from the journal of a run; sends no test',
+  argument: {
+    name: 'dir',
+    describe: 'The report folder of a run, or of each shard or service',
+    required: true,
+    many: true,
+  },
+  options: {
+    ...reportOptions,
+    reportDir: {
+      ...reportOptions.reportDir,
+      default: undefined,
+      describe: 'Where to write, if not in the first folder',
+    },
+    dryRun: { kind: toggle, scope: 'none', describe: 'Print what each destination would get; send and write nothing' },
+    ...verdictOptions,
+  },
+  examples: [
+    'waybill-report -r qase',
+    'waybill-report -r testrail,xray --dry-run',
+    'users-report orders-report --publish',
+  ],
+
+  async handle({ apis: [settings], flags, args: dirs, host }) {
+    const { reportAgain } = await import('../../library/report.js');
+    const { dryRun } = settings;
+    const gateway = settings.publish ? await import('../../pact/gateway/verdict.js') : undefined;
+    const publish = await gateway?.prepareVerdicts(dirs, settings, host);
+    const outcome = await reportAgain(dirs, settings, host, flags.reportDir, { dryRun, publishesVerdicts: !!publish });
+    const verdicts = (await publish?.()) ?? [];
+    const ending = conclude(outcome, { dirs, into: flags.reportDir, settings, flags: { ...flags, dryRun }, host });
+    return withUnpublished(ending, verdicts, { dirs, flags, host });
+  },
+});

@@ -1,0 +1,49 @@
+import { InputError, didYouMean } from '../base/diagnostic.js';
+import { type Options, flagOf } from '../config/option.js';
+import type { Command } from './command.js';
+import { REFUSED } from './newman-flags.js';
+
+/** With `group`, the word is the second of the line, and `commands` are those of that group. */
+export function unknownCommand(word: string | undefined, commands: Command[], group?: string): InputError {
+  const prefix = group ? `${group} ` : '';
+  const names = commands.map(({ name }) => name.slice(prefix.length));
+  const isMissing = word === undefined || word.startsWith('-');
+  const hint = [
+    isMissing ? undefined : didYouMean(word, names),
+    `The commands are: ${names.join(', ')}. See waybill ${prefix}--help.`,
+  ];
+  const missing = group ? `A command must follow "${group}"` : 'A command must come first';
+  const message = isMissing ? missing : `There is no command "${prefix}${word}"`;
+  return new InputError({ code: 'usage', message, hint: hint.filter(Boolean).join(' ') });
+}
+
+export function needsValue(flag: string): InputError {
+  return new InputError({
+    code: 'usage',
+    message: `${flag} needs a value`,
+    hint: `If it starts with a dash, write ${flag}=VALUE.`,
+  });
+}
+
+/** One of yargs' refusals, with a way out. */
+export function usageError(message: string, options: Options, command: Command | undefined): InputError {
+  const help = `See waybill ${command ? `${command.name} ` : ''}--help.`;
+  const dashed = (name: string): string => `${name.length === 1 ? '-' : '--'}${name}`;
+  const valueless = /^Not enough arguments following: (.+)/.exec(message)?.[1];
+  if (valueless) return needsValue(dashed(valueless));
+  const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
+  if (unknown === undefined) return new InputError({ code: 'usage', message, hint: help });
+  if (Object.hasOwn(REFUSED, unknown)) {
+    return new InputError({
+      code: 'newman-flag',
+      message: `waybill does not have Newman's --${unknown}`,
+      hint: REFUSED[unknown],
+    });
+  }
+  if (/^(v|version)$/.test(unknown) && 'appVersion' in options) {
+    const hint = 'The version of your application is --app-version.';
+    return new InputError({ code: 'usage', message: `There is no flag ${dashed(unknown)}`, hint });
+  }
+  const hint = (unknown.length > 1 && didYouMean(dashed(unknown), Object.keys(options).map(flagOf))) || help;
+  return new InputError({ code: 'usage', message: `There is no flag ${dashed(unknown)}`, hint });
+}
