@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { findOperation, readInput } from './contract.js';
+import { DRIFTS } from './drifts.js';
+import { createMarket } from './market.js';
+import { Refusal } from './refusal.js';
+
+/** Starts the sample API on loopback, by default on a free port. With `drift`, it breaks its contract. */
+export async function startSampleApi({ port = 0, drift = false } = {}) {
+  const { state, tokens, handlers } = createMarket();
+
+  async function answer(request) {
+    const url = new URL(`http://127.0.0.1${request.url}`);
+    const operation = findOperation(request.method, url.pathname);
+    const token = /^Bearer (.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (operation.needsToken && !tokens.has(token)) {
+      throw new Refusal(401, 'Log in, and send the token as a bearer token.', { 'www-authenticate': 'Bearer' });
+    }
+    const drifts = DRIFTS.filter(({ operationId }) => drift && operationId === operation.id);
+    const { rewrite, handle = handlers[operation.id], change = (body) => body } = Object.assign({}, ...drifts);
+    const sent = { url, contentType: request.headers['content-type'], text: await text(request) };
+    return { status: operation.status, body: change(handle(readInput(operation, sent, rewrite), state)) };
+  }
+
+  const server = createServer(async (request, response) => {
+    const {
+      status = 500,
+      headers,
+      body,
+    } = await answer(request).catch((error) => ({ ...error, body: { message: error.message } }));
+    response.writeHead(status, { ...headers, ...(body && { 'content-type': 'application/json' }) });
+    response.end(JSON.stringify(body));
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+
+  return {
+    url: `http://127.0.0.1:${server.address().port}`,
+    snapshot: () => structuredClone(state),
+    stop: () => server.close().closeAllConnections(),
+  };
+}

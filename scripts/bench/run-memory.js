@@ -1,0 +1,27 @@
+// Many large replies in one lane. A run of a tenth of the length shows how memory grows.
+import { withCatalogue } from './catalogue.js';
+import { megabytes, seconds } from './measure.js';
+
+const BYTES = 200_000;
+
+export default async ({ quick, dir }) => {
+  const folders = quick ? 10 : 150;
+  const measured = (count, work) => withCatalogue({ dir, folders: count, perFolder: 20, bytes: BYTES }, work);
+  const waybill = (api) => api.waybill('--spec', 'openapi.json', '-r', 'cli,junit');
+  const short = await measured(folders / 10, waybill);
+  const [ours, theirs] = await measured(folders, async (api) => [await waybill(api), await api.newman()]);
+  const row = (runner, count, { memory, wall, cpu }, met) => ({
+    runner,
+    'replies of 200 KB': count * 20,
+    'peak memory': megabytes(memory),
+    wall: seconds(wall),
+    CPU: seconds(cpu),
+    met,
+  });
+  const isMet = ours.memory <= theirs.memory / 2 && ours.wall <= theirs.wall;
+  return [
+    row('Newman', folders, theirs),
+    row('waybill', folders, ours, quick ? undefined : isMet),
+    row('waybill', folders / 10, short),
+  ];
+};
