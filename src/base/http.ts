@@ -90,12 +90,17 @@ export function createClient(options: ClientOptions): Client {
   };
 }
 
+/** Hides each secret, also one that joins the list later. */
+export function masker(secrets: readonly string[]): (text: string) => string {
+  return (text) => secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
+}
+
 async function exchange(
   options: ClientOptions,
   { method, path, body, asText }: Call,
 ): Promise<Json | undefined | ServiceError> {
   const { service, baseUrl, headers, secrets, timeoutMs = 30_000 } = options;
-  const masked = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
+  const masked = masker(secrets);
   const isJson = body !== undefined && !(body instanceof FormData);
   try {
     const response = await fetch(baseUrl + path, {

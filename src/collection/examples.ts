@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type Json, stringifyJson, toText } from '../base/json.js';
 import { bodyKind } from '../base/media-type.js';
 import { successStatuses } from '../base/status.js';
+import { claimTitle } from '../base/words.js';
 import type { Api, Media, Operation } from '../openapi/api.js';
 import { createSampler } from '../openapi/samples/sampler.js';
 import type { Step } from '../plan/types.js';
@@ -52,14 +53,6 @@ export function createExampleMaker(api: Api, operationCount: number, scope: stri
     return sampled.get(key);
   }
 
-  /** A Postman mock picks an example by its name in the whole collection. */
-  function uniqueName(wanted: string): string {
-    let name = wanted;
-    for (let count = 2; names.has(name); count += 1) name = `${wanted} (${count})`;
-    names.add(name);
-    return name;
-  }
-
   return (step, { key, replies }, request) => {
     if (step.role !== 'test' || served.has(key)) return [];
     served.add(key);
@@ -74,7 +67,8 @@ export function createExampleMaker(api: Api, operationCount: number, scope: stri
       const type = media?.mediaType.includes('*') ? 'application/json' : media?.mediaType;
       return {
         id: stableId(scope, 'reply', step.key, status),
-        name: uniqueName(`${step.name}: ${code}`),
+        // A Postman mock picks an example by its name in the whole collection.
+        name: claimTitle(names, `${step.name}: ${code}`),
         originalRequest: { method: request.method, url: withoutDescriptions(request.url as Url) },
         status: STATUS_CODES[code] ?? '',
         code,

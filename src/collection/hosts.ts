@@ -2,7 +2,7 @@
 import { type Json, toText } from '../base/json.js';
 import { VARIABLE } from '../base/template.js';
 import type { Collection, Item, Url } from './types.js';
-import { requestsOf, stepOf } from './walk.js';
+import { originOf, requestsOf, stepOf } from './walk.js';
 
 /** What stands before the path of some requests. */
 export interface Target {
@@ -63,8 +63,7 @@ function urlOf({ request }: Item): Url | string {
 /** Of a URL in parts, Newman reads the parts and not `raw`. Its query is left out. */
 function textOf(url: Url | string): string {
   if (typeof url === 'string') return url.trim();
-  const { protocol, host = [], port, path = [] } = url;
-  const segments = [path ?? []].flat().join('/').replace(/^\//, '');
-  const origin = `${protocol ? `${protocol}://` : ''}${[host].flat().join('.')}${port ? `:${port}` : ''}`;
+  const segments = [url.path ?? []].flat().join('/').replace(/^\//, '');
+  const origin = originOf(url);
   return segments === '' ? origin : `${origin}/${segments}`;
 }

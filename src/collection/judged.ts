@@ -11,7 +11,16 @@ import { isNegative } from './negative.js';
 import { invariantsScript, observeScript, sharedScript } from './scripts.js';
 import { sharedData, wholeSpec } from './shared.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
-import { OBSERVE_HEADING, isBuilt, isOwnScript, isSharedCode, requestsOf, scriptText, stepOf } from './walk.js';
+import {
+  OBSERVE_HEADING,
+  isBuilt,
+  isOwnScript,
+  isSharedCode,
+  originOf,
+  requestsOf,
+  scriptText,
+  stepOf,
+} from './walk.js';
 
 export interface JudgeBy {
   api?: Api;
@@ -62,9 +71,9 @@ function rootsOf(collection: Collection, api: Api): string[] {
 function urlOf({ request }: Item): string {
   const url = (typeof request === 'string' ? request : request?.url) ?? '';
   if (typeof url === 'string') return url.trim();
-  const { protocol, host, port, path = [], raw = '' } = url;
+  const { host, path = [], raw = '' } = url;
   if (host === undefined) return raw;
-  const origin = `${protocol ? `${protocol}://` : ''}${[host].flat().join('.')}${port ? `:${port}` : ''}`;
+  const origin = originOf(url);
   return [origin, ...[path].flat()].join('/');
 }
 

@@ -1,7 +1,7 @@
 import type { Step } from '../plan/types.js';
 import { type Note, STATE_VARIABLE } from '../sandbox/protocol.js';
 import { unquote } from './literal.js';
-import type { Collection, Item, ScriptEvent } from './types.js';
+import { type Collection, type Item, type ScriptEvent, type Url } from './types.js';
 
 export const SCHEMA_URL = 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json';
 
@@ -77,4 +77,9 @@ export function stepOf(item: Item): StepFacts | undefined {
     ...(operation && { operation: { key: operation, ...(id && { id }) } }),
     ...(options.includes("otherwise: 'idle'") && { mayIdle: true }),
   };
+}
+
+/** What stands before the path of a URL in parts. */
+export function originOf({ protocol, host = [], port }: Url): string {
+  return `${protocol ? `${protocol}://` : ''}${[host].flat().join('.')}${port ? `:${port}` : ''}`;
 }

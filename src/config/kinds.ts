@@ -1,3 +1,4 @@
+import { HEADER_NAME } from '../base/header.js';
 import { type Json, type JsonObject, isObject } from '../base/json.js';
 
 /** What a kind throws at a value that it cannot take. It never quotes the value, which may be a secret. */
@@ -113,7 +114,7 @@ export const headers: Kind<Record<string, string>> = {
   schema: mapOf(SCALAR),
   entries(raw) {
     const pairs = splitPairs(raw, ':', '"Name: value", in quotes');
-    return pairs.every(([name]) => /^[\w!#$%&'*+.^`|~-]+$/.test(name)) ? pairs : refuse('a valid header name');
+    return pairs.every(([name]) => HEADER_NAME.test(name)) ? pairs : refuse('a valid header name');
   },
   identify: (name) => name.toLowerCase(),
   read(raw) {

@@ -1,5 +1,6 @@
 // Services behind one gateway each verify a part of the same pacts. Their journals add up to one.
 import { type Diagnostic, InputError } from '../base/diagnostic.js';
+import { claimTitle } from '../base/words.js';
 import type { VerifiedPact } from './pacts.js';
 import { joinRuns } from './shards.js';
 import type { Journal, Result, Suite } from './types.js';
@@ -28,9 +29,7 @@ export function mergeServices(journals: Journal[]): Journal {
 
   const taken = new Set<string>();
   const merged = [...groups.values()].map(({ suite, results }) => {
-    let { name } = suite;
-    for (let twin = 2; taken.has(name); twin++) name = `${suite.name} (${twin})`;
-    taken.add(name);
+    const name = claimTitle(taken, suite.name);
     const kept = suite.pact ? claimed(results, suite.pact) : results;
     return { suite: { ...suite, name, baseUrl: undefined }, results: kept.map((it) => ({ ...it, suite: name })) };
   });

@@ -3,6 +3,7 @@ import { appendFileSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '#package' with { type: 'json' };
 import { InputError } from '../base/diagnostic.js';
+import { claimTitle } from '../base/words.js';
 import { rewriteResults, toLine } from './file.js';
 import { type Exchange, createRedactor } from './redact.js';
 import { type Entry, JOURNAL_FILE, type Result, type RunEnd, type RunStart, type Suite } from './types.js';
@@ -56,9 +57,7 @@ export function createJournal(dir: string, options: { secrets: string[]; shard?:
     redactLeftovers,
     suite({ fingerprint, baseUrl, spec, ...rest }) {
       const labels = redactor.labels(rest);
-      const taken = new Set(suiteNames.values());
-      let name = labels.name;
-      for (let twin = 2; taken.has(name); twin++) name = `${labels.name} (${twin})`;
+      const name = claimTitle(new Set(suiteNames.values()), labels.name);
       suiteNames.set(rest.name, name);
       append({
         type: 'suite',

@@ -4,6 +4,7 @@ import { stringifyJson } from '../base/json.js';
 import { variable, variablesNeededBy } from '../base/template.js';
 import type { Collection } from '../collection/types.js';
 import { isBuilt } from '../collection/walk.js';
+import type { Credential } from '../config/credentials.js';
 import type { SecurityScheme } from '../openapi/api.js';
 import { editsOf } from '../overrides/entries.js';
 import { stepsOf } from '../plan/sections.js';
@@ -125,4 +126,9 @@ function authFlag(name: string, scheme: SecurityScheme | undefined): string {
   if (scheme?.type === 'oauth2' && scheme.clientCredentials) return `--auth ${name}=CLIENT_ID:SECRET`;
   const isPair = scheme?.type === 'basic' || (scheme?.type === 'oauth2' && scheme.password);
   return `--auth ${name}=${isPair ? 'USER:PASSWORD' : scheme?.type === 'apiKey' ? 'KEY' : 'TOKEN'}`;
+}
+
+/** The variable from which a collection's scripts read a credential. */
+export function authVariable({ scheme, setting }: Credential): string {
+  return `${AUTH_PREFIX}${scheme}${setting ? `_${setting}` : ''}`;
 }

@@ -2,11 +2,11 @@ import type { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import type { Host } from '../base/host.js';
 import { toText } from '../base/json.js';
-import { printable } from '../base/terminal.js';
 import { readEnvironmentFile } from '../config/environment-file.js';
 import { readOwnJournal } from '../journal/reader.js';
 import type { ReporterOptions } from '../report/types.js';
 import { type StockRun, recordStockRun } from '../run/stock.js';
+import { print } from './print.js';
 import { type Reporters, prepareReporters } from './reporters.js';
 import { printUndelivered } from './undelivered.js';
 
@@ -34,7 +34,7 @@ export async function reportNewmanRun(newman: NewmanReporterArguments, host: Hos
   const dir = String(options.dir ?? 'waybill-report');
   const reportDir = resolve(host.cwd, dir);
   const given = sortOptions(names, newman);
-  const complain = (text: string): unknown => host.err.write(`${text.split('\n').map(printable).join('\n')}\n`);
+  const complain = (text: string): void => print(host.err, ...text.split('\n'));
 
   // Newman does not wait for a reporter, so its run is held until the settings are known to be good.
   const done = new Promise((resolved) => emitter.once('done', resolved));
@@ -60,7 +60,7 @@ export async function reportNewmanRun(newman: NewmanReporterArguments, host: Hos
   await done;
 
   const { links, undelivered } = await reporters.report(readOwnJournal(reportDir));
-  for (const line of [...links, `Reports: ${dir}`]) host.out.write(`${printable(line)}\n`);
+  print(host.out, ...links, `Reports: ${dir}`);
   printUndelivered(host.err, undelivered, { dirs: [dir], reporterOptions: reporters.options });
   return undelivered.length > 0 ? 3 : undefined;
 }

@@ -8,8 +8,8 @@ import type { Settings } from '../config/settings.js';
 import { RABBITMQ_URL } from '../overrides/messages.js';
 import { stepsOf } from '../plan/sections.js';
 import type { RunnableSuite, SuiteVariable } from '../run/types.js';
-import { AUTH_PREFIX, BASE_URL_VARIABLE, STRICT_VARIABLE } from '../sandbox/protocol.js';
-import { inputsOf, missingCredentials, schemesOf } from './needs.js';
+import { BASE_URL_VARIABLE, STRICT_VARIABLE } from '../sandbox/protocol.js';
+import { authVariable, inputsOf, missingCredentials, schemesOf } from './needs.js';
 import { serverOf } from './server.js';
 import type { PreparedSuite } from './suite.js';
 import { brokerVariables } from './test-specs.js';
@@ -38,9 +38,7 @@ export function toRunnable(
     ...given,
     ...(settings.strict !== undefined && { [STRICT_VARIABLE]: String(settings.strict) }),
   };
-  for (const { scheme, setting, value } of credentials) {
-    variables[`${AUTH_PREFIX}${scheme}${setting ? `_${setting}` : ''}`] = value;
-  }
+  for (const credential of credentials) variables[authVariable(credential)] = credential.value;
   const known = { ...suite.plan.variables, ...runValues, ...globals, ...variables };
   const server = serverOf(suite, settings, known, columns);
   const { baseUrl, collection } = server;

@@ -13,8 +13,8 @@ import { withoutCredentials } from '../postman/literals.js';
 import type { publishOptions } from '../postman/options.js';
 import { secretsIn } from '../postman/secrets.js';
 import { toApiShape } from '../postman/shape.js';
-import { AUTH_PREFIX, BASE_URL_VARIABLE } from '../sandbox/protocol.js';
-import { inputsOf, schemesOf } from './needs.js';
+import { BASE_URL_VARIABLE } from '../sandbox/protocol.js';
+import { authVariable, inputsOf, schemesOf } from './needs.js';
 import { type PreparedSuite, prepareSuites } from './suite.js';
 
 /** In a .env file, these are settings of waybill and no variables of a collection. */
@@ -78,10 +78,7 @@ function variablesOf(suites: PreparedSuite[], settings: PublishSettings, schemes
     ...suites.flatMap(({ runValues, withheld }) => Object.entries({ ...runValues, ...withheld })),
     ...Object.entries(envVar).filter(([key]) => !OWN_SETTING.test(key)),
     ...(url === undefined ? [] : [[BASE_URL_VARIABLE, url]]),
-    ...credentialsFor(auth, schemes).map(({ scheme, setting, value }) => [
-      `${AUTH_PREFIX}${scheme}${setting ? `_${setting}` : ''}`,
-      value,
-    ]),
+    ...credentialsFor(auth, schemes).map((one) => [authVariable(one), one.value]),
   ]) as Record<string, Json>;
 }
 

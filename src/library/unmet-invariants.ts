@@ -1,12 +1,13 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import type { Journal } from '../journal/types.js';
 import type { Invariant } from '../overrides/types.js';
+import { isShard } from '../report/review.js';
 
 /** An invariant with a mistyped path never fails, and must not pass for one that held. */
 export function unmetInvariants(invariants: Invariant[], journal: Journal): Diagnostic[] {
   const unmet = new Map(invariants.map((invariant) => [invariant.name, invariant]));
   // A part of a run says nothing about the rest.
-  if (unmet.size === 0 || (journal.start.shard?.count ?? 1) > 1 || journal.end?.stopped) return [];
+  if (unmet.size === 0 || isShard(journal) || journal.end?.stopped) return [];
   let hasReply = false;
   for (const { checks, reply } of journal.results()) {
     hasReply ||= reply !== undefined;

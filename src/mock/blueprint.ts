@@ -1,6 +1,7 @@
 import { tryParseJson } from '../base/json.js';
 import { bodyKind } from '../base/media-type.js';
 import { VARIABLE, soleVariable } from '../base/template.js';
+import { headerOf } from '../journal/types.js';
 import { type Match, type Router, createRouter } from '../schema/request/router.js';
 import { type Entry, decodeForm, decodePercent, formEntries } from '../schema/request/wire.js';
 import { own } from '../schema/values.js';
@@ -61,7 +62,7 @@ function pathScore({ route: { pathValues }, values }: Match<SavedExample>): numb
 }
 
 function serve({ route: { name, status, headers, body }, values }: Match<SavedExample>): Answer {
-  const stored = headers.find(([header]) => /^content-type$/i.test(header))?.[1];
+  const stored = headerOf(headers, 'content-type');
   const isJson = stored ? bodyKind(stored) === 'json' : tryParseJson(body.replace(VARIABLE, '0')) !== undefined;
   const fill = (text: string, inJson = false): string =>
     text.replace(VARIABLE, (whole, variable: string) => {

@@ -1,4 +1,5 @@
 import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
+import { HEADER_NAME } from '../base/header.js';
 import { listenOn } from '../base/listen.js';
 import type { WireRequest } from '../schema/request/types.js';
 import { type Answer, type Responder, refusal } from './answer.js';
@@ -8,7 +9,6 @@ export const MAX_BODY_BYTES = 10 * 1024 * 1024;
 /** These describe one transfer, and would be lies about this one. */
 const TRANSFER_HEADER =
   /^(?:content-(?:length|encoding)|transfer-encoding|connection|keep-alive|trailer|upgrade|access-control-.*)$/i;
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
 export interface MockOptions {
   host: string;

@@ -1,6 +1,6 @@
 // Writes one declared reply: its example where that obeys the schema, and a sample where not.
 import { type Json, isObject, stringifyJson, toText, tryParseJson } from '../base/json.js';
-import { bodyKind, essence } from '../base/media-type.js';
+import { bodyKind, essence, isJsonLines } from '../base/media-type.js';
 import { toXml } from '../collection/xml.js';
 import type { Example, Media, Reply } from '../openapi/api.js';
 import { createSampler } from '../openapi/samples/sampler.js';
@@ -48,6 +48,6 @@ function asText(value: Json, type: string, { schema }: Media, schemas: Schemas):
       .map((entry) => entry.join('='))
       .join('&');
   }
-  if (!/(ndjson|jsonl|jsonlines)$/.test(essence(type))) return stringifyJson(value);
+  if (!isJsonLines(type)) return stringifyJson(value);
   return (Array.isArray(value) ? value : [value]).map((line) => `${stringifyJson(line)}\n`).join('');
 }

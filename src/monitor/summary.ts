@@ -1,12 +1,12 @@
+import { percentile } from '../base/percentile.js';
 import { shorten } from '../base/terminal.js';
 import { count } from '../base/words.js';
-import type { Journal, Verdict } from '../journal/types.js';
+import { type Journal, isFailure } from '../journal/types.js';
 import { excuseOf } from '../report/review.js';
 import { exchangeOf, headlineOf, titleOf } from '../report/wording.js';
 import type { Failure, Problem, Summary } from './types.js';
 
 const LONGEST_TEXT = 300;
-const FAILING: Verdict[] = ['failed', 'errored', 'blocked'];
 
 export function summarise(journal: Journal): Summary {
   const { suites, counts, end } = journal;
@@ -16,7 +16,7 @@ export function summarise(journal: Journal): Summary {
   let known = 0;
   for (const result of journal.results()) {
     if (result.reply) latencies.push(result.reply.latencyMs);
-    if (!FAILING.includes(result.verdict)) continue;
+    if (!isFailure(result)) continue;
     if (excuseOf(result) !== undefined) {
       known += 1;
       continue;
@@ -29,12 +29,12 @@ export function summarise(journal: Journal): Summary {
     });
   }
   latencies.sort((a, b) => a - b);
-  const percentile = (share: number): number => latencies[Math.ceil(share * latencies.length) - 1] ?? 0;
   return {
     subject: shorten(suites.map(({ name }) => name).join(', '), LONGEST_TEXT) || undefined,
     counts,
     ...(known > 0 && { known }),
-    latency: latencies.length > 0 ? { medianMs: percentile(0.5), p95Ms: percentile(0.95) } : undefined,
+    latency:
+      latencies.length > 0 ? { medianMs: percentile(latencies, 50), p95Ms: percentile(latencies, 95) } : undefined,
     failures: [...causes, ...blocked],
     ...(end?.stopped === 'bail' && { hasBailed: true }),
     leftovers: end?.leftovers.length ?? 0,
@@ -47,7 +47,7 @@ export function withoutResults(problem?: Problem): Summary {
 }
 
 export function failingCount({ counts, known = 0 }: Summary): number {
-  return FAILING.reduce((sum, verdict) => sum + counts[verdict], 0) - known;
+  return counts.failed + counts.errored + counts.blocked - known;
 }
 
 /** `2 of 14 tests failing`. */

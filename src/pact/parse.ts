@@ -2,6 +2,7 @@ import { visit } from 'jsonc-parser';
 import { InputError, didYouMean } from '../base/diagnostic.js';
 import { type Json, type JsonObject, isObject, stringifyJson } from '../base/json.js';
 import { type Keys, toJsonPath, valueAt } from '../base/pointer.js';
+import { claimTitle } from '../base/words.js';
 import { type Source, parseSource } from '../config/source.js';
 import type { Interaction, Pact, ProviderState } from './types.js';
 
@@ -36,11 +37,7 @@ export function parsePact(name: string, text: string): Pact {
     });
   }
   const taken = new Set<string>();
-  for (const interaction of interactions) {
-    const { key } = interaction;
-    for (let twin = 2; taken.has(interaction.key); twin++) interaction.key = `${key} (${twin})`;
-    taken.add(interaction.key);
-  }
+  for (const interaction of interactions) interaction.key = claimTitle(taken, interaction.key);
   return { consumer, provider, version: versionOf(source, interactions), interactions, raw, text, source };
 }
 

@@ -7,6 +7,7 @@ import {
   type RabbitStep,
   managementUrl,
 } from '../overrides/messages.js';
+import { stepsOf } from './sections.js';
 import type { Condition, Plan, PlannedRequest, Step } from './types.js';
 
 /** RabbitMQ removes a queue that is unused for this long, so a killed run leaves none for good. */
@@ -21,8 +22,7 @@ interface Listener {
 }
 
 export function withQueues(plan: Plan): Plan {
-  const sections = [plan.setup, ...plan.folders.map(({ steps }) => steps), plan.teardown];
-  if (!sections.flat().some(({ rabbit }) => rabbit)) return plan;
+  if (!stepsOf(plan).some(({ rabbit }) => rabbit)) return plan;
   return {
     ...plan,
     variables: { [RABBITMQ_VHOST]: '/', ...plan.variables },

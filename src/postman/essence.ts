@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Json, type JsonObject, isObject, toText } from '../base/json.js';
 import type { Collection, Item, Request, Url } from '../collection/types.js';
-import { scriptText } from '../collection/walk.js';
+import { originOf, scriptText } from '../collection/walk.js';
 
 type Holder = Pick<Item, 'event' | 'variable' | 'protocolProfileBehavior'> & { auth?: unknown };
 
@@ -86,10 +86,10 @@ function requestOf({ method = 'GET', url, header, body, auth }: Request): object
 export function addressOf(url: Request['url']): string {
   // Postman writes `?flag=` and `?flag` for each other.
   if (typeof url !== 'object') return (url ?? '').replace(/=(?=&|$)/g, '');
-  const { raw = '', protocol, host, port, path = [], query = [] } = url;
+  const { raw = '', host, path = [], query = [] } = url;
   if (!host) return addressOf(raw);
   const sent = query.filter(({ disabled }) => !disabled).map(({ key, value }) => `${key}=${value ?? ''}`);
-  const origin = `${protocol ? `${protocol}://` : ''}${[host].flat().join('.')}${port ? `:${port}` : ''}`;
+  const origin = originOf(url);
   return addressOf(`${[origin, path].flat().join('/')}${sent.length > 0 ? `?${sent.join('&')}` : ''}`);
 }
 

@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../base/diagnostic.js';
 import { type Json, type JsonObject, isObject, mapStrings, stringifyJson, toText } from '../base/json.js';
 import { variable } from '../base/template.js';
+import { claim } from '../base/words.js';
 import type { Collection, Item } from '../collection/types.js';
 import { SHARED_HEADING, stepOf } from '../collection/walk.js';
 import { isKeyName, isSecretName, maskHeader } from '../journal/credentials.js';
@@ -52,10 +53,8 @@ export function withoutCredentials(
     let name = names.get(secret);
     if (name === undefined) {
       const stem = `secret ${owner} ${field}`.replace(/[^\p{L}\p{N}]+/gu, '_').toLowerCase();
-      name = stem;
-      for (let count = 2; added.has(name); count += 1) name = `${stem}_${count}`;
+      name = claim(added, stem, '_');
       names.set(secret, name);
-      added.add(name);
       warn(`"${owner}" (${field})`, name);
     }
     return variable(name);

@@ -1,6 +1,6 @@
 import type { Host } from '../base/host.js';
 import { colorsFor, printable, shorten } from '../base/terminal.js';
-import type { Result } from '../journal/types.js';
+import { type Result, isFailure } from '../journal/types.js';
 import { MARKS, TINTS, formatDuration, titleOf } from './wording.js';
 
 const CLEAR_LINE = '\r\u001b[2K';
@@ -24,7 +24,7 @@ export function createProgress(host: Host, total: number): Progress {
       const { verdict, reply } = result;
       const title = printable(titleOf(result));
       done += 1;
-      if (verdict !== 'passed' && verdict !== 'skipped') bad += 1;
+      if (isFailure(result)) bad += 1;
       if (isLive) {
         const tally = `${done}/${Math.max(total, done)}`;
         const trouble = bad > 0 ? `  ${MARKS.failed} ${bad}` : '';

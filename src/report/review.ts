@@ -1,5 +1,5 @@
 // A journal as the gates see it. Verdicts and counts stay the true ones; the gates only add to them.
-import type { Journal, LocatedFinding, Result } from '../journal/types.js';
+import { type Journal, type LocatedFinding, type Result, isFailure } from '../journal/types.js';
 
 /** What every reporter gets. Without a gate it is the plain journal. */
 export interface ReviewedJournal extends Journal {
@@ -33,7 +33,7 @@ export function isKnown(subject: Result | LocatedFinding): boolean {
 
 /** Why a test that did not pass leaves the run green, if it does. */
 export function excuseOf(result: Result): string | undefined {
-  if (result.verdict === 'passed' || result.verdict === 'skipped') return undefined;
+  if (!isFailure(result)) return undefined;
   if (!isKnown(result)) return result.tolerated;
   return result.verdict === 'blocked' ? 'blocked by a known failure' : 'a known failure';
 }

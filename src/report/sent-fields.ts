@@ -1,7 +1,7 @@
 import { type Json, isObject, tryParseJson } from '../base/json.js';
 import { bodyKind } from '../base/media-type.js';
 import type { Keys } from '../base/pointer.js';
-import type { SentRequest } from '../journal/types.js';
+import { type SentRequest, headerOf } from '../journal/types.js';
 
 const MAX_DEPTH = 8;
 
@@ -33,7 +33,7 @@ function parametersOf({ url, headers }: SentRequest, route: string): Field[] {
 }
 
 function bodyFieldsOf({ headers, body = '' }: SentRequest): Field[] {
-  const type = headers.find(([name]) => name.toLowerCase() === 'content-type')?.[1] ?? '';
+  const type = headerOf(headers, 'content-type') ?? '';
   if (bodyKind(type) === 'form') return textFields('body', new URLSearchParams(body));
   const json = tryParseJson(body);
   return json === undefined ? [] : leavesOf(json, []);

@@ -1,5 +1,6 @@
 // How a run, and each of its suites, came out.
 import { type Result, VERDICTS, type Verdict, isFailure } from '../journal/types.js';
+import { SETUP_FOLDER } from '../sandbox/protocol.js';
 import { type ReviewedJournal, excuseOf, isKnown, isShard, oncePerJournal } from './review.js';
 import { whyUnfinished } from './wording.js';
 
@@ -62,7 +63,7 @@ function factsOf(result: Result): Fact[] {
     return checks.length > 0 || verdict !== 'passed' ? ['tested', 'checked'] : ['tested'];
   }
   // The setup of one folder, such as a scenario's fixture, says nothing about the others.
-  if (role === 'setup') return [folders[0] === 'Setup' ? 'setup failed' : 'no reply'];
+  if (role === 'setup') return [folders[0] === SETUP_FOLDER ? 'setup failed' : 'no reply'];
   if (role !== 'test') return ['teardown failed'];
   return [verdict === 'failed' ? 'test failed' : 'no reply'];
 }

@@ -1,4 +1,5 @@
 import type { Item } from '../collection/types.js';
+import { scriptText } from '../collection/walk.js';
 import type { CaseIds } from '../overrides/types.js';
 
 const CASE_COMMENT = /(?:^|[\s;])\/\/\s*(case|qase(?: +\w+)?|testrail|xray)\s*:(.*)/i;
@@ -29,12 +30,7 @@ export function parametersOf(item: Scripted): string[] {
 
 function testLines({ event }: Scripted): string[] {
   const scripts = (event ?? []).filter(({ listen, disabled }) => listen === 'test' && !disabled);
-  return scripts.flatMap(({ script }) =>
-    [script?.exec ?? []]
-      .flat()
-      .join('\n')
-      .split(/\r\n?|\n/),
-  );
+  return scripts.flatMap((one) => scriptText(one).split(/\r\n?|\n/));
 }
 
 function wordsOf(list: string): string[] {

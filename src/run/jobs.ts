@@ -1,4 +1,5 @@
 import { InputError } from '../base/diagnostic.js';
+import { claimTitle } from '../base/words.js';
 import { isBuilt } from '../collection/walk.js';
 import { checkFiles, readRows } from './files.js';
 import { fingerprintOf } from './fingerprint.js';
@@ -31,9 +32,7 @@ export async function toJobs(suites: RunnableSuite[], options: RunOptions): Prom
   const isSplit = concurrency > 1 || (shard?.count ?? 1) > 1;
   const names = new Set<string>();
   const jobs = suites.flatMap((suite, index): Job[] => {
-    let { name } = suite;
-    for (let twin = 2; names.has(name); twin++) name = `${suite.name} (${twin})`;
-    names.add(name);
+    const name = claimTitle(names, suite.name);
     const tests = selected[index] ?? [];
     if (tests.length === 0) return [];
     if (isSplit && !options.independentFolders && !isBuilt(suite.collection)) throw mayDepend(name, concurrency);

@@ -1,14 +1,14 @@
 import type { Json } from '../base/json.js';
 import type { FreshValue } from '../schema/types.js';
 
-const below = (limit: number): number => Math.floor(Math.random() * limit);
+/** One outcome of a recipe. `random` gives numbers from 0 up to 1. */
+export function makeFresh(recipe: FreshValue, random: () => number = Math.random): Json {
+  const below = (limit: number): number => Math.floor(random() * limit);
+  function pick(alphabet: string, length: number): string {
+    const letters = [...alphabet];
+    return Array.from({ length }, () => letters[below(letters.length)]).join('');
+  }
 
-function pick(alphabet: string, length: number): string {
-  const letters = [...alphabet];
-  return Array.from({ length }, () => letters[below(letters.length)]).join('');
-}
-
-export function makeFresh(recipe: FreshValue): Json {
   if (recipe.kind === 'integer') return recipe.min + below(recipe.max - recipe.min + 1);
   if (recipe.kind === 'text') {
     return recipe.parts.map((part) => (typeof part === 'string' ? part : pick(part.alphabet, part.length))).join('');

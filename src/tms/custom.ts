@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '../base/diagnostic.js';
+import { masker } from '../base/http.js';
 import type { Journal, Result } from '../journal/types.js';
 import type { Reporter, ReporterContext } from '../report/types.js';
 import { titleOf } from '../report/wording.js';
@@ -29,7 +30,7 @@ export async function prepareCustom(own: CustomDestination, context: ReporterCon
   if (!context.dryRun) await own.check?.();
 
   const secrets = given.filter(Boolean);
-  const masked = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
+  const masked = masker(secrets);
   const destination: Destination<unknown> = {
     name,
     target,

@@ -37,3 +37,7 @@ export function attachmentOf(result: Result): Attachment | undefined {
   if (!result.request || !isWrong(result)) return undefined;
   return { name: `exchange-${result.id}.txt`, text: shorten(transcript(result), MAX_ATTACHMENT) };
 }
+
+export function defaultTitle(startedAt: number): string {
+  return `Automated run ${new Date(startedAt).toISOString()}`;
+}

@@ -1,3 +1,4 @@
+import { HEADER_NAME } from '../../base/header.js';
 import { isObject } from '../../base/json.js';
 import type { Schema } from '../../schema/types.js';
 import type { Parameter, ParameterPlace } from '../api.js';
@@ -41,7 +42,7 @@ export function readParameters(declared: Declared[], hasSecurity: boolean, conte
   return declared.flatMap(({ in: place, name, node }) => {
     if (place === 'body' || place === 'formData') return [];
     if (place === 'header' && OF_THE_CONNECTION.test(name)) return [];
-    if (place === 'header' && !/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
+    if (place === 'header' && !HEADER_NAME.test(name)) {
       node.warn({ code: 'bad-parameter', message: `"${name}" cannot be the name of a header, and is not sent.` });
       return [];
     }

@@ -1,4 +1,5 @@
 import { didYouMean } from '../../base/diagnostic.js';
+import { capitalise } from '../../base/words.js';
 import type { Operation, Parameter, SecurityScheme } from '../api.js';
 import type { Node } from '../documents/node.js';
 import { type Context, given } from './context.js';
@@ -44,7 +45,7 @@ function readScheme(node: Node): SecurityScheme | undefined {
   if (/^(bearer|openidconnect)$/i.test(scheme ?? '')) return { type: 'bearer', prefix: 'Bearer' };
   // Digest answers a challenge. Sent like a token, its password would travel in the clear.
   if (type !== 'http' || !scheme || /^digest$/i.test(scheme)) return undefined;
-  return { type: 'bearer', prefix: scheme.replace(/^./, (first) => first.toUpperCase()) };
+  return { type: 'bearer', prefix: capitalise(scheme) };
 }
 
 export function readSecurity(operation: Node, { root, securitySchemes }: Context): Operation['security'] {

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/diagnostic.js';
 import type { Terminal } from '../../base/host.js';
-import { type Call, type ClientOptions, ServiceError, createClient } from '../../base/http.js';
+import { type Call, ServiceError, createClient } from '../../base/http.js';
 import { type Json, type JsonObject, isObject } from '../../base/json.js';
 import { valueAt } from '../../base/pointer.js';
 import type { Broker } from './settings.js';
@@ -15,7 +15,7 @@ export interface BrokerClient {
 }
 
 /** Pauses are announced on `err`. */
-export function connectBroker(broker: Broker, err?: Terminal, wait?: ClientOptions['wait']): BrokerClient {
+export function connectBroker(broker: Broker, err?: Terminal): BrokerClient {
   const { url, authorization, secrets } = broker;
   const client = createClient({
     service: 'The Pact Broker',
@@ -25,7 +25,6 @@ export function connectBroker(broker: Broker, err?: Terminal, wait?: ClientOptio
     retries: 3,
     backoffMs: 500,
     onWait: (reason, ms) => err?.write(`Trying again in ${ms / 1000} s: ${reason}\n`),
-    wait,
   });
 
   /** A link keeps its path alone: behind a proxy the broker names another host, which must not get the credentials. */

@@ -102,7 +102,7 @@ function wantsPublishing({ publish }: VerifySettings, env: Host['env']): boolean
 function stateUrlOf({ stateUrl, placeOf }: VerifySettings, baseUrl = ''): URL | undefined {
   if (stateUrl === undefined) return undefined;
   const url = stateUrl.startsWith('/') ? baseUrl + stateUrl : stateUrl;
-  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return new URL(url);
+  if (isUrl(url) && URL.canParse(url)) return new URL(url);
   throw new InputError({
     code: 'state-url-invalid',
     message: '--state-url is neither an http(s) URL nor a path under --base-url',

@@ -1,8 +1,8 @@
 // Verifies each interaction between the provider's setup and teardown, and writes the whole journal.
 import { randomUUID } from 'node:crypto';
+import { claim } from '../../base/words.js';
 import { type Result, type RunEnd, isFailure } from '../../journal/types.js';
 import type { JournalWriter } from '../../journal/writer.js';
-import { claim } from '../../plan/infer/words.js';
 import type { RunOptions } from '../../run/types.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../sandbox/protocol.js';
 import { callHook, verifyInteraction } from './interaction.js';

@@ -9,7 +9,7 @@ import type { Resource } from './resources.js';
 import { ID_WORDS, KEY_WORDS, isIdName, nounOf, plain, singular, words } from './words.js';
 
 /** A value that the producer sent: a place in its body, or one of its parameters. */
-export type SentSource = { sentBody: Keys; schema: Schema } | { sentParameter: string };
+export type SentSource = { sentBody: Keys } | { sentParameter: string };
 export type KeySource = CaptureSource | SentSource;
 
 export interface Key {
@@ -119,7 +119,7 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
   const [chosen] = named(sent, name);
   // An optional `id` in a create is the server's to assign, if it has a way to tell it.
   const serverAssigns = ID_WORDS.includes(name) && (made.length > 0 || declaresLocation);
-  if (chosen && !serverAssigns) made.push({ sentBody: chosen.keys, schema: chosen.schema });
+  if (chosen && !serverAssigns) made.push({ sentBody: chosen.keys });
   if (made.length === 0) made.push(...bare.made.map(fromBody));
   const isShown = made.length > 0 || declaresLocation;
   if (!isShown) made.push(...guesses.map((keys) => fromBody({ keys })));

@@ -22,7 +22,7 @@ function sourceOf(expression: Json): Pick<IncomingLink, 'field' | 'source'> | un
   if (part === 'body#') {
     const keys = pointerKeys(rest).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
     const field = keys.findLast((key) => typeof key === 'string') ?? 'id';
-    return { field, source: side === 'response' ? { body: toJsonPath(keys) } : { sentBody: keys, schema: {} } };
+    return { field, source: side === 'response' ? { body: toJsonPath(keys) } : { sentBody: keys } };
   }
   if (side === 'request') return { field: rest, source: { sentParameter: rest } };
   return { field: rest, source: /^location$/i.test(rest) ? { header: rest, segment: 0 } : { header: rest } };

@@ -53,11 +53,3 @@ export function splitIdentifier(name: string): { stem: string[]; ending?: string
 export function isIdName(name: string): boolean {
   return ID_WORDS.includes(splitIdentifier(name).ending ?? '');
 }
-
-/** A name from `wanted` that `taken` does not hold yet, which it then does. */
-export function claim(taken: Set<string>, wanted: string, separator = ''): string {
-  let name = wanted;
-  for (let count = 2; taken.has(name); count += 1) name = `${wanted}${separator}${count}`;
-  taken.add(name);
-  return name;
-}

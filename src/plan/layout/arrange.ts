@@ -1,8 +1,8 @@
 // Puts steps in order: what folders share goes to Setup, and each folder makes its own record.
 import { InputError } from '../../base/diagnostic.js';
+import { claim } from '../../base/words.js';
 import type { Call, Calls, Need, ScenarioCalls } from '../calls.js';
 import type { Resource } from '../infer/resources.js';
-import { claim } from '../infer/words.js';
 import type { AddProbes } from '../probes/probes.js';
 import type { Supply } from '../supply.js';
 import type { Folder, Plan, Role, Step } from '../types.js';

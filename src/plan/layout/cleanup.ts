@@ -1,11 +1,12 @@
 // Marks the steps that create and delete records, and adds the steps that delete what is left.
 import { type Template, variable } from '../../base/template.js';
+import { claim } from '../../base/words.js';
 import { cached } from '../../schema/values.js';
 import type { Call, Calls, Need } from '../calls.js';
 import type { Resource } from '../infer/resources.js';
 import { isVariable, saysCopy, segmentsOf, sharedLength } from '../infer/routes.js';
 import type { Binding } from '../infer/rule.js';
-import { ID_WORDS, camel, claim, nounOf, plain, words } from '../infer/words.js';
+import { ID_WORDS, camel, nounOf, plain, words } from '../infer/words.js';
 import { expectsRefusal } from '../request/outcome.js';
 import { type Spot, overlaps, valueIn, withValueIn } from '../request/values.js';
 import type { Supply } from '../supply.js';

@@ -1,11 +1,11 @@
 // Which folder each call belongs to, and its place there.
 import pluralize from 'pluralize';
-import { capitalise } from '../../base/words.js';
+import { capitalise, claim } from '../../base/words.js';
 import type { Api, Operation } from '../../openapi/api.js';
 import type { Call, Calls } from '../calls.js';
 import type { Resource } from '../infer/resources.js';
 import { isRead, isVariable, saysEndSession, segmentsOf } from '../infer/routes.js';
-import { claim, nounOf, words } from '../infer/words.js';
+import { nounOf, words } from '../infer/words.js';
 import { isDestructive } from '../safety.js';
 import type { Supply } from '../supply.js';
 

@@ -1,7 +1,7 @@
 // A scenario's folder: its fixtures, the records that it needs, and its steps in the order written.
+import { claim } from '../../base/words.js';
 import { type Call, type ScenarioCalls, callsIn } from '../calls.js';
 import { isRead } from '../infer/routes.js';
-import { claim } from '../infer/words.js';
 import { READ_ONLY, type Supply } from '../supply.js';
 import type { Folder, Role, Step } from '../types.js';
 import { chainSteps } from './conditions.js';

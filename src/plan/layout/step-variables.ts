@@ -1,11 +1,12 @@
 // The variables of steps: their names, the values made anew in each run, and what a step captures for later ones.
 import type { Json } from '../../base/json.js';
 import { variable, variablesIn } from '../../base/template.js';
+import { claim } from '../../base/words.js';
 import type { Call, Need } from '../calls.js';
 import { typeOf } from '../infer/entities.js';
 import { type Key, type KeySource, typesAgree } from '../infer/keys.js';
 import { type Slot, placeOf } from '../infer/slots.js';
-import { camel, claim, nounOf, words } from '../infer/words.js';
+import { camel, nounOf, words } from '../infer/words.js';
 import { type Samples, sampleField } from '../request/sample.js';
 import { type Spot, overlaps, valueIn, withValueIn } from '../request/values.js';
 import type { CaptureSource, Step } from '../types.js';

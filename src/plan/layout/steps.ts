@@ -1,9 +1,11 @@
 // Turns a call into a step, with each value that it needs filled in.
 import { type Template, soleVariable, variable } from '../../base/template.js';
+import { claim } from '../../base/words.js';
 import type { Call, Calls, Need } from '../calls.js';
+import { isSetting } from '../infer/infer.js';
 import { isVariable, segmentsOf, sharedLength } from '../infer/routes.js';
 import { type Slot, placeOf } from '../infer/slots.js';
-import { ID_WORDS, claim, isIdName, nounOf, splitIdentifier } from '../infer/words.js';
+import { ID_WORDS, isIdName, nounOf, splitIdentifier } from '../infer/words.js';
 import { sampleField } from '../request/sample.js';
 import { overlaps, valueIn } from '../request/values.js';
 import type { Role, Step } from '../types.js';
@@ -127,7 +129,6 @@ export function meansAnother({ binding: { resource, slot, rule } }: Need): boole
 /** The rule of a value that looks like an id, and that no operation makes. */
 export const UNSETTLED = 'unsettled';
 
-function isUnsettled({ in: part, schema, required }: Slot, isReference: boolean): boolean {
-  const isSetting = schema.enum !== undefined || schema.const !== undefined || schema.default !== undefined;
-  return required && !isSetting && (part === 'path' || isReference);
+function isUnsettled(slot: Slot, isReference: boolean): boolean {
+  return slot.required && !isSetting(slot) && slot.schema.default === undefined && (slot.in === 'path' || isReference);
 }

@@ -5,7 +5,7 @@ import type { Example } from '../../openapi/api.js';
 import type { Schema } from '../../schema/types.js';
 import { isRead } from '../infer/routes.js';
 import { bodySlots, placeOf } from '../infer/slots.js';
-import { ID_WORDS, splitIdentifier } from '../infer/words.js';
+import { isIdName } from '../infer/words.js';
 import { chooseMedia } from '../request/sample.js';
 import { type Spot, valueIn } from '../request/values.js';
 import { type Change, changed } from './fields.js';
@@ -29,7 +29,7 @@ export function* examples(subject: Subject): Generator<Probe> {
     : []) {
     // An example's own ids and names are of another server; the run's take their place.
     const references = bodySlots(operation, value, calls.samples.schemas).filter(
-      (slot) => !slot.required && ID_WORDS.includes(splitIdentifier(slot.name).ending ?? ''),
+      (slot) => !slot.required && isIdName(slot.name),
     );
     const bare = changed(subject, [[root, literal(value)], ...references.map((slot): Change => [slot, undefined])]);
     const made = step.sources.flatMap(({ place, rule }): Change[] => {
@@ -49,7 +49,7 @@ export function* examples(subject: Subject): Generator<Probe> {
 
   for (const parameter of operation.parameters) {
     const spot: Spot = { in: parameter.in, keys: [parameter.name] };
-    const isReference = ID_WORDS.includes(splitIdentifier(parameter.name).ending ?? '');
+    const isReference = isIdName(parameter.name);
     if (isMade(spot) || isReference || (spot.in === 'path' && !isRead(operation))) continue;
     for (const { name, value } of others(parameter.examples, parameter.schema, spot)) {
       const label = `example ${name} of ${placeOf(spot)}`;

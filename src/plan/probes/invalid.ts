@@ -2,7 +2,7 @@ import type { Json } from '../../base/json.js';
 import { isScalar, shapeOf } from '../infer/entities.js';
 import { isRead } from '../infer/routes.js';
 import { placeOf } from '../infer/slots.js';
-import { ID_WORDS, splitIdentifier } from '../infer/words.js';
+import { isIdName } from '../infer/words.js';
 import { sampleField } from '../request/sample.js';
 import { overlaps, valueIn } from '../request/values.js';
 import { type Breach, WRONG_TYPE, breachesOf, typeBreach } from './breaches.js';
@@ -64,8 +64,7 @@ function breachesFor(field: Field, { call, calls: { samples }, operation }: Subj
   if (schema.format === 'binary') return [];
   const name = String(keys.at(-1));
   const isReference =
-    call.bindings.some(({ slot }) => overlaps(slot, field) && slot.keys.length === keys.length) ||
-    ID_WORDS.includes(splitIdentifier(name).ending ?? '');
+    call.bindings.some(({ slot }) => overlaps(slot, field) && slot.keys.length === keys.length) || isIdName(name);
   // An id that is only out of bounds may be the id of someone's record.
   if (isReference && !isRead(operation)) return [typeBreach(schema, isText)];
   const valid = sampleField(schema, name, samples);

@@ -4,7 +4,7 @@ import { printable } from '../../base/terminal.js';
 import type { Api } from '../../openapi/api.js';
 import { UNSETTLED } from '../layout/steps.js';
 import { valueIn } from '../request/values.js';
-import { sectionsOf } from '../sections.js';
+import { stepsOf } from '../sections.js';
 import type { Plan, Step } from '../types.js';
 
 const RULE_KEYS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const;
@@ -32,9 +32,7 @@ function editFor(step: Step, place: string): { key: string; entry: string } {
  */
 export function starterOverrides(plan: Plan, api: Api): { text: string; unsettled: number; guarded: number } {
   const ids = new Map(api.operations.map(({ key, id }) => [key, id ?? key]));
-  const steps = sectionsOf(plan)
-    .flatMap((section) => section.steps)
-    .filter(({ role }) => role !== 'cleanup');
+  const steps = stepsOf(plan).filter(({ role }) => role !== 'cleanup');
   const byOperation = [...new Map(steps.map((step) => [step.operation, step])).values()];
   const rule = (step: Step): string => `  # - operation: ${yamlScalar(ids.get(step.operation ?? '') ?? step.name)}`;
 

@@ -1,4 +1,4 @@
-import type { Journal, Result } from '../../journal/types.js';
+import { type Journal, type Result, isFailure } from '../../journal/types.js';
 import { Roots } from '../roots.js';
 import { type Baseline, idOf } from './file.js';
 import { isJudged, signatureOf, signaturesOf, testOf } from './signature.js';
@@ -8,7 +8,7 @@ export function* markKnown(journal: Journal, baseline: Baseline): Iterable<Resul
   const roots = new Roots<boolean>();
   for (const result of journal.results()) {
     const { verdict } = result;
-    if (verdict === 'passed' || verdict === 'skipped') {
+    if (!isFailure(result)) {
       yield result;
       continue;
     }

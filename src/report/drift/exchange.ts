@@ -1,7 +1,7 @@
 import { type Json, tryParseJson } from '../../base/json.js';
 import { matchMediaType } from '../../base/media-type.js';
 import { declarationOf } from '../../base/status.js';
-import type { LocatedFinding, ReceivedReply, Result } from '../../journal/types.js';
+import { type LocatedFinding, type ReceivedReply, type Result, headerOf } from '../../journal/types.js';
 import type { Api, Media, Operation, Reply } from '../../openapi/api.js';
 import { failuresOf } from '../wording.js';
 
@@ -25,7 +25,7 @@ export function exchangesWith({ operations }: Api): (result: Result) => Exchange
     const { reply, warnings } = result;
     const operation = byKey.get(result.operation?.key ?? '');
     if (!operation || !reply) return undefined;
-    const mediaType = reply.headers.find(([name]) => name.toLowerCase() === 'content-type')?.[1];
+    const mediaType = headerOf(reply.headers, 'content-type');
     const declared = operation.replies[declarationOf(reply.status, Object.keys(operation.replies)) ?? ''];
     const covering = matchMediaType(mediaType ?? '', declared?.content.map((media) => media.mediaType) ?? []);
     const media = declared?.content.find((one) => one.mediaType === covering);

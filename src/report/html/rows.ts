@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../../base/digest.js';
 import { shorten } from '../../base/terminal.js';
 import type { Journal, Result } from '../../journal/types.js';
 import { standingOf } from '../tally.js';
@@ -15,8 +15,7 @@ export function rowMaker({ suites, start }: Journal): (result: Result) => Row {
   const uses = new Map<string, number>();
 
   function idOf({ suite, key, iteration }: Result): string {
-    const digest = createHash('sha256').update(JSON.stringify([suite, key, iteration]));
-    const id = digest.digest().toString('hex', 0, 5);
+    const id = sha256(JSON.stringify([suite, key, iteration])).slice(0, 10);
     const use = (uses.get(id) ?? 0) + 1;
     uses.set(id, use);
     return use === 1 ? id : `${id}-${use}`;

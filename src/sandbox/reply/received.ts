@@ -1,6 +1,7 @@
 import { type Json, stringifyJson, tryParseJson } from '../../base/json.js';
 import { type Keys, toJsonPath } from '../../base/pointer.js';
 import type { Mismatch } from '../../schema/types.js';
+import { typeOf } from '../../schema/values.js';
 import { type Field, type PmResponse, enabled } from '../postman.js';
 import type { Finding } from '../protocol.js';
 
@@ -36,12 +37,6 @@ export function show(value: Json | undefined): string {
   if (value === undefined) return 'nothing';
   const text = stringifyJson(value);
   return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
-}
-
-function typeOf(value: Json): string {
-  if (value === null) return 'null';
-  if (Array.isArray(value)) return 'array';
-  return typeof value === 'bigint' || Number.isInteger(value) ? 'integer' : typeof value;
 }
 
 /** A finding about a place in the body; `under` leads to the value that was validated. */

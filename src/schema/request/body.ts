@@ -1,12 +1,12 @@
 import { type Json, isObject, tryParseJson } from '../../base/json.js';
 import { bodyKind, essence, matchMediaType } from '../../base/media-type.js';
 import { fromText } from '../coerce.js';
-import { flatten } from '../flatten.js';
+import { alternativesOf, flatten } from '../flatten.js';
 import type { Schema, Schemas } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own } from '../values.js';
 import { type Field, isSpread, memberNames, readPairs, rootOf, toObject } from './styles.js';
-import { admittedTypes, bestOf, typed, variantsOf } from './typed.js';
+import { admittedTypes, bestOf, typed } from './typed.js';
 import type { MediaContract, RequestContract, RequestFault, WireRequest } from './types.js';
 import { type Decode, type Entry, decodeForm, formEntries, multipartEntries } from './wire.js';
 
@@ -69,7 +69,7 @@ export function readBody(
 
 function readForm(entries: Entry[], decode: Decode, { schema = {}, encoding }: MediaContract, schemas: Schemas): Json {
   const outer = flatten(schema, schemas);
-  const readings = variantsOf(schema, schemas).map((variant): Json => {
+  const readings = alternativesOf(schema, schemas).map((variant): Json => {
     const properties: Record<string, Schema> = { ...outer.properties, ...variant.properties };
     const declared = Object.keys(properties);
     const fields = Object.entries(properties).map(([name, field]): Field => ({

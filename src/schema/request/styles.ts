@@ -1,8 +1,9 @@
 // Reads OpenAPI's parameter styles back into values.
 import { type Json, tryParseJson } from '../../base/json.js';
 import { bodyKind } from '../../base/media-type.js';
+import { alternativesOf } from '../flatten.js';
 import type { Schema, Schemas } from '../types.js';
-import { admittedTypes, bestOf, typed, variantsOf } from './typed.js';
+import { admittedTypes, bestOf, typed } from './typed.js';
 import type { FieldStyle } from './types.js';
 import { type Decode, type Entry, toPairs } from './wire.js';
 
@@ -109,7 +110,7 @@ export function isSpread({ style, explode, mediaType, schema }: Field, schemas: 
 }
 
 export function memberNames(schema: Schema, schemas: Schemas): string[] {
-  return variantsOf(schema, schemas).flatMap(({ properties = {} }) => Object.keys(properties));
+  return alternativesOf(schema, schemas).flatMap(({ properties = {} }) => Object.keys(properties));
 }
 
 /** A path value or a header. Undefined if it lacks the mark of its style. */

@@ -1,22 +1,13 @@
 // The wire holds only text. The schema says what it stands for.
 import { type Json, isObject } from '../../base/json.js';
 import { fromText } from '../coerce.js';
-import { type FlatSchema, flatten } from '../flatten.js';
+import { alternativesOf, flatten } from '../flatten.js';
 import type { Schema, Schemas, SchemaType } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own, typesOf } from '../values.js';
 
-/** A schema and every branch of its `oneOf` and `anyOf`. */
-export function variantsOf(schema: Schema, schemas: Schemas): FlatSchema[] {
-  const variants = new Set([flatten(schema, schemas)]);
-  for (const { oneOf = [], anyOf = [] } of variants) {
-    for (const branch of [...oneOf, ...anyOf]) variants.add(flatten(branch, schemas));
-  }
-  return [...variants];
-}
-
 export function admittedTypes(schema: Schema, schemas: Schemas): SchemaType[] {
-  return variantsOf(schema, schemas).flatMap((variant) => typesOf(variant));
+  return alternativesOf(schema, schemas).flatMap((variant) => typesOf(variant));
 }
 
 /** The first reading that obeys the schema, or else the first. */
@@ -32,7 +23,7 @@ export function typed(tree: Json, schema: Schema, schemas: Schemas): Json {
   if (typeof tree === 'string') return fromText(tree, schema, schemas);
   if (typeof tree !== 'object' || tree === null) return tree;
   const outer = flatten(schema, schemas);
-  const readings = variantsOf(schema, schemas).map((flat): Json => {
+  const readings = alternativesOf(schema, schemas).map((flat): Json => {
     // Brackets spell a list as `a[0]` or `a[]`.
     const isIndexed = isObject(tree) && flat.type === 'array' && Object.keys(tree).every((key) => /^\d*$/.test(key));
     if (Array.isArray(tree) || isIndexed) {

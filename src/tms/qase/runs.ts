@@ -1,5 +1,6 @@
 import { shorten } from '../../base/terminal.js';
 import type { Journal } from '../../journal/types.js';
+import { defaultTitle } from '../text.js';
 import type { Api, RunEntity } from './api.js';
 import { MAX_TITLE } from './result.js';
 import type { Settings } from './settings.js';
@@ -25,7 +26,7 @@ export async function createRun(api: Api, settings: Settings, journal: Journal, 
   const { project, description, environmentId, environmentSlug, planId, tags } = settings;
   const { startedAt } = journal.start;
   const start = (Math.floor(startedAt / 1000) - BACKDATE_SECONDS) * 1000;
-  const title = shorten(settings.title ?? `Automated run ${new Date(startedAt).toISOString()}`, MAX_TITLE);
+  const title = shorten(settings.title ?? defaultTitle(startedAt), MAX_TITLE);
 
   async function find(): Promise<number | undefined> {
     for (let offset = 0; ; offset += PAGE) {

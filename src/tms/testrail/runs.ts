@@ -1,5 +1,5 @@
 import type { Journal } from '../../journal/types.js';
-import { oneLine } from '../text.js';
+import { defaultTitle, oneLine } from '../text.js';
 import type { Api } from './api.js';
 import type { Settings } from './settings.js';
 
@@ -44,7 +44,7 @@ export async function createRun(
   if (existing) return existing.id;
 
   const body = {
-    name: oneLine(title ?? `Automated run ${new Date(start.startedAt).toISOString()}`, MAX_NAME),
+    name: oneLine(title ?? defaultTitle(start.startedAt), MAX_NAME),
     description: `Results of waybill run ${start.id}`,
     suite_id: suiteId,
     include_all: includeAll,

@@ -1,6 +1,6 @@
 // What Cloud and Server/DC do differently on the wire.
-import { type Call, type Client, ServiceError, createClient } from '../../base/http.js';
-import { type Json, isObject, stringifyJson } from '../../base/json.js';
+import { type Call, type Client, ServiceError, createClient, masker } from '../../base/http.js';
+import { type Json, isObject, stringifyJson, toText } from '../../base/json.js';
 import { serverMessage } from '../../base/server-message.js';
 import { type Patience, type Say, announceWaits } from '../service.js';
 import type { Access } from './settings.js';
@@ -43,7 +43,7 @@ export function createApi(access: Access, say: Say, patience: Patience): Api {
     ...patience,
   };
   const client = createClient({ ...options, headers });
-  const masked = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
+  const masked = masker(secrets);
   const unexpected = (path: string): Error => new ServiceError(`Xray gave an unexpected reply to ${path}`, 200);
 
   const send: Client = async (call) => {
@@ -106,8 +106,7 @@ export function createApi(access: Access, say: Say, patience: Patience): Api {
       const reply = await send({ method: 'POST', path, body, ...again });
       const execution = isObject(reply) ? (reply.testExecIssue ?? reply) : undefined;
       if (!isObject(reply) || !isObject(execution) || typeof execution.key !== 'string') throw unexpected(path);
-      const texts = (value: Json | undefined): string[] =>
-        [value ?? []].flat().map((one) => masked(typeof one === 'string' ? one : stringifyJson(one)));
+      const texts = (value: Json | undefined): string[] => [value ?? []].flat().map((one) => masked(toText(one)));
       for (const message of texts(reply.infoMessages)) say(message);
       return { key: execution.key, errors: texts(isObject(reply.testIssues) ? reply.testIssues.error : undefined) };
     },

@@ -2,7 +2,7 @@ import { shortDigest } from '../../base/digest.js';
 import type { Journal } from '../../journal/types.js';
 import { isBadRequest } from '../batches.js';
 import type { CaseResult } from '../cases.js';
-import { oneLine } from '../text.js';
+import { defaultTitle, oneLine } from '../text.js';
 import type { Api, Issue } from './api.js';
 import type { Settings } from './settings.js';
 import { timeOf, toTest } from './tests.js';
@@ -23,7 +23,7 @@ export async function createExecution(
 ): Promise<{ key: string; first?: CaseResult }> {
   const { access, project, plan, environments, version, fields } = settings;
   const mark = shortDigest(start.id);
-  const title = oneLine(settings.title ?? `Automated run ${new Date(start.startedAt).toISOString()}`, MAX_TITLE);
+  const title = oneLine(settings.title ?? defaultTitle(start.startedAt), MAX_TITLE);
   const summary = `${title} (waybill ${mark})`;
   const info = {
     project,

@@ -86,8 +86,8 @@ export function readSettings(context: ReporterContext): Settings {
     createTests: get('createTests', kinds.flag) ?? true,
     attach: get('attachments', kinds.flag) ?? true,
     batchSize: get('batchSize', kinds.positive) ?? 50,
-    // An import answers only when it is done, Jira's search lags, and Cloud counts requests over five minutes.
-    patience: { ...kinds.readPatience(reader, { timeoutMs: 300_000, backoffMs: 5000 }), rateLimitWaits: 15 },
+    // An import answers only when it is done, and Jira's search lags.
+    patience: kinds.readPatience(reader, { timeoutMs: 300_000, backoffMs: 5000 }),
   };
   if (!isCloud && settings.fields && (settings.plan || settings.environments)) {
     const hint = 'Put their custom fields into XRAY_FIELDS.';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { createSampler } from '../../../src/openapi/samples/sampler.js';
-import { drawFresh } from '../../../src/schema/fresh.js';
+import { makeFresh } from '../../../src/sandbox/fresh.js';
 import { ajvAccepts, anySchema } from '../../schema/support.js';
 import { int, text } from '../../support/openapi.js';
 
@@ -12,7 +12,7 @@ const numbers = fc.sample(fc.noBias(fc.nat(999_999)), { seed: 1, numRuns: 997 })
 function outcomes(recipe) {
   let next = 0;
   const random = () => numbers[next++ % numbers.length];
-  return [() => 0, () => 1 - 2 ** -53, ...Array(30).fill(random)].map((source) => drawFresh(recipe, source));
+  return [() => 0, () => 1 - 2 ** -53, ...Array(30).fill(random)].map((source) => makeFresh(recipe, source));
 }
 
 it.each([

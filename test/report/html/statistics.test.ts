@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { histogram, percentile, tracksOf } from '../../../src/report/html/page/statistics.js';
+import { percentile } from '../../../src/base/percentile.js';
+import { histogram, tracksOf } from '../../../src/report/html/page/statistics.js';
 
 test('every reply is in exactly one bucket', () => {
   fc.assert(

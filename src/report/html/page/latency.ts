@@ -1,11 +1,12 @@
 // How long the server took: all replies together, and the slowest operations.
+import { percentile } from '../../../base/percentile.js';
 import { formatDuration } from '../../wording.js';
 import type { Row } from '../model.js';
 import type { Report } from './data.js';
 import { type Child, h, styled } from './dom.js';
 import { card, figure, firstFew, testLink } from './parts.js';
 import { hrefOf } from './route.js';
-import { groupBy, histogram, latenciesOf, percentile } from './statistics.js';
+import { groupBy, histogram, latenciesOf } from './statistics.js';
 
 const FEW_OPERATIONS = 10;
 const PERCENTILES = { Median: 50, '95th percentile': 95, '99th percentile': 99, Slowest: 100 };

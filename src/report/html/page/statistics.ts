@@ -14,11 +14,6 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): [T, ...T[]]
   return [...groups.values()];
 }
 
-/** By nearest rank, so that it is always a latency that was measured. */
-export function percentile(sorted: number[], percent: number): number {
-  return sorted[Math.ceil((sorted.length * percent) / 100) - 1] ?? 0;
-}
-
 export function latenciesOf(rows: Row[]): number[] {
   return rows.flatMap(({ latency }) => latency ?? []).toSorted((a, b) => a - b);
 }
