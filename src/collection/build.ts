@@ -10,7 +10,7 @@ import { stableId } from './ids.js';
 import { sharedScript } from './scripts.js';
 import { sharedData } from './shared.js';
 import { makeSkeletons } from './skeleton.js';
-import type { Collection, Item, Variable } from './types.js';
+import { type Collection, type Item, type ScriptEvent, type Variable } from './types.js';
 import { SCHEMA_URL } from './walk.js';
 
 export interface BuildOptions {
@@ -55,8 +55,12 @@ export function withUserSteps(handWritten: Collection, plan: Plan): Collection {
   const teardown = added.find(({ name }) => name === TEARDOWN_FOLDER);
 
   // On these folders, the shared code costs the hand-written requests nothing.
-  const withCode = (folder?: Item): Item[] =>
-    folder ? [{ ...folder, event: [sharedScript(sharedData(plan, undefined, handWritten), plan.invariants)] }] : [];
+  let code: ScriptEvent | undefined;
+  function withCode(folder?: Item): Item[] {
+    if (!folder) return [];
+    code ??= sharedScript(sharedData(plan, undefined, handWritten), plan.invariants);
+    return [{ ...folder, event: [code] }];
+  }
   const scenarios = added.filter((folder) => folder !== setup && folder !== teardown).flatMap(withCode);
   const item = [...withCode(setup), ...handWritten.item, ...scenarios, ...withCode(teardown)];
   return { ...handWritten, item, ...(variables.length > 0 && { variable: variables }) };

@@ -1,4 +1,4 @@
-import type { ErrorObject } from 'ajv';
+import type { ErrorObject, ValidateFunction } from 'ajv';
 import { type Diagnostic, didYouMean } from '../base/diagnostic.js';
 import { type Json, isObject, stringifyJson } from '../base/json.js';
 import { type Keys, pointerKeys, toJsonPath, valueAt } from '../base/pointer.js';
@@ -14,14 +14,17 @@ const TYPE_NAMES: Record<string, string> = {
   null: 'empty',
 };
 
+const compiled = new WeakMap<object, ValidateFunction>();
+
 /**
  * Every place where a user's file departs from its JSON Schema (draft-07), in the order of the file.
  * As in editors, a schema's `patternErrorMessage` words the fault of its `pattern`; here, of its `anyOf` too.
  */
 export async function checkSource(source: Source, schema: object): Promise<Diagnostic[]> {
   const { Ajv } = await import('ajv');
-  const ajv = new Ajv({ allErrors: true, verbose: true, strict: false, meta: false, validateSchema: false });
-  const validate = ajv.compile(schema);
+  const options = { allErrors: true, verbose: true, strict: false, meta: false, validateSchema: false };
+  const validate = compiled.get(schema) ?? new Ajv(options).compile(schema);
+  compiled.set(schema, validate);
   validate(withoutBigInts(source.value));
 
   const errors = validate.errors ?? [];

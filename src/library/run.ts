@@ -59,7 +59,7 @@ async function runOn(
     destinations: hooks.destinations,
     specs: apis,
   });
-  const { suites, secrets, warnings, invariants } = await unlessAborted(prepareRun(apis, host), hooks.signal);
+  const { suites, rows, secrets, warnings, invariants } = await unlessAborted(prepareRun(apis, host), hooks.signal);
   printWarnings(host.err, warnings);
   reporters.checkSuites(suites);
 
@@ -71,6 +71,7 @@ async function runOn(
       suites,
       {
         ...newmanSettings(settings, host.cwd),
+        iterationData: rows,
         reportDir,
         env: host.env,
         readOnly,
@@ -97,7 +98,13 @@ async function runOn(
 async function prepareRun(
   apis: [RunSettings, ...RunSettings[]],
   { cwd, env }: Host,
-): Promise<{ suites: RunnableSuite[]; secrets: string[]; warnings: Diagnostic[]; invariants: Invariant[] }> {
+): Promise<{
+  suites: RunnableSuite[];
+  rows: Record<string, unknown>[];
+  secrets: string[];
+  warnings: Diagnostic[];
+  invariants: Invariant[];
+}> {
   const [{ globals: globalsFile, globalVar, iterationData }] = apis;
   const fromFile = globalsFile === undefined ? [] : (await readEnvironmentFile(globalsFile, cwd)).variables;
   const globals = { ...Object.fromEntries(fromFile.map(({ key, value }) => [key, value])), ...globalVar };
@@ -116,6 +123,7 @@ async function prepareRun(
   const ready = prepared.map(({ suite, settings }) => toRunnable(suite, settings, { globals, columns }));
   return {
     suites: ready.map(({ runnable }) => runnable),
+    rows,
     invariants: prepared.flatMap(({ suite }) => suite.overrides.invariants ?? []),
     secrets: [...ready.flatMap(({ secrets }) => secrets), ...variableSecrets(globals, marked)],
     warnings: [...prepared.flatMap(({ suite }) => suite.warnings), ...ready.flatMap(({ warnings }) => warnings)],

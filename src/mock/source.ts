@@ -34,9 +34,10 @@ export async function openSource(
     const collections = (await isFolder(file, cwd))
       ? (await readCollectionFolder(file, cwd)).map(({ collection }) => collection)
       : [await readCollection(file, cwd)];
-    const served = collections.filter((collection) => savedExamples(collection, envVar).length > 0);
-    const saved = served.flatMap((collection) => savedExamples(collection, envVar));
-    if (saved.length === 0) {
+    const served = collections
+      .map((collection) => ({ name: collection.info.name, saved: savedExamples(collection, envVar) }))
+      .filter(({ saved }) => saved.length > 0);
+    if (served.length === 0) {
       const hint = 'In Postman, add an example to each request that the mock should answer.';
       throw new InputError({
         code: 'no-examples',
@@ -45,8 +46,8 @@ export async function openSource(
         hint,
       });
     }
-    examples.push(...saved);
-    names.push(...served.map(({ info }) => info.name));
+    examples.push(...served.flatMap(({ saved }) => saved));
+    names.push(...served.map(({ name }) => name));
   }
   return { respond: blueprintResponder(examples), title: names.join(', '), warnings: [] };
 }

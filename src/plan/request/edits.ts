@@ -77,8 +77,8 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
       return isMissing ? { ...body, [name]: sampleField(field, name, samples) } : body;
     }
     const full = sampleFullBody(media, SEARCH_DEPTH, samples);
-    const names = unsent(path)
-      .map(([name]) => String(name))
+    const names = queryPath(full, path)
+      .map(({ keys: [name] }) => String(name))
       .filter((name) => !Object.hasOwn(body, name));
     return { ...body, ...Object.fromEntries(names.map((name) => [name, valueAt(full, [name]) ?? null])) };
   }

@@ -25,6 +25,7 @@ export function createAttach(api: Api, settings: Settings, say: Say): Attach {
   }
 
   return async (batch) => {
+    if (!isOn) return hashes;
     const wanted = batch.flatMap((result) => {
       const attachment = hashes.has(result.id) ? undefined : attachmentOf(result);
       return attachment ? [{ ...attachment, id: result.id }] : [];

@@ -28,7 +28,7 @@ export function toTest(item: CaseResult, { access, project, statuses, attach }: 
   const type = { [access.isCloud ? 'type' : 'testType']: 'Generic' };
   // Jira's wiki markup leaves all alone up to the next {noformat}.
   const comment = shorten(lines.join('\n').replace(/\{(?=noformat)/gi, '{ '), MAX_COMMENT);
-  const evidence = attachments.map(({ name, text }) => ({
+  const evidence = (attach ? attachments : []).map(({ name, text }) => ({
     data: Buffer.from(text).toString('base64'),
     filename: name,
     contentType: 'text/plain',
@@ -42,6 +42,6 @@ export function toTest(item: CaseResult, { access, project, statuses, attach }: 
     start: timeOf(startedAt),
     finish: timeOf(endedAt),
     comment: `{noformat}\n${comment}\n{noformat}`,
-    evidence: attach && evidence.length > 0 ? evidence : undefined,
+    evidence: evidence.length > 0 ? evidence : undefined,
   };
 }
