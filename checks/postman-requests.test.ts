@@ -1,13 +1,13 @@
 // Holds every kind of request that goes to Postman against the Postman API's own OpenAPI document.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Ajv } from 'ajv';
 import { load } from 'js-yaml';
 import { expect, it } from 'vitest';
 import { fetchCollections } from '../src/postman/fetch.js';
 import { environment, large, loose, pets, publishing, read } from '../test/postman/publishing.js';
 import { entriesOf, refusal } from '../test/support/postman.js';
 import { makeHost, repoRoot } from '../test/support/project.js';
+import { faultsOf } from './ajv.js';
 
 const file = process.env.POSTMAN_SPEC ?? join(repoRoot, '../shared/data/postman-api-openapi/openapi.yaml');
 const spec = load(readFileSync(file, 'utf8'));
@@ -38,11 +38,6 @@ function operationOf({ method, path }) {
     return { ...own, parameters: [...shared, ...(own.parameters ?? [])], ids: match.groups };
   }
   throw new Error(`Postman has no ${method} ${path}`);
-}
-
-function faultsOf(schema, value, coerceTypes = false) {
-  const validate = new Ajv({ strict: false, validateFormats: false, allErrors: true, coerceTypes }).compile(schema);
-  return validate(value) ? [] : validate.errors;
 }
 
 function faultsOfRequest(request) {

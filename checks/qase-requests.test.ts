@@ -1,12 +1,12 @@
 // Holds every kind of request that delivery makes against Qase's own OpenAPI documents (github.com/qase-tms/specs).
 import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { Ajv } from 'ajv';
 import { load } from 'js-yaml';
 import { expect, it } from 'vitest';
 import { failed, journalOf, passed, report, unanswered } from '../test/support/journal.js';
 import { makeProject, repoRoot } from '../test/support/project.js';
 import { startQase } from '../test/support/qase.js';
+import { faultsOf } from './ajv.js';
 
 const specDir = process.env.QASE_SPEC_DIR ?? join(repoRoot, '../shared/data/qase-openapi');
 
@@ -32,11 +32,6 @@ function operationOf({ method, path }) {
     if (operation) return { ...operation, parameters: [...shared, ...(operation.parameters ?? [])], ids: match.groups };
   }
   throw new Error(`Qase has no ${method} ${path}`);
-}
-
-function faultsOf(schema, value, coerceTypes = false) {
-  const validate = new Ajv({ strict: false, validateFormats: false, allErrors: true, coerceTypes }).compile(schema);
-  return validate(value) ? [] : validate.errors;
 }
 
 it("sends only what Qase's spec allows", async () => {

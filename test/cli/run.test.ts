@@ -1,4 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { int, json, openapi, record } from '../support/openapi.js';
@@ -63,7 +65,7 @@ environments:
     authorization: 'Bearer canary-3',
     'x-two': 'canary-4',
   });
-  const reports = readdirSync(project.path('waybill-report')).map((name) => project.read(`waybill-report/${name}`));
+  const reports = project.readAll('waybill-report');
   expect(output).toMatch(/v1 › .*v2 › /s);
   expect([output, ...reports].join()).not.toContain('canary');
 });
@@ -81,6 +83,14 @@ test("a hand-written collection runs with Newman's flags and its own idea of bas
   expect((await run(project, `c.json -e e.json -r cli,junit ${flags}`)).code).toBe(0);
   expect(server.routes()).toEqual(['GET /one/file/flag', 'GET /two/file/flag']);
   expect(project.read('out/j.xml')).toContain('<failure');
+});
+
+test('the data file may be a pipe, which can be read only once', async () => {
+  const server = await startServer(healthy);
+  const project = makeProject({ 'c.json': collection(`${server.url}/{{row}}`) });
+  execFileSync('mkfifo', [project.path('rows')]);
+  await Promise.all([run(project, 'c.json -d rows'), writeFile(project.path('rows'), 'row\none\ntwo\n')]);
+  expect(server.routes()).toEqual(['GET /one', 'GET /two']);
 });
 
 test('results that cannot be delivered are exit 3, with the line that delivers them', async () => {

@@ -128,7 +128,7 @@ overrides:
 
   const journal = project.read('waybill-report/journal.ndjson');
   expect(journal + ran.output).not.toContain('token-from-env');
-  const results = journal.trim().split('\n').map(JSON.parse);
+  const results = project.readNdjson('waybill-report/journal.ndjson');
   expect(results.filter(({ role }) => role === 'test')).toMatchObject([
     { verdict: 'passed', folders: ['Animals'], cases: { case: ['12'] } },
     { verdict: 'failed' },

@@ -31,10 +31,7 @@ test('the demo passes every operation, leaves the server as it was, and builds t
   expect(output).toContain(`the reports are in ${project.path('report')}`);
 
   const journal = project.read('report/journal.ndjson');
-  const entries = journal
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
+  const entries = project.readNdjson('report/journal.ndjson');
   const passed = entries.filter(({ verdict }) => verdict === 'passed').flatMap(({ operation }) => operation?.key ?? []);
   const declared = entries.find(({ type }) => type === 'suite').operations.map(({ key }) => key);
   expect(new Set(passed)).toEqual(new Set(declared));

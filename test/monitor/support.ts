@@ -30,12 +30,7 @@ export async function setUp(answer, { spec = pingSpec, hookAnswer = () => ({ bod
     hook,
     monitor: (more, env) => project.waybill(['monitor', ...flags, ...more.split(' ')], env),
     alerts: () => hook.seen.map((request) => request.json.text),
-    history: () =>
-      project
-        .read('out/history.ndjson')
-        .trim()
-        .split('\n')
-        .map((line) => JSON.parse(line)),
+    history: () => project.readNdjson('out/history.ndjson'),
   };
 }
 

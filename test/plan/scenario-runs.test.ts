@@ -79,10 +79,7 @@ function open(overrides = OVERRIDES, files = {}) {
     /** Those that did not pass, in the last run. */
     verdicts: () =>
       project
-        .read('waybill-report/journal.ndjson')
-        .trim()
-        .split('\n')
-        .map((line) => JSON.parse(line))
+        .readNdjson('waybill-report/journal.ndjson')
         .filter(({ verdict = 'passed' }) => verdict !== 'passed')
         .map(({ key, verdict }) => `${key}: ${verdict}`),
   };

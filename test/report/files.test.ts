@@ -52,7 +52,10 @@ it('is well-formed, with a name of its own for each test, whatever the text', as
 
 it('shows a killed run as an error, even without a result', async () => {
   const xml = await junitOf(journalOf([], { end: undefined }));
-  expect(xml).toMatchObject({ testsuites: [{ tests: '1', errors: '1' }], error: [{ message: /did not finish/ }] });
+  expect(xml).toMatchObject({
+    testsuites: [{ tests: '1', errors: '1' }],
+    error: [{ message: expect.stringMatching(/did not finish/) }],
+  });
 });
 
 it('shows a run that sent no test as an error, in JUnit and on GitHub', async () => {

@@ -36,11 +36,7 @@ async function setUp(seed, owner = 'ann') {
   const run = (more = [], env = {}) =>
     project.waybill(['run', ...source, '--base-url', server.url, '--report-dir', 'out', ...more], env);
   const results = () => {
-    const entries = project
-      .read('out/journal.ndjson')
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line));
+    const entries = project.readNdjson('out/journal.ndjson');
     return Object.fromEntries(entries.filter(({ type }) => type === 'result').map((result) => [result.name, result]));
   };
   return { project, server, looks, source, run, results };

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -13,6 +13,7 @@ export function makeProject(files = {}) {
   const dir = mkdtempSync(join(tmpdir(), 'waybill-test-'));
   onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
   const path = (name) => join(dir, name);
+  const read = (name) => readFileSync(path(name), 'utf8');
 
   function write(name, content) {
     mkdirSync(dirname(path(name)), { recursive: true });
@@ -46,7 +47,13 @@ export function makeProject(files = {}) {
     dir,
     path,
     write,
-    read: (name) => readFileSync(path(name), 'utf8'),
+    read,
+    readAll: (folder) => readdirSync(path(folder)).map((name) => read(join(folder, name))),
+    readNdjson: (name) =>
+      read(name)
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
     waybill: (args, env) => node('dist/cli.js', args, env),
     newman: (args, env) => node('node_modules/newman/bin/newman.js', args, env),
   };

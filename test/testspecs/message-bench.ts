@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { makeProject } from '../support/project.js';
@@ -59,9 +58,6 @@ export async function makeBench(url, exchanges = { shop: 'topic' }) {
     run,
     runTests: (specs, ...args) => (project.write('tests.yaml', specs), run('--tests', 'tests.yaml', ...args)),
     queues: async () => (await call('GET', ['queues'])).map(({ name }) => name),
-    reports: () =>
-      readdirSync(project.path('waybill-report'))
-        .map((name) => readFileSync(project.path(`waybill-report/${name}`), 'utf8'))
-        .join('\n'),
+    reports: () => project.readAll('waybill-report').join('\n'),
   };
 }

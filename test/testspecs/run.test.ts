@@ -77,9 +77,9 @@ test('a charset counts only where it is expected, and a body is JSON unless its 
     const [type, body] = cases[query.get('is')];
     return { headers: { 'content-type': type }, body };
   });
-  const { waybill, read } = makeProject({ 'tests.json': { specs } });
+  const { waybill, readNdjson } = makeProject({ 'tests.json': { specs } });
   await waybill(['run', '--tests', 'tests.json', '--base-url', server.url, '--strict']);
-  const lines = read('waybill-report/journal.ndjson').trim().split('\n').map(JSON.parse);
+  const lines = readNdjson('waybill-report/journal.ndjson');
   expect(lines.filter(({ type }) => type === 'result').map(({ name, verdict }) => [name, verdict])).toEqual(
     Object.keys(cases).map((name) => [name, `${name.slice(0, 4)}ed`]),
   );

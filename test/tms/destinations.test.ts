@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { ServiceError, report, run } from '../../src/index.js';
 import { journalOf, passed, report as reportWith } from '../support/journal.js';
@@ -37,8 +36,7 @@ it('serves several destinations from Newman, one failing alone, and previews and
   expect([qase.runs[0].results.length, Object.keys(xray.executions[0].results)]).toEqual([2, ['SHOP-1', 'SHOP-3']]);
   expect(first.stdout.match(/^http.*/gm)).toHaveLength(3);
 
-  const folder = () =>
-    readdirSync(project.path('waybill-report')).map((name) => project.read(`waybill-report/${name}`));
+  const folder = () => project.readAll('waybill-report');
   const traces = () => [folder(), [qase, rail, xray].map(({ server }) => server.seen.length)];
   const before = traces();
   const dry = await project.waybill(['report', 'waybill-report', '-r', 'qase,testrail,xray,json', '--dry-run'], {

@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { STARTED_AT, failed, journalOf, passed, report, unanswered } from '../../support/journal.js';
@@ -146,11 +145,7 @@ describe('each result arrives once', () => {
     qase.calls.length = 0;
     expect((await send(journal)).links).toHaveLength(1);
     expect([qase.calls, tally(qase)]).toEqual([['project'], [[250, true]]]);
-    expect(
-      readdirSync(project.path('out'))
-        .map((name) => project.read(`out/${name}`))
-        .join(),
-    ).not.toContain(QASE_TOKEN);
+    expect(project.readAll('out').join()).not.toContain(QASE_TOKEN);
   });
 
   it('though an older run left its state in the folder', async () => {
