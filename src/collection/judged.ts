@@ -42,7 +42,7 @@ export function withJudge(collection: Collection, plan: Plan, { api, strict }: J
   }
   if (!api && invariants.length + folders.length === 0) return collection;
   const judged = withCodeOnTop(collection, [
-    sharedScript({ ...sharedData(plan), ...(api && wholeSpec(api)) }, invariants),
+    sharedScript({ ...sharedData(plan, undefined, collection), ...(api && wholeSpec(api)) }, invariants),
     ...observer(api ? { roots: rootsOf(collection, api), negative: negativesOf(collection) } : {}),
     ...event.filter((one) => !isOwnScript(one)),
   ]);

@@ -93,6 +93,24 @@ test('the data file may be a pipe, which can be read only once', async () => {
   expect(server.routes()).toEqual(['GET /one', 'GET /two']);
 });
 
+test.each([
+  ['alone', ''],
+  ['judged by a spec', ' --spec api.json'],
+])('a token captured for a collection is hidden before it is ever sent: %s', async (_, flags) => {
+  const server = await startServer(() => ({ json: { sid: 'canary-value-7', ok: false } }));
+  const request = { method: 'GET', url: '{{baseUrl}}/a', header: [{ key: 'Authorization', value: 'Bearer {{sid}}' }] };
+  const login = { name: 'Log in', request: { method: 'POST', url: '{{baseUrl}}/login' } };
+  const project = makeProject({
+    'api.json': spec,
+    'c.json': collection('', { item: [{ name: 'Ping', request }] }),
+    'o.json': { setup: [{ ...login, capture: { sid: '$.sid' }, expect: { body: { '$.ok': true } } }] },
+  });
+  const { code, output } = await run(project, `c.json --overrides o.json --bail --base-url ${server.url}${flags}`);
+  expect([code, server.routes()]).toEqual([1, ['POST /login']]);
+  expect(project.read('waybill-report/journal.ndjson')).toContain('sid\\":\\"***');
+  expect([output, ...project.readAll('waybill-report')].join()).not.toContain('canary');
+});
+
 test('results that cannot be delivered are exit 3, with the line that delivers them', async () => {
   const qase = await startServer(({ method }) =>
     method === 'GET'
