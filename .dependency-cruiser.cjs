@@ -1,17 +1,21 @@
+const { readdirSync } = require('node:fs');
+const { join, relative, sep } = require('node:path');
+
 // A folder imports only from the stages before it. Folders on one line do not know each other.
 const stages = [
-  ['base'],
-  ['schema', 'config'],
-  ['openapi'],
+  ['core'],
+  ['schema', 'secrets'],
+  ['model'],
+  ['config'],
+  ['auth'],
+  ['openapi', 'runtime'],
   ['overrides'],
-  ['testspecs', 'plan'],
-  ['sandbox'],
-  ['collection'],
-  ['journal'],
-  ['run', 'report', 'postman', 'mock'],
-  ['tms'],
-  ['library'],
-  ['monitor', 'pact'],
+  ['plan'],
+  ['collection', 'journal'],
+  ['run', 'report', 'integrations/postman', 'integrations/mock'],
+  ['integrations/tms'],
+  ['app'],
+  ['integrations/monitor', 'integrations/pact'],
   ['cli'],
 ];
 
@@ -24,14 +28,28 @@ const forwardOnly = stages.flatMap((folders, index) =>
   })),
 );
 
+// `integrations` only groups five folders, which stand at different stages.
+const folders = readdirSync(join(__dirname, 'src'), { recursive: true, withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ parentPath, name }) => relative(__dirname, join(parentPath, name)).replaceAll(sep, '/'))
+  .filter((folder) => folder !== 'src/integrations');
+
+const throughIndex = folders.map((folder) => ({
+  name: `${folder}-is-entered-by-its-index`,
+  severity: 'error',
+  from: { pathNot: `^${folder}/` },
+  to: { path: `^${folder}/`, pathNot: `^${folder}/index\\.ts$` },
+}));
+
 module.exports = {
   forbidden: [
     ...forwardOnly,
+    ...throughIndex,
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
     {
       name: 'sandbox-code-has-no-node',
       severity: 'error',
-      from: { path: '^src/(sandbox|schema)/' },
+      from: { path: '^src/(runtime|schema|model)/' },
       to: { dependencyTypes: ['core'] },
     },
     {

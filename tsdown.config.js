@@ -1,23 +1,30 @@
 import { defineConfig } from 'tsdown';
 
+// An import of a folder's index.ts must bring in only the files that are used, and only their packages.
+const treeshake = { moduleSideEffects: false };
+
+// core/index.ts leads to Node's modules too. They are left out, since no code for a browser or the sandbox calls them.
+const FOR_BROWSERS = { alwaysBundle: [/^(?!node:)/], neverBundle: [/^node:/], onlyBundle: false };
+
 export default defineConfig([
   {
     entry: {
       index: 'src/index.ts',
-      cli: 'src/cli/main.ts',
+      cli: 'src/cli/bin.ts',
       'portman-child': 'src/cli/portman-child.ts',
       'pact-child': 'src/cli/pact-child.ts',
-      'newman-reporter': 'src/library/newman-reporter.ts',
+      'newman-reporter': 'src/app/newman-reporter.ts',
       'lane-thread': 'src/run/thread.ts',
-      'monitor-worker': 'src/monitor/worker.ts',
+      'monitor-worker': 'src/integrations/monitor/worker.ts',
     },
     fixedExtension: false,
+    treeshake,
     logLevel: 'warn',
   },
   {
     // Runs inside Postman's sandbox, which can load no package: everything is bundled in.
     name: 'sandbox',
-    entry: { runtime: 'src/sandbox/runtime.ts' },
+    entry: { runtime: 'src/runtime/runtime.ts' },
     outDir: 'dist/sandbox',
     format: 'iife',
     globalName: 'runtime',
@@ -28,7 +35,8 @@ export default defineConfig([
     },
     platform: 'browser',
     target: 'es2020',
-    deps: { alwaysBundle: [/./], onlyBundle: false },
+    treeshake,
+    deps: FOR_BROWSERS,
     minify: true,
     dts: false,
     logLevel: 'warn',
@@ -43,9 +51,8 @@ export default defineConfig([
     outputOptions: { entryFileNames: '[name].js' },
     platform: 'browser',
     target: 'es2023',
-    deps: { alwaysBundle: [/./], onlyBundle: false },
-    // The page shares a few words with the terminal, and must not carry the packages that those files load.
-    treeshake: { moduleSideEffects: false },
+    deps: FOR_BROWSERS,
+    treeshake,
     minify: true,
     dts: false,
     logLevel: 'warn',

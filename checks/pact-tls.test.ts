@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:https';
 import { expect, it, onTestFinished } from 'vitest';
-import { setUp } from '../test/pact/verify/harness.js';
+import { setUp } from '../test/integrations/pact/verify/harness.js';
 import { interaction } from '../test/support/pacts.js';
 
 it("checks the provider's certificate, and shows its own", async () => {

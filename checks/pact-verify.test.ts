@@ -2,8 +2,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { parsePact } from '../src/pact/parse.js';
-import { setUp } from '../test/pact/verify/harness.js';
+import { parsePact } from '../src/integrations/pact/parse.js';
+import { setUp } from '../test/integrations/pact/verify/harness.js';
 import { repoRoot } from '../test/support/project.js';
 
 const dir = process.env.PACTS_DIR ?? join(repoRoot, '../shared/data/pact-files');

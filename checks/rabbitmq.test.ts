@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { makeBench } from '../test/overrides/test-specs/message-bench.js';
+import { BY_MESSAGE, messageCases, spec } from '../test/overrides/test-specs/message-cases.js';
 import { repoRoot } from '../test/support/project.js';
 import { USER, callBroker } from '../test/support/rabbitmq.js';
-import { makeBench } from '../test/testspecs/message-bench.js';
-import { BY_MESSAGE, messageCases, spec } from '../test/testspecs/message-cases.js';
 import { startRabbitmq } from './rabbitmq-node.js';
 
 let node;

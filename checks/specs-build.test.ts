@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { Ajv } from 'ajv';
 import { load } from 'js-yaml';
 import { expect, it } from 'vitest';
-import { requestsOf, stepOf } from '../src/collection/walk.js';
+import { requestsOf, stepOf } from '../src/collection/index.js';
 import { makeProject, repoRoot } from '../test/support/project.js';
 import { startServer } from '../test/support/server.js';
 

@@ -2,7 +2,7 @@
 // repository, and `npm run reference` rewrites them.
 import { type Command, usageOf } from '../src/cli/command.js';
 import { globalOptions } from '../src/cli/parse.js';
-import { type Option, flagOf, variableOf } from '../src/config/option.js';
+import { type Option, flagOf, variableOf } from '../src/config/index.js';
 
 /** Each option once, as the first command that takes it declares it. */
 function allOptions(commands: Command[]): [string, Option][] {

@@ -1,34 +1,58 @@
-import type { Host } from './base/host.js';
-import { refuseTelemetry, silentHost } from './cli/host.js';
-import type { Given, Options } from './config/option.js';
-import { buildOptions, reportOptions, runOptions } from './config/options.js';
-import { type Settings, loadSettings } from './config/settings.js';
-import type { Result } from './journal/types.js';
-import type { BuiltCollection } from './library/build.js';
-import type { PublishOutcome } from './library/publish.js';
-import type { Outcome } from './library/report.js';
-import type { RunOutcome } from './library/run.js';
-import type { Deployability } from './pact/broker/can-i-deploy.js';
-import type { RecordedDeployment } from './pact/broker/deployment.js';
-import { canIDeployOptions, publishPactsOptions, recordDeploymentOptions } from './pact/broker/options.js';
-import type { PublishedPacts } from './pact/broker/publish.js';
-import { checkOptions } from './pact/check/options.js';
-import { verdictOptions, verifyOptions } from './pact/verify/options.js';
-import type { PactVerdict } from './pact/verify/publish.js';
-import type { VerifyOutcome } from './pact/verify/verify.js';
-import { publishOptions } from './postman/options.js';
-import type { CustomDestination } from './tms/custom.js';
+import {
+  type BuiltCollection,
+  type Outcome,
+  type PublishOutcome,
+  type RunOutcome,
+  buildCollections,
+  publishAll,
+  reportAgain,
+  runAndReport,
+} from './app/index.js';
+import { main as runCommandLine, refuseTelemetry, silentHost } from './cli/index.js';
+import {
+  type Given,
+  type Options,
+  type Settings,
+  buildOptions,
+  loadSettings,
+  reportOptions,
+  runOptions,
+} from './config/index.js';
+import type { Host } from './core/index.js';
+import {
+  type Deployability,
+  type PactVerdict,
+  type PublishedPacts,
+  type RecordedDeployment,
+  type VerifyOutcome,
+  canIDeploy as askBroker,
+  canIDeployOptions,
+  checkOptions,
+  checkPacts as checkAgainstSpec,
+  prepareVerdicts,
+  publishPacts as publishToBroker,
+  publishPactsOptions,
+  recordDeployment as recordAtBroker,
+  recordDeploymentOptions,
+  verdictOptions,
+  verifyOptions,
+  verifyPacts as verifyWithPact,
+} from './integrations/pact/index.js';
+import { publishOptions } from './integrations/postman/index.js';
+import type { CustomDestination } from './integrations/tms/index.js';
+import type { Result } from './model/index.js';
 
-export { type Diagnostic, InputError, type Place } from './base/diagnostic.js';
-export type { Terminal } from './base/host.js';
-export { ServiceError } from './base/http.js';
-export type { Collection } from './collection/types.js';
-export type { Journal, Verdict } from './journal/types.js';
-export type { Destination, Refusals } from './tms/destination.js';
+export { type Diagnostic, InputError, type Place } from './core/index.js';
+export type { Terminal } from './core/index.js';
+export { ServiceError } from './core/index.js';
+export type { Collection } from './collection/index.js';
+export type { Journal } from './journal/index.js';
+export type { Verdict } from './model/index.js';
+export type { Destination, Refusals } from './integrations/tms/index.js';
 export type { BuiltCollection, CustomDestination, Host, Outcome, PublishOutcome, Result, RunOutcome };
-export type { Change, Published } from './postman/types.js';
-export type { Coverage } from './report/coverage.js';
-export type { PactHandlers } from './pact/verify/handlers.js';
+export type { Change, Published } from './integrations/postman/index.js';
+export type { Coverage } from './report/index.js';
+export type { PactHandlers } from './integrations/pact/index.js';
 export type { Deployability, PactVerdict, PublishedPacts, RecordedDeployment, VerifyOutcome };
 
 interface Hosted {
@@ -83,7 +107,6 @@ export interface RecordDeploymentOptions extends Given<typeof recordDeploymentOp
 /** Builds the collection of each API, and writes those that have an `out`. */
 export async function build({ host: given, ...options }: BuildOptions = {}): Promise<BuiltCollection[]> {
   const host = silentHost(given);
-  const { buildCollections } = await import('./library/build.js');
   return buildCollections(await loadSettings(buildOptions, options, host), host);
 }
 
@@ -96,7 +119,6 @@ export async function run({
   ...options
 }: RunOptions = {}): Promise<RunOutcome> {
   const host = silentHost(given);
-  const { runAndReport } = await import('./library/run.js');
   return runAndReport(await loadSettings(runOptions, options, host), host, { signal, onResult, destinations });
 }
 
@@ -109,10 +131,8 @@ export async function report({
   ...options
 }: ReportOptions): Promise<ReportOutcome> {
   const host = silentHost(given);
-  const { reportAgain } = await import('./library/report.js');
   const [settings] = await loadSettings({ ...reportOptions, ...verdictOptions }, options, host);
-  const gateway = settings.publish ? await import('./pact/gateway/verdict.js') : undefined;
-  const publishVerdicts = await gateway?.prepareVerdicts(dirs, { ...settings, dryRun }, host);
+  const publishVerdicts = settings.publish ? await prepareVerdicts(dirs, { ...settings, dryRun }, host) : undefined;
   const outcome = await reportAgain(dirs, settings, host, options.reportDir, { destinations, dryRun });
   return { ...outcome, pacts: (await publishVerdicts?.()) ?? [] };
 }
@@ -120,7 +140,6 @@ export async function report({
 /** Creates or updates in a Postman workspace. A write that fails is an outcome; bad input throws an `InputError`. */
 export async function publish({ host: given, ...options }: PublishOptions = {}): Promise<PublishOutcome> {
   const host = silentHost(given);
-  const { publishAll } = await import('./library/publish.js');
   return publishAll(await loadSettings(publishOptions, options, host), host);
 }
 
@@ -141,25 +160,29 @@ export async function verifyPacts({
   ...options
 }: VerifyPactsOptions = {}): Promise<VerifyOutcome> {
   const { apis, host } = await preparePact(verifyOptions, options);
-  return (await import('./pact/verify/verify.js')).verifyPacts(apis, host, { signal, onResult, destinations });
+  return verifyWithPact(apis, host, {
+    signal,
+    onResult,
+    destinations,
+  });
 }
 
 /** Compares pacts with the spec, without a server, and reports. */
 export async function checkPacts({ destinations, ...options }: CheckPactsOptions = {}): Promise<Outcome> {
   const { apis, host } = await preparePact(checkOptions, options);
-  return (await import('./pact/check/check.js')).checkPacts(apis, host, { destinations });
+  return checkAgainstSpec(apis, host, { destinations });
 }
 
 /** A pact that did not reach the broker has a `failure`. */
 export async function publishPacts({ signal, ...options }: PublishPactsOptions = {}): Promise<PublishedPacts> {
   const { apis, host } = await preparePact(publishPactsOptions, options);
-  return (await import('./pact/broker/publish.js')).publishPacts(apis[0], host, signal);
+  return publishToBroker(apis[0], host, signal);
 }
 
 /** Deploy on the answer `yes`, or on `skipped` if you accept a declared breaking change. */
 export async function canIDeploy({ signal, ...options }: CanIDeployOptions = {}): Promise<Deployability> {
   const { apis, host } = await preparePact(canIDeployOptions, options);
-  return (await import('./pact/broker/can-i-deploy.js')).canIDeploy(apis[0], host, signal);
+  return askBroker(apis[0], host, signal);
 }
 
 /** A deployment that the broker did not record has a `failure`. */
@@ -168,5 +191,11 @@ export async function recordDeployment({
   ...options
 }: RecordDeploymentOptions = {}): Promise<RecordedDeployment> {
   const { apis, host } = await preparePact(recordDeploymentOptions, options);
-  return (await import('./pact/broker/deployment.js')).recordDeployment(apis[0], host, signal);
+  return recordAtBroker(apis[0], host, signal);
+}
+
+/** Runs a command line, without the program's name, in this process. Gives its exit code. */
+export function main(argv: string[], host?: Partial<Host>): Promise<number> {
+  refuseTelemetry();
+  return runCommandLine(argv, silentHost(host));
 }

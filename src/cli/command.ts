@@ -1,6 +1,5 @@
-import type { Host } from '../base/host.js';
-import type { Given, Options } from '../config/option.js';
-import type { Settings } from '../config/settings.js';
+import type { Given, Options, Settings } from '../config/index.js';
+import type { Host } from '../core/index.js';
 import type { Ending } from './exit-code.js';
 import type { Interrupts } from './signals.js';
 
@@ -15,10 +14,7 @@ export interface Context<T extends Options> {
   interrupts: Interrupts;
 }
 
-/**
- * A command's file is loaded for `--help` too. So it imports options and types alone, and its handler loads the
- * rest with `import()`.
- */
+/** A command's file is loaded for `--help` too, so the functions that do its work are exported `lazily`. */
 export interface Command<T extends Options = Options> {
   /** One word, or two for one of a group: `pact verify`. */
   name: string;

@@ -1,9 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
-import type { Host } from '../base/host.js';
-import { flagOf } from '../config/option.js';
-import { print } from '../library/print.js';
-import type { Outcome, ReportSettings } from '../library/report.js';
-import { printUndelivered } from '../library/undelivered.js';
+import { type Outcome, type ReportSettings, printUndelivered } from '../app/index.js';
+import { flagOf } from '../config/index.js';
+import { type Host, print } from '../core/index.js';
 import type { Ending } from './exit-code.js';
 
 interface Invocation {

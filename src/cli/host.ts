@@ -1,7 +1,7 @@
-import type { Host } from '../base/host.js';
+import type { Host } from '../core/index.js';
 
 export function processHost(): Host {
-  return { cwd: process.cwd(), env: { ...process.env }, out: process.stdout, err: process.stderr };
+  return { cwd: process.cwd(), env: process.env, out: process.stdout, err: process.stderr };
 }
 
 /** The library's host: it prints only where its caller says. */

@@ -1,13 +1,17 @@
-#!/usr/bin/env node
-import { InputError } from '../base/diagnostic.js';
-import type { Host } from '../base/host.js';
-import { givenLayer, variablesLayer } from '../config/layer.js';
-import { print, printDiagnostic, printWarnings } from '../library/print.js';
+import { givenLayer, loadSettings, mergeLayers, variablesLayer } from '../config/index.js';
+import { type Host, InputError, print, printDiagnostic, printWarnings } from '../core/index.js';
 import { commands } from './commands/index.js';
 import { type Ending, exitCodeOf } from './exit-code.js';
-import { processHost, refuseTelemetry } from './host.js';
 import { globalOptions, parseCommandLine } from './parse.js';
-import { type Interrupts, watchSignals } from './signals.js';
+import { type Interrupts, NO_INTERRUPTS } from './signals.js';
+
+/** Runs a command line and gives its exit code. Without `interrupts`, no signal reaches the command. */
+export async function main(argv: string[], given: Host, interrupts: Interrupts = NO_INTERRUPTS): Promise<number> {
+  // `--color` changes the variables, which are the caller's.
+  const host = { ...given, env: { ...given.env } };
+  const ending = await execute(argv, host, interrupts).catch((error) => explain(error, host, interrupts));
+  return exitCodeOf({ ...ending, signal: interrupts.received });
+}
 
 async function execute(line: string[], host: Host, interrupts: Interrupts): Promise<Ending | void> {
   const parsed = await parseCommandLine(line, commands, host.out.columns);
@@ -15,10 +19,6 @@ async function execute(line: string[], host: Host, interrupts: Interrupts): Prom
   const { command, flags, args, color, warnings } = parsed;
   printWarnings(host.err, warnings);
 
-  const [{ loadSettings }, { mergeLayers }] = await Promise.all([
-    import('../config/settings.js'),
-    import('../config/merge.js'),
-  ]);
   const layers = [variablesLayer(globalOptions, host.env), givenLayer(globalOptions, { color })];
   const colours = {
     on: { FORCE_COLOR: '1', NO_COLOR: undefined },
@@ -44,23 +44,3 @@ function explain(error: unknown, host: Host, interrupts: Interrupts): Ending {
   );
   return { failed: true };
 }
-
-/** A pipe takes its text bit by bit, and `process.exit` would cut it off. */
-function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
-  return new Promise((done) => stream.write('', done));
-}
-
-// Newman's dependencies use parts of Node that are deprecated, which a user can do nothing about.
-process.noDeprecation = true;
-// A reader that has left, such as `head`, must not keep the run from its teardown and reports.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-
-refuseTelemetry();
-const host = processHost();
-const interrupts = watchSignals((signal) => process.exit(exitCodeOf({ signal })));
-const ending = await execute(process.argv.slice(2), host, interrupts).catch((error) =>
-  explain(error, host, interrupts),
-);
-await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
-// Sockets that are kept alive would hold the process for a while.
-process.exit(exitCodeOf({ ...ending, signal: interrupts.received }));

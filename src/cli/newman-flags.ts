@@ -1,5 +1,5 @@
 // What lets a `newman run` line work once its first two words are changed.
-import { type Diagnostic, InputError } from '../base/diagnostic.js';
+import { type Diagnostic, InputError } from '../core/index.js';
 
 /** The line does its job without these. */
 const PASSED_OVER: Record<string, string> = {

@@ -1,9 +1,7 @@
 import yargs, { type Argv, type Options as YargsOption } from 'yargs';
 import manifest from '#package' with { type: 'json' };
-import { type Diagnostic, InputError } from '../base/diagnostic.js';
-import { choice } from '../config/kinds.js';
-import { reading } from '../config/layer.js';
-import { type Option, type Options, flagOf, variableOf } from '../config/option.js';
+import { type Option, type Options, choice, flagOf, reading, variableOf } from '../config/index.js';
+import { type Diagnostic, InputError } from '../core/index.js';
 import { type Command, usageOf } from './command.js';
 import { siftNewmanFlags } from './newman-flags.js';
 import { needsValue, unknownCommand, usageError } from './usage-errors.js';

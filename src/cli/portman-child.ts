@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import { type Json, type JsonObject, isObject } from '../base/json.js';
-import type { Answer, Job } from '../collection/portman/types.js';
+import type { Answer, Job } from '../collection/index.js';
+import { type Json, type JsonObject, isObject } from '../core/index.js';
 
 interface Portman {
   oasParser: { oas: { paths?: JsonObject } };

@@ -13,6 +13,8 @@ export interface Interrupts {
   defer(lastWords?: () => void): AbortSignal;
 }
 
+export const NO_INTERRUPTS: Interrupts = { defer: () => new AbortController().signal };
+
 export function watchSignals(stop: (signal: StopSignal) => void): Interrupts {
   const controller = new AbortController();
   let deferred: { lastWords?: () => void } | undefined;

@@ -1,8 +1,6 @@
-import type { Host } from '../base/host.js';
-import { shellWord } from '../base/terminal.js';
-import { flagOf } from '../config/option.js';
-import { print } from '../library/print.js';
-import type { PactVerdict } from '../pact/verify/publish.js';
+import { flagOf } from '../config/index.js';
+import { type Host, print, shellWord } from '../core/index.js';
+import type { PactVerdict } from '../integrations/pact/index.js';
 import type { Ending } from './exit-code.js';
 
 type Flags = Partial<Record<'brokerUrl' | 'appVersion' | 'branch' | 'config', string>>;

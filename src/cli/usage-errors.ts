@@ -1,5 +1,5 @@
-import { InputError, didYouMean } from '../base/diagnostic.js';
-import { type Options, flagOf } from '../config/option.js';
+import { type Options, flagOf } from '../config/index.js';
+import { InputError, didYouMean } from '../core/index.js';
 import type { Command } from './command.js';
 import { REFUSED } from './newman-flags.js';
 

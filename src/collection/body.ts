@@ -1,14 +1,19 @@
-import { type Json, type JsonObject, isObject, stringifyJson, toText, tryParseJson } from '../base/json.js';
-import { bodyKind, essence, isJsonLines } from '../base/media-type.js';
-import { VARIABLE, literalText } from '../base/template.js';
-import type { Serialisation } from '../openapi/api.js';
-import type { PlannedBody } from '../plan/types.js';
-import { escapeComponent, escapeHeader } from '../sandbox/request/escape.js';
-import { joinParts } from '../sandbox/request/fill-body.js';
-import { FORM, toEntries } from '../sandbox/request/styles.js';
-import { alternativesAt, alternativesOf } from '../schema/flatten.js';
-import type { Schema, Schemas } from '../schema/types.js';
-import { own } from '../schema/values.js';
+import {
+  type Json,
+  type JsonObject,
+  VARIABLE,
+  bodyKind,
+  essence,
+  isJsonLines,
+  isObject,
+  literalText,
+  stringifyJson,
+  toText,
+  tryParseJson,
+} from '../core/index.js';
+import type { PlannedBody, Serialisation } from '../model/index.js';
+import { FORM, escapeComponent, escapeHeader, joinParts, toEntries } from '../runtime/index.js';
+import { type Schema, type Schemas, alternativesAt, alternativesOf, own } from '../schema/index.js';
 import { inMediaType, unusualStyle, withLiteralKeys } from './fields.js';
 import { digest } from './ids.js';
 import type { Body } from './types.js';

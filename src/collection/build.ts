@@ -1,8 +1,7 @@
-import { toText } from '../base/json.js';
-import type { Api } from '../openapi/api.js';
-import { stepsOf } from '../plan/sections.js';
-import type { Plan } from '../plan/types.js';
-import { SETUP_FOLDER, STATE_VARIABLE, STRICT_VARIABLE, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import { toText } from '../core/index.js';
+import type { Api } from '../openapi/index.js';
+import { type Plan, stepsOf } from '../plan/index.js';
+import { SETUP_FOLDER, STATE_VARIABLE, STRICT_VARIABLE, TEARDOWN_FOLDER } from '../runtime/index.js';
 import { describeCollection, placeholders } from './describe.js';
 import { createExampleMaker } from './examples.js';
 import { writeFolders } from './folders.js';
@@ -10,7 +9,7 @@ import { stableId } from './ids.js';
 import { sharedScript } from './scripts.js';
 import { sharedData } from './shared.js';
 import { makeSkeletons } from './skeleton.js';
-import { type Collection, type Item, type ScriptEvent, type Variable } from './types.js';
+import type { Collection, Item, ScriptEvent, Variable } from './types.js';
 import { SCHEMA_URL } from './walk.js';
 
 export interface BuildOptions {

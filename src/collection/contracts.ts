@@ -1,8 +1,8 @@
 // As much of an operation as a collection needs to judge it.
-import { successStatuses } from '../base/status.js';
-import type { Operation, Reply } from '../openapi/api.js';
-import type { Contract, ReplyContract, RoutedContract } from '../sandbox/types.js';
-import type { Schema } from '../schema/types.js';
+import { successStatuses } from '../core/index.js';
+import type { Operation, Reply } from '../openapi/index.js';
+import type { Contract, ReplyContract, RoutedContract } from '../runtime/index.js';
+import type { Schema } from '../schema/index.js';
 
 /** `expected` are the statuses that may pass beside the successes. */
 export function toContract(operation: Operation, expected: string[], withRequest: boolean): Contract {

@@ -1,10 +1,7 @@
-import { type Json, isObject } from '../base/json.js';
-import { variablesIn } from '../base/template.js';
-import { stepsOf } from '../plan/sections.js';
-import type { Plan } from '../plan/types.js';
-import { carriesCredential, namesIn } from '../sandbox/request/stranger.js';
-import type { Scheme } from '../sandbox/types.js';
-import { membersOf } from '../schema/members.js';
+import { type Json, isObject, variablesIn } from '../core/index.js';
+import { type Plan, stepsOf } from '../plan/index.js';
+import { type Scheme, carriesCredential, namesIn } from '../runtime/index.js';
+import { membersOf } from '../schema/index.js';
 import type { Collection } from './types.js';
 
 /** The captured variables that are sent as credentials, and are therefore secrets whatever their names. */

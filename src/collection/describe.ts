@@ -1,7 +1,7 @@
-import type { Api, SecurityScheme } from '../openapi/api.js';
-import { RABBITMQ_URL } from '../overrides/messages.js';
-import type { Plan } from '../plan/types.js';
-import { AUTH_PREFIX, BASE_URL_VARIABLE } from '../sandbox/protocol.js';
+import { AUTH_PREFIX, RABBITMQ_URL, type SecurityScheme } from '../model/index.js';
+import type { Api } from '../openapi/index.js';
+import type { Plan } from '../plan/index.js';
+import { BASE_URL_VARIABLE } from '../runtime/index.js';
 
 const BROKER_HELP = "RabbitMQ's management API, with the user and the password";
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Api } from '../openapi/api.js';
-import type { Plan, Step } from '../plan/types.js';
+import type { Step } from '../model/index.js';
+import type { Api } from '../openapi/index.js';
+import type { Plan } from '../plan/index.js';
 import { sharedScript } from './scripts.js';
 import { sharedData } from './shared.js';
 import type { Collection } from './types.js';

@@ -1,11 +1,7 @@
 import { STATUS_CODES } from 'node:http';
-import { type Json, stringifyJson, toText } from '../base/json.js';
-import { bodyKind } from '../base/media-type.js';
-import { successStatuses } from '../base/status.js';
-import { claimTitle } from '../base/words.js';
-import type { Api, Media, Operation } from '../openapi/api.js';
-import { createSampler } from '../openapi/samples/sampler.js';
-import type { Step } from '../plan/types.js';
+import { type Json, bodyKind, claimTitle, stringifyJson, successStatuses, toText } from '../core/index.js';
+import type { Step } from '../model/index.js';
+import { type Api, type Media, type Operation, createSampler } from '../openapi/index.js';
 import { stableId } from './ids.js';
 import type { Request, SavedReply, Url } from './types.js';
 

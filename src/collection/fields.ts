@@ -1,8 +1,18 @@
-import { type Json, isObject, stringifyJson, toText } from '../base/json.js';
-import { bodyKind } from '../base/media-type.js';
-import { BRACE, type Template, literalText, soleVariable, variable, variablesIn } from '../base/template.js';
-import type { Serialisation } from '../openapi/api.js';
-import type { Escape } from '../sandbox/request/escape.js';
+import {
+  BRACE,
+  type Json,
+  type Template,
+  bodyKind,
+  isObject,
+  literalText,
+  soleVariable,
+  stringifyJson,
+  toText,
+  variable,
+  variablesIn,
+} from '../core/index.js';
+import type { Serialisation } from '../model/index.js';
+import type { Escape } from '../runtime/index.js';
 
 /** Escapes a template's text and leaves its variables in place. */
 export function aroundVariables(escape: Escape): Escape {

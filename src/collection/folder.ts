@@ -1,9 +1,8 @@
 // The collections among the files of a folder.
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { type Diagnostic, InputError } from '../base/diagnostic.js';
-import { isObject, toText } from '../base/json.js';
-import { type Source, readSource } from '../config/source.js';
+import { type Source, readSource } from '../config/index.js';
+import { type Diagnostic, InputError, isObject, toText } from '../core/index.js';
 import { collectionOf } from './read.js';
 import type { Collection } from './types.js';
 

@@ -1,7 +1,7 @@
-import type { Api, Operation } from '../openapi/api.js';
-import { stepsOf } from '../plan/sections.js';
-import type { Folder, Plan, Step } from '../plan/types.js';
-import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import type { Step } from '../model/index.js';
+import type { Api, Operation } from '../openapi/index.js';
+import { type Folder, type Plan, stepsOf } from '../plan/index.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../runtime/index.js';
 import type { ExampleMaker } from './examples.js';
 import { stableId } from './ids.js';
 import { writeRequest } from './request.js';

@@ -1,6 +1,5 @@
 // Where the requests of a hand-written collection go.
-import { type Json, toText } from '../base/json.js';
-import { VARIABLE } from '../base/template.js';
+import { type Json, VARIABLE, toText } from '../core/index.js';
 import type { Collection, Item, Url } from './types.js';
 import { originOf, requestsOf, stepOf } from './walk.js';
 

@@ -1,4 +1,4 @@
-import { sha256, uuidOf } from '../base/digest.js';
+import { sha256, uuidOf } from '../core/index.js';
 
 export function digest(...parts: string[]): string {
   return sha256(JSON.stringify(parts));

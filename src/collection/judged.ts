@@ -1,11 +1,9 @@
 // Makes a collection that waybill did not plan judge its own requests, by a spec and by invariants.
-import { VARIABLE } from '../base/template.js';
-import type { Api } from '../openapi/api.js';
-import type { Plan } from '../plan/types.js';
-import { STRICT_VARIABLE } from '../sandbox/protocol.js';
-import { splitUrl } from '../sandbox/request/url.js';
-import type { ObserveOptions } from '../sandbox/types.js';
-import { basePathOf, createRouter } from '../schema/request/router.js';
+import { VARIABLE } from '../core/index.js';
+import type { Api } from '../openapi/index.js';
+import type { Plan } from '../plan/index.js';
+import { type ObserveOptions, STRICT_VARIABLE, splitUrl } from '../runtime/index.js';
+import { basePathOf, createRouter } from '../schema/index.js';
 import { withValues } from './build.js';
 import { isNegative } from './negative.js';
 import { invariantsScript, observeScript, sharedScript } from './scripts.js';

@@ -1,8 +1,6 @@
-import { InputError } from '../base/diagnostic.js';
-import { type Json, type JsonObject, isObject, toText } from '../base/json.js';
-import { type Keys, toJsonPath } from '../base/pointer.js';
-import { type Source, readSource } from '../config/source.js';
-import { shapeFault } from '../overrides/collection-shape.js';
+import { type Source, readSource } from '../config/index.js';
+import { InputError, type Json, type JsonObject, type Keys, isObject, toJsonPath, toText } from '../core/index.js';
+import { shapeFault } from '../overrides/index.js';
 import type { Collection } from './types.js';
 import { SCHEMA_URL } from './walk.js';
 

@@ -1,13 +1,7 @@
-import { bodyKind, matchMediaType } from '../base/media-type.js';
-import { successStatuses } from '../base/status.js';
-import { literalText, variablesIn } from '../base/template.js';
-import type { Api, Operation, Serialisation } from '../openapi/api.js';
-import type { PlannedParameter, PlannedRequest } from '../plan/types.js';
-import { isNamed } from '../sandbox/postman.js';
-import { OVERRIDDEN_HEADER } from '../sandbox/protocol.js';
-import { placeOf } from '../sandbox/request/credentials.js';
-import { escapeCookie, escapeHeader } from '../sandbox/request/escape.js';
-import { FORM, SIMPLE } from '../sandbox/request/styles.js';
+import { bodyKind, literalText, matchMediaType, successStatuses, variablesIn } from '../core/index.js';
+import type { PlannedParameter, PlannedRequest, Serialisation } from '../model/index.js';
+import type { Api, Operation } from '../openapi/index.js';
+import { FORM, OVERRIDDEN_HEADER, SIMPLE, escapeCookie, escapeHeader, isNamed, placeOf } from '../runtime/index.js';
 import { writeBody } from './body.js';
 import { aroundVariables, unusualStyle } from './fields.js';
 import type { Skeleton } from './skeleton.js';

@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Handlebars from 'handlebars';
-import { stringifyJson } from '../base/json.js';
-import { variablesIn } from '../base/template.js';
-import type { Serialisation } from '../openapi/api.js';
-import type { Expectation, PlannedInvariant, Step } from '../plan/types.js';
-import type { ObserveOptions, PrepareOptions, Shared } from '../sandbox/types.js';
+import { stringifyJson, variablesIn } from '../core/index.js';
+import type { Expectation, PlannedInvariant, Serialisation, Step } from '../model/index.js';
+import type { ObserveOptions, PrepareOptions, Shared } from '../runtime/index.js';
 import { digest } from './ids.js';
 import { Code, toComment, toLiteral } from './literal.js';
 import type { ScriptEvent } from './types.js';

@@ -1,12 +1,10 @@
 // The data that stands once in a collection.
-import { type Json, isObject } from '../base/json.js';
-import type { Api, SecurityScheme } from '../openapi/api.js';
-import { stepsOf } from '../plan/sections.js';
-import type { Plan, Step } from '../plan/types.js';
-import { isAbsolute, splitUrl } from '../sandbox/request/url.js';
-import type { Scheme, Shared } from '../sandbox/types.js';
-import { basePathOf } from '../schema/request/router.js';
-import type { Schema, Schemas } from '../schema/types.js';
+import { type Json, isObject } from '../core/index.js';
+import type { SecurityScheme, Step } from '../model/index.js';
+import type { Api } from '../openapi/index.js';
+import { type Plan, stepsOf } from '../plan/index.js';
+import { type Scheme, type Shared, isAbsolute, splitUrl } from '../runtime/index.js';
+import { type Schema, type Schemas, basePathOf } from '../schema/index.js';
 import { schemasIn, toContract } from './contracts.js';
 import { credentialVariables } from './credential-variables.js';
 import { typedVariables } from './typed.js';

@@ -1,6 +1,6 @@
-import type { Api, Operation, Parameter } from '../openapi/api.js';
-import { isBuiltIn } from '../sandbox/postman.js';
-import { flatten } from '../schema/flatten.js';
+import type { Api, Operation, Parameter } from '../openapi/index.js';
+import { isBuiltIn } from '../runtime/index.js';
+import { flatten } from '../schema/index.js';
 import { convert } from './converter.js';
 import type { Description, Item, Pair, Request, Url } from './types.js';
 import { requestsOf } from './walk.js';

@@ -1,4 +1,4 @@
-import { isObject, type Json } from '../base/json.js';
+import { type Json, isObject } from '../core/index.js';
 import type { Collection, Item } from './types.js';
 import { isBuilt, isOwnScript, requestsOf, stepOf } from './walk.js';
 

@@ -1,12 +1,7 @@
-import type { Json } from '../base/json.js';
-import { bodyKind } from '../base/media-type.js';
-import { soleVariable } from '../base/template.js';
-import type { Api } from '../openapi/api.js';
-import { stepsOf } from '../plan/sections.js';
-import type { Plan } from '../plan/types.js';
-import { type FlatSchema, alternativesAt, alternativesOf } from '../schema/flatten.js';
-import { membersOf } from '../schema/members.js';
-import { typesOf } from '../schema/values.js';
+import { type Json, bodyKind, soleVariable } from '../core/index.js';
+import type { Api } from '../openapi/index.js';
+import { type Plan, stepsOf } from '../plan/index.js';
+import { type FlatSchema, alternativesAt, alternativesOf, membersOf, typesOf } from '../schema/index.js';
 
 /**
  * The variables whose text is read as JSON, since an environment holds nothing but text: those with a default that is

@@ -1,10 +1,18 @@
-import { literalText, soleVariable, variable } from '../base/template.js';
-import type { PlannedParameter } from '../plan/types.js';
-import { BASE_URL_VARIABLE } from '../sandbox/protocol.js';
-import { joinPairs, splitPairs } from '../sandbox/request/draft.js';
-import { escapeComponent, escapeDots, escapeUnreserved } from '../sandbox/request/escape.js';
-import { type Entry, toEntries, toPhrase } from '../sandbox/request/styles.js';
-import { isAbsolute, splitUrl } from '../sandbox/request/url.js';
+import { literalText, soleVariable, variable } from '../core/index.js';
+import type { PlannedParameter } from '../model/index.js';
+import {
+  BASE_URL_VARIABLE,
+  type Entry,
+  escapeComponent,
+  escapeDots,
+  escapeUnreserved,
+  isAbsolute,
+  joinPairs,
+  splitPairs,
+  splitUrl,
+  toEntries,
+  toPhrase,
+} from '../runtime/index.js';
 import { aroundVariables, inMediaType, withLiteralKeys } from './fields.js';
 import { type Skeleton, isPlainName } from './skeleton.js';
 import type { Pair, Url } from './types.js';

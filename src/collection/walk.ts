@@ -1,7 +1,7 @@
-import type { Step } from '../plan/types.js';
-import { type Note, STATE_VARIABLE } from '../sandbox/protocol.js';
+import type { Step } from '../model/index.js';
+import { type Note, STATE_VARIABLE } from '../runtime/index.js';
 import { unquote } from './literal.js';
-import { type Collection, type Item, type ScriptEvent, type Url } from './types.js';
+import type { Collection, Item, ScriptEvent, Url } from './types.js';
 
 export const SCHEMA_URL = 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json';
 

@@ -1,7 +1,6 @@
-import { type Json, isObject, toText } from '../base/json.js';
-import { escapeXml } from '../sandbox/request/escape.js';
-import { type FlatSchema, flatten } from '../schema/flatten.js';
-import type { Schema, Schemas } from '../schema/types.js';
+import { type Json, isObject, toText } from '../core/index.js';
+import { escapeXml } from '../runtime/index.js';
+import { type FlatSchema, type Schema, type Schemas, flatten } from '../schema/index.js';
 import { aroundVariables } from './fields.js';
 
 const escape = aroundVariables(escapeXml);

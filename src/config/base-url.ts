@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../base/diagnostic.js';
+import { InputError, type Place } from '../core/index.js';
 
 /** The base URL without a final slash, and the secrets in it. */
 export function readBaseUrl(written: string, place?: Place): { url: string; secrets: string[] } {

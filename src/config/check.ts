@@ -1,7 +1,15 @@
 import type { ErrorObject, ValidateFunction } from 'ajv';
-import { type Diagnostic, didYouMean } from '../base/diagnostic.js';
-import { type Json, isObject, stringifyJson } from '../base/json.js';
-import { type Keys, pointerKeys, toJsonPath, valueAt } from '../base/pointer.js';
+import {
+  type Diagnostic,
+  type Json,
+  type Keys,
+  didYouMean,
+  isObject,
+  pointerKeys,
+  stringifyJson,
+  toJsonPath,
+  valueAt,
+} from '../core/index.js';
 import type { Source } from './source.js';
 
 const TYPE_NAMES: Record<string, string> = {

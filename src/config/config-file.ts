@@ -1,9 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import schema from '#schemas/config.schema.json' with { type: 'json' };
-import { type Diagnostic, InputError, didYouMean } from '../base/diagnostic.js';
-import { type JsonObject, isObject } from '../base/json.js';
-import { type Keys, valueAt } from '../base/pointer.js';
+import {
+  type Diagnostic,
+  InputError,
+  type JsonObject,
+  type Keys,
+  didYouMean,
+  isObject,
+  valueAt,
+} from '../core/index.js';
 import { asTyped, checkSource } from './check.js';
 import { type Layer, addToLayer } from './layer.js';
 import type { Options } from './option.js';

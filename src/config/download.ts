@@ -1,4 +1,4 @@
-import { InputError } from '../base/diagnostic.js';
+import { InputError } from '../core/index.js';
 import { checkSize, decodeText } from './text.js';
 
 const TIMEOUT_MS = 60_000;

@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { parse } from 'dotenv';
-import { InputError, type Place } from '../base/diagnostic.js';
-import { type Json, isObject } from '../base/json.js';
+import { InputError, type Json, type Place, isObject } from '../core/index.js';
 import { isUrl } from './download.js';
 import { type Source, parseSource, readSource } from './source.js';
 import { readText } from './text.js';

@@ -1,7 +1,5 @@
-import { InputError, type Place } from '../base/diagnostic.js';
-import type { Host } from '../base/host.js';
-import { type Json, mapStrings } from '../base/json.js';
-import { looksSecret } from './secrets.js';
+import { type Host, InputError, type Json, type Place, mapStrings } from '../core/index.js';
+import { looksSecret } from '../secrets/index.js';
 
 const REFERENCE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 

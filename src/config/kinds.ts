@@ -1,5 +1,4 @@
-import { HEADER_NAME } from '../base/header.js';
-import { type Json, type JsonObject, isObject } from '../base/json.js';
+import { HEADER_NAME, type Json, type JsonObject, isObject } from '../core/index.js';
 
 /** What a kind throws at a value that it cannot take. It never quotes the value, which may be a secret. */
 export class Expected extends Error {}

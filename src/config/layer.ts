@@ -1,6 +1,4 @@
-import { InputError, type Place, didYouMean } from '../base/diagnostic.js';
-import type { Host } from '../base/host.js';
-import type { Json } from '../base/json.js';
+import { type Host, InputError, type Json, type Place, didYouMean } from '../core/index.js';
 import { AUTH_VARIABLE_PREFIX, Expected } from './kinds.js';
 import { type Options, flagOf, variableOf } from './option.js';
 

@@ -1,7 +1,5 @@
 import { isAbsolute, join } from 'node:path';
-import type { Place } from '../base/diagnostic.js';
-import type { Host } from '../base/host.js';
-import { type Json, mapStrings } from '../base/json.js';
+import { type Host, type Json, type Place, mapStrings } from '../core/index.js';
 import { isUrl } from './download.js';
 import { interpolate } from './interpolate.js';
 import { credentialId } from './kinds.js';

@@ -1,11 +1,11 @@
 // The options that several commands and the library share. A command's own stand in its file.
 // After a change, `npm run reference` rewrites schemas/config.schema.json and the tables in docs/commands.md.
-import { credentials, headers, integer, reporterSettings, text, texts, toggle, variables, words } from './kinds.js';
 import { gateOptions } from './gate-options.js';
+import { credentials, headers, integer, reporterSettings, text, texts, toggle, variables, words } from './kinds.js';
 import { laneOptions } from './lane-options.js';
 import type { Options } from './option.js';
-import { testSpecOptions } from './test-spec-options.js';
 import { probeOptions } from './probe-options.js';
+import { testSpecOptions } from './test-spec-options.js';
 
 /** Every command has these. They choose where the other settings come from. */
 export const configOptions = {

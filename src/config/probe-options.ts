@@ -1,9 +1,7 @@
-import { didYouMean } from '../base/diagnostic.js';
+import { didYouMean } from '../core/index.js';
+import { PROBE_KINDS, type ProbeKind } from '../model/index.js';
 import { Expected, type Kind, integer, words } from './kinds.js';
 import type { Options } from './option.js';
-
-export const PROBE_KINDS = ['minimal', 'examples', 'invalid', 'auth', 'lifecycle'] as const;
-export type ProbeKind = (typeof PROBE_KINDS)[number];
 
 const NAMES = [...PROBE_KINDS, 'all', 'none'];
 

@@ -1,8 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { InputError, didYouMean } from '../base/diagnostic.js';
-import type { Host } from '../base/host.js';
-import { toText } from '../base/json.js';
+import { type Host, InputError, didYouMean, toText } from '../core/index.js';
 import { type ConfigFile, readConfigFile } from './config-file.js';
 import { isUrl } from './download.js';
 import { readEnvironmentFile } from './environment-file.js';

@@ -1,11 +1,14 @@
-import { type Diagnostic, InputError, type Place } from '../base/diagnostic.js';
-import type { Json } from '../base/json.js';
-import { type Keys, valueAt } from '../base/pointer.js';
+import { type Diagnostic, InputError, type Json, type Keys, type Place, valueAt } from '../core/index.js';
 import { download, isUrl, parseUrl, publicName } from './download.js';
-import { parseJsonSource } from './source/json.js';
-import { type Outline, type Parsed, lineAt, nearest } from './source/outline.js';
-import { MAP_AS_KEY } from './source/yaml-outline.js';
-import { parseYamlSource } from './source/yaml.js';
+import {
+  MAP_AS_KEY,
+  type Outline,
+  type Parsed,
+  lineAt,
+  nearest,
+  parseJsonSource,
+  parseYamlSource,
+} from './source/index.js';
 import { readText } from './text.js';
 
 /** A JSON or YAML document that can tell where its parts stand. */

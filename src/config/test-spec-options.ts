@@ -1,4 +1,4 @@
-import type { Json } from '../base/json.js';
+import type { Json } from '../core/index.js';
 import { Expected, type Kind, text, texts } from './kinds.js';
 import type { Options } from './option.js';
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../base/diagnostic.js';
+import { InputError } from '../core/index.js';
 
 export const MEGABYTE = 2 ** 20;
 const MAX_BYTES = 128 * MEGABYTE;

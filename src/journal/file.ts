@@ -1,17 +1,8 @@
 import { appendFileSync, closeSync, openSync, readSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../base/diagnostic.js';
-import { isObject, parseJson, stringifyJson, tryParseJson } from '../base/json.js';
-import {
-  type Entry,
-  JOURNAL_FILE,
-  JOURNAL_VERSION,
-  type Result,
-  type RunEnd,
-  type RunStart,
-  type Suite,
-  VERDICTS,
-} from './types.js';
+import { InputError, isObject, parseJson, stringifyJson, tryParseJson } from '../core/index.js';
+import { type Result, VERDICTS } from '../model/index.js';
+import { type Entry, JOURNAL_FILE, JOURNAL_VERSION, type RunEnd, type RunStart, type Suite } from './types.js';
 
 const CHUNK_BYTES = 1 << 20;
 

@@ -1,4 +1,4 @@
-import { InputError } from '../base/diagnostic.js';
+import { InputError } from '../core/index.js';
 import { type JournalFile, type ResultRef, indexJournal, readResult } from './file.js';
 import { isVerification, mergeServices } from './services.js';
 import { mergeShards } from './shards.js';

@@ -1,7 +1,7 @@
-import { type Json, mapStrings, toText } from '../base/json.js';
-import { isKeyName, isSecretName, maskFields, maskHeader } from './credentials.js';
-import { MASK, Secrets, UNMISTAKABLE } from './secrets.js';
-import type { LocatedFinding, Message, Result, RunEnd } from './types.js';
+import { type Json, mapStrings, toText } from '../core/index.js';
+import type { LocatedFinding, Message, Result } from '../model/index.js';
+import { MASK, Secrets, UNMISTAKABLE, isKeyName, isSecretName, maskFields, maskHeader } from '../secrets/index.js';
+import type { RunEnd } from './types.js';
 
 /** The characters of a body that the journal keeps. */
 export const BODY_LIMITS = { passed: 2048, other: 32_768 };
@@ -62,7 +62,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     maskFields(secrets.mask(plain, mayBeCut), ignore).replace(JWT, MASK);
   const named = (name: string, value: string): string => (isSecretName(name) ? MASK : text(value));
   const maskUrl = (label: string): string => (label.includes('://') ? maskFields(label, ignore) : label);
-  const labels = <T>(value: T): T => mapStrings(value as Json, (label) => maskUrl(labelSecrets.mask(label))) as T;
+  const labels = <T,>(value: T): T => mapStrings(value as Json, (label) => maskUrl(labelSecrets.mask(label))) as T;
 
   function message<T extends Message>(plain: T, limit: number): T {
     const headers = plain.headers.map(([name, value]) => [secrets.mask(name), text(maskHeader(name, value, ignore))]);

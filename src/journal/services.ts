@@ -1,9 +1,8 @@
 // Services behind one gateway each verify a part of the same pacts. Their journals add up to one.
-import { type Diagnostic, InputError } from '../base/diagnostic.js';
-import { claimTitle } from '../base/words.js';
-import type { VerifiedPact } from './pacts.js';
+import { type Diagnostic, InputError, claimTitle } from '../core/index.js';
+import type { Result } from '../model/index.js';
 import { joinRuns } from './shards.js';
-import type { Journal, Result, Suite } from './types.js';
+import type { Journal, Suite, VerifiedPact } from './types.js';
 
 export const isVerification = ({ suites }: Pick<Journal, 'suites'>): boolean => suites.some(({ pact }) => pact);
 

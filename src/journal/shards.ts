@@ -1,7 +1,7 @@
-import { type Diagnostic, InputError } from '../base/diagnostic.js';
-import { uuidOf } from '../base/digest.js';
+import { type Diagnostic, InputError, uuidOf } from '../core/index.js';
+import { isFailure } from '../model/index.js';
 import type { JournalFile, ResultRef } from './file.js';
-import { type RunEnd, type RunStart, isFailure } from './types.js';
+import type { RunEnd, RunStart } from './types.js';
 
 const indexOf = ({ start }: JournalFile): number => start.shard?.index ?? 0;
 const nameOf = ({ start }: JournalFile): string => `${start.shard?.index}/${start.shard?.count}`;

@@ -1,8 +1,5 @@
-import type { Place } from '../base/diagnostic.js';
-import type { CaseIds } from '../overrides/types.js';
-import type { ProbeKind, Role } from '../plan/types.js';
-import type { ChainedValue, Check, CreatedRecord, Finding } from '../sandbox/protocol.js';
-import type { VerifiedPact } from './pacts.js';
+import type { Place } from '../core/index.js';
+import type { CreatedRecord, Result, Verdict } from '../model/index.js';
 
 export const JOURNAL_FILE = 'journal.ndjson';
 export const JOURNAL_VERSION = 1;
@@ -35,80 +32,6 @@ export interface Suite {
   pact?: VerifiedPact;
 }
 
-export const VERDICTS = ['passed', 'failed', 'errored', 'blocked', 'skipped'] as const;
-export type Verdict = (typeof VERDICTS)[number];
-
-export function isFailure({ verdict }: { verdict: Verdict }): boolean {
-  return verdict !== 'passed' && verdict !== 'skipped';
-}
-
-export interface Result {
-  type: 'result';
-  /** A UUID of this one result: the idempotency key of its delivery. */
-  id: string;
-  /** Names the same test in every run of its suite. */
-  key: string;
-  suite: string;
-  folders: string[];
-  name: string;
-  role: Role;
-  /** Set if it is a probe, and not the operation's usual request. */
-  probe?: ProbeKind;
-  operation?: { key: string; id?: string };
-  /** Sorting a suite's results by iteration, then by this, gives the order of a plain run. */
-  order: number;
-  /** From 0. */
-  iteration: number;
-  /** The row of the data file, as far as the test reports it. */
-  parameters?: Record<string, string>;
-  /** From 1, in a run with several lanes. */
-  lane?: number;
-  verdict: Verdict;
-  /** Why it errored, was blocked or was skipped. */
-  reason?: string;
-  /** The name of the step at the root of a block. */
-  blockedBy?: string;
-  /** Why its failure does not fail the run, such as a pending pact. */
-  tolerated?: string;
-  /** An interaction of a pact that this service left to others. */
-  unclaimed?: boolean;
-  startedAt: number;
-  durationMs: number;
-  checks: LocatedCheck[];
-  warnings: LocatedFinding[];
-  cases: CaseIds;
-  inputs: ChainedValue[];
-  request?: SentRequest;
-  reply?: ReceivedReply;
-}
-
-export interface LocatedFinding extends Finding {
-  place?: Place;
-}
-
-export interface LocatedCheck extends Omit<Check, 'findings'> {
-  findings: LocatedFinding[];
-}
-
-export interface Message {
-  headers: [name: string, value: string][];
-  /** Cut to the journal's limit. Absent when empty or binary. */
-  body?: string;
-  /** The size of the whole body. */
-  bytes: number;
-  cut?: boolean;
-}
-
-export interface SentRequest extends Message {
-  method: string;
-  url: string;
-}
-
-export interface ReceivedReply extends Message {
-  status: number;
-  latencyMs: number;
-}
-
 export interface RunEnd {
   type: 'end';
   endedAt: number;
@@ -130,7 +53,17 @@ export interface Journal {
   results(): Iterable<Result>;
 }
 
-/** The first header of a name, which is given in lower case. */
-export function headerOf(headers: Message['headers'], wanted: string): string | undefined {
-  return headers.find(([name]) => name.toLowerCase() === wanted)?.[1];
+/** The pact that a suite verified, with all that `waybill report` needs to publish the verdict later. */
+export interface VerifiedPact {
+  consumer: string;
+  provider: string;
+  /** One for each interaction, in the order of its results: the broker's id, or else null. */
+  interactions: (string | null)[];
+  /** Why its failures do not fail the job. */
+  tolerated?: string;
+  /** The broker's links. A pact from a file has none. */
+  links?: { results: string; provider?: string };
+  /** Of the provider. */
+  version?: string;
+  branch?: string;
 }

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { appendFileSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '#package' with { type: 'json' };
-import { InputError } from '../base/diagnostic.js';
-import { claimTitle } from '../base/words.js';
+import { InputError, claimTitle } from '../core/index.js';
+import type { Result } from '../model/index.js';
 import { rewriteResults, toLine } from './file.js';
 import { type Exchange, createRedactor } from './redact.js';
-import { type Entry, JOURNAL_FILE, type Result, type RunEnd, type RunStart, type Suite } from './types.js';
+import { type Entry, JOURNAL_FILE, type RunEnd, type RunStart, type Suite } from './types.js';
 
 export interface JournalWriter {
   addSecret(secret: string): void;

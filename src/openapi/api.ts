@@ -1,7 +1,7 @@
-import type { Diagnostic, Place } from '../base/diagnostic.js';
-import type { Json } from '../base/json.js';
-import type { Source } from '../config/source.js';
-import type { Schema, Schemas } from '../schema/types.js';
+import type { Source } from '../config/index.js';
+import type { Diagnostic, Json, Place } from '../core/index.js';
+import type { ParameterPlace, SecurityScheme, Serialisation } from '../model/index.js';
+import type { Schema, Schemas } from '../schema/index.js';
 
 /**
  * A Swagger 2.0, OpenAPI 3.0 or 3.1 document in one form. Every `schema` outside the table is a bare `$ref` into it,
@@ -56,20 +56,6 @@ export interface Operation {
   pointer: string;
 }
 
-export type ParameterPlace = 'path' | 'query' | 'header' | 'cookie';
-
-export type Style =
-  'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject';
-
-/** How a value is written into a URL, a header or a form, with OpenAPI's defaults filled in. */
-export interface Serialisation {
-  style: Style;
-  explode: boolean;
-  allowReserved?: boolean;
-  /** Set when the value is written in this media type instead of a style. */
-  mediaType?: string;
-}
-
 export interface Parameter extends Serialisation {
   in: ParameterPlace;
   name: string;
@@ -112,11 +98,3 @@ export interface Link {
   parameters: Record<string, Json>;
   requestBody?: Json;
 }
-
-export type SecurityScheme =
-  | { type: 'apiKey'; in: 'header' | 'query' | 'cookie'; name: string }
-  | { type: 'basic' }
-  /** `prefix` is `Bearer`, or another HTTP scheme's name. OpenID Connect is a bearer token too. */
-  | { type: 'bearer'; prefix: string }
-  /** The token URL of each flow that needs no person. */
-  | { type: 'oauth2'; clientCredentials?: string; password?: string };

@@ -1,15 +1,9 @@
-import { InputError, type Place } from '../base/diagnostic.js';
-import { pointerKeys } from '../base/pointer.js';
-import type { Source } from '../config/source.js';
+import type { Source } from '../config/index.js';
+import { InputError, type Place, pointerKeys } from '../core/index.js';
 import type { Api, LoadedSpec } from './api.js';
-import { SpecFiles } from './documents/files.js';
-import { Findings } from './documents/findings.js';
-import type { Node } from './documents/node.js';
-import { openSpec } from './documents/references.js';
-import { descriptionOf } from './operations/context.js';
-import { readOperations } from './operations/operations.js';
-import { readSecuritySchemes } from './operations/security.js';
-import { SchemaTable } from './schemas/table.js';
+import { Findings, type Node, SpecFiles, openSpec } from './documents/index.js';
+import { descriptionOf, readOperations, readSecuritySchemes } from './operations/index.js';
+import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
 
 /** Reads a spec from a file or a URL. `headers` go to that URL's origin only. */

@@ -1,6 +1,5 @@
-import { InputError } from '../base/diagnostic.js';
-import { isObject } from '../base/json.js';
-import type { Node } from './documents/node.js';
+import { InputError, isObject } from '../core/index.js';
+import type { Node } from './documents/index.js';
 
 /** The `openapi` or `swagger` field. Says what else the document is, if it is no spec. */
 export function readVersion(root: Node): string {

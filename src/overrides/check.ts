@@ -1,14 +1,19 @@
 import { Script } from 'node:vm';
 import schema from '#schemas/overrides.schema.json' with { type: 'json' };
-import { type Diagnostic, InputError } from '../base/diagnostic.js';
-import { parseDuration } from '../base/duration.js';
-import { type Json, isObject, toText } from '../base/json.js';
-import { pathProblem } from '../base/jsonpath.js';
-import { type Keys, toJsonPath, valueAt } from '../base/pointer.js';
-import { variablesIn } from '../base/template.js';
-import { checkSource, inFileOrder } from '../config/check.js';
-import { isUrl } from '../config/download.js';
-import type { Source } from '../config/source.js';
+import { type Source, checkSource, inFileOrder, isUrl } from '../config/index.js';
+import {
+  type Diagnostic,
+  InputError,
+  type Json,
+  type Keys,
+  isObject,
+  parseDuration,
+  pathProblem,
+  toJsonPath,
+  toText,
+  valueAt,
+  variablesIn,
+} from '../core/index.js';
 import { schemaFault } from './expected-schema.js';
 
 type Fault = Omit<Diagnostic, 'place'> | undefined;

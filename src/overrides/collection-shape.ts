@@ -1,5 +1,4 @@
-import { type JsonObject, isObject } from '../base/json.js';
-import type { Keys } from '../base/pointer.js';
+import { type JsonObject, type Keys, isObject } from '../core/index.js';
 
 /** The first place where a collection, or an item of one, lacks the shape that waybill walks. */
 export function shapeFault(node: JsonObject, keys: Keys = []): { keys: Keys; expected: string } | undefined {

@@ -1,21 +1,9 @@
 import { dirname, resolve } from 'node:path';
-import { parseDuration } from '../base/duration.js';
-import { type Json, type JsonObject, isObject, toText } from '../base/json.js';
-import { type Keys, valueAt } from '../base/pointer.js';
-import { asTyped } from '../config/check.js';
-import type { Source } from '../config/source.js';
+import { type Source, asTyped } from '../config/index.js';
+import { type Json, type JsonObject, type Keys, isObject, parseDuration, toText, valueAt } from '../core/index.js';
+import type { CaseIds, LocalCommand } from '../model/index.js';
 import { type MessageStep, publishStep, receiveStep } from './messages.js';
-import type {
-  CaseIds,
-  Edits,
-  Fixture,
-  Invariant,
-  LocalCommand,
-  Overrides,
-  Scenario,
-  TargetRule,
-  UserStep,
-} from './types.js';
+import type { Edits, Fixture, Invariant, Overrides, Scenario, TargetRule, UserStep } from './types.js';
 
 const DEFAULT_PAUSE = '1s';
 
@@ -61,7 +49,7 @@ export interface Entry {
 export function entryAt(source: Source, at: Keys): Entry {
   const reader =
     (isText?: (typed: string) => boolean) =>
-    <Value>(...keys: Keys): Value | undefined =>
+    <Value,>(...keys: Keys): Value | undefined =>
       valueAt(source.value, [...at, ...keys]) === undefined
         ? undefined
         : (asTyped(source, [...at, ...keys], isText) as Value);

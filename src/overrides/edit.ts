@@ -1,7 +1,14 @@
-import { type Json, isObject, mapStrings } from '../base/json.js';
-import { parsePath } from '../base/jsonpath-syntax.js';
-import { plainKey, querySegments, queryPath } from '../base/jsonpath.js';
-import { type Keys, valueAt } from '../base/pointer.js';
+import {
+  type Json,
+  type Keys,
+  isObject,
+  mapStrings,
+  parsePath,
+  plainKey,
+  queryPath,
+  querySegments,
+  valueAt,
+} from '../core/index.js';
 
 export interface Edited {
   root: Json;
@@ -33,7 +40,7 @@ export function removePath(root: Json, path: string): Edited {
 export function without(root: Json, places: Keys[]): Json {
   if (places.length === 0) return root;
   if (places.some((keys) => keys.length === 0)) return null;
-  const keep = <Key>([key, child]: [Key, Json]): [Key, Json][] => {
+  const keep = <Key,>([key, child]: [Key, Json]): [Key, Json][] => {
     const below = places.filter(([first]) => first === key).map((keys) => keys.slice(1));
     return below.some((keys) => keys.length === 0) ? [] : [[key, without(child, below)]];
   };

@@ -1,6 +1,5 @@
-import type { Diagnostic, Place } from '../base/diagnostic.js';
-import { stringifyJson } from '../base/json.js';
-import { variableSecrets } from '../config/secrets.js';
+import { type Diagnostic, type Place, stringifyJson } from '../core/index.js';
+import { variableSecrets } from '../secrets/index.js';
 import type { Overrides, UserStep } from './types.js';
 
 /** Every operation rule and every step, wherever it stands. */

@@ -1,9 +1,7 @@
 import type { Ajv2020 } from 'ajv/dist/2020.js';
-import { type Diagnostic, didYouMean } from '../base/diagnostic.js';
-import { type Json, type JsonObject, isObject } from '../base/json.js';
-import { soleVariable } from '../base/template.js';
-import { withoutBigInts } from '../config/check.js';
-import { CHECKED_FORMATS } from '../schema/formats.js';
+import { withoutBigInts } from '../config/index.js';
+import { type Diagnostic, type Json, type JsonObject, didYouMean, isObject, soleVariable } from '../core/index.js';
+import { CHECKED_FORMATS } from '../schema/index.js';
 
 /** They ask for nothing beyond the type, and come along when a schema is copied from a spec. */
 const OPENAPI_FORMATS = ['float', 'double', 'password', 'binary'];

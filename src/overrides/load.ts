@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { type Diagnostic, InputError, formatPlace } from '../base/diagnostic.js';
-import { readSource } from '../config/source.js';
+import { readSource } from '../config/index.js';
+import { type Diagnostic, InputError, formatPlace } from '../core/index.js';
 import { checkOverrides } from './check.js';
 import { toOverrides } from './convert.js';
 import type { Located, Overrides } from './types.js';

@@ -1,27 +1,8 @@
 // Steps that publish or await a message, as requests to RabbitMQ's management API.
-import { type JsonObject, toText } from '../base/json.js';
-import { type Template, variable } from '../base/template.js';
-
-/** The management API, with the user and the password in it. */
-export const RABBITMQ_URL = 'rabbitmqUrl';
-export const RABBITMQ_VHOST = 'rabbitmqVhost';
-
-/** Written into every URL, so that no value of a variable can name an application's queue. */
-export const QUEUE_PREFIX = 'waybill.';
-export const MESSAGES_PER_POLL = 200;
+import { type JsonObject, type Template, toText, variable } from '../core/index.js';
+import { RABBITMQ_URL, RABBITMQ_VHOST, type RabbitStep } from '../model/index.js';
 
 const DEFAULT_WAIT_MS = 10_000;
-
-/** What a request to RabbitMQ is for. Users write `publish` and `receive`, and the rest serve a `receive`. */
-export interface RabbitStep {
-  does: 'declare' | 'inspect' | 'survey' | 'bind' | 'publish' | 'receive' | 'remove';
-  /** A template, like `routingKey`. The default exchange is the empty text. */
-  exchange: string;
-  routingKey?: string;
-  withinMs?: number;
-  /** The place in a test spec that asks for it. */
-  pointer?: string;
-}
 
 export interface MessageStep {
   name: string;

@@ -1,5 +1,5 @@
-import { InputError, type Place, didYouMean } from '../base/diagnostic.js';
-import type { Operation } from '../openapi/api.js';
+import { InputError, type Place, didYouMean } from '../core/index.js';
+import type { Operation } from '../openapi/index.js';
 
 export interface Selection {
   operations: Operation[];

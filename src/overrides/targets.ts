@@ -1,7 +1,13 @@
-import { InputError, type Place } from '../base/diagnostic.js';
-import { type Json, isObject } from '../base/json.js';
-import { queryPath } from '../base/jsonpath.js';
-import { type Keys, toJsonPath, valueAt } from '../base/pointer.js';
+import {
+  InputError,
+  type Json,
+  type Keys,
+  type Place,
+  isObject,
+  queryPath,
+  toJsonPath,
+  valueAt,
+} from '../core/index.js';
 import { shapeFault } from './collection-shape.js';
 import { removePath, setPath, withValue, without } from './edit.js';
 import type { TargetRule } from './types.js';

@@ -1,9 +1,5 @@
-import type { Place } from '../base/diagnostic.js';
-import type { Json } from '../base/json.js';
-import type { Keys } from '../base/pointer.js';
-import type { Template } from '../base/template.js';
-import type { Schema } from '../schema/types.js';
-import type { RabbitStep } from './messages.js';
+import type { Json, Keys, Place, Template } from '../core/index.js';
+import type { CaseIds, LocalCommand, Promised, RabbitStep } from '../model/index.js';
 
 /** All overrides files of a run, joined in the order given. */
 export interface Overrides {
@@ -72,9 +68,6 @@ export interface Edits extends Located {
   skip?: string | false;
 }
 
-/** Ids by test management system. Those under `case` hold for any. */
-export type CaseIds = Record<string, string[]>;
-
 export interface OperationRule extends Edits {
   /** Selectors: an operationId, `POST /plan/{code}` or a glob. */
   operation: string[];
@@ -87,15 +80,6 @@ export interface TargetRule extends Located {
   remove?: string[];
 }
 
-export interface LocalCommand {
-  /** A shell line. It holds no variable, so that no value can become shell code. */
-  run: string;
-  /** Absolute: the folder of the file that holds it. */
-  cwd: string;
-  timeoutMs?: number;
-  place?: Place;
-}
-
 /** Has one of `operation`, `request` and, in a fixture, `command`. */
 export interface UserStep extends Edits {
   name?: string;
@@ -105,15 +89,4 @@ export interface UserStep extends Edits {
   /** `request` goes to RabbitMQ, for this purpose. */
   rabbit?: RabbitStep;
   promised?: Promised;
-}
-
-/** What a test spec expects of a reply or a message. Each `pointer` is a place in it. */
-export interface Promised {
-  /** Of the status, for a reply. */
-  pointer?: string;
-  headers?: { name: string; value: string; pointer: string }[];
-  /** A bare `$ref` into the API's schemas. */
-  body?: Schema;
-  /** Those that the headers and the schema name. */
-  variables?: string[];
 }

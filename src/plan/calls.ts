@@ -1,18 +1,32 @@
-import type { Place } from '../base/diagnostic.js';
-import type { Api, Operation } from '../openapi/api.js';
-import { createSampler } from '../openapi/samples/sampler.js';
-import type { Overrides, Scenario, UserStep } from '../overrides/types.js';
-import { type Inference, infer } from './infer/infer.js';
-import type { Resource } from './infer/resources.js';
-import type { Binding } from './infer/rule.js';
-import { type Slot, bodySlots, parameterSlots } from './infer/slots.js';
-import { type AppliedEdits, type EditedRequest, editRequest } from './request/edits.js';
-import { type Outcome, expectsRefusal, outcomeOf } from './request/outcome.js';
-import { matchRules } from './request/rule-matches.js';
-import { type Samples, sampleRequest } from './request/sample.js';
-import { capturedBy, scenarioSteps } from './request/scenario-steps.js';
-import { onlyOperation, writtenRequest } from './request/user-step.js';
-import { overlaps, variablesSentBy } from './request/values.js';
+import type { Place } from '../core/index.js';
+import { type Api, type Operation, createSampler } from '../openapi/index.js';
+import type { Overrides, Scenario, UserStep } from '../overrides/index.js';
+import {
+  type Binding,
+  type Inference,
+  type Resource,
+  type Slot,
+  bodySlots,
+  infer,
+  parameterSlots,
+} from './infer/index.js';
+import {
+  type AppliedEdits,
+  type EditedRequest,
+  type Outcome,
+  type Samples,
+  capturedBy,
+  editRequest,
+  expectsRefusal,
+  matchRules,
+  onlyOperation,
+  outcomeOf,
+  overlaps,
+  sampleRequest,
+  scenarioSteps,
+  variablesSentBy,
+  writtenRequest,
+} from './request/index.js';
 import { type Target, targetOf } from './target.js';
 
 /** A request with its overrides applied, before it is known where it stands and who makes its values. */

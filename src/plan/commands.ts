@@ -1,5 +1,6 @@
-import type { Diagnostic } from '../base/diagnostic.js';
-import type { Plan, Step } from './types.js';
+import type { Diagnostic } from '../core/index.js';
+import type { Step } from '../model/index.js';
+import type { Plan } from './types.js';
 
 /** What a step does, in one line. */
 export function actionOf({ command, request }: Step): string {

@@ -1,9 +1,8 @@
-import type { Api } from '../openapi/api.js';
-import { selectOperations } from '../overrides/select.js';
-import type { Invariant, Overrides } from '../overrides/types.js';
-import { type Outcome, outcomeOf } from './request/outcome.js';
-import { capturedBy } from './request/scenario-steps.js';
-import type { Plan, PlannedInvariant } from './types.js';
+import type { PlannedInvariant } from '../model/index.js';
+import type { Api } from '../openapi/index.js';
+import { type Invariant, type Overrides, selectOperations } from '../overrides/index.js';
+import { type Outcome, capturedBy, outcomeOf } from './request/index.js';
+import type { Plan } from './types.js';
 
 export function planInvariants({ invariants = [] }: Overrides, { operations }: Api): PlannedInvariant[] {
   return invariants.map((invariant) => {

@@ -1,14 +1,17 @@
 // Gives each step that awaits a message a queue of its own, from before its trigger until after its wait.
-import { type Template, variable } from '../base/template.js';
+import { type Template, variable } from '../core/index.js';
 import {
+  type Condition,
   MESSAGES_PER_POLL,
+  type PlannedRequest,
   QUEUE_PREFIX,
   RABBITMQ_VHOST,
   type RabbitStep,
-  managementUrl,
-} from '../overrides/messages.js';
+  type Step,
+} from '../model/index.js';
+import { managementUrl } from '../overrides/index.js';
 import { stepsOf } from './sections.js';
-import type { Condition, Plan, PlannedRequest, Step } from './types.js';
+import type { Plan } from './types.js';
 
 /** RabbitMQ removes a queue that is unused for this long, so a killed run leaves none for good. */
 const EXPIRY_MS = 600_000;

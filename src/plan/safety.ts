@@ -1,10 +1,13 @@
 // A run changes only what it created.
-import type { Operation } from '../openapi/api.js';
+import type { Operation } from '../openapi/index.js';
 import { type Call, type Calls, type Need, isChosenKey } from './calls.js';
-import { isListed, replyEntities } from './infer/entities.js';
 import {
+  type Slot,
+  isIdName,
+  isListed,
   isRead,
   isVariable,
+  replyEntities,
   saysAct,
   saysDelete,
   saysEndSession,
@@ -12,11 +15,9 @@ import {
   saysMove,
   saysUpdate,
   saysWipe,
-} from './infer/routes.js';
-import type { Slot } from './infer/slots.js';
-import { isIdName } from './infer/words.js';
-import { mustBeUnique } from './layout/unique.js';
-import { overlaps, valueIn } from './request/values.js';
+} from './infer/index.js';
+import { overlaps, valueIn } from './request/index.js';
+import { mustBeUnique } from './unique.js';
 
 export function isDestructive(operation: Operation): boolean {
   if (isRead(operation)) return false;

@@ -1,4 +1,5 @@
-import type { Folder, Plan, Step } from './types.js';
+import type { Step } from '../model/index.js';
+import type { Folder, Plan } from './types.js';
 
 /** Setup, the folders and Teardown in the order of a run, without the empty ones. */
 export function sectionsOf({ setup, folders, teardown }: Plan): Folder[] {

@@ -1,11 +1,7 @@
 // Settles, for each call, who makes each of its values and whether it is sent at all.
 import type { Call, Calls, Need } from './calls.js';
-import type { Resource } from './infer/resources.js';
-import { isRead } from './infer/routes.js';
-import type { Binding } from './infer/rule.js';
-import { KEY_WORDS, splitIdentifier } from './infer/words.js';
-import { expectsRefusal } from './request/outcome.js';
-import { valueIn } from './request/values.js';
+import { type Binding, KEY_WORDS, type Resource, isRead, splitIdentifier } from './infer/index.js';
+import { expectsRefusal, valueIn } from './request/index.js';
 import { hazardOf } from './safety.js';
 import type { Variables } from './variables.js';
 

@@ -1,9 +1,5 @@
-import type { Operation } from '../openapi/api.js';
-import { isSetting } from './infer/infer.js';
-import type { Resource } from './infer/resources.js';
-import { segmentsOf, sharedLength } from './infer/routes.js';
-import type { Binding } from './infer/rule.js';
-import type { Slot } from './infer/slots.js';
+import type { Operation } from '../openapi/index.js';
+import { type Binding, type Resource, type Slot, isSetting, segmentsOf, sharedLength } from './infer/index.js';
 
 /** The record that a request acts on or lies below, bound or not. */
 export interface Target {

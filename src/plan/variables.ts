@@ -1,9 +1,8 @@
 // The variables that users write: who captures each, and which ones a run must supply.
-import { InputError, type Place } from '../base/diagnostic.js';
-import { type Template, variablesIn } from '../base/template.js';
+import { InputError, type Place, type Template, variablesIn } from '../core/index.js';
 import type { Call, Calls } from './calls.js';
-import { segmentsOf, sharedLength } from './infer/routes.js';
-import { variablesSentBy } from './request/values.js';
+import { segmentsOf, sharedLength } from './infer/index.js';
+import { variablesSentBy } from './request/index.js';
 import type { Plan } from './types.js';
 
 export interface Use {

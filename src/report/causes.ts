@@ -1,5 +1,5 @@
 // Why tests did not pass, so that a cause which shows in many of them is told once.
-import { type LocatedFinding, type Result, isFailure } from '../journal/types.js';
+import { type LocatedFinding, type Result, isFailure } from '../model/index.js';
 import { isKnown } from './review.js';
 import { describeFinding, headlineOf } from './wording.js';
 

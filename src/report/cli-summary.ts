@@ -1,5 +1,4 @@
-import { type Colors, printable } from '../base/terminal.js';
-import { count } from '../base/words.js';
+import { type Colors, count, printable } from '../core/index.js';
 import type { ReviewedJournal } from './review.js';
 import { describeBaseline, describeCounts, describeCoverage, describeRun, problemsOf } from './summary.js';
 import { type Counts, type Standing, type SuiteTally, tallyOf } from './tally.js';

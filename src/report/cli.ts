@@ -1,4 +1,4 @@
-import { type Colors, colorsFor, printable } from '../base/terminal.js';
+import { type Colors, colorsFor, printable } from '../core/index.js';
 import { summary } from './cli-summary.js';
 import { coverageOf } from './coverage.js';
 import { type Topic, digestOf, whereOf } from './digest.js';

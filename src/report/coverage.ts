@@ -1,7 +1,7 @@
 // Which operations and declared statuses a run really exercised, and why not the others.
-import type { Place } from '../base/diagnostic.js';
-import { declarationOf, successStatuses } from '../base/status.js';
-import type { Journal, Result, Suite } from '../journal/types.js';
+import { type Place, declarationOf, successStatuses } from '../core/index.js';
+import type { Journal, Suite } from '../journal/index.js';
+import type { Result } from '../model/index.js';
 import { isShard, oncePerJournal } from './review.js';
 import { headlineOf } from './wording.js';
 

@@ -1,6 +1,5 @@
-import { tryParseJson } from '../base/json.js';
-import { shellWord } from '../base/terminal.js';
-import type { SentRequest } from '../journal/types.js';
+import { shellWord, tryParseJson } from '../core/index.js';
+import type { SentRequest } from '../model/index.js';
 
 /** What Newman adds by itself, and curl either adds too or does without. */
 const AUTOMATIC =

@@ -1,5 +1,5 @@
 // One pass over a journal that gathers its tests under what they have in common.
-import { type LocatedFinding, type Result, isFailure } from '../journal/types.js';
+import { type LocatedFinding, type Result, isFailure } from '../model/index.js';
 import { type Cause, anyIndex, causesOf } from './causes.js';
 import { type Group, Groups, describeMembers } from './groups.js';
 import { type ReviewedJournal, excuseOf, oncePerJournal } from './review.js';

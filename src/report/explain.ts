@@ -1,6 +1,5 @@
-import { type Colors, NO_COLORS, printable, shorten } from '../base/terminal.js';
-import { count } from '../base/words.js';
-import type { LocatedCheck, LocatedFinding, Message, Result } from '../journal/types.js';
+import { type Colors, NO_COLORS, count, printable, shorten } from '../core/index.js';
+import type { LocatedCheck, LocatedFinding, Message, Result } from '../model/index.js';
 import { anyIndex } from './causes.js';
 import { curlLine } from './curl.js';
 import { refusalOf } from './refusal.js';

@@ -1,6 +1,5 @@
-import { type Colors, NO_COLORS } from '../base/terminal.js';
-import { count } from '../base/words.js';
-import type { LocatedFinding, Result } from '../journal/types.js';
+import { type Colors, NO_COLORS, count } from '../core/index.js';
+import type { LocatedFinding, Result } from '../model/index.js';
 import { causeKey, causesOf } from './causes.js';
 import { digestOf, titleIn } from './digest.js';
 import { explain } from './explain.js';

@@ -1,11 +1,9 @@
 // What, beside its verdicts, decides whether a run is green: the baseline and the least coverage.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../base/diagnostic.js';
-import type { Journal, Suite } from '../journal/types.js';
-import { compare } from './baseline/compare.js';
-import { type Baseline, idOf, readBaseline, writeBaseline } from './baseline/file.js';
-import { markKnown } from './baseline/mark.js';
+import { InputError } from '../core/index.js';
+import type { Journal, Suite } from '../journal/index.js';
+import { type Baseline, compare, idOf, markKnown, readBaseline, writeBaseline } from './baseline/index.js';
 import { coverageOf } from './coverage.js';
 import { type BaselineReview, type ReviewedJournal, isKnown, isShard } from './review.js';
 

@@ -1,10 +1,8 @@
 // Annotations and a job summary for GitHub Actions.
 import { appendFile, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import type { Place } from '../base/diagnostic.js';
-import type { Host } from '../base/host.js';
-import { printable, shorten } from '../base/terminal.js';
-import { isUrl } from '../config/download.js';
+import { isUrl } from '../config/index.js';
+import { type Host, type Place, printable, shorten } from '../core/index.js';
 import { type Topic, digestOf } from './digest.js';
 import { type Group, describeMembers } from './groups.js';
 import { renderMarkdown } from './markdown.js';

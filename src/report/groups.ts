@@ -1,4 +1,4 @@
-import { printable } from '../base/terminal.js';
+import { printable } from '../core/index.js';
 
 /** How many members of a group are kept by name. The rest are only counted. */
 const NAMED = 10;

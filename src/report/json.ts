@@ -1,5 +1,5 @@
-import { stringifyJson } from '../base/json.js';
-import { JOURNAL_VERSION } from '../journal/types.js';
+import { stringifyJson } from '../core/index.js';
+import { JOURNAL_VERSION } from '../journal/index.js';
 import { coverageOf } from './coverage.js';
 import { fileReporter } from './file.js';
 import type { ReviewedJournal } from './review.js';

@@ -1,5 +1,5 @@
-import { printable } from '../base/terminal.js';
-import type { Result, Verdict } from '../journal/types.js';
+import { printable } from '../core/index.js';
+import type { Result, Verdict } from '../model/index.js';
 import { explain } from './explain.js';
 import { fileReporter } from './file.js';
 import { type ReviewedJournal, excuseOf } from './review.js';

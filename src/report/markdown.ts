@@ -1,5 +1,5 @@
 // A summary for a pull request or a CI job. Outside text stands only in code, where nothing is markup or a mention.
-import { printable, shorten } from '../base/terminal.js';
+import { printable, shorten } from '../core/index.js';
 import { coverageOf } from './coverage.js';
 import { type Topic, digestOf, whereOf } from './digest.js';
 import { type Failure, failuresIn } from './failures.js';

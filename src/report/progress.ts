@@ -1,6 +1,5 @@
-import type { Host } from '../base/host.js';
-import { colorsFor, printable, shorten } from '../base/terminal.js';
-import { type Result, isFailure } from '../journal/types.js';
+import { type Host, colorsFor, printable, shorten } from '../core/index.js';
+import { type Result, isFailure } from '../model/index.js';
 import { MARKS, TINTS, formatDuration, titleOf } from './wording.js';
 
 const CLEAR_LINE = '\r\u001b[2K';

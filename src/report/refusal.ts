@@ -1,9 +1,15 @@
-import { type Json, toText } from '../base/json.js';
-import { type Keys, toJsonPath } from '../base/pointer.js';
-import { type ServerMessage, serverMessage } from '../base/server-message.js';
-import { literal, variable } from '../base/template.js';
-import { MASK } from '../journal/secrets.js';
-import type { Result } from '../journal/types.js';
+import {
+  type Json,
+  type Keys,
+  type ServerMessage,
+  literal,
+  serverMessage,
+  toJsonPath,
+  toText,
+  variable,
+} from '../core/index.js';
+import type { Result } from '../model/index.js';
+import { MASK } from '../secrets/index.js';
 import { type Field, type Section, sentFields } from './sent-fields.js';
 import { failuresOf } from './wording.js';
 import { toYaml } from './yaml.js';

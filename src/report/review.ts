@@ -1,5 +1,6 @@
 // A journal as the gates see it. Verdicts and counts stay the true ones; the gates only add to them.
-import { type Journal, type LocatedFinding, type Result, isFailure } from '../journal/types.js';
+import type { Journal } from '../journal/index.js';
+import { type LocatedFinding, type Result, isFailure } from '../model/index.js';
 
 /** What every reporter gets. Without a gate it is the plain journal. */
 export interface ReviewedJournal extends Journal {

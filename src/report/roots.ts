@@ -1,5 +1,5 @@
-import type { Result } from '../journal/types.js';
-import { SETUP_FOLDER } from '../sandbox/protocol.js';
+import type { Result } from '../model/index.js';
+import { SETUP_FOLDER } from '../runtime/index.js';
 
 /** Finds the step that blocked a test. `blockedBy` is only a name, which several folders may use. */
 export class Roots<Note> {

@@ -1,7 +1,5 @@
-import { type Json, isObject, tryParseJson } from '../base/json.js';
-import { bodyKind } from '../base/media-type.js';
-import type { Keys } from '../base/pointer.js';
-import { type SentRequest, headerOf } from '../journal/types.js';
+import { type Json, type Keys, bodyKind, isObject, tryParseJson } from '../core/index.js';
+import { type SentRequest, headerOf } from '../model/index.js';
 
 const MAX_DEPTH = 8;
 

@@ -1,6 +1,6 @@
 // The closing sentences of a report, which the terminal and Markdown share.
-import { count } from '../base/words.js';
-import { type Coverage, type Gap, GAPS, type Ratio, coverageOf } from './coverage.js';
+import { count } from '../core/index.js';
+import { type Coverage, GAPS, type Gap, type Ratio, coverageOf } from './coverage.js';
 import { Groups } from './groups.js';
 import { type ReviewedJournal, isShard } from './review.js';
 import { type Counts, STANDINGS, type Standing, tallyOf } from './tally.js';

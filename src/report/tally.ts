@@ -1,6 +1,6 @@
 // How a run, and each of its suites, came out.
-import { type Result, VERDICTS, type Verdict, isFailure } from '../journal/types.js';
-import { SETUP_FOLDER } from '../sandbox/protocol.js';
+import { type Result, VERDICTS, type Verdict, isFailure } from '../model/index.js';
+import { SETUP_FOLDER } from '../runtime/index.js';
 import { type ReviewedJournal, excuseOf, isKnown, isShard, oncePerJournal } from './review.js';
 import { whyUnfinished } from './wording.js';
 

@@ -1,4 +1,4 @@
-import type { Host } from '../base/host.js';
+import type { Host } from '../core/index.js';
 import type { ReviewedJournal } from './review.js';
 
 export type ReporterOptions = Record<string, string | boolean>;
@@ -37,3 +37,5 @@ export interface PrepareReporter {
   /** Whether it sends the results to a service, and so takes part in a dry run. */
   isDestination?: boolean;
 }
+
+export type LoadReporter = () => Promise<{ prepare: PrepareReporter }>;

@@ -1,7 +1,7 @@
 // The words that all reports share. They hold outside text as it is: each report escapes it for its own medium.
-import { formatPlace } from '../base/diagnostic.js';
-import { toText } from '../base/json.js';
-import type { Journal, LocatedFinding, Result, RunEnd, Verdict } from '../journal/types.js';
+import { formatPlace, toText } from '../core/index.js';
+import type { Journal, RunEnd } from '../journal/index.js';
+import type { LocatedFinding, Result, Verdict } from '../model/index.js';
 import { isKnown } from './review.js';
 
 export const MARKS: Record<Verdict, string> = { passed: '✓', failed: '✗', errored: '!', blocked: '⊘', skipped: '-' };

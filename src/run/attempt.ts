@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { type Json, isObject, toText } from '../base/json.js';
-import type { LocatedFinding, ReceivedReply, Result, SentRequest } from '../journal/types.js';
-import type { Check, Finding, Note } from '../sandbox/protocol.js';
-import { blameRequest } from '../sandbox/sides.js';
+import { type Json, isObject, toText } from '../core/index.js';
+import type { Check, Finding, LocatedFinding, ReceivedReply, Result, SentRequest } from '../model/index.js';
+import { type Note, blameRequest } from '../runtime/index.js';
 import type { Test } from './tests.js';
 import type { RunnableSuite } from './types.js';
 

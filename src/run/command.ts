@@ -3,11 +3,10 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { kill, platform } from 'node:process';
 import { stripVTControlCharacters } from 'node:util';
-import { LONGEST_TIMER_MS } from '../base/duration.js';
-import type { Host } from '../base/host.js';
-import { isSecretName } from '../journal/credentials.js';
-import type { LocalCommand } from '../overrides/types.js';
-import type { CommandEnd } from '../sandbox/protocol.js';
+import { type Host, LONGEST_TIMER_MS } from '../core/index.js';
+import type { LocalCommand } from '../model/index.js';
+import type { CommandEnd } from '../runtime/index.js';
+import { secretsInEnvironment } from '../secrets/index.js';
 import type { Desk } from './lane-types.js';
 import { sleep } from './pace.js';
 import type { RunnableSuite } from './types.js';
@@ -73,12 +72,6 @@ export async function runCommand(
     clearTimeout(timer);
     return { failure: `the command could not start: ${(error as Error).message}` };
   }
-}
-
-/** A short value, as in `USE_TOKEN=true`, is a setting. */
-function secretsInEnvironment(env: Host['env']): string[] {
-  const named = Object.entries(env).filter(([name]) => isSecretName(name) && !/^(OLD)?PWD$/.test(name));
-  return named.flatMap(([, value = '']) => (value.length > 5 ? value : []));
 }
 
 function toEnvironment(variables: Record<string, string>): Record<string, string> {

@@ -1,6 +1,5 @@
-import type { Item } from '../collection/types.js';
-import { scriptText } from '../collection/walk.js';
-import type { CaseIds } from '../overrides/types.js';
+import { type Item, scriptText } from '../collection/index.js';
+import type { CaseIds } from '../model/index.js';
 
 const CASE_COMMENT = /(?:^|[\s;])\/\/\s*(case|qase(?: +\w+)?|testrail|xray)\s*:(.*)/i;
 const PARAMETERS_COMMENT = /(?:^|[\s;])\/\/\s*qase\.parameters\s*:(.*)/i;

@@ -1,6 +1,5 @@
-import { InputError, messageOf } from '../base/diagnostic.js';
-import { TEARDOWN_FOLDER } from '../sandbox/protocol.js';
-import { parseState } from '../sandbox/state.js';
+import { InputError, messageOf } from '../core/index.js';
+import { TEARDOWN_FOLDER, parseState } from '../runtime/index.js';
 import { type SuiteFacts, unsentResult } from './attempt.js';
 import { commandsOf } from './command.js';
 import type { Desk, Lane, LaneSpec, Stint, StintEnd } from './lane-types.js';

@@ -1,6 +1,6 @@
 // A `setNextRequest` to a name that does not exist ends Newman's run without a word, and the run is green.
 import type { EventEmitter } from 'node:events';
-import { didYouMean } from '../base/diagnostic.js';
+import { didYouMean } from '../core/index.js';
 import { type Execution, listen } from './events.js';
 import type { Recorder } from './recorder.js';
 import type { Test } from './tests.js';

@@ -1,6 +1,6 @@
 // The parts of Newman's events that waybill reads. Its published types leave them as `any`.
 import type { EventEmitter } from 'node:events';
-import type { Item, ScriptEvent } from '../collection/types.js';
+import type { Item, ScriptEvent } from '../collection/index.js';
 
 export interface Cursor {
   position: number;

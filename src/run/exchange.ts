@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { type Json, stringifyJson, toText, tryParseJson } from '../base/json.js';
-import { bodyKind } from '../base/media-type.js';
-import { type Message, type ReceivedReply, type SentRequest, headerOf } from '../journal/types.js';
+import { type Json, bodyKind, stringifyJson, toText, tryParseJson } from '../core/index.js';
+import { type Message, type ReceivedReply, type SentRequest, headerOf } from '../model/index.js';
 import type { Failure, Field, FormField, List, LiveRequest, LiveResponse } from './events.js';
 
 type Headers = Message['headers'];

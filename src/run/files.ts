@@ -1,10 +1,8 @@
 // Newman reads its files late, and goes on without some that it cannot read. Here they are checked first.
 import { readFile } from 'node:fs/promises';
 import { CsvError, parse } from 'csv-parse/sync';
-import { InputError } from '../base/diagnostic.js';
-import { isObject } from '../base/json.js';
-import { parseSource } from '../config/source.js';
-import { readText } from '../config/text.js';
+import { parseSource, readText } from '../config/index.js';
+import { InputError, isObject } from '../core/index.js';
 import type { NewmanOptions } from './types.js';
 
 type Row = Record<string, unknown>;

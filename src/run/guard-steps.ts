@@ -1,6 +1,6 @@
 // A hand-written collection knows nothing of the steps around it: not that one has failed, nor what they will need.
-import { isBuilt } from '../collection/walk.js';
-import { BASE_URL_VARIABLE, SETUP_FOLDER, STATE_VARIABLE, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import { isBuilt } from '../collection/index.js';
+import { BASE_URL_VARIABLE, SETUP_FOLDER, STATE_VARIABLE, TEARDOWN_FOLDER } from '../runtime/index.js';
 import { unsentResult } from './attempt.js';
 import type { Lanes } from './iteration.js';
 import type { Job } from './jobs.js';

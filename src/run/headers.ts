@@ -1,10 +1,14 @@
 import type { EventEmitter } from 'node:events';
-import { toText } from '../base/json.js';
-import { VARIABLE, variable } from '../base/template.js';
-import { BASE_URL_VARIABLE, OVERRIDDEN_HEADER, STATE_VARIABLE } from '../sandbox/protocol.js';
-import { escapeHeader } from '../sandbox/request/escape.js';
-import { carriesCredential } from '../sandbox/request/stranger.js';
-import { findSlot, parseState } from '../sandbox/state.js';
+import { VARIABLE, toText, variable } from '../core/index.js';
+import {
+  BASE_URL_VARIABLE,
+  OVERRIDDEN_HEADER,
+  STATE_VARIABLE,
+  carriesCredential,
+  escapeHeader,
+  findSlot,
+  parseState,
+} from '../runtime/index.js';
 import { type Run, listen } from './events.js';
 import type { Recorder } from './recorder.js';
 import type { Test } from './tests.js';

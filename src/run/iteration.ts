@@ -1,6 +1,6 @@
-import { AUTH_PREFIX } from '../sandbox/protocol.js';
-import { emptyState, mergeStates } from '../sandbox/state.js';
-import { scriptText, stepOf } from '../collection/walk.js';
+import { scriptText, stepOf } from '../collection/index.js';
+import { AUTH_PREFIX } from '../model/index.js';
+import { emptyState, mergeStates } from '../runtime/index.js';
 import type { StintEnd } from './lane-types.js';
 import { type Layout, largestFirst } from './layout.js';
 import { type Memory, stateOf, withChanges, withState } from './memory.js';

@@ -1,6 +1,5 @@
-import { InputError } from '../base/diagnostic.js';
-import { claimTitle } from '../base/words.js';
-import { isBuilt } from '../collection/walk.js';
+import { isBuilt } from '../collection/index.js';
+import { InputError, claimTitle } from '../core/index.js';
 import { checkFiles, readRows } from './files.js';
 import { fingerprintOf } from './fingerprint.js';
 import { type Layout, layOut, shardOf } from './layout.js';

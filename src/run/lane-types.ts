@@ -1,7 +1,7 @@
 // What the scheduler and a lane agree on. All but `Desk` is plain data, so that a lane can live on another thread.
-import type { Exchange } from '../journal/redact.js';
-import type { Result } from '../journal/types.js';
-import type { CommandEnd, Note } from '../sandbox/protocol.js';
+import type { Exchange } from '../journal/index.js';
+import type { Result } from '../model/index.js';
+import type { CommandEnd, Note } from '../runtime/index.js';
 import type { Memory } from './memory.js';
 import type { Test } from './tests.js';
 import type { NewmanOptions, RunOptions, RunnableSuite } from './types.js';

@@ -1,5 +1,5 @@
 import type { EventEmitter } from 'node:events';
-import { STATE_VARIABLE } from '../sandbox/protocol.js';
+import { STATE_VARIABLE } from '../runtime/index.js';
 import { warnOfDeadEnds } from './dead-ends.js';
 import { type Run, listen } from './events.js';
 import { sendHeaders } from './headers.js';

@@ -1,7 +1,7 @@
 // Which requests stay together, and which shard gets them.
-import { isLastFolder, stepOf } from '../collection/walk.js';
-import type { RunStart } from '../journal/types.js';
-import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import { isLastFolder, stepOf } from '../collection/index.js';
+import type { RunStart } from '../journal/index.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../runtime/index.js';
 import type { Test } from './tests.js';
 
 /** A suite's tests in groups, each of which runs in one lane. All but `folders` run alone, in this order. */

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { type Result, type RunEnd, isFailure } from '../journal/types.js';
-import { type JournalWriter, createJournal } from '../journal/writer.js';
+import { type JournalWriter, type RunEnd, createJournal } from '../journal/index.js';
+import { type Result, isFailure } from '../model/index.js';
 import { type SuiteFacts, unsentResult, withPlaces } from './attempt.js';
 import type { Reports } from './lane-types.js';
 import { Leftovers } from './leftovers.js';

@@ -1,6 +1,6 @@
-import type { RunEnd } from '../journal/types.js';
-import type { CreatedRecord, Note } from '../sandbox/protocol.js';
-import { recordKey } from '../sandbox/state.js';
+import type { RunEnd } from '../journal/index.js';
+import type { CreatedRecord } from '../model/index.js';
+import { type Note, recordKey } from '../runtime/index.js';
 
 /** What a run has created and not yet deleted. */
 export class Leftovers {

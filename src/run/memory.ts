@@ -1,8 +1,7 @@
 // What one request leaves for the next, as plain data that can go from lane to lane.
 import { isDeepStrictEqual } from 'node:util';
-import { stringifyJson } from '../base/json.js';
-import { LANE_VARIABLE, STATE_VARIABLE } from '../sandbox/protocol.js';
-import { type State, parseState } from '../sandbox/state.js';
+import { stringifyJson } from '../core/index.js';
+import { LANE_VARIABLE, STATE_VARIABLE, type State, parseState } from '../runtime/index.js';
 import type { Run } from './events.js';
 
 const SCOPES = ['_variables', 'environment', 'collectionVariables', 'globals'] as const;

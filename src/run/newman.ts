@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { EventEmitter } from 'node:events';
 import type { NewmanRunOptions } from 'newman';
-import { LONGEST_TIMER_MS } from '../base/duration.js';
-import type { Item } from '../collection/types.js';
-import { isBuilt } from '../collection/walk.js';
-import { BASE_URL_VARIABLE, LANE_VARIABLE } from '../sandbox/protocol.js';
+import { type Item, isBuilt } from '../collection/index.js';
+import { LONGEST_TIMER_MS } from '../core/index.js';
+import { BASE_URL_VARIABLE, LANE_VARIABLE } from '../runtime/index.js';
 import { agentsWithDeadline } from './deadline.js';
 import { type LiveCollection, type Run, listen } from './events.js';
 import { type SharedSandbox, shareSandbox } from './sandbox.js';

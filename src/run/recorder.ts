@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
-import { isObject, tryParseJson } from '../base/json.js';
-import { type Check, type Finding, NOTE_VARIABLE, type Note } from '../sandbox/protocol.js';
+import { isObject, tryParseJson } from '../core/index.js';
+import type { Check, Finding } from '../model/index.js';
+import { NOTE_VARIABLE, type Note } from '../runtime/index.js';
 import { type Attempt, type SuiteFacts, beginAttempt, toResult } from './attempt.js';
 import { type At, type Execution, type Failure, listen } from './events.js';
 import { reasonOf, toReceivedReply, toSentRequest } from './exchange.js';

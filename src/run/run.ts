@@ -1,3 +1,4 @@
+import { secretsOf } from '../auth/index.js';
 import { Crew } from './crew.js';
 import { guardSteps } from './guard-steps.js';
 import { type Lanes, runIteration } from './iteration.js';
@@ -7,7 +8,6 @@ import { openLane } from './lane.js';
 import { testsOf } from './layout.js';
 import { Ledger } from './ledger.js';
 import { createPacer } from './pace.js';
-import { secretsOf } from './secrets.js';
 import { isDue } from './tests.js';
 import { type Threads, startThreads } from './threads.js';
 import type { RunOptions, RunnableSuite } from './types.js';

@@ -1,7 +1,6 @@
 // Work that the sandbox is spared. None of it changes what a script sees.
 import type { EventEmitter } from 'node:events';
-import type { Collection, ScriptEvent } from '../collection/types.js';
-import { isSharedCode, scriptText } from '../collection/walk.js';
+import { type Collection, type ScriptEvent, isSharedCode, scriptText } from '../collection/index.js';
 import { type LiveResponse, type Run, listen } from './events.js';
 
 /** The shared code defines a global that outlives its script. Sending it to the sandbox again only costs time. */

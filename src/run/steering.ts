@@ -1,9 +1,8 @@
 // Newman's own bail and abort end a run on the spot, which would leave on the server all that it created.
 // So the run goes on, and the scripts of a request that must not be sent are swapped for one that skips it.
 import type { EventEmitter } from 'node:events';
-import type { ScriptEvent } from '../collection/types.js';
-import { stepOf } from '../collection/walk.js';
-import { COMMAND_VARIABLE, SKIP_VARIABLE } from '../sandbox/protocol.js';
+import { type ScriptEvent, stepOf } from '../collection/index.js';
+import { COMMAND_VARIABLE, SKIP_VARIABLE } from '../runtime/index.js';
 import { type Run, listen } from './events.js';
 import type { Desk, LaneSpec } from './lane-types.js';
 import { sleep } from './pace.js';

@@ -1,11 +1,11 @@
 import type { EventEmitter } from 'node:events';
-import type { Collection } from '../collection/types.js';
-import { BASE_URL_VARIABLE } from '../sandbox/protocol.js';
+import { secretsOf } from '../auth/index.js';
+import type { Collection } from '../collection/index.js';
+import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { type LiveCollection, type LiveItem, type Scope, listen } from './events.js';
 import { fingerprintOf } from './fingerprint.js';
 import { Ledger } from './ledger.js';
 import { recordResults } from './recorder.js';
-import { secretsOf } from './secrets.js';
 import { type Test, listTests } from './tests.js';
 import type { RunOptions, SuiteVariable } from './types.js';
 

@@ -1,8 +1,7 @@
-import { InputError, didYouMean } from '../base/diagnostic.js';
-import type { Collection, Item } from '../collection/types.js';
-import { isBuilt, stepOf } from '../collection/walk.js';
-import type { Result } from '../journal/types.js';
-import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import { type Collection, type Item, isBuilt, stepOf } from '../collection/index.js';
+import { InputError, didYouMean } from '../core/index.js';
+import type { Result } from '../model/index.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../runtime/index.js';
 import { casesOf, parametersOf } from './comments.js';
 
 /** What is known of a request before it runs. */

@@ -1,13 +1,14 @@
 // The entry of a worker thread. It holds lanes for the scheduler, which keeps the journal.
 import { parentPort } from 'node:worker_threads';
-// At once, while the main thread is still building the collection.
-import 'newman';
-import { isBuilt } from '../collection/walk.js';
-import { isFailure } from '../journal/types.js';
-import { type CommandEnd, TEARDOWN_FOLDER } from '../sandbox/protocol.js';
+import { isBuilt } from '../collection/index.js';
+import { isFailure } from '../model/index.js';
+import { type CommandEnd, TEARDOWN_FOLDER } from '../runtime/index.js';
 import type { Desk, FromLane, LaneSpec, Reports, StintEnd, ToLane } from './lane-types.js';
 import { type LocalLane, openLane } from './lane.js';
 import type { Memory } from './memory.js';
+
+// Newman loads at once, while the main thread is still building the collection.
+await import('newman');
 
 const lanes = new Map<number, (message: ToLane) => void>();
 let first: { suite: string; lane: LocalLane } | undefined;

@@ -1,8 +1,7 @@
-import type { Place } from '../base/diagnostic.js';
-import type { Host } from '../base/host.js';
-import type { Collection } from '../collection/types.js';
-import type { Result, RunEnd, RunStart, Suite } from '../journal/types.js';
-import type { LocalCommand } from '../overrides/types.js';
+import type { Collection } from '../collection/index.js';
+import type { Host, Place } from '../core/index.js';
+import type { RunEnd, RunStart, Suite } from '../journal/index.js';
+import type { LocalCommand, Result } from '../model/index.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 

@@ -1,6 +1,5 @@
 import { validate, type Schema as LibrarySchema } from '@cfworker/json-schema';
-import { stringifyJson, type Json } from '../base/json.js';
-import { count } from '../base/words.js';
+import { type Json, count, stringifyJson } from '../core/index.js';
 import { formatFault } from './formats.js';
 import { matchesPattern } from './matcher.js';
 import type { Mismatch, Schema } from './types.js';

@@ -1,7 +1,7 @@
 import { oneOfWords } from './assertions.js';
 import { expectedTags, namedBranches, namedChild, tagOf } from './discriminator.js';
 import { flatten } from './flatten.js';
-import { adopt, below, mismatch, reject, type Judgement, type Outcome } from './judgement.js';
+import { type Judgement, type Outcome, adopt, below, mismatch, reject } from './judgement.js';
 import { membersOf } from './members.js';
 import type { Mismatch, Schema } from './types.js';
 import { own } from './values.js';

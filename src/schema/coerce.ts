@@ -1,6 +1,6 @@
-import { isObject, toNumber, tryParseJson, type Json } from '../base/json.js';
-import { flatten, type FlatSchema } from './flatten.js';
-import type { Schema, Schemas, SchemaType } from './types.js';
+import { type Json, isObject, toNumber, tryParseJson } from '../core/index.js';
+import { type FlatSchema, flatten } from './flatten.js';
+import type { Schema, SchemaType, Schemas } from './types.js';
 import { createValidator } from './validate.js';
 import { own, typesOf } from './values.js';
 

@@ -1,4 +1,4 @@
-import { isObject, toText, type Json } from '../base/json.js';
+import { type Json, isObject, toText } from '../core/index.js';
 import { flatten, lineageOf } from './flatten.js';
 import type { Judgement, Located } from './judgement.js';
 import type { Schema } from './types.js';

@@ -1,4 +1,4 @@
-import { pointerKeys } from '../base/pointer.js';
+import { pointerKeys } from '../core/index.js';
 import { mergeSchemas } from './merge.js';
 import type { Direction, Schema, Schemas } from './types.js';
 import { cached, own } from './values.js';

@@ -1,5 +1,5 @@
 import { format as standard } from '@cfworker/json-schema';
-import type { Json } from '../base/json.js';
+import type { Json } from '../core/index.js';
 import { own } from './values.js';
 
 interface TextFormat {

@@ -1,8 +1,7 @@
-import type { Json } from '../base/json.js';
-import { pointerKeys, valueAt } from '../base/pointer.js';
+import { type Json, pointerKeys, valueAt } from '../core/index.js';
 import { brokenAssertion } from './assertions.js';
 import { hasBranches, judgeBranches } from './branches.js';
-import { asSchema, distinct, reject, type Judgement, type Located, type Outcome } from './judgement.js';
+import { type Judgement, type Located, type Outcome, asSchema, distinct, reject } from './judgement.js';
 import { judgeMembers } from './members.js';
 import type { Direction, Schema, Schemas } from './types.js';
 import { cached, own } from './values.js';

@@ -1,5 +1,4 @@
-import type { Json } from '../base/json.js';
-import { appendPointer, type Keys } from '../base/pointer.js';
+import { type Json, type Keys, appendPointer } from '../core/index.js';
 import type { Broken } from './assertions.js';
 import type { Direction, Mismatch, Schema, Schemas } from './types.js';
 

@@ -1,8 +1,7 @@
-import { isObject, type Json, type JsonObject } from '../base/json.js';
-import { count } from '../base/words.js';
+import { type Json, type JsonObject, count, isObject } from '../core/index.js';
 import { typeWords } from './assertions.js';
 import { flatten, isWithheld, lineageOf } from './flatten.js';
-import { adopt, below, mismatch, NOTHING, reject, type Judgement, type Located } from './judgement.js';
+import { type Judgement, type Located, NOTHING, adopt, below, mismatch, reject } from './judgement.js';
 import { matchesPattern } from './matcher.js';
 import type { Schema } from './types.js';
 import { own } from './values.js';

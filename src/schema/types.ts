@@ -1,5 +1,4 @@
-import type { Json } from '../base/json.js';
-import type { Keys } from '../base/pointer.js';
+import type { Json, Keys } from '../core/index.js';
 
 /**
  * JSON Schema 2020-12, plus OpenAPI's `nullable` and `discriminator`. It keeps the structure that the spec gave it,

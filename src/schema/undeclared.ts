@@ -1,7 +1,6 @@
-import type { Json } from '../base/json.js';
-import type { Keys } from '../base/pointer.js';
-import { appliedTo, type Judge } from './judge.js';
-import { distinct, mismatch, shapeOf, type Located } from './judgement.js';
+import type { Json, Keys } from '../core/index.js';
+import { type Judge, appliedTo } from './judge.js';
+import { type Located, distinct, mismatch, shapeOf } from './judgement.js';
 import { isMapValue, memberSchemas, membersOf } from './members.js';
 import type { Mismatch } from './types.js';
 import { typeOf } from './values.js';

@@ -1,4 +1,4 @@
-import type { Json } from '../base/json.js';
+import type { Json } from '../core/index.js';
 import { createJudge } from './judge.js';
 import { asSchema } from './judgement.js';
 import type { Direction, Mismatch, Schema, Schemas } from './types.js';

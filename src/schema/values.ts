@@ -1,4 +1,4 @@
-import { isObject, type Json } from '../base/json.js';
+import { type Json, isObject } from '../core/index.js';
 import type { Schema, SchemaType } from './types.js';
 
 export function typeOf(value: Json): SchemaType {

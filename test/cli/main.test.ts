@@ -19,10 +19,10 @@ test('--help and --version load neither Newman nor the converter, but build does
     ['run -h', '--base-url'],
     ['--version', version],
   ]) {
-    const { code, stdout, stderr } = await project.waybill(line.split(' '), env);
+    const { code, stdout, stderr } = await project.spawn(line.split(' '), env);
     expect([code, stdout, stderr]).toEqual([0, expect.stringContaining(text), expect.not.stringMatching(heavy)]);
   }
-  expect((await project.waybill(['build', '--spec', 'api.json', '--out', 'c.json'], env)).stderr).toMatch(heavy);
+  expect((await project.spawn(['build', '--spec', 'api.json', '--out', 'c.json'], env)).stderr).toMatch(heavy);
 });
 
 test('bad input is exit 2: a place, a hint, no stack trace and no escape', async () => {

@@ -20,6 +20,7 @@ const collection = (url, more) => ({
 });
 const healthy = () => ({ json: { n: 1 } });
 const run = (project, line, env) => project.waybill(['run', ...line.split(' ')], env);
+const spawnRun = (project, line) => project.spawn(['run', ...line.split(' ')]);
 
 test('a run passes, fails, and is reported again with the same exit code', async () => {
   const server = await startServer(({ path }) => ({ json: { n: path === '/bad/b' ? 'x' : 1 } }));
@@ -140,7 +141,7 @@ test('results that cannot be delivered are exit 3, with the line that delivers t
 test('a reader that leaves does not stop the run', async () => {
   const server = await startServer(healthy);
   const project = makeProject({ 'api.json': spec });
-  const running = run(project, `--spec api.json --base-url ${server.url}`);
+  const running = spawnRun(project, `--spec api.json --base-url ${server.url}`);
   running.child.stdout.destroy();
   running.child.stderr.destroy();
   expect([(await running).code, existsSync(project.path('waybill-report/junit.xml'))]).toEqual([0, true]);
@@ -155,7 +156,7 @@ describe('signals', () => {
       if (path === '/a') await sleep(300, running.child.kill('SIGINT'));
       return healthy();
     });
-    const running = run(project, `--spec api.json --overrides o.yaml --base-url ${server.url}`);
+    const running = spawnRun(project, `--spec api.json --overrides o.yaml --base-url ${server.url}`);
     expect([(await running).code, server.routes()]).toEqual([130, ['GET /a', 'POST /logout']]);
     expect(project.read('waybill-report/junit.xml')).toContain('<testcase');
   });
@@ -166,14 +167,14 @@ describe('signals', () => {
       return path === '/a' ? sleep(500, healthy()) : new Promise(() => {});
     });
     const project = makeProject(files);
-    const running = run(project, `--spec api.json --overrides o.yaml --base-url ${server.url} --timeout-request 0`);
+    const running = spawnRun(project, `--spec api.json --overrides o.yaml --base-url ${server.url} --timeout-request 0`);
     expect([(await running).code, existsSync(project.path('waybill-report/junit.xml'))]).toEqual([143, false]);
   });
 
   test('one that comes while the spec is fetched ends the command, and nothing is written', async () => {
     const server = await startServer(() => new Promise(() => running.child.kill('SIGTERM')));
     const project = makeProject();
-    const running = run(project, `--spec ${server.url}/api.json --base-url ${server.url}`);
+    const running = spawnRun(project, `--spec ${server.url}/api.json --base-url ${server.url}`);
     expect([await running, readdirSync(project.dir)]).toMatchObject([{ code: 143, output: '' }, []]);
   });
 });

@@ -1,16 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { withUserSteps } from '../../src/collection/build.js';
-import { toLiteral, unquote } from '../../src/collection/literal.js';
 import {
-  SCHEMA_URL,
   isBuilt,
   isLastFolder,
   isSharedCode,
   requestsOf,
   scriptText,
   stepOf,
-} from '../../src/collection/walk.js';
+  toLiteral,
+  withUserSteps,
+} from '../../src/collection/index.js';
+import { unquote } from '../../src/collection/literal.js';
+import { SCHEMA_URL } from '../../src/collection/walk.js';
 import { int, json, named, openapi, record, text } from '../support/openapi.js';
 import { startServer } from '../support/server.js';
 import { build, capture, parameter, planOf, runCollection, step } from './harness.js';

@@ -1,9 +1,8 @@
 // Plans written by hand, built and run in stock Newman.
 import newman from 'newman';
-import { parseJson } from '../../src/base/json.js';
-import { toCollection } from '../../src/collection/build.js';
-import { NOTE_VARIABLE, STATE_VARIABLE } from '../../src/sandbox/protocol.js';
-import { parseState } from '../../src/sandbox/state.js';
+import { toCollection } from '../../src/collection/index.js';
+import { parseJson } from '../../src/core/index.js';
+import { NOTE_VARIABLE, STATE_VARIABLE, parseState } from '../../src/runtime/index.js';
 import { apiOf } from '../support/load.js';
 import { openapi } from '../support/openapi.js';
 import { startServer } from '../support/server.js';

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { withUserSteps } from '../../src/collection/build.js';
-import { withJudge } from '../../src/collection/judged.js';
+import { withJudge, withUserSteps } from '../../src/collection/index.js';
 import { collectionOf, request, run, suiteOf } from '../run/running.js';
 import { apiOf } from '../support/load.js';
 import { int, json, openapi, record, text } from '../support/openapi.js';

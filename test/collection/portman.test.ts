@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { requestsOf, scriptText } from '../../src/collection/walk.js';
+import { requestsOf, scriptText } from '../../src/collection/index.js';
 import { int, json, named, openapi, record, text } from '../support/openapi.js';
 import { makeProject, repoRoot } from '../support/project.js';
 import { startServer } from '../support/server.js';
@@ -178,7 +178,7 @@ test('a build that is stopped leaves no folder behind', { timeout: TIMEOUT }, as
     });`,
     'tmp/kept': '',
   });
-  const running = project.waybill(['build', ...source, '-o', 'out.json'], { TMPDIR: project.path('tmp') });
+  const running = project.spawn(['build', ...source, '-o', 'out.json'], { TMPDIR: project.path('tmp') });
   const portmanFiles = () => readdirSync(project.path('node_modules/@apideck/portman/dist'));
   await expect.poll(portmanFiles, { timeout: TIMEOUT / 2 }).toContain('started');
   running.child.kill('SIGTERM');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readCollection } from '../../src/collection/read.js';
+import { readCollection } from '../../src/collection/index.js';
 import { SCHEMA_URL } from '../../src/collection/walk.js';
 import { makeProject } from '../support/project.js';
 

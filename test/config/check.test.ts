@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkSource } from '../../src/config/check.js';
-import { parseSource } from '../../src/config/source.js';
+import { checkSource, parseSource } from '../../src/config/index.js';
 
 const schema = {
   additionalProperties: false,

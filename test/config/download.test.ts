@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { download } from '../../src/config/download.js';
-import { readSource } from '../../src/config/source.js';
+import { download, readSource } from '../../src/config/index.js';
 import { startServer } from '../support/server.js';
 
 const headers = { 'Private-Token': 'hush' };

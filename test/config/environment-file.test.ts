@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readEnvironmentFile } from '../../src/config/environment-file.js';
+import { readEnvironmentFile } from '../../src/config/index.js';
 import { makeProject } from '../support/project.js';
 
 const read = (name, content) => readEnvironmentFile(name, makeProject({ [name]: content }).dir);

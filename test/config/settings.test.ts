@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { buildOptions, runOptions } from '../../src/config/options.js';
-import { loadSettings } from '../../src/config/settings.js';
+import { buildOptions, loadSettings, runOptions } from '../../src/config/index.js';
 import { makeHost, makeProject } from '../support/project.js';
 
 const load = (files, given = {}, env = {}, options = runOptions) =>

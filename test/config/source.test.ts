@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import yaml from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { parseSource } from '../../src/config/source.js';
+import { parseSource } from '../../src/config/index.js';
 
 const read = (text, name = 'file') => parseSource(name, text).value;
 

@@ -1,7 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { readText } from '../../src/config/text.js';
+import { readText } from '../../src/config/index.js';
 import { makeProject } from '../support/project.js';
 
 const text = 'city: Tromsø 🚚\nzip: 9008\n';

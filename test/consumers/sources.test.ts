@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { build, run } from '../../src/index.js';
-import { openSource } from '../../src/mock/source.js';
+import { openSource } from '../../src/integrations/mock/source.js';
 import { int, json, openapi, record } from '../support/openapi.js';
 import { startPostman } from '../support/postman.js';
 import { makeHost, makeProject } from '../support/project.js';

@@ -24,7 +24,7 @@ async function verify(drift) {
 
 test("the contracts pass against the blueprint's mock", async () => {
   const project = example();
-  const mock = project.waybill(['mock', '--collection', 'blueprint.postman_collection.json', '--port', '0']);
+  const mock = project.spawn(['mock', '--collection', 'blueprint.postman_collection.json', '--port', '0']);
   const [url] = /http:\S+/.exec((await once(mock.child.stdout, 'data'))[0]);
   const ended = await project.waybill(['run', 'contracts', '--base-url', url]);
   expect(ended).toMatchObject({ code: 0, stdout: expect.stringMatching(/4 tests.*: 4 passed/) });

@@ -6,7 +6,7 @@ import { load } from 'js-yaml';
 import { expect, onTestFinished, test } from 'vitest';
 import { ACCOUNT } from '../../examples/sample-api/market.js';
 import { startSampleApi } from '../../examples/sample-api/server.js';
-import { isTicked } from '../../src/pact/breaking.js';
+import { isTicked } from '../../src/integrations/pact/breaking.js';
 import { startBroker } from '../support/broker.js';
 import { pushJob } from '../support/github.js';
 import { interaction, pactOf } from '../support/pacts.js';

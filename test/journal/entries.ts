@@ -1,4 +1,4 @@
-import { createJournal } from '../../src/journal/writer.js';
+import { createJournal } from '../../src/journal/index.js';
 
 export const result = (more = {}) => ({
   type: 'result',

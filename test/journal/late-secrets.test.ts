@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readJournal } from '../../src/journal/reader.js';
+import { readJournal } from '../../src/journal/index.js';
 import { BODY_LIMITS, createRedactor } from '../../src/journal/redact.js';
 import { int, json, openapi, record } from '../support/openapi.js';
 import { makeProject } from '../support/project.js';

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readJournal, readOwnJournal } from '../../src/journal/reader.js';
-import { createJournal } from '../../src/journal/writer.js';
+import { createJournal, readJournal, readOwnJournal } from '../../src/journal/index.js';
 import { makeProject } from '../support/project.js';
 import { received, result, writeRun } from './entries.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError, formatDiagnostic } from '../../src/base/diagnostic.js';
-import { valueAt } from '../../src/base/pointer.js';
+import { formatDiagnostic } from '../../src/core/diagnostic.js';
+import { InputError, valueAt } from '../../src/core/index.js';
 import { load } from '../support/load.js';
 import { int, json, listOf, named, openapi, record, text } from '../support/openapi.js';
 

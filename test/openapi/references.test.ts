@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { appendPointer } from '../../src/base/pointer.js';
-import { loadApi } from '../../src/openapi/load.js';
+import { appendPointer } from '../../src/core/index.js';
+import { loadApi } from '../../src/openapi/index.js';
 import { apiOf, load } from '../support/load.js';
 import { int, json, named, openapi, text } from '../support/openapi.js';
 import { makeProject } from '../support/project.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { formatDiagnostic } from '../../src/base/diagnostic.js';
-import { loadOverrides } from '../../src/overrides/load.js';
+import { formatDiagnostic } from '../../src/core/diagnostic.js';
+import { loadOverrides } from '../../src/overrides/index.js';
 import { makeProject } from '../support/project.js';
 
 function faultsOf(files) {

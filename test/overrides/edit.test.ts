@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { queryPath } from '../../src/base/jsonpath.js';
-import { toJsonPath, valueAt } from '../../src/base/pointer.js';
-import { removePath, setPath } from '../../src/overrides/edit.js';
+import { queryPath, toJsonPath, valueAt } from '../../src/core/index.js';
+import { removePath, setPath } from '../../src/overrides/index.js';
 
 test.each([
   ['replaces the root', { a: 1 }, '$', 9],

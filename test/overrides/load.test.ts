@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadOverrides } from '../../src/overrides/load.js';
+import { loadOverrides } from '../../src/overrides/index.js';
 import { makeProject } from '../support/project.js';
 
 const load = (text) => loadOverrides(['o.yaml'], makeProject({ 'o.yaml': text }).dir);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { selectOperations } from '../../src/overrides/select.js';
+import { selectOperations } from '../../src/overrides/index.js';
 
 const operations = [
   ['GET /plan/{code}', 'getPlans', ['plans']],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { applyTargets } from '../../src/overrides/targets.js';
+import { applyTargets } from '../../src/overrides/index.js';
 
 const request = (name, method = 'GET') => ({ name, request: { method, url: '/x' } });
 const collection = () => ({

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { variablesIn } from '../../src/base/template.js';
+import { variablesIn } from '../../src/core/index.js';
 import { int, listOf, record, text } from '../support/openapi.js';
 import { answers, crud, planFor, takes } from './planning.js';
 

@@ -1,5 +1,5 @@
-import { loadOverrides } from '../../src/overrides/load.js';
-import { makePlan } from '../../src/plan/plan.js';
+import { loadOverrides } from '../../src/overrides/index.js';
+import { makePlan } from '../../src/plan/index.js';
 import { sectionsOf } from '../../src/plan/sections.js';
 import { apiOf } from '../support/load.js';
 import { int, json, listOf, openapi, record, text } from '../support/openapi.js';

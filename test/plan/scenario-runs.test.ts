@@ -117,7 +117,7 @@ test('after --bail the fixture in hand is cleared, and the next is never loaded'
 
 test('so it is after Ctrl-C', async () => {
   const server = await startPantry(({ headers }) => void (headers['x-owner'] && running.child.kill('SIGINT')));
-  const running = open().run(server);
+  const running = open().spawn(['run', ...INPUTS, '--base-url', server.url]);
   expect([(await running).code, server.left()]).toEqual([130, []]);
 });
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { commandWarnings } from '../../src/plan/commands.js';
+import { commandWarnings } from '../../src/plan/index.js';
 import { variablesSentBy } from '../../src/plan/request/values.js';
 import { int, listOf, record } from '../support/openapi.js';
 import { answers, crud, planFor, takes } from './planning.js';

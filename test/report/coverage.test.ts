@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { report, run } from '../../src/index.js';
-import { coverageOf, ratioOf } from '../../src/report/coverage.js';
-import { setUp as setUpMonitor } from '../monitor/support.js';
+import { ratioOf } from '../../src/report/coverage.js';
+import { coverageOf } from '../../src/report/index.js';
+import { setUp as setUpMonitor } from '../integrations/monitor/support.js';
 import { journalOf, passed } from '../support/journal.js';
 import { int, json, openapi, record } from '../support/openapi.js';
 import { makeHost, makeProject } from '../support/project.js';

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, it } from 'vitest';
-import { parseJson } from '../../src/base/json.js';
+import { parseJson } from '../../src/core/index.js';
 import { STARTED_AT, failed, journalOf, passed, report, unanswered, wrongId } from '../support/journal.js';
 import { makeProject } from '../support/project.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readRows } from '../../src/run/files.js';
+import { readRows } from '../../src/run/index.js';
 import { makeProject } from '../support/project.js';
 
 test.each([

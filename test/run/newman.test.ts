@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { toCollection } from '../../src/collection/build.js';
-import { loadOverrides } from '../../src/overrides/load.js';
-import { makePlan } from '../../src/plan/plan.js';
+import { toCollection } from '../../src/collection/index.js';
+import { loadOverrides } from '../../src/overrides/index.js';
+import { makePlan } from '../../src/plan/index.js';
 import { startNewman } from '../../src/run/newman.js';
 import { apiOf } from '../support/load.js';
 import { openapi } from '../support/openapi.js';

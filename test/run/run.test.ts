@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runSuites } from '../../src/run/run.js';
+import { runSuites } from '../../src/run/index.js';
 import { makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
 import { collectionOf, request, run, script, suiteOf } from './running.js';

@@ -1,5 +1,5 @@
-import { readJournal } from '../../src/journal/reader.js';
-import { runSuites } from '../../src/run/run.js';
+import { readJournal } from '../../src/journal/index.js';
+import { runSuites } from '../../src/run/index.js';
 import { makeProject } from '../support/project.js';
 
 export const script = (listen, exec) => ({ listen, script: { exec: exec.split('\n') } });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { toCollection, withUserSteps } from '../../src/collection/build.js';
-import { loadOverrides } from '../../src/overrides/load.js';
-import { makePlan, planUserSteps } from '../../src/plan/plan.js';
+import { toCollection, withUserSteps } from '../../src/collection/index.js';
+import { loadOverrides } from '../../src/overrides/index.js';
+import { makePlan, planUserSteps } from '../../src/plan/index.js';
 import { apiOf } from '../support/load.js';
 import { int, json, listOf, named, openapi, record, text } from '../support/openapi.js';
 import { makeProject } from '../support/project.js';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import newman from 'newman';
 import { expect, test } from 'vitest';
-import { readJournal } from '../../src/journal/reader.js';
-import { recordStockRun } from '../../src/run/stock.js';
+import { readJournal } from '../../src/journal/index.js';
+import { recordStockRun } from '../../src/run/index.js';
 import { makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
 import { collectionOf, request } from './running.js';

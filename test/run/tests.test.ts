@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { listTests } from '../../src/run/tests.js';
+import { listTests } from '../../src/run/index.js';
 import { collectionOf, request } from './running.js';
 
 test.each([

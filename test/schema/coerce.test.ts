@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { fromText } from '../../src/schema/coerce.js';
+import { fromText } from '../../src/schema/index.js';
 import { int, listOf, record, text } from '../support/openapi.js';
 
 it.each([

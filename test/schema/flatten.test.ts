@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { flatten, nameOf } from '../../src/schema/flatten.js';
+import { flatten, nameOf } from '../../src/schema/index.js';
 import { int, named, record, text } from '../support/openapi.js';
 import { table } from './support.js';
 

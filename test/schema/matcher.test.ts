@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { createValidator } from '../../src/schema/index.js';
 import { matchesPattern } from '../../src/schema/matcher.js';
-import { createValidator } from '../../src/schema/validate.js';
 
 const quantifier = fc.constantFrom('', '', '*', '+', '?', '{2}', '{1,2}', '{2,}', '*?', '{0,1}?');
 const { pattern } = fc.letrec((tie) => ({

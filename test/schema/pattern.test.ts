@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { compilePattern } from '../../src/schema/pattern.js';
+import { compilePattern } from '../../src/schema/index.js';
 
 it.each([
   [String.raw`^[\p{L}\-\'\ ]+$`, "Müller O'Neil", 'R2D2'],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { toJsonPath } from '../../src/base/pointer.js';
-import { createValidator } from '../../src/schema/validate.js';
+import { toJsonPath } from '../../src/core/index.js';
+import { createValidator } from '../../src/schema/index.js';
 import { int, listOf, named, record, text } from '../support/openapi.js';
 import { ajvAccepts, anySchema, anyValue, table } from './support.js';
 

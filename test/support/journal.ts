@@ -1,6 +1,6 @@
 // Journals as plain values, for tests of what reads them.
 import { randomUUID } from 'node:crypto';
-import { prepareReporters } from '../../src/library/reporters.js';
+import { prepareReporters } from '../../src/app/reporters.js';
 import { makeHost } from './project.js';
 
 export const STARTED_AT = Date.now() - 60_000;

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { stringifyJson } from '../../src/base/json.js';
-import { loadApi } from '../../src/openapi/load.js';
+import { stringifyJson } from '../../src/core/index.js';
+import { loadApi } from '../../src/openapi/index.js';
 
 /** Loads a document that is given as a value or as text. Works outside a test too. */
 export async function load(document) {

@@ -4,9 +4,12 @@ import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { stringifyJson } from '../../src/base/json.js';
+import { main } from '../../src/cli/main.js';
+import { stringifyJson } from '../../src/core/index.js';
 
 export const repoRoot = join(import.meta.dirname, '../..');
+
+const USUAL_ENV = { PATH: process.env.PATH, NO_COLOR: '1', PACT_DO_NOT_TRACK: 'true' };
 
 /** A user's folder for the length of one test. `files` maps names to text, bytes or a value to write as JSON. */
 export function makeProject(files = {}) {
@@ -24,11 +27,24 @@ export function makeProject(files = {}) {
     return path(name);
   }
 
-  /** A promise of `{ code, stdout, stderr, output }`, with the running process as `child`. */
+  /** Runs the command line in this process, and gives `{ code, stdout, stderr, output }`. */
+  async function waybill(args, env) {
+    const printed = { stdout: '', stderr: '', output: '' };
+    const terminal = (stream) => ({
+      write(text) {
+        printed[stream] += text;
+        printed.output += text;
+      },
+    });
+    const host = { cwd: dir, env: { ...USUAL_ENV, ...env }, out: terminal('stdout'), err: terminal('stderr') };
+    return { code: await main(args, host), ...printed };
+  }
+
+  /** As `waybill`, in a process of its own. The promise has the running process as `child`. */
   function node(program, args, env) {
     const child = spawn(process.execPath, [join(repoRoot, program), ...args], {
       cwd: dir,
-      env: { PATH: process.env.PATH, NO_COLOR: '1', PACT_DO_NOT_TRACK: 'true', ...env },
+      env: { ...USUAL_ENV, ...env },
     });
     onTestFinished(() => void child.kill('SIGKILL'));
     const printed = { stdout: '', stderr: '', output: '' };
@@ -54,7 +70,9 @@ export function makeProject(files = {}) {
         .trim()
         .split('\n')
         .map((line) => JSON.parse(line)),
-    waybill: (args, env) => node('dist/cli.js', args, env),
+    waybill,
+    /** For signals, pipes, the exit and what Node reads as it starts. */
+    spawn: (args, env) => node('dist/cli.js', args, env),
     newman: (args, env) => node('node_modules/newman/bin/newman.js', args, env),
   };
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { tryParseJson } from '../../src/base/json.js';
+import { tryParseJson } from '../../src/core/index.js';
 
 /**
  * A loopback server for the length of one test.

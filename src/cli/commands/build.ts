@@ -1,8 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
-import { InputError } from '../../base/diagnostic.js';
-import { count } from '../../base/words.js';
-import { buildOptions } from '../../config/options.js';
-import { print } from '../../library/print.js';
+import { buildCollections } from '../../app/index.js';
+import { buildOptions } from '../../config/index.js';
+import { InputError, count, print } from '../../core/index.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
@@ -24,7 +23,6 @@ export default defineCommand({
     }
     // A build ends before V8's optimising compiler pays off, and that compiler's threads cost a third of its CPU.
     setFlagsFromString('--no-opt');
-    const { buildCollections } = await import('../../library/build.js');
     for (const { name, file, requests, skipped, inputs } of await buildCollections(apis, host)) {
       const size = `${count(requests, 'request')}${skipped > 0 ? `, ${skipped} skipped` : ''}`;
       print(host.out, `Wrote ${file}: ${name}, ${size}`);

@@ -1,5 +1,6 @@
-import { suiteOptions, targetOptions } from '../../config/options.js';
-import { print, printWarnings } from '../../library/print.js';
+import { initProject } from '../../app/index.js';
+import { suiteOptions, targetOptions } from '../../config/index.js';
+import { print, printWarnings } from '../../core/index.js';
 import { defineCommand } from '../command.js';
 
 const { spec, specHeader } = suiteOptions;
@@ -12,7 +13,6 @@ export default defineCommand({
   examples: ['openapi.yaml --base-url https://staging.example.com/v1'],
 
   async handle({ apis: [{ spec: location = '', specHeader: headers, baseUrl }], host }) {
-    const { initProject } = await import('../../library/init.js');
     const { lines, warnings } = await initProject({ spec: location, headers, baseUrl }, host.cwd);
     printWarnings(host.err, warnings);
     print(host.out, ...lines);

@@ -1,8 +1,7 @@
 import { once } from 'node:events';
-import { InputError } from '../../base/diagnostic.js';
-import { integer, text } from '../../config/kinds.js';
-import { configOptions, suiteOptions, targetOptions } from '../../config/options.js';
-import { print, printWarnings } from '../../library/print.js';
+import { configOptions, integer, suiteOptions, targetOptions, text } from '../../config/index.js';
+import { InputError, print, printWarnings } from '../../core/index.js';
+import { openSource, startMock } from '../../integrations/mock/index.js';
 import { defineCommand } from '../command.js';
 
 const { api, spec, specHeader, collection } = suiteOptions;
@@ -38,8 +37,6 @@ export default defineCommand({
       const message = 'A mock serves a spec or a collection, not both';
       throw new InputError({ code: 'mock-one-source', message, hint: 'Pass only one of the two.' });
     }
-    const { openSource } = await import('../../mock/source.js');
-    const { startMock } = await import('../../mock/server.js');
     const source = flags.spec ? { ...settings, collection: [] } : settings;
     const { respond, title, warnings } = await openSource(source, host.cwd);
     printWarnings(host.err, warnings);

@@ -1,7 +1,6 @@
-import { toggle } from '../../config/kinds.js';
-import { runOptions } from '../../config/options.js';
-import { print } from '../../library/print.js';
-import { monitorOptions } from '../../monitor/options.js';
+import { runOptions, toggle } from '../../config/index.js';
+import { print } from '../../core/index.js';
+import { monitor, monitorOptions } from '../../integrations/monitor/index.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
@@ -16,7 +15,6 @@ export default defineCommand({
   examples: ['-e staging --every 15m --port 9464', '-e staging --cron "0 8-18 * * MON-FRI" --timezone Europe/Berlin'],
 
   async handle({ apis, flags, host, interrupts }) {
-    const { monitor } = await import('../../monitor/monitor.js');
     const { last, undelivered } = await monitor(apis, flags, host, (release) => {
       const signal = interrupts.defer(release);
       signal.addEventListener('abort', () =>

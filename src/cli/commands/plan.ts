@@ -1,8 +1,7 @@
-import { stringifyJson } from '../../base/json.js';
-import { colorsFor } from '../../base/terminal.js';
-import { choice } from '../../config/kinds.js';
-import { suiteOptions } from '../../config/options.js';
-import { printWarnings } from '../../library/print.js';
+import { planSuite } from '../../app/index.js';
+import { choice, suiteOptions } from '../../config/index.js';
+import { colorsFor, printWarnings, stringifyJson } from '../../core/index.js';
+import { planAsMermaid, planAsText } from '../../plan/index.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
@@ -20,9 +19,6 @@ export default defineCommand({
   examples: ['--spec openapi.yaml', '--only orders --format mermaid'],
 
   async handle({ apis, host }) {
-    const { planSuite } = await import('../../library/suite.js');
-    const { planAsText } = await import('../../plan/show/text.js');
-    const { planAsMermaid } = await import('../../plan/show/mermaid.js');
     const [{ format = 'text' }] = apis;
     const plans = [];
     for (const settings of apis) {

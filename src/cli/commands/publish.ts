@@ -1,5 +1,6 @@
-import { printDiagnostic } from '../../library/print.js';
-import { publishOptions } from '../../postman/options.js';
+import { publishAll } from '../../app/index.js';
+import { printDiagnostic } from '../../core/index.js';
+import { publishOptions } from '../../integrations/postman/index.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
@@ -9,7 +10,6 @@ export default defineCommand({
   examples: ['--spec openapi.yaml --workspace Payments --dry-run', '-e staging --monitor "0 */6 * * *" --mock'],
 
   async handle({ apis, host }) {
-    const { publishAll } = await import('../../library/publish.js');
     const { failure } = await publishAll(apis, host);
     if (failure === undefined) return {};
     const hint = 'Publishing again is safe: it writes only what still differs.';

@@ -1,6 +1,6 @@
-import { toggle } from '../../config/kinds.js';
-import { reportOptions } from '../../config/options.js';
-import { verdictOptions } from '../../pact/verify/options.js';
+import { reportAgain } from '../../app/index.js';
+import { reportOptions, toggle } from '../../config/index.js';
+import { prepareVerdicts, verdictOptions } from '../../integrations/pact/index.js';
 import { defineCommand } from '../command.js';
 import { conclude } from '../conclude.js';
 import { withUnpublished } from '../unpublished.js';
@@ -31,10 +31,8 @@ export default defineCommand({
   ],
 
   async handle({ apis: [settings], flags, args: dirs, host }) {
-    const { reportAgain } = await import('../../library/report.js');
     const { dryRun } = settings;
-    const gateway = settings.publish ? await import('../../pact/gateway/verdict.js') : undefined;
-    const publish = await gateway?.prepareVerdicts(dirs, settings, host);
+    const publish = settings.publish ? await prepareVerdicts(dirs, settings, host) : undefined;
     const outcome = await reportAgain(dirs, settings, host, flags.reportDir, { dryRun, publishesVerdicts: !!publish });
     const verdicts = (await publish?.()) ?? [];
     const ending = conclude(outcome, { dirs, into: flags.reportDir, settings, flags: { ...flags, dryRun }, host });

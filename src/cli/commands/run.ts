@@ -1,9 +1,8 @@
-import { setFlagsFromString } from 'node:v8';
-import { toggle } from '../../config/kinds.js';
-import { runOptions } from '../../config/options.js';
-import { print } from '../../library/print.js';
-import { describeLeftover } from '../../report/wording.js';
-import type { LiveRun } from '../../run/types.js';
+import { runAndReport } from '../../app/index.js';
+import { runOptions, toggle } from '../../config/index.js';
+import { print } from '../../core/index.js';
+import { describeLeftover } from '../../report/index.js';
+import type { LiveRun } from '../../run/index.js';
 import { defineCommand } from '../command.js';
 import { conclude } from '../conclude.js';
 
@@ -18,10 +17,7 @@ export default defineCommand({
   examples: ['--spec openapi.yaml --base-url http://localhost:3000', 'api.json -e staging.json -r cli,qase'],
 
   async handle({ apis, flags, host, interrupts }) {
-    // Replies are garbage as soon as they are judged, and by itself V8 lets the heap grow fourfold before it collects.
-    setFlagsFromString('--heap-growing-percent=50');
     let live: LiveRun | undefined;
-    const { runAndReport } = await import('../../library/run.js');
     const signal = interrupts.defer(() => {
       for (const leftover of live?.leftovers() ?? [])
         print(host.err, `Left on the server: ${describeLeftover(leftover)}`);

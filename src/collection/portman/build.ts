@@ -1,11 +1,9 @@
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Diagnostic } from '../../base/diagnostic.js';
-import type { Host } from '../../base/host.js';
-import { parseSource } from '../../config/source.js';
-import { readText } from '../../config/text.js';
-import { BASE_URL_VARIABLE } from '../../sandbox/protocol.js';
+import { parseSource, readText } from '../../config/index.js';
+import type { Diagnostic, Host } from '../../core/index.js';
+import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { stableId } from '../ids.js';
 import type { Collection, Item } from '../types.js';
 import { requestsOf, scriptText } from '../walk.js';

@@ -3,11 +3,8 @@ import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { parse } from 'dotenv';
-import { type Diagnostic, InputError } from '../../base/diagnostic.js';
-import { type Json, isObject, stringifyJson, toText } from '../../base/json.js';
-import { isUrl } from '../../config/download.js';
-import { readSource } from '../../config/source.js';
-import { readText } from '../../config/text.js';
+import { isUrl, readSource, readText } from '../../config/index.js';
+import { type Diagnostic, InputError, type Json, isObject, stringifyJson, toText } from '../../core/index.js';
 
 const PATHS = ['postmanConfigFile', 'filterFile', 'localPostman'];
 const VALUES = ['includeTests', 'bundleContractTests', 'extraUnknownFormats', 'logAssignVariables', 'collectionName'];

@@ -3,8 +3,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { InputError } from '../../base/diagnostic.js';
-import type { Host } from '../../base/host.js';
+import { type Host, InputError } from '../../core/index.js';
 import type { Answer, Job } from './types.js';
 
 const INSTALL = 'Install it: npm install --save-dev @apideck/portman tslib';

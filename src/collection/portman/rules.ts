@@ -1,9 +1,8 @@
 // The `operation` rules of overrides, on requests that Portman made.
-import { InputError } from '../../base/diagnostic.js';
-import type { Operation } from '../../openapi/api.js';
-import { selectOperations } from '../../overrides/select.js';
-import type { OperationRule } from '../../overrides/types.js';
-import { NOTE_VARIABLE } from '../../sandbox/protocol.js';
+import { InputError } from '../../core/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { type OperationRule, selectOperations } from '../../overrides/index.js';
+import { NOTE_VARIABLE } from '../../runtime/index.js';
 import { toComment, toLiteral } from '../literal.js';
 import type { Collection, Item, Request, Url } from '../types.js';
 import { requestsOf } from '../walk.js';

@@ -1,7 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { InputError } from '../../base/diagnostic.js';
-import { type Json, type JsonObject, toNumber } from '../../base/json.js';
-import { type Keys, valueAt } from '../../base/pointer.js';
+import { InputError, type Json, type JsonObject, type Keys, toNumber, valueAt } from '../../core/index.js';
 import { countKeys, outlineJson } from './json-outline.js';
 import { MAX_DEPTH, type Outline, type Parsed, addChild, nearest, tooDeep } from './outline.js';
 

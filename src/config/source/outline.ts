@@ -1,6 +1,4 @@
-import { InputError, type Place } from '../../base/diagnostic.js';
-import type { Json } from '../../base/json.js';
-import type { Keys } from '../../base/pointer.js';
+import { InputError, type Json, type Keys, type Place } from '../../core/index.js';
 
 export const MAX_DEPTH = 256;
 

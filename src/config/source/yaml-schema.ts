@@ -1,5 +1,5 @@
 import yaml from 'js-yaml';
-import { toNumber } from '../../base/json.js';
+import { toNumber } from '../../core/index.js';
 
 type Scalar = null | boolean | number | bigint;
 

@@ -1,7 +1,5 @@
 import yaml from 'js-yaml';
-import { InputError } from '../../base/diagnostic.js';
-import type { Json } from '../../base/json.js';
-import { type Keys, valueAt } from '../../base/pointer.js';
+import { InputError, type Json, type Keys, valueAt } from '../../core/index.js';
 import { MEGABYTE } from '../text.js';
 import { MAX_DEPTH, type Outline, type Parsed, lineAt, nearest, once, tooDeep } from './outline.js';
 import { MAP_AS_KEY, outlineYaml } from './yaml-outline.js';

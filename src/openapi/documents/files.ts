@@ -1,11 +1,17 @@
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { type Diagnostic, InputError } from '../../base/diagnostic.js';
-import type { Keys } from '../../base/pointer.js';
-import { unescapeComponent } from '../../base/url.js';
-import { type Access, download, isUrl, parseUrl, publicName } from '../../config/download.js';
-import { type Source, parseSource } from '../../config/source.js';
-import { readText, readTextSync } from '../../config/text.js';
+import {
+  type Access,
+  type Source,
+  download,
+  isUrl,
+  parseSource,
+  parseUrl,
+  publicName,
+  readText,
+  readTextSync,
+} from '../../config/index.js';
+import { type Diagnostic, InputError, type Keys, unescapeComponent } from '../../core/index.js';
 
 const MAX_DOWNLOADS = 3000;
 const DOWNLOADS_AT_ONCE = 8;

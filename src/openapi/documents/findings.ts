@@ -1,4 +1,4 @@
-import type { Diagnostic, Place } from '../../base/diagnostic.js';
+import type { Diagnostic, Place } from '../../core/index.js';
 
 const SHOWN_OF_A_KIND = 3;
 const SHOWN_ERRORS_OF_A_KIND = 10;

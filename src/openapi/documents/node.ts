@@ -1,7 +1,5 @@
-import type { Place } from '../../base/diagnostic.js';
-import { type Json, isObject } from '../../base/json.js';
-import { type Keys, appendPointer } from '../../base/pointer.js';
-import type { Source } from '../../config/source.js';
+import type { Source } from '../../config/index.js';
+import { type Json, type Keys, type Place, appendPointer, isObject } from '../../core/index.js';
 import type { Findings } from './findings.js';
 
 const MAX_REF_CHAIN = 256;

@@ -1,8 +1,5 @@
-import { type Diagnostic, InputError, didYouMean } from '../../base/diagnostic.js';
-import { isObject } from '../../base/json.js';
-import { pointerKeys } from '../../base/pointer.js';
-import { unescapeComponent } from '../../base/url.js';
-import { isUrl } from '../../config/download.js';
+import { isUrl } from '../../config/index.js';
+import { type Diagnostic, InputError, didYouMean, isObject, pointerKeys, unescapeComponent } from '../../core/index.js';
 import { type SpecFile, type SpecFiles, addressOf } from './files.js';
 import type { Findings } from './findings.js';
 import { type Document, Node } from './node.js';

@@ -1,9 +1,8 @@
-import { bodyKind } from '../../base/media-type.js';
-import { appendPointer } from '../../base/pointer.js';
-import type { Schema } from '../../schema/types.js';
+import { appendPointer, bodyKind } from '../../core/index.js';
+import type { Schema } from '../../schema/index.js';
 import type { Operation } from '../api.js';
-import type { Node } from '../documents/node.js';
-import { normalise } from '../schemas/normalise.js';
+import type { Node } from '../documents/index.js';
+import { normalise } from '../schemas/index.js';
 import { type Context, descriptionOf } from './context.js';
 import { readContent, readExamples, readSerialisation } from './media.js';
 import type { Declared } from './parameters.js';

@@ -1,6 +1,6 @@
-import type { SecurityScheme } from '../api.js';
-import type { Node } from '../documents/node.js';
-import type { SchemaTable } from '../schemas/table.js';
+import type { SecurityScheme } from '../../model/index.js';
+import type { Node } from '../documents/index.js';
+import type { SchemaTable } from '../schemas/index.js';
 
 /** What the readers of an operation's parts share. */
 export interface Context {

@@ -1,7 +1,4 @@
-import { didYouMean } from '../../base/diagnostic.js';
-import { isObject } from '../../base/json.js';
-import { pointerKeys } from '../../base/pointer.js';
-import { unescapeComponent } from '../../base/url.js';
+import { didYouMean, isObject, pointerKeys, unescapeComponent } from '../../core/index.js';
 import type { Operation } from '../api.js';
 import { given } from './context.js';
 import type { PendingLink } from './replies.js';

@@ -1,8 +1,8 @@
-import { isObject } from '../../base/json.js';
-import { bodyKind } from '../../base/media-type.js';
-import type { Example, Media, Serialisation, Style } from '../api.js';
-import type { Node } from '../documents/node.js';
-import { exampleValue } from '../schemas/values.js';
+import { bodyKind, isObject } from '../../core/index.js';
+import type { Serialisation, Style } from '../../model/index.js';
+import type { Example, Media } from '../api.js';
+import type { Node } from '../documents/index.js';
+import { exampleValue } from '../schemas/index.js';
 import { type Context, given } from './context.js';
 
 const STYLES: Style[] = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject'];

@@ -1,7 +1,6 @@
-import { isObject } from '../../base/json.js';
+import { isObject } from '../../core/index.js';
 import type { Operation } from '../api.js';
-import type { Node } from '../documents/node.js';
-import { isMethod } from '../documents/references.js';
+import { type Node, isMethod } from '../documents/index.js';
 import { readBody } from './body.js';
 import { type Context, descriptionOf, given } from './context.js';
 import { connectLinks } from './links.js';

@@ -1,9 +1,9 @@
-import { HEADER_NAME } from '../../base/header.js';
-import { isObject } from '../../base/json.js';
-import type { Schema } from '../../schema/types.js';
-import type { Parameter, ParameterPlace } from '../api.js';
-import type { Node } from '../documents/node.js';
-import { normalise } from '../schemas/normalise.js';
+import { HEADER_NAME, isObject } from '../../core/index.js';
+import type { ParameterPlace } from '../../model/index.js';
+import type { Schema } from '../../schema/index.js';
+import type { Parameter } from '../api.js';
+import type { Node } from '../documents/index.js';
+import { normalise } from '../schemas/index.js';
 import { type Context, descriptionOf, given } from './context.js';
 import { readContent, readExamples, readSerialisation } from './media.js';
 

@@ -1,8 +1,7 @@
-import { essence, matchMediaType } from '../../base/media-type.js';
-import { successStatuses } from '../../base/status.js';
+import { essence, matchMediaType, successStatuses } from '../../core/index.js';
 import type { Link, Media, Reply } from '../api.js';
-import type { Node } from '../documents/node.js';
-import { exampleValue } from '../schemas/values.js';
+import type { Node } from '../documents/index.js';
+import { exampleValue } from '../schemas/index.js';
 import { mediaTypes } from './body.js';
 import { type Context, given } from './context.js';
 import { readContent, readExamples } from './media.js';

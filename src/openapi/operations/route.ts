@@ -1,6 +1,6 @@
-import { appendPointer } from '../../base/pointer.js';
+import { appendPointer } from '../../core/index.js';
 import type { Parameter } from '../api.js';
-import type { Node } from '../documents/node.js';
+import type { Node } from '../documents/index.js';
 import type { Context } from './context.js';
 
 const TEMPLATE = /\{((?:[^{}]|\{[^{}]*\})+)\}/g;

@@ -1,7 +1,7 @@
-import { didYouMean } from '../../base/diagnostic.js';
-import { capitalise } from '../../base/words.js';
-import type { Operation, Parameter, SecurityScheme } from '../api.js';
-import type { Node } from '../documents/node.js';
+import { capitalise, didYouMean } from '../../core/index.js';
+import type { SecurityScheme } from '../../model/index.js';
+import type { Operation, Parameter } from '../api.js';
+import type { Node } from '../documents/index.js';
 import { type Context, given } from './context.js';
 
 function declaredSchemes(root: Node): [string, Node][] {

@@ -1,8 +1,13 @@
-import type { Json } from '../../base/json.js';
-import { brokenAssertion } from '../../schema/assertions.js';
-import { flatten, lineageOf, type FlatSchema } from '../../schema/flatten.js';
-import type { Schema, SchemaType } from '../../schema/types.js';
-import { typesOf } from '../../schema/values.js';
+import type { Json } from '../../core/index.js';
+import {
+  type FlatSchema,
+  type Schema,
+  type SchemaType,
+  brokenAssertion,
+  flatten,
+  lineageOf,
+  typesOf,
+} from '../../schema/index.js';
 import { mendings, quotedExample, withoutWithheld } from './examples.js';
 import { makeList } from './lists.js';
 import { numbersFor } from './numbers.js';
@@ -15,7 +20,7 @@ import type { Sampling, Slot } from './types.js';
 const MAX_SHAPES = 40;
 const ANY_TYPE: SchemaType[] = ['string', 'integer', 'boolean', 'object', 'array'];
 
-const rotated = <T>(list: T[], by: number): T[] => [
+const rotated = <T,>(list: T[], by: number): T[] => [
   ...list.slice(by % list.length),
   ...list.slice(0, by % list.length),
 ];

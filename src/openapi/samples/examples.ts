@@ -1,10 +1,14 @@
-import { isObject, toText, tryParseJson, type Json } from '../../base/json.js';
-import { fromText } from '../../schema/coerce.js';
-import { isWithheld, type FlatSchema } from '../../schema/flatten.js';
-import { appliedTo } from '../../schema/judge.js';
-import type { Located } from '../../schema/judgement.js';
-import { memberSchemas, membersOf } from '../../schema/members.js';
-import type { Schema } from '../../schema/types.js';
+import { type Json, isObject, toText, tryParseJson } from '../../core/index.js';
+import {
+  type FlatSchema,
+  type Located,
+  type Schema,
+  appliedTo,
+  fromText,
+  isWithheld,
+  memberSchemas,
+  membersOf,
+} from '../../schema/index.js';
 import type { Sampling } from './types.js';
 
 /** An example without the fields of the other direction, at any depth. */

@@ -1,6 +1,5 @@
-import { tokensOf } from '../../schema/pattern.js';
-import type { FreshValue } from '../../schema/types.js';
-import { DIGITS, isAtom, isBackReference, LOWER, UPPER } from './patterns.js';
+import { type FreshValue, tokensOf } from '../../schema/index.js';
+import { DIGITS, LOWER, UPPER, isAtom, isBackReference } from './patterns.js';
 
 const WANTED_LENGTH = 6;
 /** Enough that two runs practically never meet. */

@@ -1,9 +1,15 @@
-import type { Json } from '../../base/json.js';
-import { flatten, lineageOf } from '../../schema/flatten.js';
-import { formatFault } from '../../schema/formats.js';
-import type { FreshValue, Schema, Schemas } from '../../schema/types.js';
-import { createValidator } from '../../schema/validate.js';
-import { typeOf, typesOf } from '../../schema/values.js';
+import type { Json } from '../../core/index.js';
+import {
+  type FreshValue,
+  type Schema,
+  type Schemas,
+  createValidator,
+  flatten,
+  formatFault,
+  lineageOf,
+  typeOf,
+  typesOf,
+} from '../../schema/index.js';
 import { freshText } from './fresh-text.js';
 import { rangeOf } from './numbers.js';
 import { patternsOf } from './texts.js';

@@ -1,6 +1,5 @@
-import type { Json } from '../../base/json.js';
-import type { FlatSchema } from '../../schema/flatten.js';
-import { fingerprint } from '../../schema/values.js';
+import type { Json } from '../../core/index.js';
+import { type FlatSchema, fingerprint } from '../../schema/index.js';
 import type { Sampling, Slot } from './types.js';
 
 const MAX_ITEMS = 5000;

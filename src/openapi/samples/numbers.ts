@@ -1,5 +1,5 @@
-import { toNumber } from '../../base/json.js';
-import type { Schema } from '../../schema/types.js';
+import { toNumber } from '../../core/index.js';
+import type { Schema } from '../../schema/index.js';
 
 const NEIGHBOURS = 12;
 

@@ -1,9 +1,14 @@
-import { isObject, toText, type Json, type JsonObject } from '../../base/json.js';
-import { flatten, isWithheld, lineageOf, type FlatSchema } from '../../schema/flatten.js';
-import { NOTHING } from '../../schema/judgement.js';
-import { memberSchemas } from '../../schema/members.js';
-import type { Schema } from '../../schema/types.js';
-import { own } from '../../schema/values.js';
+import { type Json, type JsonObject, isObject, toText } from '../../core/index.js';
+import {
+  type FlatSchema,
+  NOTHING,
+  type Schema,
+  flatten,
+  isWithheld,
+  lineageOf,
+  memberSchemas,
+  own,
+} from '../../schema/index.js';
 import { tagsOf } from './shapes.js';
 import type { Sampling, Slot } from './types.js';
 

@@ -1,6 +1,5 @@
 import RandExp from 'randexp';
-import { tokensOf } from '../../schema/pattern.js';
-import { cached } from '../../schema/values.js';
+import { cached, tokensOf } from '../../schema/index.js';
 
 export const LOWER = 'abcdefghijklmnopqrstuvwxyz';
 export const UPPER = LOWER.toUpperCase();

@@ -1,14 +1,9 @@
-import type { Json } from '../../base/json.js';
-import { flatten } from '../../schema/flatten.js';
-import { createJudge } from '../../schema/judge.js';
-import type { FreshValue, Schema, Schemas } from '../../schema/types.js';
-import { fingerprint } from '../../schema/values.js';
+import type { Json } from '../../core/index.js';
+import { type FreshValue, type Schema, type Schemas, createJudge, fingerprint, flatten } from '../../schema/index.js';
 import { givenValues, madeValues } from './candidates.js';
 import { freshRecipe } from './fresh.js';
 import { identityOf } from './shapes.js';
 import type { Made, OptionalField, SampleOptions, Sampling, Slot } from './types.js';
-
-export type { OptionalField, SampleOptions } from './types.js';
 
 export interface Sampler {
   /** The same valid value every time; the best attempt where the schema admits none. */

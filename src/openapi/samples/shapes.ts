@@ -1,6 +1,4 @@
-import { flatten, lineageOf, nameOf, type Lineage } from '../../schema/flatten.js';
-import type { Schema, Schemas } from '../../schema/types.js';
-import { own } from '../../schema/values.js';
+import { type Lineage, type Schema, type Schemas, flatten, lineageOf, nameOf, own } from '../../schema/index.js';
 
 /** The schema that a chain of plain references ends in. */
 export function identityOf(schema: Schema, schemas: Schemas): Schema {

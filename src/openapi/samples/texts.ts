@@ -1,6 +1,4 @@
-import { lineageOf, type FlatSchema } from '../../schema/flatten.js';
-import { compilePattern } from '../../schema/pattern.js';
-import type { Schema, Schemas } from '../../schema/types.js';
+import { type FlatSchema, type Schema, type Schemas, compilePattern, lineageOf } from '../../schema/index.js';
 import { LOWER, textsMatching } from './patterns.js';
 import { suggestTexts } from './suggestions.js';
 import type { Slot } from './types.js';

@@ -1,7 +1,5 @@
-import type { Json } from '../../base/json.js';
-import type { FlatSchema } from '../../schema/flatten.js';
-import type { Judge } from '../../schema/judge.js';
-import type { Direction, Schema, Schemas } from '../../schema/types.js';
+import type { Json } from '../../core/index.js';
+import type { Direction, FlatSchema, Judge, Schema, Schemas } from '../../schema/index.js';
 
 export interface OptionalField {
   name: string;

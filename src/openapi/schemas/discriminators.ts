@@ -1,6 +1,5 @@
-import { pointerKeys } from '../../base/pointer.js';
-import { unescapeComponent } from '../../base/url.js';
-import type { Schema, Schemas } from '../../schema/types.js';
+import { pointerKeys, unescapeComponent } from '../../core/index.js';
+import type { Schema, Schemas } from '../../schema/index.js';
 
 export interface Discriminated {
   schema: Schema;

@@ -1,7 +1,6 @@
-import { isObject, toNumber } from '../../base/json.js';
-import { bodyKind } from '../../base/media-type.js';
-import type { Schema } from '../../schema/types.js';
-import type { Node } from '../documents/node.js';
+import { bodyKind, isObject, toNumber } from '../../core/index.js';
+import type { Schema } from '../../schema/index.js';
+import type { Node } from '../documents/index.js';
 import { readPattern } from './pattern.js';
 import { readType } from './types.js';
 import { exampleValue, meantValue } from './values.js';

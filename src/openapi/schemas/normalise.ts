@@ -1,6 +1,6 @@
-import { isObject } from '../../base/json.js';
-import type { Schema } from '../../schema/types.js';
-import type { Node } from '../documents/node.js';
+import { isObject } from '../../core/index.js';
+import type { Schema } from '../../schema/index.js';
+import type { Node } from '../documents/index.js';
 import { PLAIN_KEYWORDS, ignored } from './keywords.js';
 import { readPattern } from './pattern.js';
 import { readType } from './types.js';

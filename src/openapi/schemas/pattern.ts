@@ -1,5 +1,5 @@
-import { compilePattern } from '../../schema/pattern.js';
-import type { Node } from '../documents/node.js';
+import { compilePattern } from '../../schema/index.js';
+import type { Node } from '../documents/index.js';
 
 /** A pattern, or nothing if JavaScript has no way to read it. */
 export function readPattern(written: string, node: Node): string | undefined {

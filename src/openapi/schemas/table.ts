@@ -1,6 +1,6 @@
-import { appendPointer } from '../../base/pointer.js';
-import type { Schema, Schemas } from '../../schema/types.js';
-import type { Node } from '../documents/node.js';
+import { appendPointer } from '../../core/index.js';
+import type { Schema, Schemas } from '../../schema/index.js';
+import type { Node } from '../documents/index.js';
 import { type Discriminated, completeMappings } from './discriminators.js';
 import { type SchemaContext, normalise } from './normalise.js';
 

@@ -1,5 +1,5 @@
-import type { Schema, SchemaType } from '../../schema/types.js';
-import type { Node } from '../documents/node.js';
+import type { Schema, SchemaType } from '../../schema/index.js';
+import type { Node } from '../documents/index.js';
 
 interface Typed {
   type: SchemaType;

@@ -1,5 +1,5 @@
-import { type Json, isObject, tryParseJson } from '../../base/json.js';
-import type { Node } from '../documents/node.js';
+import { type Json, isObject, tryParseJson } from '../../core/index.js';
+import type { Node } from '../documents/index.js';
 import { typeNamed } from './types.js';
 
 const MAX_PARTS = 64;

@@ -1,11 +1,7 @@
 // Where, inside a reply or a request body, the record itself stands.
-import { type Json, isObject } from '../../base/json.js';
-import { bodyKind } from '../../base/media-type.js';
-import { toJsonPath } from '../../base/pointer.js';
-import { successStatuses } from '../../base/status.js';
-import type { Media, Operation } from '../../openapi/api.js';
-import { flatten } from '../../schema/flatten.js';
-import type { Schema, Schemas } from '../../schema/types.js';
+import { type Json, bodyKind, isObject, successStatuses, toJsonPath } from '../../core/index.js';
+import type { Media, Operation } from '../../openapi/index.js';
+import { type Schema, type Schemas, flatten } from '../../schema/index.js';
 import { nounOf, plain } from './words.js';
 
 export type Shape = Schema & { names: string[] };

@@ -1,21 +1,27 @@
-import type { Api, Operation } from '../../openapi/api.js';
-import { flatten } from '../../schema/flatten.js';
-import { chooseMedia } from '../request/sample.js';
+import type { Api, Operation } from '../../openapi/index.js';
+import { flatten } from '../../schema/index.js';
 import { replyEntities } from './entities.js';
 import { type FindKey, createKeyFinder } from './keys.js';
 import { type IncomingLink, indexLinks } from './links.js';
 import { type Resource, type Resources, findResources } from './resources.js';
 import { isRead, isVariable, routeOf, saysCopy, saysDelete, segmentsOf, sharedLength } from './routes.js';
 import type { Binding, Question, Rule } from './rule.js';
-import { description } from './rules/description.js';
-import { fieldName, nestedId, schemaName } from './rules/foreign-key.js';
-import { link } from './rules/link.js';
-import { naturalKey } from './rules/natural-key.js';
-import { compositeKey, nesting } from './rules/nesting.js';
-import { ownKey, sameRecord } from './rules/own-key.js';
-import { sameParameter } from './rules/same-parameter.js';
-import { actionPath, segmentName } from './rules/segment-name.js';
-import { type Slot, parameterSlots, placeOf } from './slots.js';
+import {
+  actionPath,
+  compositeKey,
+  description,
+  fieldName,
+  link,
+  naturalKey,
+  nestedId,
+  nesting,
+  ownKey,
+  sameParameter,
+  sameRecord,
+  schemaName,
+  segmentName,
+} from './rules/index.js';
+import { type Slot, chooseMedia, parameterSlots, placeOf } from './slots.js';
 import { ID_WORDS, plain } from './words.js';
 
 /** The first rule that answers wins. `segmentName` yields to `nesting` wherever that has a create. */

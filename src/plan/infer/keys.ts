@@ -1,11 +1,10 @@
 // How the value that identifies a record is had from the operation that creates or lists it.
-import type { Keys } from '../../base/pointer.js';
-import type { Schema, Schemas } from '../../schema/types.js';
-import { cached } from '../../schema/values.js';
-import { chooseMedia } from '../request/sample.js';
-import type { CaptureSource } from '../types.js';
+import type { Keys } from '../../core/index.js';
+import type { CaptureSource } from '../../model/index.js';
+import { type Schema, type Schemas, cached } from '../../schema/index.js';
 import { type Entity, entitiesIn, isListed, isScalar, pathTo, replyEntities, shapeOf, typeOf } from './entities.js';
 import type { Resource } from './resources.js';
+import { chooseMedia } from './slots.js';
 import { ID_WORDS, KEY_WORDS, isIdName, nounOf, plain, singular, words } from './words.js';
 
 /** A value that the producer sent: a place in its body, or one of its parameters. */

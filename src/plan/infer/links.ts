@@ -1,6 +1,5 @@
-import { type Json, isObject } from '../../base/json.js';
-import { pointerKeys, toJsonPath } from '../../base/pointer.js';
-import type { Api, Operation } from '../../openapi/api.js';
+import { type Json, isObject, pointerKeys, toJsonPath } from '../../core/index.js';
+import type { Api, Operation } from '../../openapi/index.js';
 import type { KeySource } from './keys.js';
 
 /** One value that a link of the spec hands to an operation. */

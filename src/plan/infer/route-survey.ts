@@ -1,5 +1,5 @@
 // What an operation does, as far as its words and the routes around it tell.
-import type { Api, Operation } from '../../openapi/api.js';
+import type { Api, Operation } from '../../openapi/index.js';
 import {
   isVariable,
   lastLiteral,

@@ -1,4 +1,4 @@
-import type { Operation } from '../../openapi/api.js';
+import type { Operation } from '../../openapi/index.js';
 import { remembered, words } from './words.js';
 
 /** The parts of a path. `/tasks/{id}:cancel`, `/tasks({id})/cancel` and `/tasks/{id}/cancel.json` give the same. */

@@ -1,4 +1,4 @@
-import type { Operation } from '../../openapi/api.js';
+import type { Operation } from '../../openapi/index.js';
 import type { Key } from './keys.js';
 import type { IncomingLink } from './links.js';
 import type { Resource, Resources } from './resources.js';

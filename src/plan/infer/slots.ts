@@ -1,8 +1,7 @@
-import { type Json, isObject } from '../../base/json.js';
-import { type Keys, toJsonPath } from '../../base/pointer.js';
-import type { Operation, ParameterPlace } from '../../openapi/api.js';
-import type { Schema, Schemas } from '../../schema/types.js';
-import { chooseMedia } from '../request/sample.js';
+import { type BodyKind, type Json, type Keys, bodyKind, isObject, toJsonPath } from '../../core/index.js';
+import type { ParameterPlace } from '../../model/index.js';
+import type { Media, Operation } from '../../openapi/index.js';
+import type { Schema, Schemas } from '../../schema/index.js';
 import { type Entity, type Shape, entitiesIn, isScalar, shapeOf } from './entities.js';
 import { lastLiteral, segmentsOf } from './routes.js';
 import { nounOf } from './words.js';
@@ -76,4 +75,11 @@ export function bodySlots(operation: Operation, body: Json | undefined, schemas:
     });
   }
   return visit(root, body, []);
+}
+
+const PREFERRED_KINDS: BodyKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
+
+export function chooseMedia({ body }: Operation): Media | undefined {
+  const rank = ({ mediaType }: Media): number => PREFERRED_KINDS.indexOf(bodyKind(mediaType));
+  return body?.content.toSorted((one, other) => rank(one) - rank(other))[0];
 }

@@ -1,6 +1,6 @@
 import pluralize from 'pluralize';
-import { capitalise } from '../../base/words.js';
-import { cached } from '../../schema/values.js';
+import { capitalise } from '../../core/index.js';
+import { cached } from '../../schema/index.js';
 
 /** The same few names are read again for every rule and every operation. */
 export function remembered<T>(read: (name: string) => T): (name: string) => T {

@@ -1,11 +1,10 @@
 // Puts steps in order: what folders share goes to Setup, and each folder makes its own record.
-import { InputError } from '../../base/diagnostic.js';
-import { claim } from '../../base/words.js';
+import { InputError, claim } from '../../core/index.js';
+import type { Role, Step } from '../../model/index.js';
 import type { Call, Calls, Need, ScenarioCalls } from '../calls.js';
-import type { Resource } from '../infer/resources.js';
-import type { AddProbes } from '../probes/probes.js';
+import type { Resource } from '../infer/index.js';
 import type { Supply } from '../supply.js';
-import type { Folder, Plan, Role, Step } from '../types.js';
+import type { Folder, Plan } from '../types.js';
 import type { Variables } from '../variables.js';
 import { trackRecords } from './cleanup.js';
 import type { Group } from './folders.js';
@@ -193,3 +192,6 @@ function cycleError(cycle: Call[]): InputError {
     hint: 'Give one of them a fixed value, or capture it in a `setup` step.',
   });
 }
+
+/** `usual` are the steps to probe, and `create` the one that makes the folder's own record. */
+export type AddProbes = (group: Group, usual: Placed[], create: Placed | undefined) => Placed[];

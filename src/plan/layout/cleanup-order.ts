@@ -1,6 +1,6 @@
-import { cached } from '../../schema/values.js';
+import { cached } from '../../schema/index.js';
 import type { Call } from '../calls.js';
-import type { Resource } from '../infer/resources.js';
+import type { Resource } from '../infer/index.js';
 import type { Supply } from '../supply.js';
 
 /**

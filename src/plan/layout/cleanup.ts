@@ -1,16 +1,23 @@
 // Marks the steps that create and delete records, and adds the steps that delete what is left.
-import { type Template, variable } from '../../base/template.js';
-import { claim } from '../../base/words.js';
-import { cached } from '../../schema/values.js';
+import { type Template, claim, variable } from '../../core/index.js';
+import type { Step } from '../../model/index.js';
+import { cached } from '../../schema/index.js';
 import type { Call, Calls, Need } from '../calls.js';
-import type { Resource } from '../infer/resources.js';
-import { isVariable, saysCopy, segmentsOf, sharedLength } from '../infer/routes.js';
-import type { Binding } from '../infer/rule.js';
-import { ID_WORDS, camel, nounOf, plain, words } from '../infer/words.js';
-import { expectsRefusal } from '../request/outcome.js';
-import { type Spot, overlaps, valueIn, withValueIn } from '../request/values.js';
+import {
+  type Binding,
+  ID_WORDS,
+  type Resource,
+  camel,
+  isVariable,
+  nounOf,
+  plain,
+  saysCopy,
+  segmentsOf,
+  sharedLength,
+  words,
+} from '../infer/index.js';
+import { type Spot, expectsRefusal, overlaps, valueIn, withValueIn } from '../request/index.js';
 import type { Supply } from '../supply.js';
-import type { Step } from '../types.js';
 import type { Variables } from '../variables.js';
 import { childrenFirst } from './cleanup-order.js';
 import { type Placed, fieldWords } from './step-variables.js';

@@ -1,7 +1,6 @@
 // What a step of a scenario rests on.
-import { variablesSentBy } from '../request/values.js';
-import { expectsRefusal } from '../request/outcome.js';
-import type { Step } from '../types.js';
+import type { Step } from '../../model/index.js';
+import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Placed } from './step-variables.js';
 
 /** A step is sent only if those before it passed. What undoes their work is sent whatever happened. */

@@ -1,11 +1,9 @@
 // Which folder each call belongs to, and its place there.
 import pluralize from 'pluralize';
-import { capitalise, claim } from '../../base/words.js';
-import type { Api, Operation } from '../../openapi/api.js';
+import { capitalise, claim } from '../../core/index.js';
+import type { Api, Operation } from '../../openapi/index.js';
 import type { Call, Calls } from '../calls.js';
-import type { Resource } from '../infer/resources.js';
-import { isRead, isVariable, saysEndSession, segmentsOf } from '../infer/routes.js';
-import { nounOf, words } from '../infer/words.js';
+import { type Resource, isRead, isVariable, nounOf, saysEndSession, segmentsOf, words } from '../infer/index.js';
 import { isDestructive } from '../safety.js';
 import type { Supply } from '../supply.js';
 

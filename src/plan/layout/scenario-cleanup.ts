@@ -1,6 +1,7 @@
 // A scenario deletes its records itself, so that the next one finds the server as this one did.
-import { variablesSentBy } from '../request/values.js';
-import type { Folder, Step } from '../types.js';
+import type { Step } from '../../model/index.js';
+import { variablesSentBy } from '../request/index.js';
+import type { Folder } from '../types.js';
 
 /** Adds copies of Teardown's `cleanups` around the fixture's teardown: what that names must outlive it. */
 export function withCleanups(folder: Folder, cleanups: Step[]): Folder {

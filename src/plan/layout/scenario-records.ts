@@ -1,8 +1,7 @@
 // Which record each step of a scenario means, and the steps that make those it does not create itself.
+import type { Role } from '../../model/index.js';
 import { type Call, type Calls, type Need, type ScenarioCalls, callsIn } from '../calls.js';
-import { expectsRefusal } from '../request/outcome.js';
-import { variablesSentBy } from '../request/values.js';
-import type { Role } from '../types.js';
+import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Placed } from './step-variables.js';
 import { meansAnother } from './steps.js';
 

@@ -1,9 +1,10 @@
 // A scenario's folder: its fixtures, the records that it needs, and its steps in the order written.
-import { claim } from '../../base/words.js';
+import { claim } from '../../core/index.js';
+import type { Role, Step } from '../../model/index.js';
 import { type Call, type ScenarioCalls, callsIn } from '../calls.js';
-import { isRead } from '../infer/routes.js';
+import { isRead } from '../infer/index.js';
 import { READ_ONLY, type Supply } from '../supply.js';
-import type { Folder, Role, Step } from '../types.js';
+import type { Folder } from '../types.js';
 import { chainSteps } from './conditions.js';
 import { type Stage, placeScenario } from './scenario-records.js';
 

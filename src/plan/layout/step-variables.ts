@@ -1,15 +1,19 @@
 // The variables of steps: their names, the values made anew in each run, and what a step captures for later ones.
-import type { Json } from '../../base/json.js';
-import { variable, variablesIn } from '../../base/template.js';
-import { claim } from '../../base/words.js';
+import { type Json, claim, variable, variablesIn } from '../../core/index.js';
+import type { CaptureSource, Step } from '../../model/index.js';
 import type { Call, Need } from '../calls.js';
-import { typeOf } from '../infer/entities.js';
-import { type Key, type KeySource, typesAgree } from '../infer/keys.js';
-import { type Slot, placeOf } from '../infer/slots.js';
-import { camel, nounOf, words } from '../infer/words.js';
-import { type Samples, sampleField } from '../request/sample.js';
-import { type Spot, overlaps, valueIn, withValueIn } from '../request/values.js';
-import type { CaptureSource, Step } from '../types.js';
+import {
+  type Key,
+  type KeySource,
+  type Slot,
+  camel,
+  nounOf,
+  placeOf,
+  typeOf,
+  typesAgree,
+  words,
+} from '../infer/index.js';
+import { type Samples, type Spot, overlaps, sampleField, valueIn, withValueIn } from '../request/index.js';
 
 /** A step that has its place in the plan. Later steps still add captures to it. */
 export interface Placed {

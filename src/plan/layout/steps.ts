@@ -1,16 +1,22 @@
 // Turns a call into a step, with each value that it needs filled in.
-import { type Template, soleVariable, variable } from '../../base/template.js';
-import { claim } from '../../base/words.js';
+import { type Template, claim, soleVariable, variable } from '../../core/index.js';
+import type { Role, Step } from '../../model/index.js';
 import type { Call, Calls, Need } from '../calls.js';
-import { isSetting } from '../infer/infer.js';
-import { isVariable, segmentsOf, sharedLength } from '../infer/routes.js';
-import { type Slot, placeOf } from '../infer/slots.js';
-import { ID_WORDS, isIdName, nounOf, splitIdentifier } from '../infer/words.js';
-import { sampleField } from '../request/sample.js';
-import { overlaps, valueIn } from '../request/values.js';
-import type { Role, Step } from '../types.js';
+import {
+  ID_WORDS,
+  type Slot,
+  isIdName,
+  isSetting,
+  isVariable,
+  nounOf,
+  placeOf,
+  segmentsOf,
+  sharedLength,
+  splitIdentifier,
+} from '../infer/index.js';
+import { overlaps, sampleField, valueIn } from '../request/index.js';
+import { mustBeUnique } from '../unique.js';
 import { type Placed, type StepVariables, createStepVariables, put } from './step-variables.js';
-import { mustBeUnique } from './unique.js';
 
 export interface StepMaker extends Pick<StepVariables, 'variableFor'> {
   /** `producerOf` gives the step that makes a needed value; without one, the value is left as it is. */

@@ -1,4 +1,4 @@
-import { isRead } from '../infer/routes.js';
+import { isRead } from '../infer/index.js';
 import { type Probe, REFUSED, type Subject } from './probe.js';
 
 /** No credential, and a wrong one. Any 4xx is a refusal: some servers hide a record behind a 404. */

@@ -1,7 +1,7 @@
 // Values that break one constraint of a schema, as narrowly as they can.
-import type { Json } from '../../base/json.js';
-import type { Schema } from '../../schema/types.js';
-import { typeOf } from '../infer/entities.js';
+import type { Json } from '../../core/index.js';
+import type { Schema } from '../../schema/index.js';
+import { typeOf } from '../infer/index.js';
 
 export interface Breach {
   /** In a probe's name, after the field: `below its minimum`. */

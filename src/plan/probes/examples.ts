@@ -1,13 +1,8 @@
-import { stringifyJson } from '../../base/json.js';
-import { plainKeys } from '../../base/jsonpath.js';
-import { literal } from '../../base/template.js';
-import type { Example } from '../../openapi/api.js';
-import type { Schema } from '../../schema/types.js';
-import { isRead } from '../infer/routes.js';
-import { bodySlots, placeOf } from '../infer/slots.js';
-import { isIdName } from '../infer/words.js';
-import { chooseMedia } from '../request/sample.js';
-import { type Spot, valueIn } from '../request/values.js';
+import { literal, plainKeys, stringifyJson } from '../../core/index.js';
+import type { Example } from '../../openapi/index.js';
+import type { Schema } from '../../schema/index.js';
+import { bodySlots, chooseMedia, isIdName, isRead, placeOf } from '../infer/index.js';
+import { type Spot, valueIn } from '../request/index.js';
 import { type Change, changed } from './fields.js';
 import { type Probe, type Subject, accepted } from './probe.js';
 

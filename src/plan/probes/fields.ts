@@ -1,11 +1,8 @@
-import { type Json, isObject } from '../../base/json.js';
-import { bodyKind } from '../../base/media-type.js';
-import type { Keys } from '../../base/pointer.js';
-import type { Mismatch, Schema } from '../../schema/types.js';
-import { type Shape, shapeOf } from '../infer/entities.js';
-import { chooseMedia } from '../request/sample.js';
-import { type Spot, isAt, valueIn, withValueIn } from '../request/values.js';
-import type { PlannedRequest } from '../types.js';
+import { type Json, type Keys, bodyKind, isObject } from '../../core/index.js';
+import type { PlannedRequest } from '../../model/index.js';
+import type { Mismatch, Schema } from '../../schema/index.js';
+import { type Shape, chooseMedia, shapeOf } from '../infer/index.js';
+import { type Spot, isAt, valueIn, withValueIn } from '../request/index.js';
 import type { Subject } from './probe.js';
 
 /** A declared parameter or body field, sent or not. */

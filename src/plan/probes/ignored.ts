@@ -1,7 +1,5 @@
 // A server that ignores a field accepts any value in it, and breaks no contract by that.
-import { replyEntities, shapeOf } from '../infer/entities.js';
-import { plain } from '../infer/words.js';
-import { chooseMedia } from '../request/sample.js';
+import { chooseMedia, plain, replyEntities, shapeOf } from '../infer/index.js';
 import type { Field } from './fields.js';
 import type { Subject } from './probe.js';
 

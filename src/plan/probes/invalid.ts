@@ -1,10 +1,6 @@
-import type { Json } from '../../base/json.js';
-import { isScalar, shapeOf } from '../infer/entities.js';
-import { isRead } from '../infer/routes.js';
-import { placeOf } from '../infer/slots.js';
-import { isIdName } from '../infer/words.js';
-import { sampleField } from '../request/sample.js';
-import { overlaps, valueIn } from '../request/values.js';
+import type { Json } from '../../core/index.js';
+import { isIdName, isRead, isScalar, placeOf, shapeOf } from '../infer/index.js';
+import { overlaps, sampleField, valueIn } from '../request/index.js';
 import { type Breach, WRONG_TYPE, breachesOf, typeBreach } from './breaches.js';
 import { type Field, changed, faultsAfter, fieldsOf, listBody } from './fields.js';
 import { isIgnored, mixesInputAndOutput } from './ignored.js';

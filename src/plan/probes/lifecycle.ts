@@ -1,13 +1,9 @@
 // What was created can be read, an update shows, and what was deleted is gone.
-import { variable } from '../../base/template.js';
-import type { Operation } from '../../openapi/api.js';
-import { isListed, pathTo, replyEntities } from '../infer/entities.js';
-import type { Resource } from '../infer/resources.js';
-import type { Slot } from '../infer/slots.js';
-import { plain } from '../infer/words.js';
-import { isFreeText, sampleField } from '../request/sample.js';
-import { overlaps, valueIn } from '../request/values.js';
-import type { Step } from '../types.js';
+import { variable } from '../../core/index.js';
+import type { Step } from '../../model/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { type Resource, type Slot, isListed, pathTo, plain, replyEntities } from '../infer/index.js';
+import { isFreeText, overlaps, sampleField, valueIn } from '../request/index.js';
 import { changed } from './fields.js';
 import { REFUSED, type Subject } from './probe.js';
 

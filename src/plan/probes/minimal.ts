@@ -1,7 +1,5 @@
-import { isScalar } from '../infer/entities.js';
-import { placeOf } from '../infer/slots.js';
-import { sampleField } from '../request/sample.js';
-import { overlaps, valueIn } from '../request/values.js';
+import { isScalar, placeOf } from '../infer/index.js';
+import { overlaps, sampleField, valueIn } from '../request/index.js';
 import { type Change, type Field, changed, faultsAfter, fieldsOf } from './fields.js';
 import { type Probe, type Subject, accepted, probeKey } from './probe.js';
 

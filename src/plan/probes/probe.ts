@@ -1,8 +1,8 @@
-import { successStatuses } from '../../base/status.js';
-import type { Operation } from '../../openapi/api.js';
-import type { Validator } from '../../schema/validate.js';
+import { successStatuses } from '../../core/index.js';
+import type { Step } from '../../model/index.js';
+import type { Operation } from '../../openapi/index.js';
+import type { Validator } from '../../schema/index.js';
 import type { Call, Calls } from '../calls.js';
-import type { Step } from '../types.js';
 
 /** What a probe is made from: an operation's usual request, with its ids in place. */
 export interface Subject {

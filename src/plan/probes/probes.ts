@@ -1,14 +1,12 @@
 // Adds probes to the end of a folder, on a record of their own, so that they cannot spoil the usual requests.
-import type { Operation } from '../../openapi/api.js';
-import { createValidator } from '../../schema/validate.js';
+import type { ProbeKind, Step } from '../../model/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { createValidator } from '../../schema/index.js';
 import type { Calls } from '../calls.js';
-import type { Resource } from '../infer/resources.js';
-import { isRead, saysEndSession, segmentsOf } from '../infer/routes.js';
-import type { Group } from '../layout/folders.js';
-import type { Placed } from '../layout/step-variables.js';
+import { type Resource, isRead, saysEndSession, segmentsOf } from '../infer/index.js';
+import type { AddProbes, Placed } from '../layout/index.js';
 import { isDestructive } from '../safety.js';
 import type { SafetyOptions, Supply } from '../supply.js';
-import type { ProbeKind, Step } from '../types.js';
 import { auth } from './auth.js';
 import { examples } from './examples.js';
 import { invalid } from './invalid.js';
@@ -26,9 +24,6 @@ const DEFAULT_PROBE_LIMIT = 20;
 
 /** Those that must succeed come first, before a wrongly accepted one can damage the record. */
 const VARIATIONS = { minimal, examples, auth, invalid };
-
-/** `usual` are the steps to probe, and `create` the one that makes the folder's own record. */
-export type AddProbes = (group: Group, usual: Placed[], create: Placed | undefined) => Placed[];
 
 export function createProber(
   calls: Calls,

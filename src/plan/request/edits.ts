@@ -1,16 +1,22 @@
 // Applies what overrides say about a request.
-import { type Place, formatPlace } from '../../base/diagnostic.js';
-import { type Json, isObject } from '../../base/json.js';
-import { plainKeys, queryPath } from '../../base/jsonpath.js';
-import { type Keys, valueAt } from '../../base/pointer.js';
-import { type Template, variablesIn } from '../../base/template.js';
-import type { Operation } from '../../openapi/api.js';
-import { removePath, setPath } from '../../overrides/edit.js';
-import type { Edits } from '../../overrides/types.js';
-import { flatten } from '../../schema/flatten.js';
-import { placeOf } from '../infer/slots.js';
-import type { PlannedRequest, ValueSource } from '../types.js';
-import { type Samples, chooseMedia, sampleBody, sampleField, sampleFullBody } from './sample.js';
+import {
+  type Json,
+  type Keys,
+  type Place,
+  type Template,
+  formatPlace,
+  isObject,
+  plainKeys,
+  queryPath,
+  valueAt,
+  variablesIn,
+} from '../../core/index.js';
+import type { PlannedRequest, ValueSource } from '../../model/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { type Edits, removePath, setPath } from '../../overrides/index.js';
+import { flatten } from '../../schema/index.js';
+import { chooseMedia, placeOf } from '../infer/index.js';
+import { type Samples, sampleBody, sampleField, sampleFullBody } from './sample.js';
 import { type Spot, withValueIn } from './values.js';
 
 export interface AppliedEdits {

@@ -1,9 +1,7 @@
 // What overrides say about a request's reply.
-import { type Place, formatPlace } from '../../base/diagnostic.js';
-import { isObject } from '../../base/json.js';
-import { variablesIn } from '../../base/template.js';
-import type { Edits } from '../../overrides/types.js';
-import type { Capture, Expectation, Step } from '../types.js';
+import { type Place, formatPlace, isObject, variablesIn } from '../../core/index.js';
+import type { Capture, Expectation, Step } from '../../model/index.js';
+import type { Edits } from '../../overrides/index.js';
 
 export interface Outcome extends Pick<Step, 'status' | 'retry' | 'cases' | 'skip'> {
   captures: Capture[];

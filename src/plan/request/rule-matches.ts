@@ -1,8 +1,6 @@
-import { type Diagnostic, InputError, didYouMean } from '../../base/diagnostic.js';
-import type { Keys } from '../../base/pointer.js';
-import type { Operation } from '../../openapi/api.js';
-import { selectOperations } from '../../overrides/select.js';
-import type { Edits, OperationRule } from '../../overrides/types.js';
+import { type Diagnostic, InputError, type Keys, didYouMean } from '../../core/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { type Edits, type OperationRule, selectOperations } from '../../overrides/index.js';
 import type { AppliedEdits } from './edits.js';
 
 /** Which rules an operation falls under, and whether every entry of every rule found a place. */

@@ -1,13 +1,9 @@
 // The request that the spec alone suggests for an operation.
-import { type Json, isObject } from '../../base/json.js';
-import { type BodyKind, bodyKind } from '../../base/media-type.js';
-import { literal, literalText } from '../../base/template.js';
-import type { Media, Operation, Parameter } from '../../openapi/api.js';
-import type { Sampler } from '../../openapi/samples/sampler.js';
-import { flatten } from '../../schema/flatten.js';
-import type { Schema, Schemas } from '../../schema/types.js';
-import { words } from '../infer/words.js';
-import type { PlannedBody, PlannedParameter, PlannedRequest } from '../types.js';
+import { type Json, bodyKind, isObject, literal, literalText } from '../../core/index.js';
+import type { PlannedBody, PlannedParameter, PlannedRequest } from '../../model/index.js';
+import type { Media, Operation, Parameter, Sampler } from '../../openapi/index.js';
+import { type Schema, type Schemas, flatten } from '../../schema/index.js';
+import { chooseMedia, words } from '../infer/index.js';
 
 type WantsOptional = NonNullable<Parameters<Sampler['sample']>[1]['wantsOptional']>;
 
@@ -15,18 +11,11 @@ export interface Samples {
   sampler: Sampler;
   schemas: Schemas;
 }
-
-const PREFERRED_KINDS: BodyKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
 const FREE_TEXT =
   /^(name|title|description|label|summary|notes?|memo|comment|message|text|body|content|email|username)$/;
 
 export function isFreeText(name: string): boolean {
   return FREE_TEXT.test(name.toLowerCase().replace(/^(first|last|full|display)[_-]?/, ''));
-}
-
-export function chooseMedia({ body }: Operation): Media | undefined {
-  const rank = ({ mediaType }: Media): number => PREFERRED_KINDS.indexOf(bodyKind(mediaType));
-  return body?.content.toSorted((one, other) => rank(one) - rank(other))[0];
 }
 
 /**

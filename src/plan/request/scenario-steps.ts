@@ -1,5 +1,5 @@
-import { InputError, type Place, didYouMean } from '../../base/diagnostic.js';
-import type { Fixture, Overrides, Scenario, UserStep } from '../../overrides/types.js';
+import { InputError, type Place, didYouMean } from '../../core/index.js';
+import type { Fixture, Overrides, Scenario, UserStep } from '../../overrides/index.js';
 
 export interface ScenarioStep {
   step: UserStep;

@@ -1,10 +1,8 @@
 // What a step that the user wrote asks for: one operation, or a request of its own.
-import { InputError } from '../../base/diagnostic.js';
-import { toText } from '../../base/json.js';
-import type { Api, Operation } from '../../openapi/api.js';
-import { selectOperations } from '../../overrides/select.js';
-import type { UserStep } from '../../overrides/types.js';
-import type { PlannedRequest } from '../types.js';
+import { InputError, toText } from '../../core/index.js';
+import type { PlannedRequest } from '../../model/index.js';
+import type { Api, Operation } from '../../openapi/index.js';
+import { type UserStep, selectOperations } from '../../overrides/index.js';
 
 export function onlyOperation(step: UserStep, api: Api): Operation {
   const place = step.placeOf('operation');

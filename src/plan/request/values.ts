@@ -1,10 +1,8 @@
 // Reading and writing one place of a planned request.
-import type { Json } from '../../base/json.js';
-import { type Keys, valueAt } from '../../base/pointer.js';
-import { variablesIn } from '../../base/template.js';
-import type { Operation, ParameterPlace } from '../../openapi/api.js';
-import { withValue, without } from '../../overrides/edit.js';
-import type { PlannedParameter, PlannedRequest } from '../types.js';
+import { type Json, type Keys, valueAt, variablesIn } from '../../core/index.js';
+import type { ParameterPlace, PlannedParameter, PlannedRequest } from '../../model/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { withValue, without } from '../../overrides/index.js';
 
 export interface Spot {
   in: ParameterPlace | 'body';

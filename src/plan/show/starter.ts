@@ -1,11 +1,10 @@
-import { type Json, stringifyJson } from '../../base/json.js';
-import { plainKeys } from '../../base/jsonpath.js';
-import { printable } from '../../base/terminal.js';
-import type { Api } from '../../openapi/api.js';
-import { UNSETTLED } from '../layout/steps.js';
-import { valueIn } from '../request/values.js';
+import { type Json, plainKeys, printable, stringifyJson } from '../../core/index.js';
+import type { Step } from '../../model/index.js';
+import type { Api } from '../../openapi/index.js';
+import { UNSETTLED } from '../layout/index.js';
+import { valueIn } from '../request/index.js';
 import { stepsOf } from '../sections.js';
-import type { Plan, Step } from '../types.js';
+import type { Plan } from '../types.js';
 
 const RULE_KEYS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const;
 

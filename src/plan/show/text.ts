@@ -1,9 +1,9 @@
-import type { Colors } from '../../base/terminal.js';
-import { printable } from '../../base/terminal.js';
+import { type Colors, printable } from '../../core/index.js';
+import type { PlannedInvariant, Step, ValueSource } from '../../model/index.js';
 import { actionOf } from '../commands.js';
-import { UNSETTLED } from '../layout/steps.js';
+import { UNSETTLED } from '../layout/index.js';
 import { sectionsOf } from '../sections.js';
-import type { Plan, PlannedInvariant, Step, ValueSource } from '../types.js';
+import type { Plan } from '../types.js';
 
 /** The order, the source of each value and what is skipped, as lines for a terminal. */
 export function planAsText(plan: Plan, title: string, colors: Colors): string[] {

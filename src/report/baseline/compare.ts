@@ -1,5 +1,5 @@
 // What a run shows about the entries of a baseline.
-import type { Journal } from '../../journal/types.js';
+import type { Journal } from '../../journal/index.js';
 import { type Baseline, type Entry, idOf } from './file.js';
 import { hidesOthers, isJudged, signatureOf, signaturesOf, testOf } from './signature.js';
 

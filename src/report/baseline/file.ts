@@ -1,11 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { InputError } from '../../base/diagnostic.js';
-import { isObject } from '../../base/json.js';
-import { checkSource } from '../../config/check.js';
-import { parseSource } from '../../config/source.js';
-import { readText } from '../../config/text.js';
+import { checkSource, parseSource, readText } from '../../config/index.js';
+import { InputError, isObject } from '../../core/index.js';
 import { toYaml } from '../yaml.js';
 
 const VERSION = 1;

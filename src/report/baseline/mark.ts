@@ -1,4 +1,5 @@
-import { type Journal, type Result, isFailure } from '../../journal/types.js';
+import type { Journal } from '../../journal/index.js';
+import { type Result, isFailure } from '../../model/index.js';
 import { Roots } from '../roots.js';
 import { type Baseline, idOf } from './file.js';
 import { isJudged, signatureOf, signaturesOf, testOf } from './signature.js';

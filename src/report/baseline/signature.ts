@@ -1,7 +1,6 @@
 // A failure in the words of the baseline: where and how a reply is wrong, without anything that varies between runs.
-import { essence } from '../../base/media-type.js';
-import { toJsonPath } from '../../base/pointer.js';
-import type { LocatedFinding, Result } from '../../journal/types.js';
+import { essence, toJsonPath } from '../../core/index.js';
+import type { LocatedFinding, Result } from '../../model/index.js';
 import { anyIndex, isLikeAnId } from '../causes.js';
 import { withoutShard } from '../review.js';
 

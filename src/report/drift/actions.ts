@@ -1,7 +1,6 @@
 // The difference between two documents as the actions of an Overlay.
-import { type Json, type JsonObject, isObject, stringifyJson } from '../../base/json.js';
-import { type Keys, toJsonPath } from '../../base/pointer.js';
-import { own } from '../../schema/values.js';
+import { type Json, type JsonObject, type Keys, isObject, stringifyJson, toJsonPath } from '../../core/index.js';
+import { own } from '../../schema/index.js';
 import type { Draft } from './draft.js';
 
 export type Action = { target: string; description?: string } & ({ update: JsonObject } | { remove: true });

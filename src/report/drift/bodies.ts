@@ -1,12 +1,17 @@
 // Gathers what the bodies of a run showed about each schema, and then changes each schema once.
-import { type Json, type JsonObject, isObject, toText, tryParseJson } from '../../base/json.js';
-import { type Keys, valueAt } from '../../base/pointer.js';
-import { MASK } from '../../journal/secrets.js';
-import type { LocatedFinding } from '../../journal/types.js';
-import type { LoadedSpec } from '../../openapi/api.js';
-import { type Located, pointerOf } from '../../schema/judgement.js';
-import { cached, isAmong, typesOf } from '../../schema/values.js';
-import { type Validator, createValidator } from '../../schema/validate.js';
+import { type Json, type JsonObject, type Keys, isObject, toText, tryParseJson, valueAt } from '../../core/index.js';
+import type { LocatedFinding } from '../../model/index.js';
+import type { LoadedSpec } from '../../openapi/index.js';
+import {
+  type Located,
+  type Validator,
+  cached,
+  createValidator,
+  isAmong,
+  pointerOf,
+  typesOf,
+} from '../../schema/index.js';
+import { MASK } from '../../secrets/index.js';
 import { isLikeAnId } from '../causes.js';
 import type { Draft } from './draft.js';
 import type { Exchange } from './exchange.js';

@@ -1,6 +1,5 @@
-import { type Json, type JsonObject, isObject, mapStrings } from '../../base/json.js';
-import { pointerKeys, valueAt } from '../../base/pointer.js';
-import type { LoadedSpec } from '../../openapi/api.js';
+import { type Json, type JsonObject, isObject, mapStrings, pointerKeys, valueAt } from '../../core/index.js';
+import type { LoadedSpec } from '../../openapi/index.js';
 
 export type Dialect = '2.0' | '3.0' | '3.1';
 

@@ -1,8 +1,6 @@
-import { type Json, tryParseJson } from '../../base/json.js';
-import { matchMediaType } from '../../base/media-type.js';
-import { declarationOf } from '../../base/status.js';
-import { type LocatedFinding, type ReceivedReply, type Result, headerOf } from '../../journal/types.js';
-import type { Api, Media, Operation, Reply } from '../../openapi/api.js';
+import { type Json, declarationOf, matchMediaType, tryParseJson } from '../../core/index.js';
+import { type LocatedFinding, type ReceivedReply, type Result, headerOf } from '../../model/index.js';
+import type { Api, Media, Operation, Reply } from '../../openapi/index.js';
 import { failuresOf } from '../wording.js';
 
 /** A reply beside what the spec says of it. */

@@ -1,7 +1,7 @@
 // A schema for values that the server sent. It requires nothing, since a few replies cannot show what is always there.
-import { type Json, type JsonObject, isObject } from '../../base/json.js';
-import { MASK } from '../../journal/secrets.js';
-import { typeOf } from '../../schema/values.js';
+import { type Json, type JsonObject, isObject } from '../../core/index.js';
+import { typeOf } from '../../schema/index.js';
+import { MASK } from '../../secrets/index.js';
 import { isLikeAnId } from '../causes.js';
 import type { Dialect } from './draft.js';
 

@@ -1,10 +1,7 @@
 // Changes the schemas of a draft so that they lack nothing.
-import { type JsonObject, isObject, stringifyJson } from '../../base/json.js';
-import { valueAt } from '../../base/pointer.js';
-import type { Api } from '../../openapi/api.js';
-import { pointerOf } from '../../schema/judgement.js';
-import type { Schema } from '../../schema/types.js';
-import { typeOf } from '../../schema/values.js';
+import { type JsonObject, isObject, stringifyJson, valueAt } from '../../core/index.js';
+import type { Api } from '../../openapi/index.js';
+import { type Schema, pointerOf, typeOf } from '../../schema/index.js';
 import type { Lack, Lacks } from './bodies.js';
 import type { Dialect, Draft } from './draft.js';
 import type { Exchange } from './exchange.js';

@@ -1,6 +1,6 @@
 // From the results of one spec to changes in a draft of it.
-import type { LocatedFinding, Result } from '../../journal/types.js';
-import type { LoadedSpec } from '../../openapi/api.js';
+import type { LocatedFinding, Result } from '../../model/index.js';
+import type { LoadedSpec } from '../../openapi/index.js';
 import { causeKey } from '../causes.js';
 import { describeWarning, sourceOf } from '../wording.js';
 import { Lacks } from './bodies.js';

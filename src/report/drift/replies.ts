@@ -1,13 +1,17 @@
 // Declares the statuses and media types that a server sent, and stops requiring the headers that it left out.
 import { STATUS_CODES } from 'node:http';
-import { type Json, type JsonObject, isObject } from '../../base/json.js';
-import { bodyKind, essence } from '../../base/media-type.js';
-import { appendPointer } from '../../base/pointer.js';
-import { successStatuses } from '../../base/status.js';
-import type { LocatedFinding } from '../../journal/types.js';
-import type { LoadedSpec, Media } from '../../openapi/api.js';
-import type { Validator } from '../../schema/validate.js';
-import { cached } from '../../schema/values.js';
+import {
+  type Json,
+  type JsonObject,
+  appendPointer,
+  bodyKind,
+  essence,
+  isObject,
+  successStatuses,
+} from '../../core/index.js';
+import type { LocatedFinding } from '../../model/index.js';
+import type { LoadedSpec, Media } from '../../openapi/index.js';
+import { type Validator, cached } from '../../schema/index.js';
 import { type Draft, copyOf, dialectOf } from './draft.js';
 import type { Exchange } from './exchange.js';
 import { inferSchema, sampleOf } from './infer.js';

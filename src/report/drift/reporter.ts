@@ -2,11 +2,11 @@
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { dirname, join, parse, relative, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { printable } from '../../base/terminal.js';
-import { count } from '../../base/words.js';
-import { isUrl, parseUrl, publicName } from '../../config/download.js';
-import type { Journal, Result } from '../../journal/types.js';
-import { loadApi } from '../../openapi/load.js';
+import { isUrl, parseUrl, publicName } from '../../config/index.js';
+import { count, printable } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import type { Result } from '../../model/index.js';
+import { loadApi } from '../../openapi/index.js';
 import { locationOf } from '../file.js';
 import type { PrepareReporter, ReporterContext } from '../types.js';
 import { toYaml } from '../yaml.js';

@@ -1,5 +1,5 @@
 // Schemas as a spec writes them, made to admit more. Each function gives the schema's new content.
-import { type JsonObject, isObject } from '../../base/json.js';
+import { type JsonObject, isObject } from '../../core/index.js';
 import type { Dialect } from './draft.js';
 import { nullableKey } from './infer.js';
 

@@ -1,12 +1,17 @@
 // The schemas of a spec that describe one place of a reply.
-import { type Json, isObject } from '../../base/json.js';
-import { type Keys, appendPointer, valueAt } from '../../base/pointer.js';
-import type { Media } from '../../openapi/api.js';
-import { createJudge } from '../../schema/judge.js';
-import { type Located, below, pointerOf } from '../../schema/judgement.js';
-import { memberSchemas, membersOf } from '../../schema/members.js';
-import type { Schema, Schemas } from '../../schema/types.js';
-import { own } from '../../schema/values.js';
+import { type Json, type Keys, appendPointer, isObject, valueAt } from '../../core/index.js';
+import type { Media } from '../../openapi/index.js';
+import {
+  type Located,
+  type Schema,
+  type Schemas,
+  below,
+  createJudge,
+  memberSchemas,
+  membersOf,
+  own,
+  pointerOf,
+} from '../../schema/index.js';
 
 export interface Site {
   at: Located;

@@ -1,6 +1,6 @@
 // The page's data, as elements that the browser does not run or draw.
 import { gzipSync } from 'node:zlib';
-import { stringifyJson } from '../../base/json.js';
+import { stringifyJson } from '../../core/index.js';
 import type { Detail, Row } from './model.js';
 
 /** The characters of JSON that are packed, and later unpacked, in one go. */

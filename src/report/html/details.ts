@@ -1,5 +1,6 @@
-import { formatPlace } from '../../base/diagnostic.js';
-import type { Journal, LocatedFinding, Result } from '../../journal/types.js';
+import { formatPlace } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import type { LocatedFinding, Result } from '../../model/index.js';
 import { curlLine } from '../curl.js';
 import { refusalOf } from '../refusal.js';
 import { excuseOf, isKnown } from '../review.js';

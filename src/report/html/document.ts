@@ -2,9 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { type Markup, html } from '../../base/html.js';
-import { printable } from '../../base/terminal.js';
-import { count } from '../../base/words.js';
+import { type Markup, count, html, printable } from '../../core/index.js';
 import { STATES, type Summary } from './model.js';
 
 const STYLES = ['base', 'overview', 'tests', 'detail', 'charts'];

@@ -1,6 +1,5 @@
 // What the writer of the report and the script in the page agree on. All text is outside text, and is not escaped.
-import type { ReceivedReply, SentRequest, Verdict } from '../../journal/types.js';
-import type { ChainedValue, Check, Finding } from '../../sandbox/protocol.js';
+import type { ChainedValue, Check, Finding, ReceivedReply, SentRequest, Verdict } from '../../model/index.js';
 import type { Coverage } from '../coverage.js';
 import type { Counts, Standing, SuiteTally } from '../tally.js';
 

@@ -1,6 +1,6 @@
-import { sha256 } from '../../base/digest.js';
-import { shorten } from '../../base/terminal.js';
-import type { Journal, Result } from '../../journal/types.js';
+import { sha256, shorten } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import type { Result } from '../../model/index.js';
 import { standingOf } from '../tally.js';
 import { exchangeOf, headlineOf, nameOf } from '../wording.js';
 import { LABEL_LENGTH, type Row } from './model.js';

@@ -1,4 +1,4 @@
-import { count } from '../../base/words.js';
+import { count } from '../../core/index.js';
 import { coverageOf } from '../coverage.js';
 import type { ReviewedJournal } from '../review.js';
 import { describeBaseline, describeCounts, problemsOf } from '../summary.js';

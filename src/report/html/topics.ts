@@ -1,4 +1,4 @@
-import { type Result, isFailure } from '../../journal/types.js';
+import { type Result, isFailure } from '../../model/index.js';
 import { causesOf } from '../causes.js';
 import { warningsOf } from '../digest.js';
 import { refusalOf } from '../refusal.js';

@@ -1,5 +1,4 @@
-import { type Json, isObject, tryParseJson } from '../../base/json.js';
-import { bodyKind, essence, matchMediaType } from '../../base/media-type.js';
+import { type Json, bodyKind, essence, isObject, matchMediaType, tryParseJson } from '../../core/index.js';
 import { fromText } from '../coerce.js';
 import { alternativesOf, flatten } from '../flatten.js';
 import type { Schema, Schemas } from '../types.js';

@@ -1,4 +1,4 @@
-import type { Json } from '../../base/json.js';
+import type { Json } from '../../core/index.js';
 import type { Schemas } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own } from '../values.js';

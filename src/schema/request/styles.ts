@@ -1,6 +1,5 @@
 // Reads OpenAPI's parameter styles back into values.
-import { type Json, tryParseJson } from '../../base/json.js';
-import { bodyKind } from '../../base/media-type.js';
+import { type Json, bodyKind, tryParseJson } from '../../core/index.js';
 import { alternativesOf } from '../flatten.js';
 import type { Schema, Schemas } from '../types.js';
 import { admittedTypes, bestOf, typed } from './typed.js';

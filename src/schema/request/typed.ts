@@ -1,8 +1,8 @@
 // The wire holds only text. The schema says what it stands for.
-import { type Json, isObject } from '../../base/json.js';
+import { type Json, isObject } from '../../core/index.js';
 import { fromText } from '../coerce.js';
 import { alternativesOf, flatten } from '../flatten.js';
-import type { Schema, Schemas, SchemaType } from '../types.js';
+import type { Schema, SchemaType, Schemas } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own, typesOf } from '../values.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createSampler } from '../../../src/openapi/samples/sampler.js';
+import { createSampler } from '../../../src/openapi/index.js';
 import { ajvAccepts, anySchema, anyValue, table } from '../../schema/support.js';
 import { int, listOf, named, record, text } from '../../support/openapi.js';
 

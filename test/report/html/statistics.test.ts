@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { percentile } from '../../../src/base/percentile.js';
+import { percentile } from '../../../src/core/index.js';
 import { histogram, tracksOf } from '../../../src/report/html/page/statistics.js';
 
 test('every reply is in exactly one bucket', () => {

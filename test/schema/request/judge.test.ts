@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { toEntries, toPhrase } from '../../../src/sandbox/request/styles.js';
+import { toEntries, toPhrase } from '../../../src/runtime/index.js';
+import { createRouter } from '../../../src/schema/index.js';
 import { judgeRequest } from '../../../src/schema/request/judge.js';
-import { createRouter } from '../../../src/schema/request/router.js';
 import { int, listOf, record, text } from '../../support/openapi.js';
 
 function faultsOf({ parameters = [], body }, sent) {

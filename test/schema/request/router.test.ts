@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { basePathOf, createRouter } from '../../../src/schema/request/router.js';
+import { basePathOf, createRouter } from '../../../src/schema/index.js';
 
 const paths = ['/', '/pets/{id}', '/pets/mine', '/pets/{name}', '/pets/{id}:feed', '/{any}/mine', '/f/{name}.{type}'];
 const routes = [...paths, '/café', '/a', '/a/'].map((path) => ({ method: 'GET', path }));

@@ -1,6 +1,6 @@
 import type { IncomingLink } from '../links.js';
-import type { Rule } from '../rule.js';
 import { isRead } from '../routes.js';
+import type { Rule } from '../rule.js';
 import { nounOf, splitIdentifier } from '../words.js';
 
 /** The spec's own `links` say where a value comes from. */

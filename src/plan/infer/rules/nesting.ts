@@ -1,6 +1,6 @@
 import type { Resource } from '../resources.js';
-import { type Question, type Rule, isParentOf } from '../rule.js';
 import { isRead, isVariable } from '../routes.js';
+import { type Question, type Rule, isParentOf } from '../rule.js';
 import { isIdName, nounOf, plain, splitIdentifier } from '../words.js';
 
 /** The parameter is known elsewhere as the key of another resource, and this one has no such field. */

@@ -1,6 +1,6 @@
 import { typeOf } from '../entities.js';
-import type { Rule } from '../rule.js';
 import { isRead, isVariable, saysLookUp } from '../routes.js';
+import type { Rule } from '../rule.js';
 import { ID_WORDS, plain, words } from '../words.js';
 
 /** `filter[id]` and `where.id.eq` are ways to say `id`. */

@@ -1,6 +1,6 @@
 import type { Resource } from '../resources.js';
-import { type Rule, foreignParents, isParentOf, nearest } from '../rule.js';
 import { isVariable, sharedLength } from '../routes.js';
+import { type Rule, foreignParents, isParentOf, nearest } from '../rule.js';
 import { isIdName, isPlural, nounOf, plain, splitIdentifier } from '../words.js';
 
 /** `/comments/{id}` takes its id from `POST /posts/{id}/comments`. */

@@ -1,6 +1,5 @@
 // Which operations and declared statuses the run exercised, and why not the others.
-import { formatPlace } from '../../../base/diagnostic.js';
-import { capitalise } from '../../../base/words.js';
+import { capitalise, formatPlace } from '../../../core/index.js';
 import type { ApiCoverage, Coverage, OperationCoverage, StatusCoverage } from '../../coverage.js';
 import { type Child, h } from './dom.js';
 import { card, figure, firstFew, icon, meter } from './parts.js';

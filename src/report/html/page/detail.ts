@@ -1,5 +1,5 @@
 // One test, in full.
-import { capitalise } from '../../../base/words.js';
+import { capitalise } from '../../../core/index.js';
 import { anyIndex } from '../../causes.js';
 import { formatDuration } from '../../wording.js';
 import type { Detail, Mark, Row } from '../model.js';

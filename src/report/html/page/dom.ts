@@ -1,5 +1,5 @@
 // The only way in which the page makes elements. Text becomes text nodes; nothing is ever parsed as markup.
-import { printable } from '../../../base/terminal.js';
+import { printable } from '../../../core/index.js';
 
 export type Child = Node | string | number | false | undefined | Child[];
 type Attributes = Record<string, string | number | boolean | undefined>;

@@ -1,5 +1,5 @@
 // How long the server took: all replies together, and the slowest operations.
-import { percentile } from '../../../base/percentile.js';
+import { percentile } from '../../../core/index.js';
 import { formatDuration } from '../../wording.js';
 import type { Row } from '../model.js';
 import type { Report } from './data.js';

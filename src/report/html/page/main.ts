@@ -1,6 +1,5 @@
 // The script of the HTML report. It is bundled at build time, and stands in each report.
-import { printable } from '../../../base/terminal.js';
-import { capitalise } from '../../../base/words.js';
+import { capitalise, printable } from '../../../core/index.js';
 import { formatDuration } from '../../wording.js';
 import { coverageView } from './coverage.js';
 import { readReport } from './data.js';

@@ -1,6 +1,6 @@
 // A request or a reply, with its wrong places marked.
-import { count } from '../../../base/words.js';
-import type { Message } from '../../../journal/types.js';
+import { count } from '../../../core/index.js';
+import type { Message } from '../../../model/index.js';
 import type { Mark } from '../model.js';
 import { type Child, h, onClick, styled } from './dom.js';
 import { type Line, fold, layOut } from './layout.js';

@@ -1,5 +1,5 @@
 // The first view: what went wrong, once for each cause, and the run in figures.
-import { capitalise, count } from '../../../base/words.js';
+import { capitalise, count } from '../../../core/index.js';
 import { formatDuration } from '../../wording.js';
 import { type Row, STATES, type Topic } from '../model.js';
 import { foldersCard, suitesCard } from './breakdown.js';

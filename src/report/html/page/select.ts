@@ -1,6 +1,6 @@
 // Which tests the list shows, and which test another one speaks of.
-import { shorten } from '../../../base/terminal.js';
-import { SETUP_FOLDER } from '../../../sandbox/protocol.js';
+import { shorten } from '../../../core/index.js';
+import { SETUP_FOLDER } from '../../../runtime/index.js';
 import { LABEL_LENGTH, type Row, STATES, type Summary } from '../model.js';
 import type { Route } from './route.js';
 

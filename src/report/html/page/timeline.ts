@@ -1,5 +1,5 @@
 // When each test ran, lane by lane. A lane is one path for each state, however many tests it has.
-import { capitalise } from '../../../base/words.js';
+import { capitalise } from '../../../core/index.js';
 import { formatDuration } from '../../wording.js';
 import { type Row, STATES } from '../model.js';
 import { type Child, fill, h, onClick, styled, svg } from './dom.js';

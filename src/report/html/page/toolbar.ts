@@ -1,5 +1,5 @@
 // The search and the filters above the list.
-import { capitalise } from '../../../base/words.js';
+import { capitalise } from '../../../core/index.js';
 import { type Row, STATES } from '../model.js';
 import type { Report } from './data.js';
 import { fill, h, onClick } from './dom.js';

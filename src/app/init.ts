@@ -1,0 +1,102 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { applyEdits, modify } from 'jsonc-parser';
+import writeFileAtomic from 'write-file-atomic';
+import { CONFIG_FILES, readSource, variableOf } from '../config/index.js';
+import { type Diagnostic, count, valueAt } from '../core/index.js';
+import { type Api, loadApi } from '../openapi/index.js';
+import { loadOverrides } from '../overrides/index.js';
+import { makePlan, starterOverrides, yamlScalar } from '../plan/index.js';
+import { writing } from './output.js';
+
+const OVERRIDES_FILE = 'waybill.overrides.yaml';
+const SCRIPT = 'test:contract';
+
+interface InitOptions {
+  spec: string;
+  headers?: Record<string, string>;
+  baseUrl?: string;
+}
+
+/** Sets a project up, and overwrites nothing. Returns what to tell the user. */
+export async function initProject(
+  options: InitOptions,
+  cwd: string,
+): Promise<{ lines: string[]; warnings: Diagnostic[] }> {
+  const { api, warnings } = await loadApi(options.spec, { cwd, headers: options.headers });
+  const starter = starterOverrides(makePlan(api, await loadOverrides([], cwd)), api);
+  const manifest = await manifestWithScript(cwd);
+  const exists = (name: string): boolean => existsSync(resolve(cwd, name));
+  const write = (name: string, text: string): Promise<void> =>
+    writing(name, () => writeFileAtomic(resolve(cwd, name), text));
+  const lines: string[] = [];
+
+  const config = CONFIG_FILES.find(exists);
+  if (!config) await write('waybill.yaml', configText(options, api));
+  lines.push(config ? `Kept ${config}` : 'Wrote waybill.yaml');
+
+  if (exists(OVERRIDES_FILE)) lines.push(`Kept ${OVERRIDES_FILE}`);
+  else {
+    await write(OVERRIDES_FILE, starter.text);
+    lines.push(
+      `Wrote ${OVERRIDES_FILE}: of ${count(api.operations.length, 'operation')}, ${starter.unsettled} with a value to settle, ${starter.guarded} skipped for safety`,
+    );
+  }
+
+  if (manifest) await write('package.json', manifest);
+  lines.push(manifest ? `Added the script "${SCRIPT}" to package.json` : `Kept the script "${SCRIPT}" in package.json`);
+
+  const credentials = usedSchemes(api)
+    .map((scheme) => `${credentialVariable(scheme)}=… `)
+    .join('');
+  lines.push('', `Next: ${credentials}npm run ${SCRIPT}${options.baseUrl ? '' : ' -- --base-url URL'}`);
+  return { lines, warnings };
+}
+
+/** The user's package.json with one line more and its layout kept; nothing if it has the script. */
+async function manifestWithScript(cwd: string): Promise<string | undefined> {
+  const exists = existsSync(resolve(cwd, 'package.json'));
+  if (exists && valueAt((await readSource('package.json', { cwd })).value, ['scripts', SCRIPT]) !== undefined)
+    return undefined;
+  const text = exists ? await readFile(resolve(cwd, 'package.json'), 'utf8') : '{\n  "private": true\n}\n';
+  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '  ';
+  const formattingOptions = { insertSpaces: indent[0] === ' ', tabSize: indent.length };
+  return applyEdits(text, modify(text, ['scripts', SCRIPT], 'waybill run', { formattingOptions }));
+}
+
+function usedSchemes({ operations }: Api): string[] {
+  return [...new Set(operations.flatMap(({ security: [first = {}] }) => Object.keys(first)))];
+}
+
+function credentialVariable(scheme: string): string {
+  return variableOf(`auth_${scheme.replace(/[A-Z]+/g, (run) => run.charAt(0) + run.slice(1).toLowerCase())}`).replace(
+    /[\W_]+/g,
+    '_',
+  );
+}
+
+/** A URL may carry a credential, which has no place in a file that is committed. */
+function withoutCredentials(location: string): string {
+  return location.replace(/^(https?:\/\/)[^/?#]*@/i, '$1');
+}
+
+function configText({ spec, headers = {}, baseUrl }: InitOptions, api: Api): string {
+  const headerLines = Object.keys(headers).map(
+    (name) => `  ${yamlScalar(name)}: \${SPEC_${name.toUpperCase().replace(/\W/g, '_')}}`,
+  );
+  return [
+    '# yaml-language-server: $schema=./node_modules/waybill/schemas/config.schema.json',
+    `spec: ${yamlScalar(withoutCredentials(spec))}`,
+    ...(headerLines.length > 0 ? ['specHeader:', ...headerLines] : []),
+    `overrides: ${OVERRIDES_FILE}`,
+    '',
+    '# The server to test, base path included. The servers in the spec are never used.',
+    baseUrl ? `baseUrl: ${yamlScalar(withoutCredentials(baseUrl))}` : '# baseUrl: https://staging.example.com',
+    ...usedSchemes(api).flatMap((scheme, index) => [
+      ...(index === 0 ? ['', '# Credentials come from these variables, or from --auth:'] : []),
+      `#   ${credentialVariable(scheme)}`,
+    ]),
+    '',
+  ].join('\n');
+}

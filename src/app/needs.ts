@@ -1,0 +1,70 @@
+// What a collection needs from outside: variables, a base URL and credentials.
+import { type Collection, isBuilt } from '../collection/index.js';
+import { stringifyJson, variable, variablesNeededBy } from '../core/index.js';
+import { editsOf } from '../overrides/index.js';
+import { type Plan, stepsOf } from '../plan/index.js';
+import { BASE_URL_VARIABLE } from '../runtime/index.js';
+import type { PreparedSuite } from './suites/index.js';
+
+/** The variables that the collection uses and does not set, the base URL first. */
+export function inputsOf(suite: PreparedSuite): Plan['inputs'] {
+  const { collection, plan, readFrom } = suite;
+  const others = [...plan.inputs, ...readByExpressions(suite)].filter(({ name }) => name !== BASE_URL_VARIABLE);
+  const baseUrl = Object.hasOwn(plan.variables, BASE_URL_VARIABLE) ? [] : [{ name: BASE_URL_VARIABLE }];
+  const sent = stepsOf(plan).filter(({ skip, command }) => skip === undefined && !command);
+  const isAllMessages = sent.length > 0 && sent.every(({ rabbit }) => rabbit);
+  if (readFrom === undefined) return [...(isAllMessages ? [] : baseUrl), ...others];
+
+  const text = stringifyJson(collection);
+  const setByScripts = assignmentsIn(text).map(({ name }) => name);
+  const defaults = (collection.variable ?? []).filter(({ value, disabled }) => !disabled && (value ?? '') !== '');
+  const own = new Set([...setByScripts, ...defaults.map(({ key }) => key)]);
+  const listed = listedInputs(collection).map((name) => ({ name, place: { file: readFrom } }));
+  const needed = [...(text.includes(variable(BASE_URL_VARIABLE)) ? baseUrl : []), ...listed, ...others];
+  return needed.filter(({ name }) => !own.has(name));
+}
+
+/** The variables that `that` expressions need, and that neither the overrides nor a step set. */
+function readByExpressions({ plan, overrides }: PreparedSuite): Plan['inputs'] {
+  const steps = stepsOf(plan);
+  const known = new Set([
+    ...Object.keys(plan.variables),
+    ...plan.inputs.map(({ name }) => name),
+    ...steps.flatMap(({ captures = [], fresh = {} }) => [
+      ...captures.map((one) => one.variable),
+      ...Object.keys(fresh),
+    ]),
+  ]);
+  const checked = steps.flatMap(({ skip, expectations = [] }) => (skip === undefined ? expectations : []));
+  const inUse = new Set(checked.flatMap((one) => ('that' in one ? [one.that] : [])));
+  const written = [
+    // A fixture's variables may be the parameters of a Pact state, which only the run knows.
+    ...editsOf({ ...overrides, fixtures: {} }).flatMap(({ expect, placeOf }) =>
+      (expect?.that ?? [])
+        .filter((that) => inUse.has(that))
+        .map((that) => ({ that, at: () => placeOf('expect', 'that') })),
+    ),
+    ...(overrides.invariants ?? []).flatMap(({ that = [], placeOf }) =>
+      that.map((one) => ({ that: one, at: () => placeOf('that') })),
+    ),
+  ];
+  return written.flatMap(({ that, at }) =>
+    variablesNeededBy(that).flatMap((name) => (!known.has(name) && known.add(name) ? [{ name, place: at() }] : [])),
+  );
+}
+
+/** The variables that scripts set, found in a collection's JSON. `isAddress`: to a URL that the script spells out. */
+export function assignmentsIn(json: string): { name: string; isAddress: boolean }[] {
+  const calls =
+    /(?:\.set|set\w+Variable)\(\s*\\?["'`]([^"'`\\]+)(\\?["'`]\s*,\s*\\?["'`]https?:\/\/[\w.:-]+\\?[/"'`])?/g;
+  return [...json.matchAll(calls)].map(([, name = '', address]) => ({ name, isAddress: address !== undefined }));
+}
+
+/** A built collection lists the inputs of its plan on its front page. */
+function listedInputs(collection: Collection): string[] {
+  const description = collection.info.description ?? '';
+  const page = typeof description === 'string' ? description : (description.content ?? '');
+  // What follows the list is the spec's own text.
+  const list = isBuilt(collection) ? (page.split('\n\n')[1] ?? '') : '';
+  return [...list.matchAll(/^- `(.+)`: (?:named in the overrides$|RabbitMQ's )/gm)].map((match) => match[1] as string);
+}

@@ -1,0 +1,45 @@
+import { constants } from 'node:fs';
+import { access, mkdir, stat } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { InputError } from '../core/index.js';
+
+const CAUSES: Record<string, string> = {
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  EEXIST: 'a file is in the way',
+  ENOTDIR: 'a file is in the way',
+  EISDIR: 'a folder is in the way',
+  ENOSPC: 'the disk is full',
+};
+
+/** Turns the file system's refusal into bad input. */
+export async function writing(file: string, write: () => Promise<unknown>): Promise<void> {
+  try {
+    await write();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === undefined) throw error;
+    throw new InputError({
+      code: 'output-unwritable',
+      message: `Cannot write here: ${CAUSES[code] ?? code}`,
+      place: { file },
+    });
+  }
+}
+
+/** Finds out whether a file or a folder can be written, and makes or changes nothing. */
+export async function checkWritable(location: string, kind: 'file' | 'folder', cwd: string): Promise<void> {
+  await writing(location, async () => {
+    const target = resolve(cwd, location);
+    const found = kind === 'file' ? await stat(target).catch(() => undefined) : undefined;
+    // An atomic write would replace a device or a pipe with a plain file.
+    if (found && !found.isFile())
+      throw Object.assign(new Error(), { code: found.isDirectory() ? 'EISDIR' : 'it is not a plain file' });
+    let folder = kind === 'file' ? dirname(target) : target;
+    while (!(await stat(folder).catch(() => false)) && folder !== dirname(folder)) folder = dirname(folder);
+    // On what is there already, this does nothing for a folder and fails for a file.
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK | constants.X_OK);
+  });
+}

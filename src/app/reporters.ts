@@ -1,0 +1,137 @@
+import { basename, resolve } from 'node:path';
+import { InputError, didYouMean, messageOf } from '../core/index.js';
+import { type CustomDestination, DESTINATIONS, prepareCustom } from '../integrations/tms/index.js';
+import { JOURNAL_FILE, type Journal } from '../journal/index.js';
+import {
+  LOCAL_REPORTERS,
+  type LoadReporter,
+  type PrepareReporter,
+  type Reporter,
+  type ReporterContext,
+  type ReporterOptions,
+  isFolder,
+} from '../report/index.js';
+import { checkWritable } from './output.js';
+
+/** Every reporter, in the order in which they report: what is local comes before what may have to wait. */
+const REPORTERS = new Map<string, LoadReporter>([...LOCAL_REPORTERS, ...DESTINATIONS]);
+
+const REPORTER_NAMES: readonly string[] = [...REPORTERS.keys()];
+
+export interface Reported {
+  files: string[];
+  links: string[];
+  undelivered: { reporter: string; message: string }[];
+}
+
+export interface Extras extends Pick<ReporterContext, 'isAgain' | 'dryRun' | 'specs'> {
+  /** The user's own, which report last. */
+  destinations?: CustomDestination[];
+  /** The Pact Broker gets verdicts, so a dry run has something to show. */
+  publishesVerdicts?: boolean;
+}
+
+interface Choices extends Extras, Pick<ReporterContext, 'host' | 'reportDir'> {
+  reporterOptions?: Record<string, ReporterOptions>;
+  /** Each goes to the reporters that have an option of its name. */
+  sharedOptions?: ReporterOptions;
+}
+
+export interface Reporters {
+  /** The options that each reporter got. */
+  options: Record<string, ReporterOptions>;
+  /** The reporters' own credentials, for the journal to mask. */
+  secrets: string[];
+  /** Never throws: a reporter that fails is listed as undelivered, and the others go on. */
+  report(journal: Journal): Promise<Reported>;
+}
+
+/** Loads the named reporters and checks their settings. */
+export async function prepareReporters(names: string[], choices: Choices): Promise<Reporters> {
+  const { reporterOptions = {}, sharedOptions = {}, destinations = [], publishesVerdicts, ...context } = choices;
+  const unknown = names.find((name) => !REPORTERS.has(name));
+  if (unknown !== undefined) {
+    const hint = `${didYouMean(unknown, REPORTER_NAMES) ?? ''} The reporters are ${REPORTER_NAMES.join(', ')}.`.trim();
+    throw new InputError({ code: 'unknown-reporter', message: `There is no reporter "${unknown}".`, hint });
+  }
+
+  const loaded = new Map<string, PrepareReporter>();
+  for (const [name, load] of REPORTERS) if (names.includes(name)) loaded.set(name, (await load()).prepare);
+  checkOptions('waybill', sharedOptions, [...new Set([...loaded.values()].flatMap(optionsOf))]);
+
+  const prepared = new Map<string, Reporter>();
+  const options: Reporters['options'] = {};
+  for (const [name, prepare] of loaded) {
+    // Newman's own cli reporter has options that a line taken over from Newman may hold.
+    if (name !== 'cli') checkOptions(name, reporterOptions[name] ?? {}, optionsOf(prepare));
+    const shared = Object.entries(sharedOptions).filter(([option]) => optionsOf(prepare).includes(option));
+    options[name] = { ...Object.fromEntries(shared), ...reporterOptions[name] };
+    if (context.dryRun && !prepare.isDestination) continue;
+    prepared.set(name, await prepare({ ...context, options: options[name] }));
+  }
+  if (!context.dryRun) await checkExports(options, context.host.cwd);
+  for (const own of destinations) {
+    if (prepared.has(own.name)) {
+      throw new InputError({ code: 'bad-destination', message: `Two destinations are named "${own.name}".` });
+    }
+    prepared.set(own.name, await prepareCustom(own, { ...context, options: {} }));
+  }
+  if (context.dryRun && prepared.size === 0 && !publishesVerdicts) {
+    const hint = 'Name one with -r, such as -r testrail.';
+    throw new InputError({ code: 'no-destination', message: 'A dry run needs a destination.', hint });
+  }
+
+  return {
+    options,
+    secrets: [...prepared.values()].flatMap(({ secrets = [] }) => secrets),
+    async report(journal) {
+      const reported: Reported = { files: [], links: [], undelivered: [] };
+      for (const [name, reporter] of prepared) {
+        try {
+          const { files = [], links = [], undelivered } = await reporter.report(journal);
+          reported.files.push(...files);
+          reported.links.push(...links);
+          if (undelivered !== undefined) reported.undelivered.push({ reporter: name, message: undelivered });
+        } catch (error) {
+          reported.undelivered.push({ reporter: name, message: messageOf(error) });
+        }
+      }
+      return reported;
+    },
+  };
+}
+
+function optionsOf({ options = ['export'] }: PrepareReporter): readonly string[] {
+  return options;
+}
+
+/** A report must not take the place of the journal, or of another report. */
+async function checkExports(options: Reporters['options'], cwd: string): Promise<void> {
+  const owners = new Map<string, string>();
+  for (const [reporter, { export: location }] of Object.entries(options)) {
+    if (typeof location !== 'string') continue;
+    const kind = isFolder(location, cwd) ? 'folder' : 'file';
+    await checkWritable(location, kind, cwd);
+    const path = resolve(cwd, location);
+    const owner = basename(path) === JOURNAL_FILE ? 'a journal' : owners.get(path);
+    if (owner) {
+      const message = `The ${reporter} report would overwrite ${owner}.`;
+      const hint = `Give --reporter-${reporter}-export another file, or a folder.`;
+      throw new InputError({ code: 'reporter-option', message, place: { file: location }, hint });
+    }
+    if (kind === 'file') owners.set(path, `the ${reporter} report`);
+  }
+}
+
+function checkOptions(reporter: string, options: ReporterOptions, known: readonly string[]): void {
+  for (const [option, value] of Object.entries(options)) {
+    const flag = `--reporter-${reporter}-${option}`;
+    if (!known.includes(option)) {
+      const hint = didYouMean(option, known) ?? `The options are ${known.join(', ')}.`;
+      throw new InputError({ code: 'reporter-option', message: `There is no option ${flag}.`, hint });
+    }
+    if (option === 'export' && typeof value !== 'string') {
+      throw new InputError({ code: 'reporter-option', message: `${flag} needs the name of a file.` });
+    }
+  }
+}

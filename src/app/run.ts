@@ -1,0 +1,157 @@
+import { resolve } from 'node:path';
+import { checkSchemes } from '../auth/index.js';
+import {
+  type Option,
+  type Settings,
+  newmanOptions,
+  readEnvironmentFile,
+  type runOptions,
+  toShard,
+} from '../config/index.js';
+import { type Diagnostic, type Host, printWarnings } from '../core/index.js';
+import { readOwnJournal } from '../journal/index.js';
+import type { Invariant } from '../overrides/index.js';
+import { withProgress } from '../report/index.js';
+import {
+  type NewmanOptions,
+  type RunOptions,
+  type RunnableSuite,
+  type Threads,
+  readRows,
+  runSuites,
+  startThreads,
+} from '../run/index.js';
+import { variableSecrets } from '../secrets/index.js';
+import { schemesOf } from './credentials.js';
+import { doubtsAbout } from './doubts.js';
+import { type Outcome, deliver, openReporters } from './report.js';
+import type { Extras } from './reporters.js';
+import { toRunnable } from './runnable.js';
+import { type PreparedSuite, prepareSuites } from './suites/index.js';
+import { unmetInvariants } from './unmet-invariants.js';
+
+export type RunSettings = Settings<typeof runOptions>;
+export type RunHooks = Pick<RunOptions, 'signal' | 'onStart' | 'onResult'> & Pick<Extras, 'destinations'>;
+
+export interface RunOutcome extends Outcome {
+  /** What was found in the input. */
+  warnings: Diagnostic[];
+}
+
+/** Checks all input, runs every API as a suite of one journal, and reports. */
+export async function runAndReport(
+  apis: [RunSettings, ...RunSettings[]],
+  host: Host,
+  hooks: RunHooks,
+): Promise<RunOutcome> {
+  // They load Newman while this thread builds the collection.
+  const threads = startThreads(apis[0].concurrency);
+  try {
+    return await runOn(threads, apis, host, hooks);
+  } finally {
+    await threads.close();
+  }
+}
+
+async function runOn(
+  threads: Threads,
+  apis: [RunSettings, ...RunSettings[]],
+  host: Host,
+  hooks: RunHooks,
+): Promise<RunOutcome> {
+  const [settings] = apis;
+  const { readOnly, concurrency, rate, shard, independentFolders } = settings;
+  const reportDir = resolve(host.cwd, settings.reportDir);
+  const reporters = await openReporters(settings, settings.reportDir, host, {
+    destinations: hooks.destinations,
+    specs: apis,
+  });
+  const { suites, rows, secrets, warnings, invariants } = await unlessAborted(prepareRun(apis, host), hooks.signal);
+  printWarnings(host.err, warnings);
+  reporters.checkSuites(suites);
+
+  hooks.signal?.throwIfAborted();
+  const progress = withProgress(hooks, settings.reporters, host);
+  try {
+    await runSuites(
+      suites,
+      {
+        ...newmanSettings(settings, host.cwd),
+        iterationData: rows,
+        reportDir,
+        env: host.env,
+        readOnly,
+        concurrency,
+        rate,
+        shard: shard === undefined ? undefined : toShard(shard),
+        independentFolders,
+        secrets: [...new Set([...secrets, ...reporters.secrets])].filter(Boolean),
+        signal: hooks.signal,
+        ...progress.events,
+      },
+      threads,
+    );
+  } finally {
+    progress.stop();
+  }
+  const journal = readOwnJournal(reportDir);
+  const outcome = await deliver(journal, reporters, reportDir);
+  const doubts = [...doubtsAbout(journal, suites), ...unmetInvariants(invariants, journal)];
+  printWarnings(host.err, doubts);
+  return { ...outcome, warnings: [...warnings, ...doubts] };
+}
+
+async function prepareRun(
+  apis: [RunSettings, ...RunSettings[]],
+  { cwd, env }: Host,
+): Promise<{
+  suites: RunnableSuite[];
+  rows: Record<string, unknown>[];
+  secrets: string[];
+  warnings: Diagnostic[];
+  invariants: Invariant[];
+}> {
+  const [{ globals: globalsFile, globalVar, iterationData }] = apis;
+  const fromFile = globalsFile === undefined ? [] : (await readEnvironmentFile(globalsFile, cwd)).variables;
+  const globals = { ...Object.fromEntries(fromFile.map(({ key, value }) => [key, value])), ...globalVar };
+  const marked = fromFile.filter(({ secret }) => secret).map(({ key }) => key);
+  const rows = await readRows({ iterationData, workingDir: cwd });
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+
+  const prepared: { suite: PreparedSuite; settings: RunSettings }[] = [];
+  for (const settings of apis) {
+    for (const suite of await prepareSuites(settings, cwd, { examples: false, env }))
+      prepared.push({ suite, settings });
+  }
+  const schemes = [...new Set(prepared.flatMap(({ suite }) => schemesOf(suite)))];
+  for (const settings of apis) checkSchemes(settings, schemes);
+
+  const ready = prepared.map(({ suite, settings }) => toRunnable(suite, settings, { globals, columns }));
+  return {
+    suites: ready.map(({ runnable }) => runnable),
+    rows,
+    invariants: prepared.flatMap(({ suite }) => suite.overrides.invariants ?? []),
+    secrets: [...ready.flatMap(({ secrets }) => secrets), ...variableSecrets(globals, marked)],
+    warnings: [...prepared.flatMap(({ suite }) => suite.warnings), ...ready.flatMap(({ warnings }) => warnings)],
+  };
+}
+
+/** The options that go to Newman under their own names, with absolute paths. */
+function newmanSettings(settings: RunSettings, cwd: string): NewmanOptions {
+  const { globals: _, globalVar: __, ...passedOn } = newmanOptions;
+  const entries = Object.entries<Option>(passedOn).flatMap(([name, { path }]) => {
+    const value = settings[name as keyof typeof passedOn];
+    return value === undefined ? [] : [[name, path ? resolve(cwd, String(value)) : value]];
+  });
+  return { workingDir: cwd, ...Object.fromEntries(entries) };
+}
+
+/** Nothing was sent yet, so there is nothing to wait for: not even a spec that is slow to arrive. */
+function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((done, fail) => {
+    const abort = (): void => fail(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener('abort', abort);
+    work.then(done, fail).finally(() => signal?.removeEventListener('abort', abort));
+  });
+}

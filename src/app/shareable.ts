@@ -1,0 +1,111 @@
+// What of an API's collections and settings may go to Postman.
+import { credentialsFor } from '../auth/index.js';
+import type { Collection } from '../collection/index.js';
+import { type Settings, readBaseUrl } from '../config/index.js';
+import { type Diagnostic, type Host, type Json, stringifyJson } from '../core/index.js';
+import {
+  type Value,
+  type publishOptions,
+  secretsIn,
+  toApiShape,
+  toValues,
+  withoutCredentials,
+} from '../integrations/postman/index.js';
+import { commandWarnings } from '../plan/index.js';
+import { BASE_URL_VARIABLE } from '../runtime/index.js';
+import { headerSecrets } from '../secrets/index.js';
+import { authVariable, schemesOf } from './credentials.js';
+import { inputsOf } from './needs.js';
+import { type PreparedSuite, prepareSuites } from './suites/index.js';
+
+/** In a .env file, these are settings of waybill and no variables of a collection. */
+const OWN_SETTING = /^(WAYBILL_|POSTMAN_API_)/;
+
+export type PublishSettings = Settings<typeof publishOptions>;
+
+export interface Shareable {
+  collections: Collection[];
+  environment?: { name: string; values: Value[] };
+  schemes: string[];
+  warnings: Diagnostic[];
+}
+
+export async function toShareable(settings: PublishSettings, host: Host, apiKey: string): Promise<Shareable> {
+  // Here the workspace is where the collections go, not where they come from.
+  const suites = await prepareSuites({ ...settings, workspace: undefined }, host.cwd, { env: host.env });
+  const schemes = suites.flatMap(schemesOf);
+  const variables = variablesOf(suites, settings, schemes);
+  const marked = [...settings.secretVariables, ...suites.flatMap(({ withheld }) => Object.keys(withheld))];
+  const known = [
+    apiKey,
+    ...settings.secrets,
+    ...headerSecrets(settings.specHeader),
+    ...Object.entries(variables).flatMap(([key, value]) => secretsIn(key, value, marked.includes(key))),
+  ];
+  const cleaned = suites.map(({ collection, overrides, readFrom }) =>
+    withoutCredentials(toApiShape(collection), { known, overrides: stringifyJson(overrides), file: readFrom }),
+  );
+
+  const values = toValues(variables, marked, known);
+  const name = environmentNameOf(settings, values.length > 0 ? suites[0]?.collection.info.name : undefined);
+  return {
+    collections: cleaned.map(({ collection }) => collection),
+    environment: name === undefined ? undefined : { name, values },
+    schemes,
+    warnings: [
+      ...[...suites, ...cleaned].flatMap(({ warnings }) => warnings),
+      ...suites.flatMap(({ plan }) => commandWarnings(plan)),
+      ...gapsOf(suites, settings, variables),
+      ...(name === undefined ? unpublished(settings) : []),
+    ],
+  };
+}
+
+/** A monitor needs the server and the variables even when no environment was chosen. Each API has its own server. */
+function environmentNameOf(
+  { environmentName, apiName, monitor }: PublishSettings,
+  fallback?: string,
+): string | undefined {
+  if (environmentName === undefined) return monitor === undefined ? undefined : fallback;
+  return apiName === undefined ? environmentName : `${environmentName} (${apiName})`;
+}
+
+function variablesOf(suites: PreparedSuite[], settings: PublishSettings, schemes: string[]): Record<string, Json> {
+  const { baseUrl, envVar, auth } = settings;
+  // The variable may be a bare host, or name other variables.
+  const isChecked = baseUrl !== undefined && (baseUrl !== envVar[BASE_URL_VARIABLE] || !suites[0]?.readFrom);
+  const url = isChecked && !baseUrl.includes('{{') ? readBaseUrl(baseUrl, settings.placeOf('baseUrl')).url : baseUrl;
+  return Object.fromEntries([
+    ...suites.flatMap(({ runValues, withheld }) => Object.entries({ ...runValues, ...withheld })),
+    ...Object.entries(envVar).filter(([key]) => !OWN_SETTING.test(key)),
+    ...(url === undefined ? [] : [[BASE_URL_VARIABLE, url]]),
+    ...credentialsFor(auth, schemes).map((one) => [authVariable(one), one.value]),
+  ]) as Record<string, Json>;
+}
+
+/** Why a run in Postman would differ from `waybill run`. */
+function gapsOf(suites: PreparedSuite[], { header, monitor }: PublishSettings, variables: object): Diagnostic[] {
+  const needed = monitor === undefined ? [] : suites.flatMap(inputsOf).map(({ name }) => name);
+  const unset = [...new Set(needed)].filter((name) => !Object.hasOwn(variables, name));
+  return [
+    ...Object.keys(header).map((name) => ({
+      code: 'header-not-published',
+      message: `The header ${name} is added by \`waybill run\`, and a run in Postman will not send it`,
+      hint: 'Set it in an overrides file, with a {{variable}} for its value.',
+    })),
+    ...unset.map((name) => ({
+      code: 'monitor-variable-unset',
+      message: `The monitor needs {{${name}}}, which nothing here sets`,
+      hint: 'Publish an environment that has it, with -e, or set it in Postman.',
+    })),
+  ];
+}
+
+/** These go into an environment, and there is none. In waybill.yaml they are there for `run`, and need no word. */
+function unpublished({ baseUrl, envVar, placeOf }: PublishSettings): Diagnostic[] {
+  const names = Object.keys(envVar).filter((name) => !placeOf('envVar', name));
+  if (baseUrl !== undefined && !placeOf('baseUrl')) names.unshift(BASE_URL_VARIABLE);
+  if (names.length === 0) return [];
+  const message = `Without an environment, these values are not published: ${[...new Set(names)].join(', ')}`;
+  return [{ code: 'values-not-published', message, hint: 'Name one with -e.' }];
+}

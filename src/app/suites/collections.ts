@@ -1,0 +1,83 @@
+import { type Collection, toLiteral, withJudge, withStepsApart, withUserSteps } from '../../collection/index.js';
+import { flagOf, readEnvironmentFile } from '../../config/index.js';
+import { type Host, InputError, stringifyJson } from '../../core/index.js';
+import { loadApi } from '../../openapi/index.js';
+import { applyTargetsToAll } from '../../overrides/index.js';
+import { type Plan, planUserSteps } from '../../plan/index.js';
+import { gatherCollections } from './gather.js';
+import { readOverrides } from './overrides.js';
+import type { PreparedSuite, SuiteSettings } from './types.js';
+
+/** In a collection's JSON: the scope, unless it is the old call for a global, and the name. */
+const WEAK_SET = /(?:(collectionVariables|globals)\.set|setGlobalVariable)\(\s*\\?["'`]([^"'`\\]+)/g;
+
+/** A suite for each collection, with the setup and teardown of the overrides around it. */
+export async function readSuites(
+  settings: SuiteSettings,
+  cwd: string,
+  { env = {}, examples }: { env?: Host['env']; examples: boolean },
+): Promise<PreparedSuite[]> {
+  refuseSpecOptions(settings);
+  const { found, warnings } = await gatherCollections(settings, { cwd, env }, examples);
+  const { overrides, withheld } = await readOverrides(settings, cwd);
+  const { spec, specHeader, apiName, strict } = settings;
+  // The spec judges a hand-written collection. Beside a built one, it only turns the pointers of findings into lines.
+  const loaded = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
+  const plan = planUserSteps(overrides, loaded?.api);
+  const edited = applyTargetsToAll(
+    found.map(({ collection }) => withCapturesBelow(withUserSteps(collection, plan), collection, plan)),
+    overrides.targets,
+  );
+
+  const suites: PreparedSuite[] = [];
+  for (const [index, { file, collection, environmentFile }] of found.entries()) {
+    const { name } = collection.info;
+    const hasTwin = found.some((other) => other.file !== file && other.collection.info.name === name);
+    suites.push({
+      name: (found.length === 1 ? apiName : undefined) ?? (hasTwin ? `${name} (${file})` : name),
+      collection: withJudge(withStepsApart(edited[index] ?? collection), plan, { api: loaded?.api, strict }),
+      readFrom: file,
+      isOneOfMany: found.length > 1 || !settings.collection?.includes(file),
+      environment: environmentFile ? (await readEnvironmentFile(environmentFile, cwd)).variables : undefined,
+      loaded,
+      overrides,
+      withheld,
+      plan,
+      warnings: index === 0 ? [...warnings, ...plan.warnings] : [],
+    });
+  }
+  return suites;
+}
+
+/**
+ * The setup hands its captures over in the environment, where they would hide what the consumer's own scripts later set
+ * in a weaker scope: it would then act on the provider's record, and leave its own. Such a capture moves to that scope.
+ */
+function withCapturesBelow(framed: Collection, own: Collection, { setup }: Plan): Collection {
+  const scripts = stringifyJson(own);
+  const captured = new Set(setup.flatMap(({ captures = [] }) => captures.map(({ variable }) => variable)));
+  const sets = [...scripts.matchAll(WEAK_SET)].filter(([, , name = '']) => captured.has(name));
+  const scopes = new Map(sets.map(([, scope = 'globals', name = '']) => [toLiteral(name), scope]));
+  const [folder, ...rest] = framed.item;
+  if (!folder?.item || scopes.size === 0) return framed;
+  const exec = [...scopes].flatMap(([name, scope]) => [
+    `if (pm.environment.has(${name})) pm.${scope}.set(${name}, pm.environment.get(${name}));`,
+    `pm.environment.unset(${name});`,
+  ]);
+  const move = { listen: 'test', script: { type: 'text/javascript', exec } } as const;
+  const item = folder.item.map((step) => ({ ...step, event: [...(step.event ?? []), move] }));
+  return { ...framed, item: [{ ...folder, item }, ...rest] };
+}
+
+function refuseSpecOptions(settings: SuiteSettings): void {
+  const selector = (['only', 'exclude'] as const).find((name) => settings[name]?.length);
+  if (selector) {
+    const message = `${flagOf(selector)} selects operations of a spec, not requests of a collection`;
+    throw new InputError({ code: 'needs-spec', message, hint: 'Choose parts of a collection with --folder.' });
+  }
+  if (settings.probes?.length) {
+    const message = '--probes makes requests from a spec, and adds none to a collection';
+    const hint = 'Pass --spec FILE without --collection, or build the collection with --probes.';
+    throw new InputError({ code: 'needs-spec', message, hint });
+  }
+}

@@ -1,0 +1,21 @@
+import { type Json, VARIABLE } from '../../core/index.js';
+import { RABBITMQ_URL } from '../../model/index.js';
+import { loadOverrides } from '../../overrides/index.js';
+import { variableSecrets } from '../../secrets/index.js';
+import { brokerVariables } from '../test-specs.js';
+import type { PlannedSuite, SuiteSettings } from './types.js';
+
+export async function readOverrides(
+  settings: Pick<SuiteSettings, 'overrides'> & Parameters<typeof brokerVariables>[0],
+  cwd: string,
+): Promise<Pick<PlannedSuite, 'overrides' | 'withheld'>> {
+  const overrides = await loadOverrides(settings.overrides ?? [], cwd);
+  const entries = Object.entries({ ...overrides.variables, ...brokerVariables(settings) });
+  const isWithheld = ([name, value]: [string, Json]): boolean =>
+    (name === RABBITMQ_URL && !String(value).includes('{{')) ||
+    variableSecrets({ [name]: value }).some((secret) => secret !== '' && secret.search(VARIABLE) < 0);
+  return {
+    overrides: { ...overrides, variables: Object.fromEntries(entries.filter((entry) => !isWithheld(entry))) },
+    withheld: Object.fromEntries(entries.filter(isWithheld)),
+  };
+}

@@ -1,0 +1,57 @@
+import { applyRules, buildWithPortman, checkRules, withJudge, withUserSteps } from '../../collection/index.js';
+import { flagOf } from '../../config/index.js';
+import { type Host, InputError } from '../../core/index.js';
+import { loadApi } from '../../openapi/index.js';
+import { applyTargets } from '../../overrides/index.js';
+import { planUserSteps } from '../../plan/index.js';
+import { BASE_URL_VARIABLE } from '../../runtime/index.js';
+import { readOverrides } from './overrides.js';
+import type { PreparedSuite, SuiteSettings } from './types.js';
+
+const IN_PORTMAN = {
+  only: 'Use --folder or `skip`.',
+  exclude: 'Use --folder or `skip`.',
+  strict: 'Set "additionalProperties" in its schemaValidation.',
+  probes: 'Use its variationTests, or leave out --portman-config.',
+};
+
+export async function portmanSuite(
+  config: string,
+  settings: SuiteSettings,
+  cwd: string,
+  env?: Host['env'],
+): Promise<PreparedSuite> {
+  const { spec, specHeader: headers, portmanOptions: optionsFile } = settings;
+  if (spec === undefined || settings.collection?.length || settings.workspace !== undefined) {
+    const message = '--portman-config builds from a spec, and takes no collection';
+    throw new InputError({ code: 'needs-spec', message, hint: 'Pass --spec FILE.' });
+  }
+  const clash = (['only', 'exclude', 'strict', 'probes'] as const).find((name) =>
+    [settings[name]].flat().some(Boolean),
+  );
+  if (clash) {
+    const message = `${flagOf(clash)} cannot be used with --portman-config`;
+    const hint = IN_PORTMAN[clash];
+    throw new InputError({ code: 'portman-unsupported', message, hint });
+  }
+  const { overrides, withheld } = await readOverrides(settings, cwd);
+  const { rules, targets } = overrides;
+  checkRules(rules);
+  const plan = planUserSteps({ ...overrides, rules: [] });
+  const built = await buildWithPortman({ spec, headers, config, optionsFile, cwd, env });
+  const operations = rules.length > 0 ? (await loadApi(spec, { cwd, headers })).api.operations : [];
+  const skipped = applyRules(built.collection, rules, operations);
+  const collection = withJudge(applyTargets(withUserSteps(built.collection, plan), targets), plan);
+  const { [BASE_URL_VARIABLE]: baseUrl, ...runValues } = built.variables;
+  return {
+    name: settings.apiName ?? collection.info.name,
+    collection,
+    readFrom: config,
+    overrides,
+    withheld: { ...(baseUrl && { [BASE_URL_VARIABLE]: baseUrl }), ...withheld },
+    runValues,
+    skipped,
+    plan,
+    warnings: [...built.warnings, ...plan.warnings],
+  };
+}

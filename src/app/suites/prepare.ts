@@ -1,0 +1,23 @@
+import type { Host } from '../../core/index.js';
+import { refuseTestSpecs } from '../test-specs.js';
+import { readSuites } from './collections.js';
+import { portmanSuite } from './portman.js';
+import { buildSuite } from './spec.js';
+import type { PreparedSuite, SuiteSettings } from './types.js';
+
+/**
+ * The collection of one API, overrides applied: built from its spec, or one for each collection file.
+ * Example replies cost half of a build, and a collection that is only run can do without them.
+ * Without them, a folder's blueprints are left out too.
+ */
+export async function prepareSuites(
+  settings: SuiteSettings,
+  cwd: string,
+  { examples = true, env }: { examples?: boolean; env?: Host['env'] } = {},
+): Promise<PreparedSuite[]> {
+  if (settings.portmanConfig ?? settings.workspace ?? settings.collection?.length) refuseTestSpecs(settings);
+  if (settings.portmanConfig !== undefined) return [await portmanSuite(settings.portmanConfig, settings, cwd, env)];
+  if (settings.collection?.length || settings.workspace !== undefined)
+    return readSuites(settings, cwd, { env, examples });
+  return [await buildSuite(settings, cwd, examples)];
+}

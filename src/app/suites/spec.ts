@@ -1,0 +1,47 @@
+import { toCollection, withEditsJudged } from '../../collection/index.js';
+import { InputError } from '../../core/index.js';
+import { type LoadedApi, loadApi } from '../../openapi/index.js';
+import { applyTargets, unfilledReferences } from '../../overrides/index.js';
+import { makePlan } from '../../plan/index.js';
+import { withTestSpecs } from '../test-specs.js';
+import { readOverrides } from './overrides.js';
+import type { PlannedSuite, PreparedSuite, SuiteSettings } from './types.js';
+
+/** The way from a spec as far as its plan. */
+export async function planSuite(settings: SuiteSettings, cwd: string): Promise<PlannedSuite & { loaded: LoadedApi }> {
+  const { spec, specHeader, apiName, only, exclude, readOnly, disposable, probes, probeLimit } = settings;
+  if (settings.portmanConfig !== undefined) {
+    const message = 'Portman orders and fills its own requests, so there is no plan to show';
+    throw new InputError({ code: 'portman-unsupported', message, hint: 'Leave out --portman-config.' });
+  }
+  if (spec === undefined && !settings.tests?.length) {
+    if (settings.collection?.length) {
+      const message = 'A collection has its own order and values, so there is no plan to show';
+      throw new InputError({ code: 'needs-spec', message, hint: 'Pass --spec FILE or --tests FILE instead.' });
+    }
+    throw new InputError({
+      code: 'no-source',
+      message: `There is no spec and no collection${apiName === undefined ? '' : ` for the API "${apiName}"`}`,
+      hint: 'Pass --spec FILE, --collection FILE or --tests FILE, or set "spec" in waybill.yaml.',
+    });
+  }
+  const described = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
+  const { overrides: written, withheld } = await readOverrides(settings, cwd);
+  const { loaded, overrides } = await withTestSpecs(described, written, settings, cwd);
+  const plan = makePlan(loaded.api, overrides, { only, exclude, readOnly, disposable, probes, probeLimit });
+  const unfilled = unfilledReferences({ ...written, variables: { ...written.variables, ...withheld } });
+  return { loaded, overrides, withheld, plan, warnings: [...loaded.warnings, ...unfilled, ...plan.warnings] };
+}
+
+export async function buildSuite(settings: SuiteSettings, cwd: string, examples: boolean): Promise<PreparedSuite> {
+  const { apiName, strict } = settings;
+  const planned = await planSuite(settings, cwd);
+  const { api } = planned.loaded;
+  // Versions of one API usually share their title.
+  const name = apiName === undefined ? undefined : `${api.title} (${apiName})`;
+  const { targets } = planned.overrides;
+  const built = await toCollection(planned.plan, api, { name, strict, examples: examples || targets.length > 0 });
+  const collection =
+    targets.length > 0 ? withEditsJudged(built, applyTargets(built, targets), planned.plan, api) : built;
+  return { ...planned, name: apiName ?? collection.info.name, collection };
+}

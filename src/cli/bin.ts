@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
+import { exitCodeOf } from './exit-code.js';
+import { processHost, refuseTelemetry } from './host.js';
+import { main } from './main.js';
+import { watchSignals } from './signals.js';
+
+/** A pipe takes its text bit by bit, and `process.exit` would cut it off. */
+function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
+  return new Promise((done) => stream.write('', done));
+}
+
+// Newman's dependencies use parts of Node that are deprecated, which a user can do nothing about.
+process.noDeprecation = true;
+// A reader that has left, such as `head`, must not keep the run from its teardown and reports.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+const argv = process.argv.slice(2);
+// Replies are garbage as soon as they are judged, and by itself V8 lets the heap grow fourfold before it collects.
+if (argv[0] === 'run') setFlagsFromString('--heap-growing-percent=50');
+
+refuseTelemetry();
+const interrupts = watchSignals((signal) => process.exit(exitCodeOf({ signal })));
+const code = await main(argv, processHost(), interrupts);
+await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+// Sockets that are kept alive would hold the process for a while.
+process.exit(code);

@@ -1,0 +1,33 @@
+export { readBaseUrl } from './base-url.js';
+export { asTyped, checkSource, inFileOrder, withoutBigInts } from './check.js';
+export { CONFIG_FILES } from './config-file.js';
+export { type Access, download, isUrl, parseUrl, publicName } from './download.js';
+export { type EnvironmentFile, readEnvironmentFile } from './environment-file.js';
+export {
+  AUTH_VARIABLE_PREFIX,
+  Expected,
+  type Kind,
+  choice,
+  credentialId,
+  integer,
+  text,
+  texts,
+  toggle,
+} from './kinds.js';
+export { toShard } from './lane-options.js';
+export { givenLayer, reading, variablesLayer } from './layer.js';
+export { type Provenance, mergeLayers } from './merge.js';
+export { type Given, type Option, type Options, type Values, flagOf, variableOf } from './option.js';
+export {
+  buildOptions,
+  configOptions,
+  newmanOptions,
+  reportOptions,
+  runOptions,
+  suiteOptions,
+  targetOptions,
+} from './options.js';
+export { type Settings, loadSettings } from './settings.js';
+export { type Source, parseSource, readSource } from './source.js';
+export { testSpecOptions } from './test-spec-options.js';
+export { readText, readTextSync } from './text.js';

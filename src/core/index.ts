@@ -1,0 +1,42 @@
+export { type Diagnostic, InputError, type Place, didYouMean, formatPlace, messageOf } from './diagnostic.js';
+export { sha256, shortDigest, uuidOf } from './digest.js';
+export { LONGEST_TIMER_MS, parseDuration } from './duration.js';
+export { HEADER_NAME } from './header.js';
+export type { Host, Terminal } from './host.js';
+export { Markup, html } from './html.js';
+export { type Call, type Client, type ClientOptions, ServiceError, createClient, masker } from './http.js';
+export {
+  type Json,
+  type JsonObject,
+  isObject,
+  mapStrings,
+  parseJson,
+  stringifyJson,
+  toNumber,
+  toText,
+  tryParseJson,
+} from './json.js';
+export { parsePath } from './jsonpath-syntax.js';
+export { pathProblem, plainKey, plainKeys, queryPath, querySegments } from './jsonpath.js';
+export { lazily } from './lazy.js';
+export { listenOn } from './listen.js';
+export { type BodyKind, bodyKind, essence, isJsonLines, matchMediaType } from './media-type.js';
+export { percentile } from './percentile.js';
+export { type Keys, appendPointer, pointerKeys, toJsonPath, valueAt } from './pointer.js';
+export { print, printDiagnostic, printWarnings } from './print.js';
+export { type ServerMessage, serverMessage } from './server-message.js';
+export { declarationOf, matchStatus, statusMatches, successStatuses } from './status.js';
+export {
+  BRACE,
+  type Template,
+  VARIABLE,
+  literal,
+  literalText,
+  soleVariable,
+  variable,
+  variablesIn,
+  variablesNeededBy,
+} from './template.js';
+export { type Colors, NO_COLORS, colorsFor, printable, shellWord, shorten } from './terminal.js';
+export { unescapeComponent } from './url.js';
+export { capitalise, claim, claimTitle, count } from './words.js';

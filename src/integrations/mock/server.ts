@@ -1,0 +1,93 @@
+import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
+import { HEADER_NAME, listenOn } from '../../core/index.js';
+import type { WireRequest } from '../../schema/index.js';
+import { type Answer, type Responder, refusal } from './answer.js';
+
+export const MAX_BODY_BYTES = 10 * 1024 * 1024;
+
+/** These describe one transfer, and would be lies about this one. */
+const TRANSFER_HEADER =
+  /^(?:content-(?:length|encoding)|transfer-encoding|connection|keep-alive|trailer|upgrade|access-control-.*)$/i;
+
+export interface MockOptions {
+  host: string;
+  port: number;
+  /** Gets one line for each request. It holds no query and no value, as those may be secrets. */
+  log(line: string): void;
+}
+
+export async function startMock(respond: Responder, options: MockOptions): Promise<{ url: string; server: Server }> {
+  const { host, port, log } = options;
+  const server = createServer(async (message, response) => {
+    const request = readHead(message);
+    const answer = await answerTo(message, request, respond).catch((error: Error) =>
+      refusal(500, 'mock-failed', `The mock failed: ${error.message}`),
+    );
+    log(`${request.method} ${request.path} ${answer.status} ${answer.note}`);
+    send(answer, request, response);
+  });
+  return { server, url: await listenOn(server, host, port) };
+}
+
+function readHead({ method = 'GET', url = '/', headers }: IncomingMessage): WireRequest {
+  const [path = '/', query = ''] = url.split(/\?(.*)/s, 2);
+  const texts = Object.entries(headers).map(([name, value]) => [name, asUtf8(String(value))]);
+  return { method, path, query, headers: Object.fromEntries(texts), body: '' };
+}
+
+/** Node reads header bytes as Latin-1, which browsers send. Other clients send UTF-8. */
+function asUtf8(value: string): string {
+  const decoded = Buffer.from(value, 'latin1').toString();
+  return decoded.includes('\ufffd') ? value : decoded;
+}
+
+async function answerTo(message: IncomingMessage, request: WireRequest, respond: Responder): Promise<Answer> {
+  if (isPreflight(request)) return { status: 204, headers: [], body: '', note: 'CORS preflight' };
+  const chunks: Buffer[] = [];
+  let size = 0;
+  // The excess is read and dropped: a client that is cut off in mid-upload never sees the reply.
+  for await (const chunk of message as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+  }
+  if (size > MAX_BODY_BYTES) return refusal(413, 'body-too-large', `A body may have ${MAX_BODY_BYTES} bytes at most`);
+  const charset = /;\s*charset="?(utf-16\w*|iso-8859-1|windows-1252)\b/i.exec(
+    request.headers['content-type'] ?? '',
+  )?.[1];
+  return respond({ ...request, body: new TextDecoder(charset).decode(Buffer.concat(chunks)) });
+}
+
+function isPreflight({ method, headers }: WireRequest): boolean {
+  return method === 'OPTIONS' && headers['access-control-request-method'] !== undefined;
+}
+
+function corsHeaders(request: WireRequest, exposed: string[]): Answer['headers'] {
+  const {
+    origin,
+    'access-control-request-method': method = '',
+    'access-control-request-headers': asked,
+  } = request.headers;
+  const headers = {
+    'Access-Control-Allow-Origin': origin ?? '*',
+    'Access-Control-Allow-Credentials': origin && 'true',
+    Vary: 'Origin',
+    ...(isPreflight(request)
+      ? { 'Access-Control-Allow-Methods': method, 'Access-Control-Allow-Headers': asked }
+      : { 'Access-Control-Expose-Headers': [...new Set(exposed)].join(', ') }),
+  };
+  return Object.entries(headers).filter((header): header is [string, string] => Boolean(header[1]));
+}
+
+function send({ status, headers, body }: Answer, request: WireRequest, response: ServerResponse): void {
+  const kept = headers.filter(([name]) => HEADER_NAME.test(name) && !TRANSFER_HEADER.test(name));
+  const exposed = kept.map(([name]) => name);
+  for (const [name, value] of [...kept, ...corsHeaders(request, exposed)]) {
+    response.appendHeader(
+      name,
+      value.replace(/[^ -~]+/g, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&')),
+    );
+  }
+  response.statusCode = status;
+  if ([204, 205, 304].includes(status)) return void response.end();
+  response.setHeader('Content-Length', Buffer.byteLength(body)).end(body);
+}

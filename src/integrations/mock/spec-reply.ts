@@ -1,0 +1,59 @@
+// Writes one declared reply: its example where that obeys the schema, and a sample where not.
+import { toXml } from '../../collection/index.js';
+import {
+  type Json,
+  bodyKind,
+  essence,
+  isJsonLines,
+  isObject,
+  stringifyJson,
+  toText,
+  tryParseJson,
+} from '../../core/index.js';
+import { type Example, type Media, type Reply, createSampler } from '../../openapi/index.js';
+import { FORM, SIMPLE, escapeComponent, toEntries, toPhrase } from '../../runtime/index.js';
+import type { Schemas } from '../../schema/index.js';
+import type { Answer } from './answer.js';
+
+export function replyHeaders({ headers }: Reply, schemas: Schemas): Answer['headers'] {
+  return headers.map(({ name, schema = { type: 'string' }, examples }) => {
+    const value = createSampler(schemas).sample(schema, { direction: 'reply', name, examples });
+    return [name, toPhrase(name, value, SIMPLE, String)];
+  });
+}
+
+export function replyBody(media: Media, examples: Example[], schemas: Schemas): { type: string; body: string } {
+  const { schema } = media;
+  const type = concreteType(media.mediaType);
+  const given = examples.map(({ value }) => value);
+  const isJson = bodyKind(type) === 'json';
+  // An example of XML or CSV is the finished text, which no schema of an object would admit.
+  if (!isJson && typeof given[0] === 'string' && essence(type) !== 'text/plain') return { type, body: given[0] };
+  if (!schema) {
+    const [value = isJson ? {} : ''] = given;
+    const isWritten = typeof value === 'string' && (!isJson || tryParseJson(value) !== undefined);
+    return { type, body: isWritten ? value : stringifyJson(value) };
+  }
+  const value = createSampler(schemas).sample(schema, { direction: 'reply', examples: given });
+  return { type, body: isJson ? stringifyJson(value) : asText(value, type, media, schemas) };
+}
+
+function concreteType(mediaType: string): string {
+  if (!essence(mediaType).includes('*')) return mediaType;
+  if (mediaType.includes('*+')) return mediaType.replace('*+', 'sample+');
+  const [family] = essence(mediaType).split('/');
+  if (family === '*' || family === 'application') return 'application/json';
+  return family === 'text' ? 'text/plain' : `${family}/octet-stream`;
+}
+
+function asText(value: Json, type: string, { schema }: Media, schemas: Schemas): string {
+  if (typeof value !== 'object' || value === null) return toText(value ?? '');
+  if (/[/+]xml$/.test(essence(type))) return toXml(value, schema, schemas);
+  if (bodyKind(type) === 'form' && isObject(value)) {
+    return toEntries('', value, FORM, escapeComponent)
+      .map((entry) => entry.join('='))
+      .join('&');
+  }
+  if (!isJsonLines(type)) return stringifyJson(value);
+  return (Array.isArray(value) ? value : [value]).map((line) => `${stringifyJson(line)}\n`).join('');
+}

@@ -1,0 +1,5 @@
+import { lazily } from '../../core/index.js';
+
+export { monitorOptions } from './options.js';
+
+export const monitor = lazily(() => import('./monitor.js'), 'monitor');

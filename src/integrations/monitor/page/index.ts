@@ -1,0 +1,1 @@
+export { statusPage } from './page.js';

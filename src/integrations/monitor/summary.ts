@@ -1,0 +1,64 @@
+import { count, percentile, shorten } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import { isFailure } from '../../model/index.js';
+import { exchangeOf, excuseOf, headlineOf, titleOf } from '../../report/index.js';
+import type { Failure, Problem, Summary } from './types.js';
+
+const LONGEST_TEXT = 300;
+
+export function summarise(journal: Journal): Summary {
+  const { suites, counts, end } = journal;
+  const latencies: number[] = [];
+  const causes: Failure[] = [];
+  const blocked: Failure[] = [];
+  let known = 0;
+  for (const result of journal.results()) {
+    if (result.reply) latencies.push(result.reply.latencyMs);
+    if (!isFailure(result)) continue;
+    if (excuseOf(result) !== undefined) {
+      known += 1;
+      continue;
+    }
+    (result.verdict === 'blocked' ? blocked : causes).push({
+      key: JSON.stringify([result.suite, result.key, result.iteration]),
+      title: shorten(`${suites.length > 1 ? `${result.suite} › ` : ''}${titleOf(result)}`, LONGEST_TEXT),
+      exchange: shorten(exchangeOf(result), LONGEST_TEXT),
+      reason: shorten(headlineOf(result), LONGEST_TEXT),
+    });
+  }
+  latencies.sort((a, b) => a - b);
+  return {
+    subject: shorten(suites.map(({ name }) => name).join(', '), LONGEST_TEXT) || undefined,
+    counts,
+    ...(known > 0 && { known }),
+    latency:
+      latencies.length > 0 ? { medianMs: percentile(latencies, 50), p95Ms: percentile(latencies, 95) } : undefined,
+    failures: [...causes, ...blocked],
+    ...(end?.stopped === 'bail' && { hasBailed: true }),
+    leftovers: end?.leftovers.length ?? 0,
+  };
+}
+
+/** Of a run that left no results. */
+export function withoutResults(problem?: Problem): Summary {
+  return { counts: { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 }, failures: [], leftovers: 0, problem };
+}
+
+export function failingCount({ counts, known = 0 }: Summary): number {
+  return counts.failed + counts.errored + counts.blocked - known;
+}
+
+/** `2 of 14 tests failing`. */
+export function describeCounts(summary: Summary): string {
+  const failing = failingCount(summary);
+  const total = failing + summary.counts.passed;
+  const tests = count(total, 'test');
+  const known = summary.known ? `, ${summary.known} known to fail` : '';
+  if (total === 0 && !known) return 'no test finished';
+  return (failing > 0 ? `${failing} of ${tests} failing` : `${tests} passed`) + known;
+}
+
+/** To the second, in UTC. */
+export function formatTime(time: number): string {
+  return `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+}

@@ -1,0 +1,12 @@
+import { lazily } from '../../../core/index.js';
+
+export type { Deployability } from './can-i-deploy.js';
+export { type BrokerClient, blameCredentials, connectBroker, linkOf } from './client.js';
+export type { RecordedDeployment } from './deployment.js';
+export { canIDeployOptions, publishPactsOptions, recordDeploymentOptions } from './options.js';
+export type { PublishedPacts } from './publish.js';
+export { brokerOf, requireBroker } from './settings.js';
+
+export const publishPacts = lazily(() => import('./publish.js'), 'publishPacts');
+export const canIDeploy = lazily(() => import('./can-i-deploy.js'), 'canIDeploy');
+export const recordDeployment = lazily(() => import('./deployment.js'), 'recordDeployment');

@@ -1,0 +1,54 @@
+// Pact's command line writes a pact anew before it publishes it, in the format of the pair's first file. What that
+// format cannot hold it leaves out in silence, and no provider would ever verify it.
+import { type Diagnostic, InputError, formatPlace, isObject } from '../../../core/index.js';
+import { fingerprint } from '../../../schema/index.js';
+import type { Interaction, Pact } from '../types.js';
+
+type Pair = [Pact, ...Pact[]];
+
+/** The pacts of each consumer and provider, if they can be published as one without loss. */
+export function byPair(pacts: Pact[]): Pair[] {
+  const pairs = new Map<string, Pair>();
+  for (const pact of pacts) {
+    const names = JSON.stringify([pact.consumer, pact.provider]);
+    pairs.set(names, [...(pairs.get(names) ?? []), pact] as Pair);
+  }
+  const faults = [...pairs.values()].flatMap((pair) => [
+    ...pair.flatMap((pact) => lossIn(pact, pair)),
+    ...rivalsIn(pair),
+  ]);
+  if (faults.length > 0) throw new InputError(...faults);
+  return [...pairs.values()];
+}
+
+function lossIn(pact: Pact, [first]: Pair): Diagnostic[] {
+  const { version, interactions, raw: whole } = pact;
+  const list = version === 4 ? 'interactions' : first.interactions[0]?.keys[0];
+  const whyLost = ({ keys, raw, kind }: Interaction): string | undefined => {
+    if (version !== first.version) return `${first.source.name} is of version ${first.version}, and this of ${version}`;
+    if (keys[0] !== list) return `a pact of version ${version} cannot hold both "interactions" and "messages"`;
+    if (kind === 'http' && version < 3 && 'providerStates' in raw) return `version ${version} has no "providerStates"`;
+    const isFourth = version === 4 && isObject(whole['metadata']);
+    if (list === 'interactions' && 'type' in raw !== isFourth) return '"type" goes with version 4 in the metadata';
+    return undefined;
+  };
+  const lost = interactions.find(whyLost);
+  if (!lost) return [];
+  const message = `"${lost.description}" would not be published as it is written: ${whyLost(lost)}.`;
+  const hint = 'Have the consumer tests write one version of the format. Version 4 holds everything.';
+  return [{ code: 'pact-unpublishable', message, place: lost.place, hint }];
+}
+
+function rivalsIn(pair: Pair): Diagnostic[] {
+  const seen = new Map<string, Interaction>();
+  return pair
+    .flatMap(({ interactions }) => interactions)
+    .flatMap((interaction) => {
+      const { key, raw, place } = interaction;
+      const earlier = seen.get(key) ?? interaction;
+      seen.set(key, earlier);
+      if (fingerprint(earlier.raw) === fingerprint(raw)) return [];
+      const message = `"${key}" is another interaction at ${formatPlace(earlier.place)}.`;
+      return { code: 'pact-unpublishable', message, place, hint: 'Rename one, or delete the pact that is stale.' };
+    });
+}

@@ -1,0 +1,96 @@
+import { type Json, matchStatus, successStatuses, toText } from '../../../core/index.js';
+import type { Finding } from '../../../model/index.js';
+import type { Api, Operation } from '../../../openapi/index.js';
+import { show } from '../../../runtime/index.js';
+import { memberNames, rootOf } from '../../../schema/index.js';
+import { loadPeer } from '../peers.js';
+import { ROUTE_METHOD, routeOf, toDocument } from './document.js';
+import type { Exchange } from './exchange.js';
+
+/** One result of the comparator. */
+interface Remark {
+  code: string;
+  type: 'error' | 'warning';
+  message: string;
+  mockDetails?: { location: string; value?: Json };
+  specDetails?: { value?: Json };
+}
+
+interface Library {
+  Comparator: new (document: object) => { compare(pact: object): AsyncIterable<Remark> };
+}
+
+export type Compare = (exchange: Exchange, operation: Operation) => Promise<{ faults: Finding[]; warnings: Finding[] }>;
+
+/** Told better by values.ts, or no news: `Date` in a reply, `Accept` where there is no body. */
+const PASSED_OVER =
+  /^(request\.(body|accept|content-type)\.unknown|response\.(content-type\.unknown|header\.undefined))$/;
+
+export function openComparator(api: Api, cwd: string): Compare {
+  const { Comparator } = loadPeer<Library>('@pactflow/openapi-pact-comparator', cwd);
+  const comparator = new Comparator(toDocument(api));
+
+  /** The comparator reads `page[size]` and `page.size` as `page`, and does not know that an object may be spread. */
+  const isDeclared = (name: string | undefined, { parameters }: Operation): boolean =>
+    parameters
+      .filter((parameter) => parameter.in === 'query')
+      .flatMap((parameter) => [parameter.name, ...memberNames(parameter.schema, api.schemas)])
+      .some((declared) => rootOf(declared).split('.')[0] === name);
+
+  return async ({ request, reply }, operation) => {
+    const path = routeOf(api.operations.indexOf(operation));
+    const interaction = {
+      request: { method: ROUTE_METHOD, path, query: request.query, headers: asAscii(request.headers) },
+      response: { status: reply.status, headers: asAscii(reply.headers) },
+    };
+    const [faults, warnings]: [Finding[], Finding[]] = [[], []];
+    // Beside a declared success, `default` describes errors.
+    const isDefaultWrong = reply.status < 400 && !successStatuses(Object.keys(operation.replies)).includes('default');
+    for await (const remark of comparator.compare({ interactions: [interaction] })) {
+      const { code, type } = remark;
+      const finding = toFinding(remark, operation, reply.status);
+      if (code === 'response.status.default' ? !isDefaultWrong : PASSED_OVER.test(code)) continue;
+      if (code === 'request.query.unknown' && isDeclared(finding.at, operation)) continue;
+      (type === 'error' || finding.part === 'status' ? faults : warnings).push(finding);
+    }
+    return { faults, warnings };
+  };
+}
+
+/** The comparator throws at any other character in a header. */
+function asAscii(headers: Exchange['request']['headers']): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, value = '']) => [name, value.replace(/[^ -~]/gu, '?')]),
+  );
+}
+
+function toFinding(remark: Remark, { replies, security, pointer }: Operation, status: number): Finding {
+  const { code, message, mockDetails: { location = '', value } = {}, specDetails } = remark;
+  const [side, subject, problem] = code.split('.');
+  const declared = Object.keys(replies);
+  const ofReply = replies[matchStatus(status, declared) ?? '']?.pointer;
+  const common =
+    side === 'request' ? ({ side, pointer } as const) : ({ side: 'provider', pointer: ofReply ?? pointer } as const);
+
+  if (subject === 'status')
+    return { ...common, part: 'status', expected: declared.join(' or '), actual: String(status) };
+  if (subject === 'authorization') {
+    const schemes = security.map((needed) => Object.keys(needed).join(' and ')).join(' or ');
+    return { ...common, part: 'header', at: 'credentials', expected: `those of ${schemes}`, actual: 'none' };
+  }
+  if (subject === 'accept' || subject === 'content-type') {
+    const types = Array.isArray(specDetails?.value) ? specDetails.value.map(toText) : [];
+    const where =
+      subject === 'accept' ? ({ part: 'header', at: 'Accept' } as const) : ({ part: 'media-type' } as const);
+    return { ...common, ...where, expected: types.join(' or '), actual: show(value) };
+  }
+  const [part, at] = [
+    subject === 'query' ? 'parameter' : 'header',
+    /\.(?:query|headers)\.(.*)/s.exec(location)?.[1],
+  ] as const;
+  const broken =
+    problem === 'unknown'
+      ? { keyword: 'undeclared', expected: `no such ${part}` }
+      : { expected: message.replace(/.*?: must /, 'a value that must ') };
+  return { ...common, part, at, ...broken, actual: show(value), actualType: 'string' };
+}

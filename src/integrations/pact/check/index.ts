@@ -1,0 +1,5 @@
+import { lazily } from '../../../core/index.js';
+
+export { checkOptions } from './options.js';
+
+export const checkPacts = lazily(() => import('./check.js'), 'checkPacts');

@@ -1,0 +1,77 @@
+import type { Finding, LocatedCheck, LocatedFinding, Result } from '../../../model/index.js';
+import type { LoadedApi } from '../../../openapi/index.js';
+import { basePathOf, createRouter, judgeTwins } from '../../../schema/index.js';
+import type { Interaction } from '../types.js';
+import { openComparator } from './comparator.js';
+import { exchangeOf } from './exchange.js';
+import { createReplyJudge, replyContent, requestFinding, whyUnread } from './values.js';
+
+export type Judged = Pick<Result, 'verdict' | 'reason' | 'checks' | 'warnings'>;
+
+/** An interaction passes only if all of it was compared. */
+export function createJudge(loaded: LoadedApi, cwd: string): (one: Interaction, version: number) => Promise<Judged> {
+  const { api, locate } = loaded;
+  const { schemas } = api;
+  const router = createRouter(api.operations, api.servers.map(basePathOf));
+  const compare = openComparator(api, cwd);
+  const judgeReply = createReplyJudge(schemas);
+  const located = (finding: Finding): LocatedFinding => ({ ...finding, place: locate(finding.pointer ?? '#') });
+
+  function unknownRoute({ method, path = '', place }: Interaction): Judged {
+    const methods = router.methodsAt(path);
+    const expected = methods.length > 0 ? `${methods.join(' or ')} at this path` : 'a path of the spec';
+    const finding = {
+      side: 'request',
+      part: 'expectation',
+      at: 'route',
+      expected,
+      actual: `${method} ${path}`,
+      place,
+    } as const;
+    const checks: LocatedCheck[] = [{ name: 'The spec has the operation', status: 'failed', findings: [finding] }];
+    return { verdict: 'failed', checks, warnings: [] };
+  }
+
+  return async (interaction, version) => {
+    if (interaction.kind !== 'http') {
+      return { verdict: 'skipped', reason: 'OpenAPI does not describe messages', checks: [], warnings: [] };
+    }
+    const exchange = exchangeOf(interaction, version);
+    const { request, reply } = exchange;
+    const found = judgeTwins(router.find(request.method, request.path), request, schemas);
+    if (!found) return unknownRoute(interaction);
+    const { route: operation } = found;
+    const { faults, warnings } = await compare(exchange, operation);
+
+    function check(name: string, side: Finding['side'], own: Finding[], unread?: string): LocatedCheck {
+      const others = faults.filter((fault) => fault.side === side && !own.some((one) => isSamePlace(one, fault)));
+      const findings = [...others, ...own].map(located);
+      return { name, status: findings.length > 0 ? 'failed' : unread ? 'skipped' : 'passed', findings };
+    }
+    // A consumer may well send a bad request, to learn how it is refused.
+    const isRefusal = reply.status >= 400;
+    const unread = {
+      request: isRefusal ? undefined : whyUnread(request, operation.body?.content ?? [], schemas),
+      reply: whyUnread(reply, replyContent(operation, reply.status) ?? [], schemas),
+    };
+    const requestName = `The request fits ${operation.key}`;
+    const checks: LocatedCheck[] = [
+      isRefusal
+        ? { name: requestName, status: 'skipped', findings: [] }
+        : check(requestName, 'request', found.faults.map(requestFinding), unread.request),
+      check(`The expected reply fits ${operation.key}`, 'provider', judgeReply(reply, operation), unread.reply),
+    ];
+    const gaps = Object.entries(unread).flatMap(([part, why]) =>
+      why ? `The ${part}'s body was not compared: ${why}` : [],
+    );
+    const outcome = { checks, warnings: warnings.map(located) };
+    if (checks.some(({ status }) => status === 'failed')) return { verdict: 'failed', ...outcome };
+    return gaps.length > 0
+      ? { verdict: 'skipped', reason: gaps.join('. '), ...outcome }
+      : { verdict: 'passed', ...outcome };
+  };
+}
+
+function isSamePlace(one: Finding, other: Finding): boolean {
+  return one.part === other.part && one.at?.toLowerCase() === other.at?.toLowerCase();
+}

@@ -1,0 +1,90 @@
+// Bodies and parameters are judged by the validator of `waybill run`. The comparator passes a reply of 0 or false, any
+// field of a nullable object and the keywords of OpenAPI 3.1 unread, and fails a part of a `oneOf` or a number in a form.
+import {
+  type Json,
+  bodyKind,
+  essence,
+  isObject,
+  matchMediaType,
+  matchStatus,
+  tryParseJson,
+} from '../../../core/index.js';
+import type { Finding } from '../../../model/index.js';
+import type { Media, Operation } from '../../../openapi/index.js';
+import { toFinding } from '../../../runtime/index.js';
+import { type RequestFault, type Schemas, createValidator, flatten, readBody } from '../../../schema/index.js';
+import type { Exchange } from './exchange.js';
+
+type Message = Pick<Exchange['reply'], 'headers' | 'body'>;
+
+/** A consumer lists only what it reads, so a reply in a pact may lack any field or item. */
+const DEMANDS = new Set(['required', 'dependentRequired', 'minProperties', 'minItems', 'contains']);
+const KEPT_WHOLE = new Set(['not', 'if', 'enum', 'const', 'default', 'examples', 'discriminator']);
+const MAPS_OF_SCHEMAS = new Set(['properties', 'patternProperties', 'dependentSchemas']);
+
+function withoutDemands(schema: Json, isMap = false): Json {
+  if (Array.isArray(schema)) return schema.map((item) => withoutDemands(item));
+  if (!isObject(schema)) return schema;
+  // The provider never sends such a field, so a consumer must not rely on it.
+  if (!isMap && schema.writeOnly === true) return false;
+  const kept = Object.entries(schema).filter(([key]) => isMap || !DEMANDS.has(key));
+  return Object.fromEntries(
+    kept.map(([key, part]) => [
+      key,
+      !isMap && KEPT_WHOLE.has(key) ? part : withoutDemands(part, !isMap && MAPS_OF_SCHEMAS.has(key)),
+    ]),
+  );
+}
+
+function mediaOf({ headers }: Message, content: Media[]): Media | undefined {
+  const type = headers['content-type'] ?? '';
+  const types = content.map(({ mediaType }) => mediaType);
+  const covering = types.includes(type) ? type : matchMediaType(type, types);
+  return content.find(({ mediaType }) => mediaType === covering);
+}
+
+/** Why a body cannot be compared, if it cannot. A file or a plain text that the spec declares has nothing to compare. */
+export function whyUnread(message: Message, content: Media[], schemas: Schemas): string | undefined {
+  if (message.body === '') return undefined;
+  const [type = '', media] = [message.headers['content-type'], mediaOf(message, content)];
+  if (!media?.schema) return bodyKind(type) === 'binary' && media ? undefined : 'the spec has no schema for it';
+  const isOpaque = flatten(media.schema, schemas).type === 'string';
+  return isOpaque || readBody(message.body, type, media, schemas) ? undefined : `it is ${essence(type)}`;
+}
+
+export function replyContent({ replies }: Operation, status: number): Media[] | undefined {
+  return replies[matchStatus(status, Object.keys(replies)) ?? '']?.content;
+}
+
+export function requestFinding(fault: RequestFault): Finding {
+  const { in: place, name, keyword } = fault;
+  const part = keyword === 'mediaType' ? 'media-type' : place === 'body' || place === 'header' ? place : 'parameter';
+  const finding: Finding = { ...toFinding(part, fault), side: 'request' };
+  return part === 'body' ? finding : { ...finding, at: part === 'media-type' ? undefined : name, keys: undefined };
+}
+
+/** What a reply holds that its schema rules out or does not declare. */
+export function createReplyJudge(whole: Schemas): (reply: Exchange['reply'], operation: Operation) => Finding[] {
+  const schemas = withoutDemands(whole as Json, true) as Schemas;
+  const validator = createValidator(schemas);
+  return (reply, operation) => {
+    const { body, headers, status } = reply;
+    const content = replyContent(operation, status);
+    if (body === '' || !content) return [];
+    const [type = '', media] = [headers['content-type'], mediaOf(reply, content)];
+    const broken = (expected: string, pointer = operation.pointer): Finding[] => [
+      toFinding('body', { keys: [], keyword: 'body', expected, actual: tryParseJson(body) ?? body, pointer }),
+    ];
+    if (content.length === 0) return broken('no body');
+    if (!media?.schema || flatten(media.schema, schemas).format === 'binary') return [];
+    const reading = readBody(body, type, media, schemas);
+    if (!reading) return [];
+    if ('unreadableAs' in reading) return broken(reading.unreadableAs, media.pointer);
+    // A part of a reply may well fit several alternatives.
+    const { faults, undeclared } = validator.inspect(reading.value, media.schema);
+    const mismatches = [...faults, ...undeclared].filter(
+      ({ keyword, expected }) => keyword !== 'oneOf' || !expected.includes('fits exactly one'),
+    );
+    return mismatches.map((mismatch) => toFinding('body', { pointer: media.pointer, ...mismatch }));
+  };
+}

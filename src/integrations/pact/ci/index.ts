@@ -1,0 +1,2 @@
+export { mergedPullRequest } from './github.js';
+export { currentBuild } from './systems.js';

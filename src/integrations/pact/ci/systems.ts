@@ -1,0 +1,52 @@
+import type { Host } from '../../../core/index.js';
+import { fromGitHub } from './github.js';
+import type { Build } from './types.js';
+
+type Env = Host['env'];
+
+const pullRequestIf = (number: string | undefined): Build => (number && number !== 'false' ? { pullRequest: {} } : {});
+
+/** By the variable that gives each away. In a pull request most check out a merge commit, which is never deployed. */
+const SYSTEMS: Record<string, (env: Env) => Build> = {
+  GITHUB_SHA: fromGitHub,
+  GITLAB_CI: (env) => ({
+    commit: env.CI_MERGE_REQUEST_SOURCE_BRANCH_SHA || env.CI_COMMIT_SHA,
+    branch: env.CI_MERGE_REQUEST_SOURCE_BRANCH_NAME || env.CI_COMMIT_BRANCH,
+    mainBranch: env.CI_DEFAULT_BRANCH,
+    buildUrl: env.CI_JOB_URL,
+    pullRequest: env.CI_MERGE_REQUEST_IID ? { description: env.CI_MERGE_REQUEST_DESCRIPTION } : undefined,
+  }),
+  TF_BUILD: (env) => ({
+    commit: env.SYSTEM_PULLREQUEST_SOURCECOMMITID || env.BUILD_SOURCEVERSION,
+    branch: (env.SYSTEM_PULLREQUEST_SOURCEBRANCH || env.BUILD_SOURCEBRANCH)?.replace(/^refs\/(heads\/|.*)/, ''),
+    ...pullRequestIf(env.SYSTEM_PULLREQUEST_PULLREQUESTID),
+  }),
+  CIRCLECI: (env) => ({
+    commit: env.CIRCLE_SHA1,
+    branch: env.CIRCLE_BRANCH,
+    buildUrl: env.CIRCLE_BUILD_URL,
+    ...pullRequestIf(env.CIRCLE_PULL_REQUEST),
+  }),
+  BUILDKITE: (env) => ({
+    commit: env.BUILDKITE_COMMIT === 'HEAD' ? undefined : env.BUILDKITE_COMMIT,
+    branch: env.BUILDKITE_TAG ? undefined : env.BUILDKITE_BRANCH,
+    mainBranch: env.BUILDKITE_PIPELINE_DEFAULT_BRANCH,
+    buildUrl: env.BUILDKITE_BUILD_URL,
+    ...pullRequestIf(env.BUILDKITE_PULL_REQUEST),
+  }),
+  BITBUCKET_COMMIT: (env) => ({
+    commit: env.BITBUCKET_COMMIT,
+    branch: env.BITBUCKET_BRANCH,
+    ...pullRequestIf(env.BITBUCKET_PR_ID),
+  }),
+  JENKINS_URL: (env) => ({
+    commit: env.GIT_COMMIT,
+    branch: env.TAG_NAME ? undefined : env.CHANGE_BRANCH || env.BRANCH_NAME || env.GIT_BRANCH?.replace(/^origin\//, ''),
+    buildUrl: env.BUILD_URL,
+    ...pullRequestIf(env.CHANGE_ID),
+  }),
+};
+
+export function currentBuild(env: Env): Build {
+  return Object.entries(SYSTEMS).find(([variable]) => env[variable])?.[1](env) ?? {};
+}

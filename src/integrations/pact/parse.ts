@@ -1,0 +1,149 @@
+import { visit } from 'jsonc-parser';
+import { type Source, parseSource } from '../../config/index.js';
+import {
+  InputError,
+  type Json,
+  type JsonObject,
+  type Keys,
+  claimTitle,
+  didYouMean,
+  isObject,
+  stringifyJson,
+  toJsonPath,
+  valueAt,
+} from '../../core/index.js';
+import type { Interaction, Pact, ProviderState } from './types.js';
+
+const KINDS = new Map<string, Interaction['kind']>([
+  ['Synchronous/HTTP', 'http'],
+  ['Asynchronous/Messages', 'message'],
+  ['Synchronous/Messages', 'synchronous-message'],
+]);
+
+const REWRITE = 'A consumer test writes a pact. Run it again, and do not edit the file.';
+
+/** Checks what the official packages would fill in or pass over, so that a broken pact could pass untested. */
+export function parsePact(name: string, text: string): Pact {
+  const source = parseSource(name, text);
+  const raw = source.value;
+  if (!isObject(raw) || !['consumer', 'provider', 'interactions', 'messages'].some((key) => key in raw)) {
+    const hint = 'A pact has "consumer", "provider" and "interactions". Keep other JSON files out of its folder.';
+    throw new InputError({ code: 'not-a-pact', message: 'This is not a pact.', place: source.placeOf([]), hint });
+  }
+  checkPlainJson(name, text);
+  const consumer = textAt(source, ['consumer', 'name']);
+  const provider = textAt(source, ['provider', 'name']);
+  const interactions = ['interactions', 'messages'].flatMap((list) =>
+    listAt(source, [list]).map((_, index) => toInteraction(source, [list, index])),
+  );
+  if (interactions.length === 0) {
+    throw new InputError({
+      code: 'empty-pact',
+      message: `The pact of ${consumer} with ${provider} has no interaction, so it would pass untested.`,
+      place: source.placeOf(['interactions']),
+      hint: REWRITE,
+    });
+  }
+  const taken = new Set<string>();
+  for (const interaction of interactions) interaction.key = claimTitle(taken, interaction.key);
+  return { consumer, provider, version: versionOf(source, interactions), interactions, raw, text, source };
+}
+
+/** The official packages read nothing else. */
+function checkPlainJson(file: string, text: string): void {
+  function onError(_code: unknown, _offset: number, _length: number, line: number): never {
+    const message = 'A pact is plain JSON: no YAML, comment or trailing comma.';
+    throw new InputError({ code: 'pact-invalid', message, place: { file, line: line + 1 }, hint: REWRITE });
+  }
+  visit(text, { onError }, { disallowComments: true });
+}
+
+function toInteraction(source: Source, keys: Keys): Interaction {
+  const raw = objectAt(source, keys);
+  const description = textAt(source, [...keys, 'description']);
+  const states = statesOf(source, keys);
+  const given = states.map(({ name, params }) =>
+    Object.keys(params).length > 0 ? `${name} ${stringifyJson(params)}` : name,
+  );
+  const kind = kindOf(source, keys);
+  return {
+    key: given.length > 0 ? `${description}, given ${given.join(' and ')}` : description,
+    id: typeof raw['_id'] === 'string' ? raw['_id'] : undefined,
+    description,
+    kind,
+    states,
+    ...(kind === 'http' && routeOf(source, keys)),
+    pending: raw['pending'] === true,
+    raw,
+    keys,
+    place: source.placeOf(keys),
+  };
+}
+
+function kindOf(source: Source, keys: Keys): Interaction['kind'] {
+  const type = valueAt(source.value, [...keys, 'type']);
+  if (type === undefined) return keys[0] === 'messages' ? 'message' : 'http';
+  const types = [...KINDS.keys()];
+  const kind = KINDS.get(String(type));
+  return kind ?? refuse(source, [...keys, 'type'], `one of ${types.join(', ')}`, didYouMean(String(type), types));
+}
+
+/** The defaults are those of the format. */
+function routeOf(source: Source, keys: Keys): { method: string; path: string } {
+  const { method = 'GET', path = '/' } = objectAt(source, [...keys, 'request']);
+  const { status = 200 } = objectAt(source, [...keys, 'response']);
+  if (typeof method !== 'string' || !/^[\w-]+$/.test(method)) {
+    refuse(source, [...keys, 'request', 'method'], 'an HTTP method');
+  }
+  if (typeof path !== 'string') refuse(source, [...keys, 'request', 'path'], 'a text');
+  if (!Number.isInteger(status)) refuse(source, [...keys, 'response', 'status'], 'a whole number');
+  return { method: method.toUpperCase(), path };
+}
+
+function statesOf(source: Source, keys: Keys): ProviderState[] {
+  const raw = objectAt(source, keys);
+  const field = ['providerStates', 'providerState', 'provider_state'].find((name) => raw[name]);
+  if (field === undefined) return [];
+  if (field !== 'providerStates') return [{ name: textAt(source, [...keys, field]), params: {} }];
+  return listAt(source, [...keys, field]).flatMap((state, index) => {
+    const at = [...keys, field, index];
+    // Some libraries write this for "no state".
+    if (valueAt(state, ['name']) === '') return [];
+    const params = valueAt(state, ['params']) ? objectAt(source, [...at, 'params']) : {};
+    return { name: textAt(source, [...at, 'name']), params };
+  });
+}
+
+function versionOf(source: Source, interactions: Interaction[]): number {
+  const spellings = [['pactSpecification', 'version'], ['pact-specification', 'version'], ['pactSpecificationVersion']];
+  const keys = spellings.map((way) => ['metadata', ...way]).find((way) => source.writtenAt(way) !== undefined);
+  if (keys) {
+    const major = /^[1-4](?=\.|$)/.exec(source.writtenAt(keys) ?? '')?.[0];
+    return major ? Number(major) : refuse(source, keys, 'a version from 1 to 4');
+  }
+  if (interactions.some(({ raw }) => 'type' in raw)) return 4;
+  const isThird = ({ raw, kind }: Interaction): boolean =>
+    kind !== 'http' || 'providerStates' in raw || isObject(valueAt(raw, ['request', 'query']));
+  return interactions.some(isThird) ? 3 : 2;
+}
+
+function textAt(source: Source, keys: Keys): string {
+  const value = valueAt(source.value, keys);
+  return typeof value === 'string' && value.trim() !== '' ? value : refuse(source, keys, 'a text that is not empty');
+}
+
+function objectAt(source: Source, keys: Keys): JsonObject {
+  const value = valueAt(source.value, keys);
+  return isObject(value) ? value : refuse(source, keys, 'an object');
+}
+
+function listAt(source: Source, keys: Keys): Json[] {
+  const value = valueAt(source.value, keys) ?? [];
+  return Array.isArray(value) ? value : refuse(source, keys, 'a list');
+}
+
+function refuse(source: Source, keys: Keys, expected: string, hint = REWRITE): never {
+  const problem = valueAt(source.value, keys) === undefined ? 'is missing' : `must be ${expected}`;
+  const message = `${toJsonPath(keys)} ${problem}.`;
+  throw new InputError({ code: 'pact-invalid', message, place: source.placeOf(keys), hint });
+}

@@ -1,0 +1,153 @@
+import { type Json, type JsonObject, type Keys, isObject, messageOf, valueAt } from '../../../core/index.js';
+import type { LocatedFinding } from '../../../model/index.js';
+import { headlineOf } from '../../../report/index.js';
+import { PASSED, failed, joined } from './checks.js';
+import { type Credentials, withoutLogin } from './credentials.js';
+import { toFindings } from './findings.js';
+import { type InteractionFacts, callHandler } from './handlers.js';
+import { missingProducer, produce } from './messages.js';
+import { type Provider, exchange } from './provider.js';
+import { type EnteredState, enterState, missingState } from './states.js';
+import type { Finish, Task } from './types.js';
+import type { Verifier } from './verifier.js';
+import { type WireRequest, withHeaders } from './wire.js';
+
+/** Hook, states, the exchange, and back again. Nothing is sent unless all before it went well. */
+export async function verifyInteraction(task: Task, provider: Provider, verifier: Verifier): Promise<Finish> {
+  const { interaction } = task;
+  const lacking = [
+    ...interaction.states.map((state) => missingState(state, provider, interaction.place)),
+    missingProducer(interaction, provider),
+  ].filter((finish) => finish !== undefined);
+  if (lacking.length > 0) return joined(lacking);
+
+  const parts = [await callHook('beforeEach', provider, factsOf(task))];
+  const isWell = (): boolean => parts.every(({ verdict }) => verdict === 'passed');
+  const entered: EnteredState[] = [];
+  // A state URL hears of an interaction without states too, which is where many reset their data.
+  const empty = provider.stateUrl ? [{ name: '', params: {} }] : [];
+  try {
+    for (const state of interaction.states.length > 0 ? interaction.states : empty) {
+      if (!isWell()) break;
+      const one = await enterState(state, provider);
+      entered.unshift(one);
+      parts.push(one.finish);
+    }
+    const values = Object.assign({}, ...entered.toReversed().map((one) => one.values));
+    if (isWell()) parts.push(await compare(task, values, provider, verifier));
+  } finally {
+    for (const { leave } of entered) parts.push(await leave());
+    provider.session.reset();
+    parts.push(await callHook('afterEach', provider, factsOf(task)));
+  }
+  return joined(parts);
+}
+
+export async function callHook(
+  name: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach',
+  { handlers, handlerTimeoutMs }: Provider,
+  facts?: InteractionFacts,
+): Promise<Finish> {
+  try {
+    await callHandler(() => handlers[name]?.(facts as InteractionFacts), handlerTimeoutMs);
+    return PASSED;
+  } catch (error) {
+    return name === 'beforeEach'
+      ? blockedByHook(name, error)
+      : failed(`The hook ${name} runs`, `It failed: ${messageOf(error)}`);
+  }
+}
+
+/** It says nothing of the pact, so it is neither tolerated nor published. */
+function blockedByHook(name: string, error: unknown): Finish {
+  return { verdict: 'blocked', reason: `the hook ${name} failed: ${messageOf(error)}`, checks: [] };
+}
+
+function factsOf({ pact: { consumer, provider }, interaction: { description, states } }: Task): InteractionFacts {
+  return { consumer, provider, description, states };
+}
+
+async function compare(task: Task, values: JsonObject, provider: Provider, verifier: Verifier): Promise<Finish> {
+  const { pact, interaction } = task;
+  const credentials = interaction.kind === 'http' ? await credentialsFor(task, provider) : undefined;
+  if (credentials && 'verdict' in credentials) return credentials;
+
+  let seen: Finish | undefined;
+  const { mismatches, error } = await verifier.verify(pact, interaction, {
+    values,
+    async answer(request) {
+      const url = provider.baseUrl as URL;
+      const { finish, reply } = await (credentials
+        ? exchange(provider, url, under(url, request), credentials)
+        : produce(interaction, request, provider));
+      seen = finish;
+      return reply;
+    },
+  });
+  if (seen && seen.verdict !== 'passed') return seen;
+  if (!seen || error !== undefined) {
+    const reason = `Pact's verifier could not judge it (${error ?? 'it sent no request'})`;
+    return { ...seen, verdict: 'errored', reason, checks: [] };
+  }
+  const findings = mismatches
+    .flatMap(toFindings)
+    .map((finding) => ({ ...finding, place: pact.source.placeOf(keysOf(finding, task)) }))
+    .sort((one, other) => rankOf(one) - rankOf(other) || (one.at ?? '').localeCompare(other.at ?? '', 'en'));
+  const verdict = findings.length > 0 ? 'failed' : 'passed';
+  const name = `The ${credentials ? 'reply' : 'message'} is what ${pact.consumer} relies on`;
+  return { ...seen, verdict, checks: [{ name, status: verdict, findings }], warnings: unfilled(task, values) };
+}
+
+/** Without a word, the verifier sends the consumer's example for these, which may name somebody else's record. */
+function unfilled({ pact, interaction }: Task, values: JsonObject): LocatedFinding[] {
+  const namesIn = (node: Json | undefined): string[] => {
+    if (!isObject(node)) return [];
+    if (node.type !== 'ProviderState') return Object.values(node).flatMap(namesIn);
+    return [...String(node.expression).matchAll(/\$\{([^}]+)\}/g)].map(([, name = '']) => name);
+  };
+  const keys = ['request', 'generators'];
+  const known = Object.assign({}, values, ...interaction.states.map(({ params }) => params));
+  return [...new Set(namesIn(valueAt(interaction.raw, keys)))]
+    .filter((name) => !Object.hasOwn(known, name))
+    .map((name) => ({
+      side: 'request',
+      part: 'parameter',
+      at: name,
+      expected: 'a value from a provider state',
+      actual: "none, so the pact's example was sent",
+      place: pact.source.placeOf([...interaction.keys, ...keys]),
+    }));
+}
+
+const rankOf = ({ part }: LocatedFinding): number => ['status', 'media-type', 'header', 'body'].indexOf(part);
+
+/** Where in the pact the consumer says what a finding misses. */
+function keysOf({ part, at = '', keys = [] }: LocatedFinding, { pact, interaction }: Task): Keys {
+  const content = pact.version >= 4 ? ['content', ...keys] : keys;
+  if (interaction.kind === 'http') {
+    const inside = part === 'body' ? ['body', ...content] : part === 'header' ? ['headers', at] : ['status'];
+    return [...interaction.keys, 'response', ...inside];
+  }
+  const message = interaction.kind === 'message' ? [] : ['response', 0];
+  return [...interaction.keys, ...message, ...(part === 'header' ? ['metadata', at] : ['contents', ...content])];
+}
+
+/** A consumer's paths may hold the base path already. */
+function under({ pathname }: URL, request: WireRequest): WireRequest {
+  const base = pathname.replace(/\/$/, '');
+  const hasBase = request.path.startsWith(base) && /^([/?]|$)/.test(request.path.slice(base.length));
+  return hasBase ? request : { ...request, path: base + request.path };
+}
+
+async function credentialsFor(task: Task, provider: Provider): Promise<Credentials | Finish> {
+  const signed = await provider.session.sign(task.operation);
+  if ('verdict' in signed) return { verdict: 'blocked', reason: headlineOf(signed), checks: [] };
+  try {
+    const own = await callHandler(() => provider.handlers.requestHeaders?.(factsOf(task)), provider.handlerTimeoutMs);
+    const more = Object.entries(isObject(own) ? own : {}).map(([name, value]): [string, string] => [name, `${value}`]);
+    const all = { ...signed, headers: withHeaders(signed.headers, more) };
+    return valueAt(task.interaction.raw, ['response', 'status']) === 401 ? withoutLogin(all, provider.keyNames) : all;
+  } catch (error) {
+    return blockedByHook('requestHeaders', error);
+  }
+}

@@ -1,0 +1,94 @@
+// A verdict is taken from the journal, so one run and the merged runs of several services are published alike.
+import manifest from '#package' with { type: 'json' };
+import { ServiceError, count } from '../../../core/index.js';
+import type { Journal, VerifiedPact } from '../../../journal/index.js';
+import { type Result, isFailure } from '../../../model/index.js';
+import { describeFinding, failuresOf, headlineOf, whyUnfinished } from '../../../report/index.js';
+import { type BrokerClient, linkOf } from '../broker/index.js';
+import type { Revision } from '../revision.js';
+
+export interface PactVerdict {
+  /** The name of its suite. */
+  suite: string;
+  consumer: string;
+  provider: string;
+  /** No interaction that was verified has failed, tolerated or not. */
+  success: boolean;
+  /** Why this is no verdict on the whole pact. Then it is never published. */
+  partial?: string;
+  published: boolean;
+  /** Why the broker does not have it, although it was sent. */
+  undelivered?: string;
+}
+
+export interface Publisher {
+  client: BrokerClient;
+  revision: Omit<Revision, 'isMain'>;
+}
+
+/** The verdict on each pact. With a publisher, those that are whole go to the broker. */
+export async function settleVerdicts(journal: Journal, publisher?: Publisher): Promise<PactVerdict[]> {
+  const all = [...journal.results()];
+  const verdicts: PactVerdict[] = [];
+  for (const { name: suite, pact } of journal.suites) {
+    if (!pact) continue;
+    const results = all.filter((result) => result.suite === suite);
+    const judged = results.filter(({ verdict }) => verdict !== 'skipped' && verdict !== 'blocked');
+    const lacking = pact.interactions.length - new Set(judged.map(({ order }) => order)).size;
+    const gap =
+      lacking > 0 ? `${lacking} of ${count(pact.interactions.length, 'interaction')} not verified` : undefined;
+    const partial = whyUnfinished(journal) ? 'the run did not finish' : gap;
+    const { consumer, provider } = pact;
+    const verdict = { suite, consumer, provider, success: !results.some(isFailure), partial, published: false };
+    if (!publisher || partial || !pact.links) verdicts.push(verdict);
+    else verdicts.push({ ...verdict, ...(await publish(pact, judged, publisher)) });
+  }
+  return verdicts;
+}
+
+async function publish(
+  { links, interactions }: VerifiedPact,
+  results: Result[],
+  { client, revision: { version = '', branch, buildUrl } }: Publisher,
+): Promise<Pick<PactVerdict, 'published' | 'undelivered'>> {
+  try {
+    // Without its branch, a pact that has passed would stay pending.
+    if (branch && links?.provider) {
+      await client.send('PUT', linkOf(await client.get(links.provider), 'pb:branch-version', { branch, version }), {});
+    }
+    await client.send('POST', links?.results ?? '', {
+      success: !results.some(isFailure),
+      providerApplicationVersion: version,
+      buildUrl,
+      verifiedBy: { implementation: 'waybill', version: manifest.version },
+      testResults: results.map((result) => ({
+        interactionId: interactions[result.order] ?? undefined,
+        ...detailsOf(result),
+      })),
+    });
+    return { published: true };
+  } catch (error) {
+    if (!(error instanceof ServiceError)) throw error;
+    return { published: false, undelivered: error.message };
+  }
+}
+
+function detailsOf(result: Result): object {
+  const mismatches = failuresOf(result).map((finding) => ({
+    attribute: finding.part,
+    identifier: finding.at,
+    description: describeFinding(finding),
+  }));
+  const details = mismatches.length > 0 ? { mismatches } : { exceptions: [{ message: headlineOf(result) }] };
+  return { interactionDescription: result.name, success: !isFailure(result), ...(isFailure(result) && details) };
+}
+
+export function describeVerdict(
+  { suite, success, partial, published }: PactVerdict,
+  version = '',
+  isDryRun = false,
+): string {
+  const verdict = `for ${suite}: version ${version} ${success ? 'passed' : 'failed'}.`;
+  if (published || isDryRun) return `${isDryRun ? 'Would publish' : 'Published'} ${verdict}`;
+  return `Not published for ${suite}: ${partial ?? 'the pact is from a file'}.`;
+}

@@ -1,0 +1,125 @@
+// Verifies each interaction between the provider's setup and teardown, and writes the whole journal.
+import { randomUUID } from 'node:crypto';
+import { claim } from '../../../core/index.js';
+import type { JournalWriter, RunEnd } from '../../../journal/index.js';
+import { type Result, isFailure } from '../../../model/index.js';
+import type { RunOptions } from '../../../run/index.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../../runtime/index.js';
+import { callHook, verifyInteraction } from './interaction.js';
+import type { Verification } from './prepare.js';
+import { fingerprintOf, suiteNames } from './sources.js';
+import { PROVIDER_SUITE, Session } from './steps/index.js';
+import { routeOf } from './tasks.js';
+import type { Finish, Task } from './types.js';
+import type { Verifier } from './verifier.js';
+
+type Hooks = Pick<RunOptions, 'bail' | 'signal' | 'onStart' | 'onResult'>;
+type Title = Pick<Result, 'suite' | 'key' | 'name' | 'folders' | 'role' | 'order'>;
+
+const OUTERMOST = {
+  beforeAll: { folders: [SETUP_FOLDER], role: 'setup' as const, order: -1 },
+  afterAll: { folders: [TEARDOWN_FOLDER], role: 'teardown' as const, order: Number.MAX_SAFE_INTEGER },
+};
+
+export async function recordVerification(
+  verification: Verification,
+  verifier: Verifier,
+  journal: JournalWriter,
+  { bail, signal, onStart, onResult }: Hooks,
+): Promise<void> {
+  const { pacts, tasks, steps, newman } = verification;
+  const session = new Session(steps, newman, journal);
+  const provider = { ...verification.provider, session, journal };
+  const suites = writeSuites(verification, journal);
+  const write = (result: Result): void => {
+    const written = journal.result(result);
+    onResult?.(written);
+  };
+  let blocker: Result | undefined;
+  let bailedAt: string | undefined;
+  let stopped: RunEnd['stopped'];
+
+  async function frame(hook: 'beforeAll' | 'afterAll'): Promise<Result[]> {
+    if (!provider.handlers[hook]) return [];
+    const title = { suite: PROVIDER_SUITE, key: hook, name: hook, ...OUTERMOST[hook] };
+    return [await timed(title, () => callHook(hook, provider))];
+  }
+
+  async function finishOf(task: Task): Promise<Finish> {
+    if (task.skip) return { verdict: 'skipped', reason: task.skip, checks: [] };
+    if (signal?.aborted || bailedAt) {
+      stopped ??= bailedAt ? 'bail' : 'interrupt';
+      const reason = stopped === 'bail' ? `--bail stopped the run at "${bailedAt}"` : 'the run was interrupted';
+      return { verdict: 'skipped', reason, checks: [] };
+    }
+    if (blocker) return { verdict: 'blocked', blockedBy: blocker.name, reason: 'the setup failed', checks: [] };
+    return verifyInteraction(task, provider, verifier);
+  }
+
+  onStart?.({
+    total: tasks.length + steps.setup.length,
+    leftovers: () => journal.redactLeftovers(session.leftovers()),
+  });
+  try {
+    const opening = await frame('beforeAll');
+    if (!opening.some(isFailure)) opening.push(...(await session.setUp(signal)));
+    opening.forEach(write);
+    blocker = opening.find(isFailure);
+
+    for (const [at, { pact, tolerated: excuse }] of pacts.entries()) {
+      for (const [order, task] of tasks.filter((one) => one.pact === pact).entries()) {
+        const { key, description, pending } = task.interaction;
+        const isTwin = pact.interactions.filter((other) => other.description === description).length > 1;
+        const title = { key, name: isTwin ? key : description, folders: [routeOf(task.interaction)], order };
+        const result = await timed({ ...title, suite: suites[at] as string, role: 'test' }, () => finishOf(task));
+        // A provider that does not answer has broken no contract, so that is never excused.
+        const tolerated = result.verdict === 'failed' ? (pending ? 'the interaction is pending' : excuse) : undefined;
+        if (bail && isFailure(result) && !tolerated) bailedAt = result.name;
+        write({ ...result, tolerated, unclaimed: task.unclaimed });
+      }
+    }
+  } finally {
+    const closing = await session.tearDown().finally(() => session.close());
+    [...closing, ...(await frame('afterAll'))].forEach(write);
+  }
+  // Ctrl-C may have reached the provider too, so the last interaction's failure is no verdict.
+  if (signal?.aborted) stopped ??= 'interrupt';
+  journal.end({ stopped, leftovers: session.leftovers() });
+}
+
+/** Gives the name of each pact's suite. */
+function writeSuites({ pacts, steps, provider, revision }: Verification, journal: JournalWriter): string[] {
+  const { baseUrl } = steps.suite;
+  const { beforeAll, afterAll } = provider.handlers;
+  const isFramed = [...steps.setup, ...steps.teardown].length > 0 || beforeAll || afterAll;
+  if (isFramed) journal.suite({ name: PROVIDER_SUITE, fingerprint: 'provider', baseUrl });
+  const taken = new Set([PROVIDER_SUITE]);
+  return suiteNames(pacts).map((wanted, at) => {
+    const { pact, tolerated, links } = pacts[at] as (typeof pacts)[number];
+    const name = claim(taken, wanted, ' ');
+    const interactions = pact.interactions.map(({ id }) => id ?? null);
+    const { version, branch } = revision;
+    journal.suite({
+      name,
+      fingerprint: fingerprintOf(pact),
+      baseUrl,
+      pact: { consumer: pact.consumer, provider: pact.provider, interactions, tolerated, links, version, branch },
+    });
+    return name;
+  });
+}
+
+async function timed(title: Title, work: () => Promise<Finish>): Promise<Result> {
+  const startedAt = Date.now();
+  const finish = await work();
+  const nothing = { iteration: 0, warnings: [], cases: {}, inputs: [] };
+  return {
+    type: 'result',
+    id: randomUUID(),
+    ...title,
+    ...nothing,
+    startedAt,
+    durationMs: Date.now() - startedAt,
+    ...finish,
+  };
+}

@@ -1,0 +1,12 @@
+export { blameKey, connect } from './api.js';
+export { planCollection } from './collection.js';
+export { type Value, planEnvironment, toValues } from './environment.js';
+export { fetchCollections, loadCollection } from './fetch.js';
+export { withoutCredentials } from './literals.js';
+export { publishOptions } from './options.js';
+export { type Schedule, readSchedule } from './schedule.js';
+export { secretsIn } from './secrets.js';
+export { planMock, planMonitor } from './services.js';
+export { toApiShape } from './shape.js';
+export type { Change, Pending, Published } from './types.js';
+export { type Workspace, openWorkspace } from './workspace.js';

@@ -1,0 +1,159 @@
+// Takes the credentials out of a collection that is about to be shared.
+import { type Collection, type Item, SHARED_HEADING, stepOf } from '../../collection/index.js';
+import {
+  type Diagnostic,
+  type Json,
+  type JsonObject,
+  claim,
+  isObject,
+  mapStrings,
+  stringifyJson,
+  toText,
+  variable,
+} from '../../core/index.js';
+import { OVERRIDDEN_HEADER } from '../../runtime/index.js';
+import { isKeyName, isSecretName, maskHeader, spellingsOf } from '../../secrets/index.js';
+import { credentialsIn, isLiteral, isUnmistakable, secretsIn, tokensIn } from './secrets.js';
+
+/** Besides the secret-like names, in an `auth` block. `value` is that of an API key. */
+const AUTH_SECRET = /^(value|code_verifier|verifier)$/;
+/** `.set('token', 'x')`, `token = 'x'` and `token: 'x'`. */
+const ASSIGNMENT = /(?:\bset\w*\(\s*["'`]([\w.-]{1,80})["'`]\s*,|\b([\w-]{1,80})["']?\s*[:=])\s*(["'`])([^"'`\n]+)\3/g;
+/** `{ key: 'X-Api-Key', value: 'x' }`, as a script adds a header. */
+const PAIR = /\b(?:key|name)["']?\s*:\s*["'`]([\w.-]{1,80})["'`]\s*,\s*["']?value["']?\s*:\s*(["'`])([^"'`\n]+)\2/g;
+
+export interface Background {
+  /** The secrets of the settings. They are taken out wherever they stand. */
+  known: string[];
+  /** In a request that waybill built, a credential is a sample from the spec unless this text has it. */
+  overrides: string;
+  file?: string;
+}
+
+interface Scope {
+  /** The name of the nearest item. */
+  owner: string;
+  isGenerated: boolean;
+}
+
+/** A secret variable is emptied. Any other credential gives way to a new, empty variable. Each is a warning. */
+export function withoutCredentials(
+  collection: Collection,
+  { known, overrides, file }: Background,
+): { collection: Collection; warnings: Diagnostic[] } {
+  const names = new Map<string, string>();
+  const added = new Set<string>();
+  const warnings: Diagnostic[] = [];
+
+  function warn(where: string, name: string): void {
+    warnings.push({
+      code: 'credential-withheld',
+      message: `${where} holds a credential, which is not uploaded`,
+      place: file === undefined ? undefined : { file },
+      hint: `In Postman, set the variable "${name}".`,
+    });
+  }
+
+  function reference(secret: string, owner: string, field: string): string {
+    let name = names.get(secret);
+    if (name === undefined) {
+      const stem = `secret ${owner} ${field}`.replace(/[^\p{L}\p{N}]+/gu, '_').toLowerCase();
+      name = claim(added, stem, '_');
+      names.set(secret, name);
+      warn(`"${owner}" (${field})`, name);
+    }
+    return variable(name);
+  }
+
+  function replace(text: string, secrets: string[], field: string, { owner, isGenerated }: Scope): string {
+    const real = secrets.filter((secret) => !isGenerated || overrides.includes(stringifyJson(secret).slice(1)));
+    return real
+      .filter(isLiteral)
+      .reduce((rest, secret) => rest.replace(asValue(secret), () => reference(secret, owner, field)), text);
+  }
+
+  function cleanVariable(pair: JsonObject): JsonObject {
+    const key = toText(pair.key ?? '');
+    const secrets = secretsIn(key, pair.value ?? '', pair.type === 'secret' || pair.secret === true);
+    if (secrets.length === 0) return pair;
+    for (const secret of secrets) names.set(secret, key);
+    warn(`The variable "${key}"`, key);
+    return { ...pair, value: '' };
+  }
+
+  function clean(node: Json, keys: string[], outer: Scope): Json {
+    const parent = keys.at(-1) ?? '';
+    if (typeof node === 'string') return replace(node, foundInText(node, parent), fieldOf(keys), outer);
+    if (Array.isArray(node)) {
+      const isOurCode = parent === 'exec' && node.includes(SHARED_HEADING);
+      return isOurCode ? node : node.map((entry) => clean(entry, keys, outer));
+    }
+    if (!isObject(node)) return node;
+    if (parent === 'variable' && !keys.includes('url')) return cleanVariable(node);
+    const name = parent === 'cookie' ? (node.key ?? node.name) : node.key;
+    if (typeof name === 'string' && node.value !== undefined && node.value !== null) {
+      // OAuth keeps lists of further parameters in a value.
+      if (typeof node.value === 'object' && !isSecretName(name))
+        return { ...node, value: clean(node.value, keys, outer) };
+      const scope = node.description === OVERRIDDEN_HEADER ? { ...outer, isGenerated: false } : outer;
+      const text = toText(node.value);
+      const value = replace(text, foundInPair(name, text, keys), name, scope);
+      return value === text ? node : { ...node, value };
+    }
+    const scope = parent === 'item' ? { owner: toText(node.name ?? ''), isGenerated: !!stepOf(node as Item) } : outer;
+    return Object.fromEntries(Object.entries(node).map(([key, part]) => [key, clean(part, [...keys, key], scope)]));
+  }
+
+  // Variables first, so that a copy of one's value elsewhere can point to it.
+  const { variable: variables, ...rest } = collection;
+  const start = { variable: variables ?? [], ...rest } as unknown as Json;
+  const cleaned = clean(start, [], { owner: 'collection', isGenerated: false });
+  const everywhere = [...new Set([...names.keys(), ...known])]
+    .filter(isUnmistakable)
+    .sort((a, b) => b.length - a.length);
+  const spelled = everywhere.flatMap((secret) => spellingsOf(secret).map((spelling) => [spelling, secret] as const));
+  const result = mapStrings(cleaned, (text) =>
+    spelled.reduce(
+      (left, [spelling, secret]) => left.replaceAll(spelling, () => reference(secret, 'collection', 'text')),
+      text,
+    ),
+  ) as unknown as Collection;
+  result.variable?.push(...[...added].map((key) => ({ key, value: '' })));
+  return { collection: result, warnings };
+}
+
+function fieldOf(keys: string[]): string {
+  if (keys.includes('response')) return 'example';
+  return keys.includes('exec') ? 'script' : (keys.find((key) => key === 'url' || key === 'body') ?? 'text');
+}
+
+function foundInText(text: string, field: string): string[] {
+  if (isSecretName(field)) return [text];
+  if (['raw', 'url', 'body', 'variables'].includes(field)) return credentialsIn(text);
+  // Only a script and a GraphQL query are code.
+  if (field !== 'exec' && field !== 'query') return tokensIn(text);
+  const assigned = [...text.matchAll(ASSIGNMENT)].filter(([, set, name]) => isSecretName(set ?? name ?? ''));
+  const paired = [...text.matchAll(PAIR)].flatMap(([, name = '', , value = '']) =>
+    foundInPair(name, value, ['header']),
+  );
+  const found = [...assigned.map((match) => match[4] ?? ''), ...paired];
+  return [...tokensIn(text), ...found.filter((value) => !value.includes('${'))];
+}
+
+function foundInPair(key: string, value: string, keys: string[]): string[] {
+  const found: string[] = [];
+  if (keys.at(-1) === 'header') maskHeader(key, value, (credential) => found.push(credential.replace(/^basic +/i, '')));
+  else if (namesCredential(key, keys)) found.push(value);
+  return [...found, ...credentialsIn(value)];
+}
+
+function namesCredential(key: string, keys: string[]): boolean {
+  if (keys.includes('auth')) return AUTH_SECRET.test(key) || isSecretName(key);
+  return keys.at(-1) === 'cookie' || (keys.at(-1) === 'query' ? isKeyName(key) : isSecretName(key));
+}
+
+/** Where a secret stands as a value: not within a word, a `{{variable}}` or the name of a field. */
+function asValue(secret: string): RegExp {
+  const spellings = spellingsOf(secret).map((spelling) => spelling.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
+  return new RegExp(String.raw`(?<![\w{])(?:${spellings.join('|')})(?!\w|\}\}|["']\s*:|=[^=&])`, 'g');
+}

@@ -1,0 +1,111 @@
+// For systems that show one status for each case, the newest.
+import { count, printable, shortDigest, shorten } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import type { Result, Verdict } from '../../model/index.js';
+import { MARKS, exchangeOf, explain, titleOf, withoutShard } from '../../report/index.js';
+import { type Attachment, attachmentOf, isWrong, oneLine, remarksOf } from './text.js';
+
+const BEST_TO_WORST: Verdict[] = ['skipped', 'passed', 'blocked', 'errored', 'failed'];
+const MAX_NAME = 250;
+const MAX_LINE = 1000;
+const MAX_TOLD = 10;
+const MAX_ATTACHMENTS = 3;
+
+/** All that a journal says about one case. */
+export interface CaseResult {
+  /** Made from the case and the ids of its results. */
+  id: string;
+  /** The id that the user gave. Without one, the case is found or created by `identity`. */
+  caseId?: string;
+  /** The same in every run, whatever the test's title becomes. */
+  identity: string;
+  title: string;
+  /** The collection and its folders. */
+  path: string[];
+  /** The worst. */
+  verdict: Verdict;
+  startedAt: number;
+  endedAt: number;
+  durationMs: number;
+  /** Printable, the worst results first. */
+  lines: string[];
+  attachments: Attachment[];
+}
+
+/** The cases that a result counts for, each with as much of the result as is about it. */
+export type CasesOf = (result: Result) => { caseId?: string; result: Result }[];
+
+interface Group extends Omit<CaseResult, 'lines' | 'attachments'> {
+  size: number;
+  told: { verdict: Verdict; lines: string[]; attachment?: Attachment }[];
+}
+
+const rank = ({ verdict }: { verdict: Verdict }): number => BEST_TO_WORST.indexOf(verdict);
+
+export function mergeByCase(journal: Journal, casesOf: CasesOf): CaseResult[] {
+  const groups = new Map<string, Group>();
+  for (const whole of journal.results()) {
+    for (const { caseId, result } of casesOf(whole)) {
+      const key = caseId ?? ` ${identityOf(result)}`;
+      const group = groups.get(key) ?? { ...emptyGroup(result), id: key, caseId };
+      groups.set(key, group);
+      add(group, result);
+    }
+  }
+  return Array.from(groups.values(), ({ told, size, ...group }) => ({
+    ...group,
+    lines: [
+      ...(size > 1 ? [`${count(size, 'result')}, the worst first`] : []),
+      ...told.flatMap(({ lines }) => lines),
+      ...(size > told.length ? [`and ${size - told.length} more`] : []),
+    ],
+    attachments: told.flatMap(({ attachment }) => attachment ?? []).slice(0, MAX_ATTACHMENTS),
+  }));
+}
+
+/** The order to send in. An id and an identity may turn out to be one case, which then ends on its worst result. */
+export function worstLast(cases: CaseResult[]): CaseResult[] {
+  return cases.toSorted((a, b) => rank(a) - rank(b));
+}
+
+export function describeCase({ path, title }: CaseResult, status: string, label = 'by identity'): string {
+  return `${status}, ${label}: ${[...path.slice(1), title].join(' › ')}`;
+}
+
+/** A shard knows only its own part of a case. */
+export function shardWarning({ start: { shard } }: Journal): string | undefined {
+  if (!shard || shard.count === 1) return undefined;
+  return 'a case that several shards test shows the last shard only, until `waybill report` is given all their folders.';
+}
+
+function identityOf({ suite, key }: Result): string {
+  const whole = printable(`${suite}: ${withoutShard(key)}`).trim();
+  return whole.length <= MAX_NAME ? whole : `${shorten(whole, MAX_NAME - 17)} ${shortDigest(whole)}`;
+}
+
+function emptyGroup(result: Result): Omit<Group, 'id'> {
+  const { name, suite, folders, verdict, startedAt } = result;
+  const path = [suite.trim() || 'API', ...folders].map((part) => oneLine(part, MAX_NAME)).filter(Boolean);
+  const title = oneLine(withoutShard(name), MAX_NAME) || 'Untitled';
+  const times = { startedAt, endedAt: startedAt, durationMs: 0 };
+  return { identity: identityOf(result), title, path, verdict, ...times, size: 0, told: [] };
+}
+
+function add(group: Group, result: Result): void {
+  const { id, verdict, startedAt, durationMs } = result;
+  group.id = shortDigest(`${group.id} ${id}`);
+  group.size += 1;
+  if (rank(result) > rank(group)) group.verdict = verdict;
+  group.startedAt = Math.min(group.startedAt, startedAt);
+  group.endedAt = Math.max(group.endedAt, startedAt + durationMs);
+  group.durationMs += durationMs;
+  const told = [...group.told, { verdict, lines: linesOf(result), attachment: attachmentOf(result) }];
+  group.told = told.sort((a, b) => rank(b) - rank(a)).slice(0, MAX_TOLD);
+}
+
+function linesOf(result: Result): string[] {
+  const passed = result.checks.filter(({ status }) => status === 'passed').map(({ name }) => `${MARKS.passed} ${name}`);
+  const details = [...(isWrong(result) ? [exchangeOf(result), ...explain(result)] : remarksOf(result)), ...passed];
+  const lines = [`${MARKS[result.verdict]} ${titleOf(result)}`, ...details.filter(Boolean).map((line) => `  ${line}`)];
+  return lines.map((line) => shorten(printable(line), MAX_LINE));
+}

@@ -1,0 +1,90 @@
+import { count, messageOf, printable } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import { type Report, type ReporterContext, whyUnfinished } from '../../report/index.js';
+import { sendInBatches } from './batches.js';
+import type { Destination } from './destination.js';
+import { sayAs } from './service.js';
+import { openDelivery } from './state.js';
+
+const REFUSALS_SHOWN = 20;
+
+/** Sends what the destination does not have yet, completes the run once it is whole, and gives its links. */
+export async function deliver<Run, Item extends { id: string }>(
+  destination: Destination<Run, Item>,
+  journal: Journal,
+  context: ReporterContext,
+): Promise<Report> {
+  if (context.dryRun) return preview(destination, journal, context);
+  const say = sayAs(destination.name, context);
+  const { state, isResumed, sentTo, save } = await openDelivery(destination, journal, context);
+  // Saved first, so that the next attempt knows to look for a run whose creation was never confirmed.
+  if (!isResumed) await save();
+  state.run ??= await destination.open(journal, isResumed);
+  const run = state.run as Run;
+  if (run === undefined) {
+    say('there is nothing to send.');
+    return {};
+  }
+
+  // The state of merged shards takes the place of one shard's, so it keeps what they knew of this journal.
+  const earlier = sentTo(run);
+  const ids = earlier.size > 0 ? Array.from(destination.items(journal), ({ id }) => id) : [];
+  state.sent = ids.filter((id) => earlier.has(id));
+  const before = state.sent.length;
+  await save();
+
+  const gap = whyNotWhole(journal);
+  const refusals: string[] = [];
+  try {
+    await sendInBatches(without(earlier, destination.items(journal)), {
+      batchSize: destination.batchSize,
+      send: (batch) => destination.send(run, batch),
+      onStored: (items) => (state.sent.push(...items.map(({ id }) => id)), save()),
+      onRefused(item, reason) {
+        if (refusals.push(reason) <= REFUSALS_SHOWN) say(`not stored: ${destination.describe(item)}: ${reason}`);
+      },
+    });
+    if (destination.complete && !gap && refusals.length === 0 && !state.completed) {
+      await destination.complete(run);
+      state.completed = true;
+      await save();
+    }
+  } catch (error) {
+    return { links: await destination.links(run), undelivered: messageOf(error) };
+  }
+
+  const aside = before > 0 ? ` (${before} had been sent before)` : '';
+  // A run that waybill was not asked to complete may be closed already, or have no such state.
+  const fate = state.completed ? '; the run is complete' : destination.complete ? '; the run stays open' : '';
+  say(`sent ${count(state.sent.length - before, 'result')}${aside}${fate}.${gap ? ` ${gap}` : ''}`);
+  const undelivered =
+    refusals.length > 0 ? `${count(refusals.length, 'result')} not stored: ${refusals[0]}` : undefined;
+  return { links: await destination.links(run), undelivered };
+}
+
+async function preview<Run, Item extends { id: string }>(
+  destination: Destination<Run, Item>,
+  journal: Journal,
+  context: ReporterContext,
+): Promise<Report> {
+  const { state, sentTo } = await openDelivery(destination, journal, context);
+  const earlier = state.run === undefined ? new Set<string>() : sentTo(state.run);
+  const lines = Array.from(without(earlier, destination.items(journal)), (item) => `  ${destination.describe(item)}`);
+  const completes = destination.complete && !state.completed && !whyNotWhole(journal);
+  const where = destination.target ? ` (${destination.target})` : '';
+  const head = `${destination.name}${where} would get ${count(lines.length, 'result')}`;
+  for (const line of [completes ? `${head}, and the run would be completed` : head, ...lines]) {
+    context.host.out.write(`${printable(line)}\n`);
+  }
+  return {};
+}
+
+function* without<Item extends { id: string }>(ids: Set<string>, items: Iterable<Item>): Iterable<Item> {
+  for (const item of items) if (!ids.has(item.id)) yield item;
+}
+
+function whyNotWhole(journal: Journal): string | undefined {
+  const { shard } = journal.start;
+  const isPart = shard !== undefined && shard.count > 1;
+  return whyUnfinished(journal) ?? (isPart ? `This is only shard ${shard.index}/${shard.count}.` : undefined);
+}

@@ -1,0 +1,41 @@
+import type { Result } from '../../../model/index.js';
+import type { Say } from '../service.js';
+import { type Attachment, attachmentOf } from '../text.js';
+import type { Api } from './api.js';
+import type { Settings } from './settings.js';
+
+const FILES_PER_CALL = 20;
+
+/** Uploads the failed exchanges of a batch and gives hashes by result id. It never throws: results matter more. */
+export type Attach = (batch: Result[]) => Promise<ReadonlyMap<string, string>>;
+
+export function createAttach(api: Api, settings: Settings, say: Say): Attach {
+  const hashes = new Map<string, string>();
+  let isOn = settings.attach;
+
+  async function upload(wanted: (Attachment & { id: string })[]): Promise<void> {
+    const body = new FormData();
+    for (const { name, text } of wanted) body.append('file[]', new Blob([text], { type: 'text/plain' }), name);
+    const path = `/v1/attachment/${settings.project}`;
+    const files = await api<{ hash: string; filename: string }[]>({ method: 'POST', path, body, repeatable: true });
+    for (const [index, { id, name }] of wanted.entries()) {
+      const file = files.find(({ filename }) => filename === name) ?? files[index];
+      if (file) hashes.set(id, file.hash);
+    }
+  }
+
+  return async (batch) => {
+    if (!isOn) return hashes;
+    const wanted = batch.flatMap((result) => {
+      const attachment = hashes.has(result.id) ? undefined : attachmentOf(result);
+      return attachment ? [{ ...attachment, id: result.id }] : [];
+    });
+    while (isOn && wanted.length > 0) {
+      await upload(wanted.splice(0, FILES_PER_CALL)).catch((error: Error) => {
+        isOn = false;
+        say(`results go on without attachments (${error.message})`);
+      });
+    }
+    return hashes;
+  };
+}

@@ -1,0 +1,87 @@
+import { printable } from '../../../core/index.js';
+import { type PrepareReporter, titleOf } from '../../../report/index.js';
+import { deliver } from '../deliver.js';
+import type { Destination } from '../destination.js';
+import { IMPATIENT, type Say, checkByReading, sayAs, sayOnce } from '../service.js';
+import { createApi } from './api.js';
+import { createAttach } from './attachments.js';
+import { caseIdsOf, statusOf, toQaseResult } from './result.js';
+import { type Run, completeRun, createRun, readRun } from './runs.js';
+import { type Settings, readSettings } from './settings.js';
+import { OPTIONS } from './sources.js';
+
+export const prepare: PrepareReporter = async (context) => {
+  const say = sayAs('Qase', context);
+  const settings = await readSettings(context);
+  if (!settings) {
+    say('nothing will be sent, because QASE_MODE or "mode" in the config file is not "testops".');
+    return { report: async () => ({}) };
+  }
+  if (!context.dryRun) await checkAccess(settings, say);
+  return { secrets: [settings.token], report: (journal) => deliver(destinationOf(settings, say), journal, context) };
+};
+prepare.options = OPTIONS;
+prepare.isDestination = true;
+
+/** Finds a wrong token, project or run. */
+function checkAccess(settings: Settings, say: Say): Promise<void> {
+  const { project, runId, timeoutMs } = settings;
+  const api = createApi(settings, say, { ...IMPATIENT, timeoutMs });
+  let asked = `the project code "${project}" (QASE_TESTOPS_PROJECT) and the host (QASE_TESTOPS_API_HOST)`;
+  async function read(): Promise<void> {
+    await api({ method: 'GET', path: `/v1/project/${project}` });
+    asked = `that ${project} has a run ${runId} (QASE_TESTOPS_RUN_ID)`;
+    if (runId === undefined || (await readRun(api, settings, runId)).isOpen) return;
+    say(`run ${runId} is closed, so it takes results only if the project allows them in closed runs.`);
+  }
+  function suspect(status?: number): string {
+    if (status === 401) return 'the token (QASE_TESTOPS_API_TOKEN)';
+    return status === 403 ? `that the owner of the token (QASE_TESTOPS_API_TOKEN) may use ${project}` : asked;
+  }
+  return checkByReading(read, { code: 'qase-access', say, suspect });
+}
+
+function destinationOf(settings: Settings, say: Say): Destination<Run> {
+  const { apiUrl, appUrl, project, runId } = settings;
+  const api = createApi(settings, say);
+  const attach = createAttach(api, settings, say);
+  const warn = sayOnce(say);
+
+  return {
+    name: 'Qase',
+    target: `${apiUrl} ${project} ${runId ?? 'new'}`,
+    batchSize: settings.batchSize,
+    *items(journal) {
+      for (const result of journal.results()) {
+        if (settings.statusFilter.includes(statusOf(result, settings))) continue;
+        for (const id of caseIdsOf(result, settings).unusable) {
+          warn(`"${id}" is no case id of ${project}, so its test is sent without it.`);
+        }
+        yield result;
+      }
+    },
+    describe(result) {
+      const cases = caseIdsOf(result, settings).ids.map((id) => `${project}-${id}`);
+      return `${statusOf(result, settings)}, ${cases.join(' ') || 'by title'}: ${titleOf(result)}`;
+    },
+    open: async (journal, mayExist) =>
+      runId === undefined ? createRun(api, settings, journal, mayExist) : (await readRun(api, settings, runId)).run,
+    async send(run, batch) {
+      const hashes = await attach(batch);
+      const results = batch.map((one) =>
+        toQaseResult(one, settings, { runStart: run.start, hash: hashes.get(one.id) }),
+      );
+      await api({ method: 'POST', path: `/v2/${project}/run/${run.id}/results`, body: { results }, repeatable: true });
+    },
+    complete: settings.complete ? (run) => completeRun(api, settings, run) : undefined,
+    async links({ id }) {
+      const links = [`${appUrl}/run/${project}/dashboard/${id}`];
+      if (!settings.publicLink) return links;
+      const path = `/v1/run/${project}/${id}/public`;
+      await api<{ url: string }>({ method: 'PATCH', path, body: { status: true }, repeatable: true })
+        .then(({ url }) => links.push(printable(url)))
+        .catch((error: Error) => say(`there is no public link (${error.message})`));
+      return links;
+    },
+  };
+}

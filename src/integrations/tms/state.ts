@@ -1,0 +1,61 @@
+import { mkdir, readFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { isObject, shortDigest, stringifyJson, tryParseJson } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import type { ReporterContext } from '../../report/index.js';
+
+/** How far the delivery of one journal to one destination has got. */
+export interface DeliveryState<Run> {
+  /** The id of the journal's run. */
+  journal: string;
+  run?: Run;
+  /** The ids of the results that the destination has accepted. */
+  sent: string[];
+  completed: boolean;
+}
+
+export interface Delivery<Run> {
+  state: DeliveryState<Run>;
+  isResumed: boolean;
+  /** The results that a run already has, also from shards that delivered to it before they were merged. */
+  sentTo(run: Run): Set<string>;
+  save(): Promise<void>;
+}
+
+/**
+ * The state lies beside the journal, so that it travels with it and is found whatever `--report-dir` says.
+ * Only if that folder cannot be written does it go to the report folder.
+ */
+export async function openDelivery<Run>(
+  { name, target }: { name: string; target: string },
+  journal: Journal,
+  { host, reportDir }: ReporterContext,
+): Promise<Delivery<Run>> {
+  const fileName = `delivery-${encodeURIComponent(name.toLowerCase())}-${shortDigest(target).slice(0, 8)}.json`;
+  const fileIn = (dir: string): string => resolve(host.cwd, dir, fileName);
+
+  const found: { dir: string; state: DeliveryState<Run> }[] = [];
+  for (const dir of [...journal.dirs, reportDir]) {
+    const state = tryParseJson(await readFile(fileIn(dir), 'utf8').catch(() => ''));
+    if (isObject(state) && Array.isArray(state.sent))
+      found.push({ dir, state: state as unknown as DeliveryState<Run> });
+  }
+  const [saved] = found
+    .filter(({ state }) => state.journal === journal.start.id)
+    .sort((a, b) => b.state.sent.length - a.state.sent.length);
+  const home = saved?.dir ?? journal.dirs[0] ?? reportDir;
+
+  const state: DeliveryState<Run> = saved?.state ?? { journal: journal.start.id, sent: [], completed: false };
+  const write = async (file: string): Promise<void> => {
+    await mkdir(dirname(file), { recursive: true });
+    await writeFileAtomic(file, JSON.stringify(state));
+  };
+  return {
+    state,
+    isResumed: saved !== undefined,
+    sentTo: (run) =>
+      new Set(found.flatMap((one) => (stringifyJson(one.state.run) === stringifyJson(run) ? one.state.sent : []))),
+    save: () => write(fileIn(home)).catch(() => write(fileIn(reportDir))),
+  };
+}

@@ -1,0 +1,118 @@
+import { ServiceError, count } from '../../../core/index.js';
+import type { CaseResult } from '../cases.js';
+import type { Refusals } from '../destination.js';
+import type { Say } from '../service.js';
+import type { Api } from './api.js';
+import type { Settings } from './settings.js';
+
+const AUTOMATION_FIELDS = ['custom_automation_id', 'custom_case_automation_id'];
+/** A mandatory field or a missing permission would refuse every further case too. */
+const REFUSALS_IN_A_ROW = 3;
+
+type Case = { id: number; title: string; section_id: number } & Record<string, unknown>;
+type Section = { id: number; name: string; parent_id: number | null };
+interface Field {
+  system_name: string;
+  is_active?: boolean;
+  configs?: { context: { is_global: boolean; project_ids?: number[] | null } }[];
+}
+
+/** TestRail's case for each item, by the item's id, or why it has none. */
+export interface Matches {
+  caseIds: Map<string, number>;
+  refusals: Refusals;
+}
+
+export async function matchCases(api: Api, settings: Settings, items: CaseResult[], say: Say): Promise<Matches> {
+  const { projectId, suiteId } = settings;
+  const scope = `${projectId}${suiteId === undefined ? '' : `&suite_id=${suiteId}`}`;
+  const cases = await api.list<Case>(`get_cases/${scope}`, 'cases');
+  const known = new Set(cases.map(({ id }) => id));
+  const matches: Matches = { caseIds: new Map(), refusals: new Map() };
+  for (const { id, caseId } of items.filter((item) => item.caseId)) {
+    if (known.has(Number(caseId))) matches.caseIds.set(id, Number(caseId));
+    else matches.refusals.set(id, `the suite has no case C${caseId}`);
+  }
+  const unmapped = items.filter(({ caseId }) => !caseId);
+  if (unmapped.length === 0) return matches;
+
+  const field = await automationField(api, projectId);
+  const sectionOf = await sectionFinder(api, settings, scope);
+  const [byIdentity, byTitle] = [new Map<unknown, Case>(), new Map<string, Case>()];
+  function remember(one: Case): Case {
+    if (field && one[field]) byIdentity.set(one[field], one);
+    else byTitle.set(`${one.section_id} ${one.title}`, one);
+    return one;
+  }
+  // Of two twins, the older one counts.
+  cases.toReversed().forEach(remember);
+
+  let created = 0;
+  async function findOrCreate({ identity, title, path }: CaseResult): Promise<Case> {
+    const section = await sectionOf(path);
+    const isIt = (one: Case): boolean => (field ? one[field] === identity : one.title === title);
+    const find = async (): Promise<Case | undefined> =>
+      (await api.list<Case>(`get_cases/${scope}&section_id=${section}`, 'cases')).find(isIt);
+    const existing = byTitle.get(`${section} ${title}`);
+    if (existing) return existing;
+    const body = { ...settings.caseFields, title, ...(field && { [field]: identity }) };
+    const made = await api.create<Case>(`add_case/${section}`, body, find);
+    created += 1;
+    return remember({ ...made, ...body, section_id: section });
+  }
+
+  let refused: string[] = [];
+  for (const item of unmapped) {
+    const isHopeless = refused.length >= REFUSALS_IN_A_ROW;
+    try {
+      const found =
+        byIdentity.get(item.identity) ??
+        (isHopeless ? byTitle.get(`${await sectionOf(item.path, false)} ${item.title}`) : undefined);
+      if (!found && isHopeless) matches.refusals.set(item.id, refused[0] ?? '');
+      else matches.caseIds.set(item.id, (found ?? (await findOrCreate(item))).id);
+      if (!isHopeless) refused = [];
+    } catch (error) {
+      if (!(error instanceof ServiceError && (error.status === 400 || error.status === 403))) throw error;
+      refused.push(error.message);
+      matches.refusals.set(item.id, error.message);
+    }
+  }
+  if (created > 0) say(`created ${count(created, 'case')}.`);
+  return matches;
+}
+
+async function automationField(api: Api, projectId: number): Promise<string | undefined> {
+  const fields = await api.list<Field>('get_case_fields', 'case_fields');
+  return fields.find(
+    ({ system_name, is_active, configs = [] }) =>
+      AUTOMATION_FIELDS.includes(system_name) &&
+      is_active !== false &&
+      configs.some(({ context }) => context.is_global || context.project_ids?.includes(projectId)),
+  )?.system_name;
+}
+
+/** Gives the id of the section at a path, which is created as far as it is missing. Without `mayCreate`, 0 for none. */
+async function sectionFinder(
+  api: Api,
+  { projectId, suiteId }: Settings,
+  scope: string,
+): Promise<(path: string[], mayCreate?: boolean) => Promise<number>> {
+  const read = (): Promise<Section[]> => api.list(`get_sections/${scope}`, 'sections');
+  const sections = await read();
+
+  return async (path, mayCreate = true) => {
+    let parent: number | undefined;
+    for (const name of path) {
+      const isIt = (section: Section): boolean => section.name === name && (section.parent_id ?? undefined) === parent;
+      let section = sections.find(isIt);
+      if (!section && !mayCreate) return 0;
+      if (!section) {
+        const body = { name, suite_id: suiteId, parent_id: parent };
+        const { id } = await api.create(`add_section/${projectId}`, body, async () => (await read()).find(isIt));
+        sections.push((section = { id, name, parent_id: parent ?? null }));
+      }
+      parent = section.id;
+    }
+    return parent ?? 0;
+  };
+}

@@ -1,0 +1,131 @@
+// What Cloud and Server/DC do differently on the wire.
+import {
+  type Call,
+  type Client,
+  type Json,
+  ServiceError,
+  createClient,
+  isObject,
+  masker,
+  serverMessage,
+  stringifyJson,
+  toText,
+} from '../../../core/index.js';
+import { type Patience, type Say, announceWaits } from '../service.js';
+import type { Access } from './settings.js';
+
+const SEARCH = `query ($jql: String) {
+  getTestExecutions(jql: $jql, limit: 100, start: 0) { results { jira(fields: ["key", "summary"]) } }
+}`;
+
+export interface Issue {
+  key: string;
+  summary?: string;
+}
+
+export interface Imported {
+  key: string;
+  /** Server/DC may refuse single Tests inside a 200. */
+  errors: string[];
+}
+
+export interface Api {
+  statuses(): Promise<string[]>;
+  /** The first page of executions: every search here has one answer at most, or needs none. */
+  executions(jql: string): Promise<Issue[]>;
+  /** With `issue`, a new execution gets those Jira fields. */
+  import(results: object, more: Pick<Call, 'repeatable' | 'recover'> & { issue?: object }): Promise<Imported>;
+}
+
+/** Xray Cloud counts requests over five minutes, so the waits must outlast that, with or without `Retry-After`. */
+const RATE_WINDOW = { longestWaitMs: 310_000, rateLimitWaits: 15 };
+
+export function createApi(access: Access, say: Say, patience: Patience): Api {
+  const secrets = [...access.secrets];
+  const headers: Record<string, string> = access.isCloud ? {} : { authorization: access.authorization };
+  const options = {
+    service: 'Xray',
+    baseUrl: access.url,
+    secrets,
+    onWait: announceWaits(say),
+    ...RATE_WINDOW,
+    ...patience,
+  };
+  const client = createClient({ ...options, headers });
+  const masked = masker(secrets);
+  const unexpected = (path: string): Error => new ServiceError(`Xray gave an unexpected reply to ${path}`, 200);
+
+  const send: Client = async (call) => {
+    if (!access.isCloud) return client(call);
+    async function logIn({ clientId, clientSecret }: Access & { isCloud: true }): Promise<void> {
+      const body = { client_id: clientId, client_secret: clientSecret };
+      const anonymous = createClient({ ...options, headers: {} });
+      const token = await anonymous({ method: 'POST', path: '/authenticate', body, repeatable: true }).catch(
+        // Not a 400, which would be taken for the fault of a result.
+        (error: ServiceError) => Promise.reject(error.status === 400 ? new ServiceError(error.message, 401) : error),
+      );
+      if (typeof token !== 'string' || !token) throw unexpected('/authenticate');
+      secrets.push(token);
+      headers.authorization = `Bearer ${token}`;
+    }
+    if (!headers.authorization) await logIn(access);
+    return client(call).catch(async (error: ServiceError) => {
+      if (error.status !== 401) throw error;
+      await logIn(access);
+      return client(call);
+    });
+  };
+
+  async function query<T>(text: string, variables = {}): Promise<T> {
+    const reply = await send({ method: 'POST', path: '/graphql', body: { query: text, variables }, repeatable: true });
+    if (isObject(reply) && Array.isArray(reply.errors) && reply.errors.length > 0) {
+      throw new ServiceError(`Xray refused a query: ${serverMessage(masked(stringifyJson(reply.errors))).text}`, 200);
+    }
+    if (!isObject(reply) || !isObject(reply.data)) throw unexpected('/graphql');
+    return reply.data as T;
+  }
+
+  function listed<T>(rows: T[] | undefined, what: string): T[] {
+    if (!Array.isArray(rows)) throw unexpected(what);
+    return rows;
+  }
+
+  return {
+    async statuses() {
+      type Statuses = { name: string }[];
+      const rows = access.isCloud
+        ? (await query<{ getStatuses?: Statuses }>('query { getStatuses { name } }')).getStatuses
+        : ((await send({ method: 'GET', path: '/rest/raven/1.0/api/settings/teststatuses' })) as Statuses);
+      return listed(rows, 'the list of statuses').map(({ name }) => name);
+    },
+    async executions(jql) {
+      if (access.isCloud) {
+        const data = await query<{ getTestExecutions?: { results: { jira: Issue }[] } }>(SEARCH, { jql });
+        return listed(data.getTestExecutions?.results, 'a search').map(({ jira }) => jira);
+      }
+      const path = `/rest/api/2/search?${new URLSearchParams({ jql, fields: 'summary' })}`;
+      const reply = (await send({ method: 'GET', path })) as {
+        issues: { key: string; fields?: { summary: string } }[];
+      };
+      return listed(reply?.issues, 'a search').map(({ key, fields }) => ({ key, summary: fields?.summary }));
+    },
+    async import(results, { issue, ...again }) {
+      const path = `${access.isCloud ? '' : '/rest/raven/2.0'}/import/execution${issue ? '/multipart' : ''}`;
+      const body = issue ? asFiles({ [access.isCloud ? 'results' : 'result']: results, info: issue }) : results;
+      const reply = await send({ method: 'POST', path, body, ...again });
+      const execution = isObject(reply) ? (reply.testExecIssue ?? reply) : undefined;
+      if (!isObject(reply) || !isObject(execution) || typeof execution.key !== 'string') throw unexpected(path);
+      const texts = (value: Json | undefined): string[] => [value ?? []].flat().map((one) => masked(toText(one)));
+      for (const message of texts(reply.infoMessages)) say(message);
+      return { key: execution.key, errors: texts(isObject(reply.testIssues) ? reply.testIssues.error : undefined) };
+    },
+  };
+}
+
+function asFiles(parts: Record<string, object>): FormData {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(parts)) {
+    form.append(name, new Blob([stringifyJson(value)], { type: 'application/json' }), `${name}.json`);
+  }
+  return form;
+}

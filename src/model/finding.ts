@@ -1,0 +1,26 @@
+export interface Check {
+  name: string;
+  status: 'passed' | 'failed' | 'skipped';
+  findings: Finding[];
+}
+
+/** One way in which an exchange departs from its contract. */
+export interface Finding {
+  side: 'provider' | 'request';
+  part: 'route' | 'status' | 'media-type' | 'header' | 'parameter' | 'body' | 'capture' | 'expectation' | 'script';
+  /** A JSONPath into the body, or the name of a header or a parameter. */
+  at?: string;
+  /** `at` as keys, for a place in the body. */
+  keys?: (string | number)[];
+  /** As in `Mismatch`. */
+  mapKeys?: number[];
+  /** The schema keyword that was broken, or `undeclared`. */
+  keyword?: string;
+  expected: string;
+  /** As JSON or in words, cut short. */
+  actual: string;
+  /** The JSON type of what was there, if anything was. */
+  actualType?: string;
+  /** The place in the spec. */
+  pointer?: string;
+}

@@ -1,0 +1,99 @@
+// What became of one step.
+import type { Json, Place } from '../core/index.js';
+import type { Check, Finding } from './finding.js';
+import type { CaseIds, ProbeKind, Role } from './step.js';
+
+export const VERDICTS = ['passed', 'failed', 'errored', 'blocked', 'skipped'] as const;
+
+export type Verdict = (typeof VERDICTS)[number];
+
+export function isFailure({ verdict }: { verdict: Verdict }): boolean {
+  return verdict !== 'passed' && verdict !== 'skipped';
+}
+
+export interface Result {
+  type: 'result';
+  /** A UUID of this one result: the idempotency key of its delivery. */
+  id: string;
+  /** Names the same test in every run of its suite. */
+  key: string;
+  suite: string;
+  folders: string[];
+  name: string;
+  role: Role;
+  /** Set if it is a probe, and not the operation's usual request. */
+  probe?: ProbeKind;
+  operation?: { key: string; id?: string };
+  /** Sorting a suite's results by iteration, then by this, gives the order of a plain run. */
+  order: number;
+  /** From 0. */
+  iteration: number;
+  /** The row of the data file, as far as the test reports it. */
+  parameters?: Record<string, string>;
+  /** From 1, in a run with several lanes. */
+  lane?: number;
+  verdict: Verdict;
+  /** Why it errored, was blocked or was skipped. */
+  reason?: string;
+  /** The name of the step at the root of a block. */
+  blockedBy?: string;
+  /** Why its failure does not fail the run, such as a pending pact. */
+  tolerated?: string;
+  /** An interaction of a pact that this service left to others. */
+  unclaimed?: boolean;
+  startedAt: number;
+  durationMs: number;
+  checks: LocatedCheck[];
+  warnings: LocatedFinding[];
+  cases: CaseIds;
+  inputs: ChainedValue[];
+  request?: SentRequest;
+  reply?: ReceivedReply;
+}
+
+export interface LocatedFinding extends Finding {
+  place?: Place;
+}
+
+export interface LocatedCheck extends Omit<Check, 'findings'> {
+  findings: LocatedFinding[];
+}
+
+export interface Message {
+  headers: [name: string, value: string][];
+  /** Cut to the journal's limit. Absent when empty or binary. */
+  body?: string;
+  /** The size of the whole body. */
+  bytes: number;
+  cut?: boolean;
+}
+
+export interface SentRequest extends Message {
+  method: string;
+  url: string;
+}
+
+export interface ReceivedReply extends Message {
+  status: number;
+  latencyMs: number;
+}
+
+/** The first header of a name, which is given in lower case. */
+export function headerOf(headers: Message['headers'], wanted: string): string | undefined {
+  return headers.find(([name]) => name.toLowerCase() === wanted)?.[1];
+}
+
+/** A value that an earlier step made for this one. */
+export interface ChainedValue {
+  variable: string;
+  value: string;
+  step: string;
+}
+
+export interface CreatedRecord {
+  resource: string;
+  /** Empty when the reply did not say which record it made. */
+  identity: Record<string, Json>;
+  /** The name of the step that made it. */
+  step: string;
+}

@@ -1,0 +1,3 @@
+export { descriptionOf } from './context.js';
+export { readOperations } from './operations.js';
+export { readSecuritySchemes } from './security.js';

@@ -1,0 +1,1 @@
+export { type Sampler, createSampler } from './sampler.js';

@@ -1,0 +1,3 @@
+import { lazily } from '../../core/index.js';
+
+export const loadTestSpecs = lazily(() => import('./load.js'), 'loadTestSpecs');

@@ -1,0 +1,1 @@
+export { type ProbeOptions, createProber } from './probes.js';

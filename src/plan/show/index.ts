@@ -1,0 +1,3 @@
+export { planAsMermaid } from './mermaid.js';
+export { starterOverrides, yamlScalar } from './starter.js';
+export { planAsText } from './text.js';

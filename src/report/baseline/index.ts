@@ -1,0 +1,3 @@
+export { compare } from './compare.js';
+export { type Baseline, idOf, readBaseline, writeBaseline } from './file.js';
+export { markKnown } from './mark.js';

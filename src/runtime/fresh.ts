@@ -1,0 +1,18 @@
+import type { Json } from '../core/index.js';
+import type { FreshValue } from '../schema/index.js';
+
+/** One outcome of a recipe. `random` gives numbers from 0 up to 1. */
+export function makeFresh(recipe: FreshValue, random: () => number = Math.random): Json {
+  const below = (limit: number): number => Math.floor(random() * limit);
+  function pick(alphabet: string, length: number): string {
+    const letters = [...alphabet];
+    return Array.from({ length }, () => letters[below(letters.length)]).join('');
+  }
+
+  if (recipe.kind === 'integer') return recipe.min + below(recipe.max - recipe.min + 1);
+  if (recipe.kind === 'text') {
+    return recipe.parts.map((part) => (typeof part === 'string' ? part : pick(part.alphabet, part.length))).join('');
+  }
+  const hex = (length: number): string => pick('0123456789abcdef', length);
+  return `${hex(8)}-${hex(4)}-4${hex(3)}-${pick('89ab', 1)}${hex(3)}-${hex(12)}`;
+}

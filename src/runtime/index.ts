@@ -1,0 +1,49 @@
+export { isBuiltIn, isNamed } from './postman.js';
+export {
+  BASE_URL_VARIABLE,
+  COMMAND_VARIABLE,
+  type CommandEnd,
+  LANE_VARIABLE,
+  NOTE_VARIABLE,
+  type Note,
+  OVERRIDDEN_HEADER,
+  SETUP_FOLDER,
+  SKIP_VARIABLE,
+  STATE_VARIABLE,
+  STRICT_VARIABLE,
+  TEARDOWN_FOLDER,
+} from './protocol.js';
+export { show, toFinding } from './reply/index.js';
+export {
+  type Entry,
+  type Escape,
+  FORM,
+  SIMPLE,
+  carriesCredential,
+  escapeComponent,
+  escapeCookie,
+  escapeDots,
+  escapeHeader,
+  escapeUnreserved,
+  escapeXml,
+  isAbsolute,
+  joinPairs,
+  joinParts,
+  namesIn,
+  placeOf,
+  splitPairs,
+  splitUrl,
+  toEntries,
+  toPhrase,
+} from './request/index.js';
+export { blameRequest } from './sides.js';
+export { type Slot, type State, emptyState, findSlot, mergeStates, parseState, recordKey } from './state.js';
+export type {
+  Contract,
+  ObserveOptions,
+  PrepareOptions,
+  ReplyContract,
+  RoutedContract,
+  Scheme,
+  Shared,
+} from './types.js';

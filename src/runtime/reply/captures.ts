@@ -1,0 +1,71 @@
+import { type Json, mapStrings, queryPath, toNumber, unescapeComponent } from '../../core/index.js';
+import { AUTH_PREFIX, type Capture, type CaptureSource, type Check, type Finding } from '../../model/index.js';
+import { toCheck } from '../attempt.js';
+import { headerValue } from '../postman.js';
+import { splitUrl } from '../request/index.js';
+import type { Values } from '../values.js';
+import { type Received, show } from './received.js';
+
+/** Words at the end of a name, or anywhere in it. `ticketId` and `keyword` are no secrets. */
+const SECRET_NAME = /(key|ticket|session([-_]?id)?|cookie|jwt|authorization)s?\W*$|token|secret|passw(or)?d/i;
+
+/** Null counts only if no source gives more, and nothing excuses the lack. */
+export function findValue({ from, excuse, as }: Capture, received: Received, values: Values): Json | undefined {
+  const found = from.map((source) => asType(read(source, received, values), as));
+  return found.find((value) => (value ?? null) !== null) ?? (found.includes(null) && !excuse ? null : undefined);
+}
+
+function read(source: CaptureSource, received: Received, values: Values): Json | undefined {
+  if ('value' in source) {
+    const { value, gaps } = values.attempt(() => values.json(source.value));
+    return gaps.length > 0 ? undefined : value;
+  }
+  if ('body' in source) {
+    try {
+      return received.body === undefined ? undefined : queryPath(received.body, source.body)[0]?.value;
+    } catch {
+      // A filter can stumble over a reply of another shape. The other captures must still be taken.
+      return undefined;
+    }
+  }
+  let text = headerValue(received.headers, source.header);
+  if (text !== undefined && source.segment !== undefined) {
+    const { origin, path } = splitUrl(text);
+    const segments = (origin.includes('//') ? path : origin + path).split('/').filter(Boolean);
+    const segment = segments.reverse()[source.segment];
+    text = segment && unescapeComponent(segment);
+  }
+  return asType(text, source.type);
+}
+
+function asType(value: Json | undefined, type: Capture['as']): Json | undefined {
+  if (type === 'string' && (typeof value === 'number' || typeof value === 'bigint')) return String(value);
+  return type === 'integer' && typeof value === 'string' && /^-?\d+$/.test(value) ? toNumber(value) : value;
+}
+
+function placeOf(source: CaptureSource): string {
+  if ('value' in source) return show(source.value);
+  return 'body' in source ? source.body : source.header;
+}
+
+export function checkCapture({ variable, from }: Capture, value: Json | undefined): Check {
+  const at = from.map(placeOf).join(' or ');
+  const finding: Finding = {
+    side: 'provider',
+    part: 'capture',
+    at,
+    expected: `a value for ${variable}`,
+    actual: 'nothing',
+  };
+  return toCheck(`Captures ${variable}`, value === undefined ? [finding] : []);
+}
+
+export function secretsIn({ variable, from }: Capture, value: Json | undefined, credentials: string[]): string[] {
+  // A key that the run chose itself is no secret, whatever it is called.
+  const names = from.some((source) => 'value' in source) ? [] : [variable, ...from.map(placeOf)];
+  const isCredential = variable.startsWith(AUTH_PREFIX) || credentials.includes(variable);
+  if (!isCredential && !names.some((name) => SECRET_NAME.test(name))) return [];
+  const secrets: string[] = [];
+  mapStrings(value ?? null, (text) => secrets.push(text));
+  return secrets.filter(Boolean);
+}

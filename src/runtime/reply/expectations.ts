@@ -1,0 +1,142 @@
+import {
+  type Json,
+  isObject,
+  queryPath,
+  soleVariable,
+  toText,
+  tryParseJson,
+  unescapeComponent,
+  valueAt,
+  variablesNeededBy,
+} from '../../core/index.js';
+import type { Check, Finding } from '../../model/index.js';
+import type { Mismatch, Schema, Validator } from '../../schema/index.js';
+import { toCheck } from '../attempt.js';
+import { type Field, type PmRequest, enabled, headerValue } from '../postman.js';
+import { carriesCredential } from '../request/index.js';
+import type { RunnableExpectation, Subject } from '../types.js';
+import { type Values, describeGap } from '../values.js';
+import { type Received, show, toFinding } from './received.js';
+
+export interface Evidence {
+  request: PmRequest;
+  received: Received;
+  values: Values;
+  validator: Validator;
+  /** Whether a variable is the user's own, which Postman holds as text whatever it means. */
+  isUntyped(name: string): boolean;
+}
+
+/** The note is copied for every script, so a list that is wrong all through must not make it huge. */
+const MAX_FINDINGS = 100;
+
+const READ_PATH =
+  /(?<![.\w$'"])(?:body|status|headers|request|vars)\b(?:\??\.[\w$]+\b(?!\()|\[(?:\d+|'[^']*'|"[^"]*")\])*/g;
+
+export function checkExpectation(expectation: RunnableExpectation, evidence: Evidence): Check {
+  if ('that' in expectation) return toCheck(expectation.that, thatFindings(expectation, evidence));
+  const { received, values, validator } = evidence;
+  const { path } = expectation;
+  const isSchema = 'schema' in expectation;
+  const template = isSchema ? expectation.schema : expectation.equals;
+  const name = `${path} ${isSchema ? 'matches' : 'is'} ${show(template)}`;
+
+  const { value: wanted, gaps } = values.attempt(() => values.json(template));
+  const expected = isSchema ? `a value that matches ${show(wanted)}` : show(wanted);
+  const place = { side: 'provider', part: 'expectation', at: path, expected } as const;
+  if (gaps[0]) return toCheck(name, [{ ...place, side: 'request', actual: `no verdict: ${describeGap(gaps[0])}` }]);
+  const matches = received.body === undefined ? [] : queryPath(received.body, path);
+  if (matches.length === 0) return toCheck(name, [{ ...place, actual: 'nothing' }]);
+
+  const sole = soleVariable(template);
+  const asText = sole !== undefined && evidence.isUntyped(sole);
+  const mismatches = (value: Json): Mismatch[] => {
+    if (isSchema) return validator.validate(value, wanted as Schema, 'reply');
+    const same = isEqual(value, wanted) || (asText && toText(value) === wanted);
+    return same ? [] : [{ keys: [], keyword: 'const', expected, actual: value }];
+  };
+  const findings = matches.flatMap(({ keys, value }) =>
+    mismatches(value).map((found) => toFinding('expectation', found, keys)),
+  );
+  return toCheck(name, findings.slice(0, MAX_FINDINGS));
+}
+
+function isEqual(one: Json | undefined, other: Json | undefined): boolean {
+  if (!(isObject(one) && isObject(other)) && !(Array.isArray(one) && Array.isArray(other))) return one === other;
+  const keys = Object.keys(one);
+  const isSameAt = (key: string): boolean => isEqual(valueAt(one, [key]), valueAt(other, [key]));
+  return keys.length === Object.keys(other).length && keys.every(isSameAt);
+}
+
+function thatFindings({ that, holds }: Extract<RunnableExpectation, { that: string }>, evidence: Evidence): Finding[] {
+  const finding = (actual: string): Finding[] => [{ side: 'provider', part: 'expectation', expected: that, actual }];
+  try {
+    const asked = new Set<string>();
+    const subject = toSubject(evidence, asked);
+    const outcome = holds(subject);
+    // Neither has been tested yet, though both count as true.
+    if (typeof outcome === 'function' || outcome instanceof Promise) return finding('code that was not run');
+    if (outcome) {
+      const { values } = evidence;
+      const [gap] = values.attempt(() =>
+        variablesNeededBy(that)
+          .filter((name) => asked.has(name))
+          .map((name) => values.get(name)),
+      ).gaps;
+      return gap
+        ? [{ side: 'request', part: 'expectation', expected: that, actual: `no verdict: ${describeGap(gap)}` }]
+        : [];
+    }
+    const read = valuesRead(that, subject);
+    return finding(`${outcome === '' ? '""' : String(outcome)}${read && `, with ${read}`}`);
+  } catch (error) {
+    return finding(String(error));
+  }
+}
+
+/** `body.balance = 15, vars.before = 5`: each plain path in an expression, as far as it leads to no method. */
+function valuesRead(that: string, subject: Subject): string {
+  const paths = new Set(that.match(READ_PATH));
+  const shown = [...paths].map((path) => {
+    const keys = [...path.matchAll(/(['"])(.*?)\1|[\w$]+/g)].map(([bare, , quoted]) => quoted ?? bare);
+    const value = keys.reduce<unknown>((held, key) => (held as Record<string, unknown> | undefined)?.[key], subject);
+    if (typeof value === 'string' && carriesCredential(keys.at(-1) ?? '', [])) return [];
+    return typeof value === 'function' || /^(vars|headers|request(\.headers)?)$/.test(path)
+      ? []
+      : `${path} = ${show(value as Json)}`;
+  });
+  return shown.flat().join(', ');
+}
+
+/** `asked` collects the variables that are read. */
+function toSubject({ request, received, values }: Evidence, asked: Set<string>): Subject {
+  const query = enabled(request.url.query).map(({ key, value }) => [key, value ?? ''].map(unescapeComponent));
+  return {
+    body: received.body,
+    status: received.status,
+    headers: byAnyCase(received.headers),
+    request: {
+      method: request.method,
+      url: request.url.toString(),
+      headers: byAnyCase(enabled(request.headers)),
+      query: Object.fromEntries(query) as Record<string, string>,
+      body: sentBody(request.body),
+    },
+    vars: new Proxy(
+      {},
+      { get: (_, name) => (typeof name === 'string' && asked.add(name) ? values.peek(name) : undefined) },
+    ),
+  };
+}
+
+function byAnyCase(fields: Field[]): Subject['headers'] {
+  const headers = Object.fromEntries(fields.map(({ key }) => [key.toLowerCase(), headerValue(fields, key)]));
+  return new Proxy(headers, { get: (_, name) => headerValue(fields, String(name)) ?? Reflect.get(headers, name) });
+}
+
+function sentBody(body: PmRequest['body']): Json | undefined {
+  if (body?.mode === 'urlencoded' || body?.mode === 'formdata') {
+    return Object.fromEntries(enabled(body[body.mode]).map(({ key, value }) => [key, value ?? '']));
+  }
+  return tryParseJson(body?.raw ?? '') ?? body?.raw;
+}

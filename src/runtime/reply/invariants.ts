@@ -1,0 +1,40 @@
+import { queryPath } from '../../core/index.js';
+import type { Check } from '../../model/index.js';
+import { toCheck } from '../attempt.js';
+import type { RunnableInvariant } from '../types.js';
+import { type Evidence, checkExpectation } from './expectations.js';
+import { type Received, isSuccess } from './received.js';
+
+/** One check for each invariant that has something to say about this reply. */
+export function checkInvariants(
+  invariants: RunnableInvariant[],
+  operation: string | undefined,
+  evidence: Evidence,
+): Check[] {
+  const { received } = evidence;
+  return invariants.flatMap(({ name, operations, expectations }) => {
+    if (operations && !operations.includes(operation ?? '')) return [];
+    const paths = expectations.filter((one) => 'path' in one);
+    const held = paths.filter(({ path }) => holds(received, path));
+    if (paths.length > 0 && held.length === 0) return [];
+    const claims = expectations.filter((one) => 'that' in one && (held.length > 0 || isAbout(one.that, received)));
+    const checks = [...held, ...claims].map((expectation) => checkExpectation(expectation, evidence));
+    const findings = checks.flatMap((check) => check.findings);
+    return checks.length > 0 ? [toCheck(name, findings)] : [];
+  });
+}
+
+function holds({ json }: Received, path: string): boolean {
+  try {
+    return json !== undefined && queryPath(json, path).length > 0;
+  } catch {
+    // A filter can stumble over a reply of another shape.
+    return false;
+  }
+}
+
+/** An expression that reads the body and never asks for the status was written with a success in mind. */
+function isAbout(that: string, { status, body }: Received): boolean {
+  const assumesSuccess = /(?<![.\w])body\b/.test(that) && !/(?<![.\w])status\b/.test(that);
+  return !assumesSuccess || (isSuccess(status) && body !== undefined);
+}

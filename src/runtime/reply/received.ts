@@ -1,0 +1,57 @@
+import { type Json, type Keys, stringifyJson, toJsonPath, tryParseJson } from '../../core/index.js';
+import type { Finding } from '../../model/index.js';
+import { type Mismatch, typeOf } from '../../schema/index.js';
+import { type Field, type PmResponse, enabled } from '../postman.js';
+
+export interface Received {
+  status: number;
+  headers: Field[];
+  text: string;
+  /** Undefined if the text is not JSON. */
+  json: Json | undefined;
+  /** The JSON, else the text; undefined for an empty body. */
+  body: Json | undefined;
+}
+
+const MAX_SHOWN = 200;
+
+export function receive(response: PmResponse | undefined): Received | undefined {
+  if (!response?.code) return undefined;
+  const text = (response.text() ?? '').replace(/^\uFEFF/, '');
+  const json = tryParseJson(text);
+  const body = json === undefined ? text || undefined : json;
+  return { status: response.code, headers: enabled(response.headers), text, json, body };
+}
+
+export function isSuccess(status: number): boolean {
+  return status >= 200 && status < 400;
+}
+
+export function isRefusal(status: number): boolean {
+  return status >= 400 && status < 500;
+}
+
+export function show(value: Json | undefined): string {
+  if (value === undefined) return 'nothing';
+  const text = stringifyJson(value);
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
+}
+
+/** A finding about a place in the body; `under` leads to the value that was validated. */
+export function toFinding(part: Finding['part'], mismatch: Mismatch, under: Keys = []): Finding {
+  const { keyword, expected, actual, pointer } = mismatch;
+  const keys = [...under, ...mismatch.keys];
+  const actualType = actual === undefined ? undefined : typeOf(actual);
+  return {
+    side: 'provider',
+    part,
+    at: toJsonPath(keys),
+    keys,
+    mapKeys: mismatch.mapKeys,
+    keyword,
+    expected,
+    actual: show(actual),
+    actualType,
+    pointer,
+  };
+}

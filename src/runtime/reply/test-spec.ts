@@ -1,0 +1,65 @@
+// Judges a reply or a message by what a test spec promises of it.
+import { type Json, bodyKind, essence, mapStrings, variablesIn } from '../../core/index.js';
+import type { Check, Finding, Promised } from '../../model/index.js';
+import { type Schema, type Schemas, createValidator, flatten } from '../../schema/index.js';
+import { type Session, toCheck } from '../attempt.js';
+import { headerValue } from '../postman.js';
+import { STRICT_VARIABLE } from '../protocol.js';
+import { describeGap } from '../values.js';
+import type { Evidence } from './expectations.js';
+import { type Received, show, toFinding } from './received.js';
+
+/** A schema that is written for a test is often partial, so an undeclared field counts only in a strict run. */
+export function checkPromised(
+  session: Session,
+  { headers = [], body, variables = [] }: Promised,
+  { received, values }: Evidence,
+): Check[] {
+  const [gap] = values.attempt(() => variables.map((name) => values.get(name))).gaps;
+  if (gap) {
+    const finding = { expected: `a value for ${gap.variable}`, actual: `no verdict: ${describeGap(gap)}` };
+    return [toCheck('Has what it needs', [{ side: 'request', part: 'expectation', ...finding }])];
+  }
+
+  const wrongHeaders = headers.flatMap(({ name, value, pointer }): Finding[] => {
+    const [wanted, text] = [values.text(value), headerValue(received.headers, name)];
+    const isRight = /^content-type$/i.test(name) ? isSameType(wanted, text ?? '') : wanted === text;
+    return isRight
+      ? []
+      : [{ side: 'provider', part: 'header', at: name, expected: show(wanted), actual: show(text), pointer }];
+  });
+  const checks = headers.length > 0 ? [toCheck('Headers match the test spec', wrongHeaders)] : [];
+  if (!body) return checks;
+
+  const fill = (text: string): Json =>
+    variablesIn(text).some((name) => variables.includes(name)) ? values.json(text) : text;
+  const validator =
+    variables.length > 0 ? createValidator(mapStrings(session.schemas as Json, fill) as Schemas) : session.validator;
+  const value = isText(body, session.schemas, received) ? received.text : received.json;
+  const isStrict = String(values.peek(STRICT_VARIABLE)) === 'true';
+  const mismatches =
+    value === undefined
+      ? [{ keys: [], keyword: 'json', expected: 'JSON', actual: received.body, pointer: body.$ref }]
+      : [...validator.validate(value, body, 'reply'), ...(isStrict ? validator.inspect(value, body).undeclared : [])];
+  const findings = mismatches.map((found) => toFinding('body', found));
+  return [...checks, toCheck('Body matches the test spec', findings)];
+}
+
+/** Most frameworks add a charset on their own, so it counts only where the test spec names one. */
+function isSameType(wanted: string, got: string): boolean {
+  const parametersOf = (type: string): string[] =>
+    type
+      .split(';')
+      .slice(1)
+      .map((one) => one.replace(/[\s"]/g, '').replace(/^charset=.*|^[^=]*/i, (part) => part.toLowerCase()))
+      .filter((one) => one !== '' && (/charset=/i.test(wanted) || !one.startsWith('charset=')));
+  const tidy = (type: string): string => [essence(type), ...parametersOf(type).sort()].join(';');
+  return tidy(wanted) === tidy(got);
+}
+
+/** Any other schema demands JSON: `{ required: [id] }` would pass an error page. */
+function isText(schema: Schema, schemas: Schemas, { headers }: Received): boolean {
+  const { type, const: only, enum: listed = [only] } = flatten(schema, schemas);
+  const wantsText = type === 'string' || listed.every((value) => typeof value === 'string');
+  return wantsText && bodyKind(headerValue(headers, 'content-type') ?? '') !== 'json';
+}

@@ -1,0 +1,153 @@
+// Callbacks, not promises: the sandbox ends a script before a promise's continuation runs.
+import { isObject, toText, tryParseJson } from '../../core/index.js';
+import type { Pm, PmResponse } from '../postman.js';
+import { BASE_URL_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
+import type { Login, State } from '../state.js';
+import type { Values } from '../values.js';
+import { type Credential, readSetting } from './credentials.js';
+import { escapeComponent, toBase64 } from './escape.js';
+import { resolveUrl } from './url.js';
+
+export interface Grant {
+  url: string;
+  fields: Record<string, string>;
+  client?: { id: string; secret?: string };
+  /** Each is asked for in turn, for as long as the server calls it invalid. */
+  scopes: string[];
+}
+
+interface Context {
+  pm: Pm;
+  state: State;
+  secrets: string[];
+}
+
+type Answer = Omit<Login, 'id'>;
+
+const RENEW_EARLY_MS = 30_000;
+
+/** How to get a token for a credential. Undefined if the credential is one already. */
+export function grantFor(pm: Pm, values: Values, { name, scheme, scopes, secret }: Credential): Grant | undefined {
+  if (scheme.type === 'apiKey' || scheme.type === 'basic') return undefined;
+  const setting = (suffix: string): string | undefined => readSetting(pm, values, `${name}_${suffix}`).text;
+  const flows: { clientCredentials?: string; password?: string } = scheme.type === 'oauth2' ? scheme : {};
+  const client = setting('client');
+  const hasUser = client !== undefined && client !== secret;
+  const byPassword = flows.clientCredentials ? !!flows.password && hasUser : !!flows.password || hasUser;
+  const url = setting('tokenUrl') ?? (byPassword ? flows.password : flows.clientCredentials);
+  const given = splitPair(secret);
+  if (!url || given.secret === undefined || /^bearer /i.test(secret)) return undefined;
+
+  const asked = setting('scope');
+  return {
+    url: resolveUrl(url, toText(values.peek(BASE_URL_VARIABLE) ?? '')),
+    // One token for the whole run if the client may have it, else one for what this request needs.
+    scopes:
+      asked === undefined ? [...new Set([scheme.scopes ?? scopes, scopes].map((list) => list.join(' ')))] : [asked],
+    ...(byPassword
+      ? {
+          fields: { grant_type: 'password', username: given.id, password: given.secret },
+          client: client === undefined ? undefined : splitPair(client),
+        }
+      : { fields: { grant_type: 'client_credentials' }, client: given }),
+  };
+}
+
+function splitPair(text: string): { id: string; secret?: string } {
+  const at = text.indexOf(':');
+  return at < 0 ? { id: text } : { id: text.slice(0, at), secret: text.slice(at + 1) };
+}
+
+/** Gives the run's login for a grant, with a token or a failure. It asks the server only when it must. */
+export function logIn(context: Context, grant: Grant, done: (login: Login) => void): void {
+  const { state } = context;
+  const [scope = '', ...narrower] = grant.scopes;
+  const id = digest(JSON.stringify([grant.url, grant.fields, grant.client, scope]));
+  const finish = (login: Login): void => {
+    if (login.failure?.error !== 'invalid_scope' || narrower.length === 0) done(login);
+    else logIn(context, { ...grant, scopes: narrower }, done);
+  };
+
+  const known = state.logins.find((login) => login.id === id);
+  // Records would be left behind, so a token server that was down gets one more chance.
+  const inTeardown = state.folder.name === TEARDOWN_FOLDER;
+  if (known?.failure && !(known.failure.worthRetrying && inTeardown)) return finish(known);
+  if (known?.token && Date.now() < (known.renewAt ?? Infinity)) return finish(known);
+
+  requestToken(context, grant.url, clientProofs(grant, scope, context.secrets), (answer) => {
+    if (answer.failure && inTeardown) answer.failure.worthRetrying = false;
+    const login = { id, renewals: known?.renewals, ...answer };
+    state.logins = [...state.logins.filter((other) => other !== known), login];
+    finish(login);
+  });
+}
+
+interface Proof {
+  basic?: string;
+  fields: Record<string, string>;
+}
+
+/** Servers differ in how they want a client's secret: in Basic, encoded as the standard says or not, or in the body. */
+function clientProofs({ client, fields: grantFields }: Grant, scope: string, secrets: string[]): Proof[] {
+  const fields = { ...grantFields, ...(scope && { scope }) };
+  if (grantFields['password']) secrets.push(grantFields['password']);
+  if (!client) return [{ fields }];
+  const { id, secret } = client;
+  if (!secret) return [{ fields: { ...fields, client_id: id } }];
+  const basics = [...new Set([`${escapeComponent(id)}:${escapeComponent(secret)}`, `${id}:${secret}`].map(toBase64))];
+  secrets.push(secret, ...basics);
+  return [
+    ...basics.map((basic) => ({ basic, fields })),
+    { fields: { ...fields, client_id: id, client_secret: secret } },
+  ];
+}
+
+function requestToken(context: Context, url: string, proofs: Proof[], done: (answer: Answer) => void): void {
+  const [{ basic, fields }, ...others] = proofs as [Proof, ...Proof[]];
+  const header = {
+    Accept: 'application/json',
+    'Content-Type': 'application/x-www-form-urlencoded',
+    ...(basic && { Authorization: `Basic ${basic}` }),
+  };
+  const raw = Object.entries(fields)
+    .map(([key, value]) => `${key}=${escapeComponent(value)}`)
+    .join('&');
+  const askedAt = Date.now();
+  context.pm.sendRequest({ url, method: 'POST', header, body: { mode: 'raw', raw } }, (error, reply) => {
+    if (error) return done({ failure: { reason: `${url} did not answer: ${error.message}`, worthRetrying: true } });
+    const answer = readAnswer(url, reply, askedAt, context.secrets);
+    const mayBeTheProof =
+      [400, 401, 403, 422].includes(reply.code ?? 0) && !/^invalid_(grant|scope)$/.test(answer.failure?.error ?? '');
+    if (mayBeTheProof && others.length > 0) requestToken(context, url, others, done);
+    else done(answer);
+  });
+}
+
+function readAnswer(url: string, reply: PmResponse, askedAt: number, secrets: string[]): Answer {
+  const status = reply.code ?? 0;
+  const text = (reply.text() ?? '').trim();
+  const parsed = tryParseJson(text);
+  const body = isObject(parsed) ? parsed : {};
+  secrets.push(
+    ...[body['access_token'], body['refresh_token'], body['id_token']].filter((one) => typeof one === 'string'),
+  );
+
+  const token = body['access_token'];
+  if (status < 300 && typeof token === 'string' && token) {
+    const lifeMs = typeof body['expires_in'] === 'object' ? 0 : Number(body['expires_in']) * 1000;
+    return { token, renewAt: lifeMs > 0 ? askedAt + lifeMs - Math.min(RENEW_EARLY_MS, lifeMs / 4) : undefined };
+  }
+  const error = typeof body['error'] === 'string' ? body['error'] : undefined;
+  // The body of a success may hold a token under another name.
+  const said =
+    [error, body['error_description']].filter(Boolean).join(': ') || (status < 300 ? 'no access_token' : text);
+  const reason = `${url} answered ${status}${said && `: ${said.slice(0, 300)}`}`;
+  return { failure: { reason, error, worthRetrying: status === 429 || status >= 500 } };
+}
+
+/** Tells logins apart without keeping their secrets. */
+function digest(text: string): string {
+  let hash = 0;
+  for (const letter of text) hash = (Math.imul(hash, 31) + (letter.codePointAt(0) ?? 0)) >>> 0;
+  return hash.toString(36);
+}

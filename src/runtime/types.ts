@@ -1,0 +1,108 @@
+// What a collection's scripts tell the runtime.
+import type { Json } from '../core/index.js';
+import type { Expectation, PlannedInvariant, SecurityScheme, Serialisation, Step } from '../model/index.js';
+import type { RequestContract, Route, Schema, Schemas } from '../schema/index.js';
+
+/** What stands once in a collection. */
+export interface Shared {
+  /** By operation key. */
+  contracts: Record<string, Contract>;
+  schemas: Schemas;
+  schemes: Record<string, Scheme>;
+  /** The variables that are no strings. Postman holds them as JSON text. */
+  typed: string[];
+  /** The captured variables that are sent as credentials. */
+  secret?: string[];
+  /** The keys of the steps whose requests overrides have shaped, and which are therefore judged too. */
+  shaped?: string[];
+  /** Those of the spec's servers, where hand-written requests are routed. */
+  basePaths?: string[];
+}
+
+export interface Contract {
+  pointer: string;
+  /** By status: the successes, and what a step expects instead. */
+  replies: Record<string, ReplyContract>;
+  /** Only where the user has shaped a request. */
+  request?: RoutedContract;
+}
+
+export interface RoutedContract extends Route, RequestContract {
+  key: string;
+  id?: string;
+}
+
+export interface ReplyContract {
+  pointer: string;
+  content?: { mediaType: string; schema?: Schema }[];
+  headers?: { name: string; required?: boolean; schema?: Schema; pointer: string }[];
+}
+
+/** `scopes` are all that the collection's requests ask for. */
+export type Scheme = SecurityScheme & { scopes?: string[] };
+
+export interface PrepareOptions extends Pick<
+  Step,
+  | 'key'
+  | 'operation'
+  | 'probe'
+  | 'rabbit'
+  | 'skip'
+  | 'after'
+  | 'credentials'
+  | 'fresh'
+  | 'fallbacks'
+  | 'optional'
+  | 'captures'
+  | 'cleans'
+  | 'madeBy'
+> {
+  /** `test` if absent. */
+  role?: Step['role'];
+  operationId?: string;
+  folder: string;
+  security?: Record<string, string[]>[];
+  /** How to write variables into `query.ids`, `header.X-Ids` or `form.ids`, where that is not the usual way. */
+  styles?: Record<string, Serialisation>;
+  /** Variables that only the expectations name. */
+  needs?: string[];
+  /** Captures become ordinary variables too, for hand-written requests. */
+  exposes?: boolean;
+  /** The `after` of a later step names it. */
+  watched?: boolean;
+  /** It is a local command, whose text only the runner has. */
+  command?: boolean;
+}
+
+export interface JudgeOptions extends Pick<Step, 'status' | 'promised' | 'claim' | 'retry' | 'creates' | 'removes'> {
+  expect?: RunnableExpectation[];
+}
+
+export interface ObserveOptions {
+  /** What the URLs of the spec's API begin with, as templates. Absent without a spec. */
+  roots?: string[];
+  /** The requests whose own tests expect a refusal, each as the names of its folders and its own. */
+  negative?: string[][];
+}
+
+export type RunnableExpectation =
+  Exclude<Expectation, { that: string }> | { that: string; holds(subject: Subject): unknown };
+
+export interface RunnableInvariant extends Omit<PlannedInvariant, 'expectations'> {
+  expectations: RunnableExpectation[];
+}
+
+/** What `expect.that` is written over. */
+export interface Subject {
+  body: Json | undefined;
+  status: number;
+  headers: Record<string, string | undefined>;
+  request: {
+    method: string;
+    url: string;
+    headers: Record<string, string | undefined>;
+    query: Record<string, string>;
+    body: Json | undefined;
+  };
+  vars: Record<string, Json | undefined>;
+}

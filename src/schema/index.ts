@@ -1,0 +1,38 @@
+export { brokenAssertion } from './assertions.js';
+export { fromText } from './coerce.js';
+export {
+  type FlatSchema,
+  type Lineage,
+  alternativesAt,
+  alternativesOf,
+  flatten,
+  isWithheld,
+  lineageOf,
+  nameOf,
+} from './flatten.js';
+export { CHECKED_FORMATS, formatFault } from './formats.js';
+export { type Judge, appliedTo, createJudge } from './judge.js';
+export { type Located, NOTHING, below, pointerOf } from './judgement.js';
+export { memberSchemas, membersOf } from './members.js';
+export { compilePattern, tokensOf } from './pattern.js';
+export {
+  type Entry,
+  type Match,
+  type RequestContract,
+  type RequestFault,
+  type Route,
+  type Router,
+  type WireRequest,
+  basePathOf,
+  createRouter,
+  decodeForm,
+  decodePercent,
+  formEntries,
+  judgeTwins,
+  memberNames,
+  readBody,
+  rootOf,
+} from './request/index.js';
+export type { Direction, FreshValue, Mismatch, Schema, SchemaType, Schemas } from './types.js';
+export { type Validator, createValidator } from './validate.js';
+export { cached, fingerprint, isAmong, own, typeOf, typesOf } from './values.js';

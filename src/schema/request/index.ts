@@ -1,0 +1,6 @@
+export { readBody } from './body.js';
+export { judgeTwins } from './judge.js';
+export { type Match, type Router, basePathOf, createRouter } from './router.js';
+export { memberNames, rootOf } from './styles.js';
+export type { RequestContract, RequestFault, Route, WireRequest } from './types.js';
+export { type Entry, decodeForm, decodePercent, formEntries } from './wire.js';
