@@ -24,6 +24,8 @@ export interface Result {
   /** Set if it is a probe, and not the operation's usual request. */
   probe?: ProbeKind;
   operation?: { key: string; id?: string };
+  /** Set if the request is no step of waybill's, but comes from a collection that the user or Portman wrote. */
+  handWritten?: true;
   /** Sorting a suite's results by iteration, then by this, gives the order of a plain run. */
   order: number;
   /** From 0. */

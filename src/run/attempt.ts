@@ -59,6 +59,8 @@ export function toResult(attempt: Attempt, suite: SuiteFacts): Result {
     role: note?.role ?? test.role,
     probe: note?.probe ?? test.probe,
     operation: note?.operation ?? test.operation,
+    // A step whose script was edited beyond recognition still reports its key when it runs.
+    handWritten: note?.key === undefined ? test.handWritten : undefined,
     order: test.order,
     iteration,
     parameters: parametersOf(test.columns, suite.rows[iteration] ?? suite.rows.at(-1)),

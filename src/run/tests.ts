@@ -7,7 +7,7 @@ import { casesOf, parametersOf } from './comments.js';
 /** What is known of a request before it runs. */
 export interface Test extends Pick<
   Result,
-  'key' | 'name' | 'folders' | 'role' | 'probe' | 'operation' | 'order' | 'cases'
+  'key' | 'name' | 'folders' | 'role' | 'probe' | 'operation' | 'handWritten' | 'order' | 'cases'
 > {
   item: Item;
   /** The folders that hold it, outermost first. */
@@ -50,6 +50,7 @@ export function listTests(collection: Collection): Test[] {
       role: step?.role ?? 'test',
       probe: step?.probe,
       operation: step?.operation,
+      handWritten: step ? undefined : true,
       mayIdle: step?.mayIdle,
       order: tests.length,
       frame: built || step ? ([SETUP_FOLDER, TEARDOWN_FOLDER] as const).find((it) => it === folders[0]) : undefined,

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { build, step } from '../collection/harness.js';
 import { startServer } from '../support/server.js';
 import { request, run, suiteOf } from './running.js';
 
@@ -121,4 +122,13 @@ test('a hand-written loop is reported in the order in which it ran', async () =>
   const back = `if (!pm.variables.get('done')) pm.execution.setNextRequest('GET /a'); pm.variables.set('done', 1);`;
   const { results } = await run(suiteOf(server, [request('GET /a'), request('GET /b', { test: back })]));
   expect(results.map(({ name }) => name)).toEqual(['GET /a', 'GET /b', 'GET /a', 'GET /b']);
+});
+
+test('only the result of a request that is no step says that it is hand-written', async () => {
+  const server = await startServer(() => ({}));
+  const collection = await build([step('GET /planned')]);
+  collection.item[0].item.push(request('GET /mine'));
+  const { named } = await run(suiteOf(server, collection));
+  expect(named['GET /planned']).not.toHaveProperty('handWritten');
+  expect(named['GET /mine'].handWritten).toBe(true);
 });
