@@ -44,14 +44,15 @@ export default defineConfig([
   {
     // Runs in the browser, as part of each HTML report.
     name: 'html',
-    entry: { page: 'src/report/html/page/main.ts' },
+    entry: { page: 'src/report/formats/html/page/main.ts' },
     outDir: 'dist/html',
-    copy: 'src/report/html/styles/*.css',
+    copy: 'src/report/formats/html/styles/*.css',
     format: 'iife',
     outputOptions: { entryFileNames: '[name].js' },
     platform: 'browser',
     target: 'es2023',
-    deps: FOR_BROWSERS,
+    // The page uses no package. Those that an index.ts leads to stay external, and are then dropped as unused.
+    deps: { neverBundle: [/^node:/] },
     treeshake,
     minify: true,
     dts: false,

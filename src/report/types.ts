@@ -1,5 +1,5 @@
 import type { Host } from '../core/index.js';
-import type { ReviewedJournal } from './review.js';
+import type { ReviewedJournal } from './analysis/index.js';
 
 export type ReporterOptions = Record<string, string | boolean>;
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { run } from '../../src/index.js';
-import { renderMarkdown } from '../../src/report/markdown.js';
+import { renderMarkdown } from '../../src/report/formats/markdown.js';
 import { failed, journalOf, passed, report, unanswered, wrongId } from '../support/journal.js';
 import { int, json, openapi, record } from '../support/openapi.js';
 import { makeHost, makeProject } from '../support/project.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { createProgress } from '../../src/report/progress.js';
+import { createProgress } from '../../src/report/formats/progress.js';
 import { STARTED_AT, failed, journalOf, passed, report, unanswered, wrongId } from '../support/journal.js';
 import { makeHost, makeProject } from '../support/project.js';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { report, run } from '../../src/index.js';
-import { ratioOf } from '../../src/report/coverage.js';
+import { ratioOf } from '../../src/report/analysis/coverage.js';
 import { coverageOf } from '../../src/report/index.js';
 import { setUp as setUpMonitor } from '../integrations/monitor/support.js';
 import { journalOf, passed } from '../support/journal.js';

@@ -1,7 +1,7 @@
 import { execFile, spawnSync } from 'node:child_process';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { curlLine } from '../../src/report/curl.js';
+import { curlLine } from '../../src/report/formats/curl.js';
 import { makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
 

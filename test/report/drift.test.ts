@@ -5,7 +5,7 @@ import { load } from 'js-yaml';
 import { applyOverlay, overlayFiles } from 'openapi-overlays-js/src/overlay.js';
 import { describe, expect, it } from 'vitest';
 import { run } from '../../src/index.js';
-import { actionsFor } from '../../src/report/drift/actions.js';
+import { actionsFor } from '../../src/report/formats/drift/actions.js';
 import { int, json, listOf, named, openapi, record, text } from '../support/openapi.js';
 import { makeHost, makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';

@@ -1,7 +1,7 @@
 import { load } from 'js-yaml';
 import { expect, it } from 'vitest';
 import { loadOverrides } from '../../src/overrides/index.js';
-import { refusalOf } from '../../src/report/refusal.js';
+import { refusalOf } from '../../src/report/analysis/refusal.js';
 import { failed, wrongId } from '../support/journal.js';
 import { makeProject } from '../support/project.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fold, layOut } from '../../../src/report/html/page/layout.js';
+import { fold, layOut } from '../../../src/report/formats/html/page/layout.js';
 
 const SEEDED = { seed: 7, numRuns: 200 };
 const at = (...keys) => ({ keys });

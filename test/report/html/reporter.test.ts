@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { render } from '../../../src/report/html/reporter.js';
+import { render } from '../../../src/report/formats/html/reporter.js';
 import { STARTED_AT, failed, journalOf, passed, report, unanswered, wrongId } from '../../support/journal.js';
 import { makeProject } from '../../support/project.js';
 import { contentOf, hostileJournal } from './samples.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findStep, matching } from '../../../src/report/html/page/select.js';
+import { findStep, matching } from '../../../src/report/formats/html/page/select.js';
 
 const row = (folder, name, more) => ({ suite: 0, folder, name, state: 'passed', ...more });
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { percentile } from '../../../src/core/index.js';
-import { histogram, tracksOf } from '../../../src/report/html/page/statistics.js';
+import { histogram, tracksOf } from '../../../src/report/formats/html/page/statistics.js';
 
 test('every reply is in exactly one bucket', () => {
   fc.assert(

@@ -1,0 +1,64 @@
+// A failure in the words of the baseline: where and how a reply is wrong, without anything that varies between runs.
+import { essence, toJsonPath } from '../../../core/index.js';
+import type { LocatedFinding, Result } from '../../../model/index.js';
+import { anyIndex, isLikeAnId } from '../causes.js';
+import { withoutShard } from '../review.js';
+
+/** A server that is down or overloaded says so itself, or its gateway does. */
+const OUTAGES = [429, 502, 503, 504];
+
+/** Whether a result says something about the contract, rather than that the server was out of reach. */
+export function isJudged({ verdict, reply }: Result): boolean {
+  return verdict === 'passed' || (verdict === 'failed' && !OUTAGES.includes(reply?.status ?? 0));
+}
+
+/** A shard's copy of a Setup or Teardown test is the same test. */
+export function testOf({ key }: Result): string {
+  return withoutShard(key);
+}
+
+export function signaturesOf(result: Result): string[] {
+  return result.checks
+    .filter(({ status }) => status === 'failed')
+    .flatMap(({ name, findings }) =>
+      findings.length > 0 ? findings.map((one) => signatureOf(result, name, one)) : signatureOf(result, name),
+    );
+}
+
+export function signatureOf({ operation, reply }: Result, check: string, finding?: LocatedFinding): string {
+  if (finding?.part === 'status') return `status: ${reply?.status ?? finding.actual}`;
+  if (finding?.part === 'media-type') return `media type: ${essence(finding.actual) || 'nothing'}`;
+  const status = reply ? `, with status ${reply.status}` : '';
+  if (finding?.part === 'script') return `script: an error${status}`;
+  if (finding?.at === undefined) return `check "${operation ? check : withoutValues(check)}"${status}`;
+
+  const { side, part } = finding;
+  const subject = part === 'expectation' || part === 'capture' ? `check "${check}" at` : part;
+  return `${side === 'request' ? 'request ' : ''}${subject} ${placeOf(finding)}: ${faultOf(finding)}`;
+}
+
+/** Whether the checks stopped early, so that what they would have found further on is unknown. */
+export function hidesOthers(signature: string): boolean {
+  return /^(status|media type|script): |^body \$: json$/.test(signature);
+}
+
+function placeOf({ at = '', keys, mapKeys = [] }: LocatedFinding): string {
+  if (!keys) return anyIndex(at);
+  const isAny = (key: string, index: number): boolean => mapKeys.includes(keys.length - 1 - index) || isLikeAnId(key);
+  const steps = keys.map((key, index) =>
+    typeof key === 'number' ? '[*]' : isAny(key, index) ? '.*' : toJsonPath([key]).slice(1),
+  );
+  return `$${steps.join('')}`;
+}
+
+function faultOf({ keyword, actual, actualType }: LocatedFinding): string {
+  if (keyword === 'required' || (keyword === undefined && actual === 'nothing')) return 'missing';
+  // 2 and 2.5 are only other values.
+  if (keyword === 'type' && actualType) return `type, got ${actualType === 'integer' ? 'number' : actualType}`;
+  return keyword ?? 'wrong';
+}
+
+/** A hand-written script may build the name of its test from ids and times. */
+function withoutValues(name: string): string {
+  return name.replace(/(status(?: code)?(?: is)? \d{3}\b)|[\w-]*\d[\w.:-]*/gi, (_, status?: string) => status ?? '#');
+}

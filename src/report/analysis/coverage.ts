@@ -1,0 +1,127 @@
+// Which operations and declared statuses a run really exercised, and why not the others.
+import { type Place, declarationOf, successStatuses } from '../../core/index.js';
+import type { Journal, Suite } from '../../journal/index.js';
+import type { Result } from '../../model/index.js';
+import { isShard, oncePerJournal } from './review.js';
+import { headlineOf } from './wording.js';
+
+/** Why an operation was not exercised, from the nearest miss to the farthest. */
+export const GAPS = ['refused', 'errored', 'blocked', 'skipped', 'excluded'] as const;
+export type Gap = (typeof GAPS)[number];
+
+export interface Ratio {
+  covered: number;
+  total: number;
+  /** Rounded down to one decimal, so that only all is 100. */
+  percent: number;
+}
+
+export interface StatusCoverage {
+  /** As declared: `200`, `4XX` or `default`. */
+  status: string;
+  covered: boolean;
+  /** `unprovoked`: the operation answered, but never so. */
+  gap?: Gap | 'unprovoked';
+}
+
+export interface OperationCoverage {
+  key: string;
+  id?: string;
+  place?: Place;
+  /** The server accepted a request for it, whatever the checks said. */
+  covered: boolean;
+  gap?: Gap;
+  /** The gap in words. */
+  reason?: string;
+  statuses: StatusCoverage[];
+  /** Statuses that the server sent and the spec does not declare. */
+  undeclared: number[];
+}
+
+/** One spec on one server. Suites that share both, such as those of consumers, add up. */
+export interface ApiCoverage {
+  spec?: string;
+  suites: string[];
+  operations: OperationCoverage[];
+}
+
+export interface Coverage {
+  operations: Ratio;
+  statuses: Ratio;
+  apis: ApiCoverage[];
+}
+
+type Declared = NonNullable<Suite['operations']>[number];
+
+interface Seen {
+  statuses: Set<number>;
+  misses: Map<Gap, string>;
+}
+
+/** Undefined when no suite has a spec. */
+export const coverageOf = oncePerJournal(measure);
+
+function measure(journal: Journal): Coverage | undefined {
+  const targets = new Map<string, { suites: Suite[]; seen: Map<string, Seen> }>();
+  const seenBy = new Map<string, Map<string, Seen>>();
+  for (const suite of journal.suites.filter(({ operations }) => operations)) {
+    const key = JSON.stringify([suite.spec?.file ?? suite.name, suite.baseUrl]);
+    const target = targets.get(key) ?? { suites: [], seen: new Map<string, Seen>() };
+    targets.set(key, target);
+    target.suites.push(suite);
+    seenBy.set(suite.name, target.seen);
+  }
+  if (targets.size === 0) return undefined;
+  for (const result of journal.results()) note(result, seenBy.get(result.suite));
+
+  const absence = whyAbsent(journal);
+  const apis = [...targets.values()].map(({ suites, seen }): ApiCoverage => {
+    const declared = new Map(suites.flatMap(({ operations = [] }) => operations).map((one) => [one.key, one]));
+    const operations = [...declared.values()].map((one) => cover(one, seen.get(one.key), absence));
+    return { spec: suites[0]?.spec?.file, suites: suites.map(({ name }) => name), operations };
+  });
+  const all = apis.flatMap(({ operations }) => operations);
+  return { operations: ratioOf(all), statuses: ratioOf(all.flatMap(({ statuses }) => statuses)), apis };
+}
+
+function note(result: Result, operations: Map<string, Seen> | undefined): void {
+  const { operation, reply, verdict } = result;
+  if (!operation || !operations) return;
+  const seen = operations.get(operation.key) ?? { statuses: new Set(), misses: new Map() };
+  operations.set(operation.key, seen);
+  const gap = verdict === 'passed' || verdict === 'failed' ? 'errored' : verdict;
+  if (reply) seen.statuses.add(reply.status);
+  else if (!seen.misses.has(gap)) seen.misses.set(gap, headlineOf(result));
+}
+
+function cover(operation: Declared, seen: Seen | undefined, absence: string): OperationCoverage {
+  const { key, id, place, statuses: declared } = operation;
+  const received = [...(seen?.statuses ?? [])].toSorted((a, b) => a - b);
+  const successes = successStatuses(declared);
+  const met = new Set(received.map((status) => declarationOf(status, declared)));
+  // An operation that declares nothing but errors has done its part by sending one.
+  const covered = received.some(
+    (status) => status < 400 || (successes.length === 0 && declarationOf(status, declared)),
+  );
+
+  const misses = new Map<Gap, string>([...(seen?.misses ?? []), ['excluded', absence]]);
+  if (received.length > 0) misses.set('refused', `the server answered only ${received.join(', ')}`);
+  const gap = covered ? undefined : GAPS.find((one) => misses.has(one));
+  const statuses = declared.map((status): StatusCoverage => {
+    if (met.has(status)) return { status, covered: true };
+    const isUnprovoked = covered || (gap === 'refused' && !successes.includes(status));
+    return { status, covered: false, gap: isUnprovoked ? 'unprovoked' : gap };
+  });
+  const undeclared = received.filter((status) => declarationOf(status, declared) === undefined);
+  return { key, id, place, covered, gap, reason: gap && misses.get(gap), statuses, undeclared };
+}
+
+function whyAbsent(journal: Journal): string {
+  if (!journal.end) return 'the run did not get that far, or did not select it';
+  return isShard(journal) ? 'it is not in this shard' : 'the run has no test for it';
+}
+
+export function ratioOf(items: { covered: boolean }[]): Ratio {
+  const [covered, total] = [items.filter((item) => item.covered).length, items.length];
+  return { covered, total, percent: total === 0 ? 100 : Math.floor((covered * 1000) / total) / 10 };
+}

@@ -1,0 +1,51 @@
+import { shellWord, tryParseJson } from '../../core/index.js';
+import type { SentRequest } from '../../model/index.js';
+
+/** What Newman adds by itself, and curl either adds too or does without. */
+const AUTOMATIC =
+  /^(content-length|connection|accept-encoding|postman-token): |^(accept: \*\/\*|cache-control: no-cache)$|^user-agent: PostmanRuntime/i;
+const PART = /^\r\nContent-Disposition: form-data; name="([^"=]*)"(?:; filename="(.*?)")?\r\n\r\n(.*)\r\n$/s;
+
+/** One shell line that repeats a request. Masked values stay masked. */
+export function curlLine({ method, url, headers, body, bytes, cut }: SentRequest): string {
+  const isWhole = body !== undefined && !cut && !body.includes('\0');
+  const hasBody = isWhole || bytes > 0;
+  const type = headers.find(([name]) => name.toLowerCase() === 'content-type');
+  const form = isWhole ? formWords(body, type?.[1] ?? '') : undefined;
+
+  const words = ['curl'];
+  if (method === 'HEAD') words.push('--head');
+  else if (method !== 'GET' || hasBody) words.push('-X', method);
+  if (/[[\]{}]/.test(url)) words.push('--globoff');
+  words.push(...(url.startsWith('-') ? ['--url', url] : [url]));
+
+  for (const header of headers) {
+    const [name, value] = header;
+    const isOwnHost = name.toLowerCase() === 'host' && url.includes(`//${value}`);
+    if (isOwnHost || AUTOMATIC.test(`${name}: ${value}`) || (form && header === type)) continue;
+    words.push('-H', value === '' ? `${name};` : `${name}: ${value}`);
+  }
+
+  if (isWhole) words.push(...(form ?? ['--data-raw', onOneLine(body)]));
+  else if (hasBody) words.push('--data-binary', '@body');
+  const line = words.map(shellWord).join(' ');
+  return hasBody && !isWhole ? `${line} # supply the file "body": the journal does not hold its ${bytes} bytes` : line;
+}
+
+/** A multipart body field by field, since the journal holds the names of files and not their content. */
+function formWords(body: string, type: string): string[] | undefined {
+  const boundary = /^multipart\/form-data;.*boundary=([^;\s]+)/i.exec(type)?.[1];
+  const parts = boundary === undefined ? [] : body.split(`--${boundary}`).slice(1, -1);
+  const fields = parts.map((part) => PART.exec(part)).filter((field) => field !== null);
+  // A part that holds a file's content was written out by hand, and its file name is not a path to read.
+  const isPlain = fields.length === parts.length && !fields.some(([, , file, value]) => file !== undefined && value);
+  if (parts.length === 0 || !isPlain) return undefined;
+  return fields.flatMap(([, name, file, value]) =>
+    file === undefined ? ['--form-string', `${name}=${value}`] : ['-F', `${name}=@"${file.replace(/["\\]/g, '\\$&')}"`],
+  );
+}
+
+/** A line break in valid JSON is never inside a string. */
+function onOneLine(body: string): string {
+  return tryParseJson(body) === undefined ? body : body.replace(/\r?\n\s*/g, '');
+}

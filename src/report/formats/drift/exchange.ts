@@ -1,0 +1,42 @@
+import { type Json, declarationOf, matchMediaType, tryParseJson } from '../../../core/index.js';
+import { type LocatedFinding, type ReceivedReply, type Result, headerOf } from '../../../model/index.js';
+import type { Api, Media, Operation, Reply } from '../../../openapi/index.js';
+import { failuresOf } from '../../analysis/index.js';
+
+/** A reply beside what the spec says of it. */
+export interface Exchange {
+  result: Result;
+  operation: Operation;
+  reply: ReceivedReply;
+  mediaType?: string;
+  /** Undefined unless the journal holds all of it, and it is JSON. */
+  body?: Json;
+  declared?: Reply;
+  media?: Media;
+  findings: LocatedFinding[];
+}
+
+/** A function that gives the exchange of each result which got a reply from an operation of the spec. */
+export function exchangesWith({ operations }: Api): (result: Result) => Exchange | undefined {
+  const byKey = new Map(operations.map((operation) => [operation.key, operation]));
+  return (result) => {
+    const { reply, warnings } = result;
+    const operation = byKey.get(result.operation?.key ?? '');
+    if (!operation || !reply) return undefined;
+    const mediaType = headerOf(reply.headers, 'content-type');
+    const declared = operation.replies[declarationOf(reply.status, Object.keys(operation.replies)) ?? ''];
+    const covering = matchMediaType(mediaType ?? '', declared?.content.map((media) => media.mediaType) ?? []);
+    const media = declared?.content.find((one) => one.mediaType === covering);
+    const body = reply.cut ? undefined : tryParseJson(reply.body?.replace(/^\ufeff/, '') ?? '');
+    return {
+      result,
+      operation,
+      reply,
+      mediaType,
+      body,
+      declared,
+      media,
+      findings: [...failuresOf(result), ...warnings],
+    };
+  };
+}

@@ -1,0 +1,70 @@
+import { type Colors, NO_COLORS, count, printable, shorten } from '../../core/index.js';
+import type { LocatedCheck, LocatedFinding, Message, Result } from '../../model/index.js';
+import { MARKS, anyIndex, blameOf, describeFinding, headlineOf, refusalOf, sourceOf } from '../analysis/index.js';
+import { curlLine } from './curl.js';
+
+/** Of one fault in many items of a list, so many get a line each. */
+const ITEMS_IN_FULL = 10;
+
+/** Further lines about one finding. */
+type Remarks = (finding: LocatedFinding, check: string) => string[];
+
+/** All there is to say about a test that did not pass, as printable lines. */
+export function explain(result: Result, colors: Colors = NO_COLORS, remarks: Remarks = () => []): string[] {
+  const { verdict, checks, inputs, request } = result;
+  const failed = checks.filter(({ status }) => status === 'failed');
+  const { message, hint, override } = refusalOf(result);
+  const lines = failed.flatMap((check) => explainCheck(check, colors, remarks));
+  if (verdict !== 'failed' || failed.length === 0) lines.unshift(`${MARKS[verdict]} ${printable(headlineOf(result))}`);
+
+  const blame = blameOf(result);
+  if (message) lines.push(`The server said: ${colors.yellow(printable(message))}`);
+  if (blame) lines.push(blame);
+  for (const { variable, value, step } of inputs) {
+    lines.push(colors.dim(printable(`Used ${variable} = ${shorten(value, 80)}, from "${step}"`)));
+  }
+  if (request) lines.push(colors.cyan(curlLine(request)));
+  if (hint) lines.push('', hint);
+  for (const line of override?.trimEnd().split('\n') ?? []) lines.push(colors.green(`  ${printable(line)}`));
+  return lines;
+}
+
+function explainCheck({ name, findings }: LocatedCheck, colors: Colors, remarks: Remarks): string[] {
+  const places = foldItems(findings).flatMap(({ finding, likewise }) => {
+    const source = sourceOf(finding);
+    const text = describeFinding(finding, name);
+    // A failed command brings the end of its output.
+    const [first = '', ...output] = finding.part === 'script' ? text.split('\n') : [text];
+    const line = `  • ${printable(first)}${source ? colors.dim(`  (${printable(source)})`) : ''}`;
+    if (likewise.length > 0) output.push(`Likewise at ${count(likewise.length, 'more place')}: ${likewise.join(', ')}`);
+    const more = [...output.map((one) => printable(one)), ...remarks(finding, name)];
+    return [line, ...more.map((remark) => colors.dim(`    ${remark}`))];
+  });
+  return [colors.red(`${MARKS.failed} ${printable(name)}`), ...places];
+}
+
+/** A fault that every item of a long list has must not bury the others, so its later places are only named. */
+function foldItems(findings: LocatedFinding[]): { finding: LocatedFinding; likewise: string[] }[] {
+  const kinds = new Map<string, { size: number; likewise: string[] }>();
+  return findings.flatMap((finding) => {
+    const { at, side, part, expected, actualType } = finding;
+    if (at === undefined) return { finding, likewise: [] };
+    const key = JSON.stringify([anyIndex(at), side, part, expected, actualType]);
+    const kind = kinds.get(key) ?? { size: 0, likewise: [] };
+    kinds.set(key, kind);
+    if (++kind.size <= ITEMS_IN_FULL) return { finding, likewise: kind.size === ITEMS_IN_FULL ? kind.likewise : [] };
+    kind.likewise.push(at);
+    return [];
+  });
+}
+
+/** The request and its reply, much as they went over the wire. */
+export function transcript({ request, reply, reason }: Result): string {
+  const show = (first: string, { headers, body, bytes, cut }: Message): string => {
+    const lacking = cut ? `\n[cut: ${bytes} bytes in all]` : body === undefined && bytes > 0 ? `[${bytes} bytes]` : '';
+    return [first, ...headers.map(([name, value]) => `${name}: ${value}`), '', (body ?? '') + lacking].join('\n');
+  };
+  const sent = request ? show(`${request.method} ${request.url}`, request) : 'Nothing was sent.';
+  const received = reply ? show(`HTTP ${reply.status}`, reply) : `No reply: ${reason}`;
+  return `${sent.trimEnd()}\n\n${received.trimEnd()}\n`;
+}

@@ -1,0 +1,42 @@
+import { randomUUID } from 'node:crypto';
+import { createWriteStream, statSync } from 'node:fs';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { ReviewedJournal } from '../analysis/index.js';
+import type { PrepareReporter, ReporterContext } from '../types.js';
+
+/** As in Newman, `export` may name a folder. */
+export function isFolder(location: string, cwd: string): boolean {
+  try {
+    return /[/\\]$/.test(location) || statSync(resolve(cwd, location)).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** Where the report that is called `name` by default goes. */
+export function locationOf(name: string, { host, reportDir, options }: ReporterContext): string {
+  const given = options.export;
+  if (typeof given !== 'string') return join(reportDir, name);
+  return isFolder(given, host.cwd) ? join(given, name) : given;
+}
+
+/** A reporter that streams one file into the report folder, or to its `export` option. The file appears whole. */
+export function fileReporter(name: string, render: (journal: ReviewedJournal) => Iterable<string>): PrepareReporter {
+  return (context) => ({
+    async report(journal) {
+      const file = locationOf(name, context);
+      const target = resolve(context.host.cwd, file);
+      const draft = `${target}.${randomUUID()}`;
+      await mkdir(dirname(target), { recursive: true });
+      try {
+        await pipeline(render(journal), createWriteStream(draft));
+        await rename(draft, target);
+      } finally {
+        await rm(draft, { force: true });
+      }
+      return { files: [file] };
+    },
+  });
+}

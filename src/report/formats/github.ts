@@ -1,0 +1,94 @@
+// Annotations and a job summary for GitHub Actions.
+import { appendFile, stat } from 'node:fs/promises';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isUrl } from '../../config/index.js';
+import { type Host, type Place, printable, shorten } from '../../core/index.js';
+import {
+  type Group,
+  type ReviewedJournal,
+  type Topic,
+  describeEntry,
+  describeMembers,
+  digestOf,
+} from '../analysis/index.js';
+import type { PrepareReporter } from '../types.js';
+import { renderMarkdown } from './markdown.js';
+import { describeBaseline, describeEmptiness, problemsOf } from './summary.js';
+
+/** GitHub drops a step's whole summary if it is over 1 MiB. */
+const SUMMARY_BYTES = 1_000_000;
+/** GitHub shows no more for one step. */
+const MOST_OF_A_LEVEL = 10;
+const LONGEST_LINE = 1000;
+
+interface Annotation {
+  title: string;
+  lines: string[];
+  place?: Place;
+}
+
+export const prepare: PrepareReporter = ({ host }) => ({
+  async report(journal) {
+    for (const [level, annotations] of Object.entries(annotationsOf(journal))) {
+      for (const annotation of withinLimit(annotations)) host.out.write(`${toCommand(level, annotation, host)}\n`);
+    }
+    const { GITHUB_STEP_SUMMARY: summary } = host.env;
+    if (summary) await addSummary(journal, resolve(host.cwd, summary), host);
+    return {};
+  },
+});
+prepare.options = [];
+
+/** The summary is a courtesy, which nobody may have asked for: it does not change the exit code. */
+async function addSummary(journal: ReviewedJournal, file: string, host: Host): Promise<void> {
+  const warn = (why: unknown): unknown => host.err.write(`warning: The job summary was not written (${why}).\n`);
+  const room = SUMMARY_BYTES - ((await stat(file).catch(() => undefined))?.size ?? 0);
+  if (room <= 0) warn('it is full');
+  else await appendFile(file, `\n${renderMarkdown(journal, room)}`).catch((error) => warn(error.code));
+}
+
+function annotationsOf(journal: ReviewedJournal): Record<'error' | 'warning' | 'notice', Annotation[]> {
+  const { failed, errored, blocked, known, tolerated, warnings } = digestOf(journal);
+  const about = (label: string, groups: Map<string, Group<Topic>>): Annotation[] =>
+    [...groups.values()].map((group) => {
+      const { title, finding, excuse } = group.first;
+      const lines = [excuse ? `${title} (${excuse})` : title, `In ${describeMembers(group)}`];
+      return { title: `${label}: ${describeMembers(group, 1)}`, lines, place: finding?.place };
+    });
+  const problems = [describeEmptiness(journal) ?? [], problemsOf(journal)]
+    .flat()
+    .map((problem) => ({ title: 'waybill', lines: [problem] }));
+  const { file = '', fixed = [] } = journal.baseline ?? {};
+  const news = describeBaseline(journal);
+  const entries = fixed.slice(0, MOST_OF_A_LEVEL).map((entry) => describeEntry(entry, journal));
+  return {
+    error: [...problems, ...about('Failed', failed), ...about('No reply', errored), ...about('Blocked', blocked)],
+    warning: [...about('Tolerated', tolerated), ...about('Warning', warnings)],
+    notice: [
+      ...(news ? [{ title: 'Baseline', lines: [news, ...entries], place: { file } }] : []),
+      ...about('Known failure', known),
+    ],
+  };
+}
+
+function withinLimit(annotations: Annotation[]): Annotation[] {
+  if (annotations.length <= MOST_OF_A_LEVEL) return annotations;
+  const kept = annotations.slice(0, MOST_OF_A_LEVEL - 1);
+  return [...kept, { title: 'waybill', lines: [`${annotations.length - kept.length} more are in the job summary.`] }];
+}
+
+function toCommand(level: string, { title, lines, place }: Annotation, host: Host): string {
+  const escape = (text: string): string => shorten(printable(text), LONGEST_LINE).replaceAll('%', '%25');
+  const file = place && inWorkspace(place.file, host);
+  const properties = Object.entries({ file, line: file && place?.line, title })
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}=${escape(String(value)).replaceAll(':', '%3A').replaceAll(',', '%2C')}`);
+  return `::${level} ${properties.join(',')}::${lines.map(escape).join('%0A')}`;
+}
+
+/** GitHub knows a file by its path from the root of the checkout. */
+function inWorkspace(file: string, { cwd, env }: Host): string | undefined {
+  if (isUrl(file)) return undefined;
+  const path = relative(resolve(cwd, env.GITHUB_WORKSPACE ?? ''), resolve(cwd, file));
+  return isAbsolute(path) || path.split(sep)[0] === '..' ? undefined : path.split(sep).join('/');
+}

@@ -1,0 +1,105 @@
+// What the writer of the report and the script in the page agree on. All text is outside text, and is not escaped.
+import type { ChainedValue, Check, Finding, ReceivedReply, SentRequest, Verdict } from '../../../model/index.js';
+import type { Counts, Coverage, Standing, SuiteTally } from '../../analysis/index.js';
+
+/** Failures first. A `known` or `tolerated` test did not pass, and does not fail the run. */
+export const STATES: readonly State[] = ['failed', 'errored', 'blocked', 'known', 'tolerated', 'passed', 'skipped'];
+export type State = Standing;
+
+export function failsTheRun(state: State | 'warning'): boolean {
+  return state === 'failed' || state === 'errored' || state === 'blocked';
+}
+
+/** The most characters of a name or a sentence in the list and the overview. */
+export const LABEL_LENGTH = 300;
+
+export interface Summary {
+  title: string;
+  tone: 'passed' | 'failed' | 'warning';
+  headline: string;
+  notices: string[];
+  waybill: string;
+  startedAt: number;
+  durationMs?: number;
+  shard?: string;
+  counts: Counts;
+  suites: (Partial<SuiteTally> & { name: string; baseUrl?: string; spec?: string })[];
+  topics: Topic[];
+  /** How many tests have a topic beyond those that are listed. */
+  unlisted: Partial<Record<Topic['kind'], number>>;
+  leftovers: string[];
+  /** The entries of the baseline that no longer fail. */
+  fixed: string[];
+  coverage?: Coverage;
+  minCoverage?: number;
+}
+
+/** What several tests may share: the cause of a failure, a warning, or the reason for a skip. */
+export interface Topic {
+  kind: Exclude<State, 'passed'> | 'warning';
+  title: string;
+  check?: string;
+  source?: string;
+  tests: number;
+}
+
+/** A result as the list, the search and the charts need it. */
+export interface Row {
+  /** The same for this test in every run. */
+  id: string;
+  /** An index into `Summary.suites`. */
+  suite: number;
+  folder: string;
+  name: string;
+  /** The name that other tests know it by, if that is not `name`. */
+  step?: string;
+  state: State;
+  /** Its role or kind of probe, unless it is a plain test. */
+  tag?: string;
+  route?: string;
+  operationId?: string;
+  status?: number;
+  headline?: string;
+  warned?: true;
+  /** Indexes into `Summary.topics`. */
+  topics?: number[];
+  /** Milliseconds from the start of the run. */
+  at: number;
+  ms: number;
+  latency?: number;
+  lane?: number;
+  /** Where its `Detail` is, unless the file was full. */
+  detail?: [pack: string, index: number];
+}
+
+/** A finding in words, with what the page needs to mark its place. */
+export interface Mark extends Pick<Finding, 'side' | 'part' | 'at' | 'keys' | 'pointer'> {
+  tone: 'failed' | 'known' | 'warning';
+  text: string;
+  /** What stands beside the place itself. */
+  note: string;
+  source?: string;
+  isMissing?: boolean;
+}
+
+/** All else about a result. It is unpacked when the test is opened. */
+export interface Detail {
+  verdict: Verdict;
+  reason?: string;
+  /** Why it does not fail the run. */
+  excuse?: string;
+  blame?: string;
+  blockedBy?: string;
+  said?: string;
+  hint?: string;
+  override?: string;
+  /** The operation's place in the spec. */
+  source?: string;
+  cases: string[];
+  checks: (Omit<Check, 'findings'> & { marks: Mark[] })[];
+  warnings: Mark[];
+  inputs: ChainedValue[];
+  curl?: string;
+  request?: SentRequest;
+  reply?: ReceivedReply;
+}

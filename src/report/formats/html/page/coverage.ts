@@ -1,0 +1,65 @@
+// Which operations and declared statuses the run exercised, and why not the others.
+import { capitalise, formatPlace } from '../../../../core/index.js';
+import type { ApiCoverage, Coverage, OperationCoverage, StatusCoverage } from '../../../analysis/index.js';
+import { type Child, h } from './dom.js';
+import { card, figure, firstFew, icon, meter } from './parts.js';
+import { hrefOf } from './route.js';
+
+const FEW_OPERATIONS = 100;
+const KEY = { covered: 'Received', missed: 'Declared, not received', warning: 'Received, not declared' };
+const EXPLANATION =
+  'An operation counts once the server has accepted a request for it, whatever the checks said. An error status ' +
+  'counts once a test has provoked it: a probe, or an override that expects it.';
+
+export function coverageView({ operations, statuses, apis }: Coverage, minimum: number | undefined): HTMLElement {
+  const key = Object.entries(KEY).map(([kind, words]) => h(`span.status.${kind}`, words));
+  const meters = [meter('Operations', operations), meter('Declared statuses', statuses)];
+  return h(
+    'div.page.stack',
+    card(
+      'Coverage',
+      minimum !== undefined && `--min-coverage asks for ${minimum}% of the operations`,
+      h('div.padded.meters', meters),
+      h('p.padded.statuses', key),
+      h('p.padded.soft', EXPLANATION),
+    ),
+    apis.map((api) => apiCards(api, apis.length > 1)),
+  );
+}
+
+function apiCards({ spec, suites, operations }: ApiCoverage, isOneOfMany: boolean): Child {
+  const suite = isOneOfMany && suites.length === 1 ? suites[0] : undefined;
+  return [false, true].map((covered) => {
+    const some = operations.filter((operation) => operation.covered === covered);
+    const title = `${covered ? 'Exercised' : 'Not exercised'}: ${figure(some.length)}`;
+    const aside = isOneOfMany ? [suites.join(', '), spec].filter(Boolean).join(' · ') : spec;
+    const list = firstFew(some, FEW_OPERATIONS, (operation) => operationView(operation, suite));
+    return some.length > 0 && card(title, aside, list);
+  });
+}
+
+function operationView(operation: OperationCoverage, suite: string | undefined): HTMLElement {
+  const { key, id, place, covered, gap, reason, statuses, undeclared } = operation;
+  const name = h('code', key);
+  return h(
+    'div.operation',
+    icon(covered ? 'passed' : gap === 'errored' || gap === 'blocked' ? gap : gap === 'refused' ? 'failed' : 'skipped'),
+    h(
+      'div',
+      gap === 'excluded' ? name : h('a', { href: hrefOf({ suite, operation: key }) }, name),
+      gap && h('p', h('strong', `${capitalise(gap)}: `), reason),
+      h('p.place', id && h('span', id), place && h('span', formatPlace(place))),
+    ),
+    h(
+      'p.statuses',
+      statuses.map(statusView),
+      undeclared.map((status) => h('span.status.warning', { title: KEY.warning }, `+${status}`)),
+    ),
+  );
+}
+
+function statusView({ status, covered, gap }: StatusCoverage): HTMLElement {
+  const why = gap === 'unprovoked' ? 'no test provoked it' : `the operation was not exercised (${gap})`;
+  const title = covered ? KEY.covered : `Not received: ${why}`;
+  return h(`span.status.${covered ? 'covered' : 'missed'}`, { title, 'aria-label': `${status}. ${title}` }, status);
+}

@@ -1,0 +1,98 @@
+// The first view: what went wrong, once for each cause, and the run in figures.
+import { capitalise, count } from '../../../../core/index.js';
+import { formatDuration } from '../../../analysis/index.js';
+import { type Row, STATES, type Topic } from '../model.js';
+import { foldersCard, suitesCard } from './breakdown.js';
+import type { Report } from './data.js';
+import { type Child, h } from './dom.js';
+import { card, figure, firstFew, icon, meter, pathOf, shares, testLink } from './parts.js';
+import { hrefOf } from './route.js';
+
+const FEW = { topics: 20, tests: 3, lines: 10 };
+
+export function overview(report: Report): HTMLElement {
+  const { leftovers, fixed, coverage } = report;
+  const meters = coverage && [meter('Operations', coverage.operations), meter('Statuses', coverage.statuses)];
+  const main = [
+    suitesCard(report),
+    topicsCard(report, 'Failures', 'cause', ['failed', 'errored']),
+    topicsCard(report, 'Blocked', 'cause', ['blocked']),
+    linesCard('Left on the server', 'The run made these and could not delete them', leftovers),
+    topicsCard(report, 'Known failures', 'cause', ['known']),
+    linesCard('No longer failing', '--update-baseline takes them out of the baseline', fixed),
+    topicsCard(report, 'Tolerated failures', 'cause', ['tolerated']),
+    topicsCard(report, 'Warnings', 'warning', ['warning']),
+    topicsCard(report, 'Skipped', 'reason', ['skipped']),
+    foldersCard(report),
+  ];
+  const side = [
+    countsCard(report),
+    meters && card('Coverage', h('a', { href: hrefOf({ view: 'coverage' }) }, 'Details'), h('div.padded', meters)),
+    runCard(report),
+  ];
+  return h('div.page.overview', h('div.stack', main), h('div.stack', side));
+}
+
+function topicsCard(report: Report, title: string, noun: string, kinds: Topic['kind'][]): Child {
+  const { topics, unlisted } = report;
+  const listed = kinds.flatMap((kind) =>
+    [...topics.entries()].filter(([, topic]) => topic.kind === kind).toSorted(([, a], [, b]) => b.tests - a.tests),
+  );
+  if (listed.length === 0) return undefined;
+  const rest = kinds.reduce((sum, kind) => sum + (unlisted[kind] ?? 0), 0);
+  const others = h('a', { href: hrefOf({ show: kinds.join() }) }, `${count(rest, 'test')} with other ${noun}s`);
+  const show = ([index, topic]: [number, Topic]): Child => topicView(report, index, topic);
+  const aside = `${rest > 0 ? 'The first ' : ''}${count(listed.length, noun)}`;
+  return card(title, aside, firstFew(listed, FEW.topics, show, FEW.topics), rest > 0 && h('p.padded', others));
+}
+
+function topicView({ rows, suites }: Report, index: number, { kind, title, check, source, tests }: Topic): HTMLElement {
+  const href = hrefOf({ topic: String(index) });
+  const named = rows.filter((row) => row.topics?.includes(index)).slice(0, FEW.tests);
+  return h(
+    `div.topic.${kind}`,
+    icon(kind),
+    h(
+      'div',
+      h('h3', h('a', { href }, title)),
+      h('p.place', check && !title.includes(check) && h('span', check), source && h('span.source', source)),
+      h(
+        'ul',
+        named.map((row) => h('li', testLink(row, pathOf(row, suites) + row.name), routeOf(row))),
+        tests > named.length && h('li', h('a', { href }, `and ${figure(tests - named.length)} more`)),
+      ),
+    ),
+    tests > 1 && h('a.pill', { href, tabindex: -1 }, `${figure(tests)} tests`),
+  );
+}
+
+function routeOf({ route, status }: Row): Child {
+  return route && h('code.soft', route, status !== undefined && ` → ${status}`);
+}
+
+function linesCard(title: string, aside: string, lines: string[]): Child {
+  const show = (line: string): Child => h('div.topic', icon('warning'), h('p', line));
+  return lines.length > 0 && card(title, aside, firstFew(lines, FEW.lines, show));
+}
+
+function countsCard({ counts }: Report): HTMLElement {
+  const present = STATES.filter((state) => counts[state] > 0);
+  const line = (state: (typeof STATES)[number]): Child =>
+    h('a.count', { href: hrefOf({ show: state }) }, icon(state), capitalise(state), h('strong', figure(counts[state])));
+  const total = present.reduce((sum, state) => sum + counts[state], 0);
+  return card('Results', figure(total), h('div.padded', shares(counts), present.map(line)));
+}
+
+function runCard({ startedAt, durationMs, shard, suites, waybill }: Report): HTMLElement {
+  const distinct = (key: 'baseUrl' | 'spec'): string => [...new Set(suites.flatMap((it) => it[key] ?? []))].join('\n');
+  const facts = {
+    Started: new Date(startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'long' }),
+    Took: durationMs !== undefined && formatDuration(durationMs),
+    Shard: shard,
+    Server: distinct('baseUrl'),
+    Spec: distinct('spec'),
+    waybill,
+  };
+  const entries = Object.entries(facts).map(([name, value]) => value && [h('dt', name), h('dd', value)]);
+  return card('Run', undefined, h('dl.padded', entries));
+}

@@ -1,0 +1,94 @@
+import { formatPlace, sha256, shorten } from '../../../core/index.js';
+import type { Journal } from '../../../journal/index.js';
+import type { LocatedFinding, Result } from '../../../model/index.js';
+import {
+  blameOf,
+  describeFinding,
+  describeWarning,
+  exchangeOf,
+  excuseOf,
+  headlineOf,
+  isKnown,
+  nameOf,
+  refusalOf,
+  standingOf,
+} from '../../analysis/index.js';
+import { curlLine } from '../curl.js';
+import { type Detail, LABEL_LENGTH, type Mark, type Row } from './model.js';
+
+export function label(text: string): string {
+  return shorten(text, LABEL_LENGTH);
+}
+
+/** Makes the rows of one journal. It remembers their ids, so that tests with one key still get a link each. */
+export function rowMaker({ suites, start }: Journal): (result: Result) => Row {
+  const ranks = new Map(suites.map(({ name }, rank) => [name, rank]));
+  const uses = new Map<string, number>();
+
+  function idOf({ suite, key, iteration }: Result): string {
+    const id = sha256(JSON.stringify([suite, key, iteration])).slice(0, 10);
+    const use = (uses.get(id) ?? 0) + 1;
+    uses.set(id, use);
+    return use === 1 ? id : `${id}-${use}`;
+  }
+
+  return (result) => {
+    const { role, probe, operation, reply, verdict } = result;
+    const [name, step] = [label(nameOf(result)), label(result.name)];
+    return {
+      id: idOf(result),
+      suite: ranks.get(result.suite) ?? 0,
+      folder: label(result.folders.join(' › ')),
+      name,
+      step: step === name ? undefined : step,
+      state: standingOf(result),
+      tag: probe ? `${probe} probe` : role === 'test' ? undefined : role,
+      route: label(exchangeOf({ ...result, reply: undefined })) || undefined,
+      operationId: operation?.id && label(operation.id),
+      status: reply?.status,
+      headline: verdict === 'passed' ? undefined : label(headlineOf(result)),
+      warned: result.warnings.length > 0 || undefined,
+      at: result.startedAt - start.startedAt,
+      ms: result.durationMs,
+      latency: reply?.latencyMs,
+      lane: result.lane,
+    };
+  };
+}
+
+export function detailOf(result: Result, { suites }: Journal): Detail {
+  const { verdict, blockedBy, operation, inputs, request, reply } = result;
+  const { message, hint, override } = refusalOf(result);
+  const declared = suites.find(({ name }) => name === result.suite)?.operations;
+  const place = operation && declared?.find(({ key }) => key === operation.key)?.place;
+  const isTold = verdict === 'passed' || (verdict === 'failed' && result.checks.some((it) => it.status === 'failed'));
+  return {
+    verdict,
+    reason: isTold ? undefined : headlineOf(result),
+    excuse: excuseOf(result),
+    blame: blameOf(result),
+    blockedBy,
+    said: message,
+    hint,
+    override,
+    source: place && formatPlace(place),
+    cases: Object.entries(result.cases).map(([system, ids]) => `${system}: ${String(ids)}`),
+    checks: result.checks.map(({ name, status, findings }) => ({
+      name,
+      status,
+      marks: findings.map((it) => toMark(it, isKnown(it) ? 'known' : 'failed', describeFinding(it, name))),
+    })),
+    warnings: result.warnings.map((finding) => toMark(finding, 'warning', describeWarning(finding))),
+    inputs,
+    curl: request && curlLine(request),
+    request,
+    reply,
+  };
+}
+
+function toMark(finding: LocatedFinding, tone: Mark['tone'], text: string): Mark {
+  const { side, part, at, keys, pointer, place, keyword, expected, actual } = finding;
+  const note = keyword === 'undeclared' ? 'not in the spec' : `expected ${expected}`;
+  const isMissing = actual === 'nothing' || undefined;
+  return { side, part, at, keys, pointer, tone, text, note, isMissing, source: place && formatPlace(place) };
+}

@@ -1,0 +1,76 @@
+import { count } from '../../../core/index.js';
+import { type ReviewedJournal, coverageOf, describeEntry, describeLeftover, tallyOf } from '../../analysis/index.js';
+import { describeBaseline, describeCounts, problemsOf } from '../summary.js';
+import type { Shelf } from './blocks.js';
+import type { Summary } from './model.js';
+import { label } from './rows.js';
+import type { Topics } from './topics.js';
+
+const MAX_LINES = 1000;
+
+export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: Shelf['leftOut']): Summary {
+  const { start, end, suites, baseline, minCoverage } = journal;
+  const tally = tallyOf(journal);
+  const inSuite = (suite: string): string => (suites.length > 1 ? `${suite} › ` : '');
+  return {
+    title:
+      suites.length > 3
+        ? count(suites.length, 'suite')
+        : label(suites.map(({ name }) => name).join(', ')) || 'No suite',
+    ...bannerOf(journal),
+    notices: noticesOf(journal, leftOut),
+    waybill: start.waybill,
+    startedAt: start.startedAt,
+    durationMs: end && end.endedAt - start.startedAt,
+    shard: start.shard && `${start.shard.index}/${start.shard.count}`,
+    counts: tally.counts,
+    suites: suites.map(({ name, baseUrl, spec }) => ({
+      ...tally.suites.find((suite) => suite.name === name),
+      name: label(name),
+      baseUrl,
+      spec: spec && `${spec.file} (${spec.version})`,
+    })),
+    topics: topics.listed,
+    unlisted: topics.unlisted,
+    leftovers: lines(end?.leftovers ?? [], (record) => inSuite(record.suite) + describeLeftover(record)),
+    fixed: lines(baseline?.fixed ?? [], (entry) => describeEntry(entry, journal)),
+    coverage: coverageOf(journal),
+    minCoverage: minCoverage?.percent,
+  };
+}
+
+function lines<T>(items: T[], describe: (item: T) => string): string[] {
+  const more = items.length > MAX_LINES ? [`… and ${items.length - MAX_LINES} more`] : [];
+  return [...items.slice(0, MAX_LINES).map(describe).map(label), ...more];
+}
+
+/** Green only if the run passed, and something in it was tested. */
+function bannerOf(journal: ReviewedJournal): Pick<Summary, 'tone' | 'headline'> {
+  const { status, counts } = tallyOf(journal);
+  const failing = counts.failed + counts.errored + counts.blocked;
+  const total = Object.values(counts).reduce((sum, amount) => sum + amount);
+  if (status === 'unfinished') return { tone: failing > 0 ? 'failed' : 'warning', headline: 'The run did not finish' };
+  if (failing > 0) {
+    const verb = failing === counts.failed ? 'failed' : 'did not pass';
+    return { tone: 'failed', headline: `${failing} of ${count(total, 'test')} ${verb}` };
+  }
+  if (status === 'failed') {
+    return { tone: 'failed', headline: journal.minCoverage?.met === false ? 'Coverage is too low' : 'The run failed' };
+  }
+  if (status === 'empty' || total === counts.skipped) return { tone: 'warning', headline: 'Nothing was tested' };
+  if (counts.known > 0) return { tone: 'passed', headline: `No new failures, ${counts.known} known` };
+  return {
+    tone: 'passed',
+    headline: total === counts.passed ? `${count(total, 'test')} passed` : describeCounts(counts),
+  };
+}
+
+function noticesOf(journal: ReviewedJournal, leftOut: Shelf['leftOut']): string[] {
+  const why = 'to keep this file small; -r json has them all.';
+  return [
+    ...problemsOf(journal),
+    (journal.baseline?.updated ?? journal.baseline?.otherSuites) && describeBaseline(journal),
+    leftOut.rows > 0 && `The list, the folders and the charts leave out ${count(leftOut.rows, 'test')} ${why}`,
+    leftOut.details > 0 && `The details of ${count(leftOut.details, 'test')} are left out ${why}`,
+  ].filter((notice) => typeof notice === 'string');
+}

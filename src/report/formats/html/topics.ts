@@ -1,0 +1,70 @@
+import { type Result, isFailure } from '../../../model/index.js';
+import { Roots, causesOf, headlineOf, refusalOf, sourceOf, warningsOf } from '../../analysis/index.js';
+import type { State, Summary, Topic } from './model.js';
+import { label } from './rows.js';
+
+const MAX_OF_A_KIND = 200;
+
+type Found = Omit<Topic, 'tests'> & { key: string };
+
+/** Gathers what tests have in common, and keeps only so many topics of each kind. */
+export class Topics {
+  readonly listed: Topic[] = [];
+  readonly unlisted: Summary['unlisted'] = {};
+  readonly #indexes = new Map<string, number>();
+  readonly #roots = new Roots<string>();
+  readonly #sizes = new Map<Topic['kind'], number>();
+
+  /** The indexes of the result's topics. `title` names it to the tests that it blocks. */
+  add(result: Result, state: State, title: string): number[] {
+    const root = this.#roots.of(result);
+    if (isFailure(result)) this.#roots.add(result, title);
+    const indexes = new Set<number>();
+    const overflowing = new Set<Topic['kind']>();
+    for (const found of topicsOf(result, state, root)) {
+      const index = this.#indexOf(found);
+      if (index === undefined) overflowing.add(found.kind);
+      else indexes.add(index);
+    }
+    for (const index of indexes) (this.listed[index] as Topic).tests++;
+    for (const kind of overflowing) this.unlisted[kind] = (this.unlisted[kind] ?? 0) + 1;
+    return [...indexes];
+  }
+
+  #indexOf({ key, kind, title, check, source }: Found): number | undefined {
+    const size = this.#sizes.get(kind) ?? 0;
+    if (!this.#indexes.has(kind + key) && size < MAX_OF_A_KIND) {
+      this.#sizes.set(kind, size + 1);
+      this.#indexes.set(kind + key, this.listed.length);
+      this.listed.push({
+        kind,
+        title: label(title),
+        check: check && label(check),
+        source: source && label(source),
+        tests: 0,
+      });
+    }
+    return this.#indexes.get(kind + key);
+  }
+}
+
+function* topicsOf(result: Result, state: State, root: string | undefined): Iterable<Found> {
+  if (state === 'skipped') yield { kind: state, key: headlineOf(result), title: headlineOf(result) };
+  for (const { key, known, title, check, finding } of causesOf(result)) {
+    const kind = known ? 'known' : (state as Topic['kind']);
+    // The name of a status check adds nothing to its finding, but the server's reason does.
+    const said = finding?.part === 'status' && refusalOf(result).message;
+    if (root !== undefined) yield { kind, key: root, title: `Blocked by "${root}"` };
+    else
+      yield {
+        kind,
+        key,
+        title,
+        check: said ? `The server said: ${said}` : check,
+        source: finding && sourceOf(finding),
+      };
+  }
+  for (const [key, { title, finding }] of warningsOf(result)) {
+    yield { kind: 'warning', key, title, source: finding && sourceOf(finding) };
+  }
+}

@@ -1,0 +1,17 @@
+import type { LoadReporter } from '../types.js';
+
+export { explain, transcript } from './explain.js';
+export { isFolder } from './file.js';
+export { withProgress } from './progress.js';
+export { describeBaseline, describeCounts, describeShortfall, problemsOf } from './summary.js';
+
+/** The reporters that write to the terminal or to files. */
+export const LOCAL_REPORTERS: [name: string, load: LoadReporter][] = [
+  ['cli', () => import('./cli.js')],
+  ['json', () => import('./json.js')],
+  ['junit', () => import('./junit.js')],
+  ['html', () => import('./html/index.js')],
+  ['markdown', () => import('./markdown.js')],
+  ['github', () => import('./github.js')],
+  ['drift', () => import('./drift/index.js')],
+];

@@ -1,0 +1,41 @@
+import { stringifyJson } from '../../core/index.js';
+import { JOURNAL_VERSION } from '../../journal/index.js';
+import { type ReviewedJournal, coverageOf, tallyOf, whyUnfinished } from '../analysis/index.js';
+import type { PrepareReporter } from '../types.js';
+import { fileReporter } from './file.js';
+
+export const prepare: PrepareReporter = fileReporter('report.json', render);
+
+function* render(journal: ReviewedJournal): Iterable<string> {
+  const { start, end, counts, suites, baseline, minCoverage } = journal;
+  const { id, waybill, startedAt, shard } = start;
+  const finished = whyUnfinished(journal) === undefined;
+  const run = {
+    id,
+    waybill,
+    startedAt,
+    endedAt: end?.endedAt,
+    shard,
+    finished,
+    stopped: end?.stopped,
+    status: tallyOf(journal).status,
+  };
+  const head = {
+    version: JOURNAL_VERSION,
+    run,
+    counts,
+    baseline,
+    minCoverage,
+    coverage: coverageOf(journal),
+    suites,
+    leftovers: end?.leftovers ?? [],
+  };
+
+  yield `${stringifyJson(head).slice(0, -1)},"results":[`;
+  let separator = '\n';
+  for (const result of journal.results()) {
+    yield separator + stringifyJson(result);
+    separator = ',\n';
+  }
+  yield '\n]}\n';
+}

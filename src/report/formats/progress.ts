@@ -1,0 +1,69 @@
+import { type Host, colorsFor, printable, shorten } from '../../core/index.js';
+import { type Result, isFailure } from '../../model/index.js';
+import { MARKS, TINTS, formatDuration, titleOf } from '../analysis/index.js';
+
+const CLEAR_LINE = '\r\u001b[2K';
+/** Wide characters take two columns, and a line that wrapped could not be cleared. */
+const unwrapped = (line: string): string => `\u001b[?7l${line}\u001b[?7h`;
+
+export interface Progress {
+  result(result: Result): void;
+  stop(): void;
+}
+
+/** One live line on a terminal, else a plain line for each result. */
+export function createProgress(host: Host, total: number): Progress {
+  const { err, env } = host;
+  const colors = colorsFor(host, err);
+  const isLive = Boolean(err.isTTY) && env.TERM !== 'dumb' && ['', '0', 'false'].includes(env.CI ?? '');
+  let [done, bad] = [0, 0];
+
+  return {
+    result(result) {
+      const { verdict, reply } = result;
+      const title = printable(titleOf(result));
+      done += 1;
+      if (isFailure(result)) bad += 1;
+      if (isLive) {
+        const tally = `${done}/${Math.max(total, done)}`;
+        const trouble = bad > 0 ? `  ${MARKS.failed} ${bad}` : '';
+        const room = Math.max(1, (err.columns || 80) - tally.length - trouble.length - 3);
+        err.write(CLEAR_LINE + unwrapped(`${tally}${colors.red(trouble)}  ${colors.dim(shorten(title, room))}`));
+        return;
+      }
+      const facts = [verdict === 'passed' ? '' : verdict, reply?.status, reply && formatDuration(reply.latencyMs)];
+      const mark = colors[TINTS[verdict]](MARKS[verdict]);
+      err.write(`${mark} ${title} ${colors.dim(`(${facts.filter(Boolean).join(', ') || verdict})`)}\n`);
+    },
+    stop() {
+      if (isLive && done > 0) err.write(CLEAR_LINE);
+    },
+  };
+}
+
+interface RunEvents<Live> {
+  onStart?(live: Live): void;
+  onResult?(result: Result): void;
+}
+
+/** A run's `hooks`, with progress added if `cli` is among the reporters. */
+export function withProgress<Live extends { total: number }>(
+  hooks: RunEvents<Live>,
+  reporters: readonly string[],
+  host: Host,
+): { events: RunEvents<Live>; stop(): void } {
+  let progress: Progress | undefined;
+  return {
+    events: {
+      onStart(live) {
+        if (reporters.includes('cli')) progress = createProgress(host, live.total);
+        hooks.onStart?.(live);
+      },
+      onResult(result) {
+        progress?.result(result);
+        hooks.onResult?.(result);
+      },
+    },
+    stop: () => progress?.stop(),
+  };
+}
