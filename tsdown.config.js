@@ -51,8 +51,9 @@ export default defineConfig([
     outputOptions: { entryFileNames: '[name].js' },
     platform: 'browser',
     target: 'es2023',
-    // The page uses no package. Those that an index.ts leads to stay external, and are then dropped as unused.
-    deps: { neverBundle: [/^node:/] },
+    // Packages that an index.ts leads to stay external and are dropped as unused.
+    // Only picocolors is bundled, because core/terminal.ts calls it as it loads.
+    deps: { ...FOR_BROWSERS, alwaysBundle: ['picocolors'] },
     treeshake,
     minify: true,
     dts: false,

@@ -20,6 +20,11 @@ test('the report is index.html in the report folder, or the file that is named',
   expect(project.read('site/api.html')).toBe(project.read('out/index.html'));
 });
 
+test('the script of the page expects no package from the browser', () => {
+  // The bundle is one function call, whose arguments are the packages that were left external.
+  expect(pageOf(journalOf([]))).toMatch(/\}\)\(\);\s*<\/script>\s*$/);
+});
+
 const stopped = (why) => ({ end: { type: 'end', endedAt: STARTED_AT, stopped: why, leftovers: [] } });
 const skipped = unanswered('b', 'skipped', 'no');
 test.each([
