@@ -2,7 +2,7 @@ import { isFolder, readCollection, readCollectionFolder } from '../../collection
 import { type Diagnostic, InputError, type Json } from '../../core/index.js';
 import { loadApi } from '../../openapi/index.js';
 import type { Responder } from './answer.js';
-import { blueprintResponder } from './blueprint.js';
+import { blueprintResponder } from './collection.js';
 import { type SavedExample, savedExamples } from './saved-examples.js';
 import { specResponder } from './spec.js';
 

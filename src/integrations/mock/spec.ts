@@ -8,7 +8,6 @@ import {
   createRouter,
   judgeTwins,
 } from '../../schema/index.js';
-import { negotiate } from './accept.js';
 import {
   type Answer,
   CODE_HEADER,
@@ -20,7 +19,7 @@ import {
   noSuchReply,
   refusal,
 } from './answer.js';
-import { replyBody, replyHeaders } from './spec-reply.js';
+import { negotiate, replyBody, replyHeaders } from './spec-reply.js';
 
 const SHOWN_LENGTH = 200;
 

@@ -6,8 +6,8 @@ import {
   openGates,
   whyUnfinished,
 } from '../../report/index.js';
-import type { TimedResult } from './protocol.js';
 import { summarise, withoutResults } from './summary.js';
+import type { TimedResult } from './thread.js';
 import type { Problem, Summary } from './types.js';
 
 export interface Judged {

@@ -3,15 +3,14 @@ import { resolve } from 'node:path';
 import { openReporters, writing } from '../../app/index.js';
 import { type Given, type Settings, readBaseUrl, runOptions } from '../../config/index.js';
 import { type Host, InputError, parseDuration, print } from '../../core/index.js';
-import { type Folder, openFolder } from './folder.js';
-import { type Lock, lockFolder } from './lock.js';
+import { createWebhook } from './alerts/index.js';
+import { Watch } from './loop.js';
 import type { monitorOptions } from './options.js';
-import { createRunner } from './runner.js';
 import { readSchedule } from './schedule.js';
-import type { StatusServer } from './server.js';
+import { type StatusServer, serveStatus } from './status/index.js';
+import { type Folder, type Lock, lockFolder, openFolder } from './store/index.js';
+import { createRunner } from './thread.js';
 import type { RunRecord } from './types.js';
-import { Watch } from './watch.js';
-import { createWebhook } from './webhook.js';
 
 type AllOptions = typeof runOptions & typeof monitorOptions;
 type MonitorSettings = Settings<AllOptions>;
@@ -57,7 +56,6 @@ export async function monitor(
     const onRun = (run: RunRecord): void => server?.countRun(run);
     const watch = new Watch({ settings, schedule, limits, folder, runner, webhook, host, signal, warn, onRun });
     if (settings.port !== undefined) {
-      const { serveStatus } = await import('./server.js');
       server = await serveStatus(() => watch.status(), settings.host, settings.port);
       print(host.out, `Status page: ${server.url}`);
     }

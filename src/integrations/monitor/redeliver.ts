@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { JOURNAL_FILE } from '../../journal/index.js';
-import type { Folder } from './folder.js';
-import type { Task, TaskResult } from './protocol.js';
+import type { Folder } from './store/index.js';
+import type { Task, TaskResult } from './thread.js';
 
 const MOST_WAITING = 100;
 const MOST_TRIES = 10;

@@ -44,6 +44,11 @@ export function withoutResults(problem?: Problem): Summary {
   return { counts: { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 }, failures: [], leftovers: 0, problem };
 }
 
+/** What is wrong, without the details that differ from run to run. */
+export function failingKeys({ failures, problem }: Summary): string[] {
+  return [...new Set([...(problem ? [problem.code] : []), ...failures.map(({ key }) => key)])];
+}
+
 export function failingCount({ counts, known = 0 }: Summary): number {
   return counts.failed + counts.errored + counts.blocked - known;
 }

@@ -4,7 +4,7 @@ import { type Outcome, type RunSettings, deliver, openReporters, runAndReport } 
 import { loadSettings, runOptions } from '../../config/index.js';
 import { type Host, InputError, type Terminal } from '../../core/index.js';
 import { readOwnJournal } from '../../journal/index.js';
-import type { FromWorker, Task, TaskResult, ToWorker, WorkerSetup } from './protocol.js';
+import type { FromWorker, Task, TaskResult, ToWorker, WorkerSetup } from './thread.js';
 
 const { cwd, env, flags, secrets, terminals } = workerData as WorkerSetup;
 const tell = (message: FromWorker): void => parentPort?.postMessage(message);

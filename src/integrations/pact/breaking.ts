@@ -1,5 +1,13 @@
-import { type ClientOptions, type Host, ServiceError, printDiagnostic } from '../../core/index.js';
-import { currentBuild, mergedPullRequest } from './ci/index.js';
+import {
+  type ClientOptions,
+  type Host,
+  ServiceError,
+  createClient,
+  printDiagnostic,
+  valueAt,
+} from '../../core/index.js';
+import { currentBuild } from './ci.js';
+import { textAt } from './json.js';
 import type { Revision } from './revision.js';
 
 const TICKED = /^[ \t]*(?:(?:[-*+]|\d+[.)])[ \t]+)?\[x\][ \t]+[*_]*Pact breaking change(?![a-z])/im;
@@ -40,4 +48,29 @@ export async function declaredBreak(
     });
     return undefined;
   }
+}
+
+/** The pull request whose merge is the pushed commit, if there is one. Throws `ServiceError`. */
+async function mergedPullRequest(
+  env: Host['env'],
+  wait?: ClientOptions['wait'],
+): Promise<{ number: string; description?: string } | undefined> {
+  const { GITHUB_API_URL: url, GITHUB_REPOSITORY: repository, GITHUB_SHA: commit } = env;
+  if (!url || !repository) throw new ServiceError('GITHUB_API_URL or GITHUB_REPOSITORY is not set');
+  const token = (env.GITHUB_TOKEN || env.GH_TOKEN)?.trim();
+  const client = createClient({
+    service: 'GitHub',
+    baseUrl: url.replace(/\/+$/, ''),
+    headers: { accept: 'application/vnd.github+json', ...(token && { authorization: `Bearer ${token}` }) },
+    secrets: token ? [token] : [],
+    retries: 2,
+    rateLimitWaits: 1,
+    backoffMs: 500,
+    wait,
+  });
+  const pulls = await client({ method: 'GET', path: `/repos/${repository}/commits/${commit}/pulls?per_page=100` });
+  if (!Array.isArray(pulls)) throw new ServiceError("GitHub's answer is no list of pull requests", 200);
+  // The list also has open pull requests that merely hold the commit.
+  const merged = pulls.find((pull) => textAt(pull, 'merged_at') && textAt(pull, 'merge_commit_sha') === commit);
+  return merged ? { number: String(valueAt(merged, ['number'])), description: textAt(merged, 'body') } : undefined;
 }

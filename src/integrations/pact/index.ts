@@ -3,19 +3,22 @@ export {
   type PublishedPacts,
   type RecordedDeployment,
   canIDeploy,
-  canIDeployOptions,
   publishPacts,
-  publishPactsOptions,
   recordDeployment,
-  recordDeploymentOptions,
 } from './broker/index.js';
-export { checkOptions, checkPacts } from './check/index.js';
+export { checkPacts } from './check/index.js';
+export {
+  canIDeployOptions,
+  checkOptions,
+  publishPactsOptions,
+  recordDeploymentOptions,
+  verdictOptions,
+  verifyOptions,
+} from './options.js';
 export {
   type PactHandlers,
   type PactVerdict,
   type VerifyOutcome,
   prepareVerdicts,
-  verdictOptions,
-  verifyOptions,
   verifyPacts,
 } from './verify/index.js';

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import type { Given } from '../../config/index.js';
 import { type Host, InputError } from '../../core/index.js';
-import { currentBuild } from './ci/index.js';
+import { currentBuild } from './ci.js';
 import type { versionOptions } from './options.js';
 
 /** The application as the broker knows it. */

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { alertFor } from '../../../src/integrations/monitor/alerts.js';
-import { openFolder } from '../../../src/integrations/monitor/folder.js';
-import { openHistory } from '../../../src/integrations/monitor/history.js';
+import { alertFor } from '../../../src/integrations/monitor/alerts/text.js';
 import { judgeRun } from '../../../src/integrations/monitor/judge.js';
-import { lockFolder } from '../../../src/integrations/monitor/lock.js';
 import { redeliver } from '../../../src/integrations/monitor/redeliver.js';
 import { readSchedule } from '../../../src/integrations/monitor/schedule.js';
-import { serveStatus } from '../../../src/integrations/monitor/server.js';
+import { serveStatus } from '../../../src/integrations/monitor/status/server.js';
+import { openHistory } from '../../../src/integrations/monitor/store/history.js';
+import { lockFolder } from '../../../src/integrations/monitor/store/lock.js';
+import { openFolder } from '../../../src/integrations/monitor/store/store.js';
 import { createJournal } from '../../../src/journal/index.js';
 import { passed } from '../../support/journal.js';
 import { makeProject } from '../../support/project.js';

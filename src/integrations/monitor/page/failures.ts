@@ -1,6 +1,5 @@
 import { type Markup, html, printable } from '../../../core/index.js';
-import { failingKeys } from '../alerts.js';
-import { describeCounts, failingCount, formatTime } from '../summary.js';
+import { describeCounts, failingCount, failingKeys, formatTime } from '../summary.js';
 import type { Failure, RunRecord } from '../types.js';
 
 const INCIDENTS_SHOWN = 5;

@@ -1,10 +1,10 @@
 import type { Settings } from '../../../config/index.js';
 import { type Host, type Json, type JsonObject, colorsFor, printable, toText, valueAt } from '../../../core/index.js';
 import { declaredBreak } from '../breaking.js';
+import type { canIDeployOptions } from '../options.js';
 import { revisionOf } from '../revision.js';
 import { openCli } from './cli.js';
 import { type Deployment, deploymentOf, failureOf } from './deployment.js';
-import type { canIDeployOptions } from './options.js';
 import { requireBroker } from './settings.js';
 
 export interface Deployability extends Deployment {

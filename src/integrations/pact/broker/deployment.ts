@@ -1,9 +1,9 @@
 import { type Settings, flagOf } from '../../../config/index.js';
 import { type Host, InputError, ServiceError, print } from '../../../core/index.js';
+import type { recordDeploymentOptions } from '../options.js';
 import { type Revision, requireVersion, revisionOf } from '../revision.js';
 import { openCli } from './cli.js';
 import { blameCredentials } from './client.js';
-import type { recordDeploymentOptions } from './options.js';
 import { requireBroker } from './settings.js';
 
 export interface Deployment {

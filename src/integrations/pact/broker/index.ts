@@ -3,7 +3,6 @@ import { lazily } from '../../../core/index.js';
 export type { Deployability } from './can-i-deploy.js';
 export { type BrokerClient, blameCredentials, connectBroker, linkOf } from './client.js';
 export type { RecordedDeployment } from './deployment.js';
-export { canIDeployOptions, publishPactsOptions, recordDeploymentOptions } from './options.js';
 export type { PublishedPacts } from './publish.js';
 export { brokerOf, requireBroker } from './settings.js';
 

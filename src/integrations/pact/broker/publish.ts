@@ -13,11 +13,11 @@ import {
   valueAt,
 } from '../../../core/index.js';
 import { readPacts } from '../files.js';
+import type { publishPactsOptions } from '../options.js';
 import { requireVersion, revisionOf } from '../revision.js';
 import type { Pact } from '../types.js';
 import { type BrokerCli, openCli } from './cli.js';
 import { blameCredentials } from './client.js';
-import type { publishPactsOptions } from './options.js';
 import { byPair } from './pairs.js';
 import { requireBroker } from './settings.js';
 

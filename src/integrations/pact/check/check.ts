@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { type Extras, type Outcome, deliver, openReporters } from '../../../app/index.js';
 import type { Settings } from '../../../config/index.js';
@@ -7,9 +6,10 @@ import { createJournal, readOwnJournal } from '../../../journal/index.js';
 import { loadApi } from '../../../openapi/index.js';
 import { headerSecrets } from '../../../secrets/index.js';
 import { readPacts } from '../files.js';
+import type { checkOptions } from '../options.js';
+import { type TestOutcome, timedResult } from '../results.js';
 import type { Pact } from '../types.js';
-import { type Judged, createJudge } from './judge.js';
-import type { checkOptions } from './options.js';
+import { createJudge } from './judge.js';
 
 type CheckSettings = Settings<typeof checkOptions>;
 
@@ -37,32 +37,19 @@ export async function checkPacts(
   const journal = createJournal(reportDir, { secrets: [...secrets, ...reporters.secrets] });
   for (const { pact, spec, judge } of suites) {
     const suite = `${pact.consumer} → ${pact.provider}`;
-    journal.suite({
-      name: suite,
-      fingerprint: shortDigest(pact.text),
-      spec,
-    });
+    journal.suite({ name: suite, fingerprint: shortDigest(pact.text), spec });
     for (const [order, interaction] of pact.interactions.entries()) {
-      const startedAt = Date.now();
-      const judged = await judge(interaction, pact.version).catch(unjudged);
       const { key } = interaction;
-      const test = { id: randomUUID(), key, suite, folders: [], name: key, order, iteration: 0, cases: {}, inputs: [] };
-      journal.result({
-        type: 'result',
-        role: 'test',
-        ...test,
-        ...judged,
-        startedAt,
-        durationMs: Date.now() - startedAt,
-      });
+      const identity = { suite, key, name: key, folders: [], role: 'test' as const, order };
+      journal.result(await timedResult(identity, () => judge(interaction, pact.version).catch(notCompared)));
     }
   }
   journal.end({ leftovers: [] });
   return deliver(readOwnJournal(reportDir), reporters, reportDir);
 }
 
-function unjudged({ message }: Error): Judged {
-  return { verdict: 'errored', reason: `It could not be compared: ${message}`, checks: [], warnings: [] };
+function notCompared({ message }: Error): TestOutcome {
+  return { verdict: 'errored', reason: `It could not be compared: ${message}`, checks: [] };
 }
 
 async function prepare(settings: CheckSettings, { cwd, err }: Host): Promise<Comparison[]> {

@@ -5,7 +5,7 @@ import { show } from '../../../runtime/index.js';
 import { memberNames, rootOf } from '../../../schema/index.js';
 import { loadPeer } from '../peers.js';
 import { ROUTE_METHOD, routeOf, toDocument } from './document.js';
-import type { Exchange } from './exchange.js';
+import type { Exchange } from './example.js';
 
 /** One result of the comparator. */
 interface Remark {

@@ -1,15 +1,17 @@
-import type { Finding, LocatedCheck, LocatedFinding, Result } from '../../../model/index.js';
+import type { Finding, LocatedCheck, LocatedFinding } from '../../../model/index.js';
 import type { LoadedApi } from '../../../openapi/index.js';
 import { basePathOf, createRouter, judgeTwins } from '../../../schema/index.js';
+import type { TestOutcome } from '../results.js';
 import type { Interaction } from '../types.js';
 import { openComparator } from './comparator.js';
-import { exchangeOf } from './exchange.js';
+import { exchangeOf } from './example.js';
 import { createReplyJudge, replyContent, requestFinding, whyUnread } from './values.js';
 
-export type Judged = Pick<Result, 'verdict' | 'reason' | 'checks' | 'warnings'>;
-
 /** An interaction passes only if all of it was compared. */
-export function createJudge(loaded: LoadedApi, cwd: string): (one: Interaction, version: number) => Promise<Judged> {
+export function createJudge(
+  loaded: LoadedApi,
+  cwd: string,
+): (one: Interaction, version: number) => Promise<TestOutcome> {
   const { api, locate } = loaded;
   const { schemas } = api;
   const router = createRouter(api.operations, api.servers.map(basePathOf));
@@ -17,7 +19,7 @@ export function createJudge(loaded: LoadedApi, cwd: string): (one: Interaction, 
   const judgeReply = createReplyJudge(schemas);
   const located = (finding: Finding): LocatedFinding => ({ ...finding, place: locate(finding.pointer ?? '#') });
 
-  function unknownRoute({ method, path = '', place }: Interaction): Judged {
+  function unknownRoute({ method, path = '', place }: Interaction): TestOutcome {
     const methods = router.methodsAt(path);
     const expected = methods.length > 0 ? `${methods.join(' or ')} at this path` : 'a path of the spec';
     const finding = {

@@ -13,7 +13,7 @@ import type { Finding } from '../../../model/index.js';
 import type { Media, Operation } from '../../../openapi/index.js';
 import { toFinding } from '../../../runtime/index.js';
 import { type RequestFault, type Schemas, createValidator, flatten, readBody } from '../../../schema/index.js';
-import type { Exchange } from './exchange.js';
+import type { Exchange } from './example.js';
 
 type Message = Pick<Exchange['reply'], 'headers' | 'body'>;
 

@@ -1,24 +1,37 @@
 import { type Json, type JsonObject, type Keys, isObject, messageOf, valueAt } from '../../../core/index.js';
 import type { LocatedFinding } from '../../../model/index.js';
 import { headlineOf } from '../../../report/index.js';
-import { PASSED, failed, joined } from './checks.js';
+import type { TestOutcome } from '../results.js';
 import { type Credentials, withoutLogin } from './credentials.js';
-import { toFindings } from './findings.js';
-import { type InteractionFacts, callHandler } from './handlers.js';
-import { missingProducer, produce } from './messages.js';
-import { type Provider, exchange } from './provider.js';
-import { type EnteredState, enterState, missingState } from './states.js';
-import type { Finish, Task } from './types.js';
-import type { Verifier } from './verifier.js';
+import { type Verifier, toFindings } from './native/index.js';
+import {
+  type EnteredState,
+  type InteractionFacts,
+  PASSED,
+  type Provider,
+  callHandler,
+  enterState,
+  exchange,
+  failed,
+  joined,
+  missingProducer,
+  missingState,
+  produce,
+} from './provider/index.js';
+import type { VerifyTask } from './select/index.js';
 import { type WireRequest, withHeaders } from './wire.js';
 
 /** Hook, states, the exchange, and back again. Nothing is sent unless all before it went well. */
-export async function verifyInteraction(task: Task, provider: Provider, verifier: Verifier): Promise<Finish> {
+export async function verifyInteraction(
+  task: VerifyTask,
+  provider: Provider,
+  verifier: Verifier,
+): Promise<TestOutcome> {
   const { interaction } = task;
   const lacking = [
     ...interaction.states.map((state) => missingState(state, provider, interaction.place)),
     missingProducer(interaction, provider),
-  ].filter((finish) => finish !== undefined);
+  ].filter((outcome) => outcome !== undefined);
   if (lacking.length > 0) return joined(lacking);
 
   const parts = [await callHook('beforeEach', provider, factsOf(task))];
@@ -31,7 +44,7 @@ export async function verifyInteraction(task: Task, provider: Provider, verifier
       if (!isWell()) break;
       const one = await enterState(state, provider);
       entered.unshift(one);
-      parts.push(one.finish);
+      parts.push(one.outcome);
     }
     const values = Object.assign({}, ...entered.toReversed().map((one) => one.values));
     if (isWell()) parts.push(await compare(task, values, provider, verifier));
@@ -47,7 +60,7 @@ export async function callHook(
   name: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach',
   { handlers, handlerTimeoutMs }: Provider,
   facts?: InteractionFacts,
-): Promise<Finish> {
+): Promise<TestOutcome> {
   try {
     await callHandler(() => handlers[name]?.(facts as InteractionFacts), handlerTimeoutMs);
     return PASSED;
@@ -59,28 +72,33 @@ export async function callHook(
 }
 
 /** It says nothing of the pact, so it is neither tolerated nor published. */
-function blockedByHook(name: string, error: unknown): Finish {
+function blockedByHook(name: string, error: unknown): TestOutcome {
   return { verdict: 'blocked', reason: `the hook ${name} failed: ${messageOf(error)}`, checks: [] };
 }
 
-function factsOf({ pact: { consumer, provider }, interaction: { description, states } }: Task): InteractionFacts {
+function factsOf({ pact: { consumer, provider }, interaction: { description, states } }: VerifyTask): InteractionFacts {
   return { consumer, provider, description, states };
 }
 
-async function compare(task: Task, values: JsonObject, provider: Provider, verifier: Verifier): Promise<Finish> {
+async function compare(
+  task: VerifyTask,
+  values: JsonObject,
+  provider: Provider,
+  verifier: Verifier,
+): Promise<TestOutcome> {
   const { pact, interaction } = task;
   const credentials = interaction.kind === 'http' ? await credentialsFor(task, provider) : undefined;
   if (credentials && 'verdict' in credentials) return credentials;
 
-  let seen: Finish | undefined;
+  let seen: TestOutcome | undefined;
   const { mismatches, error } = await verifier.verify(pact, interaction, {
     values,
     async answer(request) {
       const url = provider.baseUrl as URL;
-      const { finish, reply } = await (credentials
+      const { outcome, reply } = await (credentials
         ? exchange(provider, url, under(url, request), credentials)
         : produce(interaction, request, provider));
-      seen = finish;
+      seen = outcome;
       return reply;
     },
   });
@@ -99,7 +117,7 @@ async function compare(task: Task, values: JsonObject, provider: Provider, verif
 }
 
 /** Without a word, the verifier sends the consumer's example for these, which may name somebody else's record. */
-function unfilled({ pact, interaction }: Task, values: JsonObject): LocatedFinding[] {
+function unfilled({ pact, interaction }: VerifyTask, values: JsonObject): LocatedFinding[] {
   const namesIn = (node: Json | undefined): string[] => {
     if (!isObject(node)) return [];
     if (node.type !== 'ProviderState') return Object.values(node).flatMap(namesIn);
@@ -122,7 +140,7 @@ function unfilled({ pact, interaction }: Task, values: JsonObject): LocatedFindi
 const rankOf = ({ part }: LocatedFinding): number => ['status', 'media-type', 'header', 'body'].indexOf(part);
 
 /** Where in the pact the consumer says what a finding misses. */
-function keysOf({ part, at = '', keys = [] }: LocatedFinding, { pact, interaction }: Task): Keys {
+function keysOf({ part, at = '', keys = [] }: LocatedFinding, { pact, interaction }: VerifyTask): Keys {
   const content = pact.version >= 4 ? ['content', ...keys] : keys;
   if (interaction.kind === 'http') {
     const inside = part === 'body' ? ['body', ...content] : part === 'header' ? ['headers', at] : ['status'];
@@ -139,7 +157,7 @@ function under({ pathname }: URL, request: WireRequest): WireRequest {
   return hasBase ? request : { ...request, path: base + request.path };
 }
 
-async function credentialsFor(task: Task, provider: Provider): Promise<Credentials | Finish> {
+async function credentialsFor(task: VerifyTask, provider: Provider): Promise<Credentials | TestOutcome> {
   const signed = await provider.session.sign(task.operation);
   if ('verdict' in signed) return { verdict: 'blocked', reason: headlineOf(signed), checks: [] };
   try {

@@ -8,18 +8,15 @@ import { type Diagnostic, type Host, InputError } from '../../../core/index.js';
 import { loadApi } from '../../../openapi/index.js';
 import { DEFAULT_TIMEOUT_MS, type NewmanOptions, checkFiles } from '../../../run/index.js';
 import { variableSecrets } from '../../../secrets/index.js';
+import type { VerifySettings } from '../options.js';
 import { requireVersion } from '../revision.js';
-import { findName, handlerFor, loadHandlers } from './handlers.js';
-import type { VerifySettings } from './options.js';
-import type { Provider } from './provider.js';
-import { type Sources, choosePacts } from './sources.js';
+import { type Provider, findName, handlerFor, loadHandlers } from './provider/index.js';
+import { type Sources, type VerifyTask, choosePacts, toTasks } from './select/index.js';
 import { type ProviderSteps, type SessionOptions, prepareSteps } from './steps/index.js';
-import { toTasks } from './tasks.js';
-import type { Task } from './types.js';
 import type { Transport } from './wire.js';
 
 export interface Verification extends Sources {
-  tasks: Task[];
+  tasks: VerifyTask[];
   steps: ProviderSteps;
   newman: SessionOptions;
   provider: Omit<Provider, 'session' | 'journal'>;

@@ -1,11 +1,14 @@
 // A verdict is taken from the journal, so one run and the merged runs of several services are published alike.
 import manifest from '#package' with { type: 'json' };
-import { ServiceError, count } from '../../../core/index.js';
-import type { Journal, VerifiedPact } from '../../../journal/index.js';
+import { resolve } from 'node:path';
+import type { Values } from '../../../config/index.js';
+import { type Host, InputError, ServiceError, count, print } from '../../../core/index.js';
+import { type Journal, type VerifiedPact, readJournal } from '../../../journal/index.js';
 import { type Result, isFailure } from '../../../model/index.js';
 import { describeFinding, failuresOf, headlineOf, whyUnfinished } from '../../../report/index.js';
-import { type BrokerClient, linkOf } from '../broker/index.js';
-import type { Revision } from '../revision.js';
+import { type BrokerClient, connectBroker, linkOf, requireBroker } from '../broker/index.js';
+import type { verdictOptions } from '../options.js';
+import { type Revision, requireVersion, revisionOf } from '../revision.js';
 
 export interface PactVerdict {
   /** The name of its suite. */
@@ -91,4 +94,44 @@ export function describeVerdict(
   const verdict = `for ${suite}: version ${version} ${success ? 'passed' : 'failed'}.`;
   if (published || isDryRun) return `${isDryRun ? 'Would publish' : 'Published'} ${verdict}`;
   return `Not published for ${suite}: ${partial ?? 'the pact is from a file'}.`;
+}
+
+// `waybill report --publish`: one verdict on a pact that several services verified, or one that the broker missed.
+
+/** Checks that there is a whole verdict on each pact, and gives the call that publishes them. */
+export async function prepareVerdicts(
+  dirs: string[],
+  settings: Values<typeof verdictOptions> & { dryRun?: boolean },
+  host: Host,
+): Promise<() => Promise<PactVerdict[]>> {
+  const journal = readJournal(dirs.map((dir) => resolve(host.cwd, dir)));
+  const pacts = journal.suites.flatMap(({ pact }) => (pact?.links ? pact : []));
+  if (pacts.length === 0) {
+    const hint = 'Name the report folders of `waybill pact verify`. The results of pact files cannot be published.';
+    throw new InputError({ code: 'not-published', message: 'These journals hold no pact from a broker', hint });
+  }
+  const partial = (await settleVerdicts(journal)).filter((verdict) => verdict.partial);
+  if (partial.length > 0) {
+    throw new InputError(
+      ...partial.map(({ suite, partial: why }) => ({
+        code: 'partial-verdict',
+        message: `There is no verdict on the whole pact of ${suite}: ${why}`,
+        hint: 'Name the report folders of all services, each from a whole run without a filter.',
+      })),
+    );
+  }
+
+  const client = connectBroker(requireBroker(settings, host.env), host.err);
+  // What was verified, if the services agree on that. Else the gateway has a version of its own.
+  const [{ version, branch }] = pacts as [(typeof pacts)[number]];
+  const agreed = pacts.every((pact) => pact.version === version && pact.branch === branch) && version !== undefined;
+  const known = agreed ? { appVersion: settings.appVersion ?? version, branch: settings.branch ?? branch } : {};
+  const revision = await revisionOf({ ...settings, ...known }, host);
+  requireVersion(revision);
+  return async () => {
+    const verdicts = await settleVerdicts(journal, settings.dryRun ? undefined : { client, revision });
+    const told = verdicts.filter(({ undelivered }) => !undelivered);
+    print(host.out, ...told.map((verdict) => describeVerdict(verdict, revision.version, settings.dryRun)));
+    return verdicts;
+  };
 }

@@ -1,20 +1,17 @@
 // Verifies each interaction between the provider's setup and teardown, and writes the whole journal.
-import { randomUUID } from 'node:crypto';
 import { claim } from '../../../core/index.js';
 import type { JournalWriter, RunEnd } from '../../../journal/index.js';
 import { type Result, isFailure } from '../../../model/index.js';
 import type { RunOptions } from '../../../run/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../../runtime/index.js';
+import { type TestOutcome, timedResult } from '../results.js';
 import { callHook, verifyInteraction } from './interaction.js';
+import type { Verifier } from './native/index.js';
 import type { Verification } from './prepare.js';
-import { fingerprintOf, suiteNames } from './sources.js';
+import { type VerifyTask, fingerprintOf, routeOf, suiteNames } from './select/index.js';
 import { PROVIDER_SUITE, Session } from './steps/index.js';
-import { routeOf } from './tasks.js';
-import type { Finish, Task } from './types.js';
-import type { Verifier } from './verifier.js';
 
 type Hooks = Pick<RunOptions, 'bail' | 'signal' | 'onStart' | 'onResult'>;
-type Title = Pick<Result, 'suite' | 'key' | 'name' | 'folders' | 'role' | 'order'>;
 
 const OUTERMOST = {
   beforeAll: { folders: [SETUP_FOLDER], role: 'setup' as const, order: -1 },
@@ -42,10 +39,10 @@ export async function recordVerification(
   async function frame(hook: 'beforeAll' | 'afterAll'): Promise<Result[]> {
     if (!provider.handlers[hook]) return [];
     const title = { suite: PROVIDER_SUITE, key: hook, name: hook, ...OUTERMOST[hook] };
-    return [await timed(title, () => callHook(hook, provider))];
+    return [await timedResult(title, () => callHook(hook, provider))];
   }
 
-  async function finishOf(task: Task): Promise<Finish> {
+  async function outcomeOf(task: VerifyTask): Promise<TestOutcome> {
     if (task.skip) return { verdict: 'skipped', reason: task.skip, checks: [] };
     if (signal?.aborted || bailedAt) {
       stopped ??= bailedAt ? 'bail' : 'interrupt';
@@ -71,7 +68,9 @@ export async function recordVerification(
         const { key, description, pending } = task.interaction;
         const isTwin = pact.interactions.filter((other) => other.description === description).length > 1;
         const title = { key, name: isTwin ? key : description, folders: [routeOf(task.interaction)], order };
-        const result = await timed({ ...title, suite: suites[at] as string, role: 'test' }, () => finishOf(task));
+        const result = await timedResult({ ...title, suite: suites[at] as string, role: 'test' }, () =>
+          outcomeOf(task),
+        );
         // A provider that does not answer has broken no contract, so that is never excused.
         const tolerated = result.verdict === 'failed' ? (pending ? 'the interaction is pending' : excuse) : undefined;
         if (bail && isFailure(result) && !tolerated) bailedAt = result.name;
@@ -107,19 +106,4 @@ function writeSuites({ pacts, steps, provider, revision }: Verification, journal
     });
     return name;
   });
-}
-
-async function timed(title: Title, work: () => Promise<Finish>): Promise<Result> {
-  const startedAt = Date.now();
-  const finish = await work();
-  const nothing = { iteration: 0, warnings: [], cases: {}, inputs: [] };
-  return {
-    type: 'result',
-    id: randomUUID(),
-    ...title,
-    ...nothing,
-    startedAt,
-    durationMs: Date.now() - startedAt,
-    ...finish,
-  };
 }

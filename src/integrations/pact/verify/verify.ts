@@ -3,11 +3,11 @@ import { type Outcome, type RunHooks, deliver, openReporters } from '../../../ap
 import { type Diagnostic, type Host, InputError, print, printWarnings } from '../../../core/index.js';
 import { createJournal, readOwnJournal } from '../../../journal/index.js';
 import { withProgress } from '../../../report/index.js';
-import type { VerifySettings } from './options.js';
+import type { VerifySettings } from '../options.js';
+import { startVerifier } from './native/index.js';
 import { type Verification, prepareVerification } from './prepare.js';
 import { type PactVerdict, describeVerdict, settleVerdicts } from './publish.js';
 import { recordVerification } from './record.js';
-import { startVerifier } from './verifier.js';
 
 export interface VerifyOutcome extends Outcome {
   /** One for each pact. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ownRoutes } from '../../../../src/integrations/pact/verify/gateway-routes.js';
+import { ownRoutes } from '../../../../src/integrations/pact/verify/select/routes.js';
 import { startBroker } from '../../../support/broker.js';
 import { openapi } from '../../../support/openapi.js';
 import { interaction, pactOf } from '../../../support/pacts.js';

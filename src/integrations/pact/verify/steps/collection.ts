@@ -8,7 +8,7 @@ import type { Operation } from '../../../../openapi/index.js';
 import { NO_API, type Plan, makePlan, stepsOf } from '../../../../plan/index.js';
 import { type RunnableSuite, type Test, listTests } from '../../../../run/index.js';
 import { BASE_URL_VARIABLE, SETUP_FOLDER, TEARDOWN_FOLDER } from '../../../../runtime/index.js';
-import type { VerifySettings } from '../options.js';
+import type { VerifySettings } from '../../options.js';
 
 export const PROVIDER_SUITE = 'Provider setup';
 export const SIGNED_VARIABLE = 'waybill.signed';

@@ -1,2 +1,0 @@
-export { mergedPullRequest } from './github.js';
-export { currentBuild } from './systems.js';

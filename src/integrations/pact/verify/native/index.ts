@@ -1,0 +1,2 @@
+export { toFindings } from './findings.js';
+export { type Verifier, startVerifier } from './verifier.js';

@@ -1,0 +1,55 @@
+import { unescape } from 'node:querystring';
+import type { JournalWriter } from '../../../../journal/index.js';
+import { reasonOf } from '../../../../run/index.js';
+import type { TestOutcome } from '../../results.js';
+import { type Credentials, withCredentials } from '../credentials.js';
+import type { Session } from '../steps/index.js';
+import {
+  type Headers,
+  type Transport,
+  type WireReply,
+  type WireRequest,
+  send,
+  toMessage,
+  withHeaders,
+} from '../wire.js';
+import type { PactHandlers } from './handlers.js';
+
+/** The side under test, and the ways to prepare it. */
+export interface Provider {
+  /** Absent if there are only messages to verify. */
+  baseUrl?: URL;
+  stateUrl?: URL;
+  transport: Transport;
+  handlers: PactHandlers;
+  handlerTimeoutMs: number;
+  /** The names of all fixtures. */
+  fixtures: string[];
+  /** The names of the headers that hold the spec's API keys. */
+  keyNames: string[];
+  session: Session;
+  journal: Pick<JournalWriter, 'learn'>;
+}
+
+/** Sends a request to the host of `url`. Its outcome has passed if there was any reply. */
+export async function exchange(
+  { transport, journal }: Provider,
+  url: URL,
+  plain: WireRequest,
+  credentials?: Credentials,
+): Promise<{ outcome: TestOutcome; reply?: WireReply }> {
+  const login = Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64');
+  const own: Headers = url.username || url.password ? [['Authorization', `Basic ${login}`]] : [];
+  const addressed = { ...plain, headers: withHeaders(plain.headers, [['Host', url.host], ...own]) };
+  const sent = credentials ? withCredentials(addressed, url.hostname, credentials) : addressed;
+  const request = { method: sent.method, url: url.origin + sent.path, ...toMessage(sent) };
+  const startedAt = Date.now();
+  try {
+    const reply = await send(url.origin, sent, transport);
+    const received = { status: reply.status, latencyMs: Date.now() - startedAt, ...toMessage(reply) };
+    journal.learn({ request, reply: received });
+    return { outcome: { verdict: 'passed', checks: [], request, reply: received }, reply };
+  } catch (error) {
+    return { outcome: { verdict: 'errored', reason: reasonOf(error as Error), checks: [], request } };
+  }
+}

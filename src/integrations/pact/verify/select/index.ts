@@ -1,0 +1,2 @@
+export { type Sources, choosePacts, fingerprintOf, suiteNames } from './pacts.js';
+export { type VerifyTask, routeOf, toTasks } from './tasks.js';

@@ -1,0 +1,82 @@
+import { type Diagnostic, type Host, InputError } from '../../../../core/index.js';
+import type { Api, Operation } from '../../../../openapi/index.js';
+import { basePathOf } from '../../../../schema/index.js';
+import type { VerifySettings } from '../../options.js';
+import type { Interaction, Pact } from '../../types.js';
+import { type PactHandlers, handlerFor } from '../provider/index.js';
+import { operationFinder, ownRoutes } from './routes.js';
+
+const ROUTES_SHOWN = 5;
+
+/** An interaction, and whether this run verifies it. */
+export interface VerifyTask {
+  pact: Pact;
+  interaction: Interaction;
+  /** The one of the spec that it calls. */
+  operation?: Operation;
+  /** Why it is left out. */
+  skip?: string;
+  /** It is left to another service. */
+  unclaimed?: boolean;
+}
+
+/** Every interaction, each either to verify or with the reason why not. Refuses to leave none. */
+export function toTasks(
+  pacts: Pact[],
+  settings: VerifySettings,
+  { api, handlers, env }: { api?: Api; handlers: PactHandlers; env: Host['env'] },
+): { tasks: VerifyTask[]; warnings: Diagnostic[] } {
+  const interactions = pacts.flatMap((pact) => pact.interactions);
+  const spec = api && { api, find: operationFinder(api, [basePathOf(settings.baseUrl ?? '')]) };
+  // What waybill.yaml says for `run` must not narrow: a route taken out of the spec would pass as another's.
+  const isGiven = (name: 'spec' | 'only'): boolean => settings[name] !== undefined && !settings.placeOf(name);
+  const only = isGiven('only') ? (settings.only ?? []) : [];
+  const routes = isGiven('spec') || only.length > 0 ? ownRoutes(interactions, only, spec) : undefined;
+  const isOwn = (interaction: Interaction): boolean =>
+    !routes ||
+    (interaction.kind === 'http'
+      ? routes.own.has(interaction)
+      : !!handlerFor(handlers.messageProviders, interaction.description));
+  if (!interactions.some(isOwn)) {
+    const all = [...new Set(interactions.map(routeOf))];
+    throw new InputError({
+      code: 'no-interaction',
+      message: `No interaction is for a route of ${only.length > 0 ? '--only' : settings.spec}, so nothing would be verified`,
+      hint: `The pacts have: ${all.slice(0, ROUTES_SHOWN).join(', ')}${all.length > ROUTES_SHOWN ? ', …' : '.'}`,
+    });
+  }
+
+  const filters = filtersOf(env);
+  const tasks = pacts.flatMap((pact) =>
+    pact.interactions.map((interaction): VerifyTask => {
+      if (!isOwn(interaction)) return { pact, interaction, skip: "it is not this service's own", unclaimed: true };
+      const filter = filters.find(({ keeps }) => !keeps(interaction));
+      return { pact, interaction, operation: spec?.find(interaction), skip: filter && `${filter.name} leaves it out` };
+    }),
+  );
+  if (tasks.some(({ skip }) => !skip)) return { tasks, warnings: routes?.warnings ?? [] };
+  const message = `No interaction is left by ${filters.map(({ name }) => name).join(' and ')}, so nothing would be verified`;
+  throw new InputError({ code: 'no-interaction', message, hint: 'Correct the filter, or unset it.' });
+}
+
+export function routeOf({ kind, method, path }: Interaction): string {
+  return kind === 'http' ? `${method} ${path}` : 'Messages';
+}
+
+/** Pact's own variables for looking at one interaction. Each takes the exact text too. */
+function filtersOf(env: Host['env']): { name: string; keeps(interaction: Interaction): boolean }[] {
+  const matches = (pattern = '', text: string): boolean => {
+    try {
+      return text === pattern || new RegExp(pattern).test(text);
+    } catch {
+      return text.includes(pattern);
+    }
+  };
+  const filters: Record<string, (interaction: Interaction) => boolean> = {
+    PACT_DESCRIPTION: ({ description }) => matches(env.PACT_DESCRIPTION, description),
+    PACT_PROVIDER_STATE: ({ states }) => states.some(({ name }) => matches(env.PACT_PROVIDER_STATE, name)),
+    PACT_PROVIDER_NO_STATE: ({ states }) =>
+      states.length === 0 || /^(false|0)$/i.test(env.PACT_PROVIDER_NO_STATE ?? ''),
+  };
+  return Object.entries(filters).flatMap(([name, keeps]) => (env[name] ? [{ name, keeps }] : []));
+}
