@@ -1,7 +1,7 @@
-import type { Credential } from '../auth/index.js';
+import { authFlag, authVariable, authVariablesIn, deliversCredential, parseAuthVariable } from '../auth/index.js';
 import { isBuilt } from '../collection/index.js';
 import { type Diagnostic, stringifyJson } from '../core/index.js';
-import { AUTH_PREFIX, type SecurityScheme, type Step } from '../model/index.js';
+import type { CredentialKey, SecurityScheme, Step } from '../model/index.js';
 import { stepsOf } from '../plan/index.js';
 import type { PreparedSuite } from './suites/index.js';
 
@@ -10,9 +10,8 @@ export function schemesOf({ loaded, collection }: PreparedSuite): string[] {
   if (loaded) return Object.keys(loaded.api.securitySchemes);
   const names = isBuilt(collection)
     ? (collection.variable ?? []).map(({ key = '' }) => key)
-    : (stringifyJson(collection).match(/\bauth_[\w.-]+/g) ?? []);
-  const schemes = names.filter((name) => name.startsWith(AUTH_PREFIX)).map((name) => name.slice(AUTH_PREFIX.length));
-  return [...new Set(schemes.map((name) => name.replace(/_(client|tokenUrl|scope)$/, '')))];
+    : authVariablesIn(stringifyJson(collection));
+  return [...new Set(names.flatMap((name) => parseAuthVariable(name)?.scheme ?? []))];
 }
 
 /** One warning for all the operations that would be sent without the credentials that their spec demands. */
@@ -28,11 +27,11 @@ export function missingCredentials(
 
   function lacks(step: Step, name: string): boolean {
     const scheme = schemes[name];
-    if (!scheme || known.has(AUTH_PREFIX + name) || known.has(`${AUTH_PREFIX}${name}_client`)) return false;
-    const carriers =
-      scheme.type === 'apiKey' ? [scheme.name, ...(scheme.in === 'cookie' ? ['cookie'] : [])] : ['authorization'];
+    const key: CredentialKey = { actor: 'default', scheme: name };
+    const isGiven = known.has(authVariable(key)) || known.has(authVariable({ ...key, setting: 'client' }));
+    if (!scheme || isGiven) return false;
     const sent = [...headers, ...step.request.parameters.filter((one) => one.overridden).map((one) => one.name)];
-    return !sent.some((header) => carriers.some((carrier) => carrier.toLowerCase() === header.toLowerCase()));
+    return !sent.some((one) => deliversCredential(one, scheme));
   }
 
   const lacking = steps.flatMap((step) => {
@@ -42,7 +41,8 @@ export function missingCredentials(
   });
   const count = new Set(lacking.map(({ operation }) => operation)).size;
   if (count === 0) return [];
-  const flags = [...new Set(lacking.flatMap((step) => step.schemes))].map((name) => authFlag(name, schemes[name]));
+  const names = [...new Set(lacking.flatMap((step) => step.schemes))];
+  const flags = names.map((name) => authFlag(name, schemes[name] as SecurityScheme));
   return [
     {
       code: 'credentials-missing',
@@ -50,15 +50,4 @@ export function missingCredentials(
       hint: `Pass ${flags.join(' ')}`,
     },
   ];
-}
-
-function authFlag(name: string, scheme: SecurityScheme | undefined): string {
-  if (scheme?.type === 'oauth2' && scheme.clientCredentials) return `--auth ${name}=CLIENT_ID:SECRET`;
-  const isPair = scheme?.type === 'basic' || (scheme?.type === 'oauth2' && scheme.password);
-  return `--auth ${name}=${isPair ? 'USER:PASSWORD' : scheme?.type === 'apiKey' ? 'KEY' : 'TOKEN'}`;
-}
-
-/** The variable from which a collection's scripts read a credential. */
-export function authVariable({ scheme, setting }: Credential): string {
-  return `${AUTH_PREFIX}${scheme}${setting ? `_${setting}` : ''}`;
 }

@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import writeFileAtomic from 'write-file-atomic';
-import { CONFIG_FILES, readSource, variableOf } from '../config/index.js';
+import { processVariableFor } from '../auth/index.js';
+import { CONFIG_FILES, readSource } from '../config/index.js';
 import { type Diagnostic, count, valueAt } from '../core/index.js';
 import { type Api, loadApi } from '../openapi/index.js';
 import { loadOverrides } from '../overrides/index.js';
@@ -48,7 +49,7 @@ export async function initProject(
   lines.push(manifest ? `Added the script "${SCRIPT}" to package.json` : `Kept the script "${SCRIPT}" in package.json`);
 
   const credentials = usedSchemes(api)
-    .map((scheme) => `${credentialVariable(scheme)}=… `)
+    .map((scheme) => `${processVariableFor(scheme)}=… `)
     .join('');
   lines.push('', `Next: ${credentials}npm run ${SCRIPT}${options.baseUrl ? '' : ' -- --base-url URL'}`);
   return { lines, warnings };
@@ -69,15 +70,8 @@ function usedSchemes({ operations }: Api): string[] {
   return [...new Set(operations.flatMap(({ security: [first = {}] }) => Object.keys(first)))];
 }
 
-function credentialVariable(scheme: string): string {
-  return variableOf(`auth_${scheme.replace(/[A-Z]+/g, (run) => run.charAt(0) + run.slice(1).toLowerCase())}`).replace(
-    /[\W_]+/g,
-    '_',
-  );
-}
-
 /** A URL may carry a credential, which has no place in a file that is committed. */
-function withoutCredentials(location: string): string {
+function withoutUserInfo(location: string): string {
   return location.replace(/^(https?:\/\/)[^/?#]*@/i, '$1');
 }
 
@@ -87,15 +81,15 @@ function configText({ spec, headers = {}, baseUrl }: InitOptions, api: Api): str
   );
   return [
     '# yaml-language-server: $schema=./node_modules/waybill/schemas/config.schema.json',
-    `spec: ${yamlScalar(withoutCredentials(spec))}`,
+    `spec: ${yamlScalar(withoutUserInfo(spec))}`,
     ...(headerLines.length > 0 ? ['specHeader:', ...headerLines] : []),
     `overrides: ${OVERRIDES_FILE}`,
     '',
     '# The server to test, base path included. The servers in the spec are never used.',
-    baseUrl ? `baseUrl: ${yamlScalar(withoutCredentials(baseUrl))}` : '# baseUrl: https://staging.example.com',
+    baseUrl ? `baseUrl: ${yamlScalar(withoutUserInfo(baseUrl))}` : '# baseUrl: https://staging.example.com',
     ...usedSchemes(api).flatMap((scheme, index) => [
       ...(index === 0 ? ['', '# Credentials come from these variables, or from --auth:'] : []),
-      `#   ${credentialVariable(scheme)}`,
+      `#   ${processVariableFor(scheme)}`,
     ]),
     '',
   ].join('\n');

@@ -74,7 +74,7 @@ export async function publishAll(
     }
     const { write: _, ...published } = pending;
     outcome.published.push(published);
-    for (const line of linesOf(published, settings.dryRun)) print(host.out, line.replaceAll(postman.key, '***'));
+    for (const line of linesOf(published, settings.dryRun)) print(host.out, postman.mask(line));
   }
   return outcome;
 }

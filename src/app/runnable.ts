@@ -1,4 +1,4 @@
-import { credentialsFor } from '../auth/index.js';
+import { authVariable, credentialsFor, isSecretCredential } from '../auth/index.js';
 import { withValues } from '../collection/index.js';
 import type { Settings, suiteOptions, targetOptions } from '../config/index.js';
 import { type Diagnostic, InputError, type Json, didYouMean } from '../core/index.js';
@@ -7,7 +7,7 @@ import { stepsOf } from '../plan/index.js';
 import type { RunnableSuite, SuiteVariable } from '../run/index.js';
 import { BASE_URL_VARIABLE, STRICT_VARIABLE } from '../runtime/index.js';
 import { headerSecrets, variableSecrets } from '../secrets/index.js';
-import { authVariable, missingCredentials, schemesOf } from './credentials.js';
+import { missingCredentials, schemesOf } from './credentials.js';
 import { inputsOf } from './needs.js';
 import { serverOf } from './server.js';
 import type { PreparedSuite } from './suites/index.js';
@@ -70,7 +70,7 @@ export function toRunnable(
     secrets: [
       ...settings.secrets,
       ...(baseUrl?.secrets ?? []),
-      ...credentials.filter(({ isSecret }) => isSecret).map(({ value }) => value),
+      ...credentials.filter(isSecretCredential).map(({ value }) => value),
       ...headerSecrets(settings.header),
       ...headerSecrets(settings.specHeader),
       ...variableSecrets(runValues),

@@ -1,12 +1,12 @@
 // What of an API's collections and settings may go to Postman.
-import { credentialsFor } from '../auth/index.js';
+import { authVariable, credentialsFor } from '../auth/index.js';
 import type { Collection } from '../collection/index.js';
 import { type Settings, readBaseUrl } from '../config/index.js';
 import { type Diagnostic, type Host, type Json, stringifyJson } from '../core/index.js';
 import {
   type Value,
   type publishOptions,
-  secretsIn,
+  secretsOfVariable,
   toApiShape,
   toValues,
   withoutCredentials,
@@ -14,7 +14,7 @@ import {
 import { commandWarnings } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { headerSecrets } from '../secrets/index.js';
-import { authVariable, schemesOf } from './credentials.js';
+import { schemesOf } from './credentials.js';
 import { inputsOf } from './needs.js';
 import { type PreparedSuite, prepareSuites } from './suites/index.js';
 
@@ -40,7 +40,7 @@ export async function toShareable(settings: PublishSettings, host: Host, apiKey:
     apiKey,
     ...settings.secrets,
     ...headerSecrets(settings.specHeader),
-    ...Object.entries(variables).flatMap(([key, value]) => secretsIn(key, value, marked.includes(key))),
+    ...Object.entries(variables).flatMap(([key, value]) => secretsOfVariable(key, value, marked.includes(key))),
   ];
   const cleaned = suites.map(({ collection, overrides, readFrom }) =>
     withoutCredentials(toApiShape(collection), { known, overrides: stringifyJson(overrides), file: readFrom }),

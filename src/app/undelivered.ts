@@ -1,5 +1,5 @@
 import { type Terminal, print, shellWord } from '../core/index.js';
-import { looksSecret } from '../secrets/index.js';
+import { isSecretName } from '../secrets/index.js';
 import type { Reported } from './reporters.js';
 
 interface Invocation {
@@ -23,7 +23,7 @@ export function printUndelivered(
       Object.entries(options as object).map(([option, value]) => ({
         name: `--reporter-${reporter}-${option}`,
         value,
-        isSecret: looksSecret(option),
+        isSecret: isSecretName(option, 'setting'),
       })),
     );
   const line = [

@@ -1,50 +1,59 @@
-import { AUTH_VARIABLE_PREFIX, type Provenance, credentialId } from '../config/index.js';
-import { InputError, didYouMean } from '../core/index.js';
+// The credentials that a user gives: by `--auth`, in waybill.yaml, or in variables of the process.
+import { InputError, type Place, didYouMean } from '../core/index.js';
+import type { Actor, Credential, CredentialKey } from '../model/index.js';
+import { SCHEME_SETTINGS } from './variables.js';
 
-/** What may follow `scheme.`, and whether it is a secret. Masking a scope such as `read` would garble every report. */
-const SETTINGS: Record<string, boolean> = { client: true, tokenUrl: false, scope: false };
+/** Starts the name of a variable of the process that gives a credential. There an unknown scheme is no error. */
+const PROCESS_PREFIX = 'WAYBILL_AUTH_';
 
-export interface Credential {
-  scheme: string;
-  setting?: string;
-  value: string;
-  isSecret: boolean;
+interface AuthSettings {
+  auth: Record<string, string>;
+  placeOf(name: 'auth', key: string): Place | undefined;
 }
 
-function slotsOf(schemes: string[]): { key: string; scheme: string; setting?: string }[] {
-  return [
-    ...schemes.map((scheme) => ({ key: scheme, scheme })),
-    ...schemes.flatMap((scheme) =>
-      Object.keys(SETTINGS).map((setting) => ({ key: `${scheme}.${setting}`, scheme, setting })),
-    ),
-  ];
+/** Equal for all spellings of one credential: `oauth.tokenUrl`, `oauth_tokenUrl` and `OAUTH_TOKEN_URL`. */
+function credentialId(name: string): string {
+  return name.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase();
 }
 
-/** The entries of `auth` that belong to these schemes, weakest first. */
+/** Every credential that these schemes can have, under the name that `--auth` takes: `scheme` or `scheme.setting`. */
+function possibleCredentials(schemes: string[]): { name: string; key: CredentialKey }[] {
+  const actor: Actor = 'default';
+  const own = schemes.map((scheme) => ({ name: scheme, key: { actor, scheme } }));
+  const settings = schemes.flatMap((scheme) =>
+    SCHEME_SETTINGS.map((setting) => ({ name: `${scheme}.${setting}`, key: { actor, scheme, setting } })),
+  );
+  return [...own, ...settings];
+}
+
+/** The variable of the process that gives a scheme's credential: `WAYBILL_AUTH_PET_AUTH` for `petAuth`. */
+export function processVariableFor(scheme: string): string {
+  const words = scheme.replace(/[A-Z]+/g, '_$&').toUpperCase();
+  return (PROCESS_PREFIX + words).replace(/[\W_]+/g, '_');
+}
+
+/** The entries of the `auth` setting that belong to these schemes. A later one replaces an earlier one. */
 export function credentialsFor(auth: Record<string, string>, schemes: string[]): Credential[] {
-  const slots = slotsOf(schemes);
-  return Object.entries(auth).flatMap(([key, value]) => {
-    const id = key.startsWith(AUTH_VARIABLE_PREFIX) ? credentialId(key.slice(AUTH_VARIABLE_PREFIX.length)) : undefined;
-    return slots
-      .filter((slot) => slot.key === key || credentialId(slot.key) === id)
-      .map(({ scheme, setting }) => ({ scheme, setting, value, isSecret: SETTINGS[setting ?? ''] ?? true }));
+  const possible = possibleCredentials(schemes);
+  return Object.entries(auth).flatMap(([given, value]) => {
+    const isFromProcess = given.startsWith(PROCESS_PREFIX);
+    const id = isFromProcess ? credentialId(given.slice(PROCESS_PREFIX.length)) : undefined;
+    const meant = possible.filter(({ name }) => name === given || credentialId(name) === id);
+    return meant.map(({ key }) => ({ ...key, value }));
   });
 }
 
 /** Refuses an entry of `auth` that belongs to none of the schemes of a run. */
-export function checkSchemes(
-  { auth, placeOf }: { auth: Record<string, string> } & Provenance,
-  schemes: string[],
-): void {
-  const known = slotsOf(schemes).map(({ key }) => key);
-  const key = Object.keys(auth).find((name) => !name.startsWith(AUTH_VARIABLE_PREFIX) && !known.includes(name));
+export function checkSchemes({ auth, placeOf }: AuthSettings, schemes: string[]): void {
+  const known = possibleCredentials(schemes).map(({ name }) => name);
+  const key = Object.keys(auth).find((name) => !name.startsWith(PROCESS_PREFIX) && !known.includes(name));
   if (key === undefined) return;
   const nearest = didYouMean(key, known);
   const hasScheme = schemes.some((scheme) => key.startsWith(`${scheme}.`));
-  // A credential with `=` in it, given without its scheme, leaves its first part here.
+  // If a credential with `=` in it was given without its scheme, the key is a part of it and must not be printed.
   const shown = nearest || hasScheme || /^[A-Za-z_.-]{1,24}\d?$/.test(key) ? `"${key}"` : 'of that name';
   const choices = hasScheme
-    ? `A scheme's settings are: ${Object.keys(SETTINGS).join(', ')}.`
+    ? `A scheme's settings are: ${SCHEME_SETTINGS.join(', ')}.`
     : `The schemes are: ${schemes.join(', ')}.`;
   throw new InputError({
     code: 'unknown-scheme',

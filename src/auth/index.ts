@@ -1,2 +1,19 @@
-export { type Credential, checkSchemes, credentialsFor } from './credentials.js';
+export { checkSchemes, credentialsFor, processVariableFor } from './credentials.js';
+export {
+  authFlag,
+  carriesCredential,
+  credentialHelp,
+  credentialNames,
+  credentialPlace,
+  deliversCredential,
+} from './schemes.js';
 export { secretsOf } from './suite-secrets.js';
+export {
+  AUTH_PREFIX,
+  authVariable,
+  authVariablesIn,
+  endsInPublicSetting,
+  isAuthVariable,
+  isSecretCredential,
+  parseAuthVariable,
+} from './variables.js';

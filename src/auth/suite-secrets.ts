@@ -1,8 +1,5 @@
-import { AUTH_PREFIX } from '../model/index.js';
-import { isKeyName, isSecretName } from '../secrets/index.js';
-
-/** The settings of a security scheme that are no credential. */
-const PUBLIC_SETTING = /_(\w*url|scopes?|audience|client_?id|user(name)?)$/i;
+import { isSecretName } from '../secrets/index.js';
+import { isAuthVariable } from './variables.js';
 
 type Variable = { key: string; value: unknown; secret?: boolean };
 
@@ -21,9 +18,9 @@ export function secretsOf(suite: SuiteValues): string[] {
     secret: type === 'secret',
   }));
   const variables = [...own, ...(suite.globals ?? []), ...(suite.variables ?? [])].filter(
-    ({ key, secret }) => secret || isSecretName(key) || (key.startsWith(AUTH_PREFIX) && !PUBLIC_SETTING.test(key)),
+    ({ key, secret }) => secret || isSecretName(key, isAuthVariable(key) ? 'authVariable' : 'field'),
   );
-  const headers = Object.entries(suite.headers ?? {}).filter(([name]) => isKeyName(name));
+  const headers = Object.entries(suite.headers ?? {}).filter(([name]) => isSecretName(name, 'parameter'));
   return [...variables.map(({ value }) => value), ...headers.map(([, value]) => value)]
     .filter((value) => ['string', 'number', 'bigint'].includes(typeof value))
     .map(String);

@@ -1,6 +1,7 @@
+import { carriesCredential, credentialNames } from '../auth/index.js';
 import { type Json, isObject, variablesIn } from '../core/index.js';
 import { type Plan, stepsOf } from '../plan/index.js';
-import { type Scheme, carriesCredential, namesIn } from '../runtime/index.js';
+import type { Scheme } from '../runtime/index.js';
 import { membersOf } from '../schema/index.js';
 import type { Collection } from './types.js';
 
@@ -11,14 +12,13 @@ export function credentialVariables(plan: Plan, schemes: Record<string, Scheme>,
     .flatMap(({ request }) => request.parameters)
     .filter(({ in: place, name }) => {
       if (place === 'path') return false;
-      // A query's `pageToken` is no credential.
-      return place === 'query'
-        ? namesIn(place, schemes).includes(name)
-        : carriesCredential(name, namesIn(place, schemes));
+      const declared = credentialNames(place, schemes);
+      // In a query only a declared name counts: `pageToken` is no credential.
+      return place === 'query' ? declared.includes(name) : carriesCredential(name, declared);
     })
     .map(({ value }) => value);
   const names = new Set([...variablesIn(values), ...inCredentialPairs((handWritten ?? null) as Json)]);
-  // The set grows as it is walked.
+  // A variable may refer to others. The loop also visits the names that it adds.
   for (const name of names) for (const inner of variablesIn(plan.variables[name])) names.add(inner);
   const captured = new Set(steps.flatMap(({ captures = [] }) => captures.map(({ variable }) => variable)));
   return [...names].filter((name) => captured.has(name));

@@ -1,24 +1,17 @@
-import { AUTH_PREFIX, RABBITMQ_URL, type SecurityScheme } from '../model/index.js';
+import { authVariable, credentialHelp } from '../auth/index.js';
+import { RABBITMQ_URL } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import type { Plan } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 
 const BROKER_HELP = "RabbitMQ's management API, with the user and the password";
 
-function credentialHelp(scheme: SecurityScheme): string {
-  if (scheme.type === 'apiKey') return 'the API key';
-  if (scheme.type === 'basic') return '`user:password`';
-  if (scheme.type === 'bearer') return 'the token';
-  const logins = [scheme.clientCredentials && '`client_id:client_secret`', scheme.password && '`user:password`'];
-  return ['an access token', ...logins.filter(Boolean)].join(', or ');
-}
-
 /** The empty variables that a run fills, each with what belongs in it. */
 export function placeholders(api: Api): { key: string; value: ''; description: string }[] {
   return [
     { key: BASE_URL_VARIABLE, value: '', description: 'the server to test, with its base path' },
     ...Object.entries(api.securitySchemes).map(([name, scheme]) => ({
-      key: AUTH_PREFIX + name,
+      key: authVariable({ actor: 'default', scheme: name }),
       value: '' as const,
       description: credentialHelp(scheme),
     })),

@@ -1,7 +1,8 @@
+import { credentialPlace } from '../auth/index.js';
 import { bodyKind, literalText, matchMediaType, successStatuses, variablesIn } from '../core/index.js';
 import type { PlannedParameter, PlannedRequest, Serialisation } from '../model/index.js';
 import type { Api, Operation } from '../openapi/index.js';
-import { FORM, OVERRIDDEN_HEADER, SIMPLE, escapeCookie, escapeHeader, isNamed, placeOf } from '../runtime/index.js';
+import { FORM, OVERRIDDEN_HEADER, SIMPLE, escapeCookie, escapeHeader, isNamed } from '../runtime/index.js';
 import { writeBody } from './body.js';
 import { aroundVariables, unusualStyle } from './fields.js';
 import type { Skeleton } from './skeleton.js';
@@ -80,7 +81,7 @@ function standsForCredential(parameter: PlannedParameter, { security }: PlannedR
   if (parameter.overridden || variablesIn(parameter.value).length > 0) return false;
   return security.flatMap(Object.keys).some((name) => {
     const scheme = api?.securitySchemes[name];
-    const place = scheme && placeOf(scheme);
+    const place = scheme && credentialPlace(scheme);
     return place?.in === parameter.in && place.name.toLowerCase() === parameter.name.toLowerCase();
   });
 }

@@ -3,20 +3,10 @@ export { asTyped, checkSource, inFileOrder, withoutBigInts } from './check.js';
 export { CONFIG_FILES } from './config-file.js';
 export { type Access, download, isUrl, parseUrl, publicName } from './download.js';
 export { type EnvironmentFile, readEnvironmentFile } from './environment-file.js';
-export {
-  AUTH_VARIABLE_PREFIX,
-  Expected,
-  type Kind,
-  choice,
-  credentialId,
-  integer,
-  text,
-  texts,
-  toggle,
-} from './kinds.js';
+export { Expected, type Kind, choice, integer, text, texts, toggle } from './kinds.js';
 export { toShard } from './lane-options.js';
 export { givenLayer, reading, variablesLayer } from './layer.js';
-export { type Provenance, mergeLayers } from './merge.js';
+export { mergeLayers } from './merge.js';
 export { type Given, type Option, type Options, type Values, flagOf, variableOf } from './option.js';
 export {
   buildOptions,

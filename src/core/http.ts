@@ -10,8 +10,6 @@ export interface ClientOptions {
   service: string;
   baseUrl: string;
   headers: Record<string, string>;
-  /** Kept out of every message. */
-  secrets: string[];
   timeoutMs?: number;
   /** Tries after the first. A 429 uses up none of them. */
   retries?: number;
@@ -24,9 +22,9 @@ export interface ClientOptions {
   isBusy?(status: number, body: string): boolean;
   /** Other names of the `Retry-After` header. */
   pauseHeaders?: string[];
-  /** Is told of each exchange. */
+  /** Is called with a line about each request. */
   log?(line: string): void;
-  /** Is told why, and for how long, a call pauses. */
+  /** Is called before each pause, with its reason and its length. */
   onWait?(reason: string, ms: number): void;
   wait?(ms: number): Promise<unknown>;
 }
@@ -38,7 +36,7 @@ export interface Call {
   body?: object;
   /** Whether a second copy does no harm. True by default, but for POST and PATCH. */
   repeatable?: boolean;
-  /** Gives the reply's JSON as a text, in which `1.0` is still `1.0`. */
+  /** Gives the reply's JSON unparsed, so that `1.0` does not become `1`. */
   asText?: boolean;
   /** Looks up whether a call without a clear answer took effect, and gives its answer if so. If not, it is resent. */
   recover?(): Promise<Json | undefined>;
@@ -46,6 +44,8 @@ export interface Call {
 
 /** Gives the JSON of a 2xx reply, if it has any, or throws `ServiceError`. */
 export type Client = (call: Call) => Promise<Json | undefined>;
+
+type Mask = (text: string) => string;
 
 export class ServiceError extends Error {
   override name = 'ServiceError';
@@ -66,21 +66,26 @@ export class ServiceError extends Error {
   }
 }
 
-export function createClient(options: ClientOptions): Client {
+/** `mask` takes the secrets out of every error message. */
+export function createHttpClient(options: ClientOptions, mask: Mask): Client {
   const { retries = 4, rateLimitWaits = 10, backoffMs = 1000, longestWaitMs = 120_000, wait = sleep } = options;
 
   return async (call) => {
     const repeatable = call.repeatable ?? !['POST', 'PATCH'].includes(call.method);
-    let [failures, rateLimits] = [0, 0];
+    let failures = 0;
+    let rateLimits = 0;
     for (;;) {
-      const outcome = await exchange(options, call);
+      const outcome = await sendOnce(options, call, mask);
       if (!(outcome instanceof ServiceError)) return outcome;
 
       const isLimited = outcome.isBusy;
       if (!isLimited && !(outcome.isTransient && (repeatable || call.recover))) throw outcome;
-      const tries = isLimited ? rateLimits++ : failures++;
+      const tries = isLimited ? rateLimits : failures;
       const pause = outcome.retryAfterMs ?? Math.min(backoffMs * 2 ** tries, MAX_BACKOFF_MS);
       if (tries >= (isLimited ? rateLimitWaits : retries) || pause > longestWaitMs) throw outcome;
+
+      if (isLimited) rateLimits++;
+      else failures++;
 
       options.onWait?.(outcome.message, pause);
       await wait(pause);
@@ -90,17 +95,12 @@ export function createClient(options: ClientOptions): Client {
   };
 }
 
-/** Hides each secret, also one that joins the list later. */
-export function masker(secrets: readonly string[]): (text: string) => string {
-  return (text) => secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
-}
-
-async function exchange(
+async function sendOnce(
   options: ClientOptions,
   { method, path, body, asText }: Call,
+  mask: Mask,
 ): Promise<Json | undefined | ServiceError> {
-  const { service, baseUrl, headers, secrets, timeoutMs = 30_000 } = options;
-  const masked = masker(secrets);
+  const { service, baseUrl, headers, timeoutMs = 30_000 } = options;
   const isJson = body !== undefined && !(body instanceof FormData);
   try {
     const response = await fetch(baseUrl + path, {
@@ -116,20 +116,15 @@ async function exchange(
     // A proxy's login page has status 200 too.
     const json = tryParseJson(text);
     if (response.ok && (json !== undefined || text.trim() === '')) return asText ? text : json;
-    const said = response.ok ? 'its reply is not JSON' : serverMessage(masked(text)).text;
+    const said = response.ok ? 'its reply is not JSON' : serverMessage(mask(text)).text;
     const message = `${service} answered ${response.status} to ${method} ${path}${said ? `: ${said}` : ''}`;
     const pause = retryAfter(response.headers, options.pauseHeaders);
-    return new ServiceError(
-      printable(masked(message)),
-      response.status,
-      pause,
-      options.isBusy?.(response.status, text),
-    );
+    return new ServiceError(printable(mask(message)), response.status, pause, options.isBusy?.(response.status, text));
   } catch (error) {
     const { name, message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
     const why = name === 'TimeoutError' ? `waited ${timeoutMs / 1000} s` : cause?.message || cause?.code || message;
     options.log?.(`${method} ${path} → no reply`);
-    return new ServiceError(printable(masked(`${service} did not answer ${method} ${path}: ${why}`)));
+    return new ServiceError(printable(mask(`${service} did not answer ${method} ${path}: ${why}`)));
   }
 }
 

@@ -4,7 +4,7 @@ export { LONGEST_TIMER_MS, parseDuration } from './duration.js';
 export { HEADER_NAME } from './header.js';
 export type { Host, Terminal } from './host.js';
 export { Markup, html } from './html.js';
-export { type Call, type Client, type ClientOptions, ServiceError, createClient, masker } from './http.js';
+export { type Call, type Client, type ClientOptions, ServiceError, createHttpClient } from './http.js';
 export {
   type Json,
   type JsonObject,

@@ -1,17 +1,21 @@
 import { type Json, mapStrings, toText } from '../core/index.js';
 import type { LocatedFinding, Message, Result } from '../model/index.js';
-import { MASK, Secrets, UNMISTAKABLE, isKeyName, isSecretName, maskFields, maskHeader } from '../secrets/index.js';
+import {
+  MASK,
+  Secrets,
+  UNMISTAKABLE,
+  isSecretName,
+  isWorthLearning,
+  maskFields,
+  maskHeader,
+  maskJwts,
+} from '../secrets/index.js';
 import type { RunEnd } from './types.js';
 
 /** The characters of a body that the journal keeps. */
 export const BODY_LIMITS = { passed: 2048, other: 32_768 };
 
-/** What made-up and switched-off credentials hold. As secrets they would mask ordinary words. */
-const PLACEHOLDER = /^(string|number|integer|boolean|object|example|sample|undefined|deleted|invalid|required)$/i;
-const SHORTEST_LEARNED = 6;
 const LONGEST_LEARNED = 16_384;
-/** A JSON Web Token is a credential under any name, even if its end is cut off. */
-const JWT = /(?<![\w-])eyJ[\w-]{8,}\.[\w.-]{3,}/g;
 
 export type Exchange = Pick<Result, 'request' | 'reply'>;
 
@@ -30,7 +34,7 @@ export interface Redactor {
 /** `onLate` is told of each new secret that an earlier reply may have held under a harmless name. */
 export function createRedactor(declared: readonly string[], onLate = (): void => {}): Redactor {
   const secrets = new Secrets();
-  const labelSecrets = new Secrets(UNMISTAKABLE);
+  const labelSecrets = new Secrets({ shortest: UNMISTAKABLE });
 
   function add(secret: string): void {
     if (!secrets.has(secret)) onLate();
@@ -39,9 +43,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
   }
 
   function found(credential: string, isSent = true): void {
-    const isWord = PLACEHOLDER.test(credential) || (/^[a-z_ ]+$/i.test(credential) && isSecretName(credential));
-    const isPlain = isWord && credential.length <= 12;
-    if (isPlain || credential.length < SHORTEST_LEARNED || credential.includes(MASK)) return;
+    if (!isWorthLearning(credential)) return;
     // A copy: a slice would keep the whole body that it came from in memory.
     const secret = Buffer.from(credential.slice(0, LONGEST_LEARNED)).toString();
     if (isSent && !secrets.has(secret)) onLate();
@@ -58,11 +60,10 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
   }
 
   const ignore = (): void => {};
-  const text = (plain: string, mayBeCut = false): string =>
-    maskFields(secrets.mask(plain, mayBeCut), ignore).replace(JWT, MASK);
-  const named = (name: string, value: string): string => (isSecretName(name) ? MASK : text(value));
+  const text = (plain: string, mayBeCut = false): string => maskJwts(maskFields(secrets.mask(plain, mayBeCut), ignore));
+  const named = (name: string, value: string): string => (isSecretName(name, 'field') ? MASK : text(value));
   const maskUrl = (label: string): string => (label.includes('://') ? maskFields(label, ignore) : label);
-  const labels = <T,>(value: T): T => mapStrings(value as Json, (label) => maskUrl(labelSecrets.mask(label))) as T;
+  const labels = <T>(value: T): T => mapStrings(value as Json, (label) => maskUrl(labelSecrets.mask(label))) as T;
 
   function message<T extends Message>(plain: T, limit: number): T {
     const headers = plain.headers.map(([name, value]) => [secrets.mask(name), text(maskHeader(name, value, ignore))]);
@@ -77,8 +78,8 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
 
   function finding(plain: LocatedFinding): LocatedFinding {
     const { at, keys, part, actualType, pointer, place } = plain;
-    const isCredential = part === 'header' || part === 'parameter' ? isKeyName : isSecretName;
-    const holdsCredential = actualType === 'string' && isCredential(String(keys?.at(-1) ?? at ?? ''));
+    const policy = part === 'header' || part === 'parameter' ? 'parameter' : 'field';
+    const holdsCredential = actualType === 'string' && isSecretName(String(keys?.at(-1) ?? at ?? ''), policy);
     return {
       ...plain,
       ...labels({ pointer, place }),
@@ -93,7 +94,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     const { key, suite, folders, name, operation, cases, blockedBy, parameters, reason, request, reply } = plain;
     const limit = plain.verdict === 'passed' ? BODY_LIMITS.passed : BODY_LIMITS.other;
     const values = [...Object.entries(parameters ?? {}), ...plain.inputs.map((it) => [it.variable, it.value] as const)];
-    for (const [variable, value] of values) if (isSecretName(variable)) found(value);
+    for (const [variable, value] of values) if (isSecretName(variable, 'field')) found(value);
     learn(plain);
     return {
       ...plain,

@@ -6,5 +6,22 @@ export type SecurityScheme =
   /** The token URL of each flow that needs no person. */
   | { type: 'oauth2'; clientCredentials?: string; password?: string };
 
-/** A scheme's credential is the variable `auth_<scheme>`, and its other settings are `auth_<scheme>_<setting>`. */
-export const AUTH_PREFIX = 'auth_';
+/** The user whom a request is sent as. The run's own credentials belong to the default actor. */
+export type Actor = 'default';
+
+/** What an OAuth login may need besides the scheme's own credential. */
+export type SchemeSetting = 'client' | 'tokenUrl' | 'scope';
+
+/** Tells one credential from all others. */
+export interface CredentialKey {
+  actor: Actor;
+  /** The name of a security scheme. */
+  scheme: string;
+  /** Absent for the scheme's own credential: its key, its token or its `user:password`. */
+  setting?: SchemeSetting;
+}
+
+/** One value that an actor has for a security scheme. */
+export interface Credential extends CredentialKey {
+  value: string;
+}

@@ -1,4 +1,4 @@
-export { AUTH_PREFIX, type SecurityScheme } from './credential.js';
+export type { Actor, Credential, CredentialKey, SchemeSetting, SecurityScheme } from './credential.js';
 export type { Check, Finding } from './finding.js';
 export { MESSAGES_PER_POLL, QUEUE_PREFIX, RABBITMQ_URL, RABBITMQ_VHOST, type RabbitStep } from './message.js';
 export {

@@ -1,4 +1,5 @@
 // Settles, for each call, who makes each of its values and whether it is sent at all.
+import { isAuthVariable } from '../auth/index.js';
 import type { Call, Calls, Need } from './calls.js';
 import { type Binding, KEY_WORDS, type Resource, isRead, splitIdentifier } from './infer/index.js';
 import { expectsRefusal, valueIn } from './request/index.js';
@@ -58,7 +59,7 @@ export function settleSupply(calls: Calls, variables: Variables, { readOnly, dis
     const hazard = hazardOf(call, needs, calls);
     const lost = variables
       .usesOf(call)
-      .find(({ variable, captor }) => !variable.startsWith('auth_') && !unfinished.has(captor) && settle(captor).skip);
+      .find(({ variable, captor }) => !isAuthVariable(variable) && !unfinished.has(captor) && settle(captor).skip);
     const skip =
       call.outcome.skip ??
       (readOnly && !call.step && call.operation && !isRead(call.operation) ? READ_ONLY : undefined) ??

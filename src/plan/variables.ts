@@ -1,4 +1,5 @@
 // The variables that users write: who captures each, and which ones a run must supply.
+import { authVariable } from '../auth/index.js';
 import { InputError, type Place, type Template, variablesIn } from '../core/index.js';
 import type { Call, Calls } from './calls.js';
 import { segmentsOf, sharedLength } from './infer/index.js';
@@ -60,7 +61,9 @@ export function traceVariables(
 
   const uses = new Map<Call, Use[]>();
   for (const call of everyCall) {
-    const credentials = call.request.security.flatMap(Object.keys).map((scheme) => `auth_${scheme}`);
+    const credentials = call.request.security
+      .flatMap(Object.keys)
+      .map((scheme) => authVariable({ actor: 'default', scheme }));
     // A spec often secures everything, the request that logs in included.
     const logsIn = (name: string): boolean =>
       (captors.get(name) ?? []).some(

@@ -1,10 +1,10 @@
 import type { EventEmitter } from 'node:events';
+import { carriesCredential } from '../auth/index.js';
 import { VARIABLE, toText, variable } from '../core/index.js';
 import {
   BASE_URL_VARIABLE,
   OVERRIDDEN_HEADER,
   STATE_VARIABLE,
-  carriesCredential,
   escapeHeader,
   findSlot,
   parseState,

@@ -1,5 +1,5 @@
+import { AUTH_PREFIX } from '../auth/index.js';
 import { scriptText, stepOf } from '../collection/index.js';
-import { AUTH_PREFIX } from '../model/index.js';
 import { emptyState, mergeStates } from '../runtime/index.js';
 import type { StintEnd } from './lane-types.js';
 import { type Layout, largestFirst } from './layout.js';

@@ -1,5 +1,6 @@
+import { authVariable } from '../auth/index.js';
 import { toText, variablesIn } from '../core/index.js';
-import { AUTH_PREFIX, type Capture, type Check } from '../model/index.js';
+import type { Capture, Check } from '../model/index.js';
 import { type Attempt, type Session, describeFinding, hasFailed, publish, scriptFinding, toCheck } from './attempt.js';
 import { toFate } from './conditions.js';
 import type { Script } from './postman.js';
@@ -175,7 +176,8 @@ class Judgement {
   /** Those that overrides send as credentials, and those that a scheme's credential refers to. */
   private credentialVariables(): string[] {
     const { secret = [], schemes } = this.session;
-    const given = Object.keys(schemes).map((name) => String(this.script.pm.variables.get(AUTH_PREFIX + name)));
+    const names = Object.keys(schemes).map((scheme) => authVariable({ actor: 'default', scheme }));
+    const given = names.map((name) => String(this.script.pm.variables.get(name)));
     return [...secret, ...variablesIn(given)];
   }
 

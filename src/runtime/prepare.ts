@@ -1,3 +1,4 @@
+import { credentialNames } from '../auth/index.js';
 import type { Finding } from '../model/index.js';
 import { type Attempt, type Session, isRepeat, publish, scriptFinding, toCheck } from './attempt.js';
 import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
@@ -8,17 +9,16 @@ import { LANE_VARIABLE, type Note, SKIP_VARIABLE, TEARDOWN_FOLDER } from './prot
 import { addressBroker } from './rabbitmq/index.js';
 import { nextToClean } from './reply/index.js';
 import {
-  type Credential,
+  type Authentication,
   type Draft,
   addCredential,
   applyDraft,
   chooseCredentials,
   draftRequest,
-  estrange,
   grantFor,
   logIn,
-  namesIn,
   shadow,
+  stripCredentials,
   unshadow,
 } from './request/index.js';
 import { type State, keep, loadState, saveState } from './state.js';
@@ -126,24 +126,24 @@ class Preparation {
     this.holdBack('repeat');
   }
 
-  private credentialsFor(draft: Draft): Credential[] {
+  private credentialsFor(draft: Draft): Authentication[] {
     const { step, note } = this.attempt;
     const { schemes } = this.session;
     if (!step.credentials) return chooseCredentials(this.pm, step.security ?? [], schemes, draft, this.values);
-    estrange(draft, step, schemes);
-    note.credentialHeaders = namesIn('header', schemes);
+    stripCredentials(draft, step, schemes);
+    note.credentialHeaders = credentialNames('header', schemes);
     return [];
   }
 
-  private sign(draft: Draft, [credential, ...others]: Credential[]): void {
-    if (!credential) return this.send(draft);
+  private sign(draft: Draft, [first, ...others]: Authentication[]): void {
+    if (!first) return this.send(draft);
     const { pm, state, secrets } = this;
     const add = (secret: string): void => {
-      secrets.push(addCredential(draft, credential.scheme, secret));
+      secrets.push(addCredential(draft, first.scheme, secret));
       this.sign(draft, others);
     };
-    const grant = grantFor(pm, this.values, credential);
-    if (!grant) return add(credential.secret);
+    const grant = grantFor(pm, this.values, first);
+    if (!grant) return add(first.credential.value);
     logIn({ pm, state, secrets }, grant, ({ id, token, failure }) =>
       this.guarded(() => {
         if (token === undefined) return this.block(`the login failed: ${failure?.reason}`, undefined);

@@ -1,3 +1,4 @@
+import { isAuthVariable } from '../auth/index.js';
 import {
   BRACE,
   type Json,
@@ -10,7 +11,7 @@ import {
   valueAt,
   variable,
 } from '../core/index.js';
-import { AUTH_PREFIX, type ChainedValue } from '../model/index.js';
+import type { ChainedValue } from '../model/index.js';
 import { type Pm, isBuiltIn } from './postman.js';
 import { BASE_URL_VARIABLE } from './protocol.js';
 import { type Slot, findSlot } from './state.js';
@@ -124,7 +125,7 @@ export class Values {
     if (isBuiltIn(name)) return undefined;
     let stored = pm.variables.get(name) as Json | undefined;
     // The collection's empty placeholder would hide a global.
-    const isPlaceholder = stored === '' && (name === BASE_URL_VARIABLE || name.startsWith(AUTH_PREFIX));
+    const isPlaceholder = stored === '' && (name === BASE_URL_VARIABLE || isAuthVariable(name));
     if (isPlaceholder) stored = (pm.globals.get(name) as Json | undefined) || undefined;
     if (stored === undefined) {
       const made = name.startsWith('$') ? pm.variables.replaceIn(variable(name)) : variable(name);

@@ -1,32 +1,22 @@
-// Credentials that are known by where they stand, whatever their value.
+// Masks credentials by the name of the header or the field that holds them, whatever their value.
 import { unescape } from 'node:querystring';
 import { tryParseJson } from '../core/index.js';
 import { MASK } from './masker.js';
+import { isSecretName } from './names.js';
 
-/** Is told each credential that is masked. */
-export type Found = (credential: string) => void;
-
-const SECRET_NAME =
-  /(password|passwd|passphrase|pwd|secret|token|jwt|credentials?|authorization|(api|access|secret|private|signing|subscription|auth)key)(confirm(ation)?|hash|value|\d)?$/;
-const KEY_NAME = /(^|[-_])(key|auth|sig|signature|session([-_]?id)?|sid|pass)$/i;
-
-/** Whether a field or a variable is named like a credential: `clientSecret`, but not `token_type`. */
-export function isSecretName(name: string): boolean {
-  return SECRET_NAME.test(name.toLowerCase().replace(/[^a-z\d]/g, ''));
-}
-
-/** The same for a header or a query parameter, where a bare `key` is a credential too. */
-export function isKeyName(name: string): boolean {
-  return isSecretName(name) || (KEY_NAME.test(name) && !/idempotency|cache|sort|partition/i.test(name));
-}
+/** Is called with each credential that is masked. */
+type Found = (credential: string) => void;
 
 export function maskHeader(name: string, value: string, found: Found): string {
-  const hide = (_: string, start: string, credential: string): string => (found(credential), start + MASK);
+  function hide(_: string, start: string, credential: string): string {
+    found(credential);
+    return start + MASK;
+  }
   if (/^cookie$/i.test(name)) return value.replace(/((?:^|;)(?:[^=;]*=)?)([^;]+)/g, hide);
   if (/^set-cookie$/i.test(name)) return value.replace(/^((?:[^=;]*=)?)([^;]*)/, hide);
-  if (!isKeyName(name) || value === '') return value;
+  if (!isSecretName(name, 'parameter') || value === '') return value;
   const scheme = /^(bearer|basic|digest|token|apikey) +(?=\S)/i.exec(value)?.[0] ?? '';
-  // Only a Basic token needs its scheme to be understood.
+  // A Basic token keeps its prefix, which tells the masker to decode it into a user and a password.
   found(/^basic/i.test(scheme) ? value : value.slice(scheme.length));
   return scheme + MASK;
 }
@@ -41,29 +31,34 @@ interface Syntax {
 
 const fromForm = (text: string): string => unescape(text.replaceAll('+', ' '));
 const fromJson = (text: string): string => String(tryParseJson(`"${text}"`) ?? text);
+const isSecretField = (name: string): boolean => isSecretName(name, 'field');
+const isSecretParameter = (name: string): boolean => isSecretName(fromForm(name), 'parameter');
 
 // Patterns, not parsers: a body may be cut or malformed, and must keep its layout.
 const SYNTAXES: Syntax[] = [
+  // A string in JSON.
   {
     pattern: /("([^"\\\n]{1,80})"\s*:\s*")([^"\\]*(?:\\.[^"\\]*){0,2000})/g,
-    isSecret: isSecretName,
+    isSecret: isSecretField,
     decode: fromJson,
   },
-  { pattern: /(\\"([^"\\\n]{1,80})\\"\s*:\s*\\")([^"\\]+)/g, isSecret: isSecretName },
-  { pattern: /("([^"\\\n]{1,80})"\s*:\s*)(\d{4,}|\*{3})(?=\s*[,}])/g, isSecret: isSecretName, mask: `"${MASK}"` },
+  // The same, in JSON that is itself inside a JSON string.
+  { pattern: /(\\"([^"\\\n]{1,80})\\"\s*:\s*\\")([^"\\]+)/g, isSecret: isSecretField },
+  // A number in JSON, or one that was already masked by value. The quotes keep the JSON valid.
+  { pattern: /("([^"\\\n]{1,80})"\s*:\s*)(\d{4,}|\*{3})(?=\s*[,}])/g, isSecret: isSecretField, mask: `"${MASK}"` },
+  // A query or a form.
   {
     pattern: /((?:^|[?&#])([\w.%[\]-]{1,80})=)((?:[^&#\s"<>\\;]|;(?! )){1,8192})/g,
-    isSecret: isQueryKey,
+    isSecret: isSecretParameter,
     decode: fromForm,
   },
-  { pattern: /(; name="([^"\n]{1,80})"\r\n\r\n)([^\r]+)/g, isSecret: isSecretName },
-  { pattern: /(<([\w:.-]{1,80})>)([^<]+)(?=<\/)/g, isSecret: isSecretName },
+  // A part of a multipart body.
+  { pattern: /(; name="([^"\n]{1,80})"\r\n\r\n)([^\r]+)/g, isSecret: isSecretField },
+  // An XML element.
+  { pattern: /(<([\w:.-]{1,80})>)([^<]+)(?=<\/)/g, isSecret: isSecretField },
+  // The `user:password` of a URL.
   { pattern: /((:\/\/))([^\s/?#"\\]+)(?=@)/g, isSecret: () => true, decode: unescape },
 ];
-
-function isQueryKey(name: string): boolean {
-  return isKeyName(fromForm(name));
-}
 
 /** Masks credential fields of JSON, forms, multipart and XML, and the credentials of URLs. */
 export function maskFields(text: string, found: Found): string {

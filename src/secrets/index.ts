@@ -1,4 +1,7 @@
-export { isKeyName, isSecretName, maskFields, maskHeader } from './fields.js';
-export { MASK, Secrets, UNMISTAKABLE } from './masker.js';
+export { createClient } from './client.js';
+export { maskFields, maskHeader } from './fields.js';
+export { MASK, Secrets, UNMISTAKABLE, masker } from './masker.js';
+export { isSecretName } from './names.js';
 export { headerSecrets, looksSecret, secretsInEnvironment, variableSecrets } from './settings.js';
 export { spellingsOf } from './spellings.js';
+export { isDistinctive, isWorthLearning, maskJwts, tokensIn } from './values.js';

@@ -6,18 +6,34 @@ export const MASK = '***';
 const SHORTEST = 4;
 /** A secret of this length is masked inside other words too. */
 export const UNMISTAKABLE = 8;
-/** Of the secrets met in exchanges, the latest so many are remembered, to keep memory flat. */
+/** How many of the secrets that were found in exchanges are remembered. The oldest go, to keep memory flat. */
 const MAX_LEARNED = 2000;
 
-/** Secrets in all their spellings, looked up by their first characters so that a text is read only once. */
+/**
+ * Masks a service's own credentials in a message, also those that join the list later. A message is short, so they
+ * are masked however short they are, and inside words too.
+ */
+export function masker(secrets: readonly string[]): (text: string) => string {
+  const known = new Secrets({ insideWords: true });
+  return (text) => {
+    for (const secret of secrets) known.add(secret);
+    const tooShortToIndex = secrets.filter((secret) => secret !== '' && secret.length < SHORTEST);
+    return tooShortToIndex.reduce((rest, secret) => rest.replaceAll(secret, MASK), known.mask(text));
+  };
+}
+
+/** Masks secrets in all their spellings. They are indexed by their first characters, so a text is read only once. */
 export class Secrets {
+  /** For the first characters of a spelling: each spelling that starts so, and how many secrets have it. */
   readonly #byStart = new Map<string, Map<string, number>>();
   readonly #declared = new Set<string>();
   readonly #learned = new Set<string>();
   readonly #shortest: number;
+  readonly #insideWords: boolean;
 
-  constructor(shortest = SHORTEST) {
+  constructor({ shortest = SHORTEST, insideWords = false } = {}) {
     this.#shortest = shortest;
+    this.#insideWords = insideWords;
   }
 
   has(secret: string): boolean {
@@ -30,8 +46,11 @@ export class Secrets {
     this.#count(secret, 1);
   }
 
+  /** Like `add`, but the secret may be forgotten once it has not been seen for long. */
   learn(secret: string): void {
-    if (!this.#learned.delete(secret)) this.#count(secret, 1);
+    if (!this.#learned.has(secret)) this.#count(secret, 1);
+    // A set keeps the order of insertion, so this makes it the newest.
+    this.#learned.delete(secret);
     this.#learned.add(secret);
     for (const oldest of this.#learned) {
       if (this.#learned.size <= MAX_LEARNED) break;
@@ -63,12 +82,14 @@ export class Secrets {
       let end = at + SHORTEST;
       while (end < text.length && text[end] === spelling[end - at]) end++;
       const isWhole = end - at === spelling.length;
-      const isSecret = isWhole
-        ? spelling.length >= UNMISTAKABLE || standsAlone(text, at, end)
-        : /^\\?(…|\.\.\.)/.test(text.slice(end, end + 4)) || (mayBeCut && end === text.length);
+      const isSecret = isWhole ? this.#isMaskedHere(text, at, end) : isCutAt(text, end, mayBeCut);
       if (isSecret) longest = Math.max(longest, end);
     }
     return longest;
+  }
+
+  #isMaskedHere(text: string, start: number, end: number): boolean {
+    return this.#insideWords || end - start >= UNMISTAKABLE || standsAlone(text, start, end);
   }
 
   #count(secret: string, change: 1 | -1): void {
@@ -85,7 +106,12 @@ export class Secrets {
   }
 }
 
-/** The letters of an escape such as `%20` or `\n` belong to no word. */
+/** Whether the text was shortened at this place, so that only the start of a secret is left. */
+function isCutAt(text: string, end: number, mayBeCut: boolean): boolean {
+  return /^\\?(…|\.\.\.)/.test(text.slice(end, end + 4)) || (mayBeCut && end === text.length);
+}
+
+/** Whether a part of a text is a word of its own. An escape before it, such as `%20` or `\n`, is a separator. */
 function standsAlone(text: string, start: number, end: number): boolean {
   const before = text.slice(Math.max(0, start - 3), start);
   return /(^|[^a-z\d]|%[\da-f]{2}|\\[nrt])$/i.test(before) && !/[a-z\d]/i.test(text.charAt(end));

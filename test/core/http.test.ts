@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { createClient } from '../../src/core/index.js';
+import { createClient } from '../../src/secrets/index.js';
 import { startServer } from '../support/server.js';
 
 /** A client of a server that gives these replies in turn, and the last one from then on. */

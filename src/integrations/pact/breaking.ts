@@ -1,11 +1,5 @@
-import {
-  type ClientOptions,
-  type Host,
-  ServiceError,
-  createClient,
-  printDiagnostic,
-  valueAt,
-} from '../../core/index.js';
+import { type ClientOptions, type Host, ServiceError, printDiagnostic, valueAt } from '../../core/index.js';
+import { createClient } from '../../secrets/index.js';
 import { currentBuild } from './ci.js';
 import { textAt } from './json.js';
 import type { Revision } from './revision.js';

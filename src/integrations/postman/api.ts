@@ -5,9 +5,10 @@ import {
   InputError,
   type Json,
   ServiceError,
-  createClient,
+  createHttpClient,
   isObject,
 } from '../../core/index.js';
+import { masker } from '../../secrets/index.js';
 
 const DEFAULT_URL = 'https://api.postman.com';
 const QUOTA = /serviceLimitExhausted|service limit|usage limit|quota/i;
@@ -22,6 +23,8 @@ export interface Listed {
 export interface Postman {
   /** For keeping it out of what is uploaded. */
   key: string;
+  /** Hides the key in a text that is about to be printed. */
+  mask(text: string): string;
   /** The field of the reply that holds the answer, or the whole reply. */
   read<T>(path: string, field?: string): Promise<T>;
   /** `recover` looks up whether a write without a clear answer took effect. Only if not is it sent again. */
@@ -34,11 +37,11 @@ export type Caller = Pick<Host, 'env'> & Partial<Host>;
 
 export function connect({ env, err }: Caller, wait?: ClientOptions['wait']): Postman {
   const key = keyOf(env);
+  const mask = masker([key]);
   const options: ClientOptions = {
     service: 'Postman',
     baseUrl: baseUrlOf(env),
     headers: { 'x-api-key': key },
-    secrets: [key],
     timeoutMs: 120_000,
     backoffMs: 500,
     rateLimitWaits: 6,
@@ -48,11 +51,12 @@ export function connect({ env, err }: Caller, wait?: ClientOptions['wait']): Pos
     onWait: (reason, ms) => err?.write(`Trying again in ${ms / 1000} s: ${reason}\n`),
     wait,
   };
-  const client = createClient(options);
-  const asyncClient = createClient({ ...options, headers: { ...options.headers, prefer: 'respond-async' } });
+  const client = createHttpClient(options, mask);
+  const asyncClient = createHttpClient({ ...options, headers: { ...options.headers, prefer: 'respond-async' } }, mask);
 
   return {
     key,
+    mask,
     wait,
     async read<T>(path: string, field?: string) {
       const reply = await client({ method: 'GET', path });

@@ -1,6 +1,7 @@
 import { digest } from '../../collection/index.js';
 import { type Json, toText } from '../../core/index.js';
-import { isLiteral, isSecretVariable, isUnmistakable, secretsIn } from './secrets.js';
+import { isDistinctive } from '../../secrets/index.js';
+import { isLiteral, isSecretVariable, secretsOfVariable } from './secrets.js';
 import { MAX_DESCRIPTION } from './shape.js';
 import { type Change, type Pending, actionOf } from './types.js';
 import { type Workspace, create, fetchOne, findNamed, update } from './workspace.js';
@@ -24,11 +25,12 @@ interface Environment {
 
 /** The variables as they may be shared. One that is a secret, or holds one, is empty. */
 export function toValues(variables: Record<string, Json>, marked: string[], known: string[]): Value[] {
-  const telling = known.filter(isUnmistakable);
+  const distinctive = known.filter(isDistinctive);
   return Object.entries(variables).map(([key, given]) => {
     const text = toText(given ?? '');
     const isMarked = marked.includes(key);
-    const isWithheld = secretsIn(key, given, isMarked).length > 0 || telling.some((secret) => text.includes(secret));
+    const isWithheld =
+      secretsOfVariable(key, given, isMarked).length > 0 || distinctive.some((secret) => text.includes(secret));
     const type = isWithheld || isMarked || isSecretVariable(key) ? 'secret' : 'default';
     return { key, value: isWithheld && isLiteral(text) ? '' : text, type, enabled: true };
   });

@@ -5,7 +5,7 @@ export { fetchCollections, loadCollection } from './fetch.js';
 export { withoutCredentials } from './literals.js';
 export { publishOptions } from './options.js';
 export { type Schedule, readSchedule } from './schedule.js';
-export { secretsIn } from './secrets.js';
+export { secretsOfVariable } from './secrets.js';
 export { planMock, planMonitor } from './services.js';
 export { toApiShape } from './shape.js';
 export type { Change, Pending, Published } from './types.js';

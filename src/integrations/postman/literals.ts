@@ -12,11 +12,9 @@ import {
   variable,
 } from '../../core/index.js';
 import { OVERRIDDEN_HEADER } from '../../runtime/index.js';
-import { isKeyName, isSecretName, maskHeader, spellingsOf } from '../../secrets/index.js';
-import { credentialsIn, isLiteral, isUnmistakable, secretsIn, tokensIn } from './secrets.js';
+import { isDistinctive, isSecretName, maskHeader, spellingsOf, tokensIn } from '../../secrets/index.js';
+import { credentialsIn, isLiteral, secretsOfVariable } from './secrets.js';
 
-/** Besides the secret-like names, in an `auth` block. `value` is that of an API key. */
-const AUTH_SECRET = /^(value|code_verifier|verifier)$/;
 /** `.set('token', 'x')`, `token = 'x'` and `token: 'x'`. */
 const ASSIGNMENT = /(?:\bset\w*\(\s*["'`]([\w.-]{1,80})["'`]\s*,|\b([\w-]{1,80})["']?\s*[:=])\s*(["'`])([^"'`\n]+)\3/g;
 /** `{ key: 'X-Api-Key', value: 'x' }`, as a script adds a header. */
@@ -74,7 +72,7 @@ export function withoutCredentials(
 
   function cleanVariable(pair: JsonObject): JsonObject {
     const key = toText(pair.key ?? '');
-    const secrets = secretsIn(key, pair.value ?? '', pair.type === 'secret' || pair.secret === true);
+    const secrets = secretsOfVariable(key, pair.value ?? '', pair.type === 'secret' || pair.secret === true);
     if (secrets.length === 0) return pair;
     for (const secret of secrets) names.set(secret, key);
     warn(`The variable "${key}"`, key);
@@ -93,7 +91,7 @@ export function withoutCredentials(
     const name = parent === 'cookie' ? (node.key ?? node.name) : node.key;
     if (typeof name === 'string' && node.value !== undefined && node.value !== null) {
       // OAuth keeps lists of further parameters in a value.
-      if (typeof node.value === 'object' && !isSecretName(name))
+      if (typeof node.value === 'object' && !isSecretName(name, 'field'))
         return { ...node, value: clean(node.value, keys, outer) };
       const scope = node.description === OVERRIDDEN_HEADER ? { ...outer, isGenerated: false } : outer;
       const text = toText(node.value);
@@ -109,7 +107,7 @@ export function withoutCredentials(
   const start = { variable: variables ?? [], ...rest } as unknown as Json;
   const cleaned = clean(start, [], { owner: 'collection', isGenerated: false });
   const everywhere = [...new Set([...names.keys(), ...known])]
-    .filter(isUnmistakable)
+    .filter(isDistinctive)
     .sort((a, b) => b.length - a.length);
   const spelled = everywhere.flatMap((secret) => spellingsOf(secret).map((spelling) => [spelling, secret] as const));
   const result = mapStrings(cleaned, (text) =>
@@ -128,11 +126,11 @@ function fieldOf(keys: string[]): string {
 }
 
 function foundInText(text: string, field: string): string[] {
-  if (isSecretName(field)) return [text];
+  if (isSecretName(field, 'field')) return [text];
   if (['raw', 'url', 'body', 'variables'].includes(field)) return credentialsIn(text);
   // Only a script and a GraphQL query are code.
   if (field !== 'exec' && field !== 'query') return tokensIn(text);
-  const assigned = [...text.matchAll(ASSIGNMENT)].filter(([, set, name]) => isSecretName(set ?? name ?? ''));
+  const assigned = [...text.matchAll(ASSIGNMENT)].filter(([, set, name]) => isSecretName(set ?? name ?? '', 'field'));
   const paired = [...text.matchAll(PAIR)].flatMap(([, name = '', , value = '']) =>
     foundInPair(name, value, ['header']),
   );
@@ -148,8 +146,9 @@ function foundInPair(key: string, value: string, keys: string[]): string[] {
 }
 
 function namesCredential(key: string, keys: string[]): boolean {
-  if (keys.includes('auth')) return AUTH_SECRET.test(key) || isSecretName(key);
-  return keys.at(-1) === 'cookie' || (keys.at(-1) === 'query' ? isKeyName(key) : isSecretName(key));
+  if (keys.includes('auth')) return isSecretName(key, 'postmanAuth');
+  if (keys.at(-1) === 'cookie') return true;
+  return isSecretName(key, keys.at(-1) === 'query' ? 'parameter' : 'field');
 }
 
 /** Where a secret stands as a value: not within a word, a `{{variable}}` or the name of a field. */

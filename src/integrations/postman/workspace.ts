@@ -36,7 +36,7 @@ export async function openWorkspace(postman: Postman, wanted: string): Promise<W
   const names = all.map(({ name }) => name);
   throw new InputError({
     code: 'workspace-unknown',
-    message: `There is no workspace "${wanted.replaceAll(postman.key, '***')}" that this key may use`,
+    message: `There is no workspace "${postman.mask(wanted)}" that this key may use`,
     hint: didYouMean(wanted, names) ?? "Pass its exact name, or the id from the workspace's settings.",
   });
 }

@@ -1,7 +1,8 @@
-import { InputError, masker, messageOf } from '../../core/index.js';
+import { InputError, messageOf } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import type { Result } from '../../model/index.js';
 import { type Reporter, type ReporterContext, titleOf } from '../../report/index.js';
+import { masker } from '../../secrets/index.js';
 import { deliver } from './deliver.js';
 import type { Destination } from './destination.js';
 

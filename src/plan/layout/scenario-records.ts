@@ -1,4 +1,5 @@
 // Which record each step of a scenario means, and the steps that make those it does not create itself.
+import { isAuthVariable } from '../../auth/index.js';
 import type { Role } from '../../model/index.js';
 import { type Call, type Calls, type Need, type ScenarioCalls, callsIn } from '../calls.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
@@ -63,7 +64,7 @@ export function placeScenario(parts: ScenarioCalls, stage: Stage): Placed[] {
     const mustPrecede = (other: Placed): boolean =>
       ofFixture(other) ||
       !other.call.step ||
-      !!other.step.captures?.some(({ variable }) => sent.includes(variable) || variable.startsWith('auth_'));
+      !!other.step.captures?.some(({ variable }) => sent.includes(variable) || isAuthVariable(variable));
     order.splice(need || call.creates ? order.findLastIndex(mustPrecede) + 1 : order.length, 0, one);
     return one;
   }

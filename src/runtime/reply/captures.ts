@@ -1,13 +1,12 @@
+import { isAuthVariable } from '../../auth/index.js';
 import { type Json, mapStrings, queryPath, toNumber, unescapeComponent } from '../../core/index.js';
-import { AUTH_PREFIX, type Capture, type CaptureSource, type Check, type Finding } from '../../model/index.js';
+import type { Capture, CaptureSource, Check, Finding } from '../../model/index.js';
+import { isSecretName } from '../../secrets/index.js';
 import { toCheck } from '../attempt.js';
 import { headerValue } from '../postman.js';
 import { splitUrl } from '../request/index.js';
 import type { Values } from '../values.js';
 import { type Received, show } from './received.js';
-
-/** Words at the end of a name, or anywhere in it. `ticketId` and `keyword` are no secrets. */
-const SECRET_NAME = /(key|ticket|session([-_]?id)?|cookie|jwt|authorization)s?\W*$|token|secret|passw(or)?d/i;
 
 /** Null counts only if no source gives more, and nothing excuses the lack. */
 export function findValue({ from, excuse, as }: Capture, received: Received, values: Values): Json | undefined {
@@ -63,8 +62,8 @@ export function checkCapture({ variable, from }: Capture, value: Json | undefine
 export function secretsIn({ variable, from }: Capture, value: Json | undefined, credentials: string[]): string[] {
   // A key that the run chose itself is no secret, whatever it is called.
   const names = from.some((source) => 'value' in source) ? [] : [variable, ...from.map(placeOf)];
-  const isCredential = variable.startsWith(AUTH_PREFIX) || credentials.includes(variable);
-  if (!isCredential && !names.some((name) => SECRET_NAME.test(name))) return [];
+  const isCredential = isAuthVariable(variable) || credentials.includes(variable);
+  if (!isCredential && !names.some((name) => isSecretName(name, 'capture'))) return [];
   const secrets: string[] = [];
   mapStrings(value ?? null, (text) => secrets.push(text));
   return secrets.filter(Boolean);

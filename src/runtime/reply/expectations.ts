@@ -1,3 +1,4 @@
+import { carriesCredential } from '../../auth/index.js';
 import {
   type Json,
   isObject,
@@ -13,7 +14,6 @@ import type { Check, Finding } from '../../model/index.js';
 import type { Mismatch, Schema, Validator } from '../../schema/index.js';
 import { toCheck } from '../attempt.js';
 import { type Field, type PmRequest, enabled, headerValue } from '../postman.js';
-import { carriesCredential } from '../request/index.js';
 import type { RunnableExpectation, Subject } from '../types.js';
 import { type Values, describeGap } from '../values.js';
 import { type Received, show, toFinding } from './received.js';

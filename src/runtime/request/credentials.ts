@@ -1,65 +1,78 @@
+import { authVariable, credentialPlace } from '../../auth/index.js';
 import { soleVariable, toText } from '../../core/index.js';
-import { AUTH_PREFIX } from '../../model/index.js';
+import type { Credential, CredentialKey } from '../../model/index.js';
 import { type Pm, isNamed } from '../postman.js';
 import type { Scheme } from '../types.js';
 import type { Gap, Values } from '../values.js';
 import type { Draft } from './draft.js';
 import { escapeComponent, escapeCookie, escapeHeader, toBase64 } from './escape.js';
 
-export interface Credential {
-  name: string;
+/** A security scheme that a request uses, with the credential for it. */
+export interface Authentication {
   scheme: Scheme;
   scopes: string[];
-  secret: string;
+  credential: Credential;
 }
 
-/** Where a scheme's credential goes. */
-export function placeOf(scheme: Scheme): { in: 'header' | 'query' | 'cookie'; name: string } {
-  return scheme.type === 'apiKey' ? scheme : { in: 'header', name: 'Authorization' };
+/** A scheme that a request asks for, and what the run has for it. */
+interface Requirement {
+  scheme: Scheme;
+  scopes: string[];
+  credential?: Credential;
+  gaps: Gap[];
+  isWritten: boolean;
 }
 
-/** A credential or one of its settings, and the gaps if a step should have made it. */
-export function readSetting(pm: Pm, values: Values, name: string): { text?: string; gaps: Gap[] } {
-  const { value, gaps } = values.attempt(() => values.get(AUTH_PREFIX + name));
-  if (value !== undefined) return { text: value === null ? undefined : toText(value) || undefined, gaps: [] };
-  const unmade = gaps.filter(({ step }) => step !== undefined);
-  const stored = pm.variables.get(AUTH_PREFIX + name);
+/** Reads a credential from its variable. `gaps` name the step that should have captured it, if it is missing. */
+export function readCredential(pm: Pm, values: Values, key: CredentialKey): { credential?: Credential; gaps: Gap[] } {
+  const name = authVariable(key);
+  const { value, gaps } = values.attempt(() => values.get(name));
+  const found = (text: string): Credential | undefined => (text ? { ...key, value: text } : undefined);
+  if (value !== undefined) return { credential: found(toText(value ?? '')), gaps: [] };
+  const uncaptured = gaps.filter(({ step }) => step !== undefined);
+  const stored = pm.variables.get(name);
   // A password may hold braces that name no variable.
-  const isPlain = unmade.length === 0 && typeof stored === 'string' && soleVariable(stored) === undefined;
-  return { text: (isPlain && stored) || undefined, gaps: unmade };
+  const isPlain = uncaptured.length === 0 && typeof stored === 'string' && soleVariable(stored) === undefined;
+  return { credential: isPlain ? found(stored) : undefined, gaps: uncaptured };
 }
 
-/** The first alternative that is complete, else what there is of the first that has anything. */
+/** Takes the first alternative of `security` that is complete. Failing that, the first that has any credential. */
 export function chooseCredentials(
   pm: Pm,
   security: Record<string, string[]>[],
   schemes: Record<string, Scheme>,
   draft: Draft,
   values: Values,
-): Credential[] {
-  const alternatives = security.map((alternative) =>
-    Object.entries(alternative).flatMap(([name, scopes]) => {
-      const scheme = Object.hasOwn(schemes, name) ? schemes[name] : undefined;
-      if (!scheme) return [];
-      const { text, gaps } = readSetting(pm, values, name);
-      const logsInAlone = scheme.type === 'oauth2' && scheme.clientCredentials !== undefined;
-      const secret = text ?? (logsInAlone ? readSetting(pm, values, `${name}_client`).text : undefined);
-      return [{ name, scheme, scopes, secret, gaps, isWritten: isWritten(draft, scheme) }];
-    }),
-  );
+): Authentication[] {
+  function toRequirement([name, scopes]: [string, string[]]): Requirement[] {
+    const scheme = Object.hasOwn(schemes, name) ? schemes[name] : undefined;
+    if (!scheme) return [];
+    const key: CredentialKey = { actor: 'default', scheme: name };
+    const own = readCredential(pm, values, key);
+    let { credential } = own;
+    // In the client credentials flow, the client logs in without a user.
+    if (!credential && scheme.type === 'oauth2' && scheme.clientCredentials !== undefined) {
+      credential = readCredential(pm, values, { ...key, setting: 'client' }).credential;
+    }
+    return [{ scheme, scopes, credential, gaps: own.gaps, isWritten: isWritten(draft, scheme) }];
+  }
+
+  const alternatives = security.map((alternative) => Object.entries(alternative).flatMap(toRequirement));
   const complete = alternatives.find(
-    (needed) => needed.length > 0 && needed.every((one) => one.isWritten || one.secret !== undefined),
+    (needed) => needed.length > 0 && needed.every((one) => one.isWritten || one.credential),
   );
   if (!complete && alternatives.every((needed) => needed.length > 0)) {
     values.gaps.push(...alternatives.flat().flatMap((one) => (one.isWritten ? [] : one.gaps)));
   }
-  const chosen = complete ?? alternatives.find((needed) => needed.some(({ secret }) => secret !== undefined)) ?? [];
-  return chosen.flatMap(({ secret, ...one }) => (secret === undefined || one.isWritten ? [] : [{ ...one, secret }]));
+  const chosen = complete ?? alternatives.find((needed) => needed.some((one) => one.credential)) ?? [];
+  return chosen
+    .filter((one) => !one.isWritten)
+    .flatMap(({ scheme, scopes, credential }) => (credential ? [{ scheme, scopes, credential }] : []));
 }
 
-/** What an override, a `--header` or a teammate wrote into the request wins. */
+/** Whether an override, a `--header` or an edit in Postman has put the credential into the request. That one is kept. */
 function isWritten(draft: Draft, scheme: Scheme): boolean {
-  const place = placeOf(scheme);
+  const place = credentialPlace(scheme);
   return draft[place.in].some(isNamed(place.in === 'query' ? escapeComponent(place.name) : place.name));
 }
 
@@ -71,11 +84,16 @@ export function addCredential(draft: Draft, scheme: Scheme, secret: string): str
     draft[scheme.in].push({ key: escape(scheme.name), value: escape(secret) });
     return secret;
   }
-  const prefix = scheme.type === 'basic' ? 'Basic' : scheme.type === 'bearer' ? scheme.prefix : 'Bearer';
+  const prefix = prefixOf(scheme);
   const hasPrefix = secret.toLowerCase().startsWith(`${prefix.toLowerCase()} `);
-  const bare = hasPrefix ? secret.slice(prefix.length + 1) : secret;
+  let token = hasPrefix ? secret.slice(prefix.length + 1) : secret;
   const isEncoded = hasPrefix && !secret.includes(':');
-  const token = scheme.type === 'basic' && !isEncoded ? toBase64(secret.includes(':') ? secret : `${secret}:`) : bare;
+  if (scheme.type === 'basic' && !isEncoded) token = toBase64(secret.includes(':') ? secret : `${secret}:`);
   draft.header.push({ key: 'Authorization', value: escapeHeader(`${prefix} ${token}`) });
   return token;
+}
+
+function prefixOf(scheme: Scheme): string {
+  if (scheme.type === 'basic') return 'Basic';
+  return scheme.type === 'bearer' ? scheme.prefix : 'Bearer';
 }

@@ -1,4 +1,4 @@
-export { type Credential, addCredential, chooseCredentials, placeOf } from './credentials.js';
+export { type Authentication, addCredential, chooseCredentials } from './credentials.js';
 export { type Draft, applyDraft, draftRequest, joinPairs, splitPairs } from './draft.js';
 export {
   type Escape,
@@ -13,6 +13,6 @@ export {
 export { joinParts } from './fill-body.js';
 export { grantFor, logIn } from './oauth.js';
 export { type Shadows, shadow, unshadow } from './shadow.js';
-export { carriesCredential, estrange, namesIn } from './stranger.js';
+export { stripCredentials } from './strip-credentials.js';
 export { type Entry, FORM, SIMPLE, toEntries, toPhrase } from './styles.js';
 export { isAbsolute, splitUrl } from './url.js';

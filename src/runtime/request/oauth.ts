@@ -1,18 +1,19 @@
 // Callbacks, not promises: the sandbox ends a script before a promise's continuation runs.
 import { isObject, toText, tryParseJson } from '../../core/index.js';
+import type { SchemeSetting } from '../../model/index.js';
 import type { Pm, PmResponse } from '../postman.js';
 import { BASE_URL_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
 import type { Login, State } from '../state.js';
 import type { Values } from '../values.js';
-import { type Credential, readSetting } from './credentials.js';
+import { type Authentication, readCredential } from './credentials.js';
 import { escapeComponent, toBase64 } from './escape.js';
 import { resolveUrl } from './url.js';
 
-export interface Grant {
+interface Grant {
   url: string;
   fields: Record<string, string>;
   client?: { id: string; secret?: string };
-  /** Each is asked for in turn, for as long as the server calls it invalid. */
+  /** Tried in order: the next is asked for when the server answers `invalid_scope`. */
   scopes: string[];
 }
 
@@ -26,10 +27,12 @@ type Answer = Omit<Login, 'id'>;
 
 const RENEW_EARLY_MS = 30_000;
 
-/** How to get a token for a credential. Undefined if the credential is one already. */
-export function grantFor(pm: Pm, values: Values, { name, scheme, scopes, secret }: Credential): Grant | undefined {
+/** How to get a token for a credential. Undefined if the credential is itself the token. */
+export function grantFor(pm: Pm, values: Values, { scheme, scopes, credential }: Authentication): Grant | undefined {
   if (scheme.type === 'apiKey' || scheme.type === 'basic') return undefined;
-  const setting = (suffix: string): string | undefined => readSetting(pm, values, `${name}_${suffix}`).text;
+  const secret = credential.value;
+  const setting = (name: SchemeSetting): string | undefined =>
+    readCredential(pm, values, { ...credential, setting: name }).credential?.value;
   const flows: { clientCredentials?: string; password?: string } = scheme.type === 'oauth2' ? scheme : {};
   const client = setting('client');
   const hasUser = client !== undefined && client !== secret;
@@ -69,12 +72,12 @@ export function logIn(context: Context, grant: Grant, done: (login: Login) => vo
   };
 
   const known = state.logins.find((login) => login.id === id);
-  // Records would be left behind, so a token server that was down gets one more chance.
+  // Without a token, Teardown would leave records behind. So a token server that was down is asked once more there.
   const inTeardown = state.folder.name === TEARDOWN_FOLDER;
   if (known?.failure && !(known.failure.worthRetrying && inTeardown)) return finish(known);
   if (known?.token && Date.now() < (known.renewAt ?? Infinity)) return finish(known);
 
-  requestToken(context, grant.url, clientProofs(grant, scope, context.secrets), (answer) => {
+  requestToken(context, grant.url, clientAuths(grant, scope, context.secrets), (answer) => {
     if (answer.failure && inTeardown) answer.failure.worthRetrying = false;
     const login = { id, renewals: known?.renewals, ...answer };
     state.logins = [...state.logins.filter((other) => other !== known), login];
@@ -82,13 +85,14 @@ export function logIn(context: Context, grant: Grant, done: (login: Login) => vo
   });
 }
 
-interface Proof {
+/** One way to authenticate the client in a token request. */
+interface ClientAuth {
   basic?: string;
   fields: Record<string, string>;
 }
 
 /** Servers differ in how they want a client's secret: in Basic, encoded as the standard says or not, or in the body. */
-function clientProofs({ client, fields: grantFields }: Grant, scope: string, secrets: string[]): Proof[] {
+function clientAuths({ client, fields: grantFields }: Grant, scope: string, secrets: string[]): ClientAuth[] {
   const fields = { ...grantFields, ...(scope && { scope }) };
   if (grantFields['password']) secrets.push(grantFields['password']);
   if (!client) return [{ fields }];
@@ -102,8 +106,8 @@ function clientProofs({ client, fields: grantFields }: Grant, scope: string, sec
   ];
 }
 
-function requestToken(context: Context, url: string, proofs: Proof[], done: (answer: Answer) => void): void {
-  const [{ basic, fields }, ...others] = proofs as [Proof, ...Proof[]];
+function requestToken(context: Context, url: string, ways: ClientAuth[], done: (answer: Answer) => void): void {
+  const [{ basic, fields }, ...others] = ways as [ClientAuth, ...ClientAuth[]];
   const header = {
     Accept: 'application/json',
     'Content-Type': 'application/x-www-form-urlencoded',
@@ -116,9 +120,9 @@ function requestToken(context: Context, url: string, proofs: Proof[], done: (ans
   context.pm.sendRequest({ url, method: 'POST', header, body: { mode: 'raw', raw } }, (error, reply) => {
     if (error) return done({ failure: { reason: `${url} did not answer: ${error.message}`, worthRetrying: true } });
     const answer = readAnswer(url, reply, askedAt, context.secrets);
-    const mayBeTheProof =
+    const mayBeClientAuth =
       [400, 401, 403, 422].includes(reply.code ?? 0) && !/^invalid_(grant|scope)$/.test(answer.failure?.error ?? '');
-    if (mayBeTheProof && others.length > 0) requestToken(context, url, others, done);
+    if (mayBeClientAuth && others.length > 0) requestToken(context, url, others, done);
     else done(answer);
   });
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isUrl, parseUrl } from '../../../config/index.js';
-import { InputError, ServiceError, createClient } from '../../../core/index.js';
+import { InputError, ServiceError } from '../../../core/index.js';
+import { createClient } from '../../../secrets/index.js';
 import type { Folder } from '../store/index.js';
 
 const OUTBOX_LIMIT = 20;

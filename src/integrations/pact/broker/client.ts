@@ -5,10 +5,10 @@ import {
   type JsonObject,
   ServiceError,
   type Terminal,
-  createClient,
   isObject,
   valueAt,
 } from '../../../core/index.js';
+import { createClient } from '../../../secrets/index.js';
 import type { Broker } from './settings.js';
 
 export interface BrokerClient {

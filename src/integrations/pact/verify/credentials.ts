@@ -1,20 +1,20 @@
 import { unescape } from 'node:querystring';
 import { headerOf } from '../../../model/index.js';
-import { isKeyName } from '../../../secrets/index.js';
+import { isSecretName } from '../../../secrets/index.js';
 import { type Headers, type WireRequest, withHeaders } from './wire.js';
 
 /** What the provider's side adds to a consumer's request. */
 export interface Credentials {
   headers: Headers;
   query: string;
-  /** Those that the provider's own steps were given. */
+  /** The cookies that the server set during the provider's own steps. */
   cookies: { key: string; value?: string; domain: string; path?: string; expires?: string }[];
 }
 
 /** For an interaction that expects a 401: only the headers that do not log in. */
 export function withoutLogin({ headers }: Credentials, keyNames: string[]): Credentials {
   const logsIn = (name: string): boolean =>
-    isKeyName(name) || ['cookie', ...keyNames].some((key) => key.toLowerCase() === name.toLowerCase());
+    isSecretName(name, 'parameter') || ['cookie', ...keyNames].some((key) => key.toLowerCase() === name.toLowerCase());
   return { headers: headers.filter(([name]) => !logsIn(name)), query: '', cookies: [] };
 }
 

@@ -2,12 +2,12 @@ import {
   type Call,
   type ClientOptions,
   ServiceError,
-  createClient,
   isObject,
   printable,
   serverMessage,
   stringifyJson,
 } from '../../../core/index.js';
+import { createClient } from '../../../secrets/index.js';
 import { type Say, announceWaits } from '../service.js';
 import type { Settings } from './settings.js';
 
@@ -37,7 +37,7 @@ export function createApi(settings: Settings, say: Say, more?: Partial<ClientOpt
     ...more,
   });
 
-  return async <T,>(call: Call) => {
+  return async <T>(call: Call) => {
     const reply = await client(call);
     if (!isObject(reply)) return undefined as T;
     if (reply.status !== false) return reply.result as T;

@@ -1,4 +1,5 @@
-import { type Call, type Json, ServiceError, createClient, isObject } from '../../../core/index.js';
+import { type Call, type Json, ServiceError, isObject } from '../../../core/index.js';
+import { createClient } from '../../../secrets/index.js';
 import { type Patience, type Say, announceWaits } from '../service.js';
 import type { Settings } from './settings.js';
 
@@ -47,7 +48,7 @@ export function createApi(settings: Settings, say: Say, patience: Patience = set
       }
       return rows as T[];
     },
-    post: <T,>(path: string, body: object, again = {}) => write({ method: 'POST', path, body, ...again }) as Promise<T>,
+    post: <T>(path: string, body: object, again = {}) => write({ method: 'POST', path, body, ...again }) as Promise<T>,
     async create<T>(path: string, body: object, find: () => Promise<T | undefined>) {
       const made = await write({ method: 'POST', path, body, recover: find as Call['recover'] });
       if (!isObject(made) || made.id === undefined) throw unexpected(path);

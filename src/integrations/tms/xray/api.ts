@@ -4,13 +4,12 @@ import {
   type Client,
   type Json,
   ServiceError,
-  createClient,
   isObject,
-  masker,
   serverMessage,
   stringifyJson,
   toText,
 } from '../../../core/index.js';
+import { createClient, masker } from '../../../secrets/index.js';
 import { type Patience, type Say, announceWaits } from '../service.js';
 import type { Access } from './settings.js';
 

@@ -1,7 +1,8 @@
 // One Newman run that stands still while the verifier works, and keeps its logins in between.
+import { AUTH_PREFIX } from '../../../../auth/index.js';
 import { type Host, type JsonObject, tryParseJson } from '../../../../core/index.js';
 import type { JournalWriter, RunEnd } from '../../../../journal/index.js';
-import { AUTH_PREFIX, type Result, isFailure } from '../../../../model/index.js';
+import { type Result, isFailure } from '../../../../model/index.js';
 import type { Operation } from '../../../../openapi/index.js';
 import {
   type Lane,
