@@ -22,6 +22,15 @@ function resize(text: string, least: number, most: number, { format }: Schema, v
   return (text.slice(0, Math.max(most - 2, 0)) + (variant + 370).toString(36)).slice(-most);
 }
 
+function* withoutRepeats(texts: Iterable<string>): Generator<string> {
+  const seen = new Set<string>();
+  for (const text of texts) {
+    if (seen.has(text)) continue;
+    seen.add(text);
+    yield text;
+  }
+}
+
 export function* textsFor(flat: FlatSchema, schemas: Schemas, { name, variant }: Slot): Generator<string> {
   const least = Math.min(Number(flat.minLength ?? 0), MAX_LENGTH);
   const most = Math.min(Number(flat.maxLength ?? MAX_LENGTH), MAX_LENGTH);
@@ -29,6 +38,7 @@ export function* textsFor(flat: FlatSchema, schemas: Schemas, { name, variant }:
   const suggested = suggestTexts(flat.format ?? (isBase64 ? 'base64' : undefined), name, variant);
   yield* suggested;
   yield* suggested.map((text) => resize(text, least, most, flat, variant));
-  for (const pattern of patternsOf(flat, schemas)) yield* textsMatching(pattern, least, most, variant);
+  // Most attempts at a simple pattern give the same text, and a long text is slow to judge.
+  for (const pattern of patternsOf(flat, schemas)) yield* withoutRepeats(textsMatching(pattern, least, most, variant));
   yield LOWER.charAt(variant % LOWER.length).repeat(Math.min(Math.max(least, 1), most));
 }
