@@ -98,6 +98,27 @@ it.each([
   expect(bad.filter((value) => faults(value, schema).length === 0)).toEqual([]);
 });
 
+describe('uniqueItems', () => {
+  const unique = { type: 'array', uniqueItems: true };
+
+  it.each([
+    ['a number', [1, 2, 1]],
+    [
+      'an object whose fields are in another order',
+      [
+        { a: 1, b: 2 },
+        { b: 2, a: 1 },
+      ],
+    ],
+  ])('refuses a list that repeats %s', (_, list) => {
+    expect(faults(list, unique)).toEqual(['$: no item twice']);
+  });
+
+  it('accepts items that only look alike', () => {
+    expect(faults([1, '1', [1], 2n ** 60n, 2n ** 60n + 1n], unique)).toEqual([]);
+  });
+});
+
 it('excuses a required field of the other direction, behind $ref and across allOf and oneOf', () => {
   const schemas = {
     Id: { ...int, readOnly: true },
