@@ -28,6 +28,7 @@ paths:
       responses:
         200: { description: A number, content: { application/json: { schema: { properties: { n: { type: integer } } } } } }
 `,
+  'released-api.ts': readFileSync(join(root, 'scripts/released-api.ts'), 'utf8'),
   'use.ts': `import { type Result, InputError, build, run } from 'waybill';
 import config from 'waybill/schemas/config.schema.json' with { type: 'json' };
 import overrides from 'waybill/schemas/overrides.schema.json' with { type: 'json' };
@@ -56,15 +57,8 @@ async function tryInstall(name, source, url) {
   assert.match(readFileSync(join(dir, 'waybill-report/index.html'), 'utf8'), /<script/);
   await assert.rejects(waybill('run', '--base-url', `${url}/drifted`), { code: 1, stdout: /api\.yaml:7/ });
 
-  await call(
-    dir,
-    join(root, 'node_modules/.bin/tsc'),
-    '--strict',
-    '--module',
-    'nodenext',
-    '--resolveJsonModule',
-    'use.ts',
-  );
+  const compilerOptions = ['--strict', '--module', 'nodenext', '--resolveJsonModule'];
+  await call(dir, join(root, 'node_modules/.bin/tsc'), ...compilerOptions, 'use.ts', 'released-api.ts');
   const script = `import { use } from './use.js'; import 'waybill/newman-reporter'; console.log(JSON.stringify(await use('${url}')));`;
   assert.equal(
     await call(dir, process.execPath, '--input-type=module', '-e', script),
