@@ -1,7 +1,7 @@
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { int, json, openapi, record } from '../support/openapi.js';
 import { makeProject } from '../support/project.js';
@@ -25,7 +25,8 @@ const spawnRun = (project, line) => project.spawn(['run', ...line.split(' ')]);
 test('a run passes, fails, and is reported again with the same exit code', async () => {
   const server = await startServer(({ path }) => ({ json: { n: path === '/bad/b' ? 'x' : 1 } }));
   const project = makeProject({ 'api.json': spec });
-  const passed = await run(project, `--spec api.json --base-url ${server.url}/`);
+  // Node prints its deprecation warnings on the real stderr, so this run needs a process.
+  const passed = await spawnRun(project, `--spec api.json --base-url ${server.url}/`);
   expect(passed).toMatchObject({ code: 0, stdout: expect.stringMatching(/2 passed\nReports: waybill-report\n$/) });
   expect(passed.output).not.toMatch(/Deprecation|warning/i);
   expect(readdirSync(project.path('waybill-report'))).toEqual(expect.arrayContaining(['journal.ndjson', 'junit.xml']));
@@ -90,7 +91,9 @@ test('the data file may be a pipe, which can be read only once', async () => {
   const server = await startServer(healthy);
   const project = makeProject({ 'c.json': collection(`${server.url}/{{row}}`) });
   execFileSync('mkfifo', [project.path('rows')]);
-  await Promise.all([run(project, 'c.json -d rows'), writeFile(project.path('rows'), 'row\none\ntwo\n')]);
+  // The writer must be another process, since this one is blocked while it reads the pipe.
+  const writing = promisify(execFile)('sh', ['-c', 'printf "row\none\ntwo\n" > rows'], { cwd: project.dir });
+  await Promise.all([run(project, 'c.json -d rows'), writing]);
   expect(server.routes()).toEqual(['GET /one', 'GET /two']);
 });
 
@@ -167,7 +170,10 @@ describe('signals', () => {
       return path === '/a' ? sleep(500, healthy()) : new Promise(() => {});
     });
     const project = makeProject(files);
-    const running = spawnRun(project, `--spec api.json --overrides o.yaml --base-url ${server.url} --timeout-request 0`);
+    const running = spawnRun(
+      project,
+      `--spec api.json --overrides o.yaml --base-url ${server.url} --timeout-request 0`,
+    );
     expect([(await running).code, existsSync(project.path('waybill-report/junit.xml'))]).toEqual([143, false]);
   });
 

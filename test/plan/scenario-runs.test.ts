@@ -75,7 +75,7 @@ function open(overrides = OVERRIDES, files = {}) {
     ...project,
     run,
     build: (inputs = INPUTS) => project.waybill(['build', ...inputs, '--out', 'built.json']),
-    stock: (server) => project.newman(['run', 'built.json', '--env-var', `baseUrl=${server.url}`]),
+    stock: (server) => project.runInNewman('built.json', { baseUrl: server.url }),
     /** Those that did not pass, in the last run. */
     verdicts: () =>
       project

@@ -48,7 +48,7 @@ test('with no overrides every operation passes, in waybill and in stock Newman a
   await project.waybill(['build', '--spec', 'api.json', '--out', 'built.json']);
   const [ours, stock] = await Promise.all([
     run(project, server),
-    project.newman(['run', 'built.json', '--env-var', `baseUrl=${server.url}`]),
+    project.runInNewman('built.json', { baseUrl: server.url }),
   ]);
   expect(ours.output).toMatch(/16 passed/);
   expect([ours.code, stock.code, server.left()]).toEqual([0, 0, ['/shelves/1']]);

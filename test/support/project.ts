@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { main } from '../../src/cli/main.js';
 import { stringifyJson } from '../../src/core/index.js';
@@ -40,7 +41,7 @@ export function makeProject(files = {}) {
     return { code: await main(args, host), ...printed };
   }
 
-  /** As `waybill`, in a process of its own. The promise has the running process as `child`. */
+  /** Runs a program of the repository in a child process, which the promise has as `child`. Ends as `waybill` does. */
   function node(program, args, env) {
     const child = spawn(process.execPath, [join(repoRoot, program), ...args], {
       cwd: dir,
@@ -58,6 +59,15 @@ export function makeProject(files = {}) {
     return Object.assign(ended, { child });
   }
 
+  /** Runs a collection file with Newman's own library, in this process. `output` has the messages of its failures. */
+  async function runInNewman(collection, variables) {
+    const { default: newman } = await import('newman');
+    const envVar = Object.entries(variables).map(([key, value]) => ({ key, value }));
+    const { run } = await promisify(newman.run)({ collection: path(collection), envVar, workingDir: dir });
+    const messages = run.failures.map(({ error }) => error.message);
+    return { code: messages.length > 0 ? 1 : 0, output: messages.join('\n') };
+  }
+
   for (const [name, content] of Object.entries(files)) write(name, content);
   return {
     dir,
@@ -73,6 +83,8 @@ export function makeProject(files = {}) {
     waybill,
     /** For signals, pipes, the exit and what Node reads as it starts. */
     spawn: (args, env) => node('dist/cli.js', args, env),
+    runInNewman,
+    /** Newman's command line, for reporters and for what it prints. */
     newman: (args, env) => node('node_modules/newman/bin/newman.js', args, env),
   };
 }
