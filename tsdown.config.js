@@ -42,11 +42,11 @@ export default defineConfig([
     logLevel: 'warn',
   },
   {
-    // Runs in the browser, as part of each HTML report.
+    // Runs in the browser, as part of each HTML report. The style sheets of both pages are copied beside it.
     name: 'html',
     entry: { page: 'src/report/formats/html/page/main.ts' },
     outDir: 'dist/html',
-    copy: 'src/report/formats/html/styles/*.css',
+    copy: ['src/report/page-kit/*.css', 'src/report/formats/html/styles/*.css', 'src/integrations/monitor/page/*.css'],
     format: 'iife',
     outputOptions: { entryFileNames: '[name].js' },
     platform: 'browser',

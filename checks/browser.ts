@@ -16,7 +16,7 @@ function findChromium() {
  * `requests` gathers every URL that it asks for, and `complaints` its errors and dialogs.
  */
 export async function openPage(options = {}) {
-  const browser = await chromium.launch({ executablePath: findChromium() });
+  const browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-background-networking'] });
   onTestFinished(() => browser.close());
   const page = await browser.newPage(options);
   const requests = [];

@@ -21,7 +21,7 @@ export { pathProblem, plainKey, plainKeys, queryPath, querySegments } from './js
 export { lazily } from './lazy.js';
 export { listenOn } from './listen.js';
 export { type BodyKind, bodyKind, essence, isJsonLines, matchMediaType } from './media-type.js';
-export { percentile } from './percentile.js';
+export { percentOf, percentile } from './percentile.js';
 export { type Keys, appendPointer, pointerKeys, toJsonPath, valueAt } from './pointer.js';
 export { print, printDiagnostic, printWarnings } from './print.js';
 export { type ServerMessage, serverMessage } from './server-message.js';

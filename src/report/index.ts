@@ -32,4 +32,5 @@ export {
   transcript,
   withProgress,
 } from './formats/index.js';
+export { documentStart } from './page-kit/index.js';
 export type { LoadReporter, PrepareReporter, Report, Reporter, ReporterContext, ReporterOptions } from './types.js';

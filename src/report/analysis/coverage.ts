@@ -1,5 +1,5 @@
 // Which operations and declared statuses a run really exercised, and why not the others.
-import { type Place, declarationOf, successStatuses } from '../../core/index.js';
+import { type Place, declarationOf, percentOf, successStatuses } from '../../core/index.js';
 import type { Journal, Suite } from '../../journal/index.js';
 import type { Result } from '../../model/index.js';
 import { isShard, oncePerJournal } from './review.js';
@@ -123,5 +123,5 @@ function whyAbsent(journal: Journal): string {
 
 export function ratioOf(items: { covered: boolean }[]): Ratio {
   const [covered, total] = [items.filter((item) => item.covered).length, items.length];
-  return { covered, total, percent: total === 0 ? 100 : Math.floor((covered * 1000) / total) / 10 };
+  return { covered, total, percent: total === 0 ? 100 : percentOf(covered, total) };
 }

@@ -2,15 +2,16 @@ import { type Markup, html } from '../../../core/index.js';
 import { formatDuration } from '../../../report/index.js';
 import { formatTime } from '../summary.js';
 import type { RunRecord } from '../types.js';
+import { card } from './card.js';
 
 const RUNS_DRAWN = 200;
-/** The drawing is a square that stretches to the page. Its labels stand outside, so they keep their size. */
+/** The side of the square SVG, which is stretched to fit the page. The labels are outside it, so they are not stretched. */
 const SIDE = 1000;
 
-export function latencyChart(history: readonly RunRecord[]): Markup {
+export function latencyCard(history: readonly RunRecord[]): Markup {
   const runs = history.slice(-RUNS_DRAWN);
   const latest = runs.findLast(({ latency }) => latency)?.latency;
-  if (!latest) return html`<p class="soft">No reply has been timed yet.</p>`;
+  if (!latest) return card('Latency', html`<p class="soft">No reply has been timed yet.</p>`);
 
   const times = runs.map(({ startedAt }) => startedAt);
   const [from, to] = [Math.min(...times), Math.max(...times)];
@@ -34,22 +35,21 @@ export function latencyChart(history: readonly RunRecord[]): Markup {
     return !passed && html`<rect x="${left}" width="${Math.max(2, right - left)}" height="${SIDE}" />`;
   });
   const [median, p95] = [latest.medianMs, latest.p95Ms].map(formatDuration);
-  return html`<p class="soft">
-      <span class="key median">Median ${median}</span> <span class="key p95">95th percentile ${p95}</span>
-      <span class="key failed">Failed</span>
-    </p>
-    <div class="chart soft">
-      <div class="scale">${[top, top / 2, 0].map((ms) => html`<span>${formatDuration(ms)}</span>`)}</div>
-      <svg viewBox="0 0 ${SIDE} ${SIDE}" preserveAspectRatio="none" role="img" aria-label="Latency over time">
-        ${bands}
-        <path d="${[0, SIDE / 2, SIDE].map((y) => `M0 ${y}H${SIDE}`)}" />
-        ${series('p95', 'p95Ms')} ${series('median', 'medianMs')}
-      </svg>
-      <p class="row">${[from, to].map((time) => html`<span>${formatTime(time).slice(5, 16)}</span>`)}</p>
-    </div>`;
+  const legend = Object.entries({ median: `Median ${median}`, p95: `95th percentile ${p95}`, failed: 'Failed' });
+  const aside = html`${legend.map(([name, text]) => html`<span class="key ${name}">${text}</span>`)}`;
+  const chart = html`<div class="chart soft">
+    <div class="scale">${[top, top / 2, 0].map((ms) => html`<span>${formatDuration(ms)}</span>`)}</div>
+    <svg viewBox="0 0 ${SIDE} ${SIDE}" preserveAspectRatio="none" role="img" aria-label="Latency over time">
+      ${bands}
+      <path d="${[0, SIDE / 2, SIDE].map((y) => `M0 ${y}H${SIDE}`)}" />
+      ${series('p95', 'p95Ms')} ${series('median', 'medianMs')}
+    </svg>
+    <p class="row">${[from, to].map((time) => html`<span>${formatTime(time).slice(5, 16)}</span>`)}</p>
+  </div>`;
+  return card('Latency', chart, { aside });
 }
 
-/** Up to a number whose half is round too. */
+/** Rounds up to a number whose half is round too, because the scale labels both. */
 function roundUp(value: number): number {
   const step = 2 * 10 ** Math.floor(Math.log10(value));
   return Math.ceil(value / step) * step;

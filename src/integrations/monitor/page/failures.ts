@@ -40,7 +40,7 @@ function describeIncident({ first, last }: Incident): Markup {
 
 function describeFailure({ title, exchange, reason }: Failure): Markup {
   return html`<li>
-    <p>${printable(title)} <code>${printable(exchange)}</code></p>
-    <p><code class="reason">${printable(reason)}</code></p>
+    <p>${printable(title)} <code class="soft">${printable(exchange)}</code></p>
+    <p><code>${printable(reason)}</code></p>
   </li>`;
 }

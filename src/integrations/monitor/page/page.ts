@@ -1,65 +1,47 @@
-import { type Markup, count, html, printable } from '../../../core/index.js';
+import { type Markup, count, html, percentOf, printable } from '../../../core/index.js';
+import { documentStart } from '../../../report/index.js';
 import { describeCounts, formatTime } from '../summary.js';
 import type { RunRecord, Status } from '../types.js';
-import { latencyChart } from './chart.js';
+import { card } from './card.js';
+import { latencyCard } from './chart.js';
 import { latestFailures } from './failures.js';
-import { STYLE } from './style.js';
 
 const DAY_MS = 86_400_000;
 const STRIP_LENGTH = 60;
-const HEADINGS = { passed: 'Passing', failed: 'Failing', waiting: 'Waiting for the first run' };
+/** By the state class of kit.css that colours the heading. */
+const HEADINGS = { passed: 'Passing', failed: 'Failing', warning: 'Waiting for the first run' };
 
 /** A page that needs no script and no other file. */
 export function statusPage(status: Status, now: number): string {
   const { runs, schedule } = status;
   const subject = printable(runs.findLast((run) => run.subject)?.subject ?? 'waybill monitor');
   const state = stateOf(runs.at(-1));
-  return html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta http-equiv="refresh" content="30" />
-        <link rel="icon" href="data:," />
-        <title>${HEADINGS[state]} · ${subject}</title>
-        <style>
-          ${STYLE}
-        </style>
-      </head>
-      <body>
-        <header>
-          <h1>${subject}</h1>
-          <p class="soft">Checked ${schedule}</p>
-        </header>
-        <main>
-          <section class="verdict ${state}">
-            <h2>${HEADINGS[state]}</h2>
-            ${present(status, now)}
-          </section>
-          <section>
-            <h2>Uptime</h2>
-            ${uptime(runs, now)}
-          </section>
-          <section>
-            <h2>Latency</h2>
-            ${latencyChart(runs)}
-          </section>
-          <section>
-            <h2>Latest failures</h2>
-            ${latestFailures(runs)}
-          </section>
-        </main>
-        <footer>As of ${formatTime(now)} · <a href="metrics">Metrics</a> · <a href="healthz">Health</a></footer>
-      </body>
-    </html>`.text;
+  const start = documentStart({ title: `${HEADINGS[state]} · ${subject}`, styles: ['status.css'], refreshSeconds: 30 });
+  const cards = [
+    card(HEADINGS[state], currentState(status, now), { classes: `verdict ${state}` }),
+    card('Uptime', uptime(runs, now)),
+    latencyCard(runs),
+    card('Latest failures', latestFailures(runs)),
+  ];
+  return html`${start}
+    <div class="app page stack">
+      <header>
+        <h1>${subject}</h1>
+        <p class="soft">Checked ${schedule}</p>
+      </header>
+      <main class="stack">${cards}</main>
+      <footer class="soft">
+        As of ${formatTime(now)} · <a href="metrics">Metrics</a> · <a href="healthz">Health</a>
+      </footer>
+    </div>`.text;
 }
 
 function stateOf(run: RunRecord | undefined): keyof typeof HEADINGS {
-  if (!run) return 'waiting';
+  if (!run) return 'warning';
   return run.passed ? 'passed' : 'failed';
 }
 
-function present({ runs, nextRunAt, dueBy, undeliveredRuns, unsentAlerts }: Status, now: number): Markup {
+function currentState({ runs, nextRunAt, dueBy, undeliveredRuns, unsentAlerts }: Status, now: number): Markup {
   const last = runs.at(-1);
   const notices = [
     now > dueBy && 'The monitor is behind its schedule.',
@@ -73,7 +55,7 @@ function present({ runs, nextRunAt, dueBy, undeliveredRuns, unsentAlerts }: Stat
         <p class="soft">Last run: ${formatTime(last.startedAt)}</p>`
     }
     <p class="soft">${nextRunAt === undefined ? 'A run is under way.' : `Next run: ${formatTime(nextRunAt)}`}</p>
-    ${notices.map((notice) => notice && html`<p class="notice">${notice}</p>`)}`;
+    ${notices.map((notice) => notice && html`<p class="warning">${notice}</p>`)}`;
 }
 
 function uptime(runs: readonly RunRecord[], now: number): Markup {
@@ -85,7 +67,7 @@ function uptime(runs: readonly RunRecord[], now: number): Markup {
       class="${stateOf(run)}"
       title="Run ${run.number}, ${formatTime(run.startedAt)}: ${describeCounts(run)}"
     ></span>`;
-  return html`<dl>
+  return html`<dl class="figures">
       ${Object.entries(spans).map(
         ([name, some]) =>
           html`<div>
@@ -95,13 +77,12 @@ function uptime(runs: readonly RunRecord[], now: number): Markup {
       )}
     </dl>
     <div class="strip" role="img" aria-label="${sharePassed(latest)} of the last ${count(latest.length, 'run')} passed">
-      ${Array.from({ length: STRIP_LENGTH - latest.length }, () => html`<span class="empty"></span>`)}${latest.map(bar)}
+      ${Array.from({ length: STRIP_LENGTH - latest.length }, () => html`<span></span>`)}${latest.map(bar)}
     </div>
     <p class="row soft"><span>One bar for each run</span><span>Latest</span></p>`;
 }
 
-/** Rounded down, so that 100% means that none failed. */
 function sharePassed(runs: readonly RunRecord[]): string {
   if (runs.length === 0) return '–';
-  return `${Math.floor((runs.filter(({ passed }) => passed).length * 1000) / runs.length) / 10}%`;
+  return `${percentOf(runs.filter(({ passed }) => passed).length, runs.length)}%`;
 }

@@ -1,13 +1,15 @@
+import { Markup, count, html, printable } from '../../../core/index.js';
 import { type ReviewedJournal, titleIn } from '../../analysis/index.js';
+import { documentStart, readAsset } from '../../page-kit/index.js';
 import type { PrepareReporter } from '../../types.js';
 import { fileReporter } from '../file.js';
 import { type Room, Shelf, jsonBlock } from './blocks.js';
-import { frame } from './document.js';
-import { type Row, failsTheRun } from './model.js';
+import { type Row, STATES, type Summary, failsTheRun } from './model.js';
 import { detailOf, rowMaker } from './rows.js';
 import { summaryOf } from './summary.js';
 import { Topics } from './topics.js';
 
+const STYLES = ['base.css', 'overview.css', 'tests.css', 'detail.css', 'charts.css'];
 const MB = 1_000_000;
 const ROWS_IN_A_BLOCK = 1000;
 
@@ -18,12 +20,12 @@ export const prepare: PrepareReporter = fileReporter('index.html', render);
 
 /** Each result is written as it is read. The summary, which needs them all, comes last. */
 export function* render(journal: ReviewedJournal, room: Record<keyof typeof ROOM, Room> = ROOM): Iterable<string> {
-  const { opening, closing } = frame();
+  const script = readAsset('page.js');
   const [failures, others] = [new Shelf('f', room.failures), new Shelf('o', room.others)];
   const [toRow, topics] = [rowMaker(journal), new Topics()];
   const rows: Row[] = [];
 
-  yield opening;
+  yield documentStart({ title: 'waybill report', styles: STYLES, script }).text;
   for (const result of journal.results()) {
     const row = toRow(result);
     const topicsBefore = topics.listed.length;
@@ -43,5 +45,23 @@ export function* render(journal: ReviewedJournal, room: Record<keyof typeof ROOM
     details: failures.leftOut.details + others.leftOut.details,
   };
   const summary = summaryOf(journal, topics, leftOut);
-  yield jsonBlock('summary', summary) + closing(summary);
+  yield jsonBlock('summary', summary);
+  yield `${plainSummary(summary).text}\n<script>${script}</script>\n`;
+}
+
+/** Jenkins and some other viewers of artifacts forbid scripts. Elsewhere the script replaces this. */
+function plainSummary({ title, headline, notices, counts, topics }: Summary): Markup {
+  const figures = STATES.filter((state) => counts[state] > 0).map((state) => `${counts[state]} ${state}`);
+  const kinds = [...STATES, 'warning'].flatMap((kind) => topics.filter((topic) => topic.kind === kind));
+  const lines = kinds.map(
+    ({ kind, title, source, tests }) => `${kind}, ${count(tests, 'test')}: ${title}${source ? ` (${source})` : ''}`,
+  );
+  return html`<main id="plain">
+    <h1>${printable(title)}: ${headline}</h1>
+    ${[figures.join(', '), ...notices].map((line) => html`<p>${printable(line)}</p>`)}
+    <ul>
+      ${lines.map((line) => html`<li>${printable(line)}</li>`)}
+    </ul>
+    <p>Scripts are switched off here. Download this file and open it to see each test.</p>
+  </main>`;
 }

@@ -1,0 +1,1 @@
+export { documentStart, readAsset } from './document.js';
