@@ -1,7 +1,14 @@
 import { authFlag, authVariable, authVariablesIn, deliversCredential, parseAuthVariable } from '../auth/index.js';
 import { isBuilt } from '../collection/index.js';
 import { type Diagnostic, stringifyJson } from '../core/index.js';
-import type { CredentialKey, SecurityScheme, Step } from '../model/index.js';
+import {
+  type CredentialKey,
+  type RequestStep,
+  type SecurityScheme,
+  capturedVariables,
+  operationOf,
+  sendsRequest,
+} from '../model/index.js';
 import { stepsOf } from '../plan/index.js';
 import type { PreparedSuite } from './suites/index.js';
 
@@ -21,11 +28,13 @@ export function missingCredentials(
   headers: string[],
 ): Diagnostic[] {
   const schemes = loaded?.api.securitySchemes ?? {};
-  const steps = stepsOf(plan).filter(({ skip }) => skip === undefined);
-  const captured = steps.flatMap(({ captures = [] }) => captures.map((capture) => capture.variable));
+  const steps = stepsOf(plan)
+    .filter(sendsRequest)
+    .filter(({ skip }) => !skip);
+  const captured = capturedVariables(steps);
   const known = new Set([...variables, ...captured, ...Object.keys(plan.variables)]);
 
-  function lacks(step: Step, name: string): boolean {
+  function lacks(step: RequestStep, name: string): boolean {
     const scheme = schemes[name];
     const key: CredentialKey = { actor: 'default', scheme: name };
     const isGiven = known.has(authVariable(key)) || known.has(authVariable({ ...key, setting: 'client' }));
@@ -37,7 +46,7 @@ export function missingCredentials(
   const lacking = steps.flatMap((step) => {
     const alternatives = step.request.security.map((all) => Object.keys(all).filter((name) => lacks(step, name)));
     const [fewest = []] = alternatives.toSorted((a, b) => a.length - b.length);
-    return fewest.length > 0 ? [{ operation: step.operation ?? step.key, schemes: fewest }] : [];
+    return fewest.length > 0 ? [{ operation: operationOf(step) ?? step.key, schemes: fewest }] : [];
   });
   const count = new Set(lacking.map(({ operation }) => operation)).size;
   if (count === 0) return [];

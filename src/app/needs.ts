@@ -1,6 +1,7 @@
 // What a collection needs from outside: variables, a base URL and credentials.
 import { type Collection, isBuilt } from '../collection/index.js';
-import { stringifyJson, variable, variablesNeededBy } from '../core/index.js';
+import { stringifyJson, variable } from '../core/index.js';
+import { capturedVariables, expectationsOf, sendsRequest } from '../model/index.js';
 import { editsOf } from '../overrides/index.js';
 import { type Plan, stepsOf } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
@@ -11,8 +12,8 @@ export function inputsOf(suite: PreparedSuite): Plan['inputs'] {
   const { collection, plan, readFrom } = suite;
   const others = [...plan.inputs, ...readByExpressions(suite)].filter(({ name }) => name !== BASE_URL_VARIABLE);
   const baseUrl = Object.hasOwn(plan.variables, BASE_URL_VARIABLE) ? [] : [{ name: BASE_URL_VARIABLE }];
-  const sent = stepsOf(plan).filter(({ skip, command }) => skip === undefined && !command);
-  const isAllMessages = sent.length > 0 && sent.every(({ rabbit }) => rabbit);
+  const sent = stepsOf(plan).filter((step) => sendsRequest(step) && !step.skip);
+  const isAllMessages = sent.length > 0 && sent.every(({ kind }) => kind === 'message');
   if (readFrom === undefined) return [...(isAllMessages ? [] : baseUrl), ...others];
 
   const text = stringifyJson(collection);
@@ -30,27 +31,31 @@ function readByExpressions({ plan, overrides }: PreparedSuite): Plan['inputs'] {
   const known = new Set([
     ...Object.keys(plan.variables),
     ...plan.inputs.map(({ name }) => name),
-    ...steps.flatMap(({ captures = [], fresh = {} }) => [
-      ...captures.map((one) => one.variable),
-      ...Object.keys(fresh),
-    ]),
+    ...capturedVariables(steps),
+    ...steps.filter(sendsRequest).flatMap(({ fresh = {} }) => Object.keys(fresh)),
   ]);
-  const checked = steps.flatMap(({ skip, expectations = [] }) => (skip === undefined ? expectations : []));
-  const inUse = new Set(checked.flatMap((one) => ('that' in one ? [one.that] : [])));
+  const checked = steps.filter(({ skip }) => !skip).flatMap(expectationsOf);
+  const inUse = new Set(checked.flatMap((one) => ('that' in one ? [one.that.source] : [])));
   const written = [
     // A fixture's variables may be the parameters of a Pact state, which only the run knows.
     ...editsOf({ ...overrides, fixtures: {} }).flatMap(({ expect, placeOf }) =>
       (expect?.that ?? [])
-        .filter((that) => inUse.has(that))
+        .filter((that) => inUse.has(that.source))
         .map((that) => ({ that, at: () => placeOf('expect', 'that') })),
     ),
     ...(overrides.invariants ?? []).flatMap(({ that = [], placeOf }) =>
       that.map((one) => ({ that: one, at: () => placeOf('that') })),
     ),
   ];
-  return written.flatMap(({ that, at }) =>
-    variablesNeededBy(that).flatMap((name) => (!known.has(name) && known.add(name) ? [{ name, place: at() }] : [])),
-  );
+  const inputs: Plan['inputs'] = [];
+  for (const { that, at } of written) {
+    for (const name of that.requiredVariables) {
+      if (known.has(name)) continue;
+      known.add(name);
+      inputs.push({ name, place: at() });
+    }
+  }
+  return inputs;
 }
 
 /** The variables that scripts set, found in a collection's JSON. `isAddress`: to a URL that the script spells out. */

@@ -2,7 +2,7 @@ import { authVariable, credentialsFor, isSecretCredential } from '../auth/index.
 import { withValues } from '../collection/index.js';
 import type { Settings, suiteOptions, targetOptions } from '../config/index.js';
 import { type Diagnostic, InputError, type Json, didYouMean } from '../core/index.js';
-import { RABBITMQ_URL } from '../model/index.js';
+import { RABBITMQ_URL, type Skip, describeSkip, operationOf } from '../model/index.js';
 import { stepsOf } from '../plan/index.js';
 import type { RunnableSuite, SuiteVariable } from '../run/index.js';
 import { BASE_URL_VARIABLE, STRICT_VARIABLE } from '../runtime/index.js';
@@ -64,7 +64,9 @@ export function toRunnable(
       variables: toPairs({ ...ownValues, ...variables, ...server.variables }),
       globals: toPairs(globals),
       headers: settings.header,
-      commands: new Map(stepsOf(suite.plan).flatMap(({ key, command }) => (command ? [[key, command]] : []))),
+      commands: new Map(
+        stepsOf(suite.plan).flatMap((step) => (step.kind === 'command' ? [[step.key, step.command]] : [])),
+      ),
       ...(loaded && describeSpec(loaded)),
     },
     secrets: [
@@ -114,7 +116,7 @@ function unsupplied(
 }
 
 function refuseIdle({ plan, readFrom, name }: PreparedSuite): void {
-  const tests = stepsOf(plan).filter(({ role, operation }) => role === 'test' || (role === 'setup' && operation));
+  const tests = stepsOf(plan).filter((step) => step.role === 'test' || (step.role === 'setup' && operationOf(step)));
   if (readFrom !== undefined || tests.some(({ skip }) => skip === undefined)) return;
   throw new InputError({
     code: 'nothing-to-run',
@@ -122,7 +124,7 @@ function refuseIdle({ plan, readFrom, name }: PreparedSuite): void {
     hint:
       tests
         .slice(0, 5)
-        .map((step) => `${step.name}: ${step.skip}`)
+        .map(({ name, skip }) => `${name}: ${describeSkip(skip as Skip)}`)
         .join('\n') || undefined,
   });
 }

@@ -2,6 +2,7 @@
 import { type Collection, fillIn, isBuilt, requestsOf, stepOf } from '../collection/index.js';
 import { type Settings, readBaseUrl, type targetOptions } from '../config/index.js';
 import { type Diagnostic, type Json, stringifyJson, toText, variable } from '../core/index.js';
+import { capturedVariables } from '../model/index.js';
 import { stepsOf } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { type Consumer, aimAt, impliedBaseUrl, ownHosts } from './provider.js';
@@ -51,7 +52,7 @@ export function serverOf(
 function toConsumer(suite: PreparedSuite, known: Record<string, Json>, columns: string[]): Consumer {
   const { collection, environment = [], plan, readFrom = '' } = suite;
   const own = [...(collection.variable ?? []).filter(({ disabled }) => !disabled), ...environment];
-  const captured = stepsOf(plan).flatMap(({ captures = [] }) => captures.map((capture) => capture.variable));
+  const captured = capturedVariables(stepsOf(plan));
   return {
     file: readFrom,
     collection,

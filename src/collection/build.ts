@@ -1,4 +1,5 @@
 import { toText } from '../core/index.js';
+import { operationOf } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import { type Plan, stepsOf } from '../plan/index.js';
 import { SETUP_FOLDER, STATE_VARIABLE, STRICT_VARIABLE, TEARDOWN_FOLDER } from '../runtime/index.js';
@@ -21,7 +22,7 @@ export interface BuildOptions {
 
 export async function toCollection(plan: Plan, api: Api, options: BuildOptions = {}): Promise<Collection> {
   const name = options.name ?? api.title;
-  const planned = new Set(stepsOf(plan).map(({ operation }) => operation));
+  const planned = new Set(stepsOf(plan).map(operationOf));
   const operations = api.operations.filter(({ key }) => planned.has(key));
   const spec = {
     api,

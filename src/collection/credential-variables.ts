@@ -1,5 +1,6 @@
 import { carriesCredential, credentialNames } from '../auth/index.js';
 import { type Json, isObject, variablesIn } from '../core/index.js';
+import { capturedVariables, sendsRequest } from '../model/index.js';
 import { type Plan, stepsOf } from '../plan/index.js';
 import type { Scheme } from '../runtime/index.js';
 import { membersOf } from '../schema/index.js';
@@ -9,6 +10,7 @@ import type { Collection } from './types.js';
 export function credentialVariables(plan: Plan, schemes: Record<string, Scheme>, handWritten?: Collection): string[] {
   const steps = stepsOf(plan);
   const values = steps
+    .filter(sendsRequest)
     .flatMap(({ request }) => request.parameters)
     .filter(({ in: place, name }) => {
       if (place === 'path') return false;
@@ -20,7 +22,7 @@ export function credentialVariables(plan: Plan, schemes: Record<string, Scheme>,
   const names = new Set([...variablesIn(values), ...inCredentialPairs((handWritten ?? null) as Json)]);
   // A variable may refer to others. The loop also visits the names that it adds.
   for (const name of names) for (const inner of variablesIn(plan.variables[name])) names.add(inner);
-  const captured = new Set(steps.flatMap(({ captures = [] }) => captures.map(({ variable }) => variable)));
+  const captured = new Set(capturedVariables(steps));
   return [...names].filter((name) => captured.has(name));
 }
 

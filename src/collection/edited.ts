@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Step } from '../model/index.js';
+import { type Step, isHttp } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import type { Plan } from '../plan/index.js';
 import { sharedScript } from './scripts.js';
@@ -14,7 +14,7 @@ export function withEditsJudged(built: Collection, edited: Collection, plan: Pla
   const [before, after] = [requestsByKey(built), requestsByKey(edited)];
   const mark = (steps: Step[]): Step[] =>
     steps.map((step) => {
-      const isUsual = step.operation !== undefined && !step.probe && step.role !== 'cleanup';
+      const isUsual = isHttp(step) && step.operation !== undefined && !step.probe;
       const isChanged = after.has(step.key) && !isDeepStrictEqual(before.get(step.key), after.get(step.key));
       return isUsual && isChanged ? { ...step, judgeRequest: true } : step;
     });

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { type Json, bodyKind, claimTitle, stringifyJson, successStatuses, toText } from '../core/index.js';
-import type { Step } from '../model/index.js';
+import type { HttpStep } from '../model/index.js';
 import { type Api, type Media, type Operation, createSampler } from '../openapi/index.js';
 import { stableId } from './ids.js';
 import type { Request, SavedReply, Url } from './types.js';
@@ -11,7 +11,7 @@ const MAX_BODY = 20_000;
 /** Beyond this many operations, only successes get an example. */
 const MANY_OPERATIONS = 300;
 
-export type ExampleMaker = (step: Step, operation: Operation, request: Request) => SavedReply[];
+export type ExampleMaker = (step: HttpStep, operation: Operation, request: Request) => SavedReply[];
 
 /** Makes the saved replies of an operation's first test: one for each declared status whose body is small enough. */
 export function createExampleMaker(api: Api, operationCount: number, scope: string): ExampleMaker {

@@ -1,4 +1,4 @@
-import type { Step } from '../model/index.js';
+import { type PlannedRequest, type Step, isHttp, operationOf, sendsRequest } from '../model/index.js';
 import type { Api, Operation } from '../openapi/index.js';
 import { type Folder, type Plan, stepsOf } from '../plan/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../runtime/index.js';
@@ -11,7 +11,7 @@ import type { Item } from './types.js';
 import { LAST_VARIABLE } from './walk.js';
 
 /** Stands in for a local command, and is never sent. As a POST, it counts as a write. */
-const NO_REQUEST: Step['request'] = { method: 'POST', url: 'command://local', parameters: [], security: [] };
+const NO_REQUEST: PlannedRequest = { method: 'POST', url: 'command://local', parameters: [], security: [] };
 
 /** What a spec adds to the steps. Steps for a hand-written collection have none. */
 export interface Spec {
@@ -31,13 +31,16 @@ export function writeFolders(plan: Plan, scope: string, spec?: Spec): Item[] {
   const [firstStep] = stepsOf(plan);
   const watched = new Set(stepsOf(plan).flatMap(({ after = [] }) => after.map(({ step }) => step)));
 
-  function writeStep(planned: Step, folder: string): Item {
-    const step = planned.command ? { ...planned, request: NO_REQUEST } : planned;
-    const operation = spec?.operations.get(step.operation ?? '');
+  function writeStep(step: Step, folder: string): Item {
+    const operation = spec?.operations.get(operationOf(step) ?? '');
     // A clean-up would only repeat what the operation's own test shows.
-    const skeleton = (step.role !== 'cleanup' && spec?.skeletons.get(step.operation ?? '')) || BARE;
-    const { request, styles } = writeRequest(step.request, { api: spec?.api, operation, skeleton });
-    const isStranger = step.credentials ?? step.rabbit;
+    const skeleton = (isHttp(step) && spec?.skeletons.get(step.operation ?? '')) || BARE;
+    const { request, styles } = writeRequest(sendsRequest(step) ? step.request : NO_REQUEST, {
+      api: spec?.api,
+      operation,
+      skeleton,
+    });
+    const omitsCredentials = step.kind === 'message' || (isHttp(step) && step.credentials !== undefined);
     const first = step === firstStep && folder !== TEARDOWN_FOLDER;
     return {
       id: stableId(scope, 'step', step.key),
@@ -53,10 +56,10 @@ export function writeFolders(plan: Plan, scope: string, spec?: Spec): Item[] {
       protocolProfileBehavior: {
         followRedirects: false,
         ...(request.body && { disableBodyPruning: true }),
-        ...(isStranger && { disableCookies: true }),
+        ...(omitsCredentials && { disableCookies: true }),
       },
-      request: isStranger ? { ...request, auth: { type: 'noauth' } } : request,
-      response: (operation && !step.probe && spec?.makeExamples(step, operation, request)) || [],
+      request: omitsCredentials ? { ...request, auth: { type: 'noauth' } } : request,
+      response: (operation && isHttp(step) && !step.probe && spec?.makeExamples(step, operation, request)) || [],
     };
   }
 

@@ -1,8 +1,8 @@
 // Makes a collection that waybill did not plan judge its own requests, by a spec and by invariants.
-import { VARIABLE } from '../core/index.js';
+import { VARIABLE, splitUrl } from '../core/index.js';
 import type { Api } from '../openapi/index.js';
 import type { Plan } from '../plan/index.js';
-import { type ObserveOptions, STRICT_VARIABLE, splitUrl } from '../runtime/index.js';
+import { type ObserveOptions, STRICT_VARIABLE } from '../runtime/index.js';
 import { basePathOf, createRouter } from '../schema/index.js';
 import { withValues } from './build.js';
 import { isNegative } from './negative.js';

@@ -1,5 +1,5 @@
 // Tells from a hand-written request's own tests whether it means to be refused.
-import { cached } from '../schema/index.js';
+import { cached } from '../core/index.js';
 import type { Item } from './types.js';
 import { scriptText } from './walk.js';
 

@@ -1,8 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Handlebars from 'handlebars';
-import { stringifyJson, variablesIn } from '../core/index.js';
-import type { Expectation, PlannedInvariant, Serialisation, Step } from '../model/index.js';
+import { SUBJECT_NAMES, stringifyJson, variablesIn } from '../core/index.js';
+import {
+  type Expectation,
+  type PlannedInvariant,
+  type PlannedRequest,
+  type RequestStep,
+  type Serialisation,
+  type Step,
+  capturesOf,
+  describeSkip,
+  expectationsOf,
+  sendsRequest,
+} from '../model/index.js';
 import type { ObserveOptions, PrepareOptions, Shared } from '../runtime/index.js';
 import { digest } from './ids.js';
 import { Code, toComment, toLiteral } from './literal.js';
@@ -64,42 +75,30 @@ function writeInvariants(planned: PlannedInvariant[], indent: string): string {
 }
 
 function toRunnable(expectation: Expectation): object {
-  return 'that' in expectation ? { ...expectation, holds: toFunction(expectation.that) } : expectation;
+  if (!('that' in expectation)) return expectation;
+  const { source, code, paths, requiredVariables } = expectation.that;
+  return { that: source, holds: toFunction(code), paths, requiredVariables };
 }
 
 export function stepScripts(step: Step, setting: Setting): ScriptEvent[] {
-  const { folder, first, operationId, styles, exposes, watched } = setting;
-  const { key, role, operation, skip, fresh, fallbacks, optional, captures, cleans, expectations = [] } = step;
-  const { security } = step.request;
+  const { first, exposes, watched, ...place } = setting;
+  const captures = capturesOf(step);
+  const needs = new Set(expectationsOf(step).flatMap(variablesOf));
+  for (const { variable } of captures) needs.delete(variable);
   const prepare: PrepareOptions = {
-    key,
-    role: role === 'test' ? undefined : role,
-    folder,
-    operation,
-    operationId,
-    probe: step.probe,
-    rabbit: step.rabbit,
-    skip,
+    key: step.key,
+    role: step.role === 'test' ? undefined : step.role,
+    ...place,
+    skip: step.skip && describeSkip(step.skip),
     after: step.after,
     watched: watched || undefined,
-    command: step.command && true,
-    cleans,
-    madeBy: step.madeBy,
-    credentials: step.credentials,
-    security: security.some((alternative) => Object.keys(alternative).length > 0) ? security : undefined,
-    fresh,
-    fallbacks,
-    optional,
-    styles,
-    needs: [...new Set(expectations.flatMap(variablesOf))].filter(
-      (name) => !captures?.some((made) => made.variable === name),
-    ),
+    ...optionsOfKind(step),
+    ...(sendsRequest(step) && { security: securityOf(step), fresh: step.fresh, optional: step.optional }),
+    needs: [...needs],
     captures,
-    exposes: exposes && !!captures?.length ? true : undefined,
+    exposes: (exposes && captures.length > 0) || undefined,
   };
-  const { status, promised, claim, retry, creates, removes } = step;
-  const expect = expectations.map(toRunnable);
-  const judge = withoutEmpty({ status, promised, claim, expect, retry, creates, removes });
+  const judge = withoutEmpty(judgeOptions(step));
 
   const sources = step.sources.flatMap(({ variable, step: maker }) =>
     variable && maker ? [`{{${variable}}} comes from "${maker}"`] : [],
@@ -113,6 +112,32 @@ export function stepScripts(step: Step, setting: Setting): ScriptEvent[] {
   ];
 }
 
+function optionsOfKind(step: Step): Partial<PrepareOptions> {
+  switch (step.kind) {
+    case 'http':
+      return { operation: step.operation, probe: step.probe, credentials: step.credentials, fallbacks: step.fallbacks };
+    case 'message':
+      return { rabbit: step.rabbit };
+    case 'command':
+      return { command: true };
+    case 'cleanup':
+      return { operation: step.operation, cleans: step.resource, madeBy: step.madeBy };
+  }
+}
+
+function judgeOptions(step: Step): object {
+  const expect = expectationsOf(step).map(toRunnable);
+  if (step.kind === 'message') return { promised: step.testSpec, expect };
+  if (step.kind !== 'http') return {};
+  const { status, testSpec, claim, retry, creates, removes } = step;
+  return { status, promised: testSpec, claim, expect, retry, creates, removes };
+}
+
+/** The security alternatives of a request, if any of them names a scheme. */
+export function securityOf({ request: { security } }: RequestStep): PlannedRequest['security'] | undefined {
+  return security.some((alternative) => Object.keys(alternative).length > 0) ? security : undefined;
+}
+
 function withoutEmpty(options: object): object {
   const isEmpty = (value: unknown): boolean =>
     value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
@@ -120,14 +145,10 @@ function withoutEmpty(options: object): object {
 }
 
 function variablesOf(expectation: Expectation): string[] {
-  if ('that' in expectation) return [...expectation.that.matchAll(/\bvars\.(\w+)/g)].map(([, name]) => name as string);
+  if ('that' in expectation) return expectation.that.requiredVariables;
   return variablesIn('schema' in expectation ? expectation.schema : expectation.equals);
 }
 
-function toFunction(that: string): Code {
-  const expression = that.trim().replace(/;+$/, '');
-  // It may end in a comment.
-  return new Code(
-    `({ body, status, headers, request, vars }) => (${expression}${expression.includes('//') ? '\n' : ''})`,
-  );
+function toFunction(code: string): Code {
+  return new Code(`({ ${SUBJECT_NAMES.join(', ')} }) => (${code})`);
 }

@@ -1,9 +1,9 @@
 // The data that stands once in a collection.
-import { type Json, isObject } from '../core/index.js';
-import type { SecurityScheme, Step } from '../model/index.js';
+import { type Json, isAbsolute, isObject, splitUrl } from '../core/index.js';
+import { type SecurityScheme, type Step, isHttp, operationOf, sendsRequest } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import { type Plan, stepsOf } from '../plan/index.js';
-import { type Scheme, type Shared, isAbsolute, splitUrl } from '../runtime/index.js';
+import type { Scheme, Shared } from '../runtime/index.js';
 import { type Schema, type Schemas, basePathOf } from '../schema/index.js';
 import { schemasIn, toContract } from './contracts.js';
 import { credentialVariables } from './credential-variables.js';
@@ -24,9 +24,11 @@ export function sharedData(plan: Plan, api?: Api, handWritten?: Collection): Sha
 
   const steps = stepsOf(plan);
   const expected = new Map<string | undefined, string[]>();
-  for (const { operation, status = [] } of steps)
-    expected.set(operation, [...(expected.get(operation) ?? []), ...status]);
-  const shaped = steps.filter((step) => step.judgeRequest && !step.skip);
+  for (const step of steps) {
+    const status = isHttp(step) ? (step.status ?? []) : [];
+    expected.set(operationOf(step), [...(expected.get(operationOf(step)) ?? []), ...status]);
+  }
+  const shaped = steps.filter(isHttp).filter((step) => step.judgeRequest && !step.skip);
   const needsRequest = new Set(shaped.map(({ operation }) => operation));
   const contracts = api.operations
     .filter(({ key }) => expected.has(key))
@@ -38,7 +40,7 @@ export function sharedData(plan: Plan, api?: Api, handWritten?: Collection): Sha
         ] as const,
     );
   const roots = contracts.flatMap(([, contract]) => schemasIn(contract));
-  roots.push(...steps.flatMap(({ promised }) => promised?.body ?? []));
+  roots.push(...steps.flatMap((step) => ('testSpec' in step && step.testSpec?.body) || []));
 
   const schemes = Object.entries(api.securitySchemes).map(([name, scheme]) => [
     name,
@@ -91,6 +93,7 @@ function reachedFrom(roots: Schema[], schemas: Schemas): Schemas {
 function toScheme(name: string, scheme: SecurityScheme, steps: Step[], { servers }: Api): Scheme {
   if (scheme.type !== 'oauth2') return scheme;
   const scopes = steps
+    .filter(sendsRequest)
     .filter(({ skip }) => skip === undefined)
     .flatMap(({ request }) =>
       request.security.flatMap((needed) => (Object.hasOwn(needed, name) && needed[name]) || []),

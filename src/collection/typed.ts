@@ -1,4 +1,5 @@
 import { type Json, bodyKind, soleVariable } from '../core/index.js';
+import { isHttp } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import { type Plan, stepsOf } from '../plan/index.js';
 import { type FlatSchema, alternativesAt, alternativesOf, membersOf, typesOf } from '../schema/index.js';
@@ -19,7 +20,7 @@ export function typedVariables(plan: Plan, api?: Api): string[] {
   }
 
   const bodies = new Map(api?.operations.map(({ key, body }) => [key, body?.content]));
-  for (const { operation = '', request, probe } of stepsOf(plan)) {
+  for (const { operation = '', request, probe } of stepsOf(plan).filter(isHttp)) {
     const { body } = request;
     const schema = bodies.get(operation)?.find(({ mediaType }) => mediaType === body?.mediaType)?.schema;
     if (body && schema && !probe && bodyKind(body.mediaType) === 'json')

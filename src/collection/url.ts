@@ -1,4 +1,4 @@
-import { literalText, soleVariable, variable } from '../core/index.js';
+import { isAbsolute, literalText, soleVariable, splitUrl, variable } from '../core/index.js';
 import type { PlannedParameter } from '../model/index.js';
 import {
   BASE_URL_VARIABLE,
@@ -6,10 +6,8 @@ import {
   escapeComponent,
   escapeDots,
   escapeUnreserved,
-  isAbsolute,
   joinPairs,
   splitPairs,
-  splitUrl,
   toEntries,
   toPhrase,
 } from '../runtime/index.js';

@@ -1,4 +1,4 @@
-import type { Step } from '../model/index.js';
+import type { HttpStep, ProbeKind, Step } from '../model/index.js';
 import { type Note, STATE_VARIABLE } from '../runtime/index.js';
 import { unquote } from './literal.js';
 import type { Collection, Item, ScriptEvent, Url } from './types.js';
@@ -50,7 +50,7 @@ export function requestsOf(parent: { item?: Item[] }, folders: string[] = []): {
   );
 }
 
-export interface StepFacts extends Pick<Step, 'key' | 'role' | 'probe'>, Pick<Note, 'operation'> {
+export interface StepFacts extends Pick<HttpStep, 'key' | 'role' | 'probe'>, Pick<Note, 'operation'> {
   /** It gives a result only if it finds something to do. */
   mayIdle?: boolean;
 }
@@ -73,7 +73,7 @@ export function stepOf(item: Item): StepFacts | undefined {
   return {
     key,
     role: role as Step['role'],
-    ...(probe && { probe: probe as Step['probe'] }),
+    ...(probe && { probe: probe as ProbeKind }),
     ...(operation && { operation: { key: operation, ...(id && { id }) } }),
     ...(options.includes("otherwise: 'idle'") && { mayIdle: true }),
   };

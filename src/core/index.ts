@@ -1,6 +1,8 @@
+export { cached, remembered } from './cache.js';
 export { type Diagnostic, InputError, type Place, didYouMean, formatPlace, messageOf } from './diagnostic.js';
 export { sha256, shortDigest, uuidOf } from './digest.js';
 export { LONGEST_TIMER_MS, parseDuration } from './duration.js';
+export { type Expression, SUBJECT_NAMES, parseExpression } from './expression.js';
 export { HEADER_NAME } from './header.js';
 export type { Host, Terminal } from './host.js';
 export { Markup, html } from './html.js';
@@ -24,6 +26,7 @@ export { type BodyKind, bodyKind, essence, isJsonLines, matchMediaType } from '.
 export { percentOf, percentile } from './percentile.js';
 export { type Keys, appendPointer, pointerKeys, toJsonPath, valueAt } from './pointer.js';
 export { print, printDiagnostic, printWarnings } from './print.js';
+export { isVariable, lastLiteral, segmentsOf } from './route.js';
 export { type ServerMessage, serverMessage } from './server-message.js';
 export { declarationOf, matchStatus, statusMatches, successStatuses } from './status.js';
 export {
@@ -35,8 +38,7 @@ export {
   soleVariable,
   variable,
   variablesIn,
-  variablesNeededBy,
 } from './template.js';
 export { type Colors, NO_COLORS, colorsFor, printable, shellWord, shorten } from './terminal.js';
-export { unescapeComponent } from './url.js';
+export { isAbsolute, resolveUrl, splitUrl, unescapeComponent } from './url.js';
 export { capitalise, claim, claimTitle, count } from './words.js';

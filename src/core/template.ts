@@ -34,18 +34,3 @@ export function variablesIn(template: Template | undefined): string[] {
   if (Array.isArray(template)) return template.flatMap(variablesIn);
   return isObject(template) ? Object.values(template).flatMap(variablesIn) : [];
 }
-
-/**
- * The variables that a JavaScript expression reads from `vars` without asking whether they are set, as `vars.a ?? 0`,
- * `!vars.a` and `vars.a === undefined` do. Without one of them, `body.id !== vars.id` would hold for any reply.
- */
-export function variablesNeededBy(expression: string): string[] {
-  const reads = [...expression.matchAll(/(?<![.\w$])vars(?:\??\.([\w$]+)|\[(['"])(.+?)\2\])/g)].map((match) => {
-    const [before, after] = [expression.slice(0, match.index), expression.slice(match.index + match[0].length)];
-    const isCondition = /(^|\(|&&|\|\|)\s*$/.test(before) && /^\s*(&&|\|\||\?)/.test(after);
-    const isAsked = /(!|\btypeof)\s*$/.test(before) || /^\s*(\?[?.]|[!=]==?\s*(undefined|null)\b)/.test(after);
-    return { name: match[1] ?? match[3] ?? '', isOptional: isCondition || isAsked };
-  });
-  const optional = reads.flatMap(({ name, isOptional }) => (isOptional ? [name] : []));
-  return [...new Set(reads.map(({ name }) => name))].filter((name) => !optional.includes(name));
-}

@@ -1,3 +1,4 @@
+// URLs as text: the sandbox has no `URL`, and a URL that holds variables is not one yet.
 /** Percent-decoding that lets a stray `%` be. */
 export function unescapeComponent(text: string): string {
   try {
@@ -5,4 +6,31 @@ export function unescapeComponent(text: string): string {
   } catch {
     return text;
   }
+}
+
+export interface UrlParts {
+  /** The scheme and the host, or the variable that stands for them. */
+  origin: string;
+  path: string;
+  query?: string;
+}
+
+export function splitUrl(url: string): UrlParts {
+  const parts = /^((?:[^/?#]*:\/\/)?(?:\{\{[^{}]*\}\}|[^/?#])*)((?:\{\{[^{}]*\}\}|[^?#])*)(?:\?([^#]*))?/.exec(url);
+  return { origin: parts?.[1] ?? '', path: parts?.[2] ?? '', query: parts?.[3] };
+}
+
+export function isAbsolute(url: string): boolean {
+  return /^[a-z][a-z\d+.-]*:\/\//i.test(url);
+}
+
+/** As a browser resolves a link, with the base taken for a folder. */
+export function resolveUrl(url: string, base: string): string {
+  if (isAbsolute(url)) return url;
+  const { origin, path } = splitUrl(base);
+  if (url.startsWith('//')) return origin.replace(/\/\/.*/, '') + url;
+  if (url.startsWith('/')) return origin + url;
+  const folder = path.replace(/\/+$/, '');
+  if (url.startsWith('../')) return resolveUrl(url.slice(3), origin + folder.replace(/\/[^/]*$/, ''));
+  return `${origin}${folder}/${url.replace(/^\.\//, '')}`;
 }

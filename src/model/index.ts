@@ -1,6 +1,16 @@
 export type { Actor, Credential, CredentialKey, SchemeSetting, SecurityScheme } from './credential.js';
+export type { Capture, CaptureSource, Expectation, PlannedInvariant, TestSpecExpectation } from './expectation.js';
 export type { Check, Finding } from './finding.js';
-export { MESSAGES_PER_POLL, QUEUE_PREFIX, RABBITMQ_URL, RABBITMQ_VHOST, type RabbitStep } from './message.js';
+export { MESSAGES_PER_POLL, QUEUE_PREFIX, RABBITMQ_URL, RABBITMQ_VHOST, type RabbitAction } from './message.js';
+export {
+  type ParameterPlace,
+  type PlannedBody,
+  type PlannedParameter,
+  type PlannedRequest,
+  type Serialisation,
+  type Style,
+  isWrite,
+} from './request.js';
 export {
   type ChainedValue,
   type CreatedRecord,
@@ -15,25 +25,25 @@ export {
   headerOf,
   isFailure,
 } from './result.js';
+export { type Skip, describeSkip } from './skip.js';
 export {
-  type Capture,
-  type CaptureSource,
   type CaseIds,
+  type CleanupStep,
   type Condition,
-  type Expectation,
+  type HttpStep,
   type LocalCommand,
+  type MessageStep,
   PROBE_KINDS,
-  type ParameterPlace,
-  type PlannedBody,
-  type PlannedInvariant,
-  type PlannedParameter,
-  type PlannedRequest,
   type ProbeKind,
-  type Promised,
   type RecordRef,
+  type RequestStep,
   type Role,
-  type Serialisation,
   type Step,
-  type Style,
   type ValueSource,
+  capturedVariables,
+  capturesOf,
+  expectationsOf,
+  isHttp,
+  operationOf,
+  sendsRequest,
 } from './step.js';

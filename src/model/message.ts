@@ -11,7 +11,7 @@ export const QUEUE_PREFIX = 'waybill.';
 export const MESSAGES_PER_POLL = 200;
 
 /** What a request to RabbitMQ is for. Users write `publish` and `receive`, and the rest serve a `receive`. */
-export interface RabbitStep {
+export interface RabbitAction {
   does: 'declare' | 'inspect' | 'survey' | 'bind' | 'publish' | 'receive' | 'remove';
   /** A template, like `routingKey`. The default exchange is the empty text. */
   exchange: string;

@@ -1,50 +1,62 @@
 // What a run does, one step at a time.
 import type { Json, Place, Template } from '../core/index.js';
-import type { FreshValue, Schema } from '../schema/index.js';
-import type { RabbitStep } from './message.js';
+import type { FreshValue } from '../schema/index.js';
+import type { Capture, Expectation, TestSpecExpectation } from './expectation.js';
+import type { RabbitAction } from './message.js';
+import type { PlannedRequest } from './request.js';
+import type { Skip } from './skip.js';
 
-export interface Step {
+export type Step = HttpStep | MessageStep | CommandStep | CleanupStep;
+
+/** The steps that send a request. */
+export type RequestStep = Exclude<Step, CommandStep>;
+
+interface StepBase {
   /** Unique in its plan, and the same from build to build. */
   key: string;
   /** Plain text. */
   name: string;
   role: Role;
-  /** The key of the operation whose contract judges the reply. Without one, any 2xx or 3xx passes. */
-  operation?: string;
+  /** Whether waybill made it from the spec, or the user wrote it as a step. */
+  origin: 'inferred' | 'user';
+  /** It may change the server, so `--read-only` holds it back. */
+  writes: boolean;
+  skip?: Skip;
+  /** It is sent only if these earlier steps, of its folder or of Setup, went a certain way. */
+  after?: Condition[];
+  cases?: CaseIds;
+  sources: ValueSource[];
+}
+
+interface Sending {
   request: PlannedRequest;
-  /** Run on this machine in place of the request, which is then a placeholder. */
-  command?: LocalCommand;
-  /** The request goes to RabbitMQ, for this purpose. */
-  rabbit?: RabbitStep;
-  /** What a test spec expects of the reply, or of the message. */
-  promised?: Promised;
-  /** Why it is not sent. */
-  skip?: string;
-  /** It is the safety rules that skip it. */
-  guarded?: boolean;
   /** Variables made anew just before the request. */
   fresh?: Record<string, FreshValue>;
-  /** Values for variables that were never made. */
-  fallbacks?: Record<string, Json>;
   /** Variables that stand alone in an optional field or parameter, which is left out if they were never made. */
   optional?: string[];
+}
+
+/** What is taken from a reply or a message, and what is asked of it. */
+interface Examining {
   captures?: Capture[];
+  expectations?: Expectation[];
+  testSpec?: TestSpecExpectation;
+}
+
+/** A request to the server under test. */
+export interface HttpStep extends StepBase, Sending, Examining {
+  kind: 'http';
+  /** The key of the operation whose contract judges the reply. Without one, any 2xx or 3xx passes. */
+  operation?: string;
+  /** Values for variables that were never made. */
+  fallbacks?: Record<string, Json>;
   /** The statuses that pass, in place of the declared successes. */
   status?: string[];
-  expectations?: Expectation[];
   retry?: { forMs: number; everyMs: number };
-  cases?: CaseIds;
   /** What a 2xx or 3xx reply has made, whatever the checks say. */
   creates?: RecordRef;
   /** What a 2xx, 404 or 410 reply has shown to be gone. */
   removes?: RecordRef;
-  /** For a `cleanup` step: the resource whose remaining records it deletes, one request each. */
-  cleans?: string;
-  /** Limits `cleans` to the records that the steps with these keys made. */
-  madeBy?: string[];
-  sources: ValueSource[];
-  /** It is sent only if these earlier steps, of its folder or of Setup, went a certain way. */
-  after?: Condition[];
   probe?: ProbeKind;
   /** What a passing status shows, in words: the name of the status check. */
   claim?: string;
@@ -52,6 +64,53 @@ export interface Step {
   credentials?: 'none' | 'wrong';
   /** Overrides shaped the request, so it is judged against the spec too, to tell whose side a failure is. */
   judgeRequest?: boolean;
+}
+
+/** A request to RabbitMQ's management API, which publishes a message or helps to await one. */
+export interface MessageStep extends StepBase, Sending, Examining {
+  kind: 'message';
+  rabbit: RabbitAction;
+}
+
+/** A shell line that the runner runs on its own machine. */
+export interface CommandStep extends StepBase {
+  kind: 'command';
+  command: LocalCommand;
+}
+
+/** Deletes the records of one resource that are left, one request each. With none left, it gives no result. */
+export interface CleanupStep extends StepBase, Sending {
+  kind: 'cleanup';
+  role: 'cleanup';
+  /** The key of the operation that deletes one. */
+  operation: string;
+  resource: string;
+  /** Limits it to the records that the steps with these keys made. */
+  madeBy?: string[];
+}
+
+export function sendsRequest(step: Step): step is RequestStep {
+  return step.kind !== 'command';
+}
+
+export function isHttp(step: Step): step is HttpStep {
+  return step.kind === 'http';
+}
+
+export function operationOf(step: Step): string | undefined {
+  return step.kind === 'http' || step.kind === 'cleanup' ? step.operation : undefined;
+}
+
+export function capturesOf(step: Step): Capture[] {
+  return ('captures' in step && step.captures) || [];
+}
+
+export function capturedVariables(steps: Step[]): string[] {
+  return steps.flatMap(capturesOf).map(({ variable }) => variable);
+}
+
+export function expectationsOf(step: Step): Expectation[] {
+  return ('expectations' in step && step.expectations) || [];
 }
 
 export interface Condition {
@@ -65,67 +124,6 @@ export interface Condition {
 
 /** `setup` and `teardown` steps prepare and undo; a `cleanup` step is sent only if something is left to delete. */
 export type Role = 'setup' | 'test' | 'cleanup' | 'teardown';
-
-export interface PlannedRequest {
-  method: string;
-  /** A template: a path under the base URL, with `{name}` for each path parameter, or a user's absolute URL. */
-  url: string;
-  parameters: PlannedParameter[];
-  body?: PlannedBody;
-  /** As in `Operation`. */
-  security: Record<string, string[]>[];
-}
-
-export interface PlannedParameter extends Serialisation {
-  in: ParameterPlace;
-  name: string;
-  value: Template;
-  /** Set by an override, so it beats a `--header` of the same name. */
-  overridden?: boolean;
-}
-
-export interface PlannedBody {
-  /** Concrete: never a wildcard. */
-  mediaType: string;
-  value: Template;
-  encoding?: Record<string, Serialisation>;
-  /** The multipart fields that are sent as files, with their value as the content. */
-  files?: string[];
-}
-
-/** Taken from a reply with a status that passes, or any 2xx or 3xx. A folder's captures are its own. */
-export interface Capture {
-  variable: string;
-  /** The first that gives a value counts. */
-  from: CaptureSource[];
-  /** Turns an id into the type that its users declare. */
-  as?: 'string' | 'integer';
-  /** When set, finding nothing is no failure: the steps that need the value are skipped, for this reason. */
-  excuse?: string;
-  /** Teardown needs it, so it outlives its folder. */
-  shared?: boolean;
-}
-
-export type CaptureSource =
-  /** A JSONPath; the first match counts. */
-  | { body: string }
-  /** With `segment`, the header is a URL, and the value is that path segment, counted from the end (0 is the last). */
-  | { header: string; segment?: number; type?: 'integer' }
-  | { value: Template };
-
-export type Expectation =
-  | { path: string; equals: Template }
-  | { path: string; schema: Template }
-  /** JavaScript over `body`, `status`, `headers`, `request` and `vars`. */
-  | { that: string };
-
-/** Checked on every reply. A path that a reply does not hold is no failure. */
-export interface PlannedInvariant {
-  name: string;
-  /** The keys of the operations that it is limited to. */
-  operations?: string[];
-  expectations: Expectation[];
-}
 
 export interface RecordRef {
   resource: string;
@@ -148,17 +146,6 @@ export const PROBE_KINDS = ['minimal', 'examples', 'invalid', 'auth', 'lifecycle
 
 export type ProbeKind = (typeof PROBE_KINDS)[number];
 
-export type ParameterPlace = 'path' | 'query' | 'header' | 'cookie';
-
-/** How a value is written into a URL, a header or a form, with OpenAPI's defaults filled in. */
-export interface Serialisation {
-  style: Style;
-  explode: boolean;
-  allowReserved?: boolean;
-  /** Set when the value is written in this media type instead of a style. */
-  mediaType?: string;
-}
-
 /** Ids by test management system. Those under `case` hold for any. */
 export type CaseIds = Record<string, string[]>;
 
@@ -170,17 +157,3 @@ export interface LocalCommand {
   timeoutMs?: number;
   place?: Place;
 }
-
-/** What a test spec expects of a reply or a message. Each `pointer` is a place in it. */
-export interface Promised {
-  /** Of the status, for a reply. */
-  pointer?: string;
-  headers?: { name: string; value: string; pointer: string }[];
-  /** A bare `$ref` into the API's schemas. */
-  body?: Schema;
-  /** Those that the headers and the schema name. */
-  variables?: string[];
-}
-
-export type Style =
-  'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject';

@@ -1,4 +1,3 @@
-import { Script } from 'node:vm';
 import schema from '#schemas/overrides.schema.json' with { type: 'json' };
 import { type Source, checkSource, inFileOrder, isUrl } from '../config/index.js';
 import {
@@ -8,6 +7,7 @@ import {
   type Keys,
   isObject,
   parseDuration,
+  parseExpression,
   pathProblem,
   toJsonPath,
   toText,
@@ -143,8 +143,7 @@ function expressionFault(expression: string): Fault {
     return { code: 'invalid-expression', message, hint: `Write vars.${name}, without quotes.` };
   }
   try {
-    // Compiled, never run. Only one expression fits both frames, and the second refuses `a = 1`, which cannot fail.
-    for (const frame of [`(${expression}\n)`, `[0 + ${expression}\n]`]) new Script(`'use strict'; ${frame}`);
+    parseExpression(expression);
     return undefined;
   } catch (error) {
     return {

@@ -1,8 +1,17 @@
 import { dirname, resolve } from 'node:path';
 import { type Source, asTyped } from '../config/index.js';
-import { type Json, type JsonObject, type Keys, isObject, parseDuration, toText, valueAt } from '../core/index.js';
+import {
+  type Json,
+  type JsonObject,
+  type Keys,
+  isObject,
+  parseDuration,
+  parseExpression,
+  toText,
+  valueAt,
+} from '../core/index.js';
 import type { CaseIds, LocalCommand } from '../model/index.js';
-import { type MessageStep, publishStep, receiveStep } from './messages.js';
+import { type WrittenMessage, publishStep, receiveStep } from './messages.js';
 import type { Edits, Fixture, Invariant, Overrides, Scenario, TargetRule, UserStep } from './types.js';
 
 const DEFAULT_PAUSE = '1s';
@@ -49,7 +58,7 @@ export interface Entry {
 export function entryAt(source: Source, at: Keys): Entry {
   const reader =
     (isText?: (typed: string) => boolean) =>
-    <Value,>(...keys: Keys): Value | undefined =>
+    <Value>(...keys: Keys): Value | undefined =>
       valueAt(source.value, [...at, ...keys]) === undefined
         ? undefined
         : (asTyped(source, [...at, ...keys], isText) as Value);
@@ -90,7 +99,13 @@ export function toScenario(entry: Entry): Scenario {
 
 function toInvariant({ placeOf, json, list }: Entry): Invariant {
   const name = list('name')?.[0] ?? '';
-  return present({ placeOf, name, operation: list('operation'), body: json('body'), that: list('that') });
+  return present({
+    placeOf,
+    name,
+    operation: list('operation'),
+    body: json('body'),
+    that: list('that')?.map(parseExpression),
+  });
 }
 
 function toFixture({ placeOf, entries }: Entry, folder: string): Fixture {
@@ -122,13 +137,13 @@ function toStep(entry: Entry): UserStep {
   });
 }
 
-export function toPublish({ text, json, list }: Entry, pointer?: string): MessageStep {
+export function toPublish({ text, json, list }: Entry, pointer?: string): WrittenMessage {
   const [exchange, routingKey] = [list('exchange')?.[0], list('routingKey')?.[0]];
   const [headers, properties] = [json('headers'), text('properties')];
   return publishStep({ exchange, routingKey, pointer, headers, properties, body: json<Json>('body') });
 }
 
-export function toReceive({ list }: Entry, pointer?: string): MessageStep {
+export function toReceive({ list }: Entry, pointer?: string): WrittenMessage {
   const address = { exchange: list('exchange')?.[0], routingKey: list('routingKey')?.[0], pointer };
   return receiveStep(address, parseDuration(list('within')?.[0] ?? ''));
 }
@@ -150,7 +165,7 @@ function toEdits(entry: Entry): Edits {
       present({
         status: codes('expect', 'status')?.map((status) => status.toUpperCase()),
         body: json('expect', 'body'),
-        that: list('expect', 'that'),
+        that: list('expect', 'that')?.map(parseExpression),
       }),
     retry: text('retry') && { forMs: milliseconds('for'), everyMs: milliseconds('every') },
     case: toCaseIds(entry),

@@ -1,16 +1,16 @@
 // Steps that publish or await a message, as requests to RabbitMQ's management API.
 import { type JsonObject, type Template, toText, variable } from '../core/index.js';
-import { RABBITMQ_URL, RABBITMQ_VHOST, type RabbitStep } from '../model/index.js';
+import { RABBITMQ_URL, RABBITMQ_VHOST, type RabbitAction } from '../model/index.js';
 
 const DEFAULT_WAIT_MS = 10_000;
 
-export interface MessageStep {
+export interface WrittenMessage {
   name: string;
   request: { method: string; url: string; body: Template };
-  rabbit: RabbitStep;
+  rabbit: RabbitAction;
 }
 
-interface Address extends Pick<RabbitStep, 'routingKey' | 'pointer'> {
+interface Address extends Pick<RabbitAction, 'routingKey' | 'pointer'> {
   exchange?: string;
 }
 
@@ -28,7 +28,7 @@ export function managementUrl(kind: string, ...names: string[]): string {
 }
 
 /** The payload stays a JSON value until it is sent, so that a variable in it keeps its type. */
-export function publishStep(message: Message): MessageStep {
+export function publishStep(message: Message): WrittenMessage {
   const { exchange = '', routingKey = '', pointer, headers = {}, properties, body = '' } = message;
   const given = Object.entries(headers).filter(([, value]) => value !== null);
   const type = given.find(([name]) => name.toLowerCase() === 'content-type');
@@ -54,7 +54,10 @@ export function publishStep(message: Message): MessageStep {
 }
 
 /** Its request only names the variables that it needs. The real one is made with its queue, once it has a place. */
-export function receiveStep({ exchange = '', routingKey, pointer }: Address, withinMs = DEFAULT_WAIT_MS): MessageStep {
+export function receiveStep(
+  { exchange = '', routingKey, pointer }: Address,
+  withinMs = DEFAULT_WAIT_MS,
+): WrittenMessage {
   return {
     name: `Receive from ${exchange}`,
     rabbit: { does: 'receive', exchange, routingKey, withinMs, pointer },

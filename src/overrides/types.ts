@@ -1,5 +1,5 @@
-import type { Json, Keys, Place, Template } from '../core/index.js';
-import type { CaseIds, LocalCommand, Promised, RabbitStep } from '../model/index.js';
+import type { Expression, Json, Keys, Place, Template } from '../core/index.js';
+import type { CaseIds, LocalCommand, RabbitAction, TestSpecExpectation } from '../model/index.js';
 
 /** All overrides files of a run, joined in the order given. */
 export interface Overrides {
@@ -59,8 +59,7 @@ export interface Edits extends Located {
     status?: string[];
     /** JSONPath to a JSON Schema (a map) or to the value that must be there. */
     body?: Record<string, Template>;
-    /** JavaScript expressions. */
-    that?: string[];
+    that?: Expression[];
   };
   retry?: { forMs: number; everyMs: number };
   case?: CaseIds;
@@ -87,6 +86,6 @@ export interface UserStep extends Edits {
   request?: { method: string; url: string; headers?: Record<string, Template>; body?: Template };
   command?: LocalCommand;
   /** `request` goes to RabbitMQ, for this purpose. */
-  rabbit?: RabbitStep;
-  promised?: Promised;
+  rabbit?: RabbitAction;
+  testSpec?: TestSpecExpectation;
 }

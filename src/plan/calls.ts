@@ -1,4 +1,5 @@
-import type { Place } from '../core/index.js';
+import { type Place, splitUrl } from '../core/index.js';
+import { isWrite } from '../model/index.js';
 import { type Api, type Operation, createSampler } from '../openapi/index.js';
 import type { Overrides, Scenario, UserStep } from '../overrides/index.js';
 import {
@@ -36,6 +37,7 @@ export interface Call extends EditedRequest {
   /** Set for a step that the user wrote. */
   step?: UserStep;
   outcome: Outcome;
+  writes: boolean;
   /** An override names it exactly, which lifts the safety rules. */
   named: boolean;
   /** The places that no override has touched, and what inference found for them. */
@@ -106,6 +108,7 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
       operation,
       step,
       outcome,
+      writes: isWrite(operation),
       named: applied.some(({ exact }) => exact),
       slots: [...parameters, ...fields].filter(isOpen),
       bindings: bindings.filter(({ slot }) => isOpen(slot) && !isChosenKey(slot, creates)),
@@ -129,8 +132,9 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     ]);
     const name = step.name ?? (step.command ? 'Local command' : `${start.method} ${start.url}`);
     const outcome = outcomeOf([step]);
-    for (const variable of step.promised?.variables ?? []) outcome.usedAt.set(variable, step.placeOf('expected'));
-    return { ...edited, usedAt, name, step, outcome, named: true, slots: [], bindings: [] };
+    for (const variable of step.testSpec?.variables ?? []) outcome.usedAt.set(variable, step.placeOf('expected'));
+    const writes = step.command !== undefined || isWrite({ method: start.method, path: splitUrl(start.url).path });
+    return { ...edited, usedAt, name, step, outcome, writes, named: true, slots: [], bindings: [] };
   }
 
   const stepCalls = (steps: UserStep[]): Call[] =>

@@ -3,10 +3,11 @@ import { type Template, variable } from '../core/index.js';
 import {
   type Condition,
   MESSAGES_PER_POLL,
+  type MessageStep,
   type PlannedRequest,
   QUEUE_PREFIX,
   RABBITMQ_VHOST,
-  type RabbitStep,
+  type RabbitAction,
   type Step,
 } from '../model/index.js';
 import { managementUrl } from '../overrides/index.js';
@@ -16,8 +17,6 @@ import type { Plan } from './types.js';
 /** RabbitMQ removes a queue that is unused for this long, so a killed run leaves none for good. */
 const EXPIRY_MS = 600_000;
 
-type Receiver = Step & { rabbit: RabbitStep };
-
 interface Listener {
   opening: Step[];
   wait: Step;
@@ -25,7 +24,7 @@ interface Listener {
 }
 
 export function withQueues(plan: Plan): Plan {
-  if (!stepsOf(plan).some(({ rabbit }) => rabbit)) return plan;
+  if (!stepsOf(plan).some(({ kind }) => kind === 'message')) return plan;
   return {
     ...plan,
     variables: { [RABBITMQ_VHOST]: '/', ...plan.variables },
@@ -36,11 +35,11 @@ export function withQueues(plan: Plan): Plan {
   };
 }
 
-const isReceiver = (step: Step): step is Receiver => step.rabbit?.does === 'receive';
+const isReceiver = (step: Step): step is MessageStep => step.kind === 'message' && step.rabbit.does === 'receive';
 
 /** A trigger is the last step before a run of waits. Waits at the very start have none. */
 function listenIn(steps: Step[]): Step[] {
-  const groups: { trigger?: Step; receivers: Receiver[] }[] = [{ receivers: [] }];
+  const groups: { trigger?: Step; receivers: MessageStep[] }[] = [{ receivers: [] }];
   for (const step of steps) {
     if (isReceiver(step)) groups.at(-1)?.receivers.push(step);
     else groups.push({ trigger: step, receivers: [] });
@@ -67,23 +66,26 @@ function request(method: string, url: string, value?: Template): PlannedRequest 
   return { method, url, parameters: [], body, security: [] };
 }
 
-function listen(receiver: Receiver, trigger: Step | undefined, id: string): Listener {
+function listen(receiver: MessageStep, trigger: Step | undefined, id: string): Listener {
   const { exchange, routingKey, pointer } = receiver.rabbit;
   const name = `waybill.${id}`;
   const queue = QUEUE_PREFIX + variable(name);
-  const chore = (does: RabbitStep['does'], title: string, planned: PlannedRequest): Step => ({
+  const chore = (does: RabbitAction['does'], title: string, planned: PlannedRequest): MessageStep => ({
+    kind: 'message',
     key: `${receiver.key} › ${does}`,
     name: title,
     role: 'setup',
+    origin: receiver.origin,
+    writes: planned.method !== 'GET',
     request: planned,
     rabbit: { does, exchange, routingKey, pointer },
     sources: [],
   });
 
-  const expires = EXPIRY_MS + (trigger?.retry?.forMs ?? 0);
+  const expires = EXPIRY_MS + ((trigger?.kind === 'http' && trigger.retry?.forMs) || 0);
   // RabbitMQ 4 deprecates a queue that is neither durable nor exclusive, and HTTP cannot make an exclusive one.
   const settings = { durable: true, arguments: { 'x-expires': expires, 'x-queue-type': 'classic' } };
-  const declare: Step = {
+  const declare: MessageStep = {
     ...chore('declare', 'Make a private queue', request('PUT', managementUrl('queues', queue), settings)),
     fresh: { [name]: { kind: 'uuid' } },
     captures: [{ variable: name, from: [{ value: variable(name) }] }],
@@ -94,7 +96,8 @@ function listen(receiver: Receiver, trigger: Step | undefined, id: string): List
     routing_key: routingKey ?? '#',
   });
   // They tell which keys a direct exchange carries, and whether anybody else would get the trigger.
-  const needsBindings = routingKey === undefined || trigger?.rabbit?.exchange === exchange;
+  const needsBindings =
+    routingKey === undefined || (trigger?.kind === 'message' && trigger.rabbit.exchange === exchange);
   const opening = [
     declare,
     chore('inspect', `Look up ${exchange}`, request('GET', managementUrl('exchanges', exchange))),

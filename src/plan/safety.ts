@@ -1,4 +1,5 @@
 // A run changes only what it created.
+import { isVariable } from '../core/index.js';
 import type { Operation } from '../openapi/index.js';
 import { type Call, type Calls, type Need, isChosenKey } from './calls.js';
 import {
@@ -6,7 +7,6 @@ import {
   isIdName,
   isListed,
   isRead,
-  isVariable,
   replyEntities,
   saysAct,
   saysDelete,

@@ -1,14 +1,15 @@
 // Settles, for each call, who makes each of its values and whether it is sent at all.
 import { isAuthVariable } from '../auth/index.js';
+import type { Skip } from '../model/index.js';
 import type { Call, Calls, Need } from './calls.js';
-import { type Binding, KEY_WORDS, type Resource, isRead, splitIdentifier } from './infer/index.js';
+import { type Binding, KEY_WORDS, type Resource, splitIdentifier } from './infer/index.js';
 import { expectsRefusal, valueIn } from './request/index.js';
 import { hazardOf } from './safety.js';
-import type { Variables } from './variables.js';
+import type { Use, Variables } from './variables.js';
 
 export interface Settled {
   needs: Need[];
-  skip?: string;
+  skip?: Skip;
   /** It is sent only because an override names it or the target is disposable. */
   hazard?: string;
 }
@@ -23,8 +24,6 @@ export interface SafetyOptions {
   readOnly?: boolean;
   disposable?: boolean;
 }
-
-export const READ_ONLY = '--read-only sends no write';
 
 export function settleSupply(calls: Calls, variables: Variables, { readOnly, disposable }: SafetyOptions): Supply {
   const settled = new Map<Call, Settled>();
@@ -50,6 +49,14 @@ export function settleSupply(calls: Calls, variables: Variables, { readOnly, dis
     return !skip && !expectsRefusal(call.outcome) && !mayOverwrite;
   }
 
+  function findSkip(call: Call, hazard: string | undefined, missing: Use | undefined): Skip | undefined {
+    if (call.outcome.skip) return call.outcome.skip;
+    if (readOnly && call.writes && !call.step) return { kind: 'read-only' };
+    if (hazard && !call.named && !disposable) return { kind: 'unsafe', hazard };
+    if (missing) return { kind: 'missing-value', variable: missing.variable, from: missing.captor.name };
+    return undefined;
+  }
+
   function settle(call: Call): Settled {
     const known = settled.get(call);
     if (known) return known;
@@ -60,11 +67,7 @@ export function settleSupply(calls: Calls, variables: Variables, { readOnly, dis
     const lost = variables
       .usesOf(call)
       .find(({ variable, captor }) => !isAuthVariable(variable) && !unfinished.has(captor) && settle(captor).skip);
-    const skip =
-      call.outcome.skip ??
-      (readOnly && !call.step && call.operation && !isRead(call.operation) ? READ_ONLY : undefined) ??
-      (hazard && !call.named && !disposable ? `${hazard}; name it in an override to send it` : undefined) ??
-      (lost && `it needs {{${lost.variable}}} from "${lost.captor.name}", which is skipped`);
+    const skip = findSkip(call, hazard, lost);
     unfinished.delete(call);
     settled.set(call, { needs, skip, hazard });
     return { needs, skip, hazard };

@@ -1,8 +1,8 @@
 // The variables that users write: who captures each, and which ones a run must supply.
 import { authVariable } from '../auth/index.js';
-import { InputError, type Place, type Template, variablesIn } from '../core/index.js';
+import { InputError, type Place, type Template, segmentsOf, variablesIn } from '../core/index.js';
 import type { Call, Calls } from './calls.js';
-import { segmentsOf, sharedLength } from './infer/index.js';
+import { sharedLength } from './infer/index.js';
 import { variablesSentBy } from './request/index.js';
 import type { Plan } from './types.js';
 

@@ -25,11 +25,9 @@ export {
   escapeHeader,
   escapeUnreserved,
   escapeXml,
-  isAbsolute,
   joinPairs,
   joinParts,
   splitPairs,
-  splitUrl,
   toEntries,
   toPhrase,
 } from './request/index.js';

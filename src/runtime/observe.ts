@@ -1,5 +1,5 @@
 // Judges a hand-written request and its reply, without changing either.
-import { matchStatus, statusMatches } from '../core/index.js';
+import { matchStatus, splitUrl, statusMatches } from '../core/index.js';
 import type { Finding } from '../model/index.js';
 import { type Session, describeFinding, publish, scriptFinding, toCheck } from './attempt.js';
 import type { Pm, Script } from './postman.js';
@@ -16,7 +16,6 @@ import {
   passingStatuses,
   receive,
 } from './reply/index.js';
-import { splitUrl } from './request/index.js';
 import { type JudgedRequest, judgeSent } from './sent.js';
 import { REQUEST_CHECK, blameRequest } from './sides.js';
 import { loadState } from './state.js';

@@ -1,5 +1,5 @@
 // Judges the request that was sent, which a test script sees with its variables filled in.
-import { stringifyJson, toJsonPath, toText, tryParseJson } from '../core/index.js';
+import { splitUrl, stringifyJson, toJsonPath, toText, tryParseJson } from '../core/index.js';
 import type { Finding } from '../model/index.js';
 import {
   type Match,
@@ -11,7 +11,7 @@ import {
 } from '../schema/index.js';
 import { type PmRequest, enabled, headerValue } from './postman.js';
 import { toFinding } from './reply/index.js';
-import { escapeComponent, joinParts, splitUrl } from './request/index.js';
+import { escapeComponent, joinParts } from './request/index.js';
 import type { RoutedContract } from './types.js';
 
 export interface JudgedRequest {

@@ -1,6 +1,16 @@
 // What a collection's scripts tell the runtime.
-import type { Json } from '../core/index.js';
-import type { Expectation, PlannedInvariant, SecurityScheme, Serialisation, Step } from '../model/index.js';
+import type { Expression, Json } from '../core/index.js';
+import type {
+  CleanupStep,
+  Expectation,
+  HttpStep,
+  MessageStep,
+  PlannedInvariant,
+  Role,
+  SecurityScheme,
+  Serialisation,
+  TestSpecExpectation,
+} from '../model/index.js';
 import type { RequestContract, Route, Schema, Schemas } from '../schema/index.js';
 
 /** What stands once in a collection. */
@@ -41,24 +51,20 @@ export interface ReplyContract {
 /** `scopes` are all that the collection's requests ask for. */
 export type Scheme = SecurityScheme & { scopes?: string[] };
 
-export interface PrepareOptions extends Pick<
-  Step,
-  | 'key'
-  | 'operation'
-  | 'probe'
-  | 'rabbit'
-  | 'skip'
-  | 'after'
-  | 'credentials'
-  | 'fresh'
-  | 'fallbacks'
-  | 'optional'
-  | 'captures'
-  | 'cleans'
-  | 'madeBy'
-> {
+export interface PrepareOptions
+  extends
+    Pick<
+      HttpStep,
+      'key' | 'operation' | 'probe' | 'after' | 'credentials' | 'fresh' | 'fallbacks' | 'optional' | 'captures'
+    >,
+    Partial<Pick<MessageStep, 'rabbit'>>,
+    Pick<CleanupStep, 'madeBy'> {
   /** `test` if absent. */
-  role?: Step['role'];
+  role?: Role;
+  /** Why it is not sent, in words. */
+  skip?: string;
+  /** For a clean-up: the resource whose records it deletes. */
+  cleans?: string;
   operationId?: string;
   folder: string;
   security?: Record<string, string[]>[];
@@ -74,7 +80,8 @@ export interface PrepareOptions extends Pick<
   command?: boolean;
 }
 
-export interface JudgeOptions extends Pick<Step, 'status' | 'promised' | 'claim' | 'retry' | 'creates' | 'removes'> {
+export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'retry' | 'creates' | 'removes'> {
+  promised?: TestSpecExpectation;
   expect?: RunnableExpectation[];
 }
 
@@ -85,8 +92,13 @@ export interface ObserveOptions {
   negative?: string[][];
 }
 
-export type RunnableExpectation =
-  Exclude<Expectation, { that: string }> | { that: string; holds(subject: Subject): unknown };
+export type RunnableExpectation = Exclude<Expectation, { that: Expression }> | RunnableExpression;
+
+export interface RunnableExpression extends Pick<Expression, 'paths' | 'requiredVariables'> {
+  /** As the user wrote it. */
+  that: string;
+  holds(subject: Subject): unknown;
+}
 
 export interface RunnableInvariant extends Omit<PlannedInvariant, 'expectations'> {
   expectations: RunnableExpectation[];

@@ -1,9 +1,9 @@
 import { validate, type Schema as LibrarySchema } from '@cfworker/json-schema';
-import { type Json, count, stringifyJson } from '../core/index.js';
+import { type Json, cached, count, stringifyJson } from '../core/index.js';
 import { formatFault } from './formats.js';
 import { matchesPattern } from './matcher.js';
 import type { Mismatch, Schema } from './types.js';
-import { cached, fingerprint, isAmong, typesOf } from './values.js';
+import { fingerprint, isAmong, typesOf } from './values.js';
 
 export type Broken = Pick<Mismatch, 'keyword' | 'expected'>;
 

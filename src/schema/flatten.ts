@@ -1,7 +1,7 @@
-import { pointerKeys } from '../core/index.js';
+import { cached, pointerKeys } from '../core/index.js';
 import { mergeSchemas } from './merge.js';
 import type { Direction, Schema, Schemas } from './types.js';
-import { cached, own } from './values.js';
+import { own } from './values.js';
 
 export type FlatSchema = Schema & { names: string[] };
 

@@ -35,4 +35,4 @@ export {
 } from './request/index.js';
 export type { Direction, FreshValue, Mismatch, Schema, SchemaType, Schemas } from './types.js';
 export { type Validator, createValidator } from './validate.js';
-export { cached, fingerprint, isAmong, own, typeOf, typesOf } from './values.js';
+export { fingerprint, isAmong, own, typeOf, typesOf } from './values.js';

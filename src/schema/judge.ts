@@ -1,10 +1,10 @@
-import { type Json, pointerKeys, valueAt } from '../core/index.js';
+import { type Json, cached, pointerKeys, valueAt } from '../core/index.js';
 import { brokenAssertion } from './assertions.js';
 import { hasBranches, judgeBranches } from './branches.js';
 import { type Judgement, type Located, type Outcome, asSchema, distinct, reject } from './judgement.js';
 import { judgeMembers } from './members.js';
 import type { Direction, Schema, Schemas } from './types.js';
-import { cached, own } from './values.js';
+import { own } from './values.js';
 
 export type Judge = (value: Json, at: Located) => Outcome;
 

@@ -1,7 +1,7 @@
 // JavaScript's engine needs hours to refuse a long text under a pattern such as `^(\w+\s?)*$`, and Postman's sandbox
 // has no other. So a pattern that repeats a group is matched along all ways at once, which never goes back.
+import { cached } from '../core/index.js';
 import { compilePattern, tokensOf } from './pattern.js';
-import { cached } from './values.js';
 
 /** From the places in a text where a part of a pattern may start, to those where it may end. */
 type Part = (text: string, starts: number[]) => number[];

@@ -1,4 +1,5 @@
-import { cached, own } from './values.js';
+import { cached } from '../core/index.js';
+import { own } from './values.js';
 
 /** POSIX's `[:alpha:]` and Java's `\p{Alpha}`, as the inside of a character class. */
 const NAMED_CLASSES: Record<string, string> = {

@@ -35,14 +35,3 @@ export function isAmong(value: Json, choices: Json[]): boolean {
 export function own<T>(record: Record<string, T> | undefined, key: string): T | undefined {
   return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
-
-/** What `cache` holds for `key`, made on first use. */
-export function cached<K, V>(
-  cache: Pick<Map<K, V>, 'get'> & { set(key: K, value: V): unknown },
-  key: K,
-  make: () => V,
-): V {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
-}

@@ -1,14 +1,17 @@
 // Plans written by hand, built and run in stock Newman.
 import newman from 'newman';
 import { toCollection } from '../../src/collection/index.js';
-import { parseJson } from '../../src/core/index.js';
+import { parseExpression, parseJson } from '../../src/core/index.js';
 import { NOTE_VARIABLE, STATE_VARIABLE, parseState } from '../../src/runtime/index.js';
 import { apiOf } from '../support/load.js';
 import { openapi } from '../support/openapi.js';
 import { startServer } from '../support/server.js';
 
-/** A step for a route such as `GET /pets/{id}`, named after it unless `name` says otherwise. */
-export function step(route, { parameters = [], body, security = [], json, ...rest } = {}) {
+/**
+ * A step for a route such as `GET /pets/{id}`, named after it unless `name` says otherwise.
+ * `cleans` makes it the clean-up of that resource.
+ */
+export function step(route, { parameters = [], body, security = [], json, skip, cleans, expectations, ...rest } = {}) {
   const [method, url] = route.split(' ');
   const name = rest.name ?? route;
   const request = {
@@ -18,8 +21,22 @@ export function step(route, { parameters = [], body, security = [], json, ...res
     security,
     body: json === undefined ? body : { mediaType: 'application/json', value: json },
   };
-  return { key: name, name, role: 'test', request, sources: [], ...rest };
+  return {
+    ...(cleans ? { kind: 'cleanup', resource: cleans } : { kind: 'http' }),
+    key: name,
+    name,
+    role: 'test',
+    origin: 'inferred',
+    writes: method !== 'GET',
+    request,
+    skip: skip && { kind: 'override', reason: skip },
+    expectations: expectations?.map(expectation),
+    sources: [],
+    ...rest,
+  };
 }
+
+export const expectation = (given) => (given.that ? { that: parseExpression(given.that) } : given);
 
 export function parameter(place, name, value, more) {
   const isForm = place === 'query' || place === 'cookie';

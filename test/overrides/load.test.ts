@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseExpression } from '../../src/core/index.js';
 import { loadOverrides } from '../../src/overrides/index.js';
 import { makeProject } from '../support/project.js';
 
@@ -60,7 +61,11 @@ teardown:
         cookies: { theme: 'dark' },
         body: { '$.title': 'Smoke' },
         remove: ['$.draft'],
-        expect: { status: ['200', '4XX'], body: { '$.id': { minimum: '{{least}}' } }, that: ['status > 0'] },
+        expect: {
+          status: ['200', '4XX'],
+          body: { '$.id': { minimum: '{{least}}' } },
+          that: [parseExpression('status > 0')],
+        },
         retry: { forMs: 60_000, everyMs: 1000 },
         case: { case: ['42'] },
       },
@@ -107,7 +112,13 @@ fixtures:
       },
     ],
     invariants: [
-      { placeOf, name: 'Positive', operation: ['get*'], body: { '$..n': { minimum: 0 } }, that: ['status < 500'] },
+      {
+        placeOf,
+        name: 'Positive',
+        operation: ['get*'],
+        body: { '$..n': { minimum: 0 } },
+        that: [parseExpression('status < 500')],
+      },
     ],
     fixtures: {
       none: { placeOf, setup: [], teardown: [] },

@@ -16,7 +16,7 @@ test('children go first, also when a later create makes their kind of parent bel
     },
     { schemas },
   );
-  expect(plan.teardown.map(({ cleans }) => cleans)).toEqual(['photo', 'pet', 'shop']);
+  expect(plan.teardown.map(({ resource }) => resource)).toEqual(['photo', 'pet', 'shop']);
 });
 
 test.each([

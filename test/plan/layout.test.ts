@@ -131,7 +131,7 @@ test('whatever refers to whatever, each value is made before its use, in Setup o
       expect(new Set(plan.steps.filter(({ role }) => role !== 'cleanup').map(({ operation }) => operation)).size).toBe(
         16,
       );
-      expect(plan.teardown.map(({ cleans }) => cleans).sort()).toEqual(nouns);
+      expect(plan.teardown.map(({ resource }) => resource).sort()).toEqual(nouns);
     }),
     { numRuns: 40 },
   );

@@ -1,3 +1,4 @@
+import { describeSkip } from '../../src/model/index.js';
 import { loadOverrides } from '../../src/overrides/index.js';
 import { makePlan } from '../../src/plan/index.js';
 import { sectionsOf } from '../../src/plan/sections.js';
@@ -31,6 +32,7 @@ export async function planFor(operations, { overrides = '', schemas, securitySch
     api,
     steps,
     step,
+    whySkipped: (key) => step(key).skip && describeSkip(step(key).skip),
     body: (key) => step(key).request.body.value,
     /** The keys of the steps that are sent, by folder. */
     outline: Object.fromEntries(

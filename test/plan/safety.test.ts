@@ -25,7 +25,7 @@ test.each([
   ['GET /logout', {}],
 ])('%s is skipped, until it is named or the target is disposable', async (route, operation) => {
   const operations = { ...users, ...crud('/pets'), [route]: operation };
-  const skipOf = async (options) => (await planFor(operations, options)).step(route).skip;
+  const skipOf = async (options) => (await planFor(operations, options)).whySkipped(route);
   expect(await skipOf()).toMatch(/name it in an override/);
   expect(await skipOf({ overrides: 'overrides: [{ operation: "*", case: 1 }]' })).toBeDefined();
   expect(await skipOf({ overrides: `overrides: [{ operation: "${route}" }]` })).toBeUndefined();
@@ -48,7 +48,7 @@ test.each([
 
 test('a GET that deletes is a write under --read-only, and serves as the clean-up otherwise', async () => {
   const operations = { 'POST /pets': answers(record({ id: int }), 201), 'GET /pets/{id}/delete': {} };
-  expect((await planFor(operations, { readOnly: true })).step('GET /pets/{id}/delete').skip).toMatch(/read-only/);
+  expect((await planFor(operations, { readOnly: true })).whySkipped('GET /pets/{id}/delete')).toMatch(/read-only/);
   expect((await planFor(operations)).outline.Teardown).toEqual(['cleanup: GET /pets/{id}/delete']);
 });
 
@@ -58,7 +58,7 @@ test('a PUT creates in a collection only under a name that no other record has',
     'DELETE /views/{id}': {},
   });
   expect((await planFor(creating({ name: text }))).outline.Views).toEqual(['PUT /views', 'DELETE /views/{id}']);
-  expect((await planFor(creating({ size: int }))).step('PUT /views').skip).toMatch(/could overwrite/);
+  expect((await planFor(creating({ size: int }))).whySkipped('PUT /views')).toMatch(/could overwrite/);
 });
 
 test('a child of a foreign parent is created if it can be deleted again', async () => {
@@ -133,7 +133,7 @@ test.each([
     'GET /issues/{number}': { parameters: [inPath('number', int)] },
     [route]: { parameters: [parameter] },
   });
-  expect(plan.step(route).skip).toMatch(/did not create/);
+  expect(plan.whySkipped(route)).toMatch(/did not create/);
   expect(plan.steps.filter(({ skip, request }) => !skip && request.method === 'DELETE')).toEqual([]);
 });
 

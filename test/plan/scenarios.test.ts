@@ -108,7 +108,7 @@ describe('records', () => {
     const operations = { 'GET /pets': answers(listOf(record({ id: int }))), 'DELETE /pets/{id}': {} };
     const { warnings, step } = await play(['DELETE /pets/{id}'], { operations });
     expect(warnings).toMatchObject([{ code: 'foreign-record', place: { line: expect.any(Number) } }]);
-    expect(step('DELETE /pets/{id}').guarded).toBe(true);
+    expect(step('DELETE /pets/{id}').skip.kind).toBe('unsafe');
   });
 
   test('whatever the steps, each value is made before its use and no shared record is deleted', () => {
@@ -160,8 +160,8 @@ scenarios:
 });
 
 test.each([
-  ['its own skip', { scenario: { skip: 'not yet', case: 5 } }, 'not yet'],
-  ['--read-only', { scenario: { case: 5 }, readOnly: true }, '--read-only sends no write'],
+  ['its own skip', { scenario: { skip: 'not yet', case: 5 } }, { kind: 'override', reason: 'not yet' }],
+  ['--read-only', { scenario: { case: 5 }, readOnly: true }, { kind: 'read-only' }],
 ])('%s skips a scenario whole, and keeps its keys and cases', async (_, options, skip) => {
   const plan = await play(['GET /shelves'], { fixture: { setup: [{ command: 'seed' }] }, ...options });
   expect(plan.own).toMatchObject([{ key: 'S › GET /shelves', skip, cases: { case: ['5'] } }]);

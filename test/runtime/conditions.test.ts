@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { capture, parameter, runPlan, step } from '../collection/harness.js';
+import { capture, expectation, parameter, runPlan, step } from '../collection/harness.js';
 import { int, json, openapi, record, text } from '../support/openapi.js';
 
 /** `/404` answers 404. */
@@ -167,8 +167,8 @@ describe('an invariant', () => {
 
   it('keeps to its operations, and an expression over the body keeps to successes', async () => {
     const invariants = [
-      { name: 'Sum', operations: ['GET /0', 'GET /1'], expectations: [{ that: 'body.a === 1' }] },
-      { name: 'Coded', expectations: [{ that: 'status < 400 || body.code' }] },
+      { name: 'Sum', operations: ['GET /0', 'GET /1'], expectations: [expectation({ that: 'body.a === 1' })] },
+      { name: 'Coded', expectations: [expectation({ that: 'status < 400 || body.code' })] },
     ];
     const run = await runWith(invariants, [{ json: { a: 2 } }, { status: 401, json: {} }, { json: {} }]);
     expect(statuses(run, 'Sum')).toEqual(['failed', undefined, undefined]);

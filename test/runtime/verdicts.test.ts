@@ -148,7 +148,7 @@ test('checks expectations', async () => {
     [{ that: 'vars.unset === undefined || body.n === vars.unset' }, true],
     [{ that: 'body.n > (vars.unset ?? 0) && !vars.other' }, true],
     [{ that: 'body.no.such' }, false],
-    [{ that: '() => false' }, false],
+    [{ that: '(() => false)' }, false],
   ];
   const answer = () => typed('application/json', '{"n":3,"big":9007199254740993,"list":[{"a":1,"b":2},{"a":2}]}');
   const expectations = rows.map(([expectation]) => expectation);

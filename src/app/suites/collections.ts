@@ -1,6 +1,7 @@
 import { type Collection, toLiteral, withJudge, withStepsApart, withUserSteps } from '../../collection/index.js';
 import { flagOf, readEnvironmentFile } from '../../config/index.js';
 import { type Host, InputError, stringifyJson } from '../../core/index.js';
+import { capturedVariables } from '../../model/index.js';
 import { loadApi } from '../../openapi/index.js';
 import { applyTargetsToAll } from '../../overrides/index.js';
 import { type Plan, planUserSteps } from '../../plan/index.js';
@@ -55,7 +56,7 @@ export async function readSuites(
  */
 function withCapturesBelow(framed: Collection, own: Collection, { setup }: Plan): Collection {
   const scripts = stringifyJson(own);
-  const captured = new Set(setup.flatMap(({ captures = [] }) => captures.map(({ variable }) => variable)));
+  const captured = new Set(capturedVariables(setup));
   const sets = [...scripts.matchAll(WEAK_SET)].filter(([, , name = '']) => captured.has(name));
   const scopes = new Map(sets.map(([, scope = 'globals', name = '']) => [toLiteral(name), scope]));
   const [folder, ...rest] = framed.item;

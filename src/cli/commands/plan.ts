@@ -1,7 +1,7 @@
 import { planSuite } from '../../app/index.js';
 import { choice, suiteOptions } from '../../config/index.js';
 import { colorsFor, printWarnings, stringifyJson } from '../../core/index.js';
-import { planAsMermaid, planAsText } from '../../plan/index.js';
+import { planAsJson, planAsMermaid, planAsText } from '../../plan/index.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
@@ -29,7 +29,7 @@ export default defineCommand({
     const colors = colorsFor(host, host.out);
     const texts =
       format === 'json'
-        ? [stringifyJson({ plans }, 2)]
+        ? [stringifyJson({ plans: plans.map(planAsJson) }, 2)]
         : plans.map((plan) =>
             (format === 'text' ? planAsText(plan, plan.name, colors) : planAsMermaid(plan)).join('\n'),
           );

@@ -1,5 +1,6 @@
 import RandExp from 'randexp';
-import { cached, tokensOf } from '../../schema/index.js';
+import { cached } from '../../core/index.js';
+import { tokensOf } from '../../schema/index.js';
 
 export const LOWER = 'abcdefghijklmnopqrstuvwxyz';
 export const UPPER = LOWER.toUpperCase();

@@ -1,5 +1,5 @@
 import { toText, variablesIn } from '../../core/index.js';
-import type { Promised } from '../../model/index.js';
+import type { TestSpecExpectation } from '../../model/index.js';
 import type { Node } from '../../openapi/index.js';
 import { type Entry, entryAt, toCaptures, toPublish, toReceive, toScenario } from '../convert.js';
 import type { Scenario, UserStep } from '../types.js';
@@ -9,7 +9,7 @@ import { type BodySchemas, variablesOf } from './schemas.js';
 export function toScenarios(root: Node, { bodies, schemas }: BodySchemas): Scenario[] {
   const entryOf = ({ document, keys }: Node): Entry => entryAt(document.source, keys);
 
-  function promisedBy(response: Node): Promised {
+  function expectationOf(response: Node): TestSpecExpectation {
     const headers = Object.entries(entryOf(response).text('headers') ?? {}).map(([name, value]) => ({
       name,
       value: toText(value),
@@ -35,7 +35,7 @@ export function toScenarios(root: Node, { bodies, schemas }: BodySchemas): Scena
     return {
       request: { method, url: text<string>('url') ?? '', headers: text('headers'), body: json('body') },
       expect: { status: status?.map((code) => code.toUpperCase()) },
-      promised: { pointer: response.at('status').pointer, ...promisedBy(response) },
+      testSpec: { pointer: response.at('status').pointer, ...expectationOf(response) },
     };
   }
 
@@ -47,7 +47,7 @@ export function toScenarios(root: Node, { bodies, schemas }: BodySchemas): Scena
     if (message.exists) {
       const wait = toReceive(entryOf(message), message.at('exchange').pointer);
       const { placeOf } = entryOf(message);
-      steps.push({ ...wait, name: `${name}: its message`, placeOf, promised: promisedBy(message) });
+      steps.push({ ...wait, name: `${name}: its message`, placeOf, testSpec: expectationOf(message) });
     }
     return { ...toScenario(entry), name, steps };
   }

@@ -4,7 +4,6 @@ export { type Key, type KeySource, typesAgree } from './keys.js';
 export type { Resource } from './resources.js';
 export {
   isRead,
-  isVariable,
   saysAct,
   saysCopy,
   saysDelete,
@@ -13,7 +12,6 @@ export {
   saysMove,
   saysUpdate,
   saysWipe,
-  segmentsOf,
   sharedLength,
 } from './routes.js';
 export type { Binding } from './rule.js';

@@ -1,10 +1,11 @@
+import { isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import { flatten } from '../../schema/index.js';
 import { replyEntities } from './entities.js';
 import { type FindKey, createKeyFinder } from './keys.js';
 import { type IncomingLink, indexLinks } from './links.js';
 import { type Resource, type Resources, findResources } from './resources.js';
-import { isRead, isVariable, routeOf, saysCopy, saysDelete, segmentsOf, sharedLength } from './routes.js';
+import { isRead, routeOf, saysCopy, saysDelete, sharedLength } from './routes.js';
 import type { Binding, Question, Rule } from './rule.js';
 import {
   actionPath,

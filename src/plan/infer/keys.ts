@@ -1,7 +1,7 @@
 // How the value that identifies a record is had from the operation that creates or lists it.
-import type { Keys } from '../../core/index.js';
+import { type Keys, cached } from '../../core/index.js';
 import type { CaptureSource } from '../../model/index.js';
-import { type Schema, type Schemas, cached } from '../../schema/index.js';
+import type { Schema, Schemas } from '../../schema/index.js';
 import { type Entity, entitiesIn, isListed, isScalar, pathTo, replyEntities, shapeOf, typeOf } from './entities.js';
 import type { Resource } from './resources.js';
 import { chooseMedia } from './slots.js';

@@ -1,8 +1,8 @@
-import { claim } from '../../core/index.js';
+import { claim, isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import { type Entity, isListed, replyEntities, shapeOf } from './entities.js';
 import { surveyRoutes } from './route-survey.js';
-import { isVariable, lastLiteral, routeOf, saysLookUp, segmentsOf } from './routes.js';
+import { routeOf, saysLookUp } from './routes.js';
 import { chooseMedia } from './slots.js';
 import { isIdName, nounOf, singular, splitIdentifier, words } from './words.js';
 

@@ -1,8 +1,7 @@
 // What an operation does, as far as its words and the routes around it tell.
+import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import {
-  isVariable,
-  lastLiteral,
   routeOf,
   saysCopy,
   saysCreate,
@@ -11,7 +10,6 @@ import {
   saysLookUp,
   saysUpdate,
   saysWipe,
-  segmentsOf,
 } from './routes.js';
 import { isPlural, words } from './words.js';
 

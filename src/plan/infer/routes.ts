@@ -1,22 +1,11 @@
+import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
+import { isWrite } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
-import { remembered, words } from './words.js';
-
-/** The parts of a path. `/tasks/{id}:cancel`, `/tasks({id})/cancel` and `/tasks/{id}/cancel.json` give the same. */
-export const segmentsOf = remembered((path): string[] => {
-  return path.replace(/\.(json|xml|ya?ml|\{format\})$/, '').match(/\{[^{}]+\}|[\p{L}\d_$@~][^/{}():']*/gu) ?? [];
-});
-
-export function isVariable(segment: string | undefined): boolean {
-  return segment?.startsWith('{') ?? false;
-}
+import { words } from './words.js';
 
 /** Segments as one string that does not depend on what the variables are called. */
 export function routeOf(segments: string[]): string {
   return segments.map((segment) => (isVariable(segment) ? '{}' : segment)).join('/');
-}
-
-export function lastLiteral(segments: string[]): string {
-  return segments.findLast((segment) => !isVariable(segment)) ?? '';
 }
 
 export function sharedLength(one: string[], other: string[]): number {
@@ -24,12 +13,8 @@ export function sharedLength(one: string[], other: string[]): number {
   return differs === -1 ? one.length : differs;
 }
 
-const HARMFUL_SEGMENT = /^(delete|remove|destroy|purge|flush|(log|sign)[-_]?out|shutdown|restart|reboot)$/i;
-
-/** `GET /pets/{id}/delete` is none. */
-export function isRead({ method, path = '' }: { method: string; path?: string }): boolean {
-  if (method === 'GET') return !HARMFUL_SEGMENT.test(lastLiteral(segmentsOf(path)));
-  return ['HEAD', 'OPTIONS', 'TRACE', 'QUERY'].includes(method);
+export function isRead(operation: Operation): boolean {
+  return !isWrite(operation);
 }
 
 /** The words that say what an operation does: those of its last fixed segment, and the first of its id and summary. */

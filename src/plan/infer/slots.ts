@@ -1,9 +1,17 @@
-import { type BodyKind, type Json, type Keys, bodyKind, isObject, toJsonPath } from '../../core/index.js';
+import {
+  type BodyKind,
+  type Json,
+  type Keys,
+  bodyKind,
+  isObject,
+  lastLiteral,
+  segmentsOf,
+  toJsonPath,
+} from '../../core/index.js';
 import type { ParameterPlace } from '../../model/index.js';
 import type { Media, Operation } from '../../openapi/index.js';
 import type { Schema, Schemas } from '../../schema/index.js';
 import { type Entity, type Shape, entitiesIn, isScalar, shapeOf } from './entities.js';
-import { lastLiteral, segmentsOf } from './routes.js';
 import { nounOf } from './words.js';
 
 /** A place in a request that takes one plain value, or a list of them. */

@@ -1,12 +1,5 @@
 import pluralize from 'pluralize';
-import { capitalise } from '../../core/index.js';
-import { cached } from '../../schema/index.js';
-
-/** The same few names are read again for every rule and every operation. */
-export function remembered<T>(read: (name: string) => T): (name: string) => T {
-  const known = new Map<string, T>();
-  return (name) => cached(known, name, () => read(name));
-}
+import { capitalise, remembered } from '../../core/index.js';
 
 /** `stubMappingID`, `stub-mapping_id` → `['stub', 'mapping', 'id']`. The list is shared: do not change it. */
 export const words = remembered((name): string[] => {

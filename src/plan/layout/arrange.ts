@@ -1,6 +1,6 @@
 // Puts steps in order: what folders share goes to Setup, and each folder makes its own record.
 import { InputError, claim } from '../../core/index.js';
-import type { Role, Step } from '../../model/index.js';
+import { type HttpStep, type Role, type Step, sendsRequest } from '../../model/index.js';
 import type { Call, Calls, Need, ScenarioCalls } from '../calls.js';
 import type { Resource } from '../infer/index.js';
 import type { Supply } from '../supply.js';
@@ -11,7 +11,7 @@ import type { Group } from './folders.js';
 import { withCleanups } from './scenario-cleanup.js';
 import type { Find } from './scenario-records.js';
 import { scenarioFolder } from './scenarios.js';
-import type { Placed } from './step-variables.js';
+import { type Placed, isPlacedHttp } from './step-variables.js';
 import { createStepMaker, meansAnother } from './steps.js';
 
 export interface Layout extends Pick<Plan, 'setup' | 'folders' | 'teardown'> {
@@ -43,7 +43,7 @@ export function arrange(inputs: Inputs): Layout {
   function place(call: Call, role: Role, find: Find, shared = false): Placed {
     if (trail.includes(call)) throw cycleError([...trail.slice(trail.indexOf(call)), call]);
     trail.push(call);
-    const { needs, skip, hazard } = supply.of(call);
+    const { needs, skip } = supply.of(call);
     const captors = new Map(skip ? [] : variables.usesOf(call).map(({ variable, captor }) => [variable, find(captor)]));
     const placed = maker.make(call, role, needs, (need) => (skip ? undefined : find(need.producer, need)), shared);
     trail.pop();
@@ -52,7 +52,8 @@ export function arrange(inputs: Inputs): Layout {
     step.sources = skip
       ? []
       : step.sources.map((source) => ({ step: captors.get(source.variable ?? '')?.step.name, ...source }));
-    if (skip) Object.assign(step, { skip, guarded: hazard !== undefined && !call.named, fresh: undefined });
+    step.skip = skip;
+    if (skip && sendsRequest(step)) step.fresh = undefined;
     if (role === 'test' || call.step) step.cases = call.outcome.cases;
     everyStep.push(placed);
     return placed;
@@ -132,8 +133,8 @@ export function arrange(inputs: Inputs): Layout {
     const usual = group.calls.filter(isChosen).flatMap((call) => tested.get(call) ?? inSetup.get(call) ?? []);
     const probes = addProbes(
       group,
-      usual,
-      [...tested.values()].find(({ call }) => call.creates && call.creates === group.resource),
+      usual.filter(isPlacedHttp),
+      [...tested.values()].filter(isPlacedHttp).find(({ call }) => call.creates && call.creates === group.resource),
     );
     everyStep.push(...probes);
     steps.push(...probes.map(({ step }) => step));
@@ -158,9 +159,10 @@ export function arrange(inputs: Inputs): Layout {
     const captor = everyStep.find(({ call }) => call === earlier);
     if (!captor) return calls.teardown.includes(earlier) ? undefined : share(earlier);
     const wanted = earlier.outcome.captures.map(({ variable }) => variable);
-    captor.step.captures = captor.step.captures?.map((capture) =>
-      wanted.includes(capture.variable) ? { ...capture, shared: true } : capture,
-    );
+    if ('captures' in captor.step)
+      captor.step.captures = captor.step.captures?.map((capture) =>
+        wanted.includes(capture.variable) ? { ...capture, shared: true } : capture,
+      );
     return captor;
   }
   const written = calls.teardown.map((call) => place(call, 'teardown', handOn).step);
@@ -194,4 +196,4 @@ function cycleError(cycle: Call[]): InputError {
 }
 
 /** `usual` are the steps to probe, and `create` the one that makes the folder's own record. */
-export type AddProbes = (group: Group, usual: Placed[], create: Placed | undefined) => Placed[];
+export type AddProbes = (group: Group, usual: Placed<HttpStep>[], create: Placed<HttpStep> | undefined) => Placed[];

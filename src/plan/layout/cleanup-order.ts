@@ -1,4 +1,4 @@
-import { cached } from '../../schema/index.js';
+import { cached } from '../../core/index.js';
 import type { Call } from '../calls.js';
 import type { Resource } from '../infer/index.js';
 import type { Supply } from '../supply.js';

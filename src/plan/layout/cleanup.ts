@@ -1,18 +1,15 @@
 // Marks the steps that create and delete records, and adds the steps that delete what is left.
-import { type Template, claim, variable } from '../../core/index.js';
-import type { Step } from '../../model/index.js';
-import { cached } from '../../schema/index.js';
+import { type Template, cached, claim, isVariable, segmentsOf, variable } from '../../core/index.js';
+import type { CleanupStep, HttpStep } from '../../model/index.js';
 import type { Call, Calls, Need } from '../calls.js';
 import {
   type Binding,
   ID_WORDS,
   type Resource,
   camel,
-  isVariable,
   nounOf,
   plain,
   saysCopy,
-  segmentsOf,
   sharedLength,
   words,
 } from '../infer/index.js';
@@ -20,7 +17,7 @@ import { type Spot, expectsRefusal, overlaps, valueIn, withValueIn } from '../re
 import type { Supply } from '../supply.js';
 import type { Variables } from '../variables.js';
 import { childrenFirst } from './cleanup-order.js';
-import { type Placed, fieldWords } from './step-variables.js';
+import { type Placed, fieldWords, isPlacedHttp } from './step-variables.js';
 import type { StepMaker } from './steps.js';
 
 interface Context {
@@ -32,10 +29,10 @@ interface Context {
 }
 
 /** Sets `creates` and `removes` on the steps, and returns the clean-up steps, children first. */
-export function trackRecords(steps: Placed[], context: Context): Step[] {
+export function trackRecords(steps: Placed[], context: Context): CleanupStep[] {
   const { calls, supply, variables, maker } = context;
   const { inference } = calls;
-  const cleanups = new Map<Resource, Step>();
+  const cleanups = new Map<Resource, CleanupStep>();
   const identityNames = new Map<string, string>();
 
   const ownBindings = ({ operation }: Call, resource: Resource): Binding[] =>
@@ -79,7 +76,7 @@ export function trackRecords(steps: Placed[], context: Context): Step[] {
   }
 
   /** A record is deleted below the parents that it was created under, which need not be the shared ones. */
-  function parentsOf({ step, call }: Placed, resource: Resource): Record<string, Template> {
+  function parentsOf({ step, call }: Placed<HttpStep>, resource: Resource): Record<string, Template> {
     const remover = removerOf(resource);
     const wanted = new Map(remover ? parentsIn(remover, resource) : []);
     const known = parentsIn(call, resource).filter(([name]) => wanted.has(name));
@@ -93,7 +90,7 @@ export function trackRecords(steps: Placed[], context: Context): Step[] {
       .map(calls.of)
       .find((call) => !call.outcome.skip && ownBindings(call, resource).length > 0);
 
-  function cleanupOf(resource: Resource, remover: Call): Step {
+  function cleanupOf(resource: Resource, remover: Call): CleanupStep {
     const own = ownBindings(remover, resource);
     const parents = parentsIn(remover, resource);
     const known = [...own.map(({ slot }) => slot), ...parents.map(([, spot]) => spot)];
@@ -102,7 +99,7 @@ export function trackRecords(steps: Placed[], context: Context): Step[] {
     for (const { captor } of variables.usesOf(remover))
       if (!supply.of(captor).skip && captor.creates !== resource) context.find(captor);
     const call = { ...remover, name: `Clean up: ${remover.name}`, slots, outcome, sources: [] };
-    const { step } = maker.make(
+    const { step } = maker.makeHttp(
       call,
       'cleanup',
       supply.of(remover).needs,
@@ -114,7 +111,10 @@ export function trackRecords(steps: Placed[], context: Context): Step[] {
       step.request = withValueIn(step.request, binding.slot, binding.slot.many ? [value] : value, remover);
     }
     for (const [name, spot] of parents) step.request = withValueIn(step.request, spot, variable(name), remover);
-    return { ...step, cleans: resource.name, fallbacks: undefined, judgeRequest: undefined };
+    const { key, name, origin, writes, request, fresh, optional, sources } = step;
+    const operation = step.operation as string;
+    const deleting = { operation, resource: resource.name, request, fresh, optional };
+    return { kind: 'cleanup', key, name, role: 'cleanup', origin, writes, ...deleting, sources };
   }
 
   /** The user's teardown takes a value from this step, so it is the user who deletes its record. */
@@ -127,7 +127,8 @@ export function trackRecords(steps: Placed[], context: Context): Step[] {
 
   // A clean-up may put a further step into Setup, so the list can grow on the way.
   for (let index = 0; index < steps.length; index += 1) {
-    const placed = steps[index] as Placed;
+    const placed = steps[index];
+    if (!isPlacedHttp(placed)) continue;
     const { step, call } = placed;
     if (step.skip || !call.operation) continue;
     const removed = inference.removedBy(call.operation);

@@ -1,5 +1,5 @@
 // What a step of a scenario rests on.
-import type { Step } from '../../model/index.js';
+import { type Step, capturesOf, isHttp, sendsRequest } from '../../model/index.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Placed } from './step-variables.js';
 
@@ -17,8 +17,11 @@ export function chainSteps(placed: Placed[]): void {
 }
 
 /** Whether a plain DELETE names what an earlier POST or PUT gave. No clean-up knows of such a record. */
-function undoes(step: Step, { request, captures = [] }: Step): boolean {
+function undoes(step: Step, earlier: Step): boolean {
+  if (!isHttp(step) || !sendsRequest(earlier)) return false;
   if (step.operation || step.request.method !== 'DELETE' || expectsRefusal(step)) return false;
   const named = variablesSentBy({ ...step.request, parameters: [], body: undefined });
-  return /^(POST|PUT)$/.test(request.method) && captures.some(({ variable }) => named.includes(variable));
+  return (
+    /^(POST|PUT)$/.test(earlier.request.method) && capturesOf(earlier).some(({ variable }) => named.includes(variable))
+  );
 }

@@ -1,9 +1,9 @@
 // Which folder each call belongs to, and its place there.
 import pluralize from 'pluralize';
-import { capitalise, claim } from '../../core/index.js';
+import { capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import type { Call, Calls } from '../calls.js';
-import { type Resource, isRead, isVariable, nounOf, saysEndSession, segmentsOf, words } from '../infer/index.js';
+import { type Resource, isRead, nounOf, saysEndSession, words } from '../infer/index.js';
 import { isDestructive } from '../safety.js';
 import type { Supply } from '../supply.js';
 

@@ -1,6 +1,6 @@
 // Which record each step of a scenario means, and the steps that make those it does not create itself.
 import { isAuthVariable } from '../../auth/index.js';
-import type { Role } from '../../model/index.js';
+import { type Role, capturesOf, sendsRequest } from '../../model/index.js';
 import { type Call, type Calls, type Need, type ScenarioCalls, callsIn } from '../calls.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Placed } from './step-variables.js';
@@ -30,7 +30,7 @@ export function placeScenario(parts: ScenarioCalls, stage: Stage): Placed[] {
   function find(user: Call, earlier: Call, need?: Need): Placed | undefined {
     if (!need && earlier.step) return order.find(({ call }) => call === earlier) ?? stage.share(earlier);
     const made = order.filter(
-      ({ call, step }) => call.operation === earlier.operation && !step.skip && !expectsRefusal(step),
+      ({ call, step }) => call.operation === earlier.operation && !step.skip && !expectsRefusal(call.outcome),
     );
     if (need && meansAnother(need) && need.binding.resource === user.target?.binding?.resource) {
       return made.at(-2) ?? (earlier.earlier ? made.at(-1) : stage.share(earlier, need));
@@ -60,11 +60,11 @@ export function placeScenario(parts: ScenarioCalls, stage: Stage): Placed[] {
   /** A record is made as early as it can be, so that it does not come between a "before" and an "after". */
   function supplyOwn(call: Call, need?: Need): Placed {
     const one = make(call, 'setup');
-    const sent = variablesSentBy(one.step.request);
+    const sent = sendsRequest(one.step) ? variablesSentBy(one.step.request) : [];
     const mustPrecede = (other: Placed): boolean =>
       ofFixture(other) ||
       !other.call.step ||
-      !!other.step.captures?.some(({ variable }) => sent.includes(variable) || isAuthVariable(variable));
+      capturesOf(other.step).some(({ variable }) => sent.includes(variable) || isAuthVariable(variable));
     order.splice(need || call.creates ? order.findLastIndex(mustPrecede) + 1 : order.length, 0, one);
     return one;
   }

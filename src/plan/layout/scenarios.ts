@@ -1,9 +1,8 @@
 // A scenario's folder: its fixtures, the records that it needs, and its steps in the order written.
 import { claim } from '../../core/index.js';
-import type { Role, Step } from '../../model/index.js';
+import type { Role, Skip, Step } from '../../model/index.js';
 import { type Call, type ScenarioCalls, callsIn } from '../calls.js';
-import { isRead } from '../infer/index.js';
-import { READ_ONLY, type Supply } from '../supply.js';
+import type { Supply } from '../supply.js';
 import type { Folder } from '../types.js';
 import { chainSteps } from './conditions.js';
 import { type Stage, placeScenario } from './scenario-records.js';
@@ -18,13 +17,12 @@ export function scenarioFolder(parts: ScenarioCalls, name: string, stage: Inputs
   const title = createTitler(parts, name);
   const skip = skipOf(parts, stage);
   if (skip !== undefined) {
-    const steps = parts.steps.map((call) => ({
-      ...title(call, 'test'),
-      operation: call.operation?.key,
-      request: call.request,
-      skip: stage.supply.of(call).skip ?? skip,
-      sources: [],
-    }));
+    // Nothing is sent, so each is a bare request that reports its skip: a message needs no queue.
+    const steps = parts.steps.map((call): Step => {
+      const { operation, request, writes } = call;
+      const base = { ...title(call, 'test'), writes, request, skip: stage.supply.of(call).skip ?? skip, sources: [] };
+      return { kind: 'http', origin: 'user', operation: operation?.key, ...base };
+    });
     return { name, description, steps };
   }
   const placed = placeScenario(parts, {
@@ -41,14 +39,12 @@ export function scenarioFolder(parts: ScenarioCalls, name: string, stage: Inputs
 }
 
 /** Half a scenario proves nothing, so it runs whole, fixtures included, or not at all. */
-function skipOf(parts: ScenarioCalls, { supply, readOnly }: Inputs): string | undefined {
+function skipOf(parts: ScenarioCalls, { supply, readOnly }: Inputs): Skip | undefined {
+  if (parts.scenario.skip !== undefined) return { kind: 'override', reason: parts.scenario.skip };
   const skips = parts.steps.map((call) => supply.of(call).skip);
-  const writes = (call: Call): boolean => !supply.of(call).skip && (!!call.step?.command || !isRead(call.request));
-  return (
-    parts.scenario.skip ??
-    (skips.includes(undefined) ? undefined : skips[0]) ??
-    (readOnly && callsIn(parts).some(writes) ? READ_ONLY : undefined)
-  );
+  if (skips[0] && !skips.includes(undefined)) return skips[0];
+  const writes = callsIn(parts).some((call) => call.writes && !supply.of(call).skip);
+  return readOnly && writes ? { kind: 'read-only' } : undefined;
 }
 
 /** A test's key depends on the scenario's own steps alone, so that it outlives a change to a fixture. */

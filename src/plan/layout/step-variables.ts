@@ -1,6 +1,6 @@
 // The variables of steps: their names, the values made anew in each run, and what a step captures for later ones.
 import { type Json, claim, variable, variablesIn } from '../../core/index.js';
-import type { CaptureSource, Step } from '../../model/index.js';
+import type { CaptureSource, HttpStep, Step } from '../../model/index.js';
 import type { Call, Need } from '../calls.js';
 import {
   type Key,
@@ -16,8 +16,8 @@ import {
 import { type Samples, type Spot, overlaps, sampleField, valueIn, withValueIn } from '../request/index.js';
 
 /** A step that has its place in the plan. Later steps still add captures to it. */
-export interface Placed {
-  step: Step;
+export interface Placed<Kind extends Step = Step> {
+  step: Kind;
   call: Call;
   /** Tells its variables apart from a folder's own. */
   scope?: 'shared' | 'probe';
@@ -25,11 +25,16 @@ export interface Placed {
   twins?: number;
 }
 
+/** Only an HTTP step has an operation, and so only one of those makes, lists or deletes a record. */
+export function isPlacedHttp(placed: Placed | undefined): placed is Placed<HttpStep> {
+  return placed?.step.kind === 'http';
+}
+
 export interface StepVariables {
   /** Makes the value of a slot differ in every run. */
-  freshen(placed: Placed, slot: Slot): void;
+  freshen(placed: Placed<HttpStep>, slot: Slot): void;
   /** The variable in which a step's record has this key. */
-  variableFor(producer: Placed, need: Pick<Need, 'binding' | 'via'>, options?: { optional: boolean }): string;
+  variableFor(producer: Placed<HttpStep>, need: Pick<Need, 'binding' | 'via'>, options?: { optional: boolean }): string;
 }
 
 export function createStepVariables(samples: Samples, takenNames: Set<string>): StepVariables {
@@ -41,7 +46,7 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
     return names.get(meaning) as string;
   }
 
-  function freshen(placed: Placed, slot: Slot): void {
+  function freshen(placed: Placed<HttpStep>, slot: Slot): void {
     const { step } = placed;
     const sample = valueIn(step.request, slot);
     const recipe =
@@ -55,7 +60,7 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
   }
 
   /** A value that the producer sends itself. If nothing else tells the key, the producer is made to send one. */
-  function sentSource(producer: Placed, source: KeySource, isOnly: boolean): CaptureSource[] {
+  function sentSource(producer: Placed<HttpStep>, source: KeySource, isOnly: boolean): CaptureSource[] {
     if (!('sentBody' in source || 'sentParameter' in source)) return [source];
     const { step, call } = producer;
     const sentAs =
@@ -109,7 +114,7 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
   return { freshen, variableFor };
 }
 
-export function put({ step, call }: Placed, spot: Spot, value: Json | undefined): void {
+export function put({ step, call }: Placed<HttpStep>, spot: Spot, value: Json | undefined): void {
   step.request = withValueIn(step.request, spot, value, call);
 }
 

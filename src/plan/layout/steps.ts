@@ -1,26 +1,25 @@
 // Turns a call into a step, with each value that it needs filled in.
-import { type Template, claim, soleVariable, variable } from '../../core/index.js';
-import type { Role, Step } from '../../model/index.js';
+import { type Template, claim, isVariable, segmentsOf, soleVariable, variable } from '../../core/index.js';
+import type { HttpStep, Role, Step } from '../../model/index.js';
 import type { Call, Calls, Need } from '../calls.js';
 import {
   ID_WORDS,
   type Slot,
   isIdName,
   isSetting,
-  isVariable,
   nounOf,
   placeOf,
-  segmentsOf,
   sharedLength,
   splitIdentifier,
 } from '../infer/index.js';
 import { overlaps, sampleField, valueIn } from '../request/index.js';
 import { mustBeUnique } from '../unique.js';
-import { type Placed, type StepVariables, createStepVariables, put } from './step-variables.js';
+import { type Placed, type StepVariables, createStepVariables, isPlacedHttp, put } from './step-variables.js';
 
 export interface StepMaker extends Pick<StepVariables, 'variableFor'> {
   /** `producerOf` gives the step that makes a needed value; without one, the value is left as it is. */
   make(call: Call, role: Role, needs: Need[], producerOf: (need: Need) => Placed | undefined, shared: boolean): Placed;
+  makeHttp(...args: Parameters<StepMaker['make']>): Placed<HttpStep>;
   inherits(call: Call, need: Need): boolean;
 }
 
@@ -29,7 +28,7 @@ export function createStepMaker(calls: Calls, takenNames: Set<string>, disposabl
   const { freshen, variableFor } = createStepVariables(samples, takenNames);
   const keys = new Set<string>();
 
-  function fill(placed: Placed, need: Need, producer: Placed): void {
+  function fill(placed: Placed<HttpStep>, need: Need, producer: Placed<HttpStep>): void {
     const { step } = placed;
     const { slot, rule, why } = need.binding;
     const name = variableFor(producer, need);
@@ -44,7 +43,7 @@ export function createStepMaker(calls: Calls, takenNames: Set<string>, disposabl
   }
 
   /** A record lives below the parent that it was created under, also when an override chose that parent. */
-  function inheritedParent({ operation, target }: Call, slot: Slot, creator?: Step): Template | undefined {
+  function inheritedParent({ operation, target }: Call, slot: Slot, creator?: HttpStep): Template | undefined {
     const create = target?.binding?.resource.create;
     if (!operation || !create || slot.in !== 'path') return undefined;
     const [own, theirs] = [segmentsOf(operation.path), segmentsOf(create.path)];
@@ -56,29 +55,43 @@ export function createStepMaker(calls: Calls, takenNames: Set<string>, disposabl
       ?.value;
   }
 
-  const make: StepMaker['make'] = (call, role, needs, producerOf, shared) => {
-    const { name, operation, request, outcome, sources } = call;
-    const { captures, expectations, status, retry } = outcome;
+  function baseOf(call: Call, role: Role): Pick<Step, 'key' | 'name' | 'role' | 'origin' | 'writes' | 'sources'> {
+    const { name, operation, writes, sources } = call;
     const title = call.step ? name : (operation?.key ?? name);
     const key = call.earlier ? title : claim(keys, role === 'test' ? title : `${role}: ${title}`, ' #');
-    const step: Step = {
-      key,
-      name,
-      role,
+    return { key, name, role, origin: call.step ? 'user' : 'inferred', writes, sources: [...sources] };
+  }
+
+  const make: StepMaker['make'] = (call, role, needs, producerOf, shared) => {
+    const { command, rabbit, testSpec } = call.step ?? {};
+    if (command) return { call, step: { kind: 'command', ...baseOf(call, role), command } };
+    if (!rabbit) return makeHttp(call, role, needs, producerOf, shared);
+    const { request, outcome } = call;
+    const { captures, expectations } = outcome;
+    return {
+      call,
+      step: { kind: 'message', ...baseOf(call, role), request, rabbit, testSpec, captures, expectations },
+    };
+  };
+
+  const makeHttp: StepMaker['makeHttp'] = (call, role, needs, findProducer, shared) => {
+    const { operation, request, outcome } = call;
+    const { captures, expectations, status, retry } = outcome;
+    const step: HttpStep = {
+      kind: 'http',
+      ...baseOf(call, role),
       operation: operation?.key,
       request,
-      command: call.step?.command,
-      rabbit: call.step?.rabbit,
-      promised: call.step?.promised,
+      testSpec: call.step?.testSpec,
       captures,
       expectations,
       status,
       retry,
-      sources: [...sources],
     };
     // An override that expects a refusal means its request to be wrong.
     if (operation && call.touched.length > 0 && !status?.some((code) => code.startsWith('4'))) step.judgeRequest = true;
-    const placed: Placed = { step, call, scope: shared ? 'shared' : undefined };
+    const placed: Placed<HttpStep> = { step, call, scope: shared ? 'shared' : undefined };
+    const producerOf = (need: Need): Placed<HttpStep> | undefined => [findProducer(need)].find(isPlacedHttp);
 
     // A scenario may create several parents, and each of its steps may choose one.
     const own = call.earlier && needs.find(({ binding, via }) => binding === call.target?.binding && via === 'create');
@@ -122,7 +135,12 @@ export function createStepMaker(calls: Calls, takenNames: Set<string>, disposabl
     return placed;
   };
 
-  return { make, variableFor, inherits: (call, { binding }) => inheritedParent(call, binding.slot) !== undefined };
+  return {
+    make,
+    makeHttp,
+    variableFor,
+    inherits: (call, { binding }) => inheritedParent(call, binding.slot) !== undefined,
+  };
 }
 
 /** `target_pet_id` in a request about a pet means another pet. */

@@ -1,6 +1,6 @@
 // What was created can be read, an update shows, and what was deleted is gone.
 import { variable } from '../../core/index.js';
-import type { Step } from '../../model/index.js';
+import type { HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { type Resource, type Slot, isListed, pathTo, plain, replyEntities } from '../infer/index.js';
 import { isFreeText, overlaps, sampleField, valueIn } from '../request/index.js';
@@ -11,7 +11,7 @@ import { REFUSED, type Subject } from './probe.js';
 const SETTLE = { forMs: 2000, everyMs: 500 };
 const SOFT_DELETE = /^(is)?(deleted|archived|trashed|removed|cancell?ed)(at|on)?$/;
 
-export type Variation = Partial<Step> & { label: string };
+export type Variation = Partial<HttpStep> & { label: string };
 
 /** Behind a 202 the work may take any time. */
 const isDeferred = ({ replies }: Operation): boolean => '202' in replies;
@@ -62,10 +62,10 @@ export function isGone(read: Subject, remove: Subject, resource: Resource): Vari
 
 /** Makes `writer` remember the values that it sends in these slots, and gives the read that must show them. */
 function readBack(
-  writer: Step,
+  writer: HttpStep,
   slots: Slot[],
   shown: Map<string, string>,
-): Pick<Step, 'expectations' | 'retry' | 'after'> {
+): Pick<HttpStep, 'expectations' | 'retry' | 'after'> {
   const sent = slots.map((slot) => ({
     name: `probe.${slot.name}`,
     path: shown.get(slot.name) as string,
@@ -94,7 +94,7 @@ export function showsUpdate(
   read: Subject,
   update: Subject,
   resource: Resource,
-): { change: Variation; check(sent: Step): Variation } | undefined {
+): { change: Variation; check(sent: HttpStep): Variation } | undefined {
   const { samples, inference } = update.calls;
   const shown = shownFields(read, resource);
   // Another operation may address the record by its name.

@@ -1,12 +1,12 @@
 import { successStatuses } from '../../core/index.js';
-import type { Step } from '../../model/index.js';
+import type { HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import type { Validator } from '../../schema/index.js';
 import type { Call, Calls } from '../calls.js';
 
 /** What a probe is made from: an operation's usual request, with its ids in place. */
 export interface Subject {
-  step: Step;
+  step: HttpStep;
   call: Call;
   operation: Operation;
   calls: Calls;
@@ -14,10 +14,10 @@ export interface Subject {
 }
 
 /** How a probe differs from the usual request. */
-export interface Probe extends Pick<Step, 'status' | 'credentials' | 'after' | 'fresh' | 'claim'> {
+export interface Probe extends Pick<HttpStep, 'status' | 'credentials' | 'after' | 'fresh' | 'claim'> {
   /** Ends the probe's name and key, so it must not change from build to build. */
   label: string;
-  request: Step['request'];
+  request: HttpStep['request'];
 }
 
 export const REFUSED = ['4XX'];
@@ -28,6 +28,6 @@ export function accepted({ replies }: Operation): string[] {
   return [...(declared.length > 0 ? declared : ['2XX', '3XX']), '409'];
 }
 
-export function probeKey(step: Step, label: string): string {
+export function probeKey(step: HttpStep, label: string): string {
   return `${step.operation} [${label}]`;
 }

@@ -1,9 +1,10 @@
 // Adds probes to the end of a folder, on a record of their own, so that they cannot spoil the usual requests.
-import type { ProbeKind, Step } from '../../model/index.js';
+import { segmentsOf } from '../../core/index.js';
+import type { HttpStep, ProbeKind } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { createValidator } from '../../schema/index.js';
 import type { Calls } from '../calls.js';
-import { type Resource, isRead, saysEndSession, segmentsOf } from '../infer/index.js';
+import { type Resource, isRead, saysEndSession } from '../infer/index.js';
 import type { AddProbes, Placed } from '../layout/index.js';
 import { isDestructive } from '../safety.js';
 import type { SafetyOptions, Supply } from '../supply.js';
@@ -31,7 +32,7 @@ export function createProber(
   { probes: kinds = [], probeLimit = DEFAULT_PROBE_LIMIT, disposable }: ProbeOptions & SafetyOptions,
 ): AddProbes {
   const validator = createValidator(calls.samples.schemas);
-  const subjectOf = ({ step, call }: Placed): Subject => ({
+  const subjectOf = ({ step, call }: Placed<HttpStep>): Subject => ({
     step,
     call,
     operation: call.operation as Operation,
@@ -39,11 +40,14 @@ export function createProber(
     validator,
   });
 
-  function vary({ step, call }: Subject, probe: ProbeKind, { label, ...changes }: Variation): Placed {
+  function vary({ step, call }: Subject, probe: ProbeKind, { label, ...changes }: Variation): Placed<HttpStep> {
     const after = changes.after ?? [{ step: step.key, was: 'accepted', otherwise: 'skip' }];
-    const { operation, request, fresh, fallbacks, optional, sources } = step;
-    const varied: Step = {
+    const { operation, request, fresh, fallbacks, optional, sources, writes } = step;
+    const varied: HttpStep = {
+      kind: 'http',
       role: 'test',
+      origin: 'inferred',
+      writes,
       operation,
       request,
       fresh,
@@ -59,18 +63,22 @@ export function createProber(
     return { step: varied, call: { ...call, slots: [] }, scope: 'probe' };
   }
 
-  function variations(subject: Subject, kind: keyof typeof VARIATIONS): Placed[] {
-    const made: Placed[] = [];
+  function variations(subject: Subject, kind: keyof typeof VARIATIONS): Placed<HttpStep>[] {
+    const made: Placed<HttpStep>[] = [];
     for (const probe of VARIATIONS[kind](subject)) if (made.push(vary(subject, kind, probe)) >= probeLimit) break;
     return made;
   }
 
-  function lifecycle(subjects: Subject[], resource: Resource, create: Subject): { first: Placed[]; next: Placed[] } {
+  function lifecycle(
+    subjects: Subject[],
+    resource: Resource,
+    create: Subject,
+  ): { first: Placed<HttpStep>[]; next: Placed<HttpStep>[] } {
     const onRecord = ({ call: { target }, operation }: Subject): boolean =>
       target?.binding?.resource === resource && segmentsOf(operation.path).at(-1) === `{${target.slot.name}}`;
     const read = subjects.find((subject) => subject.operation.method === 'GET' && onRecord(subject));
     if (!read || !kinds.includes('lifecycle')) return { first: [], next: [] };
-    const reading = (variation: Variation | undefined): Placed[] =>
+    const reading = (variation: Variation | undefined): Placed<HttpStep>[] =>
       variation ? [vary(read, 'lifecycle', variation)] : [];
     const remove = subjects.findLast(({ operation }) => calls.inference.removedBy(operation) === resource);
     const updates = subjects.filter(
@@ -102,7 +110,7 @@ export function createProber(
       if (supply.of(call).hazard && !disposable) return false;
       return kind === 'invalid' || !(last || isDestructive(operation));
     };
-    const allOf = (chosen: Subject[]): Placed[] =>
+    const allOf = (chosen: Subject[]): Placed<HttpStep>[] =>
       (Object.keys(VARIATIONS) as (keyof typeof VARIATIONS)[]).flatMap((kind) =>
         chosen.filter((subject) => applies(subject, kind)).flatMap((subject) => variations(subject, kind)),
       );
@@ -116,7 +124,7 @@ export function createProber(
 
     if (!resource || !create || create.step.skip) return varied;
     const { step, call } = create;
-    const spare: Placed = {
+    const spare: Placed<HttpStep> = {
       call,
       step: {
         ...step,

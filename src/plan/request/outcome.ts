@@ -1,9 +1,9 @@
 // What overrides say about a request's reply.
 import { type Place, formatPlace, isObject, variablesIn } from '../../core/index.js';
-import type { Capture, Expectation, Step } from '../../model/index.js';
+import type { Capture, Expectation, HttpStep, Skip } from '../../model/index.js';
 import type { Edits } from '../../overrides/index.js';
 
-export interface Outcome extends Pick<Step, 'status' | 'retry' | 'cases' | 'skip'> {
+export interface Outcome extends Pick<HttpStep, 'status' | 'retry' | 'cases' | 'skip'> {
   captures: Capture[];
   expectations: Expectation[];
   /** The variables that expectations name, and where. */
@@ -12,7 +12,7 @@ export interface Outcome extends Pick<Step, 'status' | 'retry' | 'cases' | 'skip
   reads: string[];
 }
 
-export function expectsRefusal({ status }: Pick<Step, 'status'>): boolean {
+export function expectsRefusal({ status }: Pick<HttpStep, 'status'>): boolean {
   return status?.every((code) => !/^[23]/.test(code)) ?? false;
 }
 
@@ -31,18 +31,18 @@ export function outcomeOf(all: Edits[]): Outcome {
       for (const name of variablesIn(value)) outcome.usedAt.set(name, edits.placeOf('expect', 'body', path));
     }
     for (const that of edits.expect?.that ?? []) {
-      expectations.set(that, { that });
-      for (const [, dotted, quoted] of that.matchAll(/\bvars(?:\??\.([\w$]+)|\[['"](.+?)['"]\])/g)) {
-        outcome.reads.push(dotted ?? quoted ?? '');
-      }
+      expectations.set(that.source, { that });
+      outcome.reads.push(...that.variables);
     }
     outcome.status = edits.expect?.status ?? outcome.status;
     outcome.retry = edits.retry ?? outcome.retry;
     if (edits.case) outcome.cases = { ...outcome.cases, ...edits.case };
-    if (edits.skip !== undefined) {
-      outcome.skip =
-        edits.skip === false ? undefined : edits.skip || `skipped at ${formatPlace(edits.placeOf('skip'))}`;
-    }
+    if (edits.skip !== undefined) outcome.skip = skipOf(edits);
   }
   return { ...outcome, captures: [...captures.values()], expectations: [...expectations.values()] };
+}
+
+function skipOf({ skip, placeOf }: Edits): Skip | undefined {
+  if (skip === false) return undefined;
+  return { kind: 'override', reason: skip || `skipped at ${formatPlace(placeOf('skip'))}` };
 }

@@ -1,3 +1,4 @@
+import { capturesOf } from '../../model/index.js';
 import { actionOf } from '../commands.js';
 import { sectionsOf } from '../sections.js';
 import type { Plan } from '../types.js';
@@ -16,13 +17,13 @@ export function planAsMermaid(plan: Plan): string[] {
   for (const [index, { name, steps }] of sectionsOf(plan).entries()) {
     boxes.push(`  subgraph folder${index}[${label(name)}]`);
     for (const step of steps) {
-      const { skip, sources, captures = [] } = step;
+      const { skip, sources } = step;
       const id = `step${(count += 1)}`;
       boxes.push(`    ${id}[${label(actionOf(step))}]${skip ? ':::skipped' : ''}`);
       for (const { variable = '' } of sources) {
         if (captors.has(variable)) arrows.add(`  ${captors.get(variable)} -->|${label(variable)}| ${id}`);
       }
-      for (const { variable } of captures) captors.set(variable, id);
+      for (const { variable } of capturesOf(step)) captors.set(variable, id);
     }
     boxes.push('  end');
   }

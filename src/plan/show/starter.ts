@@ -1,5 +1,5 @@
 import { type Json, plainKeys, printable, stringifyJson } from '../../core/index.js';
-import type { Step } from '../../model/index.js';
+import { type HttpStep, isHttp } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import { UNSETTLED } from '../layout/index.js';
 import { valueIn } from '../request/index.js';
@@ -15,7 +15,7 @@ export function yamlScalar(value: Json): string {
   return isPlain ? value : printable(stringifyJson(value));
 }
 
-function editFor(step: Step, place: string): { key: string; entry: string } {
+function editFor(step: HttpStep, place: string): { key: string; entry: string } {
   const [, part, name = place] = /^(path|query|header|cookie)\.(.*)/s.exec(place) ?? [];
   const where = part as keyof typeof RULE_KEYS | undefined;
   const value = valueIn(
@@ -31,9 +31,9 @@ function editFor(step: Step, place: string): { key: string; entry: string } {
  */
 export function starterOverrides(plan: Plan, api: Api): { text: string; unsettled: number; guarded: number } {
   const ids = new Map(api.operations.map(({ key, id }) => [key, id ?? key]));
-  const steps = stepsOf(plan).filter(({ role }) => role !== 'cleanup');
+  const steps = stepsOf(plan).filter(isHttp);
   const byOperation = [...new Map(steps.map((step) => [step.operation, step])).values()];
-  const rule = (step: Step): string => `  # - operation: ${yamlScalar(ids.get(step.operation ?? '') ?? step.name)}`;
+  const rule = (step: HttpStep): string => `  # - operation: ${yamlScalar(ids.get(step.operation ?? '') ?? step.name)}`;
 
   const unsettled = byOperation.flatMap((step) => {
     const edits = step.sources.filter(({ rule: name }) => name === UNSETTLED).map(({ place }) => editFor(step, place));
@@ -46,9 +46,9 @@ export function starterOverrides(plan: Plan, api: Api): { text: string; unsettle
     );
     return lines.length > 0 ? [[rule(step), ...lines]] : [];
   });
-  const guarded = byOperation
-    .filter((step) => step.guarded)
-    .map((step) => `${rule(step)} # ${printable(step.skip?.split(';')[0] ?? '')}`);
+  const guarded = byOperation.flatMap((step) =>
+    step.skip?.kind === 'unsafe' ? [`${rule(step)} # ${printable(step.skip.hazard)}`] : [],
+  );
 
   const section = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? [`  # ${heading}`, ...lines, ''] : [];

@@ -1,5 +1,5 @@
 import { type Colors, printable } from '../../core/index.js';
-import type { PlannedInvariant, Step, ValueSource } from '../../model/index.js';
+import { type PlannedInvariant, type Step, type ValueSource, describeSkip } from '../../model/index.js';
 import { actionOf } from '../commands.js';
 import { UNSETTLED } from '../layout/index.js';
 import { sectionsOf } from '../sections.js';
@@ -19,7 +19,7 @@ export function planAsText(plan: Plan, title: string, colors: Colors): string[] 
     if (step.skip)
       return [
         colors.dim(`    -  ${printable(route)}${name}`),
-        `         ${colors.yellow('skipped')}: ${printable(step.skip)}`,
+        `         ${colors.yellow('skipped')}: ${printable(describeSkip(step.skip))}`,
       ];
     number += 1;
     return [

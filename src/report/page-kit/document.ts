@@ -2,8 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { Markup, html } from '../../core/index.js';
-import { cached } from '../../schema/index.js';
+import { Markup, cached, html } from '../../core/index.js';
 
 interface DocumentOptions {
   title: string;

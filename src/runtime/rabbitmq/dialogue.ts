@@ -1,10 +1,10 @@
-import type { Check, Finding, RabbitStep } from '../../model/index.js';
+import type { Check, Finding, RabbitAction } from '../../model/index.js';
 import { type Patience, toCheck } from '../attempt.js';
 import type { Received } from '../reply/index.js';
 import type { Memory } from './memory.js';
 
 /** One request to RabbitMQ with its reply. The step's variables are filled in. */
-export interface Dialogue extends RabbitStep {
+export interface Dialogue extends RabbitAction {
   vhost: string;
   sent: string;
   reply: Received;
@@ -22,7 +22,7 @@ export interface Ruling {
 
 export function rule(
   name: string,
-  { exchange, pointer }: RabbitStep,
+  { exchange, pointer }: RabbitAction,
   fault?: Pick<Finding, 'expected' | 'actual'> & Partial<Finding>,
 ): Ruling {
   const at = exchange ? `exchange "${exchange}"` : 'the default exchange';

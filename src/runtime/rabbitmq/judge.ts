@@ -1,5 +1,5 @@
 import { isObject, parseJson, variable } from '../../core/index.js';
-import { QUEUE_PREFIX, RABBITMQ_VHOST, type RabbitStep } from '../../model/index.js';
+import { QUEUE_PREFIX, RABBITMQ_VHOST, type RabbitAction } from '../../model/index.js';
 import type { Attempt, Session } from '../attempt.js';
 import type { Values } from '../values.js';
 import { type Dialogue, type Ruling, rule } from './dialogue.js';
@@ -11,7 +11,7 @@ import { asReceived, awaitMessage } from './wait.js';
 /** Each key costs a request. */
 const MAX_KEYS = 50;
 
-const RULINGS: Record<RabbitStep['does'], (dialogue: Dialogue) => Ruling> = {
+const RULINGS: Record<RabbitAction['does'], (dialogue: Dialogue) => Ruling> = {
   declare(dialogue) {
     delete dialogue.memory.trigger;
     dialogue.examine(dialogue.reply);
@@ -74,7 +74,7 @@ export function judgeBroker(
   values: Values,
   heard: Pick<Dialogue, 'sent' | 'reply' | 'examine'>,
 ): Ruling {
-  const rabbit = step.rabbit as RabbitStep;
+  const rabbit = step.rabbit as RabbitAction;
   const dialogue = {
     ...rabbit,
     ...heard,

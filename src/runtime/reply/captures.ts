@@ -1,10 +1,9 @@
 import { isAuthVariable } from '../../auth/index.js';
-import { type Json, mapStrings, queryPath, toNumber, unescapeComponent } from '../../core/index.js';
+import { type Json, mapStrings, queryPath, splitUrl, toNumber, unescapeComponent } from '../../core/index.js';
 import type { Capture, CaptureSource, Check, Finding } from '../../model/index.js';
 import { isSecretName } from '../../secrets/index.js';
 import { toCheck } from '../attempt.js';
 import { headerValue } from '../postman.js';
-import { splitUrl } from '../request/index.js';
 import type { Values } from '../values.js';
 import { type Received, show } from './received.js';
 

@@ -1,5 +1,6 @@
 import { carriesCredential } from '../../auth/index.js';
 import {
+  type Expression,
   type Json,
   isObject,
   queryPath,
@@ -8,13 +9,12 @@ import {
   tryParseJson,
   unescapeComponent,
   valueAt,
-  variablesNeededBy,
 } from '../../core/index.js';
 import type { Check, Finding } from '../../model/index.js';
 import type { Mismatch, Schema, Validator } from '../../schema/index.js';
 import { toCheck } from '../attempt.js';
 import { type Field, type PmRequest, enabled, headerValue } from '../postman.js';
-import type { RunnableExpectation, Subject } from '../types.js';
+import type { RunnableExpectation, RunnableExpression, Subject } from '../types.js';
 import { type Values, describeGap } from '../values.js';
 import { type Received, show, toFinding } from './received.js';
 
@@ -29,9 +29,6 @@ export interface Evidence {
 
 /** The note is copied for every script, so a list that is wrong all through must not make it huge. */
 const MAX_FINDINGS = 100;
-
-const READ_PATH =
-  /(?<![.\w$'"])(?:body|status|headers|request|vars)\b(?:\??\.[\w$]+\b(?!\()|\[(?:\d+|'[^']*'|"[^"]*")\])*/g;
 
 export function checkExpectation(expectation: RunnableExpectation, evidence: Evidence): Check {
   if ('that' in expectation) return toCheck(expectation.that, thatFindings(expectation, evidence));
@@ -68,7 +65,8 @@ function isEqual(one: Json | undefined, other: Json | undefined): boolean {
   return keys.length === Object.keys(other).length && keys.every(isSameAt);
 }
 
-function thatFindings({ that, holds }: Extract<RunnableExpectation, { that: string }>, evidence: Evidence): Finding[] {
+function thatFindings(expression: RunnableExpression, evidence: Evidence): Finding[] {
+  const { that, holds, paths, requiredVariables } = expression;
   const finding = (actual: string): Finding[] => [{ side: 'provider', part: 'expectation', expected: that, actual }];
   try {
     const asked = new Set<string>();
@@ -79,15 +77,13 @@ function thatFindings({ that, holds }: Extract<RunnableExpectation, { that: stri
     if (outcome) {
       const { values } = evidence;
       const [gap] = values.attempt(() =>
-        variablesNeededBy(that)
-          .filter((name) => asked.has(name))
-          .map((name) => values.get(name)),
+        requiredVariables.filter((name) => asked.has(name)).map((name) => values.get(name)),
       ).gaps;
       return gap
         ? [{ side: 'request', part: 'expectation', expected: that, actual: `no verdict: ${describeGap(gap)}` }]
         : [];
     }
-    const read = valuesRead(that, subject);
+    const read = valuesRead(paths, subject);
     return finding(`${outcome === '' ? '""' : String(outcome)}${read && `, with ${read}`}`);
   } catch (error) {
     return finding(String(error));
@@ -95,12 +91,10 @@ function thatFindings({ that, holds }: Extract<RunnableExpectation, { that: stri
 }
 
 /** `body.balance = 15, vars.before = 5`: each plain path in an expression, as far as it leads to no method. */
-function valuesRead(that: string, subject: Subject): string {
-  const paths = new Set(that.match(READ_PATH));
-  const shown = [...paths].map((path) => {
-    const keys = [...path.matchAll(/(['"])(.*?)\1|[\w$]+/g)].map(([bare, , quoted]) => quoted ?? bare);
+function valuesRead(paths: Expression['paths'], subject: Subject): string {
+  const shown = Object.entries(paths).map(([path, keys]) => {
     const value = keys.reduce<unknown>((held, key) => (held as Record<string, unknown> | undefined)?.[key], subject);
-    if (typeof value === 'string' && carriesCredential(keys.at(-1) ?? '', [])) return [];
+    if (typeof value === 'string' && carriesCredential(String(keys.at(-1)), [])) return [];
     return typeof value === 'function' || /^(vars|headers|request(\.headers)?)$/.test(path)
       ? []
       : `${path} = ${show(value as Json)}`;

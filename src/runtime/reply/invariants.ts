@@ -1,7 +1,7 @@
 import { queryPath } from '../../core/index.js';
 import type { Check } from '../../model/index.js';
 import { toCheck } from '../attempt.js';
-import type { RunnableInvariant } from '../types.js';
+import type { RunnableExpression, RunnableInvariant } from '../types.js';
 import { type Evidence, checkExpectation } from './expectations.js';
 import { type Received, isSuccess } from './received.js';
 
@@ -17,7 +17,7 @@ export function checkInvariants(
     const paths = expectations.filter((one) => 'path' in one);
     const held = paths.filter(({ path }) => holds(received, path));
     if (paths.length > 0 && held.length === 0) return [];
-    const claims = expectations.filter((one) => 'that' in one && (held.length > 0 || isAbout(one.that, received)));
+    const claims = expectations.filter((one) => 'that' in one && (held.length > 0 || isAbout(one, received)));
     const checks = [...held, ...claims].map((expectation) => checkExpectation(expectation, evidence));
     const findings = checks.flatMap((check) => check.findings);
     return checks.length > 0 ? [toCheck(name, findings)] : [];
@@ -34,7 +34,8 @@ function holds({ json }: Received, path: string): boolean {
 }
 
 /** An expression that reads the body and never asks for the status was written with a success in mind. */
-function isAbout(that: string, { status, body }: Received): boolean {
-  const assumesSuccess = /(?<![.\w])body\b/.test(that) && !/(?<![.\w])status\b/.test(that);
+function isAbout({ paths }: RunnableExpression, { status, body }: Received): boolean {
+  const read = Object.values(paths).map(([name]) => name);
+  const assumesSuccess = read.includes('body') && !read.includes('status');
   return !assumesSuccess || (isSuccess(status) && body !== undefined);
 }

@@ -1,6 +1,7 @@
 import type { Json } from '../../core/index.js';
-import type { CreatedRecord, RecordRef, Step } from '../../model/index.js';
+import type { CreatedRecord, RecordRef } from '../../model/index.js';
 import { type LedgerEntry, type State, recordKey } from '../state.js';
+import type { PrepareOptions } from '../types.js';
 import type { Values } from '../values.js';
 
 export function isGone(status: number): boolean {
@@ -30,7 +31,7 @@ export function strike(state: State, record: Omit<CreatedRecord, 'step'>): Creat
 /** The newest record that a clean-up has still to delete. */
 export function nextToClean(
   state: State,
-  { cleans, madeBy }: Pick<Step, 'cleans' | 'madeBy'>,
+  { cleans, madeBy }: Pick<PrepareOptions, 'cleans' | 'madeBy'>,
 ): LedgerEntry | undefined {
   const isOwn = ({ by = '' }: LedgerEntry): boolean => madeBy?.includes(by) ?? true;
   return state.ledger.filter((entry) => entry.resource === cleans && !entry.stuck && isOwn(entry)).pop();

@@ -1,5 +1,5 @@
 // When a request is sent again. Each function gives the wait in milliseconds, or undefined for "not again".
-import type { Step } from '../../model/index.js';
+import type { HttpStep } from '../../model/index.js';
 import type { Attempt, Patience } from '../attempt.js';
 import { headerValue } from '../postman.js';
 import type { State } from '../state.js';
@@ -39,7 +39,7 @@ export function afterRefusal(attempt: Attempt, state: State, status: number): nu
   return 0;
 }
 
-export function afterFailure({ since }: Patience, retry: Step['retry']): number | undefined {
+export function afterFailure({ since }: Patience, retry: HttpStep['retry']): number | undefined {
   const left = since + (retry?.forMs ?? 0) - Date.now();
   return retry && left > 0 ? Math.min(retry.everyMs, left) : undefined;
 }

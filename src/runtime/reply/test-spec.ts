@@ -1,6 +1,6 @@
 // Judges a reply or a message by what a test spec promises of it.
 import { type Json, bodyKind, essence, mapStrings, variablesIn } from '../../core/index.js';
-import type { Check, Finding, Promised } from '../../model/index.js';
+import type { Check, Finding, TestSpecExpectation } from '../../model/index.js';
 import { type Schema, type Schemas, createValidator, flatten } from '../../schema/index.js';
 import { type Session, toCheck } from '../attempt.js';
 import { headerValue } from '../postman.js';
@@ -12,7 +12,7 @@ import { type Received, show, toFinding } from './received.js';
 /** A schema that is written for a test is often partial, so an undeclared field counts only in a strict run. */
 export function checkPromised(
   session: Session,
-  { headers = [], body, variables = [] }: Promised,
+  { headers = [], body, variables = [] }: TestSpecExpectation,
   { received, values }: Evidence,
 ): Check[] {
   const [gap] = values.attempt(() => variables.map((name) => values.get(name))).gaps;

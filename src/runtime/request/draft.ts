@@ -1,4 +1,4 @@
-import { soleVariable, unescapeComponent, variable } from '../../core/index.js';
+import { resolveUrl, soleVariable, splitUrl, unescapeComponent, variable } from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
 import { type Field, type FieldList, type PmRequest, enabled, isNamed } from '../postman.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
@@ -7,7 +7,6 @@ import { escapeComponent, escapeCookie, escapeDots, escapeHeader, escapeUnreserv
 import { type FilledBody, fillBody } from './fill-body.js';
 import { fillField } from './fill-field.js';
 import { FORM, SIMPLE, toPhrase } from './styles.js';
-import { resolveUrl, splitUrl } from './url.js';
 
 /** A request with its variables filled in. */
 export interface Draft {

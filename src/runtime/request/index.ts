@@ -15,4 +15,3 @@ export { grantFor, logIn } from './oauth.js';
 export { type Shadows, shadow, unshadow } from './shadow.js';
 export { stripCredentials } from './strip-credentials.js';
 export { type Entry, FORM, SIMPLE, toEntries, toPhrase } from './styles.js';
-export { isAbsolute, splitUrl } from './url.js';

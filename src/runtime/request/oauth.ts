@@ -1,5 +1,5 @@
 // Callbacks, not promises: the sandbox ends a script before a promise's continuation runs.
-import { isObject, toText, tryParseJson } from '../../core/index.js';
+import { isObject, resolveUrl, toText, tryParseJson } from '../../core/index.js';
 import type { SchemeSetting } from '../../model/index.js';
 import type { Pm, PmResponse } from '../postman.js';
 import { BASE_URL_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
@@ -7,7 +7,6 @@ import type { Login, State } from '../state.js';
 import type { Values } from '../values.js';
 import { type Authentication, readCredential } from './credentials.js';
 import { escapeComponent, toBase64 } from './escape.js';
-import { resolveUrl } from './url.js';
 
 interface Grant {
   url: string;

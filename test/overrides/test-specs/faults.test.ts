@@ -38,7 +38,7 @@ test('two files of one name keep their schemas apart', async () => {
   const file = (type) => `specs: [{ title: A ${type}, url: /a, expected: { body: { type: ${type} } } }]`;
   const files = { 'a/t.yaml': file('array'), 'b/t.yaml': file('object') };
   const { plan, loaded } = await planOf(files, { tests: Object.keys(files) });
-  const keys = plan.folders.map(({ steps }) => steps[0].promised.body.$ref);
+  const keys = plan.folders.map(({ steps }) => steps[0].testSpec.body.$ref);
   expect(keys.map((key) => [loaded.api.schemas[key].type, loaded.locate(key).file])).toEqual([
     ['array', 'a/t.yaml'],
     ['object', 'b/t.yaml'],

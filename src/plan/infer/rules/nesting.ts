@@ -1,5 +1,6 @@
+import { isVariable } from '../../../core/index.js';
 import type { Resource } from '../resources.js';
-import { isRead, isVariable } from '../routes.js';
+import { isRead } from '../routes.js';
 import { type Question, type Rule, isParentOf } from '../rule.js';
 import { isIdName, nounOf, plain, splitIdentifier } from '../words.js';
 

@@ -1,5 +1,6 @@
+import { isVariable } from '../../../core/index.js';
 import { typeOf } from '../entities.js';
-import { isRead, isVariable, saysLookUp } from '../routes.js';
+import { isRead, saysLookUp } from '../routes.js';
 import type { Rule } from '../rule.js';
 import { ID_WORDS, plain, words } from '../words.js';
 

@@ -1,5 +1,6 @@
+import { isVariable } from '../../../core/index.js';
 import type { Resource } from '../resources.js';
-import { isVariable, sharedLength } from '../routes.js';
+import { sharedLength } from '../routes.js';
 import { type Rule, foreignParents, isParentOf, nearest } from '../rule.js';
 import { isIdName, isPlural, nounOf, plain, splitIdentifier } from '../words.js';
 

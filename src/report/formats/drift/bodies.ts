@@ -1,16 +1,17 @@
 // Gathers what the bodies of a run showed about each schema, and then changes each schema once.
-import { type Json, type JsonObject, type Keys, isObject, toText, tryParseJson, valueAt } from '../../../core/index.js';
+import {
+  type Json,
+  type JsonObject,
+  type Keys,
+  cached,
+  isObject,
+  toText,
+  tryParseJson,
+  valueAt,
+} from '../../../core/index.js';
 import type { LocatedFinding } from '../../../model/index.js';
 import type { LoadedSpec } from '../../../openapi/index.js';
-import {
-  type Located,
-  type Validator,
-  cached,
-  createValidator,
-  isAmong,
-  pointerOf,
-  typesOf,
-} from '../../../schema/index.js';
+import { type Located, type Validator, createValidator, isAmong, pointerOf, typesOf } from '../../../schema/index.js';
 import { MASK } from '../../../secrets/index.js';
 import { isLikeAnId } from '../../analysis/index.js';
 import type { Draft } from './draft.js';

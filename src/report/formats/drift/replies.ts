@@ -5,13 +5,14 @@ import {
   type JsonObject,
   appendPointer,
   bodyKind,
+  cached,
   essence,
   isObject,
   successStatuses,
 } from '../../../core/index.js';
 import type { LocatedFinding } from '../../../model/index.js';
 import type { LoadedSpec, Media } from '../../../openapi/index.js';
-import { type Validator, cached } from '../../../schema/index.js';
+import type { Validator } from '../../../schema/index.js';
 import { type Draft, copyOf, dialectOf } from './draft.js';
 import type { Exchange } from './exchange.js';
 import { inferSchema, sampleOf } from './infer.js';

@@ -3,7 +3,7 @@ import { type PlannedSuite, toRunnable } from '../../../../app/index.js';
 import { checkSchemes, secretsOf } from '../../../../auth/index.js';
 import { toCollection } from '../../../../collection/index.js';
 import { type Diagnostic, type JsonObject, valueAt, variablesIn } from '../../../../core/index.js';
-import type { Step } from '../../../../model/index.js';
+import { type Step, sendsRequest } from '../../../../model/index.js';
 import type { Operation } from '../../../../openapi/index.js';
 import { NO_API, type Plan, makePlan, stepsOf } from '../../../../plan/index.js';
 import { type RunnableSuite, type Test, listTests } from '../../../../run/index.js';
@@ -59,9 +59,11 @@ export async function prepareSteps(settings: VerifySettings, needs: Needs): Prom
 
   const secured = operations.filter(({ security }) => security.some((needed) => Object.keys(needed).length > 0));
   const signers = [undefined, ...new Set(secured)].map((operation) => signingStep(settings.header, operation));
-  const framing = [...planned.setup, ...planned.teardown].flatMap(({ request }) =>
-    variablesIn([request.url, request.body?.value ?? null, ...request.parameters.map(({ value }) => value)]),
-  );
+  const framing = [...planned.setup, ...planned.teardown]
+    .filter(sendsRequest)
+    .flatMap(({ request }) =>
+      variablesIn([request.url, request.body?.value ?? null, ...request.parameters.map(({ value }) => value)]),
+    );
   const plan = {
     ...planned,
     // A collection's first step makes it forget all state, so that is one which never runs.
@@ -77,7 +79,7 @@ export async function prepareSteps(settings: VerifySettings, needs: Needs): Prom
     { globals: {}, columns: sendsHttp ? [] : [BASE_URL_VARIABLE] },
   );
 
-  const skipped = stepsOf(plan).filter(({ skip, guarded }) => skip !== undefined && !guarded);
+  const skipped = stepsOf(plan).filter(({ skip }) => skip && skip.kind !== 'unsafe');
   const tests = listTests(runnable.collection).slice(1);
   const inFolder = (name: string): Test[] => tests.filter(({ folders }) => folders[0] === name);
   const signing = new Map(inFolder(SIGNING_FOLDER).map((test) => [test.key, test]));
@@ -99,7 +101,9 @@ export async function prepareSteps(settings: VerifySettings, needs: Needs): Prom
 }
 
 function hostVariables(plan: Plan, values: JsonObject): Set<string> {
-  const origins = stepsOf(plan).map(({ request }) => request.url.replace(/(?<![:/])\/.*|\?.*/s, ''));
+  const origins = stepsOf(plan)
+    .filter(sendsRequest)
+    .map(({ request }) => request.url.replace(/(?<![:/])\/.*|\?.*/s, ''));
   const names = new Set([BASE_URL_VARIABLE, ...variablesIn(origins)]);
   // The set grows as it is walked.
   for (const name of names) for (const inner of variablesIn(valueAt(values, [name]))) names.add(inner);
@@ -116,9 +120,12 @@ function signingStep(headers: Record<string, string>, operation?: Operation): St
     ([name, value]) => ({ in: 'header', name, value, style: 'simple', explode: false, overridden: true }) as const,
   );
   return {
+    kind: 'http',
     key: signingKey(operation),
     name: 'Log in',
     role: 'test',
+    origin: 'inferred',
+    writes: false,
     request: { method: 'GET', url: '/', parameters, security: operation?.security ?? [] },
     sources: [],
   };

@@ -1,0 +1,52 @@
+import { type Template, lastLiteral, segmentsOf } from '../core/index.js';
+
+export interface PlannedRequest {
+  method: string;
+  /** A template: a path under the base URL, with `{name}` for each path parameter, or a user's absolute URL. */
+  url: string;
+  parameters: PlannedParameter[];
+  body?: PlannedBody;
+  /** As in `Operation`. */
+  security: Record<string, string[]>[];
+}
+
+export interface PlannedParameter extends Serialisation {
+  in: ParameterPlace;
+  name: string;
+  value: Template;
+  /** Set by an override, so it beats a `--header` of the same name. */
+  overridden?: boolean;
+}
+
+export interface PlannedBody {
+  /** Concrete: never a wildcard. */
+  mediaType: string;
+  value: Template;
+  encoding?: Record<string, Serialisation>;
+  /** The multipart fields that are sent as files, with their value as the content. */
+  files?: string[];
+}
+
+export type ParameterPlace = 'path' | 'query' | 'header' | 'cookie';
+
+export type Style =
+  'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject';
+
+/** How a value is written into a URL, a header or a form, with OpenAPI's defaults filled in. */
+export interface Serialisation {
+  style: Style;
+  explode: boolean;
+  allowReserved?: boolean;
+  /** Set when the value is written in this media type instead of a style. */
+  mediaType?: string;
+}
+
+const HARMFUL_SEGMENT = /^(delete|remove|destroy|purge|flush|(log|sign)[-_]?out|shutdown|restart|reboot)$/i;
+
+const READING_METHODS = ['HEAD', 'OPTIONS', 'TRACE', 'QUERY'];
+
+/** The one definition of a write. `GET /pets/{id}/delete` is one too. */
+export function isWrite({ method, path }: { method: string; path: string }): boolean {
+  if (method !== 'GET') return !READING_METHODS.includes(method);
+  return HARMFUL_SEGMENT.test(lastLiteral(segmentsOf(path)));
+}

@@ -1,0 +1,22 @@
+import { variable } from '../core/index.js';
+
+/** Why a step is not sent. */
+export type Skip =
+  | { kind: 'override'; reason: string }
+  | { kind: 'read-only' }
+  | { kind: 'unsafe'; hazard: string }
+  /** `from` is the name of the skipped step that would have captured the variable. */
+  | { kind: 'missing-value'; variable: string; from: string };
+
+export function describeSkip(skip: Skip): string {
+  switch (skip.kind) {
+    case 'override':
+      return skip.reason;
+    case 'read-only':
+      return '--read-only sends no write';
+    case 'unsafe':
+      return `${skip.hazard}; name it in an override to send it`;
+    case 'missing-value':
+      return `it needs ${variable(skip.variable)} from "${skip.from}", which is skipped`;
+  }
+}
