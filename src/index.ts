@@ -5,10 +5,15 @@ import {
   type RunOutcome,
   buildCollections,
   publishAll,
-  reportAgain,
   runAndReport,
 } from './app/index.js';
-import { main as runCommandLine, refuseTelemetry, silentHost } from './cli/index.js';
+import {
+  type ReportOutcome,
+  main as runCommandLine,
+  refuseTelemetry,
+  reportAndPublish,
+  silentHost,
+} from './cli/index.js';
 import {
   type Given,
   type Options,
@@ -19,41 +24,28 @@ import {
   runOptions,
 } from './config/index.js';
 import type { Host } from './core/index.js';
-import {
-  type Deployability,
-  type PactVerdict,
-  type PublishedPacts,
-  type RecordedDeployment,
-  type VerifyOutcome,
-  canIDeploy as askBroker,
-  canIDeployOptions,
-  checkOptions,
-  checkPacts as checkAgainstSpec,
-  prepareVerdicts,
-  publishPacts as publishToBroker,
-  publishPactsOptions,
-  recordDeployment as recordAtBroker,
-  recordDeploymentOptions,
-  verdictOptions,
-  verifyOptions,
-  verifyPacts as verifyWithPact,
-} from './integrations/pact/index.js';
+import * as pact from './integrations/pact/index.js';
 import { publishOptions } from './integrations/postman/index.js';
 import type { CustomDestination } from './integrations/tms/index.js';
 import type { Result } from './model/index.js';
 
-export { type Diagnostic, InputError, type Place } from './core/index.js';
-export type { Terminal } from './core/index.js';
-export { ServiceError } from './core/index.js';
+export type { BuiltCollection, Outcome, PublishOutcome, RunOutcome } from './app/index.js';
+export type { ReportOutcome } from './cli/index.js';
 export type { Collection } from './collection/index.js';
-export type { Journal } from './journal/index.js';
-export type { Verdict } from './model/index.js';
-export type { Destination, Refusals } from './integrations/tms/index.js';
-export type { BuiltCollection, CustomDestination, Host, Outcome, PublishOutcome, Result, RunOutcome };
+export { type Diagnostic, type Host, InputError, type Place, ServiceError, type Terminal } from './core/index.js';
+export type {
+  Deployability,
+  PactHandlers,
+  PactVerdict,
+  PublishedPacts,
+  RecordedDeployment,
+  VerifyOutcome,
+} from './integrations/pact/index.js';
 export type { Change, Published } from './integrations/postman/index.js';
+export type { CustomDestination, Destination, Refusals } from './integrations/tms/index.js';
+export type { Journal } from './journal/index.js';
+export type { Result, Verdict } from './model/index.js';
 export type { Coverage } from './report/index.js';
-export type { PactHandlers } from './integrations/pact/index.js';
-export type { Deployability, PactVerdict, PublishedPacts, RecordedDeployment, VerifyOutcome };
 
 interface Hosted {
   /** By default, the process's folder and variables, and nothing is printed. */
@@ -79,30 +71,25 @@ export interface RunOptions extends Given<typeof runOptions>, Hosted, Delivering
   onResult?(result: Result): void;
 }
 
-export interface ReportOptions extends Given<typeof reportOptions & typeof verdictOptions>, Hosted, Delivering {
+export interface ReportOptions extends Given<typeof reportOptions & typeof pact.verdictOptions>, Hosted, Delivering {
   /** The report folder of a run, or those of all its shards or services. */
   dirs: string[];
   /** Prints to `host.out` what each destination would get, and sends and writes nothing. */
   dryRun?: boolean;
 }
 
-export interface ReportOutcome extends Outcome {
-  /** With `publish`, one for each pact. */
-  pacts: PactVerdict[];
-}
-
 export interface PublishOptions extends Given<typeof publishOptions>, Hosted {}
 
 export interface VerifyPactsOptions
-  extends Given<typeof verifyOptions>, Hosted, Delivering, Pick<RunOptions, 'signal' | 'onResult'> {}
+  extends Given<typeof pact.verifyOptions>, Hosted, Delivering, Pick<RunOptions, 'signal' | 'onResult'> {}
 
-export interface CheckPactsOptions extends Given<typeof checkOptions>, Hosted, Delivering {}
+export interface CheckPactsOptions extends Given<typeof pact.checkOptions>, Hosted, Delivering {}
 
-export interface PublishPactsOptions extends Given<typeof publishPactsOptions>, Hosted, Abortable {}
+export interface PublishPactsOptions extends Given<typeof pact.publishPactsOptions>, Hosted, Abortable {}
 
-export interface CanIDeployOptions extends Given<typeof canIDeployOptions>, Hosted, Abortable {}
+export interface CanIDeployOptions extends Given<typeof pact.canIDeployOptions>, Hosted, Abortable {}
 
-export interface RecordDeploymentOptions extends Given<typeof recordDeploymentOptions>, Hosted, Abortable {}
+export interface RecordDeploymentOptions extends Given<typeof pact.recordDeploymentOptions>, Hosted, Abortable {}
 
 /** Builds the collection of each API, and writes those that have an `out`. */
 export async function build({ host: given, ...options }: BuildOptions = {}): Promise<BuiltCollection[]> {
@@ -131,10 +118,8 @@ export async function report({
   ...options
 }: ReportOptions): Promise<ReportOutcome> {
   const host = silentHost(given);
-  const [settings] = await loadSettings({ ...reportOptions, ...verdictOptions }, options, host);
-  const publishVerdicts = settings.publish ? await prepareVerdicts(dirs, { ...settings, dryRun }, host) : undefined;
-  const outcome = await reportAgain(dirs, settings, host, options.reportDir, { destinations, dryRun });
-  return { ...outcome, pacts: (await publishVerdicts?.()) ?? [] };
+  const [settings] = await loadSettings({ ...reportOptions, ...pact.verdictOptions }, options, host);
+  return reportAndPublish({ dirs, into: options.reportDir, destinations, dryRun }, settings, host);
 }
 
 /** Creates or updates in a Postman workspace. A write that fails is an outcome; bad input throws an `InputError`. */
@@ -152,46 +137,42 @@ async function preparePact<T extends Options>(
   return { apis: await loadSettings(table, options, host), host };
 }
 
-/** Verifies pacts against a provider, reports, and publishes the results if it is to. */
+/** Verifies pacts against a provider, reports, and publishes the results if the options ask for that. */
 export async function verifyPacts({
   signal,
   onResult,
   destinations,
   ...options
-}: VerifyPactsOptions = {}): Promise<VerifyOutcome> {
-  const { apis, host } = await preparePact(verifyOptions, options);
-  return verifyWithPact(apis, host, {
-    signal,
-    onResult,
-    destinations,
-  });
+}: VerifyPactsOptions = {}): Promise<pact.VerifyOutcome> {
+  const { apis, host } = await preparePact(pact.verifyOptions, options);
+  return pact.verifyPacts(apis, host, { signal, onResult, destinations });
 }
 
 /** Compares pacts with the spec, without a server, and reports. */
 export async function checkPacts({ destinations, ...options }: CheckPactsOptions = {}): Promise<Outcome> {
-  const { apis, host } = await preparePact(checkOptions, options);
-  return checkAgainstSpec(apis, host, { destinations });
+  const { apis, host } = await preparePact(pact.checkOptions, options);
+  return pact.checkPacts(apis, host, { destinations });
 }
 
 /** A pact that did not reach the broker has a `failure`. */
-export async function publishPacts({ signal, ...options }: PublishPactsOptions = {}): Promise<PublishedPacts> {
-  const { apis, host } = await preparePact(publishPactsOptions, options);
-  return publishToBroker(apis[0], host, signal);
+export async function publishPacts({ signal, ...options }: PublishPactsOptions = {}): Promise<pact.PublishedPacts> {
+  const { apis, host } = await preparePact(pact.publishPactsOptions, options);
+  return pact.publishPacts(apis[0], host, signal);
 }
 
 /** Deploy on the answer `yes`, or on `skipped` if you accept a declared breaking change. */
-export async function canIDeploy({ signal, ...options }: CanIDeployOptions = {}): Promise<Deployability> {
-  const { apis, host } = await preparePact(canIDeployOptions, options);
-  return askBroker(apis[0], host, signal);
+export async function canIDeploy({ signal, ...options }: CanIDeployOptions = {}): Promise<pact.Deployability> {
+  const { apis, host } = await preparePact(pact.canIDeployOptions, options);
+  return pact.canIDeploy(apis[0], host, signal);
 }
 
 /** A deployment that the broker did not record has a `failure`. */
 export async function recordDeployment({
   signal,
   ...options
-}: RecordDeploymentOptions = {}): Promise<RecordedDeployment> {
-  const { apis, host } = await preparePact(recordDeploymentOptions, options);
-  return recordAtBroker(apis[0], host, signal);
+}: RecordDeploymentOptions = {}): Promise<pact.RecordedDeployment> {
+  const { apis, host } = await preparePact(pact.recordDeploymentOptions, options);
+  return pact.recordDeployment(apis[0], host, signal);
 }
 
 /** Runs a command line, without the program's name, in this process. Gives its exit code. */

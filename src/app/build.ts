@@ -2,12 +2,11 @@ import { mkdir, realpath } from 'node:fs/promises';
 import { dirname, extname, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { type Collection, requestsOf } from '../collection/index.js';
-import { CONFIG_FILES, type Settings, type buildOptions } from '../config/index.js';
+import { CONFIG_FILES, type Settings, type buildOptions, checkWritable, writing } from '../config/index.js';
 import { type Diagnostic, type Host, InputError, printWarnings, stringifyJson } from '../core/index.js';
 import { writtenCredentials } from '../overrides/index.js';
 import { commandWarnings, stepsOf } from '../plan/index.js';
 import { inputsOf } from './needs.js';
-import { checkWritable, writing } from './output.js';
 import { prepareSuites } from './suites/index.js';
 
 export interface BuiltCollection {

@@ -1,7 +1,6 @@
 import { lazily } from '../core/index.js';
 
 export type { BuiltCollection } from './build.js';
-export { writing } from './output.js';
 export type { PublishOutcome } from './publish.js';
 export { type Outcome, type ReportSettings, deliver, openReporters } from './report.js';
 export type { Extras } from './reporters.js';

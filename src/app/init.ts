@@ -4,12 +4,11 @@ import { resolve } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import writeFileAtomic from 'write-file-atomic';
 import { processVariableFor } from '../auth/index.js';
-import { CONFIG_FILES, readSource } from '../config/index.js';
+import { CONFIG_FILES, readSource, writing } from '../config/index.js';
 import { type Diagnostic, count, valueAt } from '../core/index.js';
 import { type Api, loadApi } from '../openapi/index.js';
 import { loadOverrides } from '../overrides/index.js';
 import { makePlan, starterOverrides, yamlScalar } from '../plan/index.js';
-import { writing } from './output.js';
 
 const OVERRIDES_FILE = 'waybill.overrides.yaml';
 const SCRIPT = 'test:contract';

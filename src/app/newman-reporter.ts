@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import { readEnvironmentFile } from '../config/index.js';
 import { type Host, print, toText } from '../core/index.js';
+import { DESTINATIONS } from '../integrations/tms/index.js';
 import { readOwnJournal } from '../journal/index.js';
 import type { ReporterOptions } from '../report/index.js';
 import { type StockRun, recordStockRun } from '../run/index.js';
@@ -32,7 +33,7 @@ export async function reportNewmanRun(newman: NewmanReporterArguments, host: Hos
   const dir = String(options.dir ?? 'waybill-report');
   const reportDir = resolve(host.cwd, dir);
   const given = sortOptions(names, newman);
-  const complain = (text: string): void => print(host.err, ...text.split('\n'));
+  const printError = (text: string): void => print(host.err, ...text.split('\n'));
 
   // Newman does not wait for a reporter, so its run is held until the settings are known to be good.
   const done = new Promise((resolved) => emitter.once('done', resolved));
@@ -46,13 +47,13 @@ export async function reportNewmanRun(newman: NewmanReporterArguments, host: Hos
     reporters = await prepareReporters(names.filter(Boolean), { host, reportDir, ...given });
     recordStockRun(emitter, run, { reportDir, secrets: [...reporters.secrets, ...(await markedSecrets(argv, host))] });
   } catch (error) {
-    complain(`waybill: ${(error as Error).message}`);
+    printError(`waybill: ${(error as Error).message}`);
     controls.abort();
     await done;
     return 2;
   }
-  for (const name of idleDestinations(names, run)) {
-    complain(`waybill: --reporter-${name}-* has no effect, as --reporter-waybill-to does not name ${name}.`);
+  for (const name of unusedDestinations(names, run)) {
+    printError(`waybill: --reporter-${name}-* has no effect, as --reporter-waybill-to does not name ${name}.`);
   }
   controls.resume();
   await done;
@@ -80,10 +81,10 @@ async function markedSecrets(argv: string[], host: Host): Promise<string[]> {
   return secrets;
 }
 
-/** Those that were given options and are not delivered to. Newman hands the options of its own reporters to them. */
-function idleDestinations(names: string[], { reporterOptions = {} }: NewmanReporterArguments['run']): string[] {
+/** The destinations that have options on Newman's command line, but that `--reporter-waybill-to` does not name. */
+function unusedDestinations(names: string[], { reporterOptions = {} }: NewmanReporterArguments['run']): string[] {
   const hasOptions = (name: string): boolean => Object.keys(reporterOptions).some((key) => isOptionOf(name, key));
-  return ['qase', 'testrail', 'xray'].filter((name) => !names.includes(name) && hasOptions(name));
+  return DESTINATIONS.map(([name]) => name).filter((name) => !names.includes(name) && hasOptions(name));
 }
 
 function isOptionOf(reporter: string, key: string): boolean {

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type Settings, reportOptions } from '../config/index.js';
+import { type Settings, checkWritable, groupByReporter, reportOptions } from '../config/index.js';
 import type { Host } from '../core/index.js';
 import { type Journal, readJournal } from '../journal/index.js';
 import type { Result, Verdict } from '../model/index.js';
@@ -14,7 +14,6 @@ import {
   problemsOf,
   tallyOf,
 } from '../report/index.js';
-import { checkWritable } from './output.js';
 import { type Extras, type Reporters, prepareReporters } from './reporters.js';
 
 export type ReportSettings = Settings<Omit<typeof reportOptions, 'reportDir'>>;
@@ -53,16 +52,10 @@ export async function openReporters(
   const updateBaseline = settings.updateBaseline && !extras.dryRun;
   if (updateBaseline && settings.baseline) await checkWritable(settings.baseline, 'file', host.cwd);
   const gates = await openGates({ ...settings, updateBaseline }, host.cwd);
-  const byReporter = new Map<string, Record<string, string | boolean>>();
-  for (const [key, value] of Object.entries(settings.reporterOptions)) {
-    const [reporter = '', ...option] = key.split('.');
-    byReporter.set(reporter, { ...byReporter.get(reporter), [option.join('.')]: value });
-  }
-  const reporterOptions = Object.fromEntries(byReporter);
   const reporters = await prepareReporters(namesOf(settings, host), {
     host,
     reportDir: resolve(host.cwd, reportDir),
-    reporterOptions,
+    reporterOptions: groupByReporter(settings.reporterOptions),
     ...extras,
   });
   return { ...reporters, ...gates };
@@ -70,10 +63,11 @@ export async function openReporters(
 
 /** waybill.yaml serves laptops and CI alike, so only `-r` itself can leave `github` out of a GitHub Actions job. */
 function namesOf({ reporters, placeOf }: ReportSettings, { env }: Host): string[] {
-  const isStanding = reporters === reportOptions.reporters.default || placeOf('reporters') !== undefined;
-  return env.GITHUB_ACTIONS === 'true' && isStanding ? [...reporters, 'github'] : reporters;
+  const isFromFileOrDefault = reporters === reportOptions.reporters.default || placeOf('reporters') !== undefined;
+  return env.GITHUB_ACTIONS === 'true' && isFromFileOrDefault ? [...reporters, 'github'] : reporters;
 }
 
+/** Applies the baseline and the gates to a journal, and gives it to every reporter. */
 export async function deliver(plain: Journal, reporting: Reporting, reportDir: string): Promise<Outcome> {
   const journal = await reporting.review(plain);
   const reported = await reporting.report(journal);
@@ -84,7 +78,10 @@ export async function deliver(plain: Journal, reporting: Reporting, reportDir: s
   return { status, counts, summary, coverage, minCoverage, baseline, reportDir, ...reported, results };
 }
 
-/** Reports again from the journals in `dirs`. Only a `reportDir` of this call counts: the file's is that of `run`. */
+/**
+ * Reports again from the journals in `dirs`, to the folder `into` or else to the first of them. The `reportDir` of
+ * waybill.yaml is not used, as that is where `run` writes.
+ */
 export async function reportAgain(
   dirs: string[],
   settings: ReportSettings,

@@ -1,4 +1,5 @@
 import { basename, resolve } from 'node:path';
+import { checkReporterOptions, checkWritable } from '../config/index.js';
 import { InputError, didYouMean, messageOf } from '../core/index.js';
 import { type CustomDestination, DESTINATIONS, prepareCustom } from '../integrations/tms/index.js';
 import { JOURNAL_FILE, type Journal } from '../journal/index.js';
@@ -11,9 +12,8 @@ import {
   type ReporterOptions,
   isFolder,
 } from '../report/index.js';
-import { checkWritable } from './output.js';
 
-/** Every reporter, in the order in which they report: what is local comes before what may have to wait. */
+/** Every reporter, in the order in which they report: the local ones first, since a service may be slow. */
 const REPORTERS = new Map<string, LoadReporter>([...LOCAL_REPORTERS, ...DESTINATIONS]);
 
 const REPORTER_NAMES: readonly string[] = [...REPORTERS.keys()];
@@ -25,9 +25,9 @@ export interface Reported {
 }
 
 export interface Extras extends Pick<ReporterContext, 'isAgain' | 'dryRun' | 'specs'> {
-  /** The user's own, which report last. */
+  /** The user's own destinations, which report last. */
   destinations?: CustomDestination[];
-  /** The Pact Broker gets verdicts, so a dry run has something to show. */
+  /** Whether verdicts go to the Pact Broker. A dry run then needs no other destination. */
   publishesVerdicts?: boolean;
 }
 
@@ -57,13 +57,13 @@ export async function prepareReporters(names: string[], choices: Choices): Promi
 
   const loaded = new Map<string, PrepareReporter>();
   for (const [name, load] of REPORTERS) if (names.includes(name)) loaded.set(name, (await load()).prepare);
-  checkOptions('waybill', sharedOptions, [...new Set([...loaded.values()].flatMap(optionsOf))]);
+  checkReporterOptions('waybill', sharedOptions, [...new Set([...loaded.values()].flatMap(optionsOf))]);
 
   const prepared = new Map<string, Reporter>();
   const options: Reporters['options'] = {};
   for (const [name, prepare] of loaded) {
     // Newman's own cli reporter has options that a line taken over from Newman may hold.
-    if (name !== 'cli') checkOptions(name, reporterOptions[name] ?? {}, optionsOf(prepare));
+    if (name !== 'cli') checkReporterOptions(name, reporterOptions[name] ?? {}, optionsOf(prepare));
     const shared = Object.entries(sharedOptions).filter(([option]) => optionsOf(prepare).includes(option));
     options[name] = { ...Object.fromEntries(shared), ...reporterOptions[name] };
     if (context.dryRun && !prepare.isDestination) continue;
@@ -120,18 +120,5 @@ async function checkExports(options: Reporters['options'], cwd: string): Promise
       throw new InputError({ code: 'reporter-option', message, place: { file: location }, hint });
     }
     if (kind === 'file') owners.set(path, `the ${reporter} report`);
-  }
-}
-
-function checkOptions(reporter: string, options: ReporterOptions, known: readonly string[]): void {
-  for (const [option, value] of Object.entries(options)) {
-    const flag = `--reporter-${reporter}-${option}`;
-    if (!known.includes(option)) {
-      const hint = didYouMean(option, known) ?? `The options are ${known.join(', ')}.`;
-      throw new InputError({ code: 'reporter-option', message: `There is no option ${flag}.`, hint });
-    }
-    if (option === 'export' && typeof value !== 'string') {
-      throw new InputError({ code: 'reporter-option', message: `${flag} needs the name of a file.` });
-    }
   }
 }

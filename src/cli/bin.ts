@@ -5,14 +5,14 @@ import { processHost, refuseTelemetry } from './host.js';
 import { main } from './main.js';
 import { watchSignals } from './signals.js';
 
-/** A pipe takes its text bit by bit, and `process.exit` would cut it off. */
+/** Writes to a pipe are asynchronous, and `process.exit` would cut them off. */
 function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
   return new Promise((done) => stream.write('', done));
 }
 
 // Newman's dependencies use parts of Node that are deprecated, which a user can do nothing about.
 process.noDeprecation = true;
-// A reader that has left, such as `head`, must not keep the run from its teardown and reports.
+// A reader that closes the pipe early, such as `head`, must not keep the run from its teardown and reports.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 const argv = process.argv.slice(2);

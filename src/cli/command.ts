@@ -1,9 +1,9 @@
-import type { Given, Options, Settings } from '../config/index.js';
+import { type Given, type Option, type Options, type Settings, toggle } from '../config/index.js';
 import type { Host } from '../core/index.js';
 import type { Ending } from './exit-code.js';
 import type { Interrupts } from './signals.js';
 
-export interface Context<T extends Options> {
+export interface CommandContext<T extends Options> {
   /** Flags, variables and waybill.yaml together: for each API, or for the only one. */
   apis: [Settings<T>, ...Settings<T>[]];
   /** What the command line alone said. */
@@ -19,12 +19,18 @@ export interface Command<T extends Options = Options> {
   /** One word, or two for one of a group: `pact verify`. */
   name: string;
   describe: string;
-  /** `option` makes it another way to give that option. */
+  /** The positional argument. With `option`, it is another way to give that option. */
   argument?: { name: string; describe: string; required?: boolean; many?: boolean; option?: keyof T & string };
   options: T;
   examples?: string[];
-  handle(context: Context<T>): Promise<Ending | void>;
+  handle(context: CommandContext<T>): Promise<Ending | void>;
 }
+
+export const suppressExitCode = {
+  kind: toggle,
+  alias: 'x',
+  describe: 'Exit with 0 although tests failed',
+} satisfies Option;
 
 export function defineCommand<T extends Options>(command: Command<T>): Command {
   return command as unknown as Command;

@@ -1,7 +1,8 @@
 import { isAbsolute, relative } from 'node:path';
 import { type Outcome, type ReportSettings, printUndelivered } from '../app/index.js';
 import { flagOf } from '../config/index.js';
-import { type Host, print } from '../core/index.js';
+import { type Host, print, shellWord } from '../core/index.js';
+import type { PactVerdict } from '../integrations/pact/index.js';
 import type { Ending } from './exit-code.js';
 
 interface Invocation {
@@ -20,15 +21,15 @@ interface Invocation {
   host: Host;
 }
 
-/** The last lines of a run or a report, and how it ended. */
+/** Prints the last lines of a run or a report, and says how it ended. */
 export function conclude(outcome: Outcome, invocation: Invocation): Ending {
   const { status, summary, links, undelivered } = outcome;
-  const { host, settings } = invocation;
+  const { dirs, flags, host, settings } = invocation;
   if (!settings.reporters.includes('cli')) print(host.out, ...summary);
   if (status === 'empty') print(host.err, 'error: No test was sent, so the run cannot pass [nothing-to-run]');
-  const idle = Object.keys(invocation.flags.reporterOptions ?? {}).filter((name) => !settings.reporters.includes(name));
-  for (const name of idle) print(host.err, `warning: --reporter-${name}-* had no effect, as -r does not name ${name}`);
-  const { dirs, flags } = invocation;
+  const unused = Object.keys(flags.reporterOptions ?? {}).filter((name) => !settings.reporters.includes(name));
+  for (const name of unused)
+    print(host.err, `warning: --reporter-${name}-* had no effect, as -r does not name ${name}`);
   const last = flags.dryRun ? 'Nothing was sent or written.' : `Reports: ${shortPath(outcome.reportDir, host.cwd)}`;
   print(host.out, ...links, last);
   printUndelivered(host.err, undelivered, { dirs, words: settingWords(invocation), ...flags });
@@ -40,11 +41,32 @@ function shortPath(path: string, cwd: string): string {
   return short.startsWith('..') || isAbsolute(short) ? path : short;
 }
 
-/** The flags, beside their own, that the reporters' settings and the verdict came from. */
+/** The flags that a second `waybill report` needs to find the same settings and reach the same verdict. */
 function settingWords({ into, flags }: Invocation): string[] {
   const { config, baseline, minCoverage } = flags;
   // A URL holds no setting of a reporter, and may hold a key.
   const environment = /^https?:/i.test(flags.environment ?? '') ? undefined : flags.environment;
-  const named = Object.entries({ reportDir: into, config, environment, baseline, minCoverage });
-  return named.flatMap(([name, value]) => (value === undefined ? [] : [flagOf(name), String(value)]));
+  return asFlags({ reportDir: into, config, environment, baseline, minCoverage });
+}
+
+type BrokerFlags = Partial<Record<'brokerUrl' | 'appVersion' | 'branch' | 'config', string>>;
+
+/** Names the verdicts that the broker did not take, and the line that sends them again. */
+export function withUnpublished(
+  ending: Ending,
+  verdicts: PactVerdict[],
+  { dirs, flags, host }: { dirs: string[]; flags: BrokerFlags; host: Host },
+): Ending {
+  const lost = verdicts.filter(({ undelivered }) => undelivered);
+  if (lost.length === 0) return ending;
+  const { config, appVersion, branch } = flags;
+  const given = { config, brokerUrl: flags.brokerUrl?.replace(/\/\/[^/]*@/, '//'), appVersion, branch };
+  const line = [...dirs, '-r', 'cli', '--publish', ...asFlags(given)].map(shellWord).join(' ');
+  for (const { suite, undelivered } of lost) print(host.err, `error: ${suite}: ${undelivered} [undelivered]`);
+  print(host.err, '  The results are safe. To publish them, run:', `  waybill report ${line}`);
+  return { ...ending, undelivered: true };
+}
+
+function asFlags(options: Record<string, string | number | undefined>): string[] {
+  return Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [flagOf(name), String(value)]));
 }

@@ -5,11 +5,17 @@ import { type Ending, exitCodeOf } from './exit-code.js';
 import { globalOptions, parseCommandLine } from './parse.js';
 import { type Interrupts, NO_INTERRUPTS } from './signals.js';
 
+const COLOR_VARIABLES = {
+  on: { FORCE_COLOR: '1', NO_COLOR: undefined },
+  off: { FORCE_COLOR: undefined, NO_COLOR: '1' },
+  auto: {},
+};
+
 /** Runs a command line and gives its exit code. Without `interrupts`, no signal reaches the command. */
 export async function main(argv: string[], given: Host, interrupts: Interrupts = NO_INTERRUPTS): Promise<number> {
-  // `--color` changes the variables, which are the caller's.
+  // `--color` changes variables, so it gets a copy of the caller's.
   const host = { ...given, env: { ...given.env } };
-  const ending = await execute(argv, host, interrupts).catch((error) => explain(error, host, interrupts));
+  const ending = await execute(argv, host, interrupts).catch((error) => printError(error, host, interrupts));
   return exitCodeOf({ ...ending, signal: interrupts.received });
 }
 
@@ -20,17 +26,12 @@ async function execute(line: string[], host: Host, interrupts: Interrupts): Prom
   printWarnings(host.err, warnings);
 
   const layers = [variablesLayer(globalOptions, host.env), givenLayer(globalOptions, { color })];
-  const colours = {
-    on: { FORCE_COLOR: '1', NO_COLOR: undefined },
-    off: { FORCE_COLOR: undefined, NO_COLOR: '1' },
-    auto: {},
-  };
-  Object.assign(host.env, colours[mergeLayers(globalOptions, layers, host.env).color ?? 'auto']);
+  Object.assign(host.env, COLOR_VARIABLES[mergeLayers(globalOptions, layers, host.env).color ?? 'auto']);
   const apis = await loadSettings(command.options, flags, host);
   return command.handle({ apis, flags, args, host, interrupts });
 }
 
-function explain(error: unknown, host: Host, interrupts: Interrupts): Ending {
+function printError(error: unknown, host: Host, interrupts: Interrupts): Ending {
   if (error instanceof InputError) {
     for (const diagnostic of error.diagnostics) printDiagnostic(host.err, 'error', diagnostic);
     return { badInput: true };

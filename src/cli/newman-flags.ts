@@ -1,8 +1,8 @@
-// What lets a `newman run` line work once its first two words are changed.
+// Newman's flags, so that a `newman run` line still works when it is changed to `waybill run`.
 import { type Diagnostic, InputError } from '../core/index.js';
 
-/** The line does its job without these. */
-const PASSED_OVER: Record<string, string> = {
+/** Flags that are ignored with a warning, and the hint for each. The run does the same without them. */
+const IGNORED_FLAGS: Record<string, string> = {
   '--verbose': 'A failure is always shown in full, and the journal holds every exchange.',
   '--disable-unicode': 'Leave it out.',
   '--silent': 'For a summary alone, leave "cli" out of --reporters.',
@@ -10,8 +10,8 @@ const PASSED_OVER: Record<string, string> = {
 
 const EXPORTS = 'A run keeps no state. The journal holds every exchange, and `waybill build` writes the collection.';
 
-/** Going on without these would do something else than the line says. */
-export const REFUSED: Record<string, string> = {
+/** Flags that are errors, and the hint for each. To ignore them would change what the line does. */
+export const REFUSED_FLAGS: Record<string, string> = {
   'export-environment': EXPORTS,
   'export-globals': EXPORTS,
   'export-collection': EXPORTS,
@@ -25,7 +25,7 @@ export const REFUSED: Record<string, string> = {
 /** These take no value, so the word after them is the collection. */
 const REPORTER_SWITCH = /^(logging|debug|silent|runComplete|no[A-Z].*)$/;
 
-export interface Sifted {
+interface Extracted {
   /** What is left for yargs. */
   args: string[];
   reporterOptions: Record<string, Record<string, string | boolean>>;
@@ -33,7 +33,7 @@ export interface Sifted {
 }
 
 /** Takes out what yargs cannot declare: `--reporter-NAME-option [value]`, and flags that only Newman knows. */
-export function siftNewmanFlags(line: string[]): Sifted {
+export function extractNewmanFlags(line: string[]): Extracted {
   const args: string[] = [];
   const warnings: Diagnostic[] = [];
   const reporters = new Map<string, Record<string, string | boolean>>();
@@ -44,11 +44,12 @@ export function siftNewmanFlags(line: string[]): Sifted {
     } else if (word.startsWith('--reporter-')) {
       const { reporter, option, value } = takeReporterOption(word, rest);
       reporters.set(reporter, { ...reporters.get(reporter), [option]: value });
-    } else if (Object.hasOwn(PASSED_OVER, word)) {
-      warnings.push({ code: 'newman-flag', message: `Newman's ${word} has no effect here`, hint: PASSED_OVER[word] });
+    } else if (Object.hasOwn(IGNORED_FLAGS, word)) {
+      warnings.push({ code: 'newman-flag', message: `Newman's ${word} has no effect here`, hint: IGNORED_FLAGS[word] });
     } else if (word === '--bail' && /^(folder|failure)(,(folder|failure))?$/.test(rest[0] ?? '')) {
-      // An unknown folder always stops a run.
-      if (rest.shift()?.includes('failure')) args.push(word);
+      // `--bail folder` needs no flag, since an unknown folder always stops a run.
+      const modifiers = rest.shift();
+      if (modifiers?.includes('failure')) args.push(word);
     } else if (word === '--color' && !/^(on|off|auto)$/.test(rest[0] ?? '')) {
       args.push('--color=on');
     } else {
@@ -68,9 +69,14 @@ function takeReporterOption(
     throw new InputError({ code: 'usage', message, hint: 'Write it like this: --reporter-qase-runName Smoke' });
   }
   const option = dashed.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  if (inline !== undefined) return { reporter, option, value: inline };
   const [next] = rest;
-  const isValue =
-    next !== undefined &&
-    (REPORTER_SWITCH.test(option) ? /^(true|false)$/.test(next) : !/^--?[A-Za-z][\w-]*(=|$)/.test(next));
-  return { reporter, option, value: inline ?? (isValue ? rest.shift() : undefined) ?? true };
+  if (next === undefined || !isValueOf(option, next)) return { reporter, option, value: true };
+  rest.shift();
+  return { reporter, option, value: next };
+}
+
+function isValueOf(option: string, word: string): boolean {
+  if (REPORTER_SWITCH.test(option)) return word === 'true' || word === 'false';
+  return !/^--?[A-Za-z][\w-]*(=|$)/.test(word);
 }

@@ -1,15 +1,15 @@
 // Pact's native verifier, in a process of its own: it prints past Node's streams, and obeys variables that it must not.
-// Its first word is empty if it is ready. Then it answers each pact with the verifier's report.
+// Its first message is empty if it is ready, or else an error. Then it answers each pact with the verifier's report.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const say = (word: string): unknown => process.connected && process.send?.(word);
-const complain = (error: unknown): unknown => say((error as Error).message);
+const send = (message: string): unknown => process.connected && process.send?.(message);
+const sendError = (error: unknown): unknown => send((error as Error).message);
 const dir = mkdtempSync(join(tmpdir(), 'waybill-pact-'));
 
-// Ctrl-C reaches the whole process group, and the interaction in hand is to finish.
+// Ctrl-C reaches the whole process group, but the current interaction must finish.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
 process.on('disconnect', () => {
   rmSync(dir, { recursive: true, force: true });
@@ -25,8 +25,8 @@ try {
     writeFileSync(file, pact);
     return core.verifyPacts({ ...options, pactUrls: [file] });
   };
-  process.on('message', (task: Parameters<typeof verify>[0]) => verify(task).then(say, complain));
-  say('');
+  process.on('message', (task: Parameters<typeof verify>[0]) => verify(task).then(send, sendError));
+  send('');
 } catch (error) {
-  complain(error);
+  sendError(error);
 }

@@ -3,25 +3,25 @@ import manifest from '#package' with { type: 'json' };
 import { type Option, type Options, choice, flagOf, reading, variableOf } from '../config/index.js';
 import { type Diagnostic, InputError } from '../core/index.js';
 import { type Command, usageOf } from './command.js';
-import { siftNewmanFlags } from './newman-flags.js';
+import { extractNewmanFlags } from './newman-flags.js';
 import { needsValue, unknownCommand, usageError } from './usage-errors.js';
 
-/** Every command takes these, and none sees them. */
+/** Every command takes these. `main` handles them, so no command gets their values. */
 export const globalOptions = {
   color: { kind: choice('auto', 'on', 'off'), value: 'auto|on|off', scope: 'none', describe: 'Colour in the output' },
 } satisfies Options;
 
-export type Parsed =
+type CommandLine =
   | { command?: undefined; text: string }
   | { command: Command; flags: Record<string, unknown>; args: string[]; color?: unknown; warnings: Diagnostic[] };
 
 /** The command and its flags as they were typed, or the help or version to print. */
-export async function parseCommandLine(typed: string[], commands: Command[], columns = 120): Promise<Parsed> {
+export async function parseCommandLine(typed: string[], commands: Command[], columns = 120): Promise<CommandLine> {
   const line = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
   const command = commands.find(({ name }) => name.split(' ').every((word, at) => line[at] === word));
   const options: Options = { ...command?.options, ...globalOptions };
-  const sifted =
-    'reporterOptions' in options ? siftNewmanFlags(line) : { args: line, reporterOptions: {}, warnings: [] };
+  const extracted =
+    'reporterOptions' in options ? extractNewmanFlags(line) : { args: line, reporterOptions: {}, warnings: [] };
 
   const parser = yargs()
     .scriptName('waybill')
@@ -55,10 +55,12 @@ export async function parseCommandLine(typed: string[], commands: Command[], col
   const named = command?.name.split(' ').length ?? Math.min(group.length, 1);
   const asksForText = command || (named > 0 ? /^(-h|--help)$/ : /^(-h|--help|-v|--version)$/).test(line[named] ?? '');
   if (!asksForText) throw named > 0 ? unknownCommand(line[1], group, line[0]) : unknownCommand(line[0], commands);
-  const words = sifted.args
+  const words = extracted.args
     .slice(named)
-    .map((word, at, all) => spellSwitch(spellBare(word, all[at + 1], options), options));
-  const argv = await parser.parseAsync(words, {}, (_error, _argv, output) => void (text = output));
+    .map((word, at, all) => normalizeSwitch(withImpliedValue(word, all[at + 1], options), options));
+  const argv = await parser.parseAsync(words, {}, (_error, _argv, output) => {
+    text = output;
+  });
   if (!command || text || argv.help) return { text: text || (await parser.getHelp()) };
 
   const { color, ...flags } = Object.fromEntries(
@@ -68,18 +70,27 @@ export async function parseCommandLine(typed: string[], commands: Command[], col
       return [name, Array.isArray(value) && kind.arity !== 'many' ? value.at(-1) : value];
     }),
   );
-  if ('reporterOptions' in options) flags.reporterOptions = sifted.reporterOptions;
+  if ('reporterOptions' in options) flags.reporterOptions = extracted.reporterOptions;
   const args = checkArguments(argv._.map(String), command);
   const option = command.argument?.option;
   if (option && args.length > 0) {
     flags[option] =
       options[option]?.kind.arity === 'many' ? [...args, ...((flags[option] as string[]) ?? [])] : args[0];
   }
-  return { command, flags, args: option ? [] : args, color, warnings: [...sifted.warnings, ...lostFiles(argv)] };
+  return {
+    command,
+    flags,
+    args: option ? [] : args,
+    color,
+    warnings: [...extracted.warnings, ...repeatedFileWarnings(argv)],
+  };
 }
 
-/** The last of a repeated flag counts, so that `npm run test -- -e prod` works. With these two, both may have been meant. */
-function lostFiles(argv: Record<string, unknown>): Diagnostic[] {
+/**
+ * The last of a repeated flag counts, so that `npm run test -- -e prod` works. A user who repeats `--spec` or
+ * `--environment` may expect both files to be read, and gets a warning.
+ */
+function repeatedFileWarnings(argv: Record<string, unknown>): Diagnostic[] {
   const hints = {
     spec: 'To test several, list them under "apis" in waybill.yaml.',
     environment: 'Add values with --env-var or -g.',
@@ -97,7 +108,7 @@ function describeCommand(parser: Argv, command: Command, options: Options): void
     if (option.spelling) parser.epilog(`${option.spelling}: ${option.describe}`);
     else parser.option(flagOf(name).slice(2), toYargs(option));
   }
-  // A name of two words shows how each is spelt.
+  // The example is an option of two words, since that shows how flag, variable and key differ.
   const [shown] =
     Object.entries(options).find(
       ([name, { scope, spelling }]) => /[A-Z]/.test(name) && scope !== 'none' && !spelling,
@@ -120,20 +131,20 @@ function toYargs({ kind, alias, value, describe, default: usual }: Option): Yarg
 }
 
 /** A flag that may stand without a value gets the one that it then means. */
-function spellBare(word: string, next: string | undefined, options: Options): string {
+function withImpliedValue(word: string, next: string | undefined, options: Options): string {
   const bare = Object.entries(options).find(([name]) => flagOf(name) === word)?.[1].bare;
   return bare !== undefined && (next ?? '-').startsWith('-') ? `${word}=${bare}` : word;
 }
 
 /** yargs reads `--read-only=yes` as false. */
-function spellSwitch(word: string, options: Options): string {
+function normalizeSwitch(word: string, options: Options): string {
   const [flag, value] = word.split(/=(.*)/s);
   const kind = Object.entries(options).find(([name]) => flagOf(name) === flag)?.[1].kind;
   if (kind?.arity !== 'switch' || value === undefined) return word;
-  return `${flag}=${String(reading({ label: flag ?? '' }, () => kind.read(value)))}`;
+  return `${flag}=${String(reading({ raw: value, label: flag ?? '' }, () => kind.read(value)))}`;
 }
 
-/** It does not quote what is too much: that is often the rest of a credential with a space in it. */
+/** The error does not quote a surplus argument: that is often the rest of a credential with a space in it. */
 function checkArguments(args: string[], command: Command): string[] {
   const { argument } = command;
   const most = argument?.many ? Infinity : Number(argument !== undefined);

@@ -20,13 +20,13 @@ interface Config {
 const SCRIPT_LISTS = new Set(['collectionPreRequestScripts', 'collectionTestScripts', 'scripts', 'tests']);
 
 const scratch = process.cwd();
-// A waybill that is stopped does not wait for Portman, so the folder is this process's to remove.
-for (const event of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) process.on(event, leave);
-if (!process.connected) leave();
+// When waybill is stopped it does not wait for Portman, so this process removes the scratch folder itself.
+for (const event of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) process.on(event, cleanUpAndExit);
+if (!process.connected) cleanUpAndExit();
 const [job] = (await once(process, 'message')) as [Job];
 const require = createRequire(join(job.home, 'package.json'));
 
-function leave(): never {
+function cleanUpAndExit(): never {
   process.chdir(dirname(scratch));
   rmSync(scratch, { recursive: true, force: true });
   process.exit(1);
@@ -45,7 +45,7 @@ async function resolveConfig(): Promise<Config> {
   return right;
 }
 
-function anchorScripts(key: string, value: Json): Json {
+function resolveScriptPaths(key: string, value: Json): Json {
   if (!SCRIPT_LISTS.has(key) || !Array.isArray(value)) return value;
   return value.map((script) =>
     typeof script === 'string' && script.startsWith('file:') ? `file:${resolve(job.cwd, script.slice(5))}` : script,
@@ -68,7 +68,7 @@ function variablesOf({ globals }: Config): Answer['variables'] {
 
 async function build(): Promise<Answer> {
   const config = await resolveConfig();
-  writeFileSync('config.json', JSON.stringify(config, anchorScripts));
+  writeFileSync('config.json', JSON.stringify(config, resolveScriptPaths));
   const { Portman: Stock } = require('./dist/Portman') as { Portman: new (options: object) => Portman };
   class OnBaseUrl extends Stock {
     override convertToPostmanCollection(): Promise<void> {
@@ -94,15 +94,18 @@ async function build(): Promise<Answer> {
   };
 }
 
-// The converter makes up values for fields without an example. Fixed dice and a fixed day keep them the same.
+// The converter makes up values for fields without an example. A seeded generator and a fixed date keep them stable.
 let seed = 1;
-Math.random = () => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;
+Math.random = () => {
+  seed = (seed * 48_271) % 2_147_483_647;
+  return seed / 2_147_483_647;
+};
 globalThis.Date = new Proxy(Date, {
   construct: (real, given) => Reflect.construct(real, given.length > 0 ? given : ['2025-01-01']) as Date,
 });
 
 try {
-  process.send?.(await build(), (error: Error | null) => (error ? leave() : process.exit(0)));
+  process.send?.(await build(), (error: Error | null) => (error ? cleanUpAndExit() : process.exit(0)));
 } catch (error) {
   process.stderr.write(`${error instanceof Error ? error.message : String(error)}\n`, () => process.exit(1));
 }

@@ -1,7 +1,7 @@
 import { type Options, flagOf } from '../config/index.js';
 import { InputError, didYouMean } from '../core/index.js';
 import type { Command } from './command.js';
-import { REFUSED } from './newman-flags.js';
+import { REFUSED_FLAGS } from './newman-flags.js';
 
 /** With `group`, the word is the second of the line, and `commands` are those of that group. */
 export function unknownCommand(word: string | undefined, commands: Command[], group?: string): InputError {
@@ -33,11 +33,11 @@ export function usageError(message: string, options: Options, command: Command |
   if (valueless) return needsValue(dashed(valueless));
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
   if (unknown === undefined) return new InputError({ code: 'usage', message, hint: help });
-  if (Object.hasOwn(REFUSED, unknown)) {
+  if (Object.hasOwn(REFUSED_FLAGS, unknown)) {
     return new InputError({
       code: 'newman-flag',
       message: `waybill does not have Newman's --${unknown}`,
-      hint: REFUSED[unknown],
+      hint: REFUSED_FLAGS[unknown],
     });
   }
   if (/^(v|version)$/.test(unknown) && 'appVersion' in options) {

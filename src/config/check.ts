@@ -26,7 +26,7 @@ const compiled = new WeakMap<object, ValidateFunction>();
 
 /**
  * Every place where a user's file departs from its JSON Schema (draft-07), in the order of the file.
- * As in editors, a schema's `patternErrorMessage` words the fault of its `pattern`; here, of its `anyOf` too.
+ * A schema's `patternErrorMessage` is the message for a failed `pattern`, as in editors, and also for a failed `anyOf`.
  */
 export async function checkSource(source: Source, schema: object): Promise<Diagnostic[]> {
   const { Ajv } = await import('ajv');
@@ -36,10 +36,10 @@ export async function checkSource(source: Source, schema: object): Promise<Diagn
   validate(withoutBigInts(source.value));
 
   const errors = validate.errors ?? [];
-  const telling = errors.filter(
+  const reported = errors.filter(
     (error) => !['if', 'propertyNames'].includes(error.keyword) && !isInsideChoice(error, errors) && !isMisspelt(error),
   );
-  return inFileOrder(telling.map((error) => describe(error, source)));
+  return inFileOrder(reported.map((error) => describe(error, source)));
 }
 
 export function inFileOrder(diagnostics: Diagnostic[]): Diagnostic[] {
@@ -68,14 +68,14 @@ export function withoutBigInts(value: Json): Json {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withoutBigInts(item)]));
 }
 
-/** The faults of each alternative of an `anyOf` say less than the one fault of the whole. */
+/** A failed `anyOf` is reported once. The errors of its alternatives are left out. */
 function isInsideChoice(error: ErrorObject, errors: ErrorObject[]): boolean {
   return errors.some(
     ({ keyword, schemaPath }) => /^(any|one)Of$/.test(keyword) && error.schemaPath.startsWith(`${schemaPath}/`),
   );
 }
 
-/** A key that is missing only because it is misspelt is told once, as the unknown key. */
+/** A key that is missing only because it is misspelt is reported once, as an unknown key. */
 function isMisspelt({ keyword, params, data, parentSchema }: ErrorObject): boolean {
   if (keyword !== 'required' || parentSchema?.additionalProperties !== false) return false;
   const unknown = Object.keys(data as object).filter((key) => !Object.hasOwn(parentSchema.properties ?? {}, key));
@@ -84,8 +84,9 @@ function isMisspelt({ keyword, params, data, parentSchema }: ErrorObject): boole
 
 function keysOf({ instancePath }: ErrorObject, source: Source): Keys {
   const keys: (string | number)[] = [];
-  for (const key of pointerKeys(instancePath))
+  for (const key of pointerKeys(instancePath)) {
     keys.push(Array.isArray(valueAt(source.value, keys)) ? Number(key) : key);
+  }
   return keys;
 }
 
@@ -113,13 +114,13 @@ function describe(error: ErrorObject, source: Source): Diagnostic {
   const subject = propertyName === undefined ? 'The value of' : `The name "${propertyName}" in`;
   return {
     code: 'invalid-value',
-    message: `${keys.length === 0 ? 'The file' : `${subject} ${nameOf(keys)}`} ${demandOf(error)}.`,
+    message: `${keys.length === 0 ? 'The file' : `${subject} ${nameOf(keys)}`} ${requirementOf(error)}.`,
     place: source.placeOf(propertyName === undefined ? keys : [...keys, propertyName]),
     hint: error.keyword === 'enum' ? didYouMean(String(error.data), params.allowedValues.map(String)) : undefined,
   };
 }
 
-function demandOf({
+function requirementOf({
   keyword,
   params,
   parentSchema,

@@ -36,14 +36,14 @@ function fromPostman(source: Source): EnvironmentFile {
     if (!isObject(entry) || typeof entry.key !== 'string') {
       throw new InputError({ code: 'environment-invalid', message: 'This variable has no "key"', place });
     }
-    if (entry.key === '' || says(entry.enabled, 'false') || says(entry.disabled, 'true')) return [];
-    return [{ key: entry.key, value: entry.value ?? '', secret: says(entry.type, 'secret'), place }];
+    if (entry.key === '' || containsWord(entry.enabled, 'false') || containsWord(entry.disabled, 'true')) return [];
+    return [{ key: entry.key, value: entry.value ?? '', secret: containsWord(entry.type, 'secret'), place }];
   });
   return { name: typeof environment.name === 'string' ? environment.name : basename(source.name), variables };
 }
 
-/** However it was typed: a secret that is not seen as one would be printed. */
-function says(value: Json | undefined, word: string): boolean {
+/** Matches loosely, in any case or Unicode form, because a secret whose `type` is not recognised would be printed. */
+function containsWord(value: Json | undefined, word: string): boolean {
   return typeof value !== 'object' && String(value).normalize('NFKC').toLowerCase().includes(word);
 }
 
@@ -51,7 +51,7 @@ function says(value: Json | undefined, word: string): boolean {
 const STATEMENT =
   /^[^\S\n]*(?:(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])[^\S\n]*((["'`])(?:\\\3|(?!\3)[^])*\3(?=[^\S\n]*(?:#|$)))?)?(.*)$/gm;
 
-/** dotenv passes over what it cannot read. Here that is an error, which does not quote the line: it may be a secret. */
+/** dotenv skips what it cannot read. Here that is an error, which does not quote the line: it may be a secret. */
 function fromDotenv(file: string, text: string): EnvironmentFile {
   const variables: EnvironmentFile['variables'] = [];
   let line = 1;

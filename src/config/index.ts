@@ -3,9 +3,8 @@ export { asTyped, checkSource, inFileOrder, withoutBigInts } from './check.js';
 export { CONFIG_FILES } from './config-file.js';
 export { type Access, download, isUrl, parseUrl, publicName } from './download.js';
 export { type EnvironmentFile, readEnvironmentFile } from './environment-file.js';
-export { Expected, type Kind, choice, integer, text, texts, toggle } from './kinds.js';
-export { toShard } from './lane-options.js';
-export { givenLayer, reading, variablesLayer } from './layer.js';
+export { Expected, type Kind, choice, integer, matching, text, texts, toShard, toggle } from './kinds.js';
+export { type Layer, givenLayer, reading, variablesLayer } from './layer.js';
 export { mergeLayers } from './merge.js';
 export { type Given, type Option, type Options, type Values, flagOf, variableOf } from './option.js';
 export {
@@ -16,8 +15,17 @@ export {
   runOptions,
   suiteOptions,
   targetOptions,
+  testSpecOptions,
 } from './options.js';
+export { checkWritable, writing } from './output.js';
+export {
+  type ServiceOption,
+  type ServiceOptions,
+  checkReporterOptions,
+  groupByReporter,
+  layerOf,
+  readServiceOptions,
+} from './reporter-options.js';
 export { type Settings, loadSettings } from './settings.js';
 export { type Source, parseSource, readSource } from './source.js';
-export { testSpecOptions } from './test-spec-options.js';
 export { readText, readTextSync } from './text.js';

@@ -1,6 +1,7 @@
-import { HEADER_NAME, type Json, type JsonObject, isObject } from '../core/index.js';
+import { HEADER_NAME, type Json, type JsonObject, didYouMean, isObject } from '../core/index.js';
+import { PROBE_KINDS, type ProbeKind } from '../model/index.js';
 
-/** What a kind throws at a value that it cannot take. It never quotes the value, which may be a secret. */
+/** Thrown by a kind that cannot read a value. The message says what was expected, and never quotes the value. */
 export class Expected extends Error {}
 
 /** How one sort of setting is read from a flag, a variable, waybill.yaml or a library call. */
@@ -14,7 +15,9 @@ export interface Kind<Value, Given = Value> {
   /** Keys that give the same text here name the same entry. */
   identify?(key: string): string;
   read(raw: Json): Json;
-  /** For the compiler alone. */
+  /** Whether a bad value may hold a credential, so that no message may quote it. */
+  mayHoldSecret?: boolean;
+  /** Never set. It carries the types of the value as it is read and as a caller gives it. */
   types?: { value: Value; given: Given };
 }
 
@@ -22,12 +25,17 @@ function refuse(expected: string): never {
   throw new Expected(expected);
 }
 
-function readText(raw: Json): string {
+/** A scalar as text. A list or a map gives the empty text. */
+function trimmed(raw: Json): string {
+  return typeof raw === 'object' ? '' : String(raw).trim();
+}
+
+function nonEmptyText(raw: Json): string {
   return typeof raw === 'object' || raw === '' ? refuse('a text that is not empty') : String(raw);
 }
 
 function readSwitch(raw: Json): boolean {
-  const word = typeof raw === 'object' ? '' : String(raw).trim();
+  const word = trimmed(raw);
   if (/^(true|yes|on|1)$/i.test(word)) return true;
   return /^(false|no|off|0)$/i.test(word) ? false : refuse('true or false');
 }
@@ -53,7 +61,24 @@ const FROM_VARIABLE = { type: 'string', pattern: '\\$\\{' };
 const mapOf = (values: Json): JsonObject => ({ type: 'object', additionalProperties: values });
 const listSchema: JsonObject = { anyOf: [{ type: 'string' }, { type: 'array', items: { type: 'string' } }] };
 
-export const text: Kind<string> = { arity: 'one', schema: { type: 'string' }, read: readText };
+export const text: Kind<string> = { arity: 'one', schema: { type: 'string' }, read: nonEmptyText };
+
+/** Text that matches `pattern` once it is trimmed. `convert` makes the value from it, or refuses it with undefined. */
+export function matching<Value extends Json = string>(
+  pattern: RegExp,
+  expected: string,
+  convert: (written: string) => Value | undefined = (written) => written as Value,
+): Kind<Value> {
+  return {
+    arity: 'one',
+    schema: text.schema,
+    read(raw) {
+      // A flag that is given without a value arrives as `true`.
+      if (typeof raw === 'boolean' || !pattern.test(trimmed(raw))) return refuse(expected);
+      return convert(trimmed(raw)) ?? refuse(expected);
+    },
+  };
+}
 
 export const toggle: Kind<boolean> = {
   arity: 'switch',
@@ -69,7 +94,7 @@ export function integer(minimum: number, maximum: number = LARGEST_INTEGER): Kin
     arity: 'one',
     schema: { anyOf: [{ type: 'integer', minimum, maximum }, FROM_VARIABLE] },
     read(raw) {
-      const number = typeof raw !== 'object' && /^\s*\d+\s*$/.test(String(raw)) ? Number(raw) : Number.NaN;
+      const number = /^\d+$/.test(trimmed(raw)) ? Number(raw) : Number.NaN;
       return number >= minimum && number <= maximum ? number : refuse(`a whole number from ${minimum} to ${maximum}`);
     },
   };
@@ -87,7 +112,7 @@ export function choice<const Word extends string>(...words: Word[]): Kind<Word> 
 export const texts: Kind<string[], string | string[]> = {
   arity: 'many',
   schema: listSchema,
-  read: (raw) => toList(raw).map(readText),
+  read: (raw) => toList(raw).map(nonEmptyText),
 };
 
 /** Words, which commas may separate too. */
@@ -95,7 +120,7 @@ export const words: Kind<string[], string | string[]> = {
   arity: 'many',
   schema: listSchema,
   read(raw) {
-    const all = toList(raw).flatMap((item) => readText(item).split(','));
+    const all = toList(raw).flatMap((item) => nonEmptyText(item).split(','));
     const distinct = new Set(all.map((word) => word.trim()).filter(Boolean));
     return distinct.size > 0 ? [...distinct] : refuse('at least one name');
   },
@@ -117,7 +142,7 @@ export const headers: Kind<Record<string, string>> = {
   },
   identify: (name) => name.toLowerCase(),
   read(raw) {
-    const value = typeof raw === 'object' ? '' : String(raw).trim();
+    const value = trimmed(raw);
     return /^[\t\x20-\x7e\x80-\xff]+$/.test(value) ? value : refuse('a value: one line of Latin-1 text');
   },
 };
@@ -148,7 +173,7 @@ export const credentials: Kind<Record<string, string>, Record<string, string | R
   },
   identify: (key) => credentialId(key.replace(AUTH_VARIABLE_PREFIX, '')),
   // A token that was read from a file often ends in a line break.
-  read: (raw) => readText(typeof raw === 'string' ? raw.replace(/[\r\n]+$/, '') : raw),
+  read: (raw) => nonEmptyText(typeof raw === 'string' ? raw.replace(/[\r\n]+$/, '') : raw),
 };
 
 /** Read as `{ 'qase.runName': value }`. */
@@ -166,5 +191,66 @@ export const reporterSettings: Kind<
   read(raw) {
     if (typeof raw === 'object') return refuse('a text, a number, true or false');
     return typeof raw === 'boolean' ? raw : String(raw);
+  },
+};
+
+export const percent: Kind<number, number | string> = {
+  arity: 'one',
+  schema: { anyOf: [{ type: 'number', minimum: 0, maximum: 100 }, { type: 'string' }] },
+  read(raw) {
+    const number = Number(/^(\d*\.?\d+)\s*%?$/.exec(trimmed(raw))?.[1]);
+    // Someone who writes 0.8 means 80. Taken as it is, it would let nearly every run pass.
+    if (number === 0 || (number >= 1 && number <= 100)) return number;
+    return refuse('a percentage from 1 to 100, such as 80, or 0 for none');
+  },
+};
+
+export const requestRate: Kind<number> = {
+  arity: 'one',
+  schema: { anyOf: [{ type: 'number', minimum: 0.001 }, { type: 'string' }] },
+  read(raw) {
+    const number = /^\d*\.?\d+$/.test(trimmed(raw)) ? Number(raw) : 0;
+    return number >= 0.001 ? number : refuse('a number from 0.001 up, such as 20 or 0.5');
+  },
+};
+
+const MAX_SHARDS = 1000;
+
+export function toShard(written: Json): { index: number; count: number } {
+  const [, index = 0, count = 0] = (/^(\d+)\s*\/\s*(\d+)$/.exec(trimmed(written)) ?? []).map(Number);
+  if (index >= 1 && index <= count && count <= MAX_SHARDS) return { index, count };
+  return refuse(`i/n, such as 2/3, with i from 1 to n and n at most ${MAX_SHARDS}`);
+}
+
+export const shardNumber: Kind<string> = { ...text, read: (raw) => Object.values(toShard(raw)).join('/') };
+
+export const probeKinds: Kind<ProbeKind[], boolean | string | string[]> = {
+  arity: 'many',
+  schema: { anyOf: [{ type: 'boolean' }, { type: 'string' }, { type: 'array', items: { type: 'string' } }] },
+  read(raw) {
+    if (typeof raw === 'boolean') return raw ? [...PROBE_KINDS] : [];
+    const names = [...PROBE_KINDS, 'all', 'none'];
+    const written = words.read(raw) as string[];
+    const unknown = written.find((word) => !names.includes(word));
+    if (unknown === undefined) return PROBE_KINDS.filter((kind) => written.includes(kind) || written.includes('all'));
+    const hint = didYouMean(unknown, names);
+    return refuse(`some of ${PROBE_KINDS.join(', ')}, or all, or none${hint ? `. ${hint}` : ''}`);
+  },
+};
+
+/** The address of RabbitMQ's management API, without the final `/api`. */
+export const managementUrl: Kind<string> = {
+  ...text,
+  read(raw) {
+    const url = URL.parse(trimmed(raw));
+    if (!url || !/^https?:$/.test(url.protocol)) {
+      return refuse("the address of RabbitMQ's management API, not of AMQP: http://USER:PASSWORD@HOST:15672");
+    }
+    // With a bare / or # in the password, a part of it would be taken for the host.
+    if (`${url.pathname}${url.search}${url.hash}`.includes('@') || url.search) {
+      return refuse('a URL without a query, and with any /, ? or # in its password percent-encoded');
+    }
+    url.hash = '';
+    return url.href.replace(/(?<=[^/])(\/api)?\/*$/, '');
   },
 };

@@ -17,14 +17,21 @@ export interface Written {
   secret?: boolean;
 }
 
-/** Turns a kind's refusal into an error that says where the value was written. */
-export function reading<T>({ label, key, place }: Omit<Written, 'raw'>, read: () => T): T {
+/** Is called when a kind refuses a value, with what the kind expected. */
+export type OnInvalid = (written: Written, expected: string) => undefined;
+
+function throwInvalid({ label, key, place }: Written, expected: string): never {
+  const message = `${label}${key === undefined ? '' : ` "${key}"`} needs ${expected}`;
+  throw new InputError({ code: 'setting-invalid', message, place });
+}
+
+/** Calls a kind's `read`. By default, a refusal becomes an error that says where the value was written. */
+export function reading<T>(written: Written, read: () => T, onInvalid: OnInvalid = throwInvalid): T | undefined {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof Expected)) throw error;
-    const message = `${label}${key === undefined ? '' : ` "${key}"`} needs ${error.message}`;
-    throw new InputError({ code: 'setting-invalid', message, place });
+    return onInvalid(written, error.message);
   }
 }
 
@@ -38,13 +45,8 @@ export function addToLayer(
   const kind = options[name]?.kind;
   if (!kind) return;
   const entries = reading(written, () => kind.entries?.(written.raw));
-  const added = entries?.map(([key, raw]) => ({
-    ...written,
-    key,
-    raw,
-    place: placeOfEntry?.(key) ?? written.place,
-  })) ?? [written];
-  layer.set(name, [...(layer.get(name) ?? []), ...added]);
+  const added = entries?.map(([key, raw]) => ({ ...written, key, raw, place: placeOfEntry?.(key) ?? written.place }));
+  layer.set(name, [...(layer.get(name) ?? []), ...(added ?? [written])]);
 }
 
 /** Flags, or the options of a library call. */

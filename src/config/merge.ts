@@ -1,10 +1,10 @@
 import { isAbsolute, join } from 'node:path';
-import { type Host, type Json, type Place, mapStrings } from '../core/index.js';
+import { type Host, InputError, type Json, type Place, mapStrings } from '../core/index.js';
+import { looksSecret } from '../secrets/index.js';
 import { isUrl } from './download.js';
-import { interpolate } from './interpolate.js';
 import { credentialId } from './kinds.js';
-import { type Layer, type Written, reading } from './layer.js';
-import type { Option, Options, Values } from './option.js';
+import { type Layer, type OnInvalid, type Written, reading } from './layer.js';
+import type { OptionRules, Values } from './option.js';
 
 /** What is known about the values of the settings. */
 export interface Provenance {
@@ -16,31 +16,37 @@ export interface Provenance {
   placeOf(name: string, key?: string): Place | undefined;
 }
 
-/** Reads the values that count. `layers` go from the weakest to the strongest. */
-export function mergeLayers<T extends Options>(options: T, layers: Layer[], env: Host['env']): Values<T> & Provenance {
-  const stack = withoutRivalSource(layers).map(withBaseUrlVariable);
+/** Reads each option from the strongest layer that has it. `layers` go from the weakest to the strongest. */
+export function mergeLayers<T extends Record<string, OptionRules>>(
+  options: T,
+  layers: Layer[],
+  env: Host['env'],
+  onInvalid?: OnInvalid,
+): Values<T> & Provenance {
+  const stack = withoutOtherSource(layers).map(withBaseUrlVariable);
   const values: Record<string, unknown> = {};
   const chosen: Layer = new Map();
   const secrets: string[] = [];
   const secretVariables: string[] = [];
 
-  function read(name: string, option: Option, written: Written): Json {
+  function read(name: string, option: OptionRules, written: Written): Json | undefined {
     const { raw, folder, place, key } = written;
     const filled = folder === undefined ? { value: raw, secrets: [] } : interpolate(raw, env, place);
     secrets.push(...filled.secrets);
     if (name === 'envVar' && key && (written.secret || filled.secrets.length > 0)) secretVariables.push(key);
-    const value = reading(written, () => option.kind.read(filled.value));
+    const value = reading(written, () => option.kind.read(filled.value), onInvalid);
     const isPath = option.path instanceof RegExp ? option.path.test(key ?? '') : option.path;
-    return isPath && folder ? mapStrings(value, (path) => fromFolder(folder, path)) : value;
+    return value && isPath && folder ? mapStrings(value, (path) => fromFolder(folder, path)) : value;
   }
 
   for (const [name, option] of Object.entries(options)) {
+    const isUsed = ({ key = '' }: Written): boolean => option.isUsed?.(values, key) ?? true;
     if (option.kind.entries) {
-      const entries = mergeEntries(name, option, stack).filter(({ key = '' }) => option.uses?.(key, values) ?? true);
+      const entries = mergeEntries(name, option, stack).filter(isUsed);
       chosen.set(name, entries);
       values[name] = Object.fromEntries(entries.map((entry) => [entry.key, read(name, option, entry)]));
     } else {
-      const written = stack.flatMap((layer) => layer.get(name) ?? []).at(-1);
+      const written = stack.flatMap((layer) => layer.get(name) ?? []).findLast(isUsed);
       chosen.set(name, written ? [written] : []);
       values[name] = written ? read(name, option, written) : option.default;
     }
@@ -49,11 +55,32 @@ export function mergeLayers<T extends Options>(options: T, layers: Layer[], env:
   return { ...(values as Values<T>), secrets, secretVariables, placeOf };
 }
 
+const REFERENCE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
+
+/** Fills in `${NAME}` and `${NAME:-fallback}`; `$${NAME}` stays text. `secrets` are the values that look like one. */
+function interpolate(raw: Json, env: Host['env'], place?: Place): { value: Json; secrets: string[] } {
+  const secrets: string[] = [];
+  const fill = (reference: string, escape: string, name: string, fallback?: string): string => {
+    if (escape) return reference.slice(1);
+    const value = Object.hasOwn(env, name) ? env[name] : undefined;
+    if (value && looksSecret(name)) secrets.push(value);
+    if (value) return value;
+    if (fallback !== undefined) return fallback;
+    throw new InputError({
+      code: 'variable-unset',
+      message: `The environment variable ${name} is ${value === '' ? 'empty' : 'not set'}`,
+      place,
+      hint: `Set it, or give a fallback: \${${name}:-value}`,
+    });
+  };
+  return { value: mapStrings(raw, (text) => text.replace(REFERENCE, fill)), secrets };
+}
+
 export function fromFolder(folder: string, path: string): string {
   return isUrl(path) || isAbsolute(path) ? path : join(folder, path);
 }
 
-function mergeEntries(name: string, { kind }: Option, layers: Layer[]): Written[] {
+function mergeEntries(name: string, { kind }: OptionRules, layers: Layer[]): Written[] {
   const identify = ({ key = '' }: Written): string => kind.identify?.(key) ?? key;
   return layers.reduce<Written[]>((weaker, layer) => {
     const entries = layer.get(name) ?? [];
@@ -62,31 +89,34 @@ function mergeEntries(name: string, { kind }: Option, layers: Layer[]): Written[
   }, []);
 }
 
-/** The variable `auth_x` is the credential `x` by another name, so the stronger layer wins, whichever it uses. */
+/** The credentials that a layer sets as collection variables. These replace the `auth` entries of weaker layers. */
 function credentialsAsVariables(layer: Layer): string[] {
   return (layer.get('envVar') ?? []).flatMap(({ key, raw }) =>
     key?.startsWith('auth_') && raw !== '' ? [credentialId(key.slice('auth_'.length))] : [],
   );
 }
 
-/** Likewise the variable `baseUrl` and the setting. */
+/** The collection variable `baseUrl` sets the option `baseUrl`, unless the same layer sets that too. */
 function withBaseUrlVariable(layer: Layer): Layer {
   const written = layer.get('envVar')?.findLast(({ key }) => key === 'baseUrl');
   if (!written?.raw || layer.has('baseUrl')) return layer;
   return new Map(layer).set('baseUrl', [{ ...written, key: undefined, label: 'baseUrl' }]);
 }
 
-/** The settings that are written for one source and make no sense for a source of the other sort. */
-const OF_A_SOURCE = ['spec', 'tests', 'collection', 'overrides', 'only', 'exclude', 'probes', 'folder', 'out'];
+/** The options that name a source of tests, or that make sense only for the source that they are written beside. */
+const SOURCE_OPTIONS = ['spec', 'tests', 'collection', 'overrides', 'only', 'exclude', 'probes', 'folder', 'out'];
 
-/** `run c.json` runs that collection, although waybill.yaml names a spec and its overrides; and the other way round. */
-function withoutRivalSource(layers: Layer[]): Layer[] {
-  const names = (layer: Layer | undefined, sort: string[] = []): boolean => sort.some((name) => layer?.has(name));
+/**
+ * A collection in a stronger layer replaces a spec in a weaker one, along with that spec's overrides and filters, and
+ * the other way round. So `run c.json` runs that collection although waybill.yaml names a spec.
+ */
+function withoutOtherSource(layers: Layer[]): Layer[] {
+  const setsAny = (layer: Layer | undefined, names: string[] = []): boolean => names.some((name) => layer?.has(name));
   const sorts = [['spec', 'tests'], ['collection']];
-  const strongest = layers.findLast((layer) => names(layer, sorts.flat()));
-  const rival = sorts.find((sort) => !names(strongest, sort));
-  const last = layers.findLastIndex((layer) => names(layer, rival));
+  const strongest = layers.findLast((layer) => setsAny(layer, sorts.flat()));
+  const otherSort = sorts.find((sort) => !setsAny(strongest, sort));
+  const lastReplaced = layers.findLastIndex((layer) => setsAny(layer, otherSort));
   return layers.map((layer, index) =>
-    index > last ? layer : new Map([...layer].filter(([name]) => !OF_A_SOURCE.includes(name))),
+    index > lastReplaced ? layer : new Map([...layer].filter(([name]) => !SOURCE_OPTIONS.includes(name))),
   );
 }

@@ -1,8 +1,20 @@
 import type { Kind } from './kinds.js';
 
-/** One setting. From this come its flag, its help, its variable, its key in waybill.yaml and its row in the manual. */
-export interface Option {
+/** How the value of an option is read. The options of waybill and those of a service share this. */
+export interface OptionRules {
   kind: Kind<unknown, unknown>;
+  default?: string | number | boolean | string[];
+  /** In waybill.yaml it is relative to that file, unless it is a URL. For a map: the keys that are paths. */
+  path?: boolean | RegExp;
+  /**
+   * Whether the option, or the entry `key` of a map, is needed, given the options that are declared before it. What is
+   * not needed is not read, so it may be malformed or name a missing variable.
+   */
+  isUsed?(earlier: Record<string, unknown>, key: string): boolean;
+}
+
+/** One option of waybill. From this come its flag, help, variable, key in waybill.yaml and row in the manual. */
+export interface Option extends OptionRules {
   describe: string;
   /** What stands for its value in the help: `FILE`. */
   value?: string;
@@ -10,35 +22,30 @@ export interface Option {
   alias?: string;
   /** What its flag means without a value. */
   bare?: string;
-  default?: string | number | boolean | string[];
-  /** In waybill.yaml it is relative to that file, unless it is a URL. For a map: the keys that are paths. */
-  path?: boolean | RegExp;
   /**
    * Where waybill.yaml may hold it. `api`: anywhere, as each API has its own. `run`, the default: at the top and in
    * an environment. `top`: only there. `none`: nowhere.
    */
   scope?: 'api' | 'run' | 'top' | 'none';
-  /** As a flag it takes the place of the spec, like `collection`. Set in another way, it yields to any source. */
+  /** As a flag it replaces the spec, like `collection`. Set in another way, it is ignored if any source is set. */
   isSource?: boolean;
   /** How it is written on the command line, when that is not one flag of its name. */
   spelling?: string;
-  /** Whether one entry of a map is used, given the settings before it. An unused one may name a missing variable. */
-  uses?(key: string, earlier: Record<string, unknown>): boolean;
 }
 
 /** Options by their name in camelCase. */
 export type Options = Record<string, Option>;
 
-type Types<O extends Option> = NonNullable<O['kind']['types']>;
+type Types<O extends OptionRules> = NonNullable<O['kind']['types']>;
 
 /** Options as a caller gives them. */
 export type Given<T extends Options> = { [Name in keyof T]?: Types<T[Name]>['given'] };
 
-/** Options once they are read. A map is always there, and so is what has a default. */
-export type Values<T extends Options> = {
+/** Options once they are read. A map always has a value, and so has an option that is required or has a default. */
+export type Values<T extends Record<string, OptionRules>> = {
   [Name in keyof T]:
     | Types<T[Name]>['value']
-    | (T[Name] extends { default: unknown }
+    | (T[Name] extends { default: unknown } | { required: object }
         ? never
         : Types<T[Name]>['value'] extends Record<string, unknown>
           ? never

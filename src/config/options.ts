@@ -1,11 +1,23 @@
-// The options that several commands and the library share. A command's own stand in its file.
+// The options that several commands and the library share. An option of one command is declared in that command's file.
 // After a change, `npm run reference` rewrites schemas/config.schema.json and the tables in docs/commands.md.
-import { gateOptions } from './gate-options.js';
-import { credentials, headers, integer, reporterSettings, text, texts, toggle, variables, words } from './kinds.js';
-import { laneOptions } from './lane-options.js';
+import { PROBE_KINDS } from '../model/index.js';
+import {
+  credentials,
+  headers,
+  integer,
+  managementUrl,
+  percent,
+  probeKinds,
+  reporterSettings,
+  requestRate,
+  shardNumber,
+  text,
+  texts,
+  toggle,
+  variables,
+  words,
+} from './kinds.js';
 import type { Options } from './option.js';
-import { probeOptions } from './probe-options.js';
-import { testSpecOptions } from './test-spec-options.js';
 
 /** Every command has these. They choose where the other settings come from. */
 export const configOptions = {
@@ -19,8 +31,22 @@ export const configOptions = {
   },
 } satisfies Options;
 
+const MAX_LANES = 64;
+
 const perApi = { scope: 'api' } as const;
 const file = { kind: text, value: 'FILE', path: true } as const;
+
+/** Tests that are written without OpenAPI, and the broker that their messages go through. */
+export const testSpecOptions = {
+  tests: { ...file, ...perApi, kind: texts, describe: 'A YAML file of contract tests; needs no --spec' },
+  rabbitmqUrl: {
+    kind: managementUrl,
+    ...perApi,
+    value: 'URL',
+    describe: "RabbitMQ's management API, as http://USER:PASSWORD@HOST:15672",
+  },
+  rabbitmqVhost: { kind: text, ...perApi, value: 'NAME', describe: "RabbitMQ's virtual host, if not /" },
+} satisfies Options;
 
 /** What a collection is made from. */
 export const suiteOptions = {
@@ -38,7 +64,19 @@ export const suiteOptions = {
   readOnly: { kind: toggle, describe: 'Send no write, beyond your own setup and teardown' },
   disposable: { kind: toggle, ...perApi, describe: 'The target is a throwaway: send destructive operations too' },
   strict: { kind: toggle, ...perApi, describe: 'Fail a reply with a field that the spec does not declare' },
-  ...probeOptions,
+  probes: {
+    kind: probeKinds,
+    ...perApi,
+    value: 'KINDS',
+    bare: 'all',
+    describe: `Send probes too: ${PROBE_KINDS.join(', ')}, all or none`,
+  },
+  probeLimit: {
+    kind: integer(1),
+    ...perApi,
+    value: 'N',
+    describe: 'The most probes of one kind for one operation (20 if not set)',
+  },
 } satisfies Options;
 
 export const buildOptions = {
@@ -68,10 +106,12 @@ export const reportOptions = {
     path: /\.export$/,
     spelling: '--reporter-NAME-OPTION [VALUE]',
     describe: 'An option of one reporter',
-    uses: (key, { reporters }) => (reporters as string[]).some((name) => key.startsWith(`${name}.`)),
+    isUsed: ({ reporters }, key) => (reporters as string[]).some((name) => key.startsWith(`${name}.`)),
   },
   reportDir: { ...file, value: 'DIR', default: 'waybill-report', describe: 'The folder for the journal and reports' },
-  ...gateOptions,
+  minCoverage: { kind: percent, value: 'PERCENT', describe: "Fail if fewer of the spec's operations were exercised" },
+  baseline: { ...file, describe: 'Known failures, which do not fail the run' },
+  updateBaseline: { kind: toggle, scope: 'none', describe: "Write this run's failures to the --baseline file" },
 } satisfies Options;
 
 /** These have the names and meanings of Newman's flags. */
@@ -102,5 +142,15 @@ export const runOptions = {
   ...targetOptions,
   ...reportOptions,
   ...newmanOptions,
-  ...laneOptions,
+  concurrency: { kind: integer(1, MAX_LANES), value: 'N', default: 1, describe: 'Run this many folders side by side' },
+  rate: { kind: requestRate, value: 'N', describe: 'Send at most this many requests a second, over all lanes' },
+  shard: {
+    kind: shardNumber,
+    value: 'I/N',
+    describe: 'Run only this share of the folders; "report" merges the shares',
+  },
+  independentFolders: {
+    kind: toggle,
+    describe: 'The top-level folders of a hand-written collection may run in lanes and shards',
+  },
 } satisfies Options;

@@ -17,7 +17,7 @@ export type Settings<T extends Options> = Values<T> &
     environmentName?: string;
   };
 
-const SOURCES = ['spec', 'collection', 'tests'];
+const hasSource = (layer: Layer): boolean => ['spec', 'collection', 'tests'].some((name) => layer.has(name));
 
 /**
  * The settings of each chosen API, or of the only one. What holds for a whole run is the same in all.
@@ -44,7 +44,7 @@ export async function loadSettings<T extends Options>(
   const folder = file && choice.placeOf('environment') ? dirname(file.name) : undefined;
   const environment = await chooseEnvironment(choice.environment, { file, folder, options, cwd: host.cwd });
 
-  const namesSource = direct.some((layer) => ['spec', 'collection', 'tests'].some((name) => layer.has(name)));
+  const namesSource = direct.some(hasSource);
   const namesApi = direct.some((layer) => layer.has('api'));
   const takesApis = 'api' in options && (namesApi || !namesSource);
   const [first, ...others] = takesApis ? chooseApis(choice.api, file) : [];
@@ -52,9 +52,8 @@ export async function loadSettings<T extends Options>(
   function settingsOf(apiName?: string): Settings<T> {
     const own = file && apiName !== undefined ? [file.layer('apis', apiName)] : [];
     const layers = [top, ...own, ...environment.layers(apiName), ...direct];
-    // Beside another source, a workspace that is no flag is the one that `publish` writes to.
-    const hasSource = layers.some((layer) => SOURCES.some((name) => layer.has(name)));
-    const unused = readsWorkspace && hasSource && !flags.has('workspace') && { workspace: undefined };
+    // If there is another source, a workspace from a file or a variable is meant for `publish`, not to be run.
+    const unused = readsWorkspace && layers.some(hasSource) && !flags.has('workspace') && { workspace: undefined };
     return { ...mergeLayers(options, layers, host.env), ...unused, apiName, environmentName: environment.name };
   }
   return [settingsOf(first), ...others.map(settingsOf)];

@@ -11,13 +11,13 @@ export default defineCommand({
   examples: ['--spec openapi.yaml --overrides overrides.yaml --out collection.json'],
 
   async handle({ apis, host }) {
-    const homeless = apis.find(
+    const withoutOut = apis.find(
       ({ out, spec, collection, tests }) => out === undefined && (spec ?? collection ?? tests),
     );
-    if (homeless) {
+    if (withoutOut) {
       throw new InputError({
         code: 'no-output',
-        message: `There is no file to write${homeless.apiName === undefined ? '' : ` for the API "${homeless.apiName}"`}`,
+        message: `There is no file to write${withoutOut.apiName === undefined ? '' : ` for the API "${withoutOut.apiName}"`}`,
         hint: 'Pass --out FILE, or set "out" in waybill.yaml.',
       });
     }

@@ -1,17 +1,13 @@
-import { runOptions, toggle } from '../../config/index.js';
+import { runOptions } from '../../config/index.js';
 import { print } from '../../core/index.js';
 import { monitor, monitorOptions } from '../../integrations/monitor/index.js';
-import { defineCommand } from '../command.js';
+import { defineCommand, suppressExitCode } from '../command.js';
 
 export default defineCommand({
   name: 'monitor',
   describe: 'Run on a schedule, keep history and alert on change',
   argument: { name: 'collection', describe: 'The same as --collection', option: 'collection' },
-  options: {
-    ...monitorOptions,
-    ...runOptions,
-    suppressExitCode: { kind: toggle, alias: 'x', describe: 'Exit with 0 although tests failed' },
-  },
+  options: { ...monitorOptions, ...runOptions, suppressExitCode },
   examples: ['-e staging --every 15m --port 9464', '-e staging --cron "0 8-18 * * MON-FRI" --timezone Europe/Berlin'],
 
   async handle({ apis, flags, host, interrupts }) {
@@ -22,7 +18,7 @@ export default defineCommand({
       );
       return signal;
     });
-    const isForgiven = apis[0].suppressExitCode && !last?.problem;
-    return { failed: !last?.passed && !isForgiven, badInput: last?.problem?.isBadInput, undelivered };
+    const ignoresFailures = apis[0].suppressExitCode && !last?.problem;
+    return { failed: !last?.passed && !ignoresFailures, badInput: last?.problem?.isBadInput, undelivered };
   },
 });

@@ -1,8 +1,7 @@
 import { type Host, InputError, messageOf, print, printDiagnostic } from '../../core/index.js';
 import { verifyOptions, verifyPacts } from '../../integrations/pact/index.js';
 import { defineCommand } from '../command.js';
-import { conclude } from '../conclude.js';
-import { withUnpublished } from '../unpublished.js';
+import { conclude, withUnpublished } from '../conclude.js';
 
 export default defineCommand({
   name: 'pact verify',
@@ -23,25 +22,23 @@ export default defineCommand({
         stop.abort();
       });
     const [settings] = apis;
-    const release = settings.handlers === undefined ? undefined : contain(settings.handlers, stop, host);
+    const release = settings.handlers === undefined ? undefined : watchHandlers(settings.handlers, stop, host);
     const outcome = await verifyPacts(apis, host, { signal: stop.signal, onStart }).finally(release);
     const dirs = [settings.reportDir];
     const ending = conclude(outcome, { dirs, settings, flags, host });
-    const strays = stop.signal.reason instanceof InputError ? stop.signal.reason.diagnostics : [];
-    for (const stray of strays) printDiagnostic(host.err, 'error', stray);
-    return withUnpublished({ ...ending, ...(strays.length > 0 && { failed: true }) }, outcome.pacts, {
-      dirs,
-      flags,
-      host,
-    });
+    const uncaught = stop.signal.reason instanceof InputError ? stop.signal.reason.diagnostics : [];
+    for (const diagnostic of uncaught) printDiagnostic(host.err, 'error', diagnostic);
+    if (uncaught.length > 0) ending.failed = true;
+    return withUnpublished(ending, outcome.pacts, { dirs, flags, host });
   },
 });
 
 /**
- * The module of handlers runs in this process, and often the provider with it. An error that it leaves uncaught must
- * not cost the teardown, nor its `process.exit(0)` pass the job. Gives the call that ends the watch.
+ * The handlers module runs in this process, often with the provider inside it. If it leaves an error uncaught, the run
+ * stops but still tears down. If it calls `process.exit(0)`, the exit code becomes 1. Returns the function that stops
+ * watching.
  */
-function contain(file: string, stop: AbortController, host: Host): () => void {
+function watchHandlers(file: string, stop: AbortController, host: Host): () => void {
   const fault = { code: 'pact-handlers-invalid', place: { file } };
   function onError(error: unknown): void {
     const message = `An error that nothing caught has stopped the run: ${messageOf(error)}`;

@@ -26,13 +26,12 @@ export default defineCommand({
       printWarnings(host.err, warnings);
       plans.push({ name: settings.apiName ?? `${loaded.api.title} ${loaded.api.version}`.trim(), ...plan });
     }
+    if (format === 'json') {
+      host.out.write(`${stringifyJson({ plans: plans.map(planAsJson) }, 2)}\n`);
+      return;
+    }
     const colors = colorsFor(host, host.out);
-    const texts =
-      format === 'json'
-        ? [stringifyJson({ plans: plans.map(planAsJson) }, 2)]
-        : plans.map((plan) =>
-            (format === 'text' ? planAsText(plan, plan.name, colors) : planAsMermaid(plan)).join('\n'),
-          );
-    host.out.write(`${texts.join('\n\n')}\n`);
+    const texts = plans.map((plan) => (format === 'text' ? planAsText(plan, plan.name, colors) : planAsMermaid(plan)));
+    host.out.write(`${texts.map((lines) => lines.join('\n')).join('\n\n')}\n`);
   },
 });

@@ -1,9 +1,8 @@
-import { reportAgain } from '../../app/index.js';
 import { reportOptions, toggle } from '../../config/index.js';
-import { prepareVerdicts, verdictOptions } from '../../integrations/pact/index.js';
+import { verdictOptions } from '../../integrations/pact/index.js';
 import { defineCommand } from '../command.js';
-import { conclude } from '../conclude.js';
-import { withUnpublished } from '../unpublished.js';
+import { conclude, withUnpublished } from '../conclude.js';
+import { reportAndPublish } from '../report-again.js';
 
 export default defineCommand({
   name: 'report',
@@ -32,10 +31,9 @@ export default defineCommand({
 
   async handle({ apis: [settings], flags, args: dirs, host }) {
     const { dryRun } = settings;
-    const publish = settings.publish ? await prepareVerdicts(dirs, settings, host) : undefined;
-    const outcome = await reportAgain(dirs, settings, host, flags.reportDir, { dryRun, publishesVerdicts: !!publish });
-    const verdicts = (await publish?.()) ?? [];
-    const ending = conclude(outcome, { dirs, into: flags.reportDir, settings, flags: { ...flags, dryRun }, host });
-    return withUnpublished(ending, verdicts, { dirs, flags, host });
+    const into = flags.reportDir;
+    const outcome = await reportAndPublish({ dirs, into, dryRun }, settings, host);
+    const ending = conclude(outcome, { dirs, into, settings, flags: { ...flags, dryRun }, host });
+    return withUnpublished(ending, outcome.pacts, { dirs, flags, host });
   },
 });

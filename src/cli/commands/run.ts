@@ -1,31 +1,32 @@
 import { runAndReport } from '../../app/index.js';
-import { runOptions, toggle } from '../../config/index.js';
+import { runOptions } from '../../config/index.js';
 import { print } from '../../core/index.js';
 import { describeLeftover } from '../../report/index.js';
 import type { LiveRun } from '../../run/index.js';
-import { defineCommand } from '../command.js';
+import { defineCommand, suppressExitCode } from '../command.js';
 import { conclude } from '../conclude.js';
 
 export default defineCommand({
   name: 'run',
   describe: 'Test a server against a spec or with a collection, and report',
   argument: { name: 'collection', describe: 'The same as --collection', option: 'collection' },
-  options: {
-    ...runOptions,
-    suppressExitCode: { kind: toggle, alias: 'x', describe: 'Exit with 0 although tests failed' },
-  },
+  options: { ...runOptions, suppressExitCode },
   examples: ['--spec openapi.yaml --base-url http://localhost:3000', 'api.json -e staging.json -r cli,qase'],
 
   async handle({ apis, flags, host, interrupts }) {
     let live: LiveRun | undefined;
     const signal = interrupts.defer(() => {
-      for (const leftover of live?.leftovers() ?? [])
+      for (const leftover of live?.leftovers() ?? []) {
         print(host.err, `Left on the server: ${describeLeftover(leftover)}`);
+      }
     });
     signal.addEventListener('abort', () => {
       if (live) print(host.err, '', 'Stopping after teardown and reports. Interrupt again to stop at once.');
     });
-    const outcome = await runAndReport(apis, host, { signal, onStart: (run) => (live = run) });
+    function onStart(run: LiveRun): void {
+      live = run;
+    }
+    const outcome = await runAndReport(apis, host, { signal, onStart });
 
     const [settings] = apis;
     const ending = conclude(outcome, { dirs: [settings.reportDir], settings, flags, host });

@@ -42,8 +42,10 @@ function parseSlowly(file: string, text: string): { value: Json; outline: Outlin
   function add(value: Json, line: number): Outline {
     const parent = open.at(-1) ?? top;
     const outline = { line: (Array.isArray(parent.value) ? line : keyLine) + 1 };
-    if (Array.isArray(parent.value)) key = String(parent.value.push(value) - 1);
-    else if (key !== '__proto__') parent.value[key] = value;
+    if (Array.isArray(parent.value)) {
+      key = String(parent.value.length);
+      parent.value.push(value);
+    } else if (key !== '__proto__') parent.value[key] = value;
     else Object.defineProperty(parent.value, key, { value, enumerable: true, writable: true, configurable: true });
     addChild(parent.outline, key, outline);
     return outline;

@@ -51,5 +51,8 @@ export function tooDeep(place: Place): InputError {
 
 export function once<T>(make: () => T): () => T {
   let made: T | undefined;
-  return () => (made ??= make());
+  return () => {
+    made ??= make();
+    return made;
+  };
 }

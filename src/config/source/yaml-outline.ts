@@ -1,6 +1,6 @@
 import type { EventType, State } from 'js-yaml';
 import { type Outline, addChild } from './outline.js';
-import { Spelt } from './yaml-schema.js';
+import { SpelledScalar } from './yaml-schema.js';
 
 interface Part {
   line: number;
@@ -16,7 +16,7 @@ export function outlineYaml(
 ): Outline {
   const top: Part = { line: 1, parts: [] };
   const open = [top];
-  // An alias gives the very object of its anchor, and so leads to the anchor's lines.
+  // By value. An alias is the same object as its anchor, so its children have the anchor's lines.
   const known = new Map<unknown, Outline['children']>();
   const blank = /(?:[ \t\n]+|#.*)*/y;
   const colon = /[ \t]*:/y;
@@ -28,13 +28,14 @@ export function outlineYaml(
       for (const part of parts) {
         // A bare dash is an item that raises no event.
         while (result[index] === null && part.result !== null) index++;
-        addChild(outline, String(index++), { line: part.line, children: known.get(part.result) });
+        addChild(outline, String(index), { line: part.line, children: known.get(part.result) });
+        index++;
       }
       return outline.children;
     }
     const merged: unknown[] = [];
     for (const [index, part] of parts.entries()) {
-      // Not every other part is a key: in a flow map a key needs no colon and no value.
+      // Keys and values need not alternate: in a flow map, a key may have no colon and no value.
       if (!part.isKey && parts[index - 1]?.isKey) continue;
       const key = keyOf(part.result);
       const value = part.isKey && parts[index + 1]?.result;
@@ -70,5 +71,5 @@ export function outlineYaml(
 export const MAP_AS_KEY = '[object Object]';
 
 function keyOf(result: unknown): string {
-  return result instanceof Spelt || typeof result !== 'object' || result === null ? String(result) : MAP_AS_KEY;
+  return result instanceof SpelledScalar || typeof result !== 'object' || result === null ? String(result) : MAP_AS_KEY;
 }

@@ -4,7 +4,7 @@ import { toNumber } from '../../core/index.js';
 type Scalar = null | boolean | number | bigint;
 
 /** A scalar that is not in its usual spelling: `1.10`, `007`, `True`. As a key it reads as it was typed. */
-export class Spelt {
+export class SpelledScalar {
   constructor(
     readonly value: Scalar,
     readonly text: string,
@@ -12,7 +12,7 @@ export class Spelt {
 
   // js-yaml calls `toString` only on a key that is not a plain object.
   get [Symbol.toStringTag](): string {
-    return 'Spelt';
+    return 'SpelledScalar';
   }
 
   toString(): string {
@@ -26,7 +26,7 @@ function scalar(name: string, test: (text: string) => boolean, read: (text: stri
     resolve: (text: string | null) => test(text ?? ''),
     construct(text: string | null) {
       const value = read(text ?? '');
-      return !text || String(value) === text ? value : new Spelt(value, text);
+      return !text || String(value) === text ? value : new SpelledScalar(value, text);
     },
   });
 }

@@ -3,19 +3,19 @@ import { InputError, type Json, type Keys, valueAt } from '../../core/index.js';
 import { MEGABYTE } from '../text.js';
 import { MAX_DEPTH, type Outline, type Parsed, lineAt, nearest, once, tooDeep } from './outline.js';
 import { MAP_AS_KEY, outlineYaml } from './yaml-outline.js';
-import { ANY_TAG, CORE, Spelt } from './yaml-schema.js';
+import { ANY_TAG, CORE, SpelledScalar } from './yaml-schema.js';
 
 const MAX_EXPANDED = 32 * MEGABYTE;
 const MAX_GROWTH = 10;
 const MAX_MERGED_KEYS = 1_000_000;
-/** What a value weighs beyond its text. */
+/** What each value adds to the size of the document, beyond its text. */
 const VALUE_BYTES = 8;
 /** Spaces that do not indent: they become part of the key, and move it to another level. */
 const FALSE_INDENT = /^ *[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/m;
 const FALSE_INDENT_HINT = 'Indent with plain spaces. Text copied from a web page often has no-break spaces.';
 
 export function parseYamlSource(file: string, text: string, anyTag: boolean): Parsed {
-  // The parser's own depth limit only guards its stack; `settle` holds the stated one.
+  // The parser's own depth limit only guards its stack; `unwrapAndMeasure` enforces `MAX_DEPTH`.
   const options = { schema: anyTag ? ANY_TAG : CORE, maxDepth: MAX_DEPTH + 3, maxTotalMergeKeys: MAX_MERGED_KEYS };
   let hasRepeats = false;
 
@@ -41,15 +41,15 @@ export function parseYamlSource(file: string, text: string, anyTag: boolean): Pa
       hint: 'Keep one document in a file.',
     });
   }
-  const { spellings, hasMapAsKey } = settle(documents, file, text, outline);
+  const { spellings, hasMapAsKey } = unwrapAndMeasure(documents, file, text, outline);
   const spelling = (keys: Keys): string | undefined => {
-    const way = [0, ...keys];
-    return spellings.get(valueAt(documents as Json, way.slice(0, -1)))?.get(String(way.at(-1)));
+    const path = [0, ...keys];
+    return spellings.get(valueAt(documents as Json, path.slice(0, -1)))?.get(String(path.at(-1)));
   };
   return { value: (documents[0] ?? null) as Json, outline, spelling, hasOddKeys: hasRepeats || hasMapAsKey };
 }
 
-interface Settled {
+interface Unwrapped {
   spellings: Map<unknown, Map<string, string>>;
   hasMapAsKey: boolean;
 }
@@ -59,18 +59,18 @@ interface Extent {
   depth: number;
 }
 
-/** Replaces each `Spelt` by its value, and measures the document as if its aliases were written out. */
-function settle(documents: unknown[], file: string, text: string, outline: () => Outline): Settled {
+/** Replaces each `SpelledScalar` by its value, and measures the document as if its aliases were written out. */
+function unwrapAndMeasure(documents: unknown[], file: string, text: string, outline: () => Outline): Unwrapped {
   const spellings = new Map<unknown, Map<string, string>>();
   const extents = new Map<object, Extent | 'open'>();
   const limit = Math.max(MAX_EXPANDED, text.length * MAX_GROWTH);
-  const way: string[] = [];
-  const place = () => ({ file, line: nearest(outline(), way.slice(1)).line });
+  const path: string[] = [];
+  const place = () => ({ file, line: nearest(outline(), path.slice(1)).line });
   let hasMapAsKey = false;
 
   function checkIndent(key: string): void {
     if (text.includes(`"${key}"`) || text.includes(`'${key}'`)) return;
-    const { line } = nearest(outline(), [...way.slice(1), key]);
+    const { line } = nearest(outline(), [...path.slice(1), key]);
     const message = 'This line is indented with an invisible character that is not a space.';
     throw new InputError({ code: 'bad-yaml', message, place: { file, line }, hint: FALSE_INDENT_HINT });
   }
@@ -81,7 +81,7 @@ function settle(documents: unknown[], file: string, text: string, outline: () =>
       const message = 'This alias stands inside its own anchor, so the document has no end.';
       throw new InputError({ code: 'alias-cycle', message, place: place(), hint: 'Use $ref for a recursive schema.' });
     }
-    if (way.length + (known?.depth ?? 0) > MAX_DEPTH) throw tooDeep(place());
+    if (path.length + (known?.depth ?? 0) > MAX_DEPTH) throw tooDeep(place());
     if (known) return known;
     extents.set(holder, 'open');
     const extent = { bytes: 0, depth: 0 };
@@ -90,13 +90,13 @@ function settle(documents: unknown[], file: string, text: string, outline: () =>
       hasMapAsKey ||= key === MAP_AS_KEY;
       if (key.charCodeAt(0) > 127 && FALSE_INDENT.test(key)) checkIndent(key);
       extent.bytes += VALUE_BYTES + key.length + (typeof item === 'string' ? item.length : 0);
-      if (item instanceof Spelt) {
+      if (item instanceof SpelledScalar) {
         holder[key] = item.value;
         spellings.set(holder, (spellings.get(holder) ?? new Map<string, string>()).set(key, item.text));
       } else if (typeof item === 'object' && item !== null) {
-        way.push(key);
+        path.push(key);
         const inner = measure(item as Record<string, unknown>);
-        way.pop();
+        path.pop();
         extent.bytes += inner.bytes;
         extent.depth = Math.max(extent.depth, inner.depth + 1);
       }

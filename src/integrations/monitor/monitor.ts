@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { openReporters, writing } from '../../app/index.js';
-import { type Given, type Settings, readBaseUrl, runOptions } from '../../config/index.js';
+import { openReporters } from '../../app/index.js';
+import { type Given, type Settings, readBaseUrl, runOptions, writing } from '../../config/index.js';
 import { type Host, InputError, parseDuration, print } from '../../core/index.js';
 import { createWebhook } from './alerts/index.js';
 import { Watch } from './loop.js';

@@ -22,7 +22,7 @@ export async function sendInBatches<Item extends { id: string }>(
 ): Promise<void> {
   let streak = { reason: '', length: 0 };
 
-  async function offer(batch: Item[]): Promise<ServiceError | undefined> {
+  async function trySend(batch: Item[]): Promise<ServiceError | undefined> {
     let refusals: Refusals | void;
     try {
       refusals = await send(batch);
@@ -37,8 +37,8 @@ export async function sendInBatches<Item extends { id: string }>(
     return undefined;
   }
 
-  async function settle(batch: Item[]): Promise<void> {
-    const error = batch.length > 0 ? await offer(batch) : undefined;
+  async function sendOrSplit(batch: Item[]): Promise<void> {
+    const error = batch.length > 0 ? await trySend(batch) : undefined;
     if (!error) return;
     const refuse = (): void => batch.forEach((item) => onRefused(item, error.message));
     if (batch.length === 1) {
@@ -46,16 +46,20 @@ export async function sendInBatches<Item extends { id: string }>(
       return refuse();
     }
     if (streak.length >= SUSPICIOUS_STREAK && streak.reason === error.message) {
-      // One look at the far end tells a run that takes nothing from a stretch of bad results.
-      return (await offer(batch.slice(-1))) ? refuse() : settle(batch.slice(0, -1));
+      // Send the last item alone. If that is refused too, assume that the run takes nothing, and stop halving.
+      const isLastRefused = await trySend(batch.slice(-1));
+      return isLastRefused ? refuse() : sendOrSplit(batch.slice(0, -1));
     }
     const half = Math.ceil(batch.length / 2);
     if (error.status === 413) batchSize = Math.min(batchSize, half);
-    await settle(batch.slice(0, half));
-    await settle(batch.slice(half));
+    await sendOrSplit(batch.slice(0, half));
+    await sendOrSplit(batch.slice(half));
   }
 
   const waiting: Item[] = [];
-  for (const item of items) if (waiting.push(item) >= batchSize) await settle(waiting.splice(0));
-  await settle(waiting);
+  for (const item of items) {
+    waiting.push(item);
+    if (waiting.length >= batchSize) await sendOrSplit(waiting.splice(0));
+  }
+  await sendOrSplit(waiting);
 }

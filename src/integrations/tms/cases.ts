@@ -1,14 +1,15 @@
-// For systems that show one status for each case, the newest.
+// Merges results by case, for the systems that show only the newest status of each case.
 import { count, printable, shortDigest, shorten } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import type { Result, Verdict } from '../../model/index.js';
 import { MARKS, exchangeOf, explain, titleOf, withoutShard } from '../../report/index.js';
+import type { Say } from './service.js';
 import { type Attachment, attachmentOf, isWrong, oneLine, remarksOf } from './text.js';
 
 const BEST_TO_WORST: Verdict[] = ['skipped', 'passed', 'blocked', 'errored', 'failed'];
 const MAX_NAME = 250;
 const MAX_LINE = 1000;
-const MAX_TOLD = 10;
+const MAX_SHOWN = 10;
 const MAX_ATTACHMENTS = 3;
 
 /** All that a journal says about one case. */
@@ -22,7 +23,7 @@ export interface CaseResult {
   title: string;
   /** The collection and its folders. */
   path: string[];
-  /** The worst. */
+  /** The worst verdict of its results. */
   verdict: Verdict;
   startedAt: number;
   endedAt: number;
@@ -37,12 +38,36 @@ export type CasesOf = (result: Result) => { caseId?: string; result: Result }[];
 
 interface Group extends Omit<CaseResult, 'lines' | 'attachments'> {
   size: number;
-  told: { verdict: Verdict; lines: string[]; attachment?: Attachment }[];
+  /** The worst results, which the comment describes. */
+  shown: { verdict: Verdict; lines: string[]; attachment?: Attachment }[];
 }
 
 const rank = ({ verdict }: { verdict: Verdict }): number => BEST_TO_WORST.indexOf(verdict);
 
-export function mergeByCase(journal: Journal, casesOf: CasesOf): CaseResult[] {
+interface CaseRules {
+  casesOf: CasesOf;
+  /** Whether a test without an id gets a case. If not, it is left out. */
+  createsCases: boolean;
+  /** What the system calls an id: `a case id`. */
+  idName: string;
+  /** Whether the results go to a run that exists already, to which other shards may deliver too. */
+  isSharedRun: boolean;
+}
+
+/** One result for each case, in the order of the journal. Warns of the tests that are left out or may be hidden. */
+export function casesToSend(journal: Journal, rules: CaseRules, say: Say): CaseResult[] {
+  const all = mergeByCase(journal, rules.casesOf);
+  const kept = all.filter(({ caseId }) => caseId || rules.createsCases);
+  if (kept.length < all.length) say(`left out ${count(all.length - kept.length, 'test')} without ${rules.idName}.`);
+  if (rules.isSharedRun && (journal.start.shard?.count ?? 1) > 1) {
+    say(
+      'a case that several shards test shows the last shard only, until `waybill report` is given all their folders.',
+    );
+  }
+  return kept;
+}
+
+function mergeByCase(journal: Journal, casesOf: CasesOf): CaseResult[] {
   const groups = new Map<string, Group>();
   for (const whole of journal.results()) {
     for (const { caseId, result } of casesOf(whole)) {
@@ -52,30 +77,24 @@ export function mergeByCase(journal: Journal, casesOf: CasesOf): CaseResult[] {
       add(group, result);
     }
   }
-  return Array.from(groups.values(), ({ told, size, ...group }) => ({
+  return Array.from(groups.values(), ({ shown, size, ...group }) => ({
     ...group,
     lines: [
       ...(size > 1 ? [`${count(size, 'result')}, the worst first`] : []),
-      ...told.flatMap(({ lines }) => lines),
-      ...(size > told.length ? [`and ${size - told.length} more`] : []),
+      ...shown.flatMap(({ lines }) => lines),
+      ...(size > shown.length ? [`and ${size - shown.length} more`] : []),
     ],
-    attachments: told.flatMap(({ attachment }) => attachment ?? []).slice(0, MAX_ATTACHMENTS),
+    attachments: shown.flatMap(({ attachment }) => attachment ?? []).slice(0, MAX_ATTACHMENTS),
   }));
 }
 
-/** The order to send in. An id and an identity may turn out to be one case, which then ends on its worst result. */
+/** The order to send in. If an id and an identity turn out to be the same case, its newest status is then the worst. */
 export function worstLast(cases: CaseResult[]): CaseResult[] {
   return cases.toSorted((a, b) => rank(a) - rank(b));
 }
 
 export function describeCase({ path, title }: CaseResult, status: string, label = 'by identity'): string {
   return `${status}, ${label}: ${[...path.slice(1), title].join(' › ')}`;
-}
-
-/** A shard knows only its own part of a case. */
-export function shardWarning({ start: { shard } }: Journal): string | undefined {
-  if (!shard || shard.count === 1) return undefined;
-  return 'a case that several shards test shows the last shard only, until `waybill report` is given all their folders.';
 }
 
 function identityOf({ suite, key }: Result): string {
@@ -88,7 +107,7 @@ function emptyGroup(result: Result): Omit<Group, 'id'> {
   const path = [suite.trim() || 'API', ...folders].map((part) => oneLine(part, MAX_NAME)).filter(Boolean);
   const title = oneLine(withoutShard(name), MAX_NAME) || 'Untitled';
   const times = { startedAt, endedAt: startedAt, durationMs: 0 };
-  return { identity: identityOf(result), title, path, verdict, ...times, size: 0, told: [] };
+  return { identity: identityOf(result), title, path, verdict, ...times, size: 0, shown: [] };
 }
 
 function add(group: Group, result: Result): void {
@@ -99,8 +118,8 @@ function add(group: Group, result: Result): void {
   group.startedAt = Math.min(group.startedAt, startedAt);
   group.endedAt = Math.max(group.endedAt, startedAt + durationMs);
   group.durationMs += durationMs;
-  const told = [...group.told, { verdict, lines: linesOf(result), attachment: attachmentOf(result) }];
-  group.told = told.sort((a, b) => rank(b) - rank(a)).slice(0, MAX_TOLD);
+  const shown = [...group.shown, { verdict, lines: linesOf(result), attachment: attachmentOf(result) }];
+  group.shown = shown.sort((a, b) => rank(b) - rank(a)).slice(0, MAX_SHOWN);
 }
 
 function linesOf(result: Result): string[] {

@@ -3,7 +3,7 @@ import type { Journal } from '../../journal/index.js';
 import type { Result } from '../../model/index.js';
 import { type Reporter, type ReporterContext, titleOf } from '../../report/index.js';
 import { masker } from '../../secrets/index.js';
-import { deliver } from './deliver.js';
+import { deliverResults } from './deliver.js';
 import type { Destination } from './destination.js';
 
 const BATCH_SIZE = 100;
@@ -17,7 +17,7 @@ export interface CustomDestination<Run = unknown>
   secrets?: string[];
   /** Runs before any test is sent. What it throws stops the run. */
   check?(): void | Promise<void>;
-  /** Creates the run, as plain JSON. With `mayExist`, an earlier attempt may have created it unheard. */
+  /** Creates the run, as plain JSON. With `mayExist`, an earlier attempt may have created it and lost the reply. */
   open?(journal: Journal, mayExist: boolean): Promise<Run>;
 }
 
@@ -46,10 +46,12 @@ export async function prepareCustom(own: CustomDestination, context: ReporterCon
   return {
     secrets,
     async report(journal) {
-      const { links, undelivered } = await deliver(destination, journal, { ...context, host }).catch((error) => ({
-        links: [],
-        undelivered: messageOf(error),
-      }));
+      const { links, undelivered } = await deliverResults(destination, journal, { ...context, host }).catch(
+        (error) => ({
+          links: [],
+          undelivered: messageOf(error),
+        }),
+      );
       return { links, undelivered: undelivered && masked(undelivered) };
     },
   };

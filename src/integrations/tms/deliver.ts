@@ -1,15 +1,44 @@
 import { count, messageOf, printable } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
-import { type Report, type ReporterContext, whyUnfinished } from '../../report/index.js';
+import {
+  type PrepareReporter,
+  type Report,
+  type Reporter,
+  type ReporterContext,
+  whyUnfinished,
+} from '../../report/index.js';
 import { sendInBatches } from './batches.js';
 import type { Destination } from './destination.js';
-import { sayAs } from './service.js';
+import { type Say, sayAs } from './service.js';
 import { openDelivery } from './state.js';
 
 const REFUSALS_SHOWN = 20;
 
+/** What a built-in destination has ready once its settings are read and checked. */
+interface PreparedDestination<Run, Item extends { id: string }> {
+  secrets: string[];
+  destinationFor(journal: Journal): Destination<Run, Item>;
+}
+
+/** The reporter of a built-in destination. `prepare` gives undefined if the user has switched delivery off. */
+export function destinationReporter<Run, Item extends { id: string }>(
+  name: string,
+  options: string[],
+  prepare: (context: ReporterContext, say: Say) => Promise<PreparedDestination<Run, Item> | undefined>,
+): PrepareReporter {
+  async function prepareReporter(context: ReporterContext): Promise<Reporter> {
+    const prepared = await prepare(context, sayAs(name, context));
+    if (!prepared) return { report: async () => ({}) };
+    return {
+      secrets: prepared.secrets,
+      report: (journal) => deliverResults(prepared.destinationFor(journal), journal, context),
+    };
+  }
+  return Object.assign(prepareReporter, { options, isDestination: true });
+}
+
 /** Sends what the destination does not have yet, completes the run once it is whole, and gives its links. */
-export async function deliver<Run, Item extends { id: string }>(
+export async function deliverResults<Run, Item extends { id: string }>(
   destination: Destination<Run, Item>,
   journal: Journal,
   context: ReporterContext,
@@ -26,25 +55,29 @@ export async function deliver<Run, Item extends { id: string }>(
     return {};
   }
 
-  // The state of merged shards takes the place of one shard's, so it keeps what they knew of this journal.
+  // When shards are merged, this state replaces that of one shard. So it takes over the ids that any shard has sent.
   const earlier = sentTo(run);
   const ids = earlier.size > 0 ? Array.from(destination.items(journal), ({ id }) => id) : [];
   state.sent = ids.filter((id) => earlier.has(id));
   const before = state.sent.length;
   await save();
 
-  const gap = whyNotWhole(journal);
+  const whyPartial = partialBecause(journal);
   const refusals: string[] = [];
   try {
     await sendInBatches(without(earlier, destination.items(journal)), {
       batchSize: destination.batchSize,
       send: (batch) => destination.send(run, batch),
-      onStored: (items) => (state.sent.push(...items.map(({ id }) => id)), save()),
+      async onStored(items) {
+        state.sent.push(...items.map(({ id }) => id));
+        await save();
+      },
       onRefused(item, reason) {
-        if (refusals.push(reason) <= REFUSALS_SHOWN) say(`not stored: ${destination.describe(item)}: ${reason}`);
+        refusals.push(reason);
+        if (refusals.length <= REFUSALS_SHOWN) say(`not stored: ${destination.describe(item)}: ${reason}`);
       },
     });
-    if (destination.complete && !gap && refusals.length === 0 && !state.completed) {
+    if (destination.complete && !whyPartial && refusals.length === 0 && !state.completed) {
       await destination.complete(run);
       state.completed = true;
       await save();
@@ -55,8 +88,9 @@ export async function deliver<Run, Item extends { id: string }>(
 
   const aside = before > 0 ? ` (${before} had been sent before)` : '';
   // A run that waybill was not asked to complete may be closed already, or have no such state.
-  const fate = state.completed ? '; the run is complete' : destination.complete ? '; the run stays open' : '';
-  say(`sent ${count(state.sent.length - before, 'result')}${aside}${fate}.${gap ? ` ${gap}` : ''}`);
+  const open = destination.complete ? '; the run stays open' : '';
+  const runState = state.completed ? '; the run is complete' : open;
+  say(`sent ${count(state.sent.length - before, 'result')}${aside}${runState}.${whyPartial ? ` ${whyPartial}` : ''}`);
   const undelivered =
     refusals.length > 0 ? `${count(refusals.length, 'result')} not stored: ${refusals[0]}` : undefined;
   return { links: await destination.links(run), undelivered };
@@ -70,7 +104,7 @@ async function preview<Run, Item extends { id: string }>(
   const { state, sentTo } = await openDelivery(destination, journal, context);
   const earlier = state.run === undefined ? new Set<string>() : sentTo(state.run);
   const lines = Array.from(without(earlier, destination.items(journal)), (item) => `  ${destination.describe(item)}`);
-  const completes = destination.complete && !state.completed && !whyNotWhole(journal);
+  const completes = destination.complete && !state.completed && !partialBecause(journal);
   const where = destination.target ? ` (${destination.target})` : '';
   const head = `${destination.name}${where} would get ${count(lines.length, 'result')}`;
   for (const line of [completes ? `${head}, and the run would be completed` : head, ...lines]) {
@@ -83,7 +117,7 @@ function* without<Item extends { id: string }>(ids: Set<string>, items: Iterable
   for (const item of items) if (!ids.has(item.id)) yield item;
 }
 
-function whyNotWhole(journal: Journal): string | undefined {
+function partialBecause(journal: Journal): string | undefined {
   const { shard } = journal.start;
   const isPart = shard !== undefined && shard.count > 1;
   return whyUnfinished(journal) ?? (isPart ? `This is only shard ${shard.index}/${shard.count}.` : undefined);

@@ -1,30 +1,55 @@
-import { type ClientOptions, InputError, ServiceError, printable } from '../../core/index.js';
+import { type ClientOptions, InputError, ServiceError, print } from '../../core/index.js';
 import { type ReporterContext, formatDuration } from '../../report/index.js';
 
+/** Prints one line to standard error, with the destination's name in front. */
 export type Say = (text: string) => void;
 
-/** How patient a client is. */
-export type Patience = Pick<ClientOptions, 'timeoutMs' | 'retries' | 'backoffMs' | 'rateLimitWaits'>;
+/** In milliseconds. What is not set is left to the HTTP client. */
+export interface RetryOptions {
+  timeout?: number;
+  retries?: number;
+  backoff?: number;
+  rateLimitWaits?: number;
+}
 
 /** For the check before the run, which must not hold the tests up. */
-export const IMPATIENT: Patience = { retries: 0, rateLimitWaits: 0, timeoutMs: 30_000 };
+export const NO_RETRIES: RetryOptions = { retries: 0, rateLimitWaits: 0, timeout: 30_000 };
 
 export function sayAs(name: string, { host }: ReporterContext): Say {
-  return (text) => void host.err.write(`${printable(`${name}: ${text}`)}\n`);
+  return (text) => print(host.err, `${name}: ${text}`);
 }
 
 export function sayOnce(say: Say): Say {
   const said = new Set<string>();
-  return (text) => void (said.has(text) || (said.add(text), say(text)));
+  return (text) => {
+    if (!said.has(text)) say(text);
+    said.add(text);
+  };
 }
 
-export function announceWaits(say: Say): ClientOptions['onWait'] {
-  return (reason, ms) => say(`trying again in ${formatDuration(ms)} (${reason})`);
+/** The options of an HTTP client that retries in this way, and says when it waits. */
+export function retrying(
+  { timeout, retries, backoff, rateLimitWaits }: RetryOptions,
+  say: Say,
+): Pick<ClientOptions, 'timeoutMs' | 'retries' | 'backoffMs' | 'rateLimitWaits' | 'onWait'> {
+  const onWait = (reason: string, ms: number): void => say(`trying again in ${formatDuration(ms)} (${reason})`);
+  return { timeoutMs: timeout, retries, backoffMs: backoff, rateLimitWaits, onWait };
+}
+
+export function unexpectedReply(service: string, path: string): ServiceError {
+  return new ServiceError(`${service} gave an unexpected reply to ${path}`, 200);
+}
+
+/** A form with one file for each part. */
+export function formOf(type: string, parts: { field: string; name: string; text: string }[]): FormData {
+  const form = new FormData();
+  for (const { field, name, text } of parts) form.append(field, new Blob([text], { type }), name);
+  return form;
 }
 
 /**
- * Turns a refusal during `read` into bad input, with the setting that `suspect` names. An outage or maintenance (409)
- * is no reason not to test: delivery can be repeated.
+ * Checks the settings by reading from the service. A refusal is bad input, and `suspect` names the setting to look at.
+ * An outage or maintenance (409) only gives a warning: the tests can run, and delivery can be repeated later.
  */
 export async function checkByReading(
   read: () => Promise<unknown>,

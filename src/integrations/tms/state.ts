@@ -38,8 +38,8 @@ export async function openDelivery<Run>(
   const found: { dir: string; state: DeliveryState<Run> }[] = [];
   for (const dir of [...journal.dirs, reportDir]) {
     const state = tryParseJson(await readFile(fileIn(dir), 'utf8').catch(() => ''));
-    if (isObject(state) && Array.isArray(state.sent))
-      found.push({ dir, state: state as unknown as DeliveryState<Run> });
+    if (!isObject(state) || !Array.isArray(state.sent)) continue;
+    found.push({ dir, state: state as unknown as DeliveryState<Run> });
   }
   const [saved] = found
     .filter(({ state }) => state.journal === journal.start.id)
@@ -49,7 +49,7 @@ export async function openDelivery<Run>(
   const state: DeliveryState<Run> = saved?.state ?? { journal: journal.start.id, sent: [], completed: false };
   const write = async (file: string): Promise<void> => {
     await mkdir(dirname(file), { recursive: true });
-    await writeFileAtomic(file, JSON.stringify(state));
+    await writeFileAtomic(file, stringifyJson(state));
   };
   return {
     state,

@@ -1,17 +1,9 @@
-import {
-  type Call,
-  type ClientOptions,
-  ServiceError,
-  isObject,
-  printable,
-  serverMessage,
-  stringifyJson,
-} from '../../../core/index.js';
-import { createClient } from '../../../secrets/index.js';
-import { type Say, announceWaits } from '../service.js';
-import type { Settings } from './settings.js';
+import { type Call, ServiceError, isObject, printable, serverMessage, stringifyJson } from '../../../core/index.js';
+import { createClient, masker } from '../../../secrets/index.js';
+import { type RetryOptions, type Say, retrying } from '../service.js';
+import type { QaseSettings } from './settings.js';
 
-export interface RunEntity {
+export interface QaseRunEntity {
   id: number;
   title: string;
   start_time?: string | null;
@@ -20,28 +12,24 @@ export interface RunEntity {
 }
 
 /** Gives the `result` of Qase's reply. */
-export type Api = <T = unknown>(call: Call) => Promise<T>;
+export type QaseApi = <T = unknown>(call: Call) => Promise<T>;
 
-export function createApi(settings: Settings, say: Say, more?: Partial<ClientOptions>): Api {
-  const { apiUrl, token, timeoutMs, retries, backoffMs, debug } = settings;
+export function createQaseApi(settings: QaseSettings, say: Say, retry: RetryOptions = settings): QaseApi {
+  const { apiUrl, token, debug } = settings;
   const client = createClient({
     service: 'Qase',
     baseUrl: apiUrl,
     headers: { token },
     secrets: [token],
-    timeoutMs,
-    retries,
-    backoffMs,
     log: debug ? say : undefined,
-    onWait: announceWaits(say),
-    ...more,
+    ...retrying(retry, say),
   });
 
   return async <T>(call: Call) => {
     const reply = await client(call);
     if (!isObject(reply)) return undefined as T;
     if (reply.status !== false) return reply.result as T;
-    const said = serverMessage(stringifyJson(reply).replaceAll(token, '***')).text;
+    const said = serverMessage(masker([token])(stringifyJson(reply))).text;
     throw new ServiceError(`Qase did not accept ${call.method} ${call.path}: ${printable(said)}`, 200);
   };
 }

@@ -1,21 +1,23 @@
 import type { Result } from '../../../model/index.js';
-import type { Say } from '../service.js';
+import { type Say, formOf } from '../service.js';
 import { type Attachment, attachmentOf } from '../text.js';
-import type { Api } from './api.js';
-import type { Settings } from './settings.js';
+import type { QaseApi } from './api.js';
+import type { QaseSettings } from './settings.js';
 
 const FILES_PER_CALL = 20;
 
-/** Uploads the failed exchanges of a batch and gives hashes by result id. It never throws: results matter more. */
+/** Uploads the failed exchanges of a batch and gives hashes by result id. A failed upload only gives a warning. */
 export type Attach = (batch: Result[]) => Promise<ReadonlyMap<string, string>>;
 
-export function createAttach(api: Api, settings: Settings, say: Say): Attach {
+export function createAttach(api: QaseApi, settings: QaseSettings, say: Say): Attach {
   const hashes = new Map<string, string>();
-  let isOn = settings.attach;
+  let isOn = settings.attachments;
 
   async function upload(wanted: (Attachment & { id: string })[]): Promise<void> {
-    const body = new FormData();
-    for (const { name, text } of wanted) body.append('file[]', new Blob([text], { type: 'text/plain' }), name);
+    const body = formOf(
+      'text/plain',
+      wanted.map((file) => ({ ...file, field: 'file[]' })),
+    );
     const path = `/v1/attachment/${settings.project}`;
     const files = await api<{ hash: string; filename: string }[]>({ method: 'POST', path, body, repeatable: true });
     for (const [index, { id, name }] of wanted.entries()) {

@@ -1,32 +1,28 @@
-import { printable } from '../../../core/index.js';
-import { type PrepareReporter, titleOf } from '../../../report/index.js';
-import { deliver } from '../deliver.js';
+import { messageOf, printable } from '../../../core/index.js';
+import { titleOf } from '../../../report/index.js';
+import { destinationReporter } from '../deliver.js';
 import type { Destination } from '../destination.js';
-import { IMPATIENT, type Say, checkByReading, sayAs, sayOnce } from '../service.js';
-import { createApi } from './api.js';
+import { NO_RETRIES, type Say, checkByReading, sayOnce } from '../service.js';
+import { createQaseApi } from './api.js';
 import { createAttach } from './attachments.js';
 import { caseIdsOf, statusOf, toQaseResult } from './result.js';
-import { type Run, completeRun, createRun, readRun } from './runs.js';
-import { type Settings, readSettings } from './settings.js';
-import { OPTIONS } from './sources.js';
+import { type QaseRun, completeRun, createRun, readRun } from './runs.js';
+import { QASE_FLAGS, type QaseSettings, readQaseSettings } from './settings.js';
 
-export const prepare: PrepareReporter = async (context) => {
-  const say = sayAs('Qase', context);
-  const settings = await readSettings(context);
+export const prepare = destinationReporter('Qase', QASE_FLAGS, async (context, say) => {
+  const settings = await readQaseSettings(context);
   if (!settings) {
     say('nothing will be sent, because QASE_MODE or "mode" in the config file is not "testops".');
-    return { report: async () => ({}) };
+    return undefined;
   }
   if (!context.dryRun) await checkAccess(settings, say);
-  return { secrets: [settings.token], report: (journal) => deliver(destinationOf(settings, say), journal, context) };
-};
-prepare.options = OPTIONS;
-prepare.isDestination = true;
+  return { secrets: [settings.token], destinationFor: () => destinationOf(settings, say) };
+});
 
 /** Finds a wrong token, project or run. */
-function checkAccess(settings: Settings, say: Say): Promise<void> {
-  const { project, runId, timeoutMs } = settings;
-  const api = createApi(settings, say, { ...IMPATIENT, timeoutMs });
+function checkAccess(settings: QaseSettings, say: Say): Promise<void> {
+  const { project, runId, timeout } = settings;
+  const api = createQaseApi(settings, say, { ...NO_RETRIES, timeout });
   let asked = `the project code "${project}" (QASE_TESTOPS_PROJECT) and the host (QASE_TESTOPS_API_HOST)`;
   async function read(): Promise<void> {
     await api({ method: 'GET', path: `/v1/project/${project}` });
@@ -41,9 +37,9 @@ function checkAccess(settings: Settings, say: Say): Promise<void> {
   return checkByReading(read, { code: 'qase-access', say, suspect });
 }
 
-function destinationOf(settings: Settings, say: Say): Destination<Run> {
+function destinationOf(settings: QaseSettings, say: Say): Destination<QaseRun> {
   const { apiUrl, appUrl, project, runId } = settings;
-  const api = createApi(settings, say);
+  const api = createQaseApi(settings, say);
   const attach = createAttach(api, settings, say);
   const warn = sayOnce(say);
 
@@ -78,9 +74,12 @@ function destinationOf(settings: Settings, say: Say): Destination<Run> {
       const links = [`${appUrl}/run/${project}/dashboard/${id}`];
       if (!settings.publicLink) return links;
       const path = `/v1/run/${project}/${id}/public`;
-      await api<{ url: string }>({ method: 'PATCH', path, body: { status: true }, repeatable: true })
-        .then(({ url }) => links.push(printable(url)))
-        .catch((error: Error) => say(`there is no public link (${error.message})`));
+      try {
+        const { url } = await api<{ url: string }>({ method: 'PATCH', path, body: { status: true }, repeatable: true });
+        links.push(printable(url));
+      } catch (error) {
+        say(`there is no public link (${messageOf(error)})`);
+      }
       return links;
     },
   };

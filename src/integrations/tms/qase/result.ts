@@ -1,32 +1,38 @@
 import { shorten } from '../../../core/index.js';
 import type { LocatedCheck, Result } from '../../../model/index.js';
 import { describeFinding, explain, sourceOf } from '../../../report/index.js';
+import { POSITIVE_NUMBER } from '../options.js';
 import { isWrong, markdownBlock, oneLine, remarksOf } from '../text.js';
-import type { Settings } from './settings.js';
+import type { QaseSettings } from './settings.js';
 
 export const MAX_TITLE = 255;
 const MAX_COMMENT = 4000;
 const MAX_DETAILS = 16_000;
 
-export function statusOf({ verdict }: Result, { statusMapping }: Settings): string {
+export function statusOf({ verdict }: Result, { statusMapping }: QaseSettings): string {
   const status = verdict === 'errored' ? 'invalid' : verdict;
   return statusMapping.get(status) ?? status;
 }
 
-/** The test's cases in this project. An id that Qase would refuse, and the whole batch with it, is left out. */
-export function caseIdsOf({ cases }: Result, { project }: Settings): { ids: number[]; unusable: string[] } {
+/** The test's cases in this project. A malformed id is left out, since Qase would refuse the whole batch for it. */
+export function caseIdsOf({ cases }: Result, { project }: QaseSettings): { ids: number[]; unusable: string[] } {
   const own = Object.entries(cases).find(([key]) => key.toLowerCase() === `qase ${project}`.toLowerCase())?.[1];
-  const [ids, unusable] = [new Set<number>(), [] as string[]];
+  const ids = new Set<number>();
+  const unusable: string[] = [];
   for (const written of own ?? cases.qase ?? cases.case ?? []) {
     const id = written.replace(new RegExp(`^${project}-`, 'i'), '');
-    if (/^0*[1-9]\d{0,14}$/.test(id)) ids.add(Number(id));
+    if (POSITIVE_NUMBER.test(id)) ids.add(Number(id));
     else unusable.push(written);
   }
   return { ids: [...ids], unusable };
 }
 
 /** A result as version 2 of Qase's API takes it. */
-export function toQaseResult(result: Result, settings: Settings, extra: { runStart?: number; hash?: string }): object {
+export function toQaseResult(
+  result: Result,
+  settings: QaseSettings,
+  extra: { runStart?: number; hash?: string },
+): object {
   const { id, startedAt, durationMs, parameters, lane } = result;
   const { ids } = caseIdsOf(result, settings);
   const status = statusOf(result, settings);

@@ -1,28 +1,40 @@
 import { shorten } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
 import { defaultTitle } from '../text.js';
-import type { Api, RunEntity } from './api.js';
+import type { QaseApi, QaseRunEntity } from './api.js';
 import { MAX_TITLE } from './result.js';
-import type { Settings } from './settings.js';
+import type { QaseSettings } from './settings.js';
 
 const BACKDATE_SECONDS = 10;
 const MAX_DESCRIPTION = 10_000;
 const PAGE = 100;
 
-export interface Run {
+export interface QaseRun {
   id: number;
   /** Unix milliseconds, if Qase has a start for it. */
   start?: number;
 }
 
-export async function readRun(api: Api, { project }: Settings, id: number): Promise<{ run: Run; isOpen: boolean }> {
-  const { start_time, status_text = '' } = await api<RunEntity>({ method: 'GET', path: `/v1/run/${project}/${id}` });
+export async function readRun(
+  api: QaseApi,
+  { project }: QaseSettings,
+  id: number,
+): Promise<{ run: QaseRun; isOpen: boolean }> {
+  const { start_time, status_text = '' } = await api<QaseRunEntity>({
+    method: 'GET',
+    path: `/v1/run/${project}/${id}`,
+  });
   const isOpen = !/^(passed|failed|abort|complete)/i.test(status_text);
   return { run: { id, start: Date.parse(start_time ?? '') || undefined }, isOpen };
 }
 
 /** Creating a run has no idempotency key, so after a lost reply the run is looked for by its title and start. */
-export async function createRun(api: Api, settings: Settings, journal: Journal, mayExist: boolean): Promise<Run> {
+export async function createRun(
+  api: QaseApi,
+  settings: QaseSettings,
+  journal: Journal,
+  mayExist: boolean,
+): Promise<QaseRun> {
   const { project, description, environmentId, environmentSlug, planId, tags } = settings;
   const { startedAt } = journal.start;
   const start = (Math.floor(startedAt / 1000) - BACKDATE_SECONDS) * 1000;
@@ -32,12 +44,12 @@ export async function createRun(api: Api, settings: Settings, journal: Journal, 
     for (let offset = 0; ; offset += PAGE) {
       const filter = { search: title, from_start_time: `${start / 1000 - 1}`, limit: `${PAGE}`, offset: `${offset}` };
       const path = `/v1/run/${project}?${new URLSearchParams(filter)}`;
-      const { entities, filtered = 0 } = await api<{ entities: RunEntity[]; filtered?: number }>({
+      const { entities, filtered = 0 } = await api<{ entities: QaseRunEntity[]; filtered?: number }>({
         method: 'GET',
         path,
       });
-      // A twin that already has results belongs to another job.
-      const isEmpty = ({ stats }: RunEntity): boolean => (stats?.total ?? 0) === (stats?.untested ?? 0);
+      // A run with the same title and start that already has results belongs to another job.
+      const isEmpty = ({ stats }: QaseRunEntity): boolean => (stats?.total ?? 0) === (stats?.untested ?? 0);
       const ours = entities.find(
         (run) => run.title === title && Date.parse(run.start_time ?? '') === start && isEmpty(run),
       );
@@ -72,7 +84,7 @@ export async function createRun(api: Api, settings: Settings, journal: Journal, 
 }
 
 /** Qase may refuse to complete a run twice, so a run that turns out to be closed counts as done. */
-export async function completeRun(api: Api, settings: Settings, { id }: Run): Promise<void> {
+export async function completeRun(api: QaseApi, settings: QaseSettings, { id }: QaseRun): Promise<void> {
   try {
     await api({ method: 'POST', path: `/v1/run/${settings.project}/${id}/complete`, repeatable: true });
   } catch (error) {

@@ -1,10 +1,10 @@
-import { type Call, type Json, ServiceError, isObject } from '../../../core/index.js';
+import { type Call, type Json, isObject } from '../../../core/index.js';
 import { createClient } from '../../../secrets/index.js';
-import { type Patience, type Say, announceWaits } from '../service.js';
-import type { Settings } from './settings.js';
+import { type RetryOptions, type Say, retrying, unexpectedReply } from '../service.js';
+import type { TestRailSettings } from './settings.js';
 
 /** A path is a method with its ids and `&` parameters: the whole route is inside the query string. */
-export interface Api {
+export interface TestRailApi {
   get<T>(path: string): Promise<T>;
   /** Every page of a list. */
   list<T>(path: string, name: string): Promise<T[]>;
@@ -13,19 +13,19 @@ export interface Api {
   create<T extends { id: number }>(path: string, body: object, find: () => Promise<T | undefined>): Promise<T>;
 }
 
-export function secretsOf({ username, apiKey }: Settings): [basic: string, apiKey: string] {
+export function secretsOf({ username, apiKey }: TestRailSettings): [basic: string, apiKey: string] {
   return [Buffer.from(`${username}:${apiKey}`).toString('base64'), apiKey];
 }
 
-export function createApi(settings: Settings, say: Say, patience: Patience = settings.patience): Api {
+export function createTestRailApi(settings: TestRailSettings, say: Say, retry: RetryOptions = settings): TestRailApi {
   const secrets = secretsOf(settings);
   const headers = { authorization: `Basic ${secrets[0]}` };
-  const baseUrl = `${settings.url}/index.php?/api/v2/`;
-  const options = { service: 'TestRail', baseUrl, headers, secrets, onWait: announceWaits(say), ...patience };
+  const baseUrl = `${settings.domain}/index.php?/api/v2/`;
+  const options = { service: 'TestRail', baseUrl, headers, secrets, ...retrying(retry, say) };
   const write = createClient(options);
   // TestRail wants the type on a request without a body too.
   const read = createClient({ ...options, headers: { ...headers, 'content-type': 'application/json' } });
-  const unexpected = (path: string): Error => new ServiceError(`TestRail gave an unexpected reply to ${path}`, 200);
+  const unexpected = (path: string): Error => unexpectedReply('TestRail', path);
 
   return {
     async get<T>(path: string) {
@@ -34,7 +34,8 @@ export function createApi(settings: Settings, say: Say, patience: Patience = set
       return reply as T;
     },
     async list<T>(first: string, name: string) {
-      const [rows, asked] = [[] as Json[], new Set<string>()];
+      const rows: Json[] = [];
+      const asked = new Set<string>();
       for (let path: string | undefined = first; path;) {
         if (asked.has(path)) throw unexpected(path);
         asked.add(path);

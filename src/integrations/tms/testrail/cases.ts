@@ -2,16 +2,16 @@ import { ServiceError, count } from '../../../core/index.js';
 import type { CaseResult } from '../cases.js';
 import type { Refusals } from '../destination.js';
 import type { Say } from '../service.js';
-import type { Api } from './api.js';
-import type { Settings } from './settings.js';
+import type { TestRailApi } from './api.js';
+import type { TestRailSettings } from './settings.js';
 
 const AUTOMATION_FIELDS = ['custom_automation_id', 'custom_case_automation_id'];
-/** A mandatory field or a missing permission would refuse every further case too. */
+/** After so many refusals no more cases are created: the cause is likely a mandatory field or a missing permission. */
 const REFUSALS_IN_A_ROW = 3;
 
 type Case = { id: number; title: string; section_id: number } & Record<string, unknown>;
 type Section = { id: number; name: string; parent_id: number | null };
-interface Field {
+interface CaseField {
   system_name: string;
   is_active?: boolean;
   configs?: { context: { is_global: boolean; project_ids?: number[] | null } }[];
@@ -23,7 +23,12 @@ export interface Matches {
   refusals: Refusals;
 }
 
-export async function matchCases(api: Api, settings: Settings, items: CaseResult[], say: Say): Promise<Matches> {
+export async function matchCases(
+  api: TestRailApi,
+  settings: TestRailSettings,
+  items: CaseResult[],
+  say: Say,
+): Promise<Matches> {
   const { projectId, suiteId } = settings;
   const scope = `${projectId}${suiteId === undefined ? '' : `&suite_id=${suiteId}`}`;
   const cases = await api.list<Case>(`get_cases/${scope}`, 'cases');
@@ -44,15 +49,15 @@ export async function matchCases(api: Api, settings: Settings, items: CaseResult
     else byTitle.set(`${one.section_id} ${one.title}`, one);
     return one;
   }
-  // Of two twins, the older one counts.
+  // Of two cases with the same identity or title, the older one counts.
   cases.toReversed().forEach(remember);
 
   let created = 0;
   async function findOrCreate({ identity, title, path }: CaseResult): Promise<Case> {
     const section = await sectionOf(path);
-    const isIt = (one: Case): boolean => (field ? one[field] === identity : one.title === title);
+    const isWanted = (one: Case): boolean => (field ? one[field] === identity : one.title === title);
     const find = async (): Promise<Case | undefined> =>
-      (await api.list<Case>(`get_cases/${scope}&section_id=${section}`, 'cases')).find(isIt);
+      (await api.list<Case>(`get_cases/${scope}&section_id=${section}`, 'cases')).find(isWanted);
     const existing = byTitle.get(`${section} ${title}`);
     if (existing) return existing;
     const body = { ...settings.caseFields, title, ...(field && { [field]: identity }) };
@@ -63,14 +68,14 @@ export async function matchCases(api: Api, settings: Settings, items: CaseResult
 
   let refused: string[] = [];
   for (const item of unmapped) {
-    const isHopeless = refused.length >= REFUSALS_IN_A_ROW;
+    const hasGivenUp = refused.length >= REFUSALS_IN_A_ROW;
     try {
-      const found =
-        byIdentity.get(item.identity) ??
-        (isHopeless ? byTitle.get(`${await sectionOf(item.path, false)} ${item.title}`) : undefined);
-      if (!found && isHopeless) matches.refusals.set(item.id, refused[0] ?? '');
-      else matches.caseIds.set(item.id, (found ?? (await findOrCreate(item))).id);
-      if (!isHopeless) refused = [];
+      let found = byIdentity.get(item.identity);
+      if (hasGivenUp) found ??= byTitle.get(`${await sectionOf(item.path, false)} ${item.title}`);
+      else found ??= await findOrCreate(item);
+      if (found) matches.caseIds.set(item.id, found.id);
+      else matches.refusals.set(item.id, refused[0] ?? '');
+      if (!hasGivenUp) refused = [];
     } catch (error) {
       if (!(error instanceof ServiceError && (error.status === 400 || error.status === 403))) throw error;
       refused.push(error.message);
@@ -81,8 +86,8 @@ export async function matchCases(api: Api, settings: Settings, items: CaseResult
   return matches;
 }
 
-async function automationField(api: Api, projectId: number): Promise<string | undefined> {
-  const fields = await api.list<Field>('get_case_fields', 'case_fields');
+async function automationField(api: TestRailApi, projectId: number): Promise<string | undefined> {
+  const fields = await api.list<CaseField>('get_case_fields', 'case_fields');
   return fields.find(
     ({ system_name, is_active, configs = [] }) =>
       AUTOMATION_FIELDS.includes(system_name) &&
@@ -93,8 +98,8 @@ async function automationField(api: Api, projectId: number): Promise<string | un
 
 /** Gives the id of the section at a path, which is created as far as it is missing. Without `mayCreate`, 0 for none. */
 async function sectionFinder(
-  api: Api,
-  { projectId, suiteId }: Settings,
+  api: TestRailApi,
+  { projectId, suiteId }: TestRailSettings,
   scope: string,
 ): Promise<(path: string[], mayCreate?: boolean) => Promise<number>> {
   const read = (): Promise<Section[]> => api.list(`get_sections/${scope}`, 'sections');
@@ -103,13 +108,15 @@ async function sectionFinder(
   return async (path, mayCreate = true) => {
     let parent: number | undefined;
     for (const name of path) {
-      const isIt = (section: Section): boolean => section.name === name && (section.parent_id ?? undefined) === parent;
-      let section = sections.find(isIt);
+      const isWanted = (section: Section): boolean =>
+        section.name === name && (section.parent_id ?? undefined) === parent;
+      let section = sections.find(isWanted);
       if (!section && !mayCreate) return 0;
       if (!section) {
         const body = { name, suite_id: suiteId, parent_id: parent };
-        const { id } = await api.create(`add_section/${projectId}`, body, async () => (await read()).find(isIt));
-        sections.push((section = { id, name, parent_id: parent ?? null }));
+        const { id } = await api.create(`add_section/${projectId}`, body, async () => (await read()).find(isWanted));
+        section = { id, name, parent_id: parent ?? null };
+        sections.push(section);
       }
       parent = section.id;
     }

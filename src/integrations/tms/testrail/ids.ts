@@ -11,7 +11,10 @@ function idsIn(name: string, pattern: RegExp): string[] {
   return (name.match(pattern)?.join().match(/C\d+/g) ?? []).flatMap((written) => idOf(written) ?? []);
 }
 
-/** Ids come from `case:` and comments, else from the test's name. One in front of an assertion is about that alone. */
+/**
+ * A test's ids come from `case:` and script comments, or else from its name. An id in front of an assertion's name
+ * gets the result of that assertion alone.
+ */
 export function casesBy(warn: Say): CasesOf {
   return (result) => {
     const given = (result.cases.testrail ?? result.cases.case ?? []).flatMap((written) => {

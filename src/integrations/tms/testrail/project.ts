@@ -1,8 +1,8 @@
 import { InputError } from '../../../core/index.js';
-import { IMPATIENT, type Say, checkByReading } from '../service.js';
-import { type Api, createApi } from './api.js';
-import type { RunEntity } from './runs.js';
-import type { Settings } from './settings.js';
+import { NO_RETRIES, type Say, checkByReading } from '../service.js';
+import { type TestRailApi, createTestRailApi } from './api.js';
+import type { TestRailRun } from './runs.js';
+import type { TestRailSettings } from './settings.js';
 
 const BUILT_IN_STATUSES = 5;
 
@@ -10,11 +10,11 @@ function wrong(message: string, hint: string): InputError {
   return new InputError({ code: 'testrail-access', message, hint });
 }
 
-/** The suite that the run belongs to. A project with a single suite needs none named, but for a plan. */
-export async function findSuite(api: Api, settings: Settings): Promise<number | undefined> {
+/** The suite that the run belongs to. A project with a single suite need not name it, unless the run goes into a plan. */
+export async function findSuite(api: TestRailApi, settings: TestRailSettings): Promise<number | undefined> {
   const { projectId, suiteId, runId, planId } = settings;
   const { suite_mode } = await api.get<{ suite_mode: number }>(`get_project/${projectId}`);
-  if (runId !== undefined) return (await api.get<RunEntity>(`get_run/${runId}`)).suite_id;
+  if (runId !== undefined) return (await api.get<TestRailRun>(`get_run/${runId}`)).suite_id;
   if (suite_mode === 1 && suiteId === undefined && planId === undefined) return undefined;
 
   const suites = await api.list<{ id: number; name: string; is_master?: boolean }>(`get_suites/${projectId}`, 'suites');
@@ -29,14 +29,14 @@ export async function findSuite(api: Api, settings: Settings): Promise<number | 
 }
 
 /** Finds a wrong address, key, project, suite, run, plan or status. */
-export function checkAccess(settings: Settings, say: Say, mayBeClosed = false): Promise<void> {
+export function checkAccess(settings: TestRailSettings, say: Say, mayBeClosed = false): Promise<void> {
   const { projectId, runId, planId, statuses } = settings;
-  const api = createApi(settings, say, IMPATIENT);
+  const api = createTestRailApi(settings, say, NO_RETRIES);
 
   async function read(): Promise<void> {
     await findSuite(api, settings);
     const [kind, id] = runId === undefined ? ['plan', planId] : ['run', runId];
-    const chosen = id === undefined ? undefined : await api.get<RunEntity>(`get_${kind}/${id}`);
+    const chosen = id === undefined ? undefined : await api.get<TestRailRun>(`get_${kind}/${id}`);
     const hint = `Check TESTRAIL_${kind.toUpperCase()}ID.`;
     if (chosen?.is_completed && !mayBeClosed) throw wrong(`The ${kind} ${id} in TestRail is closed.`, hint);
     if ((chosen?.project_id ?? projectId) !== projectId) {

@@ -1,45 +1,35 @@
-import { count } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
-import type { PrepareReporter } from '../../../report/index.js';
-import { type CaseResult, describeCase, mergeByCase, shardWarning, worstLast } from '../cases.js';
-import { deliver } from '../deliver.js';
+import { type CaseResult, casesToSend, describeCase, worstLast } from '../cases.js';
+import { destinationReporter } from '../deliver.js';
 import type { Destination } from '../destination.js';
-import { type Say, sayAs, sayOnce } from '../service.js';
-import { createApi, secretsOf } from './api.js';
+import { type Say, sayOnce } from '../service.js';
+import { createTestRailApi, secretsOf } from './api.js';
 import { type Matches, matchCases } from './cases.js';
 import { casesBy } from './ids.js';
 import { checkAccess, findSuite } from './project.js';
 import { type Upload, openUpload } from './results.js';
 import { closeRun, createRun } from './runs.js';
-import { type Settings, VARIABLES, readSettings } from './settings.js';
+import { type TestRailSettings, readTestRailSettings, testRailOptions } from './settings.js';
 
-export const prepare: PrepareReporter = async (context) => {
-  const say = sayAs('TestRail', context);
-  const settings = readSettings(context);
+export const prepare = destinationReporter('TestRail', Object.keys(testRailOptions), async (context, say) => {
+  const settings = readTestRailSettings(context);
   if (!context.dryRun) await checkAccess(settings, say, context.isAgain);
-  return {
-    secrets: secretsOf(settings),
-    report: (journal) => deliver(destinationOf(settings, journal, say), journal, context),
-  };
-};
-prepare.options = Object.keys(VARIABLES);
-prepare.isDestination = true;
+  return { secrets: secretsOf(settings), destinationFor: (journal) => destinationOf(settings, journal, say) };
+});
 
-function destinationOf(settings: Settings, journal: Journal, say: Say): Destination<number, CaseResult> {
-  const { url, projectId, suiteId, planId, runId } = settings;
-  const api = createApi(settings, say);
-  const all = mergeByCase(journal, casesBy(sayOnce(say)));
-  const items = all.filter(({ caseId }) => caseId || settings.createCases);
-  if (items.length < all.length) say(`left out ${count(all.length - items.length, 'test')} without a case id.`);
-  const warning = runId && shardWarning(journal);
-  if (warning) say(warning);
+function destinationOf(settings: TestRailSettings, journal: Journal, say: Say): Destination<number, CaseResult> {
+  const { domain: url, projectId, suiteId, planId, runId, createCases: createsCases } = settings;
+  const api = createTestRailApi(settings, say);
+  const casesOf = casesBy(sayOnce(say));
+  const items = casesToSend(journal, { casesOf, createsCases, idName: 'a case id', isSharedRun: !!runId }, say);
 
-  let matching: Promise<{ inSuite: Settings; matches: Matches }> | undefined;
-  const match = (): NonNullable<typeof matching> =>
-    (matching ??= findSuite(api, settings).then(async (found) => {
-      const inSuite = { ...settings, suiteId: found };
-      return { inSuite, matches: await matchCases(api, inSuite, items, say) };
-    }));
+  let matched: { inSuite: TestRailSettings; matches: Matches } | undefined;
+  async function match(): Promise<NonNullable<typeof matched>> {
+    if (matched) return matched;
+    const inSuite = { ...settings, suiteId: await findSuite(api, settings) };
+    matched = { inSuite, matches: await matchCases(api, inSuite, items, say) };
+    return matched;
+  }
   let upload: Upload | undefined;
 
   const place = Object.entries({ project: projectId, suite: suiteId, plan: planId, run: runId ?? 'new' });
@@ -59,12 +49,12 @@ function destinationOf(settings: Settings, journal: Journal, say: Say): Destinat
       try {
         upload ??= await openUpload(api, settings, run, (await match()).matches, say);
       } catch (error) {
-        // A 400 here is about no result, so it must not make the batch split.
+        // A 400 here is not the fault of a result. As a plain error, it does not make the batch split.
         throw new Error((error as Error).message, { cause: error });
       }
       return upload(batch);
     },
-    complete: settings.close ? (run) => closeRun(api, run) : undefined,
+    complete: settings.closeRun ? (run) => closeRun(api, run) : undefined,
     links: async (run) => [`${url}/index.php?/runs/view/${run}`],
   };
 }

@@ -2,18 +2,18 @@ import { ServiceError } from '../../../core/index.js';
 import { isBadRequest } from '../batches.js';
 import type { CaseResult } from '../cases.js';
 import type { Refusals } from '../destination.js';
-import type { Say } from '../service.js';
+import { type Say, formOf } from '../service.js';
 import { markdownBlock } from '../text.js';
-import type { Api } from './api.js';
+import type { TestRailApi } from './api.js';
 import type { Matches } from './cases.js';
-import { type RunEntity, casesInRun, selectCases } from './runs.js';
-import type { Settings } from './settings.js';
+import { type TestRailRun, casesInRun, selectCases } from './runs.js';
+import type { TestRailSettings } from './settings.js';
 
 const MAX_COMMENT = 8000;
 const ATTACHMENT_FAILURES = 3;
 const MARK = /waybill result ([\da-f]{16})/g;
 
-interface Stored {
+interface StoredResult {
   id: number;
   comment?: string | null;
   attachment_ids?: unknown[];
@@ -23,23 +23,23 @@ export type Upload = (batch: CaseResult[]) => Promise<Refusals>;
 
 /** Puts the matched cases into the run, and gives the function that uploads results to it. */
 export async function openUpload(
-  api: Api,
-  settings: Settings,
+  api: TestRailApi,
+  settings: TestRailSettings,
   runId: number,
   matches: Matches,
   say: Say,
 ): Promise<Upload> {
-  /** By the id of the item, which each comment ends with. */
-  const stored = new Map<string, Stored>();
+  /** The results that TestRail has, by the item id at the end of their comments. */
+  const stored = new Map<string, StoredResult>();
   async function readBack(): Promise<void> {
-    for (const result of await api.list<Stored>(`get_results_for_run/${runId}`, 'results')) {
+    for (const result of await api.list<StoredResult>(`get_results_for_run/${runId}`, 'results')) {
       const mark = [...(result.comment ?? '').matchAll(MARK)].at(-1)?.[1];
       if (mark) stored.set(mark, result);
     }
   }
   await readBack();
-  const run = await api.get<RunEntity>(`get_run/${runId}`);
-  const inRun = await widen(api, run, [...matches.caseIds.values()], say);
+  const run = await api.get<TestRailRun>(`get_run/${runId}`);
+  const inRun = await addCasesToRun(api, run, [...matches.caseIds.values()], say);
   const isNew = ({ id }: CaseResult): boolean => !stored.has(id);
 
   async function post(items: CaseResult[]): Promise<void> {
@@ -47,7 +47,7 @@ export async function openUpload(
     const toResults = (): object[] => items.filter(isNew).map((item) => toResult(item, matches, settings));
     const body = { results: toResults() };
     const path = `add_results_for_cases/${runId}`;
-    const reply = await api.post<Stored[] | true>(path, body, {
+    const reply = await api.post<StoredResult[] | true>(path, body, {
       async recover() {
         await readBack();
         // Only what is still missing is sent again.
@@ -59,18 +59,19 @@ export async function openUpload(
     if (!Array.isArray(reply) || reply.length !== body.results.length) {
       throw new ServiceError(`TestRail did not confirm each result of ${path}`, 200);
     }
-    items.filter(isNew).forEach(({ id }, index) => stored.set(id, reply[index] as Stored));
+    items.filter(isNew).forEach(({ id }, index) => stored.set(id, reply[index] as StoredResult));
   }
 
-  let [attaches, failures] = [settings.attach, 0];
+  let attaches = settings.attachments;
+  let failures = 0;
   async function attach({ id, attachments }: CaseResult): Promise<void> {
     for (const { name, text } of attachments) {
       if (!attaches) return;
-      const body = new FormData();
-      body.append('attachment', new Blob([text], { type: 'text/plain' }), name);
+      const body = formOf('text/plain', [{ field: 'attachment', name, text }]);
       await api.post(`add_attachment_to_result/${stored.get(id)?.id}`, body).catch((error: ServiceError) => {
         // After a lost reply the file may be there, so it is not sent again.
-        attaches = error.isTransient && ++failures < ATTACHMENT_FAILURES;
+        failures += 1;
+        attaches = error.isTransient && failures < ATTACHMENT_FAILURES;
         say(`${attaches ? 'an attachment may be missing' : 'results go on without attachments'} (${error.message})`);
       });
     }
@@ -84,15 +85,15 @@ export async function openUpload(
       else if (!inRun.has(caseId) && !run.is_completed) refusals.set(id, `the run has no case C${caseId}`);
     }
     const fresh = batch.filter((item) => isNew(item) && !refusals.has(item.id));
-    const bare = batch.filter(({ id }) => stored.get(id)?.attachment_ids?.length === 0);
+    const lackingAttachments = batch.filter(({ id }) => stored.get(id)?.attachment_ids?.length === 0);
     if (fresh.length > 0) await post(fresh);
-    for (const item of [...bare, ...fresh]) await attach(item);
+    for (const item of [...lackingAttachments, ...fresh]) await attach(item);
     return refusals;
   };
 }
 
-/** Gives the cases of the run afterwards. One stray case would fail a whole batch. */
-async function widen(api: Api, run: RunEntity, wanted: number[], say: Say): Promise<Set<number>> {
+/** Gives the cases that the run has afterwards. A result for any other case would fail its whole batch. */
+async function addCasesToRun(api: TestRailApi, run: TestRailRun, wanted: number[], say: Say): Promise<Set<number>> {
   const present = await casesInRun(api, run.id);
   if (run.include_all || run.is_completed || wanted.every((id) => present.has(id))) return present;
   try {
@@ -104,7 +105,11 @@ async function widen(api: Api, run: RunEntity, wanted: number[], say: Say): Prom
   return casesInRun(api, run.id);
 }
 
-function toResult({ id, verdict, durationMs, lines }: CaseResult, { caseIds }: Matches, settings: Settings): object {
+function toResult(
+  { id, verdict, durationMs, lines }: CaseResult,
+  { caseIds }: Matches,
+  settings: TestRailSettings,
+): object {
   const seconds = Math.max(1, Math.round(durationMs / 1000));
   // Newer versions take text as HTML, and older ones would show an entity as it is written.
   const harmless = lines.map((line) => line.replace(/<(?=[a-z/!?])/gi, '‹'));

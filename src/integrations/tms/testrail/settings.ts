@@ -1,100 +1,73 @@
-import type { JsonObject } from '../../../core/index.js';
+import { type Kind, type ServiceOptions, type Values, matching, toggle } from '../../../config/index.js';
+import { InputError } from '../../../core/index.js';
 import type { Verdict } from '../../../model/index.js';
 import type { ReporterContext } from '../../../report/index.js';
-import type { Patience } from '../service.js';
-import * as kinds from '../settings.js';
-
-/** The variables, by the name of their option. */
-export const VARIABLES = {
-  domain: 'TESTRAIL_DOMAIN',
-  username: 'TESTRAIL_USERNAME',
-  apiKey: 'TESTRAIL_APIKEY',
-  projectId: 'TESTRAIL_PROJECTID',
-  suiteId: 'TESTRAIL_SUITEID',
-  runId: 'TESTRAIL_RUNID',
-  planId: 'TESTRAIL_PLANID',
-  milestoneId: 'TESTRAIL_MILESTONEID',
-  title: 'TESTRAIL_TITLE',
-  includeAll: 'TESTRAIL_INCLUDEALL',
-  closeRun: 'TESTRAIL_CLOSE_RUN',
-  passedId: 'TESTRAIL_PASSED_ID',
-  failedId: 'TESTRAIL_FAILED_ID',
-  erroredId: 'TESTRAIL_ERRORED_ID',
-  blockedId: 'TESTRAIL_BLOCKED_ID',
-  skippedId: 'TESTRAIL_SKIPPED_ID',
-  createCases: 'TESTRAIL_CREATE_CASES',
-  caseFields: 'TESTRAIL_CASE_FIELDS',
-  resultFields: 'TESTRAIL_RESULT_FIELDS',
-  attachments: 'TESTRAIL_ATTACHMENTS',
-  batchSize: 'TESTRAIL_BATCH_SIZE',
-  timeout: 'TESTRAIL_TIMEOUT',
-  retries: 'TESTRAIL_RETRIES',
-  backoff: 'TESTRAIL_RETRY_BACKOFF',
-};
-
-export interface Settings {
-  url: string;
-  username: string;
-  apiKey: string;
-  projectId: number;
-  suiteId?: number;
-  runId?: number;
-  planId?: number;
-  milestoneId?: number;
-  title?: string;
-  includeAll: boolean;
-  close: boolean;
-  statuses: Record<Verdict, number>;
-  createCases: boolean;
-  caseFields?: JsonObject;
-  resultFields?: JsonObject;
-  attach: boolean;
-  batchSize: number;
-  patience: Patience;
-}
+import {
+  POSITIVE_NUMBER,
+  credential,
+  jsonObject,
+  password,
+  plainText,
+  positive,
+  readFlagsAndVariables,
+  retryCount,
+  retryPause,
+  siteUrl,
+  timeLimit,
+} from '../options.js';
 
 /** TestRail shows ids with a letter in front: `R12`. */
-const id = (letter: string): kinds.Kind<number> => ({
-  ...kinds.positive,
-  read: (value, given) => kinds.positive.read(`${value}`.trim().replace(new RegExp(`^${letter}`, 'i'), ''), given),
-});
+function idWith(letter: string): Kind<number> {
+  const prefix = new RegExp(`^${letter}`, 'i');
+  return matching(/./, 'a whole number from 1', (written) => {
+    const digits = written.replace(prefix, '').trim();
+    return POSITIVE_NUMBER.test(digits) ? Number(digits) : undefined;
+  });
+}
 
-const status: kinds.Kind<number> = {
-  wanted: 'the id of a status, and no result can have 3 (untested)',
-  read: (value, given) => (Number(value) === 3 ? undefined : kinds.positive.read(value, given)),
-};
+const UNTESTED = 3;
+const statusId = matching(POSITIVE_NUMBER, 'the id of a status, and no result can have 3 (untested)', (written) =>
+  Number(written) === UNTESTED ? undefined : Number(written),
+);
 
-export function readSettings(context: ReporterContext): Settings {
-  const find = kinds.optionOrVariable('testrail', VARIABLES, context);
-  const reader = kinds.createReader(find, { service: 'TestRail', code: 'testrail-setting', ...context });
-  const { get, need, credential } = reader;
-  const failed = get('failedId', status) ?? 5;
-  const settings: Settings = {
-    url: need('domain', kinds.site(/\/index\.php.*/), 'an address', 'Set TESTRAIL_DOMAIN, such as acme.testrail.io.'),
-    username: credential('username', kinds.text(), 'a user', 'Set TESTRAIL_USERNAME to an e-mail address.'),
-    apiKey: credential('apiKey', kinds.password, 'an API key', 'Set TESTRAIL_APIKEY.'),
-    projectId: need('projectId', id('P'), 'a project', 'Set TESTRAIL_PROJECTID.'),
-    suiteId: get('suiteId', id('S')),
-    runId: get('runId', id('R')),
-    planId: get('planId', id('R')),
-    milestoneId: get('milestoneId', id('M')),
-    title: get('title', kinds.text()),
-    includeAll: get('includeAll', kinds.flag) ?? false,
-    close: get('closeRun', kinds.flag) ?? false,
-    statuses: {
-      passed: get('passedId', status) ?? 1,
-      failed,
-      errored: get('erroredId', status) ?? failed,
-      blocked: get('blockedId', status) ?? 2,
-      skipped: get('skippedId', status) ?? 4,
-    },
-    createCases: get('createCases', kinds.flag) ?? true,
-    caseFields: get('caseFields', kinds.fields),
-    resultFields: get('resultFields', kinds.fields),
-    attach: get('attachments', kinds.flag) ?? true,
-    batchSize: get('batchSize', kinds.positive) ?? 50,
-    patience: kinds.readPatience(reader, { timeoutMs: 60_000 }),
-  };
-  reader.finish();
-  return settings;
+export const testRailOptions = {
+  domain: {
+    kind: siteUrl(/\/index\.php.*/),
+    variable: 'TESTRAIL_DOMAIN',
+    required: { what: 'an address', hint: 'Set TESTRAIL_DOMAIN, such as acme.testrail.io.' },
+  },
+  username: credential(plainText, 'TESTRAIL_USERNAME', 'a user', 'Set TESTRAIL_USERNAME to an e-mail address.'),
+  apiKey: credential(password, 'TESTRAIL_APIKEY', 'an API key'),
+  projectId: { kind: idWith('P'), variable: 'TESTRAIL_PROJECTID', required: { what: 'a project' } },
+  suiteId: { kind: idWith('S'), variable: 'TESTRAIL_SUITEID' },
+  runId: { kind: idWith('R'), variable: 'TESTRAIL_RUNID' },
+  planId: { kind: idWith('R'), variable: 'TESTRAIL_PLANID' },
+  milestoneId: { kind: idWith('M'), variable: 'TESTRAIL_MILESTONEID' },
+  title: { kind: plainText, variable: 'TESTRAIL_TITLE' },
+  includeAll: { kind: toggle, variable: 'TESTRAIL_INCLUDEALL', default: false },
+  closeRun: { kind: toggle, variable: 'TESTRAIL_CLOSE_RUN', default: false },
+  passedId: { kind: statusId, variable: 'TESTRAIL_PASSED_ID', default: 1 },
+  failedId: { kind: statusId, variable: 'TESTRAIL_FAILED_ID', default: 5 },
+  erroredId: { kind: statusId, variable: 'TESTRAIL_ERRORED_ID' },
+  blockedId: { kind: statusId, variable: 'TESTRAIL_BLOCKED_ID', default: 2 },
+  skippedId: { kind: statusId, variable: 'TESTRAIL_SKIPPED_ID', default: 4 },
+  createCases: { kind: toggle, variable: 'TESTRAIL_CREATE_CASES', default: true },
+  caseFields: { kind: jsonObject, variable: 'TESTRAIL_CASE_FIELDS' },
+  resultFields: { kind: jsonObject, variable: 'TESTRAIL_RESULT_FIELDS' },
+  attachments: { kind: toggle, variable: 'TESTRAIL_ATTACHMENTS', default: true },
+  batchSize: { kind: positive, variable: 'TESTRAIL_BATCH_SIZE', default: 50 },
+  timeout: { kind: timeLimit, variable: 'TESTRAIL_TIMEOUT', default: 60_000 },
+  retries: { kind: retryCount, variable: 'TESTRAIL_RETRIES' },
+  backoff: { kind: retryPause, variable: 'TESTRAIL_RETRY_BACKOFF' },
+} satisfies ServiceOptions;
+
+export interface TestRailSettings extends Values<typeof testRailOptions> {
+  statuses: Record<Verdict, number>;
+}
+
+export function readTestRailSettings(context: ReporterContext): TestRailSettings {
+  const { values, problems } = readFlagsAndVariables('TestRail', testRailOptions, context);
+  if (problems.length > 0) throw new InputError(...problems);
+  const { passedId: passed, failedId: failed, erroredId: errored = failed, blockedId, skippedId } = values;
+  return { ...values, statuses: { passed, failed, errored, blocked: blockedId, skipped: skippedId } };
 }

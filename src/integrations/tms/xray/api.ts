@@ -10,8 +10,8 @@ import {
   toText,
 } from '../../../core/index.js';
 import { createClient, masker } from '../../../secrets/index.js';
-import { type Patience, type Say, announceWaits } from '../service.js';
-import type { Access } from './settings.js';
+import { type RetryOptions, type Say, formOf, retrying, unexpectedReply } from '../service.js';
+import type { XraySettings } from './settings.js';
 
 const SEARCH = `query ($jql: String) {
   getTestExecutions(jql: $jql, limit: 100, start: 0) { results { jira(fields: ["key", "summary"]) } }
@@ -28,7 +28,7 @@ export interface Imported {
   errors: string[];
 }
 
-export interface Api {
+export interface XrayApi {
   statuses(): Promise<string[]>;
   /** The first page of executions: every search here has one answer at most, or needs none. */
   executions(jql: string): Promise<Issue[]>;
@@ -37,40 +37,47 @@ export interface Api {
 }
 
 /** Xray Cloud counts requests over five minutes, so the waits must outlast that, with or without `Retry-After`. */
-const RATE_WINDOW = { longestWaitMs: 310_000, rateLimitWaits: 15 };
+const LONGEST_WAIT_MS = 310_000;
+const RATE_LIMIT_WAITS = 15;
 
-export function createApi(access: Access, say: Say, patience: Patience): Api {
-  const secrets = [...access.secrets];
-  const headers: Record<string, string> = access.isCloud ? {} : { authorization: access.authorization };
-  const options = {
-    service: 'Xray',
-    baseUrl: access.url,
-    secrets,
-    onWait: announceWaits(say),
-    ...RATE_WINDOW,
-    ...patience,
-  };
+/** Server takes the credentials in each request. Cloud has no `authorization` until its client has logged in. */
+export function loginOf(settings: XraySettings): { authorization?: string; secrets: string[] } {
+  const { isCloud, clientSecret, token, username, password } = settings;
+  if (isCloud) return { secrets: [clientSecret] };
+  if (username === undefined) return { authorization: `Bearer ${token}`, secrets: [token] };
+  const basic = Buffer.from(`${username}:${password}`).toString('base64');
+  return { authorization: `Basic ${basic}`, secrets: [basic, password] };
+}
+
+export function createXrayApi(settings: XraySettings, say: Say, retry: RetryOptions = settings): XrayApi {
+  const { isCloud, cloudUrl, jiraUrl, clientId, clientSecret } = settings;
+  const { authorization, secrets } = loginOf(settings);
+  const headers: Record<string, string> = authorization ? { authorization } : {};
+  const baseUrl = isCloud ? `${cloudUrl}/api/v2` : jiraUrl;
+  const retries = retrying({ rateLimitWaits: RATE_LIMIT_WAITS, ...retry }, say);
+  const options = { service: 'Xray', baseUrl, secrets, longestWaitMs: LONGEST_WAIT_MS, ...retries };
   const client = createClient({ ...options, headers });
   const masked = masker(secrets);
-  const unexpected = (path: string): Error => new ServiceError(`Xray gave an unexpected reply to ${path}`, 200);
+  const unexpected = (path: string): Error => unexpectedReply('Xray', path);
+
+  async function logIn(): Promise<void> {
+    const body = { client_id: clientId, client_secret: clientSecret };
+    const anonymous = createClient({ ...options, headers: {} });
+    const token = await anonymous({ method: 'POST', path: '/authenticate', body, repeatable: true }).catch(
+      // A 400 would be taken for the fault of a result, so it is passed on as a 401.
+      (error: ServiceError) => Promise.reject(error.status === 400 ? new ServiceError(error.message, 401) : error),
+    );
+    if (typeof token !== 'string' || !token) throw unexpected('/authenticate');
+    secrets.push(token);
+    headers.authorization = `Bearer ${token}`;
+  }
 
   const send: Client = async (call) => {
-    if (!access.isCloud) return client(call);
-    async function logIn({ clientId, clientSecret }: Access & { isCloud: true }): Promise<void> {
-      const body = { client_id: clientId, client_secret: clientSecret };
-      const anonymous = createClient({ ...options, headers: {} });
-      const token = await anonymous({ method: 'POST', path: '/authenticate', body, repeatable: true }).catch(
-        // Not a 400, which would be taken for the fault of a result.
-        (error: ServiceError) => Promise.reject(error.status === 400 ? new ServiceError(error.message, 401) : error),
-      );
-      if (typeof token !== 'string' || !token) throw unexpected('/authenticate');
-      secrets.push(token);
-      headers.authorization = `Bearer ${token}`;
-    }
-    if (!headers.authorization) await logIn(access);
+    if (!isCloud) return client(call);
+    if (!headers.authorization) await logIn();
     return client(call).catch(async (error: ServiceError) => {
       if (error.status !== 401) throw error;
-      await logIn(access);
+      await logIn();
       return client(call);
     });
   };
@@ -92,13 +99,13 @@ export function createApi(access: Access, say: Say, patience: Patience): Api {
   return {
     async statuses() {
       type Statuses = { name: string }[];
-      const rows = access.isCloud
+      const rows = isCloud
         ? (await query<{ getStatuses?: Statuses }>('query { getStatuses { name } }')).getStatuses
         : ((await send({ method: 'GET', path: '/rest/raven/1.0/api/settings/teststatuses' })) as Statuses);
       return listed(rows, 'the list of statuses').map(({ name }) => name);
     },
     async executions(jql) {
-      if (access.isCloud) {
+      if (isCloud) {
         const data = await query<{ getTestExecutions?: { results: { jira: Issue }[] } }>(SEARCH, { jql });
         return listed(data.getTestExecutions?.results, 'a search').map(({ jira }) => jira);
       }
@@ -109,8 +116,8 @@ export function createApi(access: Access, say: Say, patience: Patience): Api {
       return listed(reply?.issues, 'a search').map(({ key, fields }) => ({ key, summary: fields?.summary }));
     },
     async import(results, { issue, ...again }) {
-      const path = `${access.isCloud ? '' : '/rest/raven/2.0'}/import/execution${issue ? '/multipart' : ''}`;
-      const body = issue ? asFiles({ [access.isCloud ? 'results' : 'result']: results, info: issue }) : results;
+      const path = `${isCloud ? '' : '/rest/raven/2.0'}/import/execution${issue ? '/multipart' : ''}`;
+      const body = issue ? asFiles({ [isCloud ? 'results' : 'result']: results, info: issue }) : results;
       const reply = await send({ method: 'POST', path, body, ...again });
       const execution = isObject(reply) ? (reply.testExecIssue ?? reply) : undefined;
       if (!isObject(reply) || !isObject(execution) || typeof execution.key !== 'string') throw unexpected(path);
@@ -122,9 +129,10 @@ export function createApi(access: Access, say: Say, patience: Patience): Api {
 }
 
 function asFiles(parts: Record<string, object>): FormData {
-  const form = new FormData();
-  for (const [name, value] of Object.entries(parts)) {
-    form.append(name, new Blob([stringifyJson(value)], { type: 'application/json' }), `${name}.json`);
-  }
-  return form;
+  const files = Object.entries(parts).map(([field, value]) => ({
+    field,
+    name: `${field}.json`,
+    text: stringifyJson(value),
+  }));
+  return formOf('application/json', files);
 }

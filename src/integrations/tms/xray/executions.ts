@@ -3,25 +3,25 @@ import type { Journal } from '../../../journal/index.js';
 import { isBadRequest } from '../batches.js';
 import type { CaseResult } from '../cases.js';
 import { defaultTitle, oneLine } from '../text.js';
-import type { Api, Issue } from './api.js';
-import type { Settings } from './settings.js';
+import type { Issue, XrayApi } from './api.js';
+import type { XraySettings } from './settings.js';
 import { timeOf, toTest } from './tests.js';
 
 const MAX_TITLE = 220;
-/** So many equal refusals are about the execution, not about its first Test. */
+/** After so many equal refusals, the fault is taken to be the execution's, not that of its first Test. */
 const SAME_REFUSALS = 5;
 
 /**
- * An execution cannot be imported empty, so it is made with one Test, which is given back if it surely arrived. Its
- * summary ends with a word made from the journal's id, by which it is found after a lost reply.
+ * An execution cannot be imported empty, so it is created with one Test. That Test is returned as `first` if it
+ * surely arrived. The summary ends with a digest of the journal's id, by which a search finds it after a lost reply.
  */
 export async function createExecution(
-  api: Api,
-  settings: Settings,
+  api: XrayApi,
+  settings: XraySettings,
   { start, end }: Journal,
   { items, mayExist }: { items: CaseResult[]; mayExist: boolean },
 ): Promise<{ key: string; first?: CaseResult }> {
-  const { access, project, plan, environments, version, fields } = settings;
+  const { isCloud, project, plan, environments, version, fields } = settings;
   const mark = shortDigest(start.id);
   const title = oneLine(settings.title ?? defaultTitle(start.startedAt), MAX_TITLE);
   const summary = `${title} (waybill ${mark})`;
@@ -42,7 +42,7 @@ export async function createExecution(
       project: { key: project },
       summary,
     },
-    xrayFields: access.isCloud ? { testPlanKey: plan, environments } : undefined,
+    xrayFields: isCloud ? { testPlanKey: plan, environments } : undefined,
   };
 
   let found: Issue | undefined;

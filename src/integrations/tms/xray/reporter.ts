@@ -1,37 +1,30 @@
-import { InputError, ServiceError, count, shorten } from '../../../core/index.js';
+import { InputError, ServiceError, shorten } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
 import { VERDICTS } from '../../../model/index.js';
-import type { PrepareReporter } from '../../../report/index.js';
-import { type CaseResult, describeCase, mergeByCase, shardWarning, worstLast } from '../cases.js';
-import { deliver } from '../deliver.js';
+import { type CaseResult, casesToSend, describeCase, worstLast } from '../cases.js';
+import { destinationReporter } from '../deliver.js';
 import type { Destination, Refusals } from '../destination.js';
-import { IMPATIENT, type Say, checkByReading, sayAs, sayOnce } from '../service.js';
-import { createApi } from './api.js';
+import { NO_RETRIES, type Say, checkByReading, sayOnce } from '../service.js';
+import { createXrayApi, loginOf } from './api.js';
 import { createExecution } from './executions.js';
-import { type Settings, VARIABLES, readSettings } from './settings.js';
+import { type XraySettings, readXraySettings, xrayOptions } from './settings.js';
 import { casesBy, toTest } from './tests.js';
 
 const MAX_REASON = 500;
 
-export const prepare: PrepareReporter = async (context) => {
-  const say = sayAs('Xray', context);
-  const given = readSettings(context);
-  const settings = context.dryRun ? given : { ...given, statuses: await checkAccess(given, say) };
-  return {
-    secrets: settings.access.secrets,
-    report: (journal) => deliver(destinationOf(settings, journal, say), journal, context),
-  };
-};
-prepare.options = Object.keys(VARIABLES);
-prepare.isDestination = true;
+export const prepare = destinationReporter('Xray', Object.keys(xrayOptions), async (context, say) => {
+  const settings = readXraySettings(context);
+  if (!context.dryRun) settings.statuses = await checkAccess(settings, say);
+  return { secrets: loginOf(settings).secrets, destinationFor: (journal) => destinationOf(settings, journal, say) };
+});
 
 /** Finds wrong credentials, or a wrong project, execution or status. Gives the statuses as this Xray spells them. */
-async function checkAccess(settings: Settings, say: Say): Promise<Settings['statuses']> {
-  const { access, project, execution } = settings;
-  const api = createApi(access, say, IMPATIENT);
+async function checkAccess(settings: XraySettings, say: Say): Promise<XraySettings['statuses']> {
+  const { isCloud, project, execution } = settings;
+  const api = createXrayApi(settings, say, NO_RETRIES);
   const statuses = { ...settings.statuses };
   const plain = (status: string): string => status.replace(/\s/g, '').toUpperCase();
-  let asked = `XRAY_FLAVOR and the address (${access.isCloud ? 'XRAY_CLOUD_URL' : 'XRAY_JIRA_URL'})`;
+  let asked = `XRAY_FLAVOR and the address (${isCloud ? 'XRAY_CLOUD_URL' : 'XRAY_JIRA_URL'})`;
 
   async function read(): Promise<void> {
     const known = await api.statuses();
@@ -50,7 +43,7 @@ async function checkAccess(settings: Settings, say: Say): Promise<Settings['stat
     }
   }
 
-  const credentials = access.isCloud
+  const credentials = isCloud
     ? 'XRAY_CLIENT_ID and XRAY_CLIENT_SECRET'
     : 'XRAY_TOKEN, or XRAY_USERNAME and XRAY_PASSWORD';
   const suspect = (status?: number): string => (status === 401 || status === 403 ? credentials : asked);
@@ -58,14 +51,12 @@ async function checkAccess(settings: Settings, say: Say): Promise<Settings['stat
   return statuses;
 }
 
-function destinationOf(settings: Settings, journal: Journal, say: Say): Destination<string, CaseResult> {
-  const { access, jiraUrl, project, execution } = settings;
-  const api = createApi(access, sayOnce(say), settings.patience);
-  const all = mergeByCase(journal, casesBy(settings, sayOnce(say)));
-  const items = worstLast(all.filter(({ caseId }) => caseId || settings.createTests));
-  if (items.length < all.length) say(`left out ${count(all.length - items.length, 'test')} without an issue key.`);
-  const warning = execution && shardWarning(journal);
-  if (warning) say(warning);
+function destinationOf(settings: XraySettings, journal: Journal, say: Say): Destination<string, CaseResult> {
+  const { jiraUrl, project, execution, createTests: createsCases } = settings;
+  const api = createXrayApi(settings, sayOnce(say));
+  const casesOf = casesBy(settings, sayOnce(say));
+  const rules = { casesOf, createsCases, idName: 'an issue key', isSharedRun: !!execution };
+  const items = worstLast(casesToSend(journal, rules, say));
   let imported: CaseResult | undefined;
 
   return {
@@ -91,7 +82,7 @@ function destinationOf(settings: Settings, journal: Journal, say: Say): Destinat
   };
 }
 
-/** An error that names no Test of the batch refuses all of it, so that halving finds the one. */
+/** An error that names no Test of the batch is thrown as a 422, so that the batch is halved until the Test is found. */
 function refusalsOf(errors: string[], batch: CaseResult[]): Refusals {
   const refusals: Refusals = new Map();
   for (const error of errors) {

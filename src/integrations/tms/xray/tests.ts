@@ -1,12 +1,12 @@
 import { shorten } from '../../../core/index.js';
 import type { CaseResult, CasesOf } from '../cases.js';
 import type { Say } from '../service.js';
-import type { Settings } from './settings.js';
+import type { XraySettings } from './settings.js';
 
 const MAX_COMMENT = 16_000;
 
 /** A bare number is an issue of the project. */
-export function casesBy({ project }: Settings, warn: Say): CasesOf {
+export function casesBy({ project }: XraySettings, warn: Say): CasesOf {
   return (result) => {
     const keys = (result.cases.xray ?? result.cases.case ?? []).flatMap((written) => {
       const [, prefix = project, number] = /^(?:([a-z]\w*)-)?0*([1-9]\d*)$/i.exec(written) ?? [];
@@ -23,10 +23,10 @@ export function timeOf(ms: number): string {
 }
 
 /** An entry of `tests` in an import. */
-export function toTest(item: CaseResult, { access, project, statuses, attach }: Settings): object {
+export function toTest(item: CaseResult, { isCloud, project, statuses, attachments: attach }: XraySettings): object {
   const { caseId, title, identity, verdict, startedAt, endedAt, lines, attachments } = item;
-  const type = { [access.isCloud ? 'type' : 'testType']: 'Generic' };
-  // Jira's wiki markup leaves all alone up to the next {noformat}.
+  const type = { [isCloud ? 'type' : 'testType']: 'Generic' };
+  // Jira's wiki markup treats everything as plain text up to the next {noformat}, so the text must hold none.
   const comment = shorten(lines.join('\n').replace(/\{(?=noformat)/gi, '{ '), MAX_COMMENT);
   const evidence = (attach ? attachments : []).map(({ name, text }) => ({
     data: Buffer.from(text).toString('base64'),

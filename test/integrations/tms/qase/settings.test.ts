@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { readSettings } from '../../../../src/integrations/tms/qase/settings.js';
+import { readQaseSettings } from '../../../../src/integrations/tms/qase/settings.js';
 import { makeHost, makeProject } from '../../../support/project.js';
 
 const needed = { QASE_TESTOPS_API_TOKEN: 'tok', QASE_TESTOPS_PROJECT: 'SHOP' };
 const read = (env, options = {}, files = {}) =>
-  readSettings({ host: makeHost(makeProject(files).dir, env), reportDir: 'out', options });
+  readQaseSettings({ host: makeHost(makeProject(files).dir, env), reportDir: 'out', options });
 
 it("takes today's variable, then the classic one, then the option, then the file; empty is unset", async () => {
   const files = { 'qase.config.json': { testops: { run: { title: 'file' } } } };
@@ -40,7 +40,7 @@ it.each(['qase.config.json', '.qaserc'])('reads %s', async (name) => {
   };
   const config = { mode: 'testops', environment: 'stage', statusMapping: { invalid: 'failed' }, report: {}, testops };
   expect(await read({}, {}, { [name]: `\ufeff${JSON.stringify(config)}` })).toMatchObject({
-    timeoutMs: 2500,
+    timeout: 2500,
     retries: 0,
     runId: undefined,
     complete: false,

@@ -13,32 +13,35 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-/** Turns the file system's refusal into bad input. */
+function unwritable(file: string, cause: string): InputError {
+  return new InputError({
+    code: 'output-unwritable',
+    message: `Cannot write here: ${CAUSES[cause] ?? cause}`,
+    place: { file },
+  });
+}
+
+/** Turns an error of the file system into bad input. */
 export async function writing(file: string, write: () => Promise<unknown>): Promise<void> {
   try {
     await write();
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    throw new InputError({
-      code: 'output-unwritable',
-      message: `Cannot write here: ${CAUSES[code] ?? code}`,
-      place: { file },
-    });
+    throw code === undefined ? error : unwritable(file, code);
   }
 }
 
 /** Finds out whether a file or a folder can be written, and makes or changes nothing. */
 export async function checkWritable(location: string, kind: 'file' | 'folder', cwd: string): Promise<void> {
+  const target = resolve(cwd, location);
+  const found = kind === 'file' ? await stat(target).catch(() => undefined) : undefined;
+  if (found?.isDirectory()) throw unwritable(location, 'EISDIR');
+  // An atomic write would replace a device or a pipe with a plain file.
+  if (found && !found.isFile()) throw unwritable(location, 'it is not a plain file');
+  let folder = kind === 'file' ? dirname(target) : target;
+  while (!(await stat(folder).catch(() => false)) && folder !== dirname(folder)) folder = dirname(folder);
   await writing(location, async () => {
-    const target = resolve(cwd, location);
-    const found = kind === 'file' ? await stat(target).catch(() => undefined) : undefined;
-    // An atomic write would replace a device or a pipe with a plain file.
-    if (found && !found.isFile())
-      throw Object.assign(new Error(), { code: found.isDirectory() ? 'EISDIR' : 'it is not a plain file' });
-    let folder = kind === 'file' ? dirname(target) : target;
-    while (!(await stat(folder).catch(() => false)) && folder !== dirname(folder)) folder = dirname(folder);
-    // On what is there already, this does nothing for a folder and fails for a file.
+    // The path exists, so `mkdir` makes nothing. It fails if the path is a file.
     await mkdir(folder, { recursive: true });
     await access(folder, constants.W_OK | constants.X_OK);
   });
