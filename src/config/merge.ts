@@ -1,6 +1,6 @@
 import { isAbsolute, join } from 'node:path';
 import { type Host, InputError, type Json, type Place, mapStrings } from '../core/index.js';
-import { looksSecret } from '../secrets/index.js';
+import { isSecretName } from '../secrets/index.js';
 import { isUrl } from './download.js';
 import { credentialId } from './kinds.js';
 import { type Layer, type OnInvalid, type Written, reading } from './layer.js';
@@ -63,7 +63,7 @@ function interpolate(raw: Json, env: Host['env'], place?: Place): { value: Json;
   const fill = (reference: string, escape: string, name: string, fallback?: string): string => {
     if (escape) return reference.slice(1);
     const value = Object.hasOwn(env, name) ? env[name] : undefined;
-    if (value && looksSecret(name)) secrets.push(value);
+    if (value && isSecretName(name, 'setting')) secrets.push(value);
     if (value) return value;
     if (fallback !== undefined) return fallback;
     throw new InputError({

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { InputError, build, report, run } from '../../src/index.js';
+import { InputError, build, main, report, run, verifyPacts } from '../../src/index.js';
+import { startBroker } from '../support/broker.js';
 import { int, json, openapi, record } from '../support/openapi.js';
+import { interaction, pactOf } from '../support/pacts.js';
 import { makeHost, makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
 
@@ -207,5 +209,41 @@ describe('run', () => {
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toMatch(message);
     expect([server.seen, project.read('waybill-report/journal.ndjson')]).toEqual([[], 'earlier']);
+  });
+});
+
+describe('report', () => {
+  test('a dry run that publishes verdicts needs no other destination', async () => {
+    const broker = await startBroker();
+    broker.publish(pactOf([interaction('/a')]), { version: 'w1', branch: 'main' });
+    const server = await startServer(() => ({ json: { id: 7 } }));
+    const host = makeHost(makeProject().dir, broker.env);
+    const { reportDir } = await verifyPacts({ provider: 'Users', baseUrl: server.url, appVersion: 'p1', host });
+
+    const { pacts } = await report({ dirs: [reportDir], publish: true, dryRun: true, host });
+    expect(pacts).toMatchObject([{ consumer: 'Web', success: true }]);
+    expect(broker.verifications).toEqual([]);
+  });
+});
+
+describe('main', () => {
+  test("runs a command in the host's folder and prints to the host", async () => {
+    const { project, host } = setUp();
+    expect(await main(['build', '--spec', 'api.json', '--out', 'c.json'], host)).toBe(0);
+    expect(existsSync(project.path('c.json'))).toBe(true);
+    expect(host.out.text).toContain('Wrote c.json');
+  });
+
+  test('gives the exit code for bad input, and does not reject', async () => {
+    const { host } = setUp();
+    expect(await main(['biuld'], host)).toBe(2);
+    expect(host.err.text).toContain('Did you mean "build"');
+  });
+
+  test("leaves the caller's variables as they are", async () => {
+    const { project } = setUp();
+    const env = {};
+    await main(['plan', '--spec', 'api.json', '--color', 'on'], { cwd: project.dir, env });
+    expect(env).toEqual({});
   });
 });

@@ -82,6 +82,18 @@ it("resumes a user's own destination, whose secret stays out of messages", async
   expect(log).toEqual(['check', 'open', 'Bad to 7', 'check', 'Good to 7', 'complete']);
 });
 
+it("saves a custom destination's run id above 2^53 exactly", async () => {
+  const { project } = await setUp();
+  const id = 9_007_199_254_740_993n;
+  const options = { reporters: ['json'], host: makeHost(project.dir) };
+  const own = { name: 'Board', send: async () => undefined, links: async (runId) => [`board/${runId}`] };
+  const first = await run({ collection: 'api.json', destinations: [{ ...own, open: async () => id }], ...options });
+  expect(first.undelivered).toEqual([]);
+
+  const again = await report({ dirs: [first.reportDir], destinations: [own], ...options });
+  expect(again.links).toEqual([`board/${id}`]);
+});
+
 it('gives Qase the other results when it refuses one, and keeps the run open', async () => {
   const isBad = ({ json }) => json.results.some(({ title }) => title === 'C');
   const qase = await startQase((call, _, request) => call === 'results' && isBad(request) && { status: 422 });
