@@ -9,29 +9,29 @@ import {
   printWarnings,
 } from '../core/index.js';
 import {
-  type Pending,
+  type CronSchedule,
+  type PendingWrite,
   type Published,
-  type Schedule,
   type Workspace,
-  blameKey,
   connect,
+  explainRefusedKey,
   openWorkspace,
   planCollection,
   planEnvironment,
   planMock,
   planMonitor,
-  readSchedule,
+  readCronSchedule,
 } from '../integrations/postman/index.js';
 import { type PublishSettings, type Shareable, toShareable } from './shareable.js';
 
 const MARKS = { added: '+', changed: '~', removed: '-', kept: '=' };
 const DONE = { created: 'Created', updated: 'Updated', unchanged: 'No change to' };
-const FORESEEN = { ...DONE, created: 'Would create', updated: 'Would update' };
+const WOULD_DO = { ...DONE, created: 'Would create', updated: 'Would update' };
 
 export interface PublishOutcome {
   /** What is now in Postman as it should be. In a dry run, what would be. */
   published: Published[];
-  /** Why the rest is not. Publishing again goes on from there. */
+  /** Why publishing stopped before the end. Publishing again goes on from there. */
   failure?: string;
   warnings: Diagnostic[];
 }
@@ -44,7 +44,7 @@ export async function publishAll(
 ): Promise<PublishOutcome> {
   const [settings] = apis;
   const wanted = checkSettings(apis);
-  const schedule = settings.monitor === undefined ? undefined : readSchedule(settings.monitor, settings.timezone);
+  const schedule = settings.monitor === undefined ? undefined : readCronSchedule(settings.monitor, settings.timezone);
   const postman = connect(host, wait);
   const shared: Shareable[] = [];
   for (const api of apis) shared.push(await toShareable(api, host, postman.key));
@@ -54,13 +54,13 @@ export async function publishAll(
   const outcome: PublishOutcome = { published: [], warnings: shared.flatMap(({ warnings }) => warnings) };
   printWarnings(host.err, outcome.warnings);
 
-  const plan: Pending[] = [];
+  const plan: PendingWrite[] = [];
   try {
     const workspace = await openWorkspace(postman, wanted);
     for (const api of shared) plan.push(...(await planApi(workspace, api, settings, schedule)));
     print(host.out, `Workspace "${workspace.name}"${settings.dryRun ? ' (dry run)' : ''}`);
   } catch (cause) {
-    const error = blameKey(cause);
+    const error = explainRefusedKey(cause);
     if (!(error instanceof ServiceError)) throw error;
     return { ...outcome, failure: `Nothing was published. ${explain(error)}` };
   }
@@ -79,7 +79,7 @@ export async function publishAll(
   return outcome;
 }
 
-/** Gives the workspace. */
+/** Refuses settings that cannot be published, and gives the id or name of the workspace. */
 function checkSettings(apis: [PublishSettings, ...PublishSettings[]]): string {
   if (apis.some(({ collection, portmanConfig, readOnly }) => (collection ?? portmanConfig) && readOnly)) {
     const message = '--read-only cannot be built into a collection that exists already, or that Portman makes';
@@ -106,9 +106,9 @@ async function planApi(
   workspace: Workspace,
   api: Shareable,
   { mock, mockPublic = false }: PublishSettings,
-  schedule?: Schedule,
-): Promise<Pending[]> {
-  const collections: Pending[] = [];
+  schedule?: CronSchedule,
+): Promise<PendingWrite[]> {
+  const collections: PendingWrite[] = [];
   for (const collection of api.collections) collections.push(await planCollection(workspace, collection));
   const environment =
     api.environment && (await planEnvironment(workspace, api.environment.name, api.environment.values));
@@ -121,7 +121,7 @@ async function planApi(
 }
 
 function linesOf({ kind, name, action, changes, uid, url }: Published, isDryRun = false): string[] {
-  const heading = `${(isDryRun ? FORESEEN : DONE)[action]} the ${kind} "${name}"${uid ? ` (${uid})` : ''}`;
+  const heading = `${(isDryRun ? WOULD_DO : DONE)[action]} the ${kind} "${name}"${uid ? ` (${uid})` : ''}`;
   return [
     `${heading}${url ? ` at ${url}` : ''}`,
     ...changes.map(({ type, what }) => `  ${MARKS[type]} ${type} ${what}`),

@@ -18,7 +18,7 @@ type TargetSettings = Settings<
 > & { strict?: boolean };
 
 /** What all suites of a run share. */
-export interface Shared {
+interface RunData {
   globals: Record<string, Json>;
   /** The columns of the data file. */
   columns: string[];
@@ -28,7 +28,7 @@ export interface Shared {
 export function toRunnable(
   suite: PreparedSuite,
   settings: TargetSettings,
-  { globals, columns }: Shared,
+  { globals, columns }: RunData,
 ): { runnable: RunnableSuite; secrets: string[]; warnings: Diagnostic[] } {
   const { name, loaded, runValues = {} } = suite;
   const credentials = credentialsFor(settings.auth, schemesOf(suite));
@@ -53,8 +53,8 @@ export function toRunnable(
   if (server.isMissing && !missing.some((input) => input.name === BASE_URL_VARIABLE)) {
     missing.unshift({ name: BASE_URL_VARIABLE, place: { file: suite.readFrom ?? name } });
   }
-  if (missing.length > 0) throw new InputError(...missing.map((input) => unsupplied(input, [...filled], settings)));
-  refuseIdle(suite);
+  if (missing.length > 0) throw new InputError(...missing.map((input) => missingInput(input, [...filled], settings)));
+  refuseAllSkipped(suite);
 
   return {
     runnable: {
@@ -94,7 +94,7 @@ function toPairs(variables: Record<string, Json>): SuiteVariable[] {
   }));
 }
 
-function unsupplied(
+function missingInput(
   { name, place }: ReturnType<typeof inputsOf>[number],
   known: string[],
   { apiName }: TargetSettings,
@@ -115,7 +115,7 @@ function unsupplied(
   return { code: 'variable-unset', message: `Nothing sets {{${name}}}`, place, hint: hint.filter(Boolean).join(' ') };
 }
 
-function refuseIdle({ plan, readFrom, name }: PreparedSuite): void {
+function refuseAllSkipped({ plan, readFrom, name }: PreparedSuite): void {
   const tests = stepsOf(plan).filter((step) => step.role === 'test' || (step.role === 'setup' && operationOf(step)));
   if (readFrom !== undefined || tests.some(({ skip }) => skip === undefined)) return;
   throw new InputError({

@@ -1,10 +1,10 @@
-// What of an API's collections and settings may go to Postman.
+// Prepares an API's collections and environment for Postman, without their secrets.
 import { authVariable, credentialsFor } from '../auth/index.js';
 import type { Collection } from '../collection/index.js';
 import { type Settings, readBaseUrl } from '../config/index.js';
 import { type Diagnostic, type Host, type Json, stringifyJson } from '../core/index.js';
 import {
-  type Value,
+  type EnvironmentValue,
   type publishOptions,
   secretsOfVariable,
   toApiShape,
@@ -25,7 +25,7 @@ export type PublishSettings = Settings<typeof publishOptions>;
 
 export interface Shareable {
   collections: Collection[];
-  environment?: { name: string; values: Value[] };
+  environment?: { name: string; values: EnvironmentValue[] };
   schemes: string[];
   warnings: Diagnostic[];
 }
@@ -55,7 +55,7 @@ export async function toShareable(settings: PublishSettings, host: Host, apiKey:
     warnings: [
       ...[...suites, ...cleaned].flatMap(({ warnings }) => warnings),
       ...suites.flatMap(({ plan }) => commandWarnings(plan)),
-      ...gapsOf(suites, settings, variables),
+      ...differenceWarnings(suites, settings, variables),
       ...(name === undefined ? unpublished(settings) : []),
     ],
   };
@@ -72,7 +72,7 @@ function environmentNameOf(
 
 function variablesOf(suites: PreparedSuite[], settings: PublishSettings, schemes: string[]): Record<string, Json> {
   const { baseUrl, envVar, auth } = settings;
-  // The variable may be a bare host, or name other variables.
+  // A collection's own `baseUrl` variable is not checked as a URL: it may be a bare host, or refer to other variables.
   const isChecked = baseUrl !== undefined && (baseUrl !== envVar[BASE_URL_VARIABLE] || !suites[0]?.readFrom);
   const url = isChecked && !baseUrl.includes('{{') ? readBaseUrl(baseUrl, settings.placeOf('baseUrl')).url : baseUrl;
   return Object.fromEntries([
@@ -83,8 +83,12 @@ function variablesOf(suites: PreparedSuite[], settings: PublishSettings, schemes
   ]) as Record<string, Json>;
 }
 
-/** Why a run in Postman would differ from `waybill run`. */
-function gapsOf(suites: PreparedSuite[], { header, monitor }: PublishSettings, variables: object): Diagnostic[] {
+/** Says why a run in Postman would differ from `waybill run`. */
+function differenceWarnings(
+  suites: PreparedSuite[],
+  { header, monitor }: PublishSettings,
+  variables: object,
+): Diagnostic[] {
   const needed = monitor === undefined ? [] : suites.flatMap(inputsOf).map(({ name }) => name);
   const unset = [...new Set(needed)].filter((name) => !Object.hasOwn(variables, name));
   return [
@@ -101,7 +105,7 @@ function gapsOf(suites: PreparedSuite[], { header, monitor }: PublishSettings, v
   ];
 }
 
-/** These go into an environment, and there is none. In waybill.yaml they are there for `run`, and need no word. */
+/** Warns of values that were given by flag and have no environment to go into. Those of waybill.yaml are for `run`. */
 function unpublished({ baseUrl, envVar, placeOf }: PublishSettings): Diagnostic[] {
   const names = Object.keys(envVar).filter((name) => !placeOf('envVar', name));
   if (baseUrl !== undefined && !placeOf('baseUrl')) names.unshift(BASE_URL_VARIABLE);

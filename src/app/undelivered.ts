@@ -4,7 +4,7 @@ import type { Reported } from './reporters.js';
 
 interface Invocation {
   dirs: string[];
-  /** Other words of the command line that the reporters' settings came from. */
+  /** Further arguments that the reporters need again, such as `--config`. */
   words?: string[];
   reporterOptions?: object;
 }
@@ -31,7 +31,7 @@ export function printUndelivered(
     '-r',
     reporters.join(','),
     ...words,
-    ...flags.flatMap(({ name, value, isSecret }) => (isSecret ? [] : [value === true ? name : `${name}=${value}`])),
+    ...flags.filter(({ isSecret }) => !isSecret).map(({ name, value }) => (value === true ? name : `${name}=${value}`)),
   ];
 
   for (const { reporter, message } of undelivered) print(terminal, `error: ${reporter}: ${message} [undelivered]`);

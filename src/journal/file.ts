@@ -2,7 +2,15 @@ import { appendFileSync, closeSync, openSync, readSync, renameSync, rmSync, stat
 import { basename, dirname, join } from 'node:path';
 import { InputError, isObject, parseJson, stringifyJson, tryParseJson } from '../core/index.js';
 import { type Result, VERDICTS } from '../model/index.js';
-import { type Entry, JOURNAL_FILE, JOURNAL_VERSION, type RunEnd, type RunStart, type Suite } from './types.js';
+import {
+  type Entry,
+  JOURNAL_FILE,
+  JOURNAL_VERSION,
+  type Journal,
+  type RunEnd,
+  type RunStart,
+  type Suite,
+} from './types.js';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -25,7 +33,7 @@ const SHAPES: Record<Entry['type'], Record<string, string>> = {
   end: { endedAt: 'number', leftovers: 'array' },
 };
 
-/** What counting and sorting need of a result, and where the rest of it is. */
+/** Where a result stands in its file, with the few fields that counting and sorting need. */
 export interface ResultRef extends Pick<Result, 'suite' | 'iteration' | 'order' | 'verdict'> {
   file: string;
   offset: number;
@@ -42,10 +50,11 @@ export interface JournalFile {
   end?: RunEnd;
 }
 
-/** Checks every line of a folder's journal, and keeps no body. */
+/** Checks every line of a folder's journal. Of a result it keeps only a `ResultRef`, so that memory stays flat. */
 export function indexJournal(location: string): JournalFile {
   const isFile = basename(location) === JOURNAL_FILE;
-  const [dir, file] = isFile ? [dirname(location), location] : [location, join(location, JOURNAL_FILE)];
+  const dir = isFile ? dirname(location) : location;
+  const file = isFile ? location : join(location, JOURNAL_FILE);
   let journal: JournalFile | undefined;
   let line = 0;
   for (const { bytes, offset, isEnded } of linesOf(file)) {
@@ -53,7 +62,7 @@ export function indexJournal(location: string): JournalFile {
     const text = bytes.toString().trim();
     if (text === '') continue;
     const value = tryParseJson(text);
-    // A run that was killed in the middle of a write.
+    // A run that was killed in the middle of a write leaves half a line at the end.
     if (value === undefined && !isEnded) break;
     if (isObject(value) && typeof value.v === 'number' && value.v > JOURNAL_VERSION) {
       throw new InputError({
@@ -82,6 +91,12 @@ export function indexJournal(location: string): JournalFile {
   return journal;
 }
 
+export function countVerdicts(results: Pick<Result, 'verdict'>[]): Journal['counts'] {
+  const counts = { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 };
+  for (const { verdict } of results) counts[verdict]++;
+  return counts;
+}
+
 export function readResult({ file, offset, length, suffix = '' }: ResultRef): Result {
   const bytes = Buffer.allocUnsafe(length);
   const descriptor = openSync(file, 'r');
@@ -94,11 +109,11 @@ export function readResult({ file, offset, length, suffix = '' }: ResultRef): Re
   }
 }
 
-export function toLine(entry: Entry): string {
+export function entryToLine(entry: Entry): string {
   return `${stringifyJson({ v: JOURNAL_VERSION, ...entry })}\n`;
 }
 
-/** Changes every result of a journal. The file is whole at each moment. */
+/** Changes every result of a journal. It writes a copy and renames that, so a kill leaves a whole file. */
 export function rewriteResults(file: string, change: (result: Result) => Result): void {
   const draft = `${file}.draft`;
   const descriptor = openSync(draft, 'w');
@@ -106,7 +121,7 @@ export function rewriteResults(file: string, change: (result: Result) => Result)
     try {
       for (const { bytes } of linesOf(file)) {
         const entry = toEntry(tryParseJson(bytes.toString()));
-        if (entry) appendFileSync(descriptor, toLine(entry.type === 'result' ? change(entry) : entry));
+        if (entry) appendFileSync(descriptor, entryToLine(entry.type === 'result' ? change(entry) : entry));
       }
     } finally {
       closeSync(descriptor);
@@ -122,10 +137,14 @@ function toEntry(value: unknown): Entry | undefined {
   const { v: version, ...entry } = value;
   const shape = Object.entries(SHAPES).find(([type]) => type === entry.type)?.[1];
   if (typeof version !== 'number' || !shape) return undefined;
-  const typeOf = (field: unknown): string => (Array.isArray(field) ? 'array' : field === null ? 'null' : typeof field);
-  const isWhole = Object.entries(shape).every(([name, type]) => typeOf(entry[name]) === type);
+  const isWhole = Object.entries(shape).every(([name, type]) => jsonTypeOf(entry[name]) === type);
   const hasVerdict = entry.type !== 'result' || VERDICTS.some((verdict) => verdict === entry.verdict);
   return isWhole && hasVerdict ? (entry as unknown as Entry) : undefined;
+}
+
+function jsonTypeOf(value: unknown): string {
+  if (value === null) return 'null';
+  return Array.isArray(value) ? 'array' : typeof value;
 }
 
 function* linesOf(file: string): Generator<{ bytes: Buffer; offset: number; isEnded: boolean }> {
@@ -134,11 +153,12 @@ function* linesOf(file: string): Generator<{ bytes: Buffer; offset: number; isEn
     const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     let rest = Buffer.alloc(0);
     let offset = 0;
-    for (let read; (read = readSync(descriptor, chunk)) > 0;) {
+    for (let read = readSync(descriptor, chunk); read > 0; read = readSync(descriptor, chunk)) {
       rest = Buffer.concat([rest, chunk.subarray(0, read)]);
-      for (let end; (end = rest.indexOf('\n')) >= 0; offset += end + 1) {
+      for (let end = rest.indexOf('\n'); end >= 0; end = rest.indexOf('\n')) {
         yield { bytes: rest.subarray(0, end), offset, isEnded: true };
         rest = rest.subarray(end + 1);
+        offset += end + 1;
       }
     }
     yield { bytes: rest, offset, isEnded: false };

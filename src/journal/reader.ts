@@ -1,8 +1,8 @@
 import { InputError } from '../core/index.js';
-import { type JournalFile, type ResultRef, indexJournal, readResult } from './file.js';
-import { isVerification, mergeServices } from './services.js';
+import { type JournalFile, type ResultRef, countVerdicts, indexJournal, readResult } from './file.js';
 import { mergeShards } from './shards.js';
 import type { Journal } from './types.js';
+import { isVerification, mergeVerifications } from './verifications.js';
 
 /** One run, or all the shards of one, merged. */
 export function readJournal(dirs: string[]): Journal {
@@ -13,7 +13,7 @@ export function readJournal(dirs: string[]): Journal {
     throw new InputError({ code: 'journal-missing', message: 'No report folder is named.', hint });
   }
   if (journals.length > 1 && journals.some(isVerification)) {
-    return mergeServices(journals.map((journal) => toJournal([journal], journal)));
+    return mergeVerifications(journals.map((journal) => toJournal([journal], journal)));
   }
   const isWhole = journals.length === 1 && (first.start.shard?.count ?? 1) === 1;
   return toJournal(journals, isWhole ? first : mergeShards(journals));
@@ -29,14 +29,12 @@ function toJournal(sources: JournalFile[], { start, suites, refs, end }: Omit<Jo
   const ranks = new Map(suites.map(({ name }, rank) => [name, rank]));
   const rankOf = ({ suite }: ResultRef): number => ranks.get(suite) ?? 0;
   const sorted = refs.toSorted((a, b) => rankOf(a) - rankOf(b) || a.iteration - b.iteration || a.order - b.order);
-  const counts = { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 };
-  for (const { verdict } of refs) counts[verdict]++;
   return {
     dirs: sources.map(({ dir }) => dir),
     start,
     suites,
     end,
-    counts,
+    counts: countVerdicts(refs),
     *results() {
       for (const ref of sorted) yield readResult(ref);
     },

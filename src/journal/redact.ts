@@ -19,7 +19,7 @@ const LONGEST_LEARNED = 16_384;
 
 export type Exchange = Pick<Result, 'request' | 'reply'>;
 
-export interface Redactor {
+interface Redactor {
   add(secret: string): void;
   /** From now on, the credentials in this exchange are secrets. */
   learn(exchange: Exchange): void;
@@ -31,7 +31,7 @@ export interface Redactor {
   leftovers(leftovers: RunEnd['leftovers']): RunEnd['leftovers'];
 }
 
-/** `onLate` is told of each new secret that an earlier reply may have held under a harmless name. */
+/** `onLate` is called for each new secret that an earlier reply may have held under a harmless name. */
 export function createRedactor(declared: readonly string[], onLate = (): void => {}): Redactor {
   const secrets = new Secrets();
   const labelSecrets = new Secrets({ shortest: UNMISTAKABLE });
@@ -42,7 +42,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     labelSecrets.add(secret);
   }
 
-  function found(credential: string, isSent = true): void {
+  function remember(credential: string, isSent = true): void {
     if (!isWorthLearning(credential)) return;
     // A copy: a slice would keep the whole body that it came from in memory.
     const secret = Buffer.from(credential.slice(0, LONGEST_LEARNED)).toString();
@@ -51,9 +51,9 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
   }
 
   function learn({ request, reply }: Exchange): void {
-    if (request) maskFields(request.url, found);
+    if (request) maskFields(request.url, remember);
     for (const one of [request, reply].filter((message) => message !== undefined)) {
-      const note = (credential: string): void => found(credential, one === request);
+      const note = (credential: string): void => remember(credential, one === request);
       for (const [name, value] of one.headers) maskFields(maskHeader(name, value, note), note);
       if (one.body) maskFields(one.body, note);
     }
@@ -94,7 +94,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     const { key, suite, folders, name, operation, cases, blockedBy, parameters, reason, request, reply } = plain;
     const limit = plain.verdict === 'passed' ? BODY_LIMITS.passed : BODY_LIMITS.other;
     const values = [...Object.entries(parameters ?? {}), ...plain.inputs.map((it) => [it.variable, it.value] as const)];
-    for (const [variable, value] of values) if (isSecretName(variable, 'field')) found(value);
+    for (const [variable, value] of values) if (isSecretName(variable, 'field')) remember(value);
     learn(plain);
     return {
       ...plain,

@@ -16,7 +16,7 @@ export function mergeShards(journals: JournalFile[]): Omit<JournalFile, 'dir'> {
   return { ...joinRuns(shards), suites: first.suites, refs: withoutRepeats(shards) };
 }
 
-/** The start and the end of the run that these finished ones are parts of. */
+/** Makes one start and one end for several finished runs, such as the shards of one. */
 export function joinRuns(shards: Pick<JournalFile, 'start' | 'end'>[]): { start: RunStart; end: RunEnd } {
   const [first] = shards as [JournalFile];
   const ends = shards.map(({ end }) => end as RunEnd);
@@ -36,8 +36,8 @@ export function joinRuns(shards: Pick<JournalFile, 'start' | 'end'>[]): { start:
 }
 
 /**
- * Every shard runs Setup and Teardown. Such a test stands once if it failed nowhere, and else once for each shard
- * that it failed in: under its own name first, so that its history goes on.
+ * Every shard runs Setup and Teardown. Such a test is listed once if it failed nowhere, and otherwise once for each
+ * shard that it failed in. The first of those keeps the test's name, so that its history in other tools goes on.
  */
 function withoutRepeats(shards: JournalFile[]): ResultRef[] {
   const tests = new Map<string, Map<JournalFile, ResultRef[]>>();
@@ -45,7 +45,10 @@ function withoutRepeats(shards: JournalFile[]): ResultRef[] {
     for (const ref of shard.refs) {
       const place = `${ref.iteration} ${ref.order} ${ref.suite}`;
       const runs = tests.get(place) ?? new Map<JournalFile, ResultRef[]>();
-      if (!runs.get(shard)?.push(ref)) tests.set(place, runs.set(shard, [ref]));
+      const refs = runs.get(shard) ?? [];
+      refs.push(ref);
+      runs.set(shard, refs);
+      tests.set(place, runs);
     }
   }
   const passes = (refs: ResultRef[]): number => refs.filter(({ verdict }) => verdict === 'passed').length;
@@ -65,30 +68,29 @@ function problemsOf(journals: JournalFile[]): Diagnostic[] {
     const message = `These are ${journals.length} whole runs, not shards of one: ${journals.map(({ dir }) => dir).join(', ')}.`;
     return [{ code: 'several-runs', message, hint: 'Report each of them alone.' }];
   }
-  const model = mostUsual(shards);
-  const count = model.start.shard?.count ?? 0;
+  const usual = mostUsual(shards);
+  const count = usual.start.shard?.count ?? 0;
   const problems: Diagnostic[] = [];
   const seen = new Map<number, JournalFile>();
   for (const journal of journals) {
-    const refuse = (code: { code: string; message: string; hint: string }): void =>
-      void problems.push({ ...code, place: { file: journal.dir } });
-    const twin = seen.get(indexOf(journal));
+    const refuse = (problem: Diagnostic): void => void problems.push({ ...problem, place: { file: journal.dir } });
+    const earlier = seen.get(indexOf(journal));
     // A shard that was killed may not have reached all its suites, so they cannot be compared.
-    if (journal.start.shard?.count !== count || (journal.end && signatureOf(journal) !== signatureOf(model))) {
+    if (journal.start.shard?.count !== count || (journal.end && signatureOf(journal) !== signatureOf(usual))) {
       const what = journal.start.shard ? `Shard ${nameOf(journal)}` : 'This run is no shard, and';
       refuse({
         code: 'shard-foreign',
-        message: `${what} does not belong with shard ${nameOf(model)} in ${model.dir}.`,
+        message: `${what} does not belong with shard ${nameOf(usual)} in ${usual.dir}.`,
         hint: 'The shards of a run have the same spec, overrides, selection, iterations and number of shards.',
       });
-    } else if (twin) {
-      const message = `Shard ${nameOf(journal)} is also in ${twin.dir}.`;
+    } else if (earlier) {
+      const message = `Shard ${nameOf(journal)} is also in ${earlier.dir}.`;
       refuse({ code: 'shard-doubled', message, hint: 'Name each shard once.' });
     } else if (!journal.end || journal.end.stopped === 'interrupt') {
       const message = `Shard ${nameOf(journal)} ${journal.end ? 'was interrupted' : 'did not finish'}.`;
       refuse({ code: 'shard-unfinished', message, hint: 'Run it again.' });
     }
-    if (journal.start.shard?.count === count && !twin) seen.set(indexOf(journal), journal);
+    if (journal.start.shard?.count === count && !earlier) seen.set(indexOf(journal), journal);
   }
   for (let index = 1; index <= count; index++) {
     if (seen.has(index)) continue;

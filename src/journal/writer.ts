@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import manifest from '#package' with { type: 'json' };
 import { InputError, claimTitle } from '../core/index.js';
 import type { Result } from '../model/index.js';
-import { rewriteResults, toLine } from './file.js';
+import { entryToLine, rewriteResults } from './file.js';
 import { type Exchange, createRedactor } from './redact.js';
 import { type Entry, JOURNAL_FILE, type RunEnd, type RunStart, type Suite } from './types.js';
 
 export interface JournalWriter {
   addSecret(secret: string): void;
-  /** Takes note of the credentials in an exchange that is no result, such as a token fetch. */
+  /** From now on, masks the credentials of an exchange that is not itself a result, such as a token request. */
   learn(exchange: Exchange): void;
   suite(suite: Omit<Suite, 'type'>): void;
   /** Gives the result as it was written. */
@@ -22,14 +22,20 @@ export interface JournalWriter {
 /** Starts a journal in place of the folder's old one. Each entry is on disk when its call returns. */
 export function createJournal(dir: string, options: { secrets: string[]; shard?: RunStart['shard'] }): JournalWriter {
   const file = join(dir, JOURNAL_FILE);
-  const append = (entry: Entry): void => appendFileSync(file, toLine(entry));
+  const append = (entry: Entry): void => appendFileSync(file, entryToLine(entry));
 
-  // A value may prove a secret only when it is sent as one, after the reply that gave it was written.
-  let [written, writtenAtLastPass, isStale] = [0, 0, false];
-  const redactor = createRedactor(options.secrets, () => (isStale = written > 0));
+  // A value may turn out to be a secret only when it is sent as one. By then the reply that gave it has been written,
+  // so the journal is stale and must be redacted again.
+  let written = 0;
+  let writtenAtLastPass = 0;
+  let isStale = false;
+  const redactor = createRedactor(options.secrets, () => {
+    isStale = written > 0;
+  });
   function redactAgain(): void {
     rewriteResults(file, (result) => ({ ...redactor.result(result), suite: result.suite }));
-    [writtenAtLastPass, isStale] = [written, false];
+    writtenAtLastPass = written;
+    isStale = false;
   }
 
   // A suite keeps the name that it was written under, whatever becomes a secret later.
@@ -66,7 +72,7 @@ export function createJournal(dir: string, options: { secrets: string[]; shard?:
         baseUrl: baseUrl && redactor.text(baseUrl),
         spec: spec && { file: redactor.text(spec.file), version: redactor.labels(spec.version) },
         operations: labels.operations,
-        // It holds no secret, and a mask in a link or a version would misdirect its verdict.
+        // Not redacted: it holds no secret, and a mask in a link or a version would send the verdict astray.
         pact: rest.pact,
       });
     },

@@ -5,6 +5,7 @@ import { variableSecrets } from '../../secrets/index.js';
 import { brokerVariables } from '../test-specs.js';
 import type { PlannedSuite, SuiteSettings } from './types.js';
 
+/** Loads the overrides. Variables that hold a secret are `withheld`: a run gets them, the collection does not. */
 export async function readOverrides(
   settings: Pick<SuiteSettings, 'overrides'> & Parameters<typeof brokerVariables>[0],
   cwd: string,

@@ -13,15 +13,15 @@ import { masker } from '../../secrets/index.js';
 const DEFAULT_URL = 'https://api.postman.com';
 const QUOTA = /serviceLimitExhausted|service limit|usage limit|quota/i;
 
-/** What a list, and the answer to a write, tell of a collection, an environment, a monitor or a mock. */
-export interface Listed {
+/** What a list, or the answer to a write, says about a collection, an environment, a monitor or a mock. */
+export interface Resource {
   id: string;
   uid: string;
   name: string;
 }
 
 export interface Postman {
-  /** For keeping it out of what is uploaded. */
+  /** The API key, which must be kept out of all that is uploaded. */
   key: string;
   /** Hides the key in a text that is about to be printed. */
   mask(text: string): string;
@@ -32,7 +32,7 @@ export interface Postman {
   wait?: ClientOptions['wait'];
 }
 
-/** Only the variables are needed. Pauses are announced on `err`, if there is one. */
+/** A host, of which only `env` is required. Pauses are announced on `err`, if there is one. */
 export type Caller = Pick<Host, 'env'> & Partial<Host>;
 
 export function connect({ env, err }: Caller, wait?: ClientOptions['wait']): Postman {
@@ -102,8 +102,8 @@ export function isMissing(error: unknown): error is ServiceError {
   return error instanceof ServiceError && [400, 403, 404].includes(error.status ?? 0);
 }
 
-/** For a failure before any write: a refused key is the user's to fix. */
-export function blameKey(error: unknown): unknown {
+/** Turns a 401 or a 403 into an input error, since the user must fix the key. Only for failures before any write. */
+export function explainRefusedKey(error: unknown): unknown {
   if (!(error instanceof ServiceError) || ![401, 403].includes(error.status ?? 0)) return error;
   return new InputError({
     code: 'postman-key-refused',

@@ -3,11 +3,11 @@ import type { Collection, Variable } from '../../collection/index.js';
 import { InputError, ServiceError, isObject, stringifyJson, toText } from '../../core/index.js';
 import { STATE_VARIABLE } from '../../runtime/index.js';
 import type { Postman } from './api.js';
-import { frontOf, sameEssence, treeOf } from './essence.js';
+import { comparableParts, comparableTree, isEquivalent } from './comparable.js';
 import { matchItems } from './match.js';
 import { toApiShape } from './shape.js';
-import { type Change, type Pending, actionOf } from './types.js';
-import { type Workspace, create, fetchOne, findNamed, update } from './workspace.js';
+import { type Change, type PendingWrite, actionFor } from './types.js';
+import { type Workspace, createResource, fetchResource, findNamed, updateResource } from './workspace.js';
 
 /** Above this, an update that is waited for may time out at Postman's gateway. */
 const LARGE_BYTES = 1_000_000;
@@ -15,7 +15,7 @@ const MAX_BYTES = 100_000_000;
 const MAX_TASK_MINUTES = 30;
 
 /** `ours` is in the API's shape, and free of secrets. */
-export async function planCollection(workspace: Workspace, ours: Collection): Promise<Pending> {
+export async function planCollection(workspace: Workspace, ours: Collection): Promise<PendingWrite> {
   const { name } = ours.info;
   const bytes = Buffer.byteLength(stringifyJson(ours));
   if (bytes > MAX_BYTES) {
@@ -24,13 +24,13 @@ export async function planCollection(workspace: Workspace, ours: Collection): Pr
   }
   const isLarge = bytes > LARGE_BYTES;
   const listed = await findNamed(workspace, 'collection', name);
-  const live = listed && toApiShape(await fetchOne<Collection>(workspace, 'collection', listed.id));
+  const live = listed && toApiShape(await fetchResource<Collection>(workspace, 'collection', listed.id));
   const { items, changes } = matchItems(ours.item, live?.item ?? []);
   const wanted = { ...ours, item: items, variable: withLiveValues(ours.variable ?? [], live?.variable ?? []) };
   if (live) changes.push(...otherChanges(wanted, live, changes.length === 0));
 
   async function replace(id: string): Promise<void> {
-    const reply = await update<Collection>(workspace, {
+    const reply = await updateResource<Collection>(workspace, {
       kind: 'collection',
       id,
       content: { ...wanted, info: { ...wanted.info, _postman_id: id } },
@@ -43,33 +43,33 @@ export async function planCollection(workspace: Workspace, ours: Collection): Pr
   async function write(): Promise<{ uid: string }> {
     // Only an update can be asynchronous, so a large collection starts empty.
     const first = isLarge ? { info: wanted.info, item: [] } : wanted;
-    const { id, uid } = listed ?? (await create(workspace, 'collection', name, first));
+    const { id, uid } = listed ?? (await createResource(workspace, 'collection', name, first));
     if (listed || isLarge) await replace(id);
     return { uid };
   }
-  return { kind: 'collection', name, action: actionOf(live, changes), changes, uid: listed?.uid, write };
+  return { kind: 'collection', name, action: actionFor(live, changes), changes, uid: listed?.uid, write };
 }
 
-/** What teammates have filled into our empty variables stays, and so does any reference to a vault. */
+/** Keeps the values that teammates have filled into our empty variables, and every reference to a vault. */
 function withLiveValues(ours: Variable[], live: Variable[]): Variable[] {
   const inVault = live.filter((variable) => 'source' in variable);
   const merged = ours.map((variable) => {
-    const isTwin = ({ key }: Variable): boolean => key === variable.key;
-    const isOpen = (variable.value ?? '') === '' && variable.key !== STATE_VARIABLE;
-    const value = isOpen ? live.find(isTwin)?.value : undefined;
-    return inVault.find(isTwin) ?? (value === undefined ? variable : { ...variable, value });
+    const isSame = ({ key }: Variable): boolean => key === variable.key;
+    const isEmpty = (variable.value ?? '') === '' && variable.key !== STATE_VARIABLE;
+    const value = isEmpty ? live.find(isSame)?.value : undefined;
+    return inVault.find(isSame) ?? (value === undefined ? variable : { ...variable, value });
   });
   return [...new Set([...merged, ...inVault])];
 }
 
 function otherChanges(ours: Collection, live: Collection, withItems: boolean): Change[] {
   const partsOf = (collection: Collection): Record<string, unknown> => ({
-    ...frontOf(collection),
-    order: withItems && treeOf(collection),
+    ...comparableParts(collection),
+    order: withItems && comparableTree(collection),
   });
   const theirs = partsOf(live);
   return Object.entries(partsOf(ours))
-    .filter(([part, value]) => !sameEssence(value, theirs[part]))
+    .filter(([part, value]) => !isEquivalent(value, theirs[part]))
     .map(([part]) => ({ type: 'changed', what: `the collection's ${part}` }));
 }
 

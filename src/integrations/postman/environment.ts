@@ -3,13 +3,13 @@ import { type Json, toText } from '../../core/index.js';
 import { isDistinctive } from '../../secrets/index.js';
 import { isLiteral, isSecretVariable, secretsOfVariable } from './secrets.js';
 import { MAX_DESCRIPTION } from './shape.js';
-import { type Change, type Pending, actionOf } from './types.js';
-import { type Workspace, create, fetchOne, findNamed, update } from './workspace.js';
+import { type Change, type PendingWrite, actionFor } from './types.js';
+import { type Workspace, createResource, fetchResource, findNamed, updateResource } from './workspace.js';
 
-/** In a description, the fingerprint of the value that was last published. By it a teammate's edit is told from ours. */
-const MARK = / ?\(waybill [\da-f]{8}\)$/;
+/** Ends a variable's description: a hash of the value that was last published. It tells a teammate's edit from ours. */
+const FINGERPRINT = / ?\(waybill [\da-f]{8}\)$/;
 
-export interface Value {
+export interface EnvironmentValue {
   key: string;
   value?: string;
   type?: string;
@@ -20,11 +20,11 @@ export interface Value {
 }
 
 interface Environment {
-  values?: Value[];
+  values?: EnvironmentValue[];
 }
 
-/** The variables as they may be shared. One that is a secret, or holds one, is empty. */
-export function toValues(variables: Record<string, Json>, marked: string[], known: string[]): Value[] {
+/** The variables as they are uploaded. One that is a secret, or contains one of the `known` secrets, is left empty. */
+export function toValues(variables: Record<string, Json>, marked: string[], known: string[]): EnvironmentValue[] {
   const distinctive = known.filter(isDistinctive);
   return Object.entries(variables).map(([key, given]) => {
     const text = toText(given ?? '');
@@ -36,54 +36,67 @@ export function toValues(variables: Record<string, Json>, marked: string[], know
   });
 }
 
-export async function planEnvironment(workspace: Workspace, name: string, ours: Value[]): Promise<Pending> {
+export async function planEnvironment(
+  workspace: Workspace,
+  name: string,
+  ours: EnvironmentValue[],
+): Promise<PendingWrite> {
   const listed = await findNamed(workspace, 'environment', name);
-  const read = async (): Promise<Value[]> =>
-    (listed && (await fetchOne<Environment>(workspace, 'environment', listed.id)).values) ?? [];
+  const read = async (): Promise<EnvironmentValue[]> =>
+    (listed && (await fetchResource<Environment>(workspace, 'environment', listed.id)).values) ?? [];
   const { changes } = merge(ours, await read());
 
   async function write(): Promise<{ uid: string } | void> {
     // Read again: the collection's update may have taken minutes, and this one replaces every value.
     const content = { name, values: merge(ours, await read()).values };
-    if (!listed) return { uid: (await create(workspace, 'environment', name, content)).uid };
+    if (!listed) return { uid: (await createResource(workspace, 'environment', name, content)).uid };
     const isApplied = (now: Environment): boolean =>
-      actionOf(now, merge(ours, now.values ?? []).changes) === 'unchanged';
-    await update(workspace, { kind: 'environment', id: listed.id, content, isApplied });
+      actionFor(now, merge(ours, now.values ?? []).changes) === 'unchanged';
+    await updateResource(workspace, { kind: 'environment', id: listed.id, content, isApplied });
   }
-  return { kind: 'environment', name, action: actionOf(listed, changes), changes, uid: listed?.uid, write };
+  return { kind: 'environment', name, action: actionFor(listed, changes), changes, uid: listed?.uid, write };
 }
 
 /** Nothing is ever removed: a variable that we do not have may be a teammate's. */
-function merge(ours: Value[], live: Value[]): { values: Value[]; changes: Change[] } {
+function merge(ours: EnvironmentValue[], live: EnvironmentValue[]): { values: EnvironmentValue[]; changes: Change[] } {
   const values = live.map((value) => (value.source ? value : { ...value, value: toText(value.value ?? '') }));
   const changes: Change[] = [];
   for (const mine of ours) {
     const { key, value = '', type } = mine;
     const theirs =
       values.findLast((one) => one.key === key && one.enabled !== false) ?? values.find((one) => one.key === key);
-    if (!theirs) {
-      values.push({ ...mine, ...(value !== '' && { description: markOf(value) }) });
-      changes.push({ type: 'added', what: type === 'secret' && value === '' ? `${key} (secret, left empty)` : key });
-    } else if (theirs.source) continue;
-    else if (value === '' || value === theirs.value) {
-      if (type !== 'secret' || theirs.type === 'secret') continue;
-      theirs.type = type;
-      // What we published before it was known as a secret is taken back.
-      if (theirs.description?.endsWith(markOf(theirs.value ?? ''))) {
-        Object.assign(theirs, { value, description: theirs.description.replace(MARK, '') });
-      }
-      changes.push({ type: 'changed', what: `${key} (now a secret)` });
-    } else if (theirs.description?.endsWith(markOf(value)) || (theirs.type === 'secret' && theirs.value)) {
-      changes.push({ type: 'kept', what: `${key} (set in Postman)` });
+    if (theirs) {
+      const change = reconcile(theirs, mine);
+      if (change) changes.push(change);
     } else {
-      const description = `${theirs.description?.replace(MARK, '') ?? ''} ${markOf(value)}`.trim();
-      Object.assign(theirs, { value }, description.length <= MAX_DESCRIPTION && { description });
-      changes.push({ type: 'changed', what: key });
+      values.push({ ...mine, ...(value !== '' && { description: fingerprintOf(value) }) });
+      changes.push({ type: 'added', what: type === 'secret' && value === '' ? `${key} (secret, left empty)` : key });
     }
   }
   return { values, changes };
 }
 
-function markOf(value: string): string {
+/** Updates the live variable `theirs` in place, unless a teammate's value must stay. */
+function reconcile(theirs: EnvironmentValue, { key, value = '', type }: EnvironmentValue): Change | undefined {
+  if (theirs.source) return undefined;
+  const wasPublished = (text = ''): boolean => theirs.description?.endsWith(fingerprintOf(text)) ?? false;
+  const ownWords = theirs.description?.replace(FINGERPRINT, '') ?? '';
+  if (value === '' || value === theirs.value) {
+    if (type !== 'secret' || theirs.type === 'secret') return undefined;
+    theirs.type = type;
+    // A value that we published before it was known to be a secret is taken back.
+    if (wasPublished(theirs.value)) Object.assign(theirs, { value, description: ownWords });
+    return { type: 'changed', what: `${key} (now a secret)` };
+  }
+  if (wasPublished(value) || (theirs.type === 'secret' && theirs.value)) {
+    return { type: 'kept', what: `${key} (set in Postman)` };
+  }
+  theirs.value = value;
+  const description = `${ownWords} ${fingerprintOf(value)}`.trim();
+  if (description.length <= MAX_DESCRIPTION) theirs.description = description;
+  return { type: 'changed', what: key };
+}
+
+function fingerprintOf(value: string): string {
   return `(waybill ${digest(value).slice(0, 8)})`;
 }

@@ -4,8 +4,8 @@ import { basename, resolve } from 'node:path';
 import { type Collection, collectionOf, readCollection } from '../../collection/index.js';
 import { isUrl, parseSource } from '../../config/index.js';
 import { InputError, ServiceError, stringifyJson } from '../../core/index.js';
-import { type Caller, type Listed, type Postman, blameKey, connect, isMissing } from './api.js';
-import { UUID, fetchOne, listIn, openWorkspace } from './workspace.js';
+import { type Caller, type Postman, connect, explainRefusedKey, isMissing } from './api.js';
+import { UUID, fetchResource, listIn, openWorkspace } from './workspace.js';
 
 const UID = new RegExp(String.raw`^(?:\d+-)?${UUID.source}$`, 'i');
 
@@ -14,7 +14,7 @@ export function isPostmanUid(text: string): boolean {
   return UID.test(text);
 }
 
-/** What `--collection` names: a file, a URL or a uid. In waybill.yaml a uid has been taken for a file beside it. */
+/** Loads what `--collection` names: a file, a URL or a uid. A uid from waybill.yaml arrives with a folder before it. */
 export function loadCollection(location: string, host: Caller & { cwd: string }): Promise<Collection> {
   const uid = basename(location);
   const isInPostman = isPostmanUid(uid) && !isUrl(location) && !existsSync(resolve(host.cwd, location));
@@ -26,20 +26,14 @@ export function fetchCollection(uid: string, host: Caller): Promise<Collection> 
 }
 
 /** The collections of a workspace, given by id or name, in the order of their names and without forks. */
-function listCollections(workspace: string, host: Caller): Promise<Listed[]> {
-  const list = async (): Promise<Listed[]> => {
-    const all = await listIn(await openWorkspace(connect(host), workspace), 'collection');
-    return all.map(({ id, uid, name }) => ({ id, uid, name })).sort((a, b) => a.name.localeCompare(b.name, 'en'));
-  };
-  return asInput(list());
-}
-
 export async function fetchCollections(
   workspace: string,
   host: Caller,
 ): Promise<{ uid: string; collection: Collection }[]> {
+  const opened = await asInput(openWorkspace(connect(host), workspace));
+  const listed = await asInput(listIn(opened, 'collection'));
   const fetched = [];
-  for (const { uid } of await listCollections(workspace, host)) {
+  for (const { uid } of listed.sort((a, b) => a.name.localeCompare(b.name, 'en'))) {
     fetched.push({ uid, collection: await fetchCollection(uid, host) });
   }
   return fetched;
@@ -47,7 +41,7 @@ export async function fetchCollections(
 
 async function download(postman: Postman, uid: string): Promise<Collection> {
   try {
-    const collection = await fetchOne({ postman }, 'collection', uid);
+    const collection = await fetchResource({ postman }, 'collection', uid);
     return collectionOf(parseSource(uid, stringifyJson(collection, 1)));
   } catch (error) {
     if (!isMissing(error)) throw error;
@@ -59,10 +53,10 @@ async function download(postman: Postman, uid: string): Promise<Collection> {
   }
 }
 
-/** Without its collection a run cannot start, whatever the cause. */
+/** Turns any failure of Postman into an input error: a run cannot start without its collection. */
 function asInput<T>(work: Promise<T>): Promise<T> {
   return work.catch((cause: unknown) => {
-    const error = blameKey(cause);
+    const error = explainRefusedKey(cause);
     throw error instanceof ServiceError
       ? new InputError({ code: 'postman-unavailable', message: error.message })
       : error;

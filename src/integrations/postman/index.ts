@@ -1,12 +1,12 @@
-export { blameKey, connect } from './api.js';
+export { connect, explainRefusedKey } from './api.js';
 export { planCollection } from './collection.js';
-export { type Value, planEnvironment, toValues } from './environment.js';
+export { type EnvironmentValue, planEnvironment, toValues } from './environment.js';
 export { fetchCollections, loadCollection } from './fetch.js';
 export { withoutCredentials } from './literals.js';
+export { planMock, planMonitor } from './monitor-and-mock.js';
 export { publishOptions } from './options.js';
-export { type Schedule, readSchedule } from './schedule.js';
+export { type CronSchedule, readCronSchedule } from './schedule.js';
 export { secretsOfVariable } from './secrets.js';
-export { planMock, planMonitor } from './services.js';
 export { toApiShape } from './shape.js';
-export type { Change, Pending, Published } from './types.js';
+export type { Change, PendingWrite, Published } from './types.js';
 export { type Workspace, openWorkspace } from './workspace.js';

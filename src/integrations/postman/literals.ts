@@ -20,10 +20,10 @@ const ASSIGNMENT = /(?:\bset\w*\(\s*["'`]([\w.-]{1,80})["'`]\s*,|\b([\w-]{1,80})
 /** `{ key: 'X-Api-Key', value: 'x' }`, as a script adds a header. */
 const PAIR = /\b(?:key|name)["']?\s*:\s*["'`]([\w.-]{1,80})["'`]\s*,\s*["']?value["']?\s*:\s*(["'`])([^"'`\n]+)\2/g;
 
-export interface Background {
+interface CleaningOptions {
   /** The secrets of the settings. They are taken out wherever they stand. */
   known: string[];
-  /** In a request that waybill built, a credential is a sample from the spec unless this text has it. */
+  /** The overrides as JSON. In a request that waybill built, a credential that is not in them is only a sample. */
   overrides: string;
   file?: string;
 }
@@ -34,10 +34,10 @@ interface Scope {
   isGenerated: boolean;
 }
 
-/** A secret variable is emptied. Any other credential gives way to a new, empty variable. Each is a warning. */
+/** Empties each secret variable, and replaces any other credential by a new, empty variable. Warns of each. */
 export function withoutCredentials(
   collection: Collection,
-  { known, overrides, file }: Background,
+  { known, overrides, file }: CleaningOptions,
 ): { collection: Collection; warnings: Diagnostic[] } {
   const names = new Map<string, string>();
   const added = new Set<string>();
@@ -122,7 +122,8 @@ export function withoutCredentials(
 
 function fieldOf(keys: string[]): string {
   if (keys.includes('response')) return 'example';
-  return keys.includes('exec') ? 'script' : (keys.find((key) => key === 'url' || key === 'body') ?? 'text');
+  if (keys.includes('exec')) return 'script';
+  return keys.find((key) => key === 'url' || key === 'body') ?? 'text';
 }
 
 function foundInText(text: string, field: string): string[] {
@@ -151,7 +152,7 @@ function namesCredential(key: string, keys: string[]): boolean {
   return isSecretName(key, keys.at(-1) === 'query' ? 'parameter' : 'field');
 }
 
-/** Where a secret stands as a value: not within a word, a `{{variable}}` or the name of a field. */
+/** Matches a secret where it stands as a value: not within a word, a `{{variable}}` or the name of a field. */
 function asValue(secret: string): RegExp {
   const spellings = spellingsOf(secret).map((spelling) => spelling.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
   return new RegExp(String.raw`(?<![\w{])(?:${spellings.join('|')})(?!\w|\}\}|["']\s*:|=[^=&])`, 'g');

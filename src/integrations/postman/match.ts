@@ -1,52 +1,53 @@
-// Which live folder, request or example each of ours is. Postman replaces the ids that it is sent at first.
+// Finds the live counterpart of each of our folders, requests and examples. Ids are not enough for that, because
+// Postman replaces them when it creates a collection.
 import { randomUUID } from 'node:crypto';
 import { type Item, type Request, type SavedReply, stepOf } from '../../collection/index.js';
-import { addressOf, essenceOf, sameEssence } from './essence.js';
+import { comparableForm, isEquivalent, sentUrl } from './comparable.js';
 import type { Change } from './types.js';
 
-interface Node {
+interface TreeItem {
   item: Item;
-  parent?: Node;
+  parent?: TreeItem;
   /** The names of its folders and its own. */
   path: string;
 }
 
-/** Something that two entries share if they are the same one. */
-type Trait<T> = (entry: T) => string | number | undefined;
+/** Gives a value that is equal for one of ours and its live counterpart. */
+type MatchKey<T> = (one: T) => string | number | undefined;
 
-function nodesOf(items: Item[], parent?: Node): Node[] {
+function nodesOf(items: Item[], parent?: TreeItem): TreeItem[] {
   return items.flatMap((item) => {
     const node = { item, parent, path: `${parent ? `${parent.path} / ` : ''}${item.name ?? ''}` };
     return [node, ...nodesOf(item.item ?? [], node)];
   });
 }
 
-/** Pairs by each trait in turn, the surest first. Entries that are alike are paired in order. */
-function pair<T>(ours: T[], live: T[], traits: Trait<T>[], pairs = new Map<T, T>()): Map<T, T> {
-  for (const trait of traits) {
+/** Pairs by each key in turn, the most reliable first. Those with equal keys are paired in order. */
+function pair<T>(ours: T[], live: T[], keys: MatchKey<T>[], pairs = new Map<T, T>()): Map<T, T> {
+  for (const keyOf of keys) {
     const taken = new Set(pairs.values());
     const free = new Map<unknown, T[]>();
-    for (const entry of live.filter((one) => !taken.has(one))) {
-      const value = trait(entry);
-      if (value !== undefined) free.set(value, [...(free.get(value) ?? []), entry]);
+    for (const one of live.filter((other) => !taken.has(other))) {
+      const value = keyOf(one);
+      if (value !== undefined) free.set(value, [...(free.get(value) ?? []), one]);
     }
-    for (const entry of ours.filter((one) => !pairs.has(one))) {
-      const twin = free.get(trait(entry))?.shift();
-      if (twin) pairs.set(entry, twin);
+    for (const one of ours.filter((other) => !pairs.has(other))) {
+      const match = free.get(keyOf(one))?.shift();
+      if (match) pairs.set(one, match);
     }
   }
   return pairs;
 }
 
-function routeOf({ item }: Node): string {
+function routeOf({ item }: TreeItem): string {
   const { method = 'GET', url } = (item.request ?? {}) as Request;
-  return `${method} ${addressOf(url).replace(/\?.*/s, '')}`;
+  return `${method} ${sentUrl(url).replace(/\?.*/s, '')}`;
 }
 
-const REQUEST_TRAITS: Trait<Node>[] = [
+const REQUEST_KEYS: MatchKey<TreeItem>[] = [
   ({ item }) => stepOf(item)?.key,
   ({ item }) => item.id,
-  // The key of a step holds its route. The operation's id outlives a change of that.
+  // The key of a step holds its route. With the operation's id in its place, it also matches after the route changed.
   ({ item }) => {
     const { key, operation } = stepOf(item) ?? {};
     return operation?.id && key?.replace(operation.key, () => `#${operation.id}`);
@@ -58,19 +59,19 @@ const REQUEST_TRAITS: Trait<Node>[] = [
   ({ item }) => item.name,
 ];
 
-const EXAMPLE_TRAITS: Trait<SavedReply>[] = [
+const EXAMPLE_KEYS: MatchKey<SavedReply>[] = [
   ({ id }) => id,
   ({ name, code }) => `${code} ${name}`,
   ({ name }) => name,
   ({ code }) => code,
 ];
 
-function pairItems(ours: Node[], live: Node[]): Map<Node, Node> {
-  const folders = (nodes: Node[]): Node[] => nodes.filter(({ item }) => item.item);
-  const requests = (nodes: Node[]): Node[] => nodes.filter(({ item }) => !item.item);
-  const pairs = pair(requests(ours), requests(live), REQUEST_TRAITS);
+function pairItems(ours: TreeItem[], live: TreeItem[]): Map<TreeItem, TreeItem> {
+  const folders = (nodes: TreeItem[]): TreeItem[] => nodes.filter(({ item }) => item.item);
+  const requests = (nodes: TreeItem[]): TreeItem[] => nodes.filter(({ item }) => !item.item);
+  const pairs = pair(requests(ours), requests(live), REQUEST_KEYS);
   pair(folders(ours), folders(live), [({ item }) => item.id, ({ path }) => path], pairs);
-  // A renamed folder is known by what it holds. From the end, so that inner folders come first.
+  // A renamed folder is recognised by the items in it. The loop runs backwards, so that inner folders come first.
   const taken = new Set(pairs.values());
   for (const node of ours.toReversed()) {
     const former = pairs.get(node)?.parent;
@@ -81,24 +82,24 @@ function pairItems(ours: Node[], live: Node[]): Map<Node, Node> {
   return pair(folders(ours), folders(live), [({ item }) => item.name], pairs);
 }
 
-/** Our items under their live ids, and how they differ. The API wants an id on a new item too: a random one is free. */
+/** Gives our items with their live ids, and how they differ. A new item gets a random id, since the API wants one. */
 export function matchItems(items: Item[], liveItems: Item[]): { items: Item[]; changes: Change[] } {
   const [ours, live] = [nodesOf(structuredClone(items)), nodesOf(liveItems)];
   const pairs = pairItems(ours, live);
   const changes: Change[] = [];
-  const label = ({ item, path }: Node): string => (item.item ? `${path} /` : path);
+  const label = ({ item, path }: TreeItem): string => (item.item ? `${path} /` : path);
 
   for (const node of ours) {
-    const twin = pairs.get(node);
-    if (!twin) changes.push({ type: 'added', what: label(node) });
-    else if (twin.item.name !== node.item.name || twin.parent !== (node.parent && (pairs.get(node.parent) ?? node))) {
-      changes.push({ type: 'changed', what: `${label(node)} (was ${label(twin)})` });
-    } else if (!sameEssence(essenceOf(node.item), essenceOf(twin.item))) {
+    const match = pairs.get(node);
+    if (!match) changes.push({ type: 'added', what: label(node) });
+    else if (match.item.name !== node.item.name || match.parent !== (node.parent && (pairs.get(node.parent) ?? node))) {
+      changes.push({ type: 'changed', what: `${label(node)} (was ${label(match)})` });
+    } else if (!isEquivalent(comparableForm(node.item), comparableForm(match.item))) {
       changes.push({ type: 'changed', what: label(node) });
     }
-    const examples = pair(node.item.response ?? [], twin?.item.response ?? [], EXAMPLE_TRAITS);
+    const examples = pair(node.item.response ?? [], match?.item.response ?? [], EXAMPLE_KEYS);
     for (const example of node.item.response ?? []) example.id = examples.get(example)?.id ?? randomUUID();
-    node.item.id = twin?.item.id ?? randomUUID();
+    node.item.id = match?.item.id ?? randomUUID();
   }
   const kept = new Set(pairs.values());
   for (const node of live) if (!kept.has(node)) changes.push({ type: 'removed', what: label(node) });

@@ -1,12 +1,12 @@
 import { CronPattern } from 'croner';
 import { InputError } from '../../core/index.js';
 
-export interface Schedule {
+export interface CronSchedule {
   cron: string;
   timezone?: string;
 }
 
-export function readSchedule(written: string, timezone: string | undefined): Schedule {
+export function readCronSchedule(written: string, timezone: string | undefined): CronSchedule {
   const cron = written.trim().replace(/\s+/g, ' ');
   const refuse = (message: string, hint: string): never => {
     throw new InputError({ code: 'monitor-schedule-invalid', message, hint });
@@ -22,8 +22,8 @@ export function readSchedule(written: string, timezone: string | undefined): Sch
   return { cron, timezone };
 }
 
-/** By meaning: Postman gives a pattern back with a field for seconds. */
-export function sameSchedule(one: Schedule, other: Schedule | undefined): boolean {
+/** Compares the times and not the text, because Postman gives a pattern back with a field for seconds. */
+export function sameSchedule(one: CronSchedule, other: CronSchedule | undefined): boolean {
   return other !== undefined && one.timezone === other.timezone && timesOf(one.cron) === timesOf(other.cron);
 }
 

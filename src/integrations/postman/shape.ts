@@ -5,7 +5,7 @@ import { type Json, type JsonObject, isObject, shorten, toText } from '../../cor
 const API_SCHEMA_URL = 'https://schema.postman.com/json/collection/v2.1.0/collection.json';
 export const MAX_DESCRIPTION = 512;
 
-/** These belong to the place that a collection came from. Postman refuses the ids of another collection. */
+/** Fields that describe where a collection was stored before. Postman refuses the ids of another collection. */
 const BOOKKEEPING = /^(uid|_postman_id|_exporter_id|_collection_link|createdat|updatedAt|lastUpdatedBy|owner|fork)$/i;
 
 /** A copy in the API's spelling. Of all ids, only those of items and examples stay, for matching. */
@@ -48,13 +48,14 @@ function respellInUrl(key: string, value: Json): Json {
   return key === 'path' ? value.replace(/^\//, '').split('/') : value;
 }
 
+/** The fields that the API demands of a header, a form's pair or a variable, in the types that it accepts. */
 function requiredOf({ key, value, description, source }: JsonObject, parent: string, original: JsonObject): JsonObject {
   if (parent === 'header' || parent === 'urlencoded') return { key: key ?? '', value: toText(value ?? '') };
   if (parent !== 'variable' || source) return {};
-  const isTaken = value === undefined || typeof value === 'boolean' || Number.isInteger(value);
+  const isAccepted = value === undefined || typeof value === 'boolean' || Number.isInteger(value);
   return {
     key: key ?? original.id ?? '',
-    ...(!isTaken && { value: toText(value) }),
+    ...(!isAccepted && { value: toText(value) }),
     ...(typeof description === 'string' && { description: shorten(description, MAX_DESCRIPTION) }),
   };
 }

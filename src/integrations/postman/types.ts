@@ -1,4 +1,4 @@
-export type Kind = 'collection' | 'environment' | 'monitor' | 'mock';
+export type ResourceKind = 'collection' | 'environment' | 'monitor' | 'mock';
 
 export interface Change {
   /** `kept`: a value that somebody set in Postman stays, although yours differs. */
@@ -8,7 +8,7 @@ export interface Change {
 }
 
 export interface Published {
-  kind: Kind;
+  kind: ResourceKind;
   name: string;
   /** In a dry run, what would happen. */
   action: 'created' | 'updated' | 'unchanged';
@@ -19,13 +19,13 @@ export interface Published {
   url?: string;
 }
 
-/** What the reads have shown to be needed. All are made before the first is written. */
-export interface Pending extends Published {
-  /** Gives what only the write can tell. */
+/** A planned write. All writes are planned before the first one is sent. */
+export interface PendingWrite extends Published {
+  /** Sends it. Gives the uid and the URL of what was created. */
   write(): Promise<Pick<Published, 'uid' | 'url'> | void>;
 }
 
-export function actionOf(live: object | undefined, changes: Change[]): Published['action'] {
+export function actionFor(live: object | undefined, changes: Change[]): Published['action'] {
   if (!live) return 'created';
   return changes.some(({ type }) => type !== 'kept') ? 'updated' : 'unchanged';
 }

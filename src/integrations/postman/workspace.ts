@@ -1,12 +1,16 @@
 // Finding things in Postman by name, since nothing is remembered between two publishes.
 import { InputError, type Json, ServiceError, didYouMean, isObject } from '../../core/index.js';
-import { type Listed, type Postman, isMissing } from './api.js';
-import type { Kind } from './types.js';
+import { type Postman, type Resource, isMissing } from './api.js';
+import type { ResourceKind } from './types.js';
 
 export const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
 
 /** The largest page of each list that has pages. */
-const PAGE_SIZES: Partial<Record<Kind | 'workspace', number>> = { workspace: 100, collection: 100, monitor: 25 };
+const PAGE_SIZES: Partial<Record<ResourceKind | 'workspace', number>> = {
+  workspace: 100,
+  collection: 100,
+  monitor: 25,
+};
 
 export interface Workspace {
   id: string;
@@ -27,7 +31,7 @@ export async function openWorkspace(postman: Postman, wanted: string): Promise<W
   const id = isId ? wanted : theOnly(named, 'workspace', 'Pass the id of one.')?.id;
   try {
     if (id !== undefined) {
-      const { name } = await postman.read<Listed>(`/workspaces/${encodeURIComponent(id)}`, 'workspace');
+      const { name } = await postman.read<Resource>(`/workspaces/${encodeURIComponent(id)}`, 'workspace');
       return { id, name, postman };
     }
   } catch (error) {
@@ -42,14 +46,14 @@ export async function openWorkspace(postman: Postman, wanted: string): Promise<W
 }
 
 /** Forks are left out: one has the name of its parent, and is somebody's work in progress. */
-export async function listIn({ postman, id }: Workspace, kind: Kind): Promise<Listed[]> {
+export async function listIn({ postman, id }: Workspace, kind: ResourceKind): Promise<Resource[]> {
   const all = await listAll(postman, kind, { workspace: id });
   return all.filter((entry) => !('fork' in entry && entry.fork));
 }
 
-async function listAll(postman: Postman, kind: Kind | 'workspace', filter: object = {}): Promise<Listed[]> {
+async function listAll(postman: Postman, kind: ResourceKind | 'workspace', filter: object = {}): Promise<Resource[]> {
   const limit = PAGE_SIZES[kind];
-  const found = new Map<string, Listed>();
+  const found = new Map<string, Resource>();
   const cursors = new Set<string>();
   let position: object = kind === 'collection' ? { offset: 0 } : {};
   for (let offset = 0; ;) {
@@ -57,7 +61,7 @@ async function listAll(postman: Postman, kind: Kind | 'workspace', filter: objec
     const { [`${kind}s`]: page, meta } = await postman.read<Page>(`/${kind}s?${query}`);
     if (!Array.isArray(page)) throw new ServiceError(`Postman's answer to GET /${kind}s is no list`, 200);
     const known = found.size;
-    for (const entry of page as Listed[]) found.set(entry.id, entry);
+    for (const entry of page as Resource[]) found.set(entry.id, entry);
     offset += page.length;
 
     const cursor = meta?.nextCursor;
@@ -68,22 +72,22 @@ async function listAll(postman: Postman, kind: Kind | 'workspace', filter: objec
   }
 }
 
-export async function findNamed(workspace: Workspace, kind: Kind, name: string): Promise<Listed | undefined> {
+export async function findNamed(workspace: Workspace, kind: ResourceKind, name: string): Promise<Resource | undefined> {
   const named = (await listIn(workspace, kind)).filter((entry) => entry.name.trim() === name.trim());
   return theOnly(named, kind, `Rename or delete all but one in the workspace "${workspace.name}".`);
 }
 
-function theOnly(named: Listed[], kind: string, hint: string): Listed | undefined {
+function theOnly(named: Resource[], kind: string, hint: string): Resource | undefined {
   if (named.length < 2) return named[0];
   const ids = named.map(({ id, uid }) => uid ?? id).join(', ');
   const message = `${named.length} ${kind}s are named "${named[0]?.name}": ${ids}`;
   throw new InputError({ code: 'name-ambiguous', message, hint });
 }
 
-/** Never makes two: after an unclear answer it looks for the first. */
-export async function create<T extends Listed>(
+/** Never creates a duplicate: after an unclear answer, it looks the name up before it sends again. */
+export async function createResource<T extends Resource>(
   workspace: Workspace,
-  kind: Kind,
+  kind: ResourceKind,
   name: string,
   content: object,
 ): Promise<T> {
@@ -98,25 +102,25 @@ export async function create<T extends Listed>(
   throw new ServiceError(`Postman accepted POST ${path}, but lists no such ${kind}`, 200);
 }
 
-export function fetchOne<T>({ postman }: Pick<Workspace, 'postman'>, kind: Kind, id: string): Promise<T> {
+export function fetchResource<T>({ postman }: Pick<Workspace, 'postman'>, kind: ResourceKind, id: string): Promise<T> {
   return postman.read<T>(`/${kind}s/${encodeURIComponent(id)}`, kind);
 }
 
-export interface Update<T> {
-  kind: Kind;
+interface Update<T> {
+  kind: ResourceKind;
   id: string;
   content: object;
-  /** Judges what is read back after an unclear answer. */
+  /** Whether the update took effect. It is asked after an unclear answer, about the resource as it was read back. */
   isApplied(live: T): boolean;
   async?: boolean;
 }
 
-export function update<T>(
+export function updateResource<T>(
   workspace: Workspace,
   { kind, id, content, isApplied, async = false }: Update<T>,
 ): Promise<Json | undefined> {
   const recover = async (): Promise<Json | undefined> =>
-    isApplied(await fetchOne<T>(workspace, kind, id)) ? {} : undefined;
+    isApplied(await fetchResource<T>(workspace, kind, id)) ? {} : undefined;
   const path = `/${kind}s/${encodeURIComponent(id)}`;
   return workspace.postman.write({ method: 'PUT', path, body: { [kind]: content }, recover }, { async });
 }

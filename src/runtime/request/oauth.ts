@@ -35,8 +35,10 @@ export function grantFor(pm: Pm, values: Values, { scheme, scopes, credential }:
   const flows: { clientCredentials?: string; password?: string } = scheme.type === 'oauth2' ? scheme : {};
   const client = setting('client');
   const hasUser = client !== undefined && client !== secret;
+  // Where the spec offers both flows, a user besides the client decides for the password flow.
   const byPassword = flows.clientCredentials ? !!flows.password && hasUser : !!flows.password || hasUser;
-  const url = setting('tokenUrl') ?? (byPassword ? flows.password : flows.clientCredentials);
+  const declaredUrl = byPassword ? flows.password : flows.clientCredentials;
+  const url = setting('tokenUrl') ?? declaredUrl;
   const given = splitPair(secret);
   if (!url || given.secret === undefined || /^bearer /i.test(secret)) return undefined;
 
@@ -60,7 +62,7 @@ function splitPair(text: string): { id: string; secret?: string } {
   return at < 0 ? { id: text } : { id: text.slice(0, at), secret: text.slice(at + 1) };
 }
 
-/** Gives the run's login for a grant, with a token or a failure. It asks the server only when it must. */
+/** Gives a token for a grant, or why there is none. The answer is reused until the token is about to expire. */
 export function logIn(context: Context, grant: Grant, done: (login: Login) => void): void {
   const { state } = context;
   const [scope = '', ...narrower] = grant.scopes;
@@ -141,9 +143,9 @@ function readAnswer(url: string, reply: PmResponse, askedAt: number, secrets: st
     return { token, renewAt: lifeMs > 0 ? askedAt + lifeMs - Math.min(RENEW_EARLY_MS, lifeMs / 4) : undefined };
   }
   const error = typeof body['error'] === 'string' ? body['error'] : undefined;
-  // The body of a success may hold a token under another name.
-  const said =
-    [error, body['error_description']].filter(Boolean).join(': ') || (status < 300 ? 'no access_token' : text);
+  // The body of a success is not quoted: it may hold a token under another name.
+  const fallback = status < 300 ? 'no access_token' : text;
+  const said = [error, body['error_description']].filter(Boolean).join(': ') || fallback;
   const reason = `${url} answered ${status}${said && `: ${said.slice(0, 300)}`}`;
   return { failure: { reason, error, worthRetrying: status === 429 || status >= 500 } };
 }

@@ -1,18 +1,19 @@
-// The monitor and the mock server of a collection. What they point to has its uid by the time that they are written.
+// The monitor and the mock server of a collection. They are written last, when the collection and the environment
+// that they refer to have their uids.
 import { InputError } from '../../core/index.js';
-import type { Listed } from './api.js';
-import { type Schedule, sameSchedule } from './schedule.js';
-import { type Change, type Pending, type Published, actionOf } from './types.js';
-import { type Workspace, create, fetchOne, findNamed, update } from './workspace.js';
+import type { Resource } from './api.js';
+import { type CronSchedule, sameSchedule } from './schedule.js';
+import { type Change, type PendingWrite, type Published, actionFor } from './types.js';
+import { type Workspace, createResource, fetchResource, findNamed, updateResource } from './workspace.js';
 
 interface Monitor {
   collectionUid?: string;
   environmentUid?: string | null;
   active?: boolean;
-  schedule?: Schedule;
+  schedule?: CronSchedule;
 }
 
-interface Mock extends Listed {
+interface Mock extends Resource {
   collection?: string;
   environment?: string | null;
   mockUrl?: string;
@@ -22,14 +23,14 @@ interface Mock extends Listed {
 
 export async function planMonitor(
   workspace: Workspace,
-  { cron, timezone }: Schedule,
+  { cron, timezone }: CronSchedule,
   collection: Published,
   environment?: Published,
-): Promise<Pending> {
+): Promise<PendingWrite> {
   const name =
     environment && environment.name !== collection.name ? `${collection.name} on ${environment.name}` : collection.name;
   const listed = await findNamed(workspace, 'monitor', name);
-  const live = listed && (await fetchOne<Monitor>(workspace, 'monitor', listed.id));
+  const live = listed && (await fetchResource<Monitor>(workspace, 'monitor', listed.id));
   if (live && !(pointsTo(live.collectionUid, collection) && pointsTo(live.environmentUid, environment))) {
     throw new InputError({
       code: 'name-taken',
@@ -45,20 +46,20 @@ export async function planMonitor(
   async function write(): Promise<{ uid: string } | void> {
     if (!listed) {
       const content = { name, schedule, collection: collection.uid, environment: environment?.uid };
-      return { uid: (await create(workspace, 'monitor', name, content)).uid };
+      return { uid: (await createResource(workspace, 'monitor', name, content)).uid };
     }
     // Left out, `active` would start a monitor that somebody has paused.
     const content = { name, schedule, active: live?.active };
-    await update(workspace, { kind: 'monitor', id: listed.id, content, isApplied });
+    await updateResource(workspace, { kind: 'monitor', id: listed.id, content, isApplied });
   }
-  return { kind: 'monitor', name, action: actionOf(live, changes), changes, uid: listed?.uid, write };
+  return { kind: 'monitor', name, action: actionFor(live, changes), changes, uid: listed?.uid, write };
 }
 
-/** It gets no environment: a mock fills variables into its replies, and would hand out the team's secrets. */
-export async function planMock(workspace: Workspace, isPublic: boolean, collection: Published): Promise<Pending> {
+/** The mock gets no environment: it fills variables into its replies, and would hand out the team's secrets. */
+export async function planMock(workspace: Workspace, isPublic: boolean, collection: Published): Promise<PendingWrite> {
   const { name } = collection;
   const listed = await findNamed(workspace, 'mock', name);
-  const live = listed && (await fetchOne<Mock>(workspace, 'mock', listed.id));
+  const live = listed && (await fetchResource<Mock>(workspace, 'mock', listed.id));
   if (live && !pointsTo(live.collection, collection)) {
     const message = `The mock server "${name}" serves another collection`;
     throw new InputError({ code: 'name-taken', message, hint: 'Rename or delete it in Postman. Then publish again.' });
@@ -75,14 +76,14 @@ export async function planMock(workspace: Workspace, isPublic: boolean, collecti
       private: !isPublic,
       environment: live?.environment || undefined,
     };
-    if (listed) return void (await update(workspace, { kind: 'mock', id: listed.id, content, isApplied }));
-    const { uid, mockUrl } = await create<Mock>(workspace, 'mock', name, content);
+    if (listed) return void (await updateResource(workspace, { kind: 'mock', id: listed.id, content, isApplied }));
+    const { uid, mockUrl } = await createResource<Mock>(workspace, 'mock', name, content);
     return { uid, url: mockUrl };
   }
-  return { kind: 'mock', name, action: actionOf(live, changes), changes, uid: listed?.uid, url: live?.mockUrl, write };
+  return { kind: 'mock', name, action: actionFor(live, changes), changes, uid: listed?.uid, url: live?.mockUrl, write };
 }
 
-/** A reference reads back as a uid, or as the id that ends one. */
+/** Postman gives a reference back as a uid, `OWNER-ID`, or as the bare id. */
 function pointsTo(reference: string | null | undefined, target: Published | undefined): boolean {
   return reference ? (target?.uid?.endsWith(reference) ?? false) : target === undefined;
 }

@@ -1,15 +1,16 @@
-// What a collection means, without what Postman adds or respells when it stores one. Both sides are in the API's shape.
+// Reduces a collection to what matters in a comparison, without what Postman adds or respells when it stores one.
+// Both collections must be in the API's shape.
 import { isDeepStrictEqual } from 'node:util';
 import { type Collection, type Item, type Request, type Url, originOf, scriptText } from '../../collection/index.js';
 import { type Json, type JsonObject, isObject, toText } from '../../core/index.js';
 
-type Holder = Pick<Item, 'event' | 'variable' | 'protocolProfileBehavior'> & { auth?: unknown };
+type ItemOrCollection = Pick<Item, 'event' | 'variable' | 'protocolProfileBehavior'> & { auth?: unknown };
 
-export function sameEssence(one: unknown, other: unknown): boolean {
+export function isEquivalent(one: unknown, other: unknown): boolean {
   return isDeepStrictEqual(withoutBlanks(one), withoutBlanks(other));
 }
 
-/** A blank field is as good as none. */
+/** Drops empty fields, which equal absent ones. */
 function withoutBlanks(value: unknown): unknown {
   if (Array.isArray(value)) return value.length > 0 ? value.map(withoutBlanks) : undefined;
   if (!isObject(value)) return value || undefined;
@@ -18,16 +19,16 @@ function withoutBlanks(value: unknown): unknown {
   return filled.length > 0 ? Object.fromEntries(filled) : undefined;
 }
 
-/** The parts of a collection that are no item, under the names that a user is told. */
-export function frontOf(collection: Collection): Record<string, unknown> {
-  return { description: textOf(collection.info.description), ...holderOf(collection) };
+/** All of a collection but its items. Each key is the name that a change to it is printed under. */
+export function comparableParts(collection: Collection): Record<string, unknown> {
+  return { description: textOf(collection.info.description), ...commonParts(collection) };
 }
 
-/** An item without the items in it. */
-export function essenceOf(item: Item): object {
+/** A request, or a folder without its children. */
+export function comparableForm(item: Item): object {
   const request = item.request as Request | undefined;
   return {
-    ...holderOf(item),
+    ...commonParts(item),
     name: item.name?.trim(),
     // Postman keeps one description for a request.
     description: textOf(request?.description) || textOf(item.description),
@@ -47,11 +48,16 @@ export function essenceOf(item: Item): object {
   };
 }
 
-export function treeOf({ item = [] }: { item?: Item[] }): object[] {
-  return item.map((child) => ({ ...essenceOf(child), items: treeOf(child) }));
+export function comparableTree({ item = [] }: { item?: Item[] }): object[] {
+  return item.map((child) => ({ ...comparableForm(child), items: comparableTree(child) }));
 }
 
-function holderOf({ event = [], variable, auth, protocolProfileBehavior = {} }: Holder): Record<string, unknown> {
+function commonParts({
+  event = [],
+  variable,
+  auth,
+  protocolProfileBehavior = {},
+}: ItemOrCollection): Record<string, unknown> {
   const scripts = event
     .map((one) => ({ listen: one.listen, text: scriptText(one).trim(), disabled: one.disabled }))
     .filter(({ text }) => text !== '');
@@ -71,8 +77,8 @@ function requestOf({ method = 'GET', url, header, body, auth }: Request): object
   const { query, variable } = typeof url === 'object' ? url : ({} as Url);
   return {
     method: method.toUpperCase(),
-    url: addressOf(url),
-    // The address has the rest, even of a URL that is one string.
+    url: sentUrl(url),
+    // `url` has the other parameters, also where the URL is one string and has no list of them.
     query: pairsOf(query).filter(({ disabled, description }) => disabled || description),
     variables: pairsOf(variable).filter(({ value, description }) => value || description),
     header: pairsOf(header),
@@ -82,14 +88,14 @@ function requestOf({ method = 'GET', url, header, body, auth }: Request): object
 }
 
 /** A URL as it is sent: from its parts, if it has any. */
-export function addressOf(url: Request['url']): string {
+export function sentUrl(url: Request['url']): string {
   // Postman writes `?flag=` and `?flag` for each other.
   if (typeof url !== 'object') return (url ?? '').replace(/=(?=&|$)/g, '');
   const { raw = '', host, path = [], query = [] } = url;
-  if (!host) return addressOf(raw);
+  if (!host) return sentUrl(raw);
   const sent = query.filter(({ disabled }) => !disabled).map(({ key, value }) => `${key}=${value ?? ''}`);
   const origin = originOf(url);
-  return addressOf(`${[origin, path].flat().join('/')}${sent.length > 0 ? `?${sent.join('&')}` : ''}`);
+  return sentUrl(`${[origin, path].flat().join('/')}${sent.length > 0 ? `?${sent.join('&')}` : ''}`);
 }
 
 function bodyOf(body: Request['body']): unknown {
