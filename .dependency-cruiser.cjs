@@ -55,7 +55,7 @@ module.exports = {
     {
       name: 'newman-stays-behind-the-seam',
       severity: 'error',
-      from: { pathNot: '^src/run/' },
+      from: { pathNot: '^src/run/newman/' },
       to: { path: '^node_modules/newman/' },
     },
   ],

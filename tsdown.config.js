@@ -14,7 +14,7 @@ export default defineConfig([
       'portman-child': 'src/cli/portman-child.ts',
       'pact-child': 'src/cli/pact-child.ts',
       'newman-reporter': 'src/app/newman-reporter.ts',
-      'lane-thread': 'src/run/thread.ts',
+      'lane-thread': 'src/run/schedule/lane-thread.ts',
       'monitor-worker': 'src/integrations/monitor/worker.ts',
     },
     fixedExtension: false,

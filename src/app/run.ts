@@ -13,6 +13,7 @@ import { readOwnJournal } from '../journal/index.js';
 import type { Invariant } from '../overrides/index.js';
 import { withProgress } from '../report/index.js';
 import {
+  type DataRow,
   type NewmanOptions,
   type RunOptions,
   type RunnableSuite,
@@ -44,7 +45,7 @@ export async function runAndReport(
   host: Host,
   hooks: RunHooks,
 ): Promise<RunOutcome> {
-  // They load Newman while this thread builds the collection.
+  // The threads load Newman while this thread builds the collection.
   const threads = startThreads(apis[0].concurrency);
   try {
     return await runOn(threads, apis, host, hooks);
@@ -96,9 +97,9 @@ async function runOn(
   }
   const journal = readOwnJournal(reportDir);
   const outcome = await deliver(journal, reporters, reportDir);
-  const doubts = [...doubtsAbout(journal, suites), ...unmetInvariants(invariants, journal)];
-  printWarnings(host.err, doubts);
-  return { ...outcome, warnings: [...warnings, ...doubts] };
+  const runWarnings = [...doubtsAbout(journal, suites), ...unmetInvariants(invariants, journal)];
+  printWarnings(host.err, runWarnings);
+  return { ...outcome, warnings: [...warnings, ...runWarnings] };
 }
 
 async function prepareRun(
@@ -106,7 +107,7 @@ async function prepareRun(
   { cwd, env }: Host,
 ): Promise<{
   suites: RunnableSuite[];
-  rows: Record<string, unknown>[];
+  rows: DataRow[];
   secrets: string[];
   warnings: Diagnostic[];
   invariants: Invariant[];
@@ -146,7 +147,7 @@ function newmanSettings(settings: RunSettings, cwd: string): NewmanOptions {
   return { workingDir: cwd, ...Object.fromEntries(entries) };
 }
 
-/** Nothing was sent yet, so there is nothing to wait for: not even a spec that is slow to arrive. */
+/** Rejects as soon as the signal is aborted. Nothing was sent yet, so Ctrl-C need not wait for a slow spec. */
 function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   return new Promise((done, fail) => {
     const abort = (): void => fail(signal?.reason);

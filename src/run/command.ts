@@ -6,47 +6,29 @@ import { stripVTControlCharacters } from 'node:util';
 import { type Host, LONGEST_TIMER_MS } from '../core/index.js';
 import type { LocalCommand } from '../model/index.js';
 import type { CommandEnd } from '../runtime/index.js';
-import { secretsInEnvironment } from '../secrets/index.js';
-import type { Desk } from './lane-types.js';
-import { sleep } from './pace.js';
-import type { RunnableSuite } from './types.js';
+import { sleep } from './sleep.js';
 
 const DEFAULT_COMMAND_TIMEOUT_MS = 60_000;
 const VARIABLE_PREFIX = 'WAYBILL_VAR_';
-/** Linux refuses to start a program with a longer one. */
+/** Linux refuses to start a program with a longer environment variable. */
 const MAX_VARIABLE_BYTES = 130_000;
+/** How much of the end of a failed command's output is reported. */
 const KEPT = { characters: 4000, lines: 15 };
 /** What a command has started in the background may hold its output open for ever. */
 const DRAIN_MS = 200;
 const hasGroups = platform !== 'win32';
 
-/** A collection can only ask for a command by the key of its step. */
-export function commandsOf(
-  { commands }: Pick<RunnableSuite, 'commands'>,
-  env: Host['env'] | undefined,
-  addSecret: Desk['addSecret'],
-): Desk['command'] {
-  return async (key, variables) => {
-    const command = commands?.get(key);
-    if (!command)
-      return { failure: 'a collection holds no command: run from the spec or the tests, with their overrides' };
-    // Its output may show what it was given.
-    for (const secret of secretsInEnvironment(env ?? {})) addSecret(secret);
-    return runCommand(command, variables, env);
-  };
-}
-
-/** Values reach it through its environment alone, so that none can become shell code. */
+/** Values reach the command through its environment alone, so that none can become shell code. */
 export async function runCommand(
   { run, cwd, timeoutMs = DEFAULT_COMMAND_TIMEOUT_MS }: LocalCommand,
   variables: Record<string, string>,
   env: Host['env'] = {},
 ): Promise<CommandEnd> {
   let output = '';
-  let isLate = false;
+  let timedOut = false;
   let timer: NodeJS.Timeout | undefined;
   try {
-    // In a group of its own, Ctrl-C lets it finish, and the time limit reaches its children.
+    // In a process group of its own, the command survives Ctrl-C, and the time limit can kill its children too.
     const child = spawn(run, {
       cwd,
       env: { ...env, ...toEnvironment(variables) },
@@ -56,17 +38,26 @@ export async function runCommand(
     });
     const streams = [child.stdout, child.stderr];
     for (const stream of streams) {
-      stream.setEncoding('utf8').on('data', (text) => (output = (output + text).slice(-KEPT.characters)));
+      stream.setEncoding('utf8').on('data', (text) => {
+        output = (output + text).slice(-KEPT.characters);
+      });
     }
     const closed = new Promise((resolve) => child.once('close', resolve));
-    timer = setTimeout(() => ((isLate = true), end(child)), Math.min(timeoutMs, LONGEST_TIMER_MS));
+    timer = setTimeout(
+      () => {
+        timedOut = true;
+        killGroup(child);
+      },
+      Math.min(timeoutMs, LONGEST_TIMER_MS),
+    );
     const [code, signal] = await once(child, 'exit');
     clearTimeout(timer);
     await Promise.race([closed, sleep(DRAIN_MS)]);
     for (const stream of streams) stream.destroy();
 
     if (code === 0) return {};
-    const how = isLate ? `was stopped after ${timeoutMs / 1000} s` : `ended with ${signal ?? `exit code ${code}`}`;
+    const cause = signal ?? `exit code ${code}`;
+    const how = timedOut ? `was stopped after ${timeoutMs / 1000} s` : `ended with ${cause}`;
     return { failure: [`the command ${how}`, ...lastLines(output)].join('\n') };
   } catch (error) {
     clearTimeout(timer);
@@ -80,7 +71,7 @@ function toEnvironment(variables: Record<string, string>): Record<string, string
   return Object.fromEntries(entries.map(([name, value]) => [VARIABLE_PREFIX + name.replace(/\W/g, '_'), value]));
 }
 
-function end(child: ChildProcess): void {
+function killGroup(child: ChildProcess): void {
   try {
     if (hasGroups && child.pid) kill(-child.pid, 'SIGKILL');
     else child.kill();
@@ -89,7 +80,7 @@ function end(child: ChildProcess): void {
   }
 }
 
-/** A line that was cut could begin with the rest of a secret, which no mask would know. */
+/** Drops a first line that was cut: it could begin with the rest of a secret, which the redactor would not know. */
 function lastLines(output: string): string[] {
   const lines = stripVTControlCharacters(output).split(/[\r\n]+/);
   const whole = lines.slice(output.length < KEPT.characters ? 0 : 1);

@@ -1,3 +1,4 @@
+// Comments in a test script that link the test to a test management system.
 import { type Item, scriptText } from '../collection/index.js';
 import type { CaseIds } from '../model/index.js';
 
@@ -22,7 +23,7 @@ export function casesOf(item: Scripted): CaseIds {
 }
 
 /** The columns that `// qase.parameters: userId, user.name` asks to report. */
-export function parametersOf(item: Scripted): string[] {
+export function reportedColumnsOf(item: Scripted): string[] {
   const lists = testLines(item).map((line) => PARAMETERS_COMMENT.exec(line)?.[1] ?? '');
   return lists.flatMap((list) => list.split(',').map((name) => name.trim())).filter(Boolean);
 }

@@ -3,9 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { CsvError, parse } from 'csv-parse/sync';
 import { parseSource, readText } from '../config/index.js';
 import { InputError, isObject } from '../core/index.js';
-import type { NewmanOptions } from './types.js';
-
-type Row = Record<string, unknown>;
+import type { DataRow, NewmanOptions } from './types.js';
 
 const FILE_FLAGS = {
   sslClientCert: '--ssl-client-cert',
@@ -26,7 +24,7 @@ export async function checkFiles(options: NewmanOptions): Promise<void> {
   }
 }
 
-export async function readRows({ iterationData: file, workingDir = '.' }: NewmanOptions): Promise<Row[]> {
+export async function readRows({ iterationData: file, workingDir = '.' }: NewmanOptions): Promise<DataRow[]> {
   if (typeof file !== 'string') return file ?? [];
   const text = await readText(file, workingDir);
   const isJson = /\.json$/i.test(file) || (!/\.csv$/i.test(file) && /^\s*[[{]/.test(text));
@@ -35,7 +33,7 @@ export async function readRows({ iterationData: file, workingDir = '.' }: Newman
   throw badData('The data file holds no list of rows.', file);
 }
 
-function parseCsv(file: string, text: string): Row[] {
+function parseCsv(file: string, text: string): DataRow[] {
   // Spreadsheets in many countries save with another delimiter, and Excel may name it in a line of its own.
   const [declaration, declared] = /^sep=(.)\n/i.exec(text) ?? [];
   const header = text
@@ -43,7 +41,7 @@ function parseCsv(file: string, text: string): Row[] {
     .replace(/\n.*/s, '')
     .replace(/"[^"]*"/g, '');
   try {
-    return parse<Row>(text, {
+    return parse<DataRow>(text, {
       delimiter: declared ?? [',', ';', '\t', '|'].find((mark) => header.includes(mark)) ?? ',',
       from_line: declaration ? 2 : 1,
       skip_records_with_empty_values: true,
@@ -63,8 +61,8 @@ function parseCsv(file: string, text: string): Row[] {
   }
 }
 
-/** A value under no name means that the first line is a title, and not the names. */
-function withoutUnnamed({ '': unnamed = '', ...row }: Row, file: string, line: number): Row {
+/** A value in a column without a name means that the first line is a title, not a header. */
+function withoutUnnamed({ '': unnamed = '', ...row }: DataRow, file: string, line: number): DataRow {
   if (unnamed !== '') throw badData('This row has a value in a column without a name.', file, line);
   return row;
 }

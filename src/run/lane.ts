@@ -1,56 +1,65 @@
-import type { EventEmitter } from 'node:events';
-import { STATE_VARIABLE } from '../runtime/index.js';
-import { warnOfDeadEnds } from './dead-ends.js';
-import { type Run, listen } from './events.js';
-import { sendHeaders } from './headers.js';
-import type { Lane, LaneSpec } from './lane-types.js';
-import { loadMemory, readMemory } from './memory.js';
-import { startNewman } from './newman.js';
-import { recordResults } from './recorder.js';
-import type { SharedSandbox } from './sandbox.js';
-import { type Course, steer } from './steering.js';
-import { type Test, itemsOf } from './tests.js';
+// What a Runner and its lane agree on. Every argument and return value is plain data, so that it can cross threads.
+import type { Exchange } from '../journal/index.js';
+import type { Result } from '../model/index.js';
+import type { CommandEnd } from '../runtime/index.js';
+import type { RecordChange } from './leftovers.js';
+import type { VariableScopes } from './scopes.js';
+import type { Test } from './tests.js';
+import type { DataRow, NewmanOptions, RunnableSuite } from './types.js';
 
-export interface LocalLane extends Lane {
-  sandbox(): Promise<SharedSandbox>;
+/** One long-lived Newman run, which sends one request at a time. */
+export interface Lane {
+  /** Gives the scopes before any request, once Newman has accepted its input. */
+  ready: Promise<VariableScopes>;
+  /** Rejects if the lane crashes. A crashed lane cannot be used again. */
+  play(batch: Batch, host: LaneHost): Promise<BatchEnd>;
+  /** Skips the rest of the current batch, except the request in flight and the teardown of its folder. */
+  stop(): void;
+  /** Whether its thread has ended. */
+  isDead?(): boolean;
+  close(): void;
 }
 
-/** A lane on this thread, in the sandbox of `neighbour` if there is one. */
-export function openLane(spec: LaneSpec, neighbour?: LocalLane): LocalLane {
-  let course: Course;
-  const started = Promise.resolve(neighbour?.sandbox())
-    .then((sandbox) => startNewman(spec.suite, spec.newman, sandbox))
-    .then((newman) => {
-      attach(newman.emitter, newman.run, spec, () => course);
-      return newman;
-    });
-  return {
-    ready: started.then(({ run }) => readMemory(run)),
-    sandbox: async () => (await started).sandbox,
-    async work({ tests, iteration, memory }, desk) {
-      const { run, play } = await started;
-      course = { tests, desk, position: 0 };
-      loadMemory(run, memory);
-      await play(itemsOf(tests), iteration);
-      return { memory: readMemory(run), isCut: course.position < tests.length - 1 };
-    },
-    close: () => void started.then(({ run }) => run.abort()).catch(() => undefined),
-  };
+export interface LaneSpec {
+  /** Its collection holds no request: each batch brings its own. */
+  suite: Pick<RunnableSuite, 'name' | 'collection' | 'baseUrl' | 'variables' | 'globals' | 'headers'>;
+  newman: NewmanOptions & { iterationData: DataRow[] };
+  readOnly: boolean;
+  isRateLimited: boolean;
 }
 
-function attach(emitter: EventEmitter, run: Run, { suite, newman, rules }: LaneSpec, course: () => Course): void {
-  const testAt = (position: number): Test => course().tests[position] as Test;
-  let kept: unknown;
-  listen(emitter, 'item', () => {
-    const state = run.state.collectionVariables.get(STATE_VARIABLE);
-    if (state !== kept) course().desk.keep((kept = state));
-  });
-  const recorder = recordResults(emitter, {
-    suite: { name: suite.name, rows: newman.iterationData },
-    testAt: ({ cursor }) => testAt(cursor.position),
-    reports: () => course().desk,
-  });
-  sendHeaders(emitter, run, recorder, testAt, suite.headers ?? {});
-  warnOfDeadEnds(emitter, recorder, () => course().tests);
-  steer(emitter, run, recorder, rules, course);
+/** Requests that run in one lane, one after another. */
+export interface Batch {
+  tests: Test[];
+  iteration: number;
+  scopes: VariableScopes;
+  /** The lane stops by itself at the first failure. A call of `stop` from another thread could come too late. */
+  bail: boolean;
+}
+
+export interface BatchEnd {
+  scopes: VariableScopes;
+  /** A script ended the batch before its last request. */
+  endedEarly: boolean;
+}
+
+/** Hears of each secret before the result that holds it. */
+export interface ResultListener {
+  addSecret(secret: string): void;
+  /** Gets an exchange that is no result, such as a token fetch, since it may hold credentials. */
+  learn(exchange: Exchange): void;
+  track(change: RecordChange): void;
+  /** Gets each result uncut and unredacted. */
+  record(result: Result): void;
+}
+
+/** What a lane calls while it plays a batch. */
+export interface LaneHost extends ResultListener {
+  /** Gets the runtime's state after each change, so that Teardown can still clean up if the lane crashes. */
+  saveState(state: unknown): void;
+  /** A stop has kept the test at this position of the batch from being sent. */
+  skip(position: number): void;
+  waitForRateLimit(options: { cancellable: boolean }): Promise<'send' | 'cancelled'>;
+  /** Runs the local command of the step with this key. */
+  runCommand(key: string, variables: Record<string, string>): Promise<CommandEnd>;
 }

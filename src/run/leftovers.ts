@@ -1,12 +1,18 @@
 import type { RunEnd } from '../journal/index.js';
 import type { CreatedRecord } from '../model/index.js';
-import { type Note, recordKey } from '../runtime/index.js';
+import { recordKey } from '../runtime/index.js';
+
+/** The record that one request created, or the one that it deleted. */
+export interface RecordChange {
+  created?: CreatedRecord;
+  removed?: CreatedRecord;
+}
 
 /** What a run has created and not yet deleted. */
 export class Leftovers {
   readonly #records = new Map<string | symbol, RunEnd['leftovers'][number]>();
 
-  track(suite: string, { created, removed }: Pick<Note, 'created' | 'removed'>): void {
+  track(suite: string, { created, removed }: RecordChange): void {
     if (removed) this.#records.delete(keyOf(suite, removed));
     if (created) this.#records.set(keyOf(suite, created), { ...created, suite });
   }

@@ -2,7 +2,7 @@ import { type Collection, type Item, isBuilt, stepOf } from '../collection/index
 import { InputError, didYouMean } from '../core/index.js';
 import type { Result } from '../model/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../runtime/index.js';
-import { casesOf, parametersOf } from './comments.js';
+import { casesOf, reportedColumnsOf } from './comments.js';
 
 /** What is known of a request before it runs. */
 export interface Test extends Pick<
@@ -12,8 +12,8 @@ export interface Test extends Pick<
   item: Item;
   /** The folders that hold it, outermost first. */
   parents: Item[];
-  /** Set inside waybill's own first and last folder. */
-  frame?: typeof SETUP_FOLDER | typeof TEARDOWN_FOLDER;
+  /** Set inside waybill's own Setup and Teardown folders. */
+  phase?: 'setup' | 'teardown';
   /** It gives a result only if it finds something to do. */
   mayIdle?: boolean;
   /** The columns of a data file that its results report. */
@@ -23,14 +23,15 @@ export interface Test extends Pick<
 export function listTests(collection: Collection): Test[] {
   const tests: Test[] = [];
   const keys = new Set<string>();
-  const twins = new Map<string, number>();
+  const counts = new Map<string, number>();
   const built = isBuilt(collection);
 
   function uniqueKey(path: string): string {
     let key = path;
     while (keys.has(key)) {
-      twins.set(path, (twins.get(path) ?? 1) + 1);
-      key = `${path} #${twins.get(path)}`;
+      const count = (counts.get(path) ?? 1) + 1;
+      counts.set(path, count);
+      key = `${path} #${count}`;
     }
     keys.add(key);
     return key;
@@ -53,9 +54,9 @@ export function listTests(collection: Collection): Test[] {
       handWritten: step ? undefined : true,
       mayIdle: step?.mayIdle,
       order: tests.length,
-      frame: built || step ? ([SETUP_FOLDER, TEARDOWN_FOLDER] as const).find((it) => it === folders[0]) : undefined,
+      phase: built || step ? phaseOf(folders[0]) : undefined,
       cases: casesOf(item),
-      columns: [collection, ...parents, item].flatMap(parametersOf),
+      columns: [collection, ...parents, item].flatMap(reportedColumnsOf),
     });
   }
 
@@ -63,17 +64,22 @@ export function listTests(collection: Collection): Test[] {
   return tests;
 }
 
-/** A folder's own teardown or clean-up. Once its folder has begun, nothing stops it. */
-export function isClearing({ role, frame }: Test): boolean {
-  return (role === 'teardown' || role === 'cleanup') && !frame;
+function phaseOf(folder: string | undefined): Test['phase'] {
+  if (folder === SETUP_FOLDER) return 'setup';
+  return folder === TEARDOWN_FOLDER ? 'teardown' : undefined;
 }
 
-/** Whether a whole run is sure to give a result for it. */
-export function isDue({ role, mayIdle }: Test): boolean {
+/** A teardown or clean-up step in a folder other than Teardown. Once its folder has begun, it runs even after a stop. */
+export function isFolderTeardown({ role, phase }: Test): boolean {
+  return (role === 'teardown' || role === 'cleanup') && !phase;
+}
+
+/** False for a step that gives no result when it finds nothing to do. */
+export function alwaysGivesResult({ role, mayIdle }: Test): boolean {
   return role !== 'cleanup' && !mayIdle;
 }
 
-/** The tests of each suite that `--folder` selects, with the Setup and Teardown of each suite that has some. */
+/** The tests of each suite that `--folder` selects, with the Setup and Teardown of each suite in which it selects any. */
 export function selectTests(suites: Test[][], wanted: string[]): Test[][] {
   if (wanted.length === 0) return suites;
   const labelsOf = ({ item, parents }: Test): string[] =>
@@ -91,12 +97,13 @@ export function selectTests(suites: Test[][], wanted: string[]): Test[][] {
   const isWanted = (test: Test): boolean => labelsOf(test).some((label) => wanted.includes(label));
   return suites.map((tests) => {
     const touched = new Set(tests.filter(isWanted).map(({ parents }) => parents[0]));
-    const comesAlong = (test: Test): boolean => !!test.frame || (isClearing(test) && touched.has(test.parents[0]));
-    return touched.size > 0 ? tests.filter((test) => comesAlong(test) || isWanted(test)) : [];
+    if (touched.size === 0) return [];
+    const cleansUpAfter = (test: Test): boolean => isFolderTeardown(test) && touched.has(test.parents[0]);
+    return tests.filter((test) => test.phase !== undefined || cleansUpAfter(test) || isWanted(test));
   });
 }
 
-/** The items of a collection that holds only these of its tests. */
+/** The top-level items of the collection, pruned to these tests. */
 export function itemsOf(tests: Test[]): Item[] {
   const kept = new Set(tests.flatMap(({ item, parents }) => [...parents, item]));
   // Newman would parse and copy saved replies for every request, and never use them.

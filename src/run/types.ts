@@ -5,6 +5,9 @@ import type { LocalCommand, Result } from '../model/index.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 
+/** A row of a data file. */
+export type DataRow = Record<string, unknown>;
+
 export interface SuiteVariable {
   key: string;
   value: unknown;
@@ -15,25 +18,25 @@ export interface SuiteVariable {
 /** One collection, with all that it needs to run. */
 export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations'> {
   collection: Collection;
-  /** Becomes the variable `baseUrl`, and beats one in `variables`. */
+  /** Becomes the variable `baseUrl`, in place of one in `variables`. */
   baseUrl?: string;
-  /** Newman's environment. Of two with one key, the later holds. */
+  /** Newman's environment. Of two with one key, the later is used. */
   variables?: SuiteVariable[];
   globals?: SuiteVariable[];
   /** Each replaces a request's header of the same name. */
   headers?: Record<string, string>;
   /** By step key. They come from the overrides of this run, and never from the collection. */
   commands?: Map<string, LocalCommand>;
-  /** The place in the spec that a finding's pointer means. */
+  /** The place in the spec that a finding's pointer refers to. */
   locate?(pointer: string): Place | undefined;
 }
 
 /** Newman's own options, under its names. Paths are absolute. */
 export interface NewmanOptions {
-  /** Names or ids of folders or requests. Setup and Teardown always come along. */
+  /** Names or ids of folders or requests. Setup and Teardown always run too. */
   folder?: string[];
   /** The path of a CSV or JSON file, or its rows. */
-  iterationData?: string | Record<string, unknown>[];
+  iterationData?: string | DataRow[];
   iterationCount?: number;
   /** Milliseconds for a whole reply; 0 waits for ever. */
   timeoutRequest?: number;
@@ -52,7 +55,7 @@ export interface NewmanOptions {
 }
 
 export interface RunOptions extends NewmanOptions {
-  /** Absolute. Its journal is replaced once the input has proved usable. */
+  /** Absolute. The journal in it is replaced, but not before Newman has accepted the input. */
   reportDir: string;
   secrets?: string[];
   /** The environment of local commands. */
@@ -66,7 +69,7 @@ export interface RunOptions extends NewmanOptions {
   /** Requests a second, over all lanes. */
   rate?: number;
   shard?: RunStart['shard'];
-  /** The user's word that the top-level folders of a hand-written collection need nothing from each other. */
+  /** The user states that the top-level folders of a hand-written collection need nothing from each other. */
   independentFolders?: boolean;
   /** Lets the request in flight finish, then skips to Teardown. */
   signal?: AbortSignal;

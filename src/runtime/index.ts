@@ -32,7 +32,7 @@ export {
   toPhrase,
 } from './request/index.js';
 export { blameRequest } from './sides.js';
-export { type Slot, type State, emptyState, findSlot, mergeStates, parseState, recordKey } from './state.js';
+export { type State, emptyState, findSlot, mergeStates, parseState, recordKey } from './state.js';
 export type {
   Contract,
   ObserveOptions,

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { toCollection } from '../../src/collection/index.js';
 import { loadOverrides } from '../../src/overrides/index.js';
 import { makePlan } from '../../src/plan/index.js';
-import { startNewman } from '../../src/run/newman.js';
+import { startNewman } from '../../src/run/newman/start.js';
 import { apiOf } from '../support/load.js';
 import { openapi } from '../support/openapi.js';
 import { startServer } from '../support/server.js';

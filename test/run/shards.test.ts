@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readJournal } from '../../src/journal/index.js';
 import { runSuites } from '../../src/run/index.js';
-import { shardOf } from '../../src/run/layout.js';
+import { shardOf } from '../../src/run/schedule/layout.js';
 import { build, step } from '../collection/harness.js';
 import { openapi } from '../support/openapi.js';
 import { makeProject } from '../support/project.js';

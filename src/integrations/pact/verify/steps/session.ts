@@ -1,28 +1,26 @@
-// One Newman run that stands still while the verifier works, and keeps its logins in between.
+// Plays the provider's own steps between the interactions that the verifier sends, and keeps their logins.
 import { AUTH_PREFIX } from '../../../../auth/index.js';
 import { type Host, type JsonObject, tryParseJson } from '../../../../core/index.js';
 import type { JournalWriter, RunEnd } from '../../../../journal/index.js';
 import { type Result, isFailure } from '../../../../model/index.js';
 import type { Operation } from '../../../../openapi/index.js';
 import {
-  type Lane,
-  Leftovers,
-  type Memory,
   type NewmanOptions,
+  Runner,
   type Test,
-  commandsOf,
-  openLane,
+  type VariableScopes,
   stateOf,
-  withPlaces,
   withState,
 } from '../../../../run/index.js';
-import type { Slot, State } from '../../../../runtime/index.js';
+import type { State } from '../../../../runtime/index.js';
 import type { Credentials } from '../credentials.js';
 import { type ProviderSteps, SIGNED_VARIABLE, SIGNING_FOLDER } from './collection.js';
 
 export type SessionOptions = NewmanOptions & Pick<Host, 'env'>;
 
-/** A fixture that was begun. */
+type FolderState = State['folder'];
+
+/** A fixture whose setup has run. */
 export interface LoadedFixture {
   failure?: Result;
   /** Its parameters and what it captured. */
@@ -31,112 +29,95 @@ export interface LoadedFixture {
 }
 
 export class Session {
-  readonly #leftovers = new Leftovers();
-  #lane?: Lane;
-  #memory?: Memory;
-  /** What Setup left: each interaction begins with it. */
-  #base?: Memory;
-  /** What the states of the interaction in hand were given, and captured. */
-  #slots: Slot[] = [];
+  readonly #steps: ProviderSteps;
+  readonly #journal: Pick<JournalWriter, 'addSecret' | 'learn'>;
+  readonly #runner: Runner;
+  #scopes?: VariableScopes;
+  /** Each interaction begins with these. */
+  #afterSetup?: VariableScopes;
+  /** What the provider states of the current interaction were given, and what they captured. */
+  #captures: FolderState['slots'] = [];
 
-  constructor(
-    private readonly steps: ProviderSteps,
-    private readonly newman: SessionOptions,
-    private readonly journal: Pick<JournalWriter, 'addSecret' | 'learn'>,
-  ) {}
+  constructor(steps: ProviderSteps, options: SessionOptions, journal: Pick<JournalWriter, 'addSecret' | 'learn'>) {
+    this.#steps = steps;
+    this.#journal = journal;
+    this.#runner = new Runner(steps.suite, options);
+  }
 
-  async setUp(stop?: AbortSignal): Promise<Result[]> {
-    const results = await this.#play(this.steps.setup, { stop });
-    this.#base = this.#memory;
+  async setUp(signal?: AbortSignal): Promise<Result[]> {
+    const results = await this.#play(this.#steps.setup, { signal });
+    this.#afterSetup = this.#scopes;
     return results;
   }
 
   tearDown(): Promise<Result[]> {
-    return this.#play(this.steps.teardown);
+    return this.#play(this.#steps.teardown);
   }
 
   async load(name: string, parameters: JsonObject): Promise<LoadedFixture> {
-    const tests = this.steps.fixtures.get(name) ?? [];
+    const tests = this.#steps.fixtures.get(name) ?? [];
     const end = tests.findLastIndex(({ role }) => role === 'setup') + 1;
-    // A pact is another team's text: it must not say where credentials go, or which.
+    // A pact is another team's text, so its parameters may set neither a host nor a credential.
     const given = Object.entries(parameters)
-      .filter(([variable]) => !this.steps.hosts.has(variable) && !variable.startsWith(AUTH_PREFIX))
+      .filter(([variable]) => !this.#steps.hosts.has(variable) && !variable.startsWith(AUTH_PREFIX))
       .map(([variable, value]) => ({ variable, value, step: name }));
-    const slots = [
-      ...this.#slots.filter((slot) => !given.some(({ variable }) => variable === slot.variable)),
-      ...given,
-    ];
+    const kept = this.#captures.filter((earlier) => !given.some(({ variable }) => variable === earlier.variable));
     // A fixture that is only a teardown has something to undo all the same.
-    let folder: State['folder'] = { name: tests[0]?.folders[0] ?? '', slots, begun: end === 0 };
+    let folder: FolderState = { name: tests[0]?.folders[0] ?? '', slots: [...kept, ...given], begun: end === 0 };
     const results = await this.#play(tests.slice(0, end), { folder });
-    if (end > 0) ({ folder } = stateOf(this.#memory as Memory));
-    // The other slots are the fates of steps, which the next fixture must not inherit.
-    this.#slots = folder.slots.filter(({ variable, value }) => value !== undefined && !variable.startsWith('{'));
+    if (end > 0) folder = stateOf(this.#scopes as VariableScopes).folder;
+    // A name in braces holds the outcome of a step, which the next fixture must not inherit.
+    this.#captures = folder.slots.filter(({ variable, value }) => value !== undefined && !variable.startsWith('{'));
     return {
-      failure: results.find(({ verdict, key }) => verdict !== 'passed' && !this.steps.skipped.has(key)),
-      values: Object.fromEntries(this.#slots.map(({ variable, value = null }) => [variable, value])),
+      failure: results.find(({ verdict, key }) => verdict !== 'passed' && !this.#steps.skipped.has(key)),
+      values: Object.fromEntries(this.#captures.map(({ variable, value = null }) => [variable, value])),
       unload: async () => (await this.#play(tests.slice(end), { folder })).find(isFailure),
     };
   }
 
   /** Gives the credentials for an interaction, or the result that tells why there are none. */
   async sign(operation: Operation | undefined): Promise<Credentials | Result> {
-    const signer = this.steps.signerOf(operation);
-    const [result] = await this.#play(signer ? [signer] : [], { folder: { name: SIGNING_FOLDER, slots: this.#slots } });
+    const signer = this.#steps.signerOf(operation);
+    const [result] = await this.#play(signer ? [signer] : [], {
+      folder: { name: SIGNING_FOLDER, slots: this.#captures },
+    });
     if (result && isFailure(result)) return result;
-    const signed = signer && tryParseJson(String(this.#memory?.collectionVariables.get(SIGNED_VARIABLE)));
-    const given = { headers: Object.entries(this.steps.suite.headers ?? {}), query: '' };
-    const cookies = [...(this.#memory?.cookies.values() ?? [])];
+    const signed = signer && tryParseJson(String(this.#scopes?.collectionVariables.get(SIGNED_VARIABLE)));
+    const given = { headers: Object.entries(this.#steps.suite.headers ?? {}), query: '' };
+    const cookies = [...(this.#scopes?.cookies.values() ?? [])];
     return { ...given, ...(signed as object), cookies } as Credentials;
   }
 
   /** Forgets the values and cookies of an interaction's states. */
   reset(): void {
-    this.#slots = [];
-    if (!this.#memory || !this.#base) return;
-    const { logins, ledger } = stateOf(this.#memory);
-    this.#memory = withState(this.#base, { ...stateOf(this.#base), logins, ledger });
+    this.#captures = [];
+    if (!this.#scopes || !this.#afterSetup) return;
+    const { logins, ledger } = stateOf(this.#scopes);
+    this.#scopes = withState(this.#afterSetup, { ...stateOf(this.#afterSetup), logins, ledger });
   }
 
   leftovers(): RunEnd['leftovers'] {
-    return this.#leftovers.list();
+    return this.#runner.leftovers();
   }
 
   close(): void {
-    this.#lane?.close();
+    this.#runner.close();
   }
 
-  async #play(tests: Test[], { stop, ...state }: Partial<State> & { stop?: AbortSignal } = {}): Promise<Result[]> {
-    if (tests.length === 0) return [];
-    const { suite } = this.steps;
+  /** `folder` takes the place of what the runtime remembers of the current folder. */
+  async #play(
+    tests: Test[],
+    { folder, signal }: { folder?: FolderState; signal?: AbortSignal } = {},
+  ): Promise<Result[]> {
     // Booting Newman takes seconds, which pacts without fixtures or logins need not pay.
-    const { name, collection, baseUrl, variables, globals, headers } = suite;
-    this.#lane ??= openLane({
-      suite: { name, collection: { ...collection, item: [] }, baseUrl, variables, globals, headers },
-      newman: { ...this.newman, iterationData: [], iterationCount: 1 },
-      rules: {},
-    });
-    const before = this.#memory ?? (await this.#lane.ready);
-    this.#base ??= before;
-    const results: Result[] = [];
-    const end = await this.#lane.work(
-      { tests, iteration: 0, memory: withState(before, { ...stateOf(before), ...state }) },
-      {
-        addSecret: this.journal.addSecret,
-        learn: this.journal.learn,
-        track: (note) => this.#leftovers.track(name, note),
-        record: (result) => {
-          this.journal.learn(result);
-          results.push(withPlaces(result, suite));
-        },
-        stop: stop ?? new AbortController().signal,
-        turn: async () => true,
-        command: commandsOf(suite, this.newman.env, this.journal.addSecret),
-        keep: () => undefined,
-        skip: () => undefined,
-      },
-    );
-    this.#memory = end.memory;
-    return results;
+    if (tests.length === 0) return [];
+    const before = this.#scopes ?? (await this.#runner.start());
+    this.#afterSetup ??= before;
+    const scopes = folder ? withState(before, { ...stateOf(before), folder }) : before;
+    const played = await this.#runner.play(tests, { scopes, signal, redactor: this.#journal });
+    this.#scopes = played.scopes;
+    // Most of these results are never written, but an interaction may show a credential that they hold.
+    for (const result of played.results) this.#journal.learn(result);
+    return played.results;
   }
 }

@@ -1,31 +1,33 @@
-// The parts of Newman's events that waybill reads. Its published types leave them as `any`.
+// The events and private parts of Newman that waybill uses. Its published types leave them out, or as `any`.
+// A type named `Live…` is an object of the postman-collection package, in place of the JSON that it was made from.
+// test/run/newman-internals.test.ts checks each part against the installed Newman.
 import type { EventEmitter } from 'node:events';
-import type { Item, ScriptEvent } from '../collection/index.js';
+import type { Item, ScriptEvent } from '../../collection/index.js';
 
-export interface Cursor {
+interface Cursor {
   position: number;
   iteration: number;
   /** Set on a request that a script sends. */
   scriptId?: string;
 }
 
-export interface Field {
+export interface LiveProperty {
   key: string | null;
   value?: unknown;
   disabled?: boolean;
 }
 
-export interface FormField extends Field {
+export interface LiveFormPart extends LiveProperty {
   type?: string;
   src?: string | string[];
 }
 
-export interface List<T> {
+export interface LiveList<T> {
   all(): T[];
 }
 
-export interface Scope {
-  values: List<{ key: string; value: unknown; disabled?: boolean }>;
+export interface LiveScope {
+  values: LiveList<{ key: string; value: unknown; disabled?: boolean }>;
   get(key: string): unknown;
   set(key: string, value: unknown): void;
   unset(key: string): void;
@@ -40,13 +42,16 @@ export interface LiveItem {
 export interface LiveRequest {
   method: string;
   url: { toString(): string };
-  headers: List<Field> & { add(header: Field): void; remove(matches: (header: Field) => boolean): void };
+  headers: LiveList<LiveProperty> & {
+    add(header: LiveProperty): void;
+    remove(matches: (header: LiveProperty) => boolean): void;
+  };
   body?: {
     mode?: string;
     disabled?: boolean;
     raw?: unknown;
-    urlencoded?: List<Field>;
-    formdata?: List<FormField>;
+    urlencoded?: LiveList<LiveProperty>;
+    formdata?: LiveList<LiveFormPart>;
     graphql?: { query?: string; operationName?: string; variables?: unknown };
   };
 }
@@ -54,28 +59,28 @@ export interface LiveRequest {
 export interface LiveResponse {
   code: number;
   responseTime: number;
-  headers: List<Field>;
+  headers: LiveList<LiveProperty>;
   stream?: Buffer;
   text(): string | undefined;
 }
 
-export interface Execution {
-  result?: { _variables?: Scope; return?: { nextRequest?: unknown } };
+export interface ScriptExecution {
+  result?: { _variables?: LiveScope; return?: { nextRequest?: unknown } };
 }
 
-export interface Run {
-  state: Record<'_variables' | 'environment' | 'collectionVariables' | 'globals', Scope> & {
+export interface NewmanRun {
+  state: Record<'_variables' | 'environment' | 'collectionVariables' | 'globals', LiveScope> & {
     items: LiveItem[];
   };
   options: { requester: { cookieJar: CookieJar } };
   requester: { create(trace: { source: string }, send: (error: Error) => void): void };
   host: Sandbox;
   triggers: Record<'console' | 'exception' | 'assertion', (...args: unknown[]) => void>;
-  /** The cursor. */
+  /** Where the run is in `state.items`. */
   waterfall: { reset(length: number, cycles: null, position: number, iteration: number): void; current(): Cursor };
   /** The positions that `setNextRequest` has looked up. */
   snrHash: unknown;
-  /** The instructions that wait. */
+  /** The queue of instructions that the run has yet to carry out. */
   pool: { clear(): void };
   queue(action: string, payload: object): void;
   pause(paused: () => void): void;
@@ -106,32 +111,32 @@ export interface LiveCollection {
   forEachItem(visit: (item: LiveItem) => void): void;
 }
 
-export interface Failure {
+export interface NewmanError {
   name?: string;
   message?: string;
   code?: string;
 }
 
-export interface At {
+export interface ItemEvent {
   cursor: Cursor;
   item: LiveItem;
 }
 
 interface Events {
-  start: { run: Run };
-  beforeItem: At;
+  start: { run: NewmanRun };
+  beforeItem: ItemEvent;
   /** `events` is the very list that Newman goes on to execute. */
-  beforePrerequest: At & { events: ScriptEvent[] };
-  prerequest: At & { executions: Execution[] };
-  beforeRequest: At & { request: LiveRequest };
-  request: At & { request?: LiveRequest; response?: LiveResponse };
-  beforeTest: At & { events: ScriptEvent[] };
-  test: At & { executions: Execution[] };
-  script: At & { event: ScriptEvent };
+  beforePrerequest: ItemEvent & { events: ScriptEvent[] };
+  prerequest: ItemEvent & { executions: ScriptExecution[] };
+  beforeRequest: ItemEvent & { request: LiveRequest };
+  request: ItemEvent & { request?: LiveRequest; response?: LiveResponse };
+  beforeTest: ItemEvent & { events: ScriptEvent[] };
+  test: ItemEvent & { executions: ScriptExecution[] };
+  script: ItemEvent & { event: ScriptEvent };
   assertion: { assertion: string; skipped?: boolean };
-  exception: { error: Failure };
+  exception: { error: NewmanError };
   console: { level: string; messages: unknown[] };
-  item: At;
+  item: ItemEvent;
   beforeIteration: unknown;
   iteration: unknown;
   beforeDone: unknown;
@@ -140,7 +145,7 @@ interface Events {
 export function listen<Name extends keyof Events>(
   emitter: EventEmitter,
   name: Name,
-  listener: (event: Events[Name], error?: Failure) => void,
+  listener: (event: Events[Name], error?: NewmanError) => void,
 ): void {
-  emitter.on(name, (error: Failure | null, event: Events[Name]) => listener(event, error ?? undefined));
+  emitter.on(name, (error: NewmanError | null, event: Events[Name]) => listener(event, error ?? undefined));
 }

@@ -1,30 +1,10 @@
+// Turns Newman's requests and responses into those of a Result.
 import { isUtf8 } from 'node:buffer';
-import { type Json, bodyKind, stringifyJson, toText, tryParseJson } from '../core/index.js';
-import { type Message, type ReceivedReply, type SentRequest, headerOf } from '../model/index.js';
-import type { Failure, Field, FormField, List, LiveRequest, LiveResponse } from './events.js';
+import { type Json, bodyKind, stringifyJson, toText, tryParseJson } from '../../core/index.js';
+import { type Message, type ReceivedReply, type SentRequest, headerOf } from '../../model/index.js';
+import type { LiveFormPart, LiveList, LiveProperty, LiveRequest, LiveResponse } from './internals.js';
 
 type Headers = Message['headers'];
-
-const CAUSES: [RegExp, string][] = [
-  [/ECONNREFUSED/, 'the connection was refused'],
-  [/ETIMEDOUT|ESOCKETTIMEDOUT/, 'the request timed out'],
-  [/ENOTFOUND|EAI_AGAIN/, 'the host name was not found'],
-  [/EHOSTUNREACH|ENETUNREACH/, 'the host cannot be reached'],
-  [/CERT|SSL|TLS|EPROTO|UNABLE_TO_VERIFY/, 'the TLS handshake failed'],
-  [/ECONNRESET|EPIPE|socket hang up|aborted/, 'the server closed the connection before its reply was whole'],
-  [/HPE_|Parse Error/, 'the reply is not valid HTTP'],
-  [/maxRedirects/, 'the redirects never end'],
-  [/Z_\w+_ERROR/, 'the reply cannot be decompressed'],
-];
-
-/** Why there was no reply, in plain words and then in the system's. */
-export function reasonOf({ code = '', message = '' }: Failure, url = ''): string {
-  const unset = /^(?:\w+:\/\/)?[^/]*?(\{\{[^{}]+\}\})/.exec(url)?.[1];
-  if (unset) return `the URL holds ${unset}, which has no value`;
-  const detail = message.trim().split('\n')[0] || code;
-  const cause = CAUSES.find(([pattern]) => pattern.test(code)) ?? CAUSES.find(([pattern]) => pattern.test(message));
-  return `${cause?.[1] ?? 'the request could not be sent'} (${detail})`;
-}
 
 export function toSentRequest(request: LiveRequest): SentRequest {
   const headers = pairsOf(request.headers);
@@ -36,7 +16,7 @@ export function toSentRequest(request: LiveRequest): SentRequest {
 export function toReceivedReply(response: LiveResponse): ReceivedReply {
   const headers = pairsOf(response.headers);
   const bytes = response.stream ?? Buffer.alloc(0);
-  // Servers mislabel both ways, so the bytes decide. The label only vouches for text in another charset.
+  // Servers label text as binary and binary as text, so the bytes decide. A text label only admits other charsets.
   const isLabelledText = ['json', 'text', 'form'].includes(bodyKind(headerOf(headers, 'content-type') ?? ''));
   const text = isLabelledText || isUtf8(bytes) ? response.text() : undefined;
   const body = text && !text.includes('\0') ? text : undefined;
@@ -55,7 +35,7 @@ function bodyOf({ body }: LiveRequest, headers: Headers): string | undefined {
 }
 
 /** The parts as they were sent, without the content of files. */
-function multipartOf(fields: FormField[], headers: Headers): string {
+function multipartOf(fields: LiveFormPart[], headers: Headers): string {
   const boundary = /boundary=([^;\s]+)/.exec(headerOf(headers, 'content-type') ?? '')?.[1] ?? 'boundary';
   const parts = fields
     .filter(({ disabled }) => !disabled)
@@ -66,7 +46,7 @@ function multipartOf(fields: FormField[], headers: Headers): string {
   return parts.length > 0 ? `${parts.join('')}--${boundary}--\r\n` : '';
 }
 
-function pairsOf(fields: List<Field> | undefined): Headers {
+function pairsOf(fields: LiveList<LiveProperty> | undefined): Headers {
   const enabled = (fields?.all() ?? []).filter(({ key, disabled }) => key && !disabled);
   return enabled.map(({ key, value }) => [String(key), textOf(value)]);
 }

@@ -1,21 +1,21 @@
-import { isBuilt } from '../collection/index.js';
-import { InputError, claimTitle } from '../core/index.js';
-import { checkFiles, readRows } from './files.js';
-import { fingerprintOf } from './fingerprint.js';
-import { type Layout, layOut, shardOf } from './layout.js';
-import { listTests, selectTests } from './tests.js';
-import type { RunOptions, RunnableSuite } from './types.js';
+import { isBuilt } from '../../collection/index.js';
+import { InputError, claimTitle } from '../../core/index.js';
+import { checkFiles, readRows } from '../files.js';
+import { suiteFingerprint } from '../run-recorder.js';
+import { listTests, selectTests } from '../tests.js';
+import type { DataRow, RunOptions, RunnableSuite } from '../types.js';
+import { type SuiteLayout, layOut, shardOf } from './layout.js';
 
-/** A suite, with what this run is to do of it. In a shard that may be nothing. */
-export interface Job extends RunnableSuite {
+/** A suite, with the part of it that this run plays. In a shard that part may be empty. */
+export interface SuiteJob extends RunnableSuite {
   fingerprint: string;
-  layout: Layout;
-  rows: Record<string, unknown>[];
+  layout: SuiteLayout;
+  rows: DataRow[];
   iterations: number;
 }
 
 /** Refuses what cannot run, before anything is sent or written. */
-export async function toJobs(suites: RunnableSuite[], options: RunOptions): Promise<Job[]> {
+export async function toJobs(suites: RunnableSuite[], options: RunOptions): Promise<SuiteJob[]> {
   const { shard, concurrency = 1 } = options;
   const all = suites.map(({ collection }) => listTests(collection));
   const selected = selectTests(all, options.folder ?? []);
@@ -30,13 +30,13 @@ export async function toJobs(suites: RunnableSuite[], options: RunOptions): Prom
 
   const isSplit = concurrency > 1 || (shard?.count ?? 1) > 1;
   const names = new Set<string>();
-  const jobs = suites.flatMap((suite, index): Job[] => {
+  const jobs = suites.flatMap((suite, index): SuiteJob[] => {
     const name = claimTitle(names, suite.name);
     const tests = selected[index] ?? [];
     if (tests.length === 0) return [];
-    if (isSplit && !options.independentFolders && !isBuilt(suite.collection)) throw mayDepend(name, concurrency);
+    if (isSplit && !options.independentFolders && !isBuilt(suite.collection)) throw foldersMayDepend(name, concurrency);
     const choices = shard ? [tests.map(({ order }) => order), iterations, options.readOnly === true] : [];
-    const fingerprint = fingerprintOf(suite.collection, ...choices);
+    const fingerprint = suiteFingerprint(suite.collection, ...choices);
     return [{ ...suite, name, fingerprint, layout: layOut(tests, isSplit), rows, iterations }];
   });
   if (!shard) return jobs;
@@ -44,10 +44,10 @@ export async function toJobs(suites: RunnableSuite[], options: RunOptions): Prom
     jobs.map(({ layout }) => layout),
     shard,
   );
-  return jobs.map((job, index) => ({ ...job, layout: layouts[index] as Layout }));
+  return jobs.map((job, index) => ({ ...job, layout: layouts[index] as SuiteLayout }));
 }
 
-function mayDepend(name: string, concurrency: number): InputError {
+function foldersMayDepend(name: string, concurrency: number): InputError {
   return new InputError({
     code: 'folders-may-depend',
     message: `${concurrency > 1 ? '--concurrency' : '--shard'} cannot split "${name}": waybill did not plan it, so a folder may need what another has done.`,

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
-import { carriesCredential } from '../auth/index.js';
-import { VARIABLE, toText, variable } from '../core/index.js';
+import { carriesCredential } from '../../auth/index.js';
+import { VARIABLE, toText, variable } from '../../core/index.js';
 import {
   BASE_URL_VARIABLE,
   OVERRIDDEN_HEADER,
@@ -8,16 +8,16 @@ import {
   escapeHeader,
   findSlot,
   parseState,
-} from '../runtime/index.js';
-import { type Run, listen } from './events.js';
-import type { Recorder } from './recorder.js';
-import type { Test } from './tests.js';
+} from '../../runtime/index.js';
+import type { Test } from '../tests.js';
+import type { CurrentRequest } from './collect.js';
+import { type NewmanRun, listen } from './internals.js';
 
-/** Sets headers as each request leaves: only then is its origin known, and no script or auth helper comes after. */
+/** Sets the `--header` headers as each request leaves: only then is its origin known, and no script or auth helper comes after. */
 export function sendHeaders(
   emitter: EventEmitter,
-  run: Run,
-  recorder: Recorder,
+  run: NewmanRun,
+  current: CurrentRequest,
   testAt: (position: number) => Test,
   headers: Record<string, string>,
 ): void {
@@ -34,15 +34,15 @@ export function sendHeaders(
   }
 
   listen(emitter, 'beforeRequest', ({ cursor, request }) => {
-    const home = originOf(resolve(variable(BASE_URL_VARIABLE)));
-    const isHome = home === undefined ? !cursor.scriptId : originOf(request.url.toString()) === home;
-    if (!isHome) return;
-    if (recorder.note()?.toBroker) return;
-    // A token request passes the same gateway as the rest, but brings its own login.
+    const target = originOf(resolve(variable(BASE_URL_VARIABLE)));
+    const goesToTarget = target === undefined ? !cursor.scriptId : originOf(request.url.toString()) === target;
+    const report = current.report();
+    if (!goesToTarget || report?.toBroker) return;
+    // A script's request, such as one for a token, may need the headers to pass a gateway, but keeps its own login.
     const overridden = cursor.scriptId
       ? ['authorization', ...request.headers.all().map(({ key }) => String(key).toLowerCase())]
       : overriddenHeaders(testAt(cursor.position));
-    const withheld = recorder.note()?.credentialHeaders;
+    const withheld = report?.credentialHeaders;
     for (const [key, value] of Object.entries(headers)) {
       if (overridden.includes(key.toLowerCase()) || (withheld && carriesCredential(key, withheld))) continue;
       request.headers.remove((header) => header.key?.toLowerCase() === key.toLowerCase());

@@ -1,24 +1,30 @@
-// Work that the sandbox is spared. None of it changes what a script sees.
+// Two ways to save time in the sandbox. Neither changes what a script sees.
 import type { EventEmitter } from 'node:events';
-import { type Collection, type ScriptEvent, isSharedCode, scriptText } from '../collection/index.js';
-import { type LiveResponse, type Run, listen } from './events.js';
+import { type Collection, type ScriptEvent, isSharedCode, scriptText } from '../../collection/index.js';
+import { type LiveResponse, type NewmanRun, listen } from './internals.js';
 
 /** The shared code defines a global that outlives its script. Sending it to the sandbox again only costs time. */
 export function runSharedCodeOnce(emitter: EventEmitter, collection: Collection): void {
   const scripts = (collection.event ?? []).filter(({ listen, disabled }) => listen === 'prerequest' && !disabled);
   if (!scripts[0] || !isSharedCode(scripts[0])) return;
   let shared: ScriptEvent | undefined;
-  listen(emitter, 'beforePrerequest', ({ events }) => void (shared ??= events[0]));
+  listen(emitter, 'beforePrerequest', ({ events }) => {
+    shared ??= events[0];
+  });
   listen(emitter, 'script', ({ event }, error) => {
     if (event === shared && !error) event.disabled = true;
   });
 }
 
-/** The sandbox decodes a reply's bytes twice, in slow JavaScript. A script that reads only the text is given that. */
-export function decodeOutside(emitter: EventEmitter, { host }: Run): void {
+/** The sandbox decodes a reply's bytes twice, in slow JavaScript. A script that reads only the text is given the text. */
+export function decodeReplyOnHost(emitter: EventEmitter, { host }: NewmanRun): void {
   let reply: LiveResponse | undefined;
-  listen(emitter, 'request', ({ cursor, response }) => void (cursor.scriptId || (reply = response)));
-  listen(emitter, 'item', () => (reply = undefined));
+  listen(emitter, 'request', ({ cursor, response }) => {
+    if (!cursor.scriptId) reply = response;
+  });
+  listen(emitter, 'item', () => {
+    reply = undefined;
+  });
   const execute = host.execute.bind(host);
   host.execute = (event, options, done) => {
     const { context } = options;

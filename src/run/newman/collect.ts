@@ -1,0 +1,117 @@
+import type { EventEmitter } from 'node:events';
+import { isObject, tryParseJson } from '../../core/index.js';
+import type { Check, Finding } from '../../model/index.js';
+import { NOTE_VARIABLE, type Note } from '../../runtime/index.js';
+import type { ResultListener } from '../lane.js';
+import { type ObservedAttempt, type SuiteFacts, observeAttempt, reasonOf, toResult } from '../results.js';
+import type { Test } from '../tests.js';
+import { type ItemEvent, type NewmanError, type ScriptExecution, listen } from './internals.js';
+import { toReceivedReply, toSentRequest } from './messages.js';
+
+interface CollectOptions {
+  suite: SuiteFacts;
+  testOf(event: ItemEvent): Test;
+  listener: ResultListener;
+}
+
+/** The request that Newman is working on. */
+export interface CurrentRequest {
+  /** The runtime's latest report of it. */
+  report(): Note | undefined;
+  warn(finding: Finding): void;
+  /** It will give no result. */
+  discard(): void;
+}
+
+/** Turns a Newman run's events into results, for built and hand-written collections alike. */
+export function collectResults(emitter: EventEmitter, { suite, testOf, listener }: CollectOptions): CurrentRequest {
+  let attempt: ObservedAttempt | undefined;
+  let highestOrder = 0;
+  /** A command runs between two attempts. The second gives the result, whose duration must include the command. */
+  let commandStartedAt: number | undefined;
+
+  function readReports({ executions, item }: ItemEvent & { executions: ScriptExecution[] }, isBefore: boolean): void {
+    for (const report of executions.map(reportOf)) {
+      // The variable outlives its request, so it may still hold the report of the request before.
+      if (!attempt || report?.item !== item.id) continue;
+      // A hand-written request is reported on after its reply, or when it is skipped. So this is from an earlier try.
+      if (isBefore && report.key === undefined && report.outcome !== 'skipped') continue;
+      attempt.report = report;
+      for (const secret of report.secrets ?? []) listener.addSecret(secret);
+    }
+  }
+
+  function addScriptError(error: NewmanError | undefined): void {
+    if (error) attempt?.scriptErrors.add(`${error.name ?? 'Error'}: ${error.message ?? String(error)}`);
+  }
+
+  function finish(finished: ObservedAttempt): void {
+    const { report, scriptErrors, request, reply } = finished;
+    commandStartedAt = report?.command ? finished.startedAt : undefined;
+    if (report?.created || report?.removed) listener.track({ created: report.created, removed: report.removed });
+    const wasIdle = report?.outcome === 'idle' && scriptErrors.size === 0;
+    if (report?.outcome === 'repeat' || wasIdle) return listener.learn({ request, reply });
+
+    const result = toResult(finished, suite);
+    // A hand-written script may jump back. Results are sorted by `order`, and must stay in the order they ran in.
+    if (report?.key === undefined) result.order = Math.max(result.order, highestOrder);
+    highestOrder = result.order;
+    listener.record(result);
+  }
+
+  function discard(): void {
+    attempt = undefined;
+  }
+
+  listen(emitter, 'beforeIteration', () => {
+    highestOrder = 0;
+  });
+  listen(emitter, 'beforeItem', (event) => {
+    attempt = observeAttempt(testOf(event), event.cursor.iteration);
+  });
+  listen(emitter, 'beforePrerequest', () => {
+    if (attempt) attempt.startedAt = commandStartedAt ?? Date.now();
+  });
+  listen(emitter, 'prerequest', (event) => readReports(event, true));
+  listen(emitter, 'test', (event) => readReports(event, false));
+  listen(emitter, 'script', (_, error) => addScriptError(error));
+  listen(emitter, 'exception', ({ error }) => addScriptError(error));
+  listen(emitter, 'assertion', ({ assertion, skipped }, error) => {
+    attempt?.assertions.push(toCheck(String(assertion), skipped, error));
+  });
+
+  listen(emitter, 'console', ({ level, messages: [actual] }) => {
+    // Newman sends the request without a file that it cannot read, and says so only here.
+    if (level !== 'warn' || typeof actual !== 'string' || !/file load error/i.test(actual)) return;
+    attempt?.warnings.push({ side: 'request', part: 'body', expected: 'a file to upload', actual });
+  });
+
+  listen(emitter, 'request', ({ cursor, request, response }, error) => {
+    const exchange = {
+      request: request && toSentRequest(request),
+      reply: response && !error ? toReceivedReply(response) : undefined,
+    };
+    if (cursor.scriptId || !attempt) return listener.learn(exchange);
+    Object.assign(attempt, exchange, { failure: error && reasonOf(error, exchange.request?.url) });
+  });
+
+  listen(emitter, 'item', () => {
+    const finished = attempt;
+    discard();
+    if (finished) finish(finished);
+  });
+
+  return { report: () => attempt?.report, warn: (finding) => attempt?.warnings.push(finding), discard };
+}
+
+function reportOf({ result }: ScriptExecution): Note | undefined {
+  const text = result?._variables?.get(NOTE_VARIABLE);
+  const report = typeof text === 'string' ? tryParseJson(text) : undefined;
+  return isObject(report) ? (report as unknown as Note) : undefined;
+}
+
+function toCheck(name: string, skipped: boolean | undefined, error: NewmanError | undefined): Check {
+  if (!error) return { name, status: skipped ? 'skipped' : 'passed', findings: [] };
+  const actual = String(error.message);
+  return { name, status: 'failed', findings: [{ side: 'provider', part: 'expectation', expected: name, actual }] };
+}

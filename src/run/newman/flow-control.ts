@@ -1,0 +1,138 @@
+// Holds requests back: after a stop, for --read-only, for --rate, between two tries, and while a command runs.
+// Newman's own bail and abort end a run on the spot, which would leave on the server all that it created.
+// So the run goes on, and the scripts of a request that must not be sent are swapped for one that skips it.
+import type { EventEmitter } from 'node:events';
+import { type ScriptEvent, stepOf } from '../../collection/index.js';
+import { COMMAND_VARIABLE, SKIP_VARIABLE } from '../../runtime/index.js';
+import type { LaneHost, LaneSpec } from '../lane.js';
+import { unsentResult } from '../results.js';
+import { sleep } from '../sleep.js';
+import { type Test, isFolderTeardown } from '../tests.js';
+import type { CurrentRequest } from './collect.js';
+import { type NewmanRun, listen } from './internals.js';
+import type { PausedNewman } from './start.js';
+
+const SKIP_SCRIPT = 'pm.execution.skipRequest();';
+const READING_METHOD = /^(GET|HEAD|OPTIONS|TRACE|QUERY)$/i;
+const READ_ONLY_REASON = 'it writes, and the run is --read-only';
+
+/** The batch that a lane is playing. */
+export interface ActiveBatch {
+  /** In the order of Newman's own list. */
+  tests: Test[];
+  /** The index in `tests` that the lane has reached. */
+  position: number;
+  host: LaneHost;
+  bail: boolean;
+  stop: AbortController;
+}
+
+export function controlFlow(
+  { emitter, run }: PausedNewman,
+  current: CurrentRequest,
+  spec: LaneSpec,
+  active: () => ActiveBatch,
+): void {
+  function skipRequest(events: ScriptEvent[], ...lines: string[]): void {
+    current.discard();
+    events.splice(0, events.length, scriptOf(...lines, SKIP_SCRIPT));
+  }
+
+  function skipToTeardown(events: ScriptEvent[], batch: ActiveBatch): void {
+    const { tests, position, host } = batch;
+    const next = positionAfterStop(tests, position);
+    skipRequest(events, `pm.execution.setNextRequest(${JSON.stringify(tests[next]?.item.id ?? null)});`);
+    for (let skipped = position; skipped < next; skipped++) host.skip(skipped);
+    batch.position = next;
+  }
+
+  function skipWrite(events: ScriptEvent[], test: Test, iteration: number): void {
+    if (stepOf(test.item)) {
+      // A step skips itself, so that the steps that need its values are skipped too, and not blocked.
+      events.unshift(scriptOf(`pm.variables.set('${SKIP_VARIABLE}', ${JSON.stringify(READ_ONLY_REASON)});`));
+      // This is for a step whose script was edited and no longer does that.
+      events.push(scriptOf(SKIP_SCRIPT));
+      return;
+    }
+    skipRequest(events);
+    const suite = { name: spec.suite.name, rows: spec.newman.iterationData };
+    active().host.record(unsentResult(test, iteration, { verdict: 'skipped', reason: READ_ONLY_REASON }, suite));
+  }
+
+  listen(emitter, 'beforePrerequest', ({ events, cursor }) => {
+    const batch = active();
+    batch.position = cursor.position;
+    const test = batch.tests[cursor.position] as Test;
+    // A command that has run must still give its result.
+    if (run.state._variables.get(COMMAND_VARIABLE)) return;
+    if (stopSignalOf(batch)?.aborted) skipToTeardown(events, batch);
+    else if (spec.readOnly && isWrite(test)) skipWrite(events, test, cursor.iteration);
+  });
+
+  listen(emitter, 'prerequest', () => {
+    const { key, command: variables } = current.report() ?? {};
+    if (key === undefined || !variables) return;
+    run.pause(async () => {
+      const end = await active().host.runCommand(key, variables);
+      run.state._variables.set(COMMAND_VARIABLE, JSON.stringify(end));
+      run.resume();
+    });
+  });
+
+  listen(emitter, 'test', () => {
+    const waitMs = current.report()?.waitMs;
+    if (!waitMs) return;
+    run.pause(async () => {
+      await sleep(waitMs, stopSignalOf(active()));
+      run.resume();
+    });
+  });
+
+  if (spec.isRateLimited) limitRate(emitter, run, current, active);
+}
+
+/** After a stop, a folder that has begun goes on at its teardown. Otherwise the batch ends. */
+function positionAfterStop(tests: Test[], position: number): number {
+  const isInFolder = (test?: Test): boolean => test?.parents[0] === tests[position]?.parents[0];
+  const teardown = tests.findIndex((test, index) => index > position && isInFolder(test) && isFolderTeardown(test));
+  const hasBegun = isInFolder(tests[position - 1]);
+  return hasBegun && teardown >= 0 ? teardown : tests.length;
+}
+
+/** The signal that stops the current request. A folder's teardown has none. */
+function stopSignalOf({ tests, position, stop }: ActiveBatch): AbortSignal | undefined {
+  return isFolderTeardown(tests[position] as Test) ? undefined : stop.signal;
+}
+
+/** Waits in `requester.create`, which Newman calls just before it sends: for repeats and a script's requests too. */
+function limitRate(emitter: EventEmitter, run: NewmanRun, current: CurrentRequest, active: () => ActiveBatch): void {
+  const create = run.requester.create.bind(run.requester);
+  let wasCancelled = false;
+  run.requester.create = async (trace, send) => {
+    const { host, position } = active();
+    // A script's own request is never cancelled, since the script would then fail its test.
+    const cancellable = trace.source === 'collection' && stopSignalOf(active()) !== undefined;
+    if ((await host.waitForRateLimit({ cancellable })) === 'send') return create(trace, send);
+    current.discard();
+    host.skip(position);
+    wasCancelled = true;
+    send(new Error('the run has stopped'));
+  };
+  listen(emitter, 'beforeTest', ({ events }) => {
+    if (wasCancelled) events.length = 0;
+    wasCancelled = false;
+  });
+}
+
+/** The user's own steps in Setup and Teardown do not count, nor does a clean-up, which deletes only what they created. */
+function isWrite({ key, role, phase, operation, item: { request } }: Test): boolean {
+  const method = (typeof request === 'object' && request?.method) || 'GET';
+  // The plan keys a setup step of its own by the operation, and one of the user's by its name.
+  const isInferred =
+    role === 'test' || !phase || (operation !== undefined && key.replace(/ #\d+$/, '') === `setup: ${operation.key}`);
+  return isInferred && !READING_METHOD.test(method);
+}
+
+function scriptOf(...exec: string[]): ScriptEvent {
+  return { listen: 'prerequest', script: { type: 'text/javascript', exec } };
+}

@@ -1,0 +1,110 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isFailure } from '../../model/index.js';
+import { LANE_VARIABLE, STATE_VARIABLE } from '../../runtime/index.js';
+import type { Lane, LaneSpec } from '../lane.js';
+import { type VariableScopes, copyChanges } from '../scopes.js';
+import { type Test, itemsOf } from '../tests.js';
+import { collectResults } from './collect.js';
+import { warnOfDeadEnds } from './dead-ends.js';
+import { type ActiveBatch, controlFlow } from './flow-control.js';
+import { sendHeaders } from './headers.js';
+import { type NewmanRun, listen } from './internals.js';
+import type { SharedSandbox } from './sandbox.js';
+import { type PausedNewman, startNewman } from './start.js';
+
+/** Each of our scopes, with Newman's name for it. */
+const SCOPES = [
+  ['local', '_variables'],
+  ['environment', 'environment'],
+  ['collectionVariables', 'collectionVariables'],
+  ['globals', 'globals'],
+] as const;
+
+export interface LocalLane extends Lane {
+  sandbox(): Promise<SharedSandbox>;
+}
+
+/** A lane on this thread. It uses the sandbox of `neighbour`, if there is one. */
+export function openLocalLane(spec: LaneSpec, neighbour?: LocalLane): LocalLane {
+  let active: ActiveBatch;
+
+  async function start(): Promise<PausedNewman> {
+    const newman = await startNewman(spec.suite, spec.newman, await neighbour?.sandbox());
+    addListeners(newman, spec, () => active);
+    return newman;
+  }
+
+  const started = start();
+  return {
+    ready: started.then(({ run }) => readScopes(run)),
+    sandbox: async () => (await started).sandbox,
+    async play({ tests, iteration, scopes, bail }, host) {
+      active = { tests, bail, host, position: 0, stop: new AbortController() };
+      const { run, play } = await started;
+      loadScopes(run, scopes);
+      await play(itemsOf(tests), iteration);
+      return { scopes: readScopes(run), endedEarly: active.position < tests.length - 1 };
+    },
+    stop: () => active.stop.abort(),
+    close() {
+      started.then(({ run }) => run.abort()).catch(() => undefined);
+    },
+  };
+}
+
+function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => ActiveBatch): void {
+  const { emitter, run } = newman;
+  const testAt = (position: number): Test => active().tests[position] as Test;
+  let savedState: unknown;
+  listen(emitter, 'item', () => {
+    const state = run.state.collectionVariables.get(STATE_VARIABLE);
+    if (state === savedState) return;
+    savedState = state;
+    active().host.saveState(state);
+  });
+  const current = collectResults(emitter, {
+    suite: { name: spec.suite.name, rows: spec.newman.iterationData },
+    testOf: ({ cursor }) => testAt(cursor.position),
+    listener: {
+      addSecret: (secret) => active().host.addSecret(secret),
+      learn: (exchange) => active().host.learn(exchange),
+      track: (change) => active().host.track(change),
+      record(result) {
+        const { host, bail, stop } = active();
+        host.record(result);
+        if (bail && isFailure(result)) stop.abort();
+      },
+    },
+  });
+  sendHeaders(emitter, run, current, testAt, spec.suite.headers ?? {});
+  warnOfDeadEnds(emitter, current, () => active().tests);
+  controlFlow(newman, current, spec, active);
+}
+
+function readScopes({ state, options }: NewmanRun): VariableScopes {
+  const scopes = SCOPES.map(([name, newmanName]) => {
+    const variables = state[newmanName].values.all().filter(({ key, disabled }) => !disabled && key !== LANE_VARIABLE);
+    return [name, new Map(variables.map(({ key, value }) => [key, value]))];
+  });
+  const cookies = new Map<string, unknown>();
+  // Sending a cookie updates `lastAccessed`, which must not count as a change.
+  for (const { lastAccessed: _, ...cookie } of options.requester.cookieJar.serializeSync().cookies) {
+    cookies.set([cookie.domain, cookie.path, cookie.key].join(';'), cookie);
+  }
+  return { ...Object.fromEntries(scopes), cookies };
+}
+
+function loadScopes(run: NewmanRun, wanted: VariableScopes): void {
+  const present = readScopes(run);
+  for (const [name, newmanName] of SCOPES) {
+    const scope = run.state[newmanName];
+    copyChanges(present[name], wanted[name], {
+      set: (key, value) => scope.set(key, value),
+      delete: (key) => scope.unset(key),
+    });
+  }
+  if (isDeepStrictEqual(present.cookies, wanted.cookies)) return;
+  const { cookieJar } = run.options.requester;
+  cookieJar.removeAllCookiesSync();
+  cookieJar._importCookiesSync({ cookies: [...wanted.cookies.values()] });
+}

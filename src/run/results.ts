@@ -1,0 +1,145 @@
+import { randomUUID } from 'node:crypto';
+import { type Json, isObject, toText } from '../core/index.js';
+import type { Check, Finding, LocatedFinding, ReceivedReply, Result, SentRequest } from '../model/index.js';
+import { type Note, blameRequest } from '../runtime/index.js';
+import type { Test } from './tests.js';
+import type { DataRow, RunnableSuite } from './types.js';
+// Turns what was seen of a request into its Result.
+
+/** All that was seen of one try at a request. */
+export interface ObservedAttempt {
+  test: Test;
+  iteration: number;
+  startedAt: number;
+  assertions: Check[];
+  scriptErrors: Set<string>;
+  warnings: Finding[];
+  /** What the runtime said of it, from inside the sandbox. */
+  report?: Note;
+  request?: SentRequest;
+  reply?: ReceivedReply;
+  /** Why there was no reply. */
+  failure?: string;
+}
+
+export type SuiteFacts = { name: string; rows: DataRow[] };
+
+export function observeAttempt(test: Test, iteration: number): ObservedAttempt {
+  return { test, iteration, startedAt: Date.now(), assertions: [], scriptErrors: new Set(), warnings: [] };
+}
+
+/** The result of a test that was not sent. */
+export function unsentResult(
+  test: Test,
+  iteration: number,
+  outcome: Pick<Result, 'verdict' | 'reason'>,
+  suite: SuiteFacts,
+): Result {
+  return { ...toResult(observeAttempt(test, iteration), suite), ...outcome };
+}
+
+/** Gives each finding its place in the spec. */
+export function withPlaces(result: Result, locate: RunnableSuite['locate']): Result {
+  const withPlace = (finding: Finding): LocatedFinding => ({
+    ...finding,
+    place: finding.pointer === undefined ? undefined : locate?.(finding.pointer),
+  });
+  const checks = result.checks.map((check) => ({ ...check, findings: check.findings.map(withPlace) }));
+  return { ...result, checks, warnings: result.warnings.map(withPlace) };
+}
+
+export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
+  const { test, report, iteration, startedAt, request, reply } = attempt;
+  const checks = checksOf(attempt);
+  return {
+    type: 'result',
+    id: randomUUID(),
+    key: report?.key ?? test.key,
+    suite: suite.name,
+    folders: test.folders,
+    name: test.name,
+    role: report?.role ?? test.role,
+    probe: report?.probe ?? test.probe,
+    operation: report?.operation ?? test.operation,
+    // A step whose script was edited beyond recognition still reports its key when it runs.
+    handWritten: report?.key === undefined ? test.handWritten : undefined,
+    order: test.order,
+    iteration,
+    parameters: parametersOf(test.columns, suite.rows[iteration] ?? suite.rows.at(-1)),
+    ...verdictOf(attempt, checks),
+    startedAt,
+    durationMs: Date.now() - startedAt,
+    checks,
+    warnings: [...(report?.warnings ?? []), ...attempt.warnings],
+    cases: test.cases,
+    inputs: report?.inputs ?? [],
+    request,
+    reply,
+  };
+}
+
+function verdictOf(
+  { report, failure, request }: ObservedAttempt,
+  checks: Check[],
+): Pick<Result, 'verdict' | 'reason' | 'blockedBy'> {
+  if (failure !== undefined) return { verdict: 'errored', reason: failure };
+  if (report?.outcome === 'blocked') return { verdict: 'blocked', reason: report.reason, blockedBy: report.blockedBy };
+  if (checks.some(({ status }) => status === 'failed')) return { verdict: 'failed' };
+  if (request || report?.outcome === 'ran') return { verdict: 'passed' };
+  return { verdict: 'skipped', reason: report?.reason ?? 'its script skipped it' };
+}
+
+function checksOf({ report, failure, assertions, scriptErrors }: ObservedAttempt): Check[] {
+  // Without a reply every check fails, and those failures would only hide the cause.
+  if (failure !== undefined || report?.outcome === 'blocked') return [];
+  const own = report?.checks ?? [];
+  const others = report?.outcome === 'skipped' ? [] : [...assertions];
+  // The runtime also makes a `pm.test` of each of its own checks, which must not count twice.
+  for (const { name, status } of own) {
+    const duplicate = others.findIndex((assertion) => assertion.name === name && assertion.status === status);
+    if (duplicate >= 0) others.splice(duplicate, 1);
+  }
+  const findings = [...scriptErrors].map((actual): Finding => ({
+    side: 'request',
+    part: 'script',
+    expected: 'no error',
+    actual,
+  }));
+  const scripts: Check[] =
+    findings.length > 0 ? [{ name: 'Scripts run without error', status: 'failed', findings }] : [];
+  return [...own, ...(report?.atFault ? blameRequest(others) : others), ...scripts];
+}
+
+function parametersOf(columns: string[], row: DataRow | undefined): Result['parameters'] {
+  const field = (value: unknown, name: string): unknown => {
+    if (!isObject(value)) return undefined;
+    if (Object.hasOwn(value, name)) return value[name];
+    return Object.entries(value).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
+  };
+  const entries = columns.flatMap((column) => {
+    const value = field(row, column) ?? column.split('.').reduce(field, row);
+    return value === undefined ? [] : [[column, toText(value as Json)] as const];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+const CAUSES: [RegExp, string][] = [
+  [/ECONNREFUSED/, 'the connection was refused'],
+  [/ETIMEDOUT|ESOCKETTIMEDOUT/, 'the request timed out'],
+  [/ENOTFOUND|EAI_AGAIN/, 'the host name was not found'],
+  [/EHOSTUNREACH|ENETUNREACH/, 'the host cannot be reached'],
+  [/CERT|SSL|TLS|EPROTO|UNABLE_TO_VERIFY/, 'the TLS handshake failed'],
+  [/ECONNRESET|EPIPE|socket hang up|aborted/, 'the server closed the connection before its reply was whole'],
+  [/HPE_|Parse Error/, 'the reply is not valid HTTP'],
+  [/maxRedirects/, 'the redirects never end'],
+  [/Z_\w+_ERROR/, 'the reply cannot be decompressed'],
+];
+
+/** Why there was no reply, in plain words and then in the system's. */
+export function reasonOf({ code = '', message = '' }: { code?: string; message?: string }, url = ''): string {
+  const unset = /^(?:\w+:\/\/)?[^/]*?(\{\{[^{}]+\}\})/.exec(url)?.[1];
+  if (unset) return `the URL holds ${unset}, which has no value`;
+  const detail = message.trim().split('\n')[0] || code;
+  const cause = CAUSES.find(([pattern]) => pattern.test(code)) ?? CAUSES.find(([pattern]) => pattern.test(message));
+  return `${cause?.[1] ?? 'the request could not be sent'} (${detail})`;
+}

@@ -1,0 +1,2 @@
+export { runSuites } from './run-suites.js';
+export { type Threads, startThreads } from './threads.js';

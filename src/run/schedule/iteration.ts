@@ -1,0 +1,105 @@
+import { AUTH_PREFIX } from '../../auth/index.js';
+import { scriptText, stepOf } from '../../collection/index.js';
+import { emptyState, mergeStates } from '../../runtime/index.js';
+import type { BatchEnd } from '../lane.js';
+import { type VariableScopes, stateOf, withScopeChanges, withState } from '../scopes.js';
+import { type Test, isFolderTeardown } from '../tests.js';
+import { type SuiteLayout, largestFirst } from './layout.js';
+
+export type PlayInLane = (lane: number, tests: Test[], scopes: VariableScopes) => Promise<BatchEnd>;
+
+interface Lanes {
+  count: number;
+  play: PlayInLane;
+}
+
+/** Runs Setup, the folders, those that must run alone, and Teardown. Gives the scopes for the next iteration. */
+export async function runIteration(
+  layout: SuiteLayout,
+  lanes: Lanes,
+  earlier: VariableScopes,
+): Promise<VariableScopes> {
+  let end: BatchEnd = { scopes: withState(earlier, emptyState()), endedEarly: false };
+  async function runInOrder(groups: Test[][]): Promise<void> {
+    for (const tests of groups) end = await lanes.play(0, tests, end.scopes);
+  }
+
+  await runInOrder(layout.opening);
+  // A script in Setup may end the iteration, which then goes to Teardown.
+  if (!end.endedEarly) {
+    if (lanes.count > 1) end.scopes = await runInParallel(layout.folders, lanes, end.scopes);
+    else await runInOrder(layout.folders);
+    await runInOrder(layout.last);
+  }
+  await runInOrder(layout.closing);
+  return end.scopes;
+}
+
+/** Each folder begins with what Setup captured, and with the latest tokens, cookies and variables. */
+async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableScopes): Promise<VariableScopes> {
+  const setup = stateOf(start);
+  const waiting = largestFirst(folders);
+  const changes = new Map<Test[], { before: VariableScopes; after: VariableScopes }>();
+  let latest = start;
+
+  /** Plays the tests, and passes what they changed on to the folders that begin later. */
+  async function playAndShare(lane: number, tests: Test[], before: VariableScopes): Promise<VariableScopes> {
+    const { scopes: after } = await lanes.play(lane, tests, before);
+    const known = new Set(stateOf(before).logins.map((login) => JSON.stringify(login)));
+    const fresh = stateOf(after).logins.filter((login) => !known.has(JSON.stringify(login)));
+    const loginsById = new Map([...stateOf(latest).logins, ...fresh].map((login) => [login.id, login]));
+    latest = withState(withScopeChanges(latest, before, after), { ...setup, logins: [...loginsById.values()] });
+    return after;
+  }
+
+  async function takeFolders(lane: number): Promise<void> {
+    while (waiting.length > 0) {
+      const folder = waiting.shift() as Test[];
+      const before = latest;
+      const after = await playAndShare(lane, folder, before);
+      changes.set(folder, { before, after });
+    }
+  }
+
+  // Unless Setup has logged in, one folder runs alone up to its first request with credentials: the login probe.
+  // Otherwise each lane would fetch a token, and might revoke those of the others.
+  const needsLogin = setup.logins.length === 0 && mayLogIn(start);
+  const probeFolder = needsLogin ? waiting.find(canProbeLogin) : undefined;
+  let firstLane: Promise<void>;
+  if (probeFolder) {
+    waiting.splice(waiting.indexOf(probeFolder), 1);
+    const loginProbe = probeFolder.slice(0, probeFolder.findIndex(isSigned) + 1);
+    const loggedIn = await playAndShare(0, loginProbe, start);
+    firstLane = playAndShare(0, probeFolder.slice(loginProbe.length), loggedIn).then((after) => {
+      changes.set(probeFolder, { before: start, after });
+      return takeFolders(0);
+    });
+  } else {
+    firstLane = takeFolders(0);
+  }
+  const otherLanes = Array.from({ length: lanes.count - 1 }, (_, index) => takeFolders(index + 1));
+  await Promise.all([firstLane, ...otherLanes]);
+
+  // The changes are merged in the order of a run with one lane, so that Teardown sees what it would see there.
+  const ordered = folders.flatMap((folder) => changes.get(folder) ?? []);
+  const merged = ordered.reduce((scopes, { before, after }) => withScopeChanges(scopes, before, after), start);
+  const folderStates = ordered.map(({ after }) => stateOf(after));
+  const state = { ...mergeStates(setup, folderStates), logins: stateOf(latest).logins };
+  return withState({ ...merged, cookies: latest.cookies }, state);
+}
+
+/** Whether a credential may be traded for a token: it is written as `id:secret`, or is a template that could be. */
+function mayLogIn({ environment, globals, collectionVariables }: VariableScopes): boolean {
+  const variables = [...environment, ...globals, ...collectionVariables];
+  return variables.some(([key, value]) => key.startsWith(AUTH_PREFIX) && /:|\{\{/.test(String(value)));
+}
+
+/** The probe splits its folder into two batches. A stop between them would skip the folder's teardown. */
+function canProbeLogin(folder: Test[]): boolean {
+  return folder.some(isSigned) && !folder.some(isFolderTeardown);
+}
+
+function isSigned({ item }: Test): boolean {
+  const scripts = (item.event ?? []).map(scriptText).join('\n');
+  return stepOf(item) !== undefined && /^ {2}security: /m.test(scripts) && !/^ {2}skip: /m.test(scripts);
+}

@@ -1,0 +1,52 @@
+import type { Batch, BatchEnd } from '../lane.js';
+import { RunRecorder } from '../run-recorder.js';
+import { Runner, type RunnerOptions } from '../runner.js';
+import type { VariableScopes } from '../scopes.js';
+import type { RunOptions } from '../types.js';
+import type { SuiteJob } from './jobs.js';
+
+/** The lanes of one suite, each with a Runner of its own. */
+export class LanePool {
+  readonly size: number;
+  readonly #job: SuiteJob;
+  readonly #runners: Runner[];
+  readonly #bail?: boolean;
+
+  constructor(
+    job: SuiteJob,
+    { concurrency = 1, bail, ...options }: RunnerOptions & Pick<RunOptions, 'concurrency' | 'bail'>,
+  ) {
+    this.size = Math.max(1, Math.min(concurrency, job.layout.folders.length));
+    this.#job = job;
+    this.#bail = bail;
+    const { rows, iterations: iterationCount } = job;
+    this.#runners = Array.from({ length: this.size }, () => new Runner(job, { ...options, rows, iterationCount }));
+  }
+
+  /** Boots every lane, and gives the scopes that the run begins with as soon as the first is up. */
+  start(): Promise<VariableScopes> {
+    const booting = this.#runners.map((runner) => runner.start());
+    // If another lane cannot start, the tests that it is given are errored.
+    void Promise.allSettled(booting);
+    return booting[0] as Promise<VariableScopes>;
+  }
+
+  /** Each result goes straight to the journal, so that memory does not grow with the run. */
+  play(lane: number, { tests, iteration, scopes }: Omit<Batch, 'bail'>, recorder: RunRecorder): Promise<BatchEnd> {
+    const canStop = tests[0]?.phase !== 'teardown';
+    const laneNumber = this.size > 1 ? lane + 1 : undefined;
+    return (this.#runners[lane] as Runner).play(tests, {
+      scopes,
+      iteration,
+      signal: canStop ? recorder.stopSignal : undefined,
+      bail: canStop && this.#bail,
+      redactor: recorder.journal,
+      onResult: (result) => recorder.record({ ...result, lane: laneNumber }),
+      onStopped: (test) => recorder.recordStopped(this.#job, test, iteration),
+    });
+  }
+
+  close(): void {
+    for (const runner of this.#runners) runner.close();
+  }
+}
