@@ -10,7 +10,7 @@ export interface ReporterContext {
   options: ReporterOptions;
   /** Where the run got its specs, for a reporter that reads one again. */
   specs?: { spec?: string; specHeader?: Record<string, string> }[];
-  /** Whether the journal is from an earlier run, whose delivery may be over. */
+  /** True if the journal is from an earlier run, which may already have been delivered. */
   isAgain?: boolean;
   /** A destination prints what it would send. It calls no service and writes nothing. */
   dryRun?: boolean;
@@ -19,12 +19,12 @@ export interface ReporterContext {
 export interface Report {
   files?: string[];
   links?: string[];
-  /** Why the work is not done, for a reporter that has links to give all the same. */
+  /** Why the delivery is incomplete. A reporter sets it, and does not throw, when it still has links to return. */
   undelivered?: string;
 }
 
 export interface Reporter {
-  /** Credentials of its own, which the journal must mask. */
+  /** The reporter's credentials, which the journal must mask. */
   secrets?: string[];
   report(journal: ReviewedJournal): Promise<Report>;
 }

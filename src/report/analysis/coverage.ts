@@ -5,14 +5,14 @@ import type { Result } from '../../model/index.js';
 import { isShard, oncePerJournal } from './review.js';
 import { headlineOf } from './wording.js';
 
-/** Why an operation was not exercised, from the nearest miss to the farthest. */
+/** Why an operation was not exercised. If several apply, the first in this list is reported. */
 export const GAPS = ['refused', 'errored', 'blocked', 'skipped', 'excluded'] as const;
-export type Gap = (typeof GAPS)[number];
+export type CoverageGap = (typeof GAPS)[number];
 
 export interface Ratio {
   covered: number;
   total: number;
-  /** Rounded down to one decimal, so that only all is 100. */
+  /** Rounded down to one decimal. */
   percent: number;
 }
 
@@ -20,8 +20,8 @@ export interface StatusCoverage {
   /** As declared: `200`, `4XX` or `default`. */
   status: string;
   covered: boolean;
-  /** `unprovoked`: the operation answered, but never so. */
-  gap?: Gap | 'unprovoked';
+  /** `unprovoked`: the operation answered, but never with this status. */
+  gap?: CoverageGap | 'unprovoked';
 }
 
 export interface OperationCoverage {
@@ -30,7 +30,7 @@ export interface OperationCoverage {
   place?: Place;
   /** The server accepted a request for it, whatever the checks said. */
   covered: boolean;
-  gap?: Gap;
+  gap?: CoverageGap;
   /** The gap in words. */
   reason?: string;
   statuses: StatusCoverage[];
@@ -55,7 +55,7 @@ type Declared = NonNullable<Suite['operations']>[number];
 
 interface Seen {
   statuses: Set<number>;
-  misses: Map<Gap, string>;
+  misses: Map<CoverageGap, string>;
 }
 
 /** Undefined when no suite has a spec. */
@@ -72,19 +72,19 @@ function measure(journal: Journal): Coverage | undefined {
     seenBy.set(suite.name, target.seen);
   }
   if (targets.size === 0) return undefined;
-  for (const result of journal.results()) note(result, seenBy.get(result.suite));
+  for (const result of journal.results()) recordResult(result, seenBy.get(result.suite));
 
   const absence = whyAbsent(journal);
   const apis = [...targets.values()].map(({ suites, seen }): ApiCoverage => {
     const declared = new Map(suites.flatMap(({ operations = [] }) => operations).map((one) => [one.key, one]));
-    const operations = [...declared.values()].map((one) => cover(one, seen.get(one.key), absence));
+    const operations = [...declared.values()].map((one) => operationCoverage(one, seen.get(one.key), absence));
     return { spec: suites[0]?.spec?.file, suites: suites.map(({ name }) => name), operations };
   });
   const all = apis.flatMap(({ operations }) => operations);
   return { operations: ratioOf(all), statuses: ratioOf(all.flatMap(({ statuses }) => statuses)), apis };
 }
 
-function note(result: Result, operations: Map<string, Seen> | undefined): void {
+function recordResult(result: Result, operations: Map<string, Seen> | undefined): void {
   const { operation, reply, verdict } = result;
   if (!operation || !operations) return;
   const seen = operations.get(operation.key) ?? { statuses: new Set(), misses: new Map() };
@@ -94,17 +94,17 @@ function note(result: Result, operations: Map<string, Seen> | undefined): void {
   else if (!seen.misses.has(gap)) seen.misses.set(gap, headlineOf(result));
 }
 
-function cover(operation: Declared, seen: Seen | undefined, absence: string): OperationCoverage {
+function operationCoverage(operation: Declared, seen: Seen | undefined, absence: string): OperationCoverage {
   const { key, id, place, statuses: declared } = operation;
   const received = [...(seen?.statuses ?? [])].toSorted((a, b) => a - b);
   const successes = successStatuses(declared);
   const met = new Set(received.map((status) => declarationOf(status, declared)));
-  // An operation that declares nothing but errors has done its part by sending one.
+  // An operation that declares only errors is covered by one of them.
   const covered = received.some(
     (status) => status < 400 || (successes.length === 0 && declarationOf(status, declared)),
   );
 
-  const misses = new Map<Gap, string>([...(seen?.misses ?? []), ['excluded', absence]]);
+  const misses = new Map<CoverageGap, string>([...(seen?.misses ?? []), ['excluded', absence]]);
   if (received.length > 0) misses.set('refused', `the server answered only ${received.join(', ')}`);
   const gap = covered ? undefined : GAPS.find((one) => misses.has(one));
   const statuses = declared.map((status): StatusCoverage => {

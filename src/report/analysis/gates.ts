@@ -1,4 +1,4 @@
-// What, beside its verdicts, decides whether a run is green: the baseline and the least coverage.
+// The gates are the baseline and --min-coverage. Together with the verdicts they decide whether a run passes.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../core/index.js';
@@ -16,9 +16,9 @@ export interface GateSettings {
 }
 
 export interface Gates {
-  /** Refuses suites that the gates cannot judge. */
+  /** Throws if --min-coverage is set and no suite has a spec. */
   checkSuites(suites: Pick<Suite, 'operations'>[]): void;
-  /** Writes the baseline, if it is to be updated. */
+  /** Applies the gates to a journal. With --update-baseline it also writes the baseline. */
   review(journal: Journal): Promise<ReviewedJournal>;
 }
 
@@ -89,7 +89,7 @@ async function withBaseline(
       baseline = after;
       review.updated = { added, removed: fixed.length };
     } catch (error) {
-      // The reports are still worth having.
+      // Not thrown, so that the reports are still written.
       review.notUpdated = `it cannot be written (${(error as NodeJS.ErrnoException).code})`;
     }
   }

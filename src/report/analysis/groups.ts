@@ -1,24 +1,25 @@
+// Groups the tests of a run by the cause, warning or reason for a skip that they share.
 import { printable } from '../../core/index.js';
-import { type LocatedFinding, type Result, isFailure } from '../../model/index.js';
-import { type Cause, Roots, anyIndex, causesOf } from './causes.js';
-import { type ReviewedJournal, excuseOf, oncePerJournal } from './review.js';
-import { describeWarning, sourceOf, titleOf } from './wording.js';
+import type { LocatedFinding, Result } from '../../model/index.js';
+import { Blockers, type Cause, anyIndex, causesOf } from './causes.js';
+import { oncePerJournal, toleratedBecause } from './review.js';
+import { describeWarning, titleIn } from './wording.js';
 
 /** How many members of a group are kept by name. The rest are only counted. */
 const NAMED = 10;
 
 export interface Group<First> {
-  /** What the first member brought along. */
+  /** The value that was added with the first member. */
   first: First;
   size: number;
   names: string[];
 }
 
-/** Tests gathered under a cause that they share, in the order in which the causes first showed. */
+/** Groups by key, in the order in which the keys were first added. */
 export class Groups<First> extends Map<string, Group<First>> {
-  add(cause: string, name: string, first: First): void {
-    const group = this.get(cause) ?? { first, size: 0, names: [] };
-    this.set(cause, group);
+  add(key: string, name: string, first: First): void {
+    const group = this.get(key) ?? { first, size: 0, names: [] };
+    this.set(key, group);
     group.size += 1;
     if (group.names.length < NAMED) group.names.push(name);
   }
@@ -36,40 +37,29 @@ export function listMembers({ size, names }: Omit<Group<unknown>, 'first'>): str
   return [...names.map((name) => `• ${printable(name)}`), ...more];
 }
 
-/** A cause or a warning. */
-export interface Topic {
+/** What the tests of a group share: a cause or a warning. */
+export interface Problem {
   title: string;
   finding?: LocatedFinding;
-  excuse?: string;
+  tolerated?: string;
 }
 
-export interface Digest {
+export interface ResultGroups {
   /** What fails the run, by the key of the cause. */
   failed: Groups<Cause>;
   errored: Groups<Cause & { result: Result }>;
   blocked: Groups<Cause>;
   /** What the baseline holds. */
   known: Groups<Cause>;
-  /** What a pending pact or the like excuses. */
-  tolerated: Groups<Cause & { excuse: string }>;
-  warnings: Groups<Topic>;
+  /** Failures that do not fail the run, such as those of a pending pact. */
+  tolerated: Groups<Cause & { tolerated: string }>;
+  warnings: Groups<Problem>;
   /** By reason. */
   skipped: Groups<void>;
 }
 
-/** A test's title, with its suite if the run has several. */
-export function titleIn({ suites }: ReviewedJournal, result: Result): string {
-  return (suites.length > 1 ? `${result.suite} › ` : '') + titleOf(result);
-}
-
-/** `in Pets › List and 3 more, api.yaml:8`. */
-export function whereOf(group: Group<Topic>): string {
-  const { finding, excuse } = group.first;
-  return [`in ${describeMembers(group, 1)}`, finding && sourceOf(finding), excuse].filter(Boolean).join(', ');
-}
-
-export const digestOf = oncePerJournal((journal): Digest => {
-  const digest: Digest = {
+export const groupsOf = oncePerJournal((journal): ResultGroups => {
+  const groups: ResultGroups = {
     failed: new Groups(),
     errored: new Groups(),
     blocked: new Groups(),
@@ -78,29 +68,25 @@ export const digestOf = oncePerJournal((journal): Digest => {
     warnings: new Groups(),
     skipped: new Groups(),
   };
-  const roots = new Roots<string>();
+  const blockers = new Blockers<string>();
   for (const result of journal.results()) {
     const test = titleIn(journal, result);
-    if (result.verdict === 'skipped') digest.skipped.add(result.reason ?? 'No reason was given', test);
-    for (const [key, warning] of warningsOf(result)) digest.warnings.add(key, test, warning);
-    if (!isFailure(result)) continue;
-    const excuse = excuseOf(result);
-    const root = roots.of(result);
-    roots.add(result, test);
-    // A step is named in full, since several scenarios may have one of its name.
-    const byRoot = root === undefined ? undefined : { key: root, title: `Blocked by "${root}"` };
-    for (const cause of causesOf(result).map((one) => ({ ...one, ...byRoot }))) {
-      if (cause.known) digest.known.add(cause.key, test, cause);
-      else if (excuse !== undefined) digest.tolerated.add(cause.key + excuse, test, { ...cause, excuse });
-      else if (cause.verdict === 'errored') digest.errored.add(cause.key, test, { ...cause, result });
-      else digest[cause.verdict === 'blocked' ? 'blocked' : 'failed'].add(cause.key, test, cause);
+    if (result.verdict === 'skipped') groups.skipped.add(result.reason ?? 'No reason was given', test);
+    for (const [key, warning] of warningsOf(result)) groups.warnings.add(key, test, warning);
+    const tolerated = toleratedBecause(result);
+    blockers.add(result, test);
+    for (const cause of causesOf(result, blockers.of(result))) {
+      if (cause.known) groups.known.add(cause.key, test, cause);
+      else if (tolerated !== undefined) groups.tolerated.add(cause.key + tolerated, test, { ...cause, tolerated });
+      else if (cause.verdict === 'errored') groups.errored.add(cause.key, test, { ...cause, result });
+      else groups[cause.verdict === 'blocked' ? 'blocked' : 'failed'].add(cause.key, test, cause);
     }
   }
-  return digest;
+  return groups;
 });
 
-/** A field that every item of a list has, or every reply with the same schema, is one warning. */
-export function warningsOf({ warnings }: Result): Map<string, Topic> {
+/** A result's warnings by key. An undeclared field has one key in all items of a list and all replies of a schema. */
+export function warningsOf({ warnings }: Result): Map<string, Problem> {
   return new Map(
     warnings.map((finding) => {
       const { at, keys, pointer, place, keyword } = finding;

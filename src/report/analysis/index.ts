@@ -1,43 +1,44 @@
-export { Roots, anyIndex, causeKey, causesOf, isLikeAnId } from './causes.js';
+export { Blockers, anyIndex, causeKey, causesOf, isLikeAnId } from './causes.js';
 export {
   type ApiCoverage,
   type Coverage,
+  type CoverageGap,
   GAPS,
-  type Gap,
   type OperationCoverage,
   type Ratio,
   type StatusCoverage,
   coverageOf,
 } from './coverage.js';
 export { type GateSettings, type Gates, openGates } from './gates.js';
-export {
-  type Group,
-  Groups,
-  type Topic,
-  describeMembers,
-  digestOf,
-  listMembers,
-  titleIn,
-  warningsOf,
-  whereOf,
-} from './groups.js';
+export { Groups, type Problem, describeMembers, groupsOf, listMembers, warningsOf } from './groups.js';
 export { refusalOf } from './refusal.js';
-export { type ReviewedJournal, excuseOf, isKnown, isShard, withoutShard } from './review.js';
-export { type Counts, STANDINGS, type Standing, type SuiteTally, standingOf, tallyOf } from './tally.js';
+export { type ReviewedJournal, excuseOf, isKnown, isShard, toleratedBecause, withoutShard } from './review.js';
+export {
+  type Counts,
+  SHOWN_VERDICTS,
+  type ShownVerdict,
+  type SuiteTally,
+  failingIn,
+  shownVerdictOf,
+  tallyOf,
+  totalOf,
+} from './tally.js';
 export {
   MARKS,
   TINTS,
   blameOf,
-  describeEntry,
   describeFinding,
   describeLeftover,
   describeWarning,
+  displayNameOf,
   exchangeOf,
   failuresOf,
   formatDuration,
   headlineOf,
-  nameOf,
+  routeOf,
   sourceOf,
+  suitePrefix,
+  titleIn,
   titleOf,
   whyUnfinished,
 } from './wording.js';

@@ -1,3 +1,4 @@
+// Explains an unexpected error status, and suggests an override that may avoid it.
 import {
   type Json,
   type Keys,
@@ -16,13 +17,13 @@ import { MASK } from '../../secrets/index.js';
 import { toYaml } from '../yaml.js';
 import { failuresOf } from './wording.js';
 
-const FEW = 5;
+const MAX_SUGGESTED = 5;
 const PLACEHOLDER = 'CHANGE ME';
 const CREDENTIALS_HINT = 'Give credentials that allow this, with --auth SCHEME=VALUE or --header "Name: value".';
 const MISSING =
   /(?:required (?:property|field|parameter)|missing (?:required )?(?:property|field|parameter)):? ['"`]?([\w-]+)|['"`]?\b([\w-]+)['"`]? (?:field )?(?:is (?:a )?required|is missing|(?:is )?not present)|\bno ([\w-]+) (?:given|provided|specified)/gi;
 
-export interface Refusal {
+interface Refusal {
   /** The server's own words. */
   message?: string;
   hint?: string;
@@ -36,26 +37,27 @@ export function refusalOf(result: Result): Refusal {
   if (verdict !== 'failed' || !request || !reply || reply.status < 400) return {};
   if (operation && !failuresOf(result).some(({ part }) => part === 'status')) return {};
 
-  const said = serverMessage(reply.body ?? '');
-  const message = said.text || undefined;
-  const sent = operation ? sentFields(request, operation.key) : [];
+  const complaint = serverMessage(reply.body ?? '');
+  const message = complaint.text || undefined;
+  const sent = operation ? sentValues(request, operation.key) : [];
   if (reply.status === 401 || reply.status === 403) {
     // A login carries its credentials in its body.
     const isLogin = sent.some(({ section, value }) => section === 'body' && value === MASK);
     if (!isLogin || reply.status === 403) return { message, hint: CREDENTIALS_HINT };
   }
   if (reply.status === 429) return { message, hint: 'Slow the run down with --delay-request.' };
-  // A probe sends what it sends on purpose.
+  // A probe is wrong on purpose, so it gets no override.
   if (reply.status >= 500 || !operation || result.probe) return { message };
-  // No `operation` rule reaches a hand-written request, and a forbidden one has been told what to mend.
+  // No `operation` rule applies to a hand-written request. If the spec forbids the request, the findings say what
+  // to fix.
   const isHandWritten = result.key.startsWith([...result.folders, result.name].join(' / '));
   if (isHandWritten || failuresOf(result).some(({ side }) => side === 'request')) return { message };
 
-  const named = namedFields(sent, said);
-  const isChained = ({ value }: Field): boolean =>
+  const named = namedFields(sent, complaint);
+  const isChained = ({ value }: SentValue): boolean =>
     value !== MASK && result.inputs.some((input) => input.value === toText(value));
   const suspects = sent.filter((field) => field.section !== 'headers' && !isChained(field));
-  const fields = named.length > 0 ? named : suspects.slice(0, FEW);
+  const fields = named.length > 0 ? named : suspects.slice(0, MAX_SUGGESTED);
 
   const rule: Record<string, Json> = { operation: operation.id ?? operation.key };
   for (const { section, keys, value } of fields) {
@@ -79,8 +81,8 @@ export function refusalOf(result: Result): Refusal {
 }
 
 /** The fields that the server names: those it lists, else those in its sentence. Some may not have been sent. */
-function namedFields(sent: Field[], { text, fields }: ServerMessage): Field[] {
-  const home: Section = sent.some(({ section }) => section === 'body') ? 'body' : 'query';
+function namedFields(sent: SentValue[], { text, fields }: ServerMessage): SentValue[] {
+  const defaultSection: Section = sent.some(({ section }) => section === 'body') ? 'body' : 'query';
   const missing = [...text.matchAll(MISSING)].map((match) => match.slice(1).find(Boolean) as string);
   const listed = (fields.length > 0 ? fields : missing.filter((name) => !isCommonWord(name))).flatMap((name) => {
     // An item of a list stands for the list.
@@ -88,17 +90,18 @@ function namedFields(sent: Field[], { text, fields }: ServerMessage): Field[] {
       .replace(/[./[]\d+\]?$/, '')
       .split(/[./[\]#$]+/)
       .filter(Boolean);
-    const section = steps.length > 1 && /^(body|query|path)$/.test(steps[0] ?? '') ? steps.shift() : undefined;
-    const found = sent.filter(({ keys }) => spelling(keys.slice(-steps.length)) === spelling(steps));
+    let section: Section = defaultSection;
+    if (steps.length > 1 && /^(body|query|path)$/.test(steps[0] ?? '')) section = steps.shift() as Section;
+    const found = sent.filter(({ keys }) => normalised(keys.slice(-steps.length)) === normalised(steps));
     if (found.length > 0 || steps.length === 0) return found.slice(0, 1);
     const keys = steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step));
-    return [{ section: (section ?? home) as Section, keys, value: PLACEHOLDER }];
+    return [{ section, keys, value: PLACEHOLDER }];
   });
   if (listed.length > 0) return listed;
 
-  const words = new Set(text.split(/[^\p{L}\p{N}_-]+/u).map((word) => spelling([word])));
+  const words = new Set(text.split(/[^\p{L}\p{N}_-]+/u).map((word) => normalised([word])));
   const lastName = (keys: Keys): Keys => keys.filter((key) => typeof key === 'string').slice(-1);
-  return sent.filter(({ keys }) => keys.length > 0 && words.has(spelling(lastName(keys)))).slice(0, FEW);
+  return sent.filter(({ keys }) => keys.length > 0 && words.has(normalised(lastName(keys)))).slice(0, MAX_SUGGESTED);
 }
 
 function isCommonWord(name: string): boolean {
@@ -106,27 +109,27 @@ function isCommonWord(name: string): boolean {
 }
 
 /** Servers write `first_name` and `FirstName` for the same field. */
-function spelling(keys: Keys): string {
+function normalised(keys: Keys): string {
   return keys.join('.').replace(/[_-]/g, '').toLowerCase();
 }
 
 const MAX_DEPTH = 8;
 
 /** The keys of an override rule. */
-export type Section = 'path' | 'query' | 'headers' | 'body';
+type Section = 'path' | 'query' | 'headers' | 'body';
 
-export interface Field {
+interface SentValue {
   section: Section;
   keys: Keys;
   value: Json;
 }
 
 /** The values of a request that an override could change. `route` is its operation's key. */
-export function sentFields(request: SentRequest, route: string): Field[] {
+function sentValues(request: SentRequest, route: string): SentValue[] {
   return [...parametersOf(request, route), ...bodyFieldsOf(request)];
 }
 
-function parametersOf({ url, headers }: SentRequest, route: string): Field[] {
+function parametersOf({ url, headers }: SentRequest, route: string): SentValue[] {
   if (!URL.canParse(url)) return [];
   const { pathname, searchParams } = new URL(url);
   const template = route.split('/').slice(1);
@@ -139,21 +142,22 @@ function parametersOf({ url, headers }: SentRequest, route: string): Field[] {
   return [...textFields('path', inPath), ...textFields('query', searchParams), ...textFields('headers', custom)];
 }
 
-function bodyFieldsOf({ headers, body = '' }: SentRequest): Field[] {
+function bodyFieldsOf({ headers, body = '' }: SentRequest): SentValue[] {
   const type = headerOf(headers, 'content-type') ?? '';
   if (bodyKind(type) === 'form') return textFields('body', new URLSearchParams(body));
   const json = tryParseJson(body);
   return json === undefined ? [] : leavesOf(json, []);
 }
 
-function textFields(section: Section, pairs: Iterable<[string, string]>): Field[] {
+function textFields(section: Section, pairs: Iterable<[string, string]>): SentValue[] {
   return [...pairs].map(([name, value]) => ({ section, keys: [name], value }));
 }
 
 /** A list of plain values counts as one field. */
-function leavesOf(value: Json, keys: Keys): Field[] {
-  const parts =
-    Array.isArray(value) && value.some(isObject) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];
+function leavesOf(value: Json, keys: Keys): SentValue[] {
+  let parts: [string | number, Json][] = [];
+  if (isObject(value)) parts = Object.entries(value);
+  else if (Array.isArray(value) && value.some(isObject)) parts = [...value.entries()];
   if (parts.length === 0 || keys.length >= MAX_DEPTH) return [{ section: 'body', keys, value }];
   return parts.flatMap(([key, part]) => leavesOf(part, [...keys, key]));
 }

@@ -1,4 +1,4 @@
-// A journal as the gates see it. Verdicts and counts stay the true ones; the gates only add to them.
+// A journal with what the gates (the baseline and --min-coverage) found. They change no verdict and no count.
 import type { Journal } from '../../journal/index.js';
 import { type LocatedFinding, type Result, isFailure } from '../../model/index.js';
 
@@ -9,14 +9,23 @@ export interface ReviewedJournal extends Journal {
   minCoverage?: { percent: number; met: boolean };
 }
 
+/** One line of a baseline. */
+export interface KnownFailure {
+  suite: string;
+  /** The key of a test. */
+  test: string;
+  /** The signature of the failure, such as `status: 500`. */
+  failure: string;
+}
+
 export interface BaselineReview {
-  /** As the user named it. */
+  /** The path as the user gave it. */
   file: string;
   /** How many of `counts.failed` and `counts.blocked` are known. */
   known: { failed: number; blocked: number };
   /** The entries whose test was run and no longer fails that way. */
-  fixed: { suite: string; test: string; failure: string }[];
-  /** The suites of the file, if something failed and none of them is in this run. */
+  fixed: KnownFailure[];
+  /** The baseline's suites, if a test failed and none of those suites is in this run. One may have been renamed. */
   otherSuites?: string[];
   /** Set when this run wrote the file. */
   updated?: { added: number; removed: number };
@@ -32,24 +41,27 @@ export function isKnown(subject: Result | LocatedFinding): boolean {
   return 'known' in subject && subject.known === true;
 }
 
-/** Why a test that did not pass leaves the run green, if it does. */
-export function excuseOf(result: Result): string | undefined {
+/** Why a test that did not pass does not fail the run. Undefined if it does, and for a passed or skipped test. */
+export function toleratedBecause(result: Result): string | undefined {
   if (!isFailure(result)) return undefined;
   if (!isKnown(result)) return result.tolerated;
   return result.verdict === 'blocked' ? 'blocked by a known failure' : 'a known failure';
 }
+
+/** @deprecated Use `toleratedBecause`. */
+export const excuseOf = toleratedBecause;
 
 /** Whether the journal holds only a part of a run, which cannot be judged as a whole. */
 export function isShard({ start }: Journal): boolean {
   return (start.shard?.count ?? 1) > 1;
 }
 
-/** A name or a key, without what tells a shard's copy of a Setup or Teardown test from the first. */
+/** A name or a key without the suffix that merging shards adds to a repeated Setup or Teardown test. */
 export function withoutShard(label: string): string {
   return label.replace(/ \(shard \d+\/\d+\)$/, '');
 }
 
-/** Several reporters ask the same of one journal, and each answer takes a pass over its file. */
+/** Caches a computation for each journal, because several reporters need it and it reads the whole file. */
 export function oncePerJournal<T>(compute: (journal: ReviewedJournal) => T): (journal: ReviewedJournal) => T {
   const answers = new WeakMap<Journal, T>();
   return (journal) => {

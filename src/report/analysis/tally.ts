@@ -1,19 +1,22 @@
 // How a run, and each of its suites, came out.
 import { type Result, VERDICTS, type Verdict, isFailure } from '../../model/index.js';
 import { SETUP_FOLDER } from '../../runtime/index.js';
-import { type ReviewedJournal, excuseOf, isKnown, isShard, oncePerJournal } from './review.js';
+import { type ReviewedJournal, isKnown, isShard, oncePerJournal, toleratedBecause } from './review.js';
 import { whyUnfinished } from './wording.js';
 
-/** A verdict, or else why it does not fail the run. */
-export type Standing = Verdict | 'known' | 'tolerated';
-export const STANDINGS: readonly Standing[] = [...VERDICTS.slice(0, -1), 'known', 'tolerated', 'skipped'];
+/** What reports show for a result: its verdict, or `known` or `tolerated` if its failure does not fail the run. */
+export type ShownVerdict = Verdict | 'known' | 'tolerated';
+export const SHOWN_VERDICTS: readonly ShownVerdict[] = [...VERDICTS.slice(0, -1), 'known', 'tolerated', 'skipped'];
 
-export type Counts = Record<Standing, number>;
+export type Counts = Record<ShownVerdict, number>;
 
 export interface SuiteTally {
   name: string;
   counts: Counts;
-  /** `broken`: a test failed. `unverified`: its tests could not tell. `untidy`: only its teardown failed. */
+  /**
+   * `broken`: a test failed. `unverified`: its setup failed, or a test got no reply. `untidy`: only its teardown
+   * failed.
+   */
   state: 'passed' | 'broken' | 'unverified' | 'untidy' | 'unchecked';
   /** Why, for a suite that is neither passed nor broken. */
   remark?: string;
@@ -28,19 +31,28 @@ export interface Tally {
 
 type Fact = 'setup failed' | 'test failed' | 'no reply' | 'teardown failed' | 'has tests' | 'tested' | 'checked';
 
-export function standingOf(result: Result): Standing {
-  if (excuseOf(result) === undefined) return result.verdict;
+export function shownVerdictOf(result: Result): ShownVerdict {
+  if (toleratedBecause(result) === undefined) return result.verdict;
   return isKnown(result) ? 'known' : 'tolerated';
 }
 
+/** How many tests failed, errored or were blocked. */
+export function failingIn({ failed, errored, blocked }: Record<Verdict, number>): number {
+  return failed + errored + blocked;
+}
+
+export function totalOf(counts: Partial<Counts>): number {
+  return Object.values(counts).reduce((sum, amount) => sum + amount, 0);
+}
+
 export const tallyOf = oncePerJournal((journal): Tally => {
-  const none = (): Counts => Object.fromEntries(STANDINGS.map((standing) => [standing, 0])) as Counts;
+  const none = (): Counts => Object.fromEntries(SHOWN_VERDICTS.map((verdict) => [verdict, 0])) as Counts;
   const counts = none();
   const suites = new Map<string, { counts: Counts; facts: Set<Fact> }>();
   for (const result of journal.results()) {
     const suite = suites.get(result.suite) ?? { counts: none(), facts: new Set<Fact>() };
     suites.set(result.suite, suite);
-    for (const tally of [counts, suite.counts]) tally[standingOf(result)] += 1;
+    for (const tally of [counts, suite.counts]) tally[shownVerdictOf(result)] += 1;
     if (result.role === 'test') suite.facts.add('has tests');
     for (const fact of factsOf(result)) suite.facts.add(fact);
   }
@@ -55,14 +67,14 @@ export const tallyOf = oncePerJournal((journal): Tally => {
 function factsOf(result: Result): Fact[] {
   const { role, verdict, operation, checks, folders } = result;
   if (verdict === 'skipped') return [];
-  // A baseline that holds a broken login must not make a run green that never got past it.
+  // These do not count as tested, or a run that is stuck at a known broken login would pass.
   if (isKnown(result) && (verdict === 'blocked' || role !== 'test')) return [];
-  if (!isFailure(result) || excuseOf(result) !== undefined) {
-    // A login that worked is no test.
+  if (!isFailure(result) || toleratedBecause(result) !== undefined) {
+    // A step without an operation, such as a login, does not count as tested.
     if (role !== 'test' && !operation) return [];
     return checks.length > 0 || verdict !== 'passed' ? ['tested', 'checked'] : ['tested'];
   }
-  // The setup of one folder, such as a scenario's fixture, says nothing about the others.
+  // Only the Setup folder speaks for the whole suite. A scenario's fixture affects just that scenario.
   if (role === 'setup') return [folders[0] === SETUP_FOLDER ? 'setup failed' : 'no reply'];
   if (role !== 'test') return ['teardown failed'];
   return [verdict === 'failed' ? 'test failed' : 'no reply'];
@@ -80,11 +92,10 @@ function stateOf(facts: Set<Fact>): Pick<SuiteTally, 'state' | 'remark'> {
 
 function statusOf(journal: ReviewedJournal, counts: Counts, isTested: boolean): Tally['status'] {
   if (whyUnfinished(journal)) return 'unfinished';
-  // What a bailed run never reached may hold a new failure.
+  // If --bail stopped at a known failure, the tests that never ran may hold a new one.
   const isCutShort = journal.end?.stopped === 'bail' && counts.known > 0;
-  if (counts.failed + counts.errored + counts.blocked > 0 || isCutShort || journal.baseline?.notUpdated)
-    return 'failed';
-  // One of several shards may have nothing to test. The merged report tells if none had.
+  if (failingIn(counts) > 0 || isCutShort || journal.baseline?.notUpdated) return 'failed';
+  // One of several shards may have nothing to test. The merged report is empty if all of them were.
   if (!isTested && !isShard(journal)) return 'empty';
   return journal.minCoverage?.met === false ? 'failed' : 'passed';
 }

@@ -1,4 +1,4 @@
-// The words that all reports share. They hold outside text as it is: each report escapes it for its own medium.
+// The wording that all reports share. Text from a spec or a server is not escaped here: each format does that.
 import { formatPlace, toText } from '../../core/index.js';
 import type { Journal, RunEnd } from '../../journal/index.js';
 import type { LocatedFinding, Result, Verdict } from '../../model/index.js';
@@ -15,21 +15,36 @@ export function formatDuration(ms: number): string {
   return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
 }
 
-/** A test's name, with what tells its iterations apart. */
-export function nameOf({ name, iteration, parameters = {} }: Result): string {
+/** A test's name, with its data row or the number of its iteration. */
+export function displayNameOf({ name, iteration, parameters = {} }: Result): string {
   const row = Object.entries(parameters).map(([column, value]) => `${column}=${value}`);
   if (row.length > 0) return `${name} [${row.join(', ')}]`;
   return iteration > 0 ? `${name} [iteration ${iteration + 1}]` : name;
 }
 
 export function titleOf(result: Result): string {
-  return [...result.folders, nameOf(result)].join(' › ');
+  return [...result.folders, displayNameOf(result)].join(' › ');
 }
 
-/** `POST /pets → 201`, as far as the exchange got. */
-export function exchangeOf({ operation, request, reply }: Result): string {
-  const route = operation?.key ?? (request ? `${request.method} ${request.url}` : '');
-  return reply ? `${route} → ${reply.status}` : route;
+/** A test's title, with its suite if the run has several. */
+export function titleIn(journal: Journal, result: Result): string {
+  return suitePrefix(journal, result.suite) + titleOf(result);
+}
+
+/** `Shop › ` if the run has several suites, else nothing. */
+export function suitePrefix({ suites }: Journal, suite: string): string {
+  return suites.length > 1 ? `${suite} › ` : '';
+}
+
+/** `POST /pets`, or the method and URL of a request that has no operation. */
+export function routeOf({ operation, request }: Result): string {
+  if (operation) return operation.key;
+  return request ? `${request.method} ${request.url}` : '';
+}
+
+/** `POST /pets → 201`, or only the route if there was no reply. */
+export function exchangeOf(result: Result): string {
+  return result.reply ? `${routeOf(result)} → ${result.reply.status}` : routeOf(result);
 }
 
 function subjectOf({ part, at }: LocatedFinding): string {
@@ -37,7 +52,7 @@ function subjectOf({ part, at }: LocatedFinding): string {
   return part === 'body' || part === 'expectation' ? at : `${part} ${at}`;
 }
 
-/** Under the name of its check, an assertion's own words are not repeated. */
+/** Pass `checkName` if it is shown above the finding: an expectation that it already states is then left out. */
 export function describeFinding(finding: LocatedFinding, checkName = ''): string {
   const { part, at, expected, actual } = finding;
   if (part === 'script') return actual;
@@ -46,13 +61,13 @@ export function describeFinding(finding: LocatedFinding, checkName = ''): string
   return `${subjectOf(finding)}: expected ${expected}, got ${actual}`;
 }
 
-/** A warning about a request is of something that the spec forbids and the server took. */
+/** A warning on the request's side means that the spec forbids the request and the server accepted it. */
 export function describeWarning(finding: LocatedFinding): string {
   const text = finding.keyword === 'undeclared' ? `${subjectOf(finding)} is not in the spec` : describeFinding(finding);
   return finding.side === 'request' ? `request: ${text}` : text;
 }
 
-/** Where the contract says so. */
+/** The place in the spec or pact that a finding is about. */
 export function sourceOf({ place, pointer }: LocatedFinding): string | undefined {
   return place ? formatPlace(place) : pointer;
 }
@@ -61,16 +76,16 @@ export function failuresOf({ checks }: Result): LocatedFinding[] {
   return checks.filter(({ status }) => status === 'failed').flatMap(({ findings }) => findings);
 }
 
-/** Whose side broke the contract. Nobody's, if there is none or the request was turned away at the door. */
+/** Which side broke the contract. Undefined without a contract. A 401, 403 or 429 is not blamed on the provider. */
 export function blameOf(result: Result): string | undefined {
-  const isTurnedAway = [401, 403, 429].includes(result.reply?.status ?? 0);
+  const isDenied = [401, 403, 429].includes(result.reply?.status ?? 0);
   const sides = new Set(failuresOf(result).flatMap(({ part, side }) => (part === 'script' ? [] : side)));
   // A test spec has no operation, and its findings point into it.
   const hasContract = result.operation !== undefined || failuresOf(result).some(({ pointer }) => pointer);
   if (!hasContract && !sides.has('request')) return undefined;
   if (sides.size === 2 && result.operation) return 'Both sides broke the contract: mend the request first.';
   if (sides.has('request')) return 'The request broke the contract.';
-  return sides.has('provider') && !isTurnedAway ? 'The provider broke the contract.' : undefined;
+  return sides.has('provider') && !isDenied ? 'The provider broke the contract.' : undefined;
 }
 
 /** Why a test did not pass, in one line. */
@@ -79,7 +94,7 @@ export function headlineOf(result: Result): string {
   if (verdict === 'blocked' && blockedBy && !reason?.includes(blockedBy)) {
     return `Blocked by "${blockedBy}"${reason ? `: ${reason}` : ''}`;
   }
-  // What is new matters more than what the baseline holds.
+  // A new finding comes before those that the baseline holds.
   const [first, ...more] = failuresOf(result).toSorted((a, b) => Number(isKnown(a)) - Number(isKnown(b)));
   if (verdict !== 'failed' || !first)
     return reason ?? checks.find(({ status }) => status === 'failed')?.name ?? verdict;
@@ -91,13 +106,8 @@ export function describeLeftover({ resource, identity, step }: RunEnd['leftovers
   return `${resource} ${keys.join(', ') || '(its id is unknown)'}, made by "${step}"`;
 }
 
-/** Why the journal lacks results that the run was to have, if it does. `--bail` ends a run by design. */
+/** Why the run did not finish. Undefined if it did, or if `--bail` stopped it. */
 export function whyUnfinished({ end }: Journal): string | undefined {
   if (!end) return 'The run did not finish: its journal ends early.';
   return end.stopped === 'interrupt' ? 'The run was interrupted before its last test.' : undefined;
-}
-
-/** An entry of a baseline. */
-export function describeEntry(entry: { suite: string; test: string; failure: string }, { suites }: Journal): string {
-  return `${suites.length > 1 ? `${entry.suite} › ` : ''}${entry.test}: ${entry.failure}`;
 }

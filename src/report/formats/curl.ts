@@ -1,7 +1,7 @@
 import { shellWord, tryParseJson } from '../../core/index.js';
 import type { SentRequest } from '../../model/index.js';
 
-/** What Newman adds by itself, and curl either adds too or does without. */
+/** Headers that Newman adds by itself, and that curl adds too or does not need. */
 const AUTOMATIC =
   /^(content-length|connection|accept-encoding|postman-token): |^(accept: \*\/\*|cache-control: no-cache)$|^user-agent: PostmanRuntime/i;
 const PART = /^\r\nContent-Disposition: form-data; name="([^"=]*)"(?:; filename="(.*?)")?\r\n\r\n(.*)\r\n$/s;

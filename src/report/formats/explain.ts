@@ -3,13 +3,13 @@ import type { LocatedCheck, LocatedFinding, Message, Result } from '../../model/
 import { MARKS, anyIndex, blameOf, describeFinding, headlineOf, refusalOf, sourceOf } from '../analysis/index.js';
 import { curlLine } from './curl.js';
 
-/** Of one fault in many items of a list, so many get a line each. */
+/** If many items of a list have the same fault, this many get a line each. */
 const ITEMS_IN_FULL = 10;
 
 /** Further lines about one finding. */
 type Remarks = (finding: LocatedFinding, check: string) => string[];
 
-/** All there is to say about a test that did not pass, as printable lines. */
+/** Why a test did not pass and what to try, as printable lines. */
 export function explain(result: Result, colors: Colors = NO_COLORS, remarks: Remarks = () => []): string[] {
   const { verdict, checks, inputs, request } = result;
   const failed = checks.filter(({ status }) => status === 'failed');
@@ -33,7 +33,7 @@ function explainCheck({ name, findings }: LocatedCheck, colors: Colors, remarks:
   const places = foldItems(findings).flatMap(({ finding, likewise }) => {
     const source = sourceOf(finding);
     const text = describeFinding(finding, name);
-    // A failed command brings the end of its output.
+    // The finding of a failed command holds the last lines of its output.
     const [first = '', ...output] = finding.part === 'script' ? text.split('\n') : [text];
     const line = `  • ${printable(first)}${source ? colors.dim(`  (${printable(source)})`) : ''}`;
     if (likewise.length > 0) output.push(`Likewise at ${count(likewise.length, 'more place')}: ${likewise.join(', ')}`);
@@ -43,7 +43,7 @@ function explainCheck({ name, findings }: LocatedCheck, colors: Colors, remarks:
   return [colors.red(`${MARKS.failed} ${printable(name)}`), ...places];
 }
 
-/** A fault that every item of a long list has must not bury the others, so its later places are only named. */
+/** Past `ITEMS_IN_FULL`, the places of a repeated fault go into `likewise`, so that the other faults stay in sight. */
 function foldItems(findings: LocatedFinding[]): { finding: LocatedFinding; likewise: string[] }[] {
   const kinds = new Map<string, { size: number; likewise: string[] }>();
   return findings.flatMap((finding) => {
@@ -52,7 +52,9 @@ function foldItems(findings: LocatedFinding[]): { finding: LocatedFinding; likew
     const key = JSON.stringify([anyIndex(at), side, part, expected, actualType]);
     const kind = kinds.get(key) ?? { size: 0, likewise: [] };
     kinds.set(key, kind);
-    if (++kind.size <= ITEMS_IN_FULL) return { finding, likewise: kind.size === ITEMS_IN_FULL ? kind.likewise : [] };
+    kind.size += 1;
+    if (kind.size < ITEMS_IN_FULL) return { finding, likewise: [] };
+    if (kind.size === ITEMS_IN_FULL) return { finding, likewise: kind.likewise };
     kind.likewise.push(at);
     return [];
   });
@@ -61,7 +63,9 @@ function foldItems(findings: LocatedFinding[]): { finding: LocatedFinding; likew
 /** The request and its reply, much as they went over the wire. */
 export function transcript({ request, reply, reason }: Result): string {
   const show = (first: string, { headers, body, bytes, cut }: Message): string => {
-    const lacking = cut ? `\n[cut: ${bytes} bytes in all]` : body === undefined && bytes > 0 ? `[${bytes} bytes]` : '';
+    let lacking = '';
+    if (cut) lacking = `\n[cut: ${bytes} bytes in all]`;
+    else if (body === undefined && bytes > 0) lacking = `[${bytes} bytes]`;
     return [first, ...headers.map(([name, value]) => `${name}: ${value}`), '', (body ?? '') + lacking].join('\n');
   };
   const sent = request ? show(`${request.method} ${request.url}`, request) : 'Nothing was sent.';

@@ -4,34 +4,37 @@ import {
   type ReviewedJournal,
   causeKey,
   causesOf,
-  digestOf,
   exchangeOf,
-  excuseOf,
+  groupsOf,
   listMembers,
   titleIn,
+  toleratedBecause,
 } from '../analysis/index.js';
 import { explain } from './explain.js';
 
-export interface Failure {
+export interface FailureText {
   title: string;
   exchange: string;
   /** Printable. */
   lines: string[];
 }
 
-/** The tests that fail the run. Each cause is told with the first test that has it, which then names the others. */
-export function* failuresIn(journal: ReviewedJournal, colors: Colors = NO_COLORS): Iterable<Failure> {
-  const untold = new Map(digestOf(journal).failed);
-  for (const result of untold.size > 0 ? journal.results() : []) {
-    if (result.verdict !== 'failed' || excuseOf(result) !== undefined) continue;
+/**
+ * The tests that fail the run. Each cause is reported under the first test that has it, with the names of the
+ * others.
+ */
+export function* failuresIn(journal: ReviewedJournal, colors: Colors = NO_COLORS): Iterable<FailureText> {
+  const unreported = new Map(groupsOf(journal).failed);
+  for (const result of unreported.size > 0 ? journal.results() : []) {
+    if (result.verdict !== 'failed' || toleratedBecause(result) !== undefined) continue;
     const causes = causesOf(result);
-    if (!causes.some(({ key }) => untold.has(key))) continue;
+    if (!causes.some(({ key }) => unreported.has(key))) continue;
 
-    const shown = only(result, (finding, check) => untold.has(causeKey(result, finding, check)));
+    const shown = withFindings(result, (finding, check) => unreported.has(causeKey(result, finding, check)));
     const lines = explain(shown, colors, (finding, check) => {
       const key = causeKey(result, finding, check);
-      const { size = 1, names = [] } = untold.get(key) ?? {};
-      untold.delete(key);
+      const { size = 1, names = [] } = unreported.get(key) ?? {};
+      unreported.delete(key);
       const others = { size: size - 1, names: names.slice(1) };
       return size > 1 ? [`The same in ${count(others.size, 'other test')}:`, ...listMembers(others)] : [];
     });
@@ -40,7 +43,7 @@ export function* failuresIn(journal: ReviewedJournal, colors: Colors = NO_COLORS
 }
 
 /** The result with only some of its findings, and without the checks that this leaves empty. */
-function only(result: Result, keeps: (finding: LocatedFinding, check: string) => boolean): Result {
+function withFindings(result: Result, keeps: (finding: LocatedFinding, check: string) => boolean): Result {
   const checks = result.checks.flatMap((check) => {
     const findings = check.findings.filter((finding) => keeps(finding, check.name));
     return findings.length === 0 && check.findings.length > 0 ? [] : { ...check, findings };

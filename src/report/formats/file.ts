@@ -15,14 +15,14 @@ export function isFolder(location: string, cwd: string): boolean {
   }
 }
 
-/** Where the report that is called `name` by default goes. */
+/** The path of a report whose default file name is `name`. */
 export function locationOf(name: string, { host, reportDir, options }: ReporterContext): string {
   const given = options.export;
   if (typeof given !== 'string') return join(reportDir, name);
   return isFolder(given, host.cwd) ? join(given, name) : given;
 }
 
-/** A reporter that streams one file into the report folder, or to its `export` option. The file appears whole. */
+/** A reporter that streams one file into the report folder, or to its `export` option. The write is atomic. */
 export function fileReporter(name: string, render: (journal: ReviewedJournal) => Iterable<string>): PrepareReporter {
   return (context) => ({
     async report(journal) {

@@ -3,21 +3,14 @@ import { appendFile, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { isUrl } from '../../config/index.js';
 import { type Host, type Place, printable, shorten } from '../../core/index.js';
-import {
-  type Group,
-  type ReviewedJournal,
-  type Topic,
-  describeEntry,
-  describeMembers,
-  digestOf,
-} from '../analysis/index.js';
+import { Groups, type Problem, type ReviewedJournal, describeMembers, groupsOf } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
 import { renderMarkdown } from './markdown.js';
-import { describeBaseline, describeEmptiness, problemsOf } from './summary.js';
+import { describeBaseline, describeEmptiness, listFixed, problemsOf } from './summary.js';
 
 /** GitHub drops a step's whole summary if it is over 1 MiB. */
 const SUMMARY_BYTES = 1_000_000;
-/** GitHub shows no more for one step. */
+/** GitHub shows at most this many annotations of each level for one step. */
 const MOST_OF_A_LEVEL = 10;
 const LONGEST_LINE = 1000;
 
@@ -39,7 +32,7 @@ export const prepare: PrepareReporter = ({ host }) => ({
 });
 prepare.options = [];
 
-/** The summary is a courtesy, which nobody may have asked for: it does not change the exit code. */
+/** This reporter is on by default in GitHub Actions, so a summary that cannot be written is only a warning. */
 async function addSummary(journal: ReviewedJournal, file: string, host: Host): Promise<void> {
   const warn = (why: unknown): unknown => host.err.write(`warning: The job summary was not written (${why}).\n`);
   const room = SUMMARY_BYTES - ((await stat(file).catch(() => undefined))?.size ?? 0);
@@ -48,19 +41,21 @@ async function addSummary(journal: ReviewedJournal, file: string, host: Host): P
 }
 
 function annotationsOf(journal: ReviewedJournal): Record<'error' | 'warning' | 'notice', Annotation[]> {
-  const { failed, errored, blocked, known, tolerated, warnings } = digestOf(journal);
-  const about = (label: string, groups: Map<string, Group<Topic>>): Annotation[] =>
+  const { failed, errored, blocked, known, tolerated, warnings } = groupsOf(journal);
+  const about = (label: string, groups: Groups<Problem>): Annotation[] =>
     [...groups.values()].map((group) => {
-      const { title, finding, excuse } = group.first;
-      const lines = [excuse ? `${title} (${excuse})` : title, `In ${describeMembers(group)}`];
+      const { title, finding, tolerated: why } = group.first;
+      const lines = [why ? `${title} (${why})` : title, `In ${describeMembers(group)}`];
       return { title: `${label}: ${describeMembers(group, 1)}`, lines, place: finding?.place };
     });
   const problems = [describeEmptiness(journal) ?? [], problemsOf(journal)]
     .flat()
     .map((problem) => ({ title: 'waybill', lines: [problem] }));
-  const { file = '', fixed = [] } = journal.baseline ?? {};
+  const file = journal.baseline?.file ?? '';
   const news = describeBaseline(journal);
-  const entries = fixed.slice(0, MOST_OF_A_LEVEL).map((entry) => describeEntry(entry, journal));
+  const entries = listFixed(journal)
+    .slice(0, MOST_OF_A_LEVEL)
+    .map(({ text }) => text);
   return {
     error: [...problems, ...about('Failed', failed), ...about('No reply', errored), ...about('Blocked', blocked)],
     warning: [...about('Tolerated', tolerated), ...about('Warning', warnings)],

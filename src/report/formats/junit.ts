@@ -3,10 +3,10 @@ import type { Result, Verdict } from '../../model/index.js';
 import {
   type ReviewedJournal,
   describeWarning,
+  displayNameOf,
   exchangeOf,
-  excuseOf,
   headlineOf,
-  nameOf,
+  toleratedBecause,
   whyUnfinished,
 } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
@@ -25,18 +25,18 @@ const OUTCOMES = {
   skipped: { tag: 'skipped', counter: 'skipped' },
 } as const satisfies Record<Verdict, unknown>;
 
-/** JUnit has no word for a failure that is let pass, so it is a skipped test that says why. */
+/** JUnit has no element for a known or tolerated failure, so it becomes a skipped test with the reason. */
 const outcomeOf = (result: Result): (typeof OUTCOMES)[Verdict] =>
-  OUTCOMES[excuseOf(result) === undefined ? result.verdict : 'skipped'];
+  OUTCOMES[toleratedBecause(result) === undefined ? result.verdict : 'skipped'];
 
-type Tally = Record<'tests' | 'failures' | 'errors' | 'skipped' | 'ms', number>;
+type Totals = Record<'tests' | 'failures' | 'errors' | 'skipped' | 'ms', number>;
 
 function* render(journal: ReviewedJournal): Iterable<string> {
-  // Counts stand before the tests, so the journal is read twice.
-  const total = emptyTally();
-  const suites = new Map<string, Tally>();
+  // The counts come before the tests, so the journal is read twice.
+  const total = emptyTotals();
+  const suites = new Map<string, Totals>();
   for (const result of resultsOf(journal)) {
-    const suite = suites.get(result.suite) ?? emptyTally();
+    const suite = suites.get(result.suite) ?? emptyTotals();
     suites.set(result.suite, suite);
     const counter = outcomeOf(result)?.counter;
     for (const tally of [total, suite]) {
@@ -47,7 +47,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
   }
 
   const timestamp = new Date(journal.start.startedAt).toISOString().slice(0, 19);
-  const counts = ({ ms, ...rest }: Tally): string => attributes({ ...rest, time: seconds(ms) });
+  const counts = ({ ms, ...rest }: Totals): string => attributes({ ...rest, time: seconds(ms) });
   const unique = uniqueNames();
   let open: string | undefined;
   yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="waybill"${counts(total)}>\n`;
@@ -55,14 +55,14 @@ function* render(journal: ReviewedJournal): Iterable<string> {
     if (result.suite !== open) {
       if (open !== undefined) yield '  </testsuite>\n';
       open = result.suite;
-      yield `  <testsuite${attributes({ name: open, timestamp })}${counts(suites.get(open) as Tally)}>\n`;
+      yield `  <testsuite${attributes({ name: open, timestamp })}${counts(suites.get(open) as Totals)}>\n`;
     }
     yield testCase(result, unique);
   }
   yield `${open === undefined ? '' : '  </testsuite>\n'}</testsuites>\n`;
 }
 
-/** What fails a run as a whole is one more test, in error, so that the tests which passed cannot pass for all of it. */
+/** Adds an errored test for each problem of the whole run. Without it, CI would show only passing tests. */
 function* resultsOf(journal: ReviewedJournal): Iterable<Result> {
   yield* journal.results();
   const { id, startedAt } = journal.start;
@@ -84,13 +84,13 @@ function testCase(result: Result, unique: (classname: string, name: string) => s
   const { suite, folders, verdict, warnings, durationMs } = result;
   // Jenkins reads each dot as a step into a package.
   const classname = [suite, ...folders].map((name) => printable(name).replaceAll('.', '_')).join('.');
-  const name = unique(classname, printable(nameOf(result)));
+  const name = unique(classname, printable(displayNameOf(result)));
   const head = `    <testcase${attributes({ classname, name, time: seconds(durationMs) })}`;
 
   const children: string[] = [];
   const tag = outcomeOf(result)?.tag;
-  const excuse = excuseOf(result);
-  const message = tag ? `${headlineOf(result)}${excuse ? ` (${excuse})` : ''}` : '';
+  const tolerated = toleratedBecause(result);
+  const message = tag ? `${headlineOf(result)}${tolerated ? ` (${tolerated})` : ''}` : '';
   if (tag === 'skipped') children.push(`<skipped${attributes({ message })}/>`);
   else if (tag) {
     const lines = [exchangeOf(result), ...explain(result)].map(escape).join('\n').trim();
@@ -115,7 +115,7 @@ function uniqueNames(): (classname: string, name: string) => string {
   };
 }
 
-function emptyTally(): Tally {
+function emptyTotals(): Totals {
   return { tests: 0, failures: 0, errors: 0, skipped: 0, ms: 0 };
 }
 

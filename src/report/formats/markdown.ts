@@ -1,34 +1,27 @@
-// A summary for a pull request or a CI job. Outside text stands only in code, where nothing is markup or a mention.
+// A summary for a pull request or a CI job.
+// Text from a spec or a server appears only in code spans and blocks, where it cannot become markup or a mention.
 import { printable, shorten } from '../../core/index.js';
-import {
-  type Group,
-  type ReviewedJournal,
-  type SuiteTally,
-  type Topic,
-  coverageOf,
-  describeEntry,
-  describeLeftover,
-  describeMembers,
-  digestOf,
-  isShard,
-  tallyOf,
-  whereOf,
-} from '../analysis/index.js';
+import { type ReviewedJournal, type SuiteTally, groupsOf, tallyOf } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
-import { type Failure, failuresIn } from './failures.js';
+import { type FailureText, failuresIn } from './failures.js';
 import { fileReporter } from './file.js';
 import {
+  type ListItem,
   describeBaseline,
   describeCounts,
   describeCoverage,
   describeRun,
-  describeUnprovoked,
-  gapsOf,
+  listFixed,
+  listGroups,
+  listLeftovers,
+  listUnexercised,
   problemsOf,
 } from './summary.js';
 
 /** GitHub takes a comment of 65,536 characters. The rest is room for what a workflow adds. */
 const COMMENT_BYTES = 60_000;
+/** Room for a section's title and its last line. */
+const SECTION_FRAME_BYTES = 200;
 const LONGEST_TEXT = 500;
 const LONGEST_LINE = 2000;
 const MOST_LINES = 40;
@@ -63,55 +56,53 @@ export function renderMarkdown(journal: ReviewedJournal, limit: number): string 
     ...[describeCoverage(journal), baseline].filter(Boolean),
   ].join('\n\n');
   text += '\n';
-  // A long section leaves room for those after it.
+  // A section may take 70% of what is left, so that a long one leaves room for those after it.
   for (const section of sectionsOf(journal)) text += renderSection(section, (limit - Buffer.byteLength(text)) * 0.7);
   return text;
 }
 
 function renderSection({ title, items, isFolded }: Section, room: number): string {
-  let [body, used, shown, more] = ['', 200, 0, 0];
+  let body = '';
+  let used = SECTION_FRAME_BYTES;
+  let total = 0;
+  let more = 0;
   for (const item of items) {
+    total += 1;
     used += Buffer.byteLength(item) + 1;
     if (used > room) more += 1;
-    else [body, shown] = [`${body}${item}\n`, shown + 1];
+    else body += `${item}\n`;
   }
-  if (shown + more === 0 || room < 200) return '';
+  if (total === 0 || room < SECTION_FRAME_BYTES) return '';
   if (more > 0) body += `\n… and ${more} more, which report.json lists.\n`;
   if (!isFolded) return `\n### ${title}\n\n${body}`;
-  return `\n<details><summary>${title} (${shown + more})</summary>\n\n${body}\n</details>\n`;
+  return `\n<details><summary>${title} (${total})</summary>\n\n${body}\n</details>\n`;
 }
 
 function sectionsOf(journal: ReviewedJournal): Section[] {
-  const { errored, blocked, known, tolerated, warnings } = digestOf(journal);
+  const { errored, blocked, known, tolerated, warnings } = groupsOf(journal);
   const { suites } = tallyOf(journal);
-  const coverage = isShard(journal) ? undefined : coverageOf(journal);
-  const topics = (groups: Map<string, Group<Topic>>): string[] =>
-    [...groups.values()].map((group) => item(group.first.title, whereOf(group)));
-  const gaps = [...(coverage ? gapsOf(coverage) : [])].map(([why, group]) => item(why, describeMembers(group)));
-  const unprovoked = coverage && describeUnprovoked(coverage);
-  const fixed = (journal.baseline?.fixed ?? []).map((entry) => item(describeEntry(entry, journal)));
   return [
     { title: 'Suites', items: suites.length > 1 ? suites.map(suiteItem) : [] },
     { title: 'Failed', items: failureItems(failuresIn(journal)) },
-    { title: 'Errored', items: topics(errored) },
-    { title: 'Blocked', items: topics(blocked) },
-    { title: 'No longer failing', items: fixed },
-    { title: 'Left on the server', items: (journal.end?.leftovers ?? []).map((one) => item(describeLeftover(one))) },
-    { title: 'Known failures', items: topics(known), isFolded: true },
-    { title: 'Failed, and tolerated', items: topics(tolerated), isFolded: true },
-    { title: 'Warnings', items: topics(warnings), isFolded: true },
-    { title: 'Not exercised', items: unprovoked ? [...gaps, item(unprovoked)] : gaps, isFolded: true },
+    { title: 'Errored', items: listGroups(errored).map(bullet) },
+    { title: 'Blocked', items: listGroups(blocked).map(bullet) },
+    { title: 'No longer failing', items: listFixed(journal).map(bullet) },
+    { title: 'Left on the server', items: listLeftovers(journal).map(bullet) },
+    { title: 'Known failures', items: listGroups(known).map(bullet), isFolded: true },
+    { title: 'Failed, and tolerated', items: listGroups(tolerated).map(bullet), isFolded: true },
+    { title: 'Warnings', items: listGroups(warnings).map(bullet), isFolded: true },
+    { title: 'Not exercised', items: listUnexercised(journal).map(bullet), isFolded: true },
   ];
 }
 
 function suiteItem({ name, counts, state, remark }: SuiteTally): string {
-  const note = state === 'broken' ? ' (**would break**)' : remark ? ` (${remark})` : '';
-  return `- ${SUITE_MARKS[state]} ${code(name)}: ${describeCounts(counts)}${note}`;
+  const note = state === 'broken' ? '**would break**' : remark;
+  return `- ${SUITE_MARKS[state]} ${code(name)}: ${describeCounts(counts)}${note ? ` (${note})` : ''}`;
 }
 
-function* failureItems(failures: Iterable<Failure>): Iterable<string> {
+function* failureItems(failures: Iterable<FailureText>): Iterable<string> {
   for (const { title, exchange, lines } of failures) {
-    // The end has the curl line.
+    // The last lines are kept, because the curl line is among them.
     const kept = lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 10), '…', ...lines.slice(-9)] : lines;
     const text = kept.map((line) => shorten(line, LONGEST_LINE)).join('\n');
     const fence = fenceFor(text, 3);
@@ -119,7 +110,7 @@ function* failureItems(failures: Iterable<Failure>): Iterable<string> {
   }
 }
 
-function item(text: string, where?: string): string {
+function bullet({ text, where }: ListItem): string {
   return `- ${code(text)}${where ? ` (${code(where)})` : ''}`;
 }
 

@@ -6,7 +6,7 @@ const CLEAR_LINE = '\r\u001b[2K';
 /** Wide characters take two columns, and a line that wrapped could not be cleared. */
 const unwrapped = (line: string): string => `\u001b[?7l${line}\u001b[?7h`;
 
-export interface Progress {
+interface Progress {
   result(result: Result): void;
   stop(): void;
 }

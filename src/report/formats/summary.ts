@@ -1,23 +1,29 @@
-// The closing sentences of a report, which the terminal and Markdown share.
+// The sentences and lists about a whole run, which the formats share.
 import { count } from '../../core/index.js';
 import {
   type Counts,
   type Coverage,
+  type CoverageGap,
   GAPS,
-  type Gap,
   Groups,
+  type Problem,
   type Ratio,
   type ReviewedJournal,
-  STANDINGS,
-  type Standing,
+  SHOWN_VERDICTS,
+  type ShownVerdict,
   coverageOf,
+  describeLeftover,
+  describeMembers,
   formatDuration,
   isShard,
+  sourceOf,
+  suitePrefix,
   tallyOf,
+  totalOf,
   whyUnfinished,
 } from '../analysis/index.js';
 
-const GAP_LABELS: Record<Gap, string> = {
+const GAP_LABELS: Record<CoverageGap, string> = {
   refused: 'Only refused',
   errored: 'No reply',
   blocked: 'Blocked',
@@ -28,17 +34,16 @@ const GAP_LABELS: Record<Gap, string> = {
 /** `12 passed, 1 failed`. */
 export function describeCounts(
   counts: Counts,
-  paint: (text: string, standing: Standing) => string = (text) => text,
+  paint: (text: string, verdict: ShownVerdict) => string = (text) => text,
 ): string {
-  const shown = STANDINGS.filter((standing) => standing === 'passed' || counts[standing] > 0);
-  return shown.map((standing) => paint(`${counts[standing]} ${standing}`, standing)).join(', ');
+  const shown = SHOWN_VERDICTS.filter((verdict) => verdict === 'passed' || counts[verdict] > 0);
+  return shown.map((verdict) => paint(`${counts[verdict]} ${verdict}`, verdict)).join(', ');
 }
 
 /** `13 tests in 2.1 s`. */
 export function describeRun({ counts, start, end }: ReviewedJournal): string {
-  const total = Object.values(counts).reduce((sum, amount) => sum + amount, 0);
   const time = end ? ` in ${formatDuration(end.endedAt - start.startedAt)}` : '';
-  return `${count(total, 'test')}${time}${start.shard ? ` (shard ${start.shard.index}/${start.shard.count})` : ''}`;
+  return `${count(totalOf(counts), 'test')}${time}${start.shard ? ` (shard ${start.shard.index}/${start.shard.count})` : ''}`;
 }
 
 export function describeCoverage(journal: ReviewedJournal): string | undefined {
@@ -50,8 +55,48 @@ export function describeCoverage(journal: ReviewedJournal): string | undefined {
   return `Coverage${isShard(journal) ? ' of this shard' : ''}: ${shares}`;
 }
 
+/** An item of a list: what it says, and the tests or operations that it is about. Neither is escaped. */
+export interface ListItem {
+  text: string;
+  where?: string;
+}
+
+/** Each group with its tests, such as `in Pets › List and 3 more, api.yaml:8`. */
+export function listGroups(groups: Groups<Problem>): ListItem[] {
+  return [...groups.values()].map((group) => {
+    const { title, finding, tolerated } = group.first;
+    const where = [`in ${describeMembers(group, 1)}`, finding && sourceOf(finding), tolerated];
+    return { text: title, where: where.filter(Boolean).join(', ') };
+  });
+}
+
+/** The entries of the baseline that no longer fail. */
+export function listFixed(journal: ReviewedJournal): ListItem[] {
+  const fixed = journal.baseline?.fixed ?? [];
+  return fixed.map(({ suite, test, failure }) => ({ text: `${suitePrefix(journal, suite)}${test}: ${failure}` }));
+}
+
+export function listLeftovers({ end }: ReviewedJournal): ListItem[] {
+  return (end?.leftovers ?? []).map((leftover) => ({ text: describeLeftover(leftover) }));
+}
+
+/**
+ * The gaps in coverage, each with up to `named` of its operations. The statuses that were never provoked come last,
+ * but within the first `shown` items. One shard lists nothing, because the others may close its gaps.
+ */
+export function listUnexercised(journal: ReviewedJournal, named?: number, shown = Infinity): ListItem[] {
+  const coverage = isShard(journal) ? undefined : coverageOf(journal);
+  if (!coverage) return [];
+  const gaps: ListItem[] = [...gapsOf(coverage)].map(([text, group]) => ({
+    text,
+    where: describeMembers(group, named),
+  }));
+  const unprovoked = describeUnprovoked(coverage);
+  return unprovoked ? gaps.toSpliced(shown - 1, 0, { text: unprovoked }) : gaps;
+}
+
 /** The operations that were not exercised, under each reason. */
-export function gapsOf({ apis }: Coverage): Groups<void> {
+function gapsOf({ apis }: Coverage): Groups<void> {
   const gaps = new Groups<void>();
   for (const wanted of GAPS) {
     for (const { suites, operations } of apis) {
@@ -64,7 +109,7 @@ export function gapsOf({ apis }: Coverage): Groups<void> {
 }
 
 /** `Never provoked: 400 of 3 operations, 404 of 1 operation`. */
-export function describeUnprovoked({ apis }: Coverage): string | undefined {
+function describeUnprovoked({ apis }: Coverage): string | undefined {
   const tally = new Map<string, number>();
   for (const { status, gap } of apis.flatMap(({ operations }) => operations).flatMap(({ statuses }) => statuses)) {
     if (gap === 'unprovoked') tally.set(status, (tally.get(status) ?? 0) + 1);
@@ -89,15 +134,15 @@ export function describeNoUpdate({ baseline }: ReviewedJournal): string | undefi
 
 /** What is wrong with a run as a whole. */
 export function problemsOf(journal: ReviewedJournal): string[] {
-  const { end } = journal;
   return [
-    whyUnfinished(journal) ?? (end?.stopped && 'The run stopped at its first failure (--bail).'),
+    whyUnfinished(journal),
+    journal.end?.stopped === 'bail' && 'The run stopped at its first failure (--bail).',
     describeShortfall(journal),
     describeNoUpdate(journal),
   ].filter((problem) => typeof problem === 'string');
 }
 
-/** What became of the baseline, if there is news. */
+/** Says that the baseline is for other suites, was written or has fixed entries. Undefined if none of these holds. */
 export function describeBaseline(journal: ReviewedJournal, quote = (text: string) => text): string | undefined {
   const { baseline, suites } = journal;
   if (baseline?.otherSuites) {

@@ -63,6 +63,11 @@ test('tests that are blocked by steps of one name in two folders have two causes
   expect(blocks.map(({ title }) => title)).toEqual(['Blocked by "A › Pay"', 'Blocked by "B › Pay"']);
 });
 
+test('the row of a test in a subfolder names its top folder', () => {
+  const { rows } = read([passed('a', { folders: ['A', 'x'] })]);
+  expect(rows).toMatchObject([{ folder: 'A › x', topFolder: 'A' }]);
+});
+
 test('a test has the same id in every run, and no other has it', () => {
   const ids = (results) => read(results).rows.map(({ id }) => id);
   const all = ids([passed('a'), passed('a'), passed('a', { iteration: 1 }), passed('a', { suite: 'x' }), passed('b')]);

@@ -33,3 +33,14 @@ test('a step that several other folders have gets no link, rather than a wrong o
   const rows = [row('A', 'Add'), row('B', 'Add'), row('B', 'Pay'), row('Teardown', 'Clean up', { tag: 'cleanup' })];
   expect(['Add', 'Pay'].map((step) => findStep(rows, rows[3], step))).toEqual([undefined, rows[2]]);
 });
+
+test('a folder whose name holds the separator of paths is not taken for a subfolder', () => {
+  const rows = [row('A › x', 'Add'), row('A › y', 'Add'), row('A › x', 'Read')];
+  expect(findStep(rows, rows[2], 'Add')).toBe(rows[0]);
+});
+
+test('a step in another subfolder of the same top folder is in the own folder', () => {
+  const inA = { topFolder: 'A' };
+  const rows = [row('A › x', 'Add', inA), row('B', 'Add'), row('A › y', 'Read', inA)];
+  expect(findStep(rows, rows[2], 'Add')).toBe(rows[0]);
+});

@@ -1,13 +1,16 @@
-// What a run shows about the entries of a baseline.
+// Compares the failures of a run with a baseline.
 import type { Journal } from '../../../journal/index.js';
-import { type Baseline, type Entry, idOf } from './file.js';
-import { hidesOthers, isJudged, signatureOf, signaturesOf, testOf } from './signature.js';
+import type { KnownFailure } from '../review.js';
+import { failingIn } from '../tally.js';
+import { failuresOf } from '../wording.js';
+import { type Baseline, idOf } from './file.js';
+import { isJudged, signatureOf, signaturesOf, stopsChecks, testOf } from './signature.js';
 
-export interface Comparison {
+interface Comparison {
   /** The failures of this run that a baseline may hold. */
   found: Baseline;
-  /** Entries that were looked for and not found. One whose test did not run, or not that far, is not among them. */
-  fixed: Entry[];
+  /** Entries whose check ran and no longer fails, and those of operations that have left the spec. */
+  fixed: KnownFailure[];
   /** Why the run says nothing about the contract, if the server seems to be down. */
   outage?: string;
 }
@@ -26,40 +29,42 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
     const place = { suite: result.suite, test: testOf(result) };
     const failures = signaturesOf(result);
     for (const failure of failures) found.set(idOf({ ...place, failure }), { ...place, failure });
-    // What failed under --strict is still there in a run without it.
+    // A failure under --strict is a warning without it, and must not count as fixed.
     for (const warning of result.warnings) warned.add(idOf({ ...place, failure: signatureOf(result, '', warning) }));
     const test = idOf({ ...place, failure: '' });
-    ran.set(test, (ran.get(test) ?? true) && !failures.some(hidesOthers));
+    ran.set(test, (ran.get(test) ?? true) && !failuresOf(result).some(stopsChecks));
     if (result.verdict === 'failed') {
       failing.add(test);
       statuses.add(result.reply?.status);
     }
-    // A login that works may go to another server.
+    // Only a test that passes rules out an outage. A login may go to another server.
     if (result.verdict === 'passed' && result.role === 'test') statuses.add(undefined);
   }
 
   const isStuck = !isTested && journal.counts.blocked > 0;
-  const outage = outageOf(journal, [...statuses], failing.size) ?? (isStuck ? 'no test got past the setup' : undefined);
+  let outage = outageOf(journal, [...statuses], failing.size);
+  if (isStuck) outage ??= 'no test got past the setup';
   const isGone = goneIn(journal);
-  const isFixed = (entry: Entry): boolean => {
+  const isFixed = (entry: KnownFailure): boolean => {
     const isWhole = ran.get(idOf({ ...entry, failure: '' }));
-    return isWhole === undefined ? isGone(entry) : isWhole || entry.failure.startsWith('status: ');
+    if (isWhole === undefined) return isGone(entry);
+    // The status is checked first, so its check ran even if the others did not.
+    return isWhole || entry.failure.startsWith('status: ');
   };
   const absent = [...baseline].flatMap(([id, entry]) => (found.has(id) || warned.has(id) ? [] : entry));
   return { found, fixed: outage ? [] : absent.filter(isFixed), outage };
 }
 
 function outageOf({ counts }: Journal, statuses: (number | undefined)[], failing: number): string | undefined {
-  if (statuses.length === 0 && counts.failed + counts.errored + counts.blocked > 0)
-    return 'the server could not be reached';
+  if (statuses.length === 0 && failingIn(counts) > 0) return 'the server could not be reached';
   const [status, ...others] = statuses;
   // A wrong base URL, a credential that has expired, or a server that lost its database.
   const isUniform = others.length === 0 && (status ?? 0) >= 400 && (failing > 1 || counts.blocked > 0);
   return isUniform ? `the server answered every request with ${status}` : undefined;
 }
 
-/** Tells the entries for an operation that their suite's spec no longer has. */
-function goneIn({ suites }: Journal): (entry: Entry) => boolean {
+/** Whether an entry's operation has left the spec. The file stores only the test's key, which begins with its route. */
+function goneIn({ suites }: Journal): (entry: KnownFailure) => boolean {
   const declared = new Map(suites.map(({ name, operations }) => [name, operations]));
   return ({ suite, test }) => {
     const route = /^[A-Z]+ \/\S*(?=$| \[| #)/.exec(test)?.[0];

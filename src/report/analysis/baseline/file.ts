@@ -4,21 +4,15 @@ import writeFileAtomic from 'write-file-atomic';
 import { checkSource, parseSource, readText } from '../../../config/index.js';
 import { InputError, isObject } from '../../../core/index.js';
 import { toYaml } from '../../yaml.js';
+import type { KnownFailure } from '../review.js';
 
 const VERSION = 1;
 
-export interface Entry {
-  suite: string;
-  /** The key of a test. */
-  test: string;
-  failure: string;
-}
-
 /** Entries by `idOf`. */
-export type Baseline = Map<string, Entry>;
+export type Baseline = Map<string, KnownFailure>;
 
-/** An editor may change the kind of a space, or how an accent is encoded. */
-export function idOf({ suite, test, failure }: Entry): string {
+/** Normalised, because an editor may change the kind of a space or how an accent is encoded. */
+export function idOf({ suite, test, failure }: KnownFailure): string {
   return [suite, test, failure].join('\0').normalize().replace(/\s+/g, ' ');
 }
 

@@ -1,12 +1,12 @@
 import type { Journal } from '../../../journal/index.js';
 import { type Result, isFailure } from '../../../model/index.js';
-import { Roots } from '../causes.js';
+import { Blockers } from '../causes.js';
 import { type Baseline, idOf } from './file.js';
 import { isJudged, signatureOf, signaturesOf, testOf } from './signature.js';
 
 /** The results of a journal, with `known` on what the baseline holds. */
 export function* markKnown(journal: Journal, baseline: Baseline): Iterable<Result & { known?: boolean }> {
-  const roots = new Roots<boolean>();
+  const blockers = new Blockers<boolean>();
   for (const result of journal.results()) {
     const { verdict } = result;
     if (!isFailure(result)) {
@@ -14,8 +14,8 @@ export function* markKnown(journal: Journal, baseline: Baseline): Iterable<Resul
       continue;
     }
     const marked = verdict === 'failed' && isJudged(result) ? markFailure(result, baseline) : undefined;
-    const known = marked?.known ?? (verdict === 'blocked' && roots.of(result) === true);
-    roots.add(result, known);
+    const known = marked?.known ?? (verdict === 'blocked' && blockers.of(result) === true);
+    blockers.add(result, known);
     yield { ...result, ...(marked && { checks: marked.checks }), ...(known && { known }) };
   }
 }

@@ -1,10 +1,10 @@
-// A failure in the words of the baseline: where and how a reply is wrong, without anything that varies between runs.
+// A signature is a failure as the baseline stores it: where and how a reply is wrong, without what varies between runs.
 import { essence, toJsonPath } from '../../../core/index.js';
 import type { LocatedFinding, Result } from '../../../model/index.js';
 import { anyIndex, isLikeAnId } from '../causes.js';
 import { withoutShard } from '../review.js';
 
-/** A server that is down or overloaded says so itself, or its gateway does. */
+/** The statuses of a server, or its gateway, when it is down or overloaded. */
 const OUTAGES = [429, 502, 503, 504];
 
 /** Whether a result says something about the contract, rather than that the server was out of reach. */
@@ -37,23 +37,25 @@ export function signatureOf({ operation, reply }: Result, check: string, finding
   return `${side === 'request' ? 'request ' : ''}${subject} ${placeOf(finding)}: ${faultOf(finding)}`;
 }
 
-/** Whether the checks stopped early, so that what they would have found further on is unknown. */
-export function hidesOthers(signature: string): boolean {
-  return /^(status|media type|script): |^body \$: json$/.test(signature);
+/** Whether a finding ends the checks of a reply, so that what the later ones would have found is unknown. */
+export function stopsChecks({ side, part, keyword, keys = [] }: LocatedFinding): boolean {
+  if (part === 'status' || part === 'media-type' || part === 'script') return true;
+  return side === 'provider' && part === 'body' && keyword === 'json' && keys.length === 0;
 }
 
 function placeOf({ at = '', keys, mapKeys = [] }: LocatedFinding): string {
   if (!keys) return anyIndex(at);
   const isAny = (key: string, index: number): boolean => mapKeys.includes(keys.length - 1 - index) || isLikeAnId(key);
-  const steps = keys.map((key, index) =>
-    typeof key === 'number' ? '[*]' : isAny(key, index) ? '.*' : toJsonPath([key]).slice(1),
-  );
+  const steps = keys.map((key, index) => {
+    if (typeof key === 'number') return '[*]';
+    return isAny(key, index) ? '.*' : toJsonPath([key]).slice(1);
+  });
   return `$${steps.join('')}`;
 }
 
 function faultOf({ keyword, actual, actualType }: LocatedFinding): string {
   if (keyword === 'required' || (keyword === undefined && actual === 'nothing')) return 'missing';
-  // 2 and 2.5 are only other values.
+  // An integer counts as a number, so that 2 and 2.5 have the same signature.
   if (keyword === 'type' && actualType) return `type, got ${actualType === 'integer' ? 'number' : actualType}`;
   return keyword ?? 'wrong';
 }

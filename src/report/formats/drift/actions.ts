@@ -1,29 +1,32 @@
 // The difference between two documents as the actions of an Overlay.
 import { type Json, type JsonObject, type Keys, isObject, stringifyJson, toJsonPath } from '../../../core/index.js';
 import { own } from '../../../schema/index.js';
-import type { Draft } from './draft.js';
+import type { SpecDraft } from './draft.js';
 
-export type Action = { target: string; description?: string } & ({ update: JsonObject } | { remove: true });
+type Action = { target: string; description?: string } & ({ update: JsonObject } | { remove: true });
 
 /**
  * `update` merges maps and appends to lists, so what is to be replaced is removed first. No action names an item of a
  * list to remove, as the indexes would shift.
  */
-export function* actionsFor(before: Json, after: Json, reasons: Draft['reasons'], keys: Keys = []): Iterable<Action> {
+export function* actionsFor(
+  before: Json,
+  after: Json,
+  reasons: SpecDraft['reasons'],
+  keys: Keys = [],
+): Iterable<Action> {
   if (Array.isArray(before) && Array.isArray(after)) {
     for (const [index, item] of after.entries())
       yield* actionsFor(before[index] ?? null, item, reasons, [...keys, index]);
   }
   if (!isObject(before) || !isObject(after)) return;
 
-  const [removed, update, kept] = [
-    Object.keys(before).filter((key) => !Object.hasOwn(after, key)),
-    {} as JsonObject,
-    [] as string[],
-  ];
+  const removed = Object.keys(before).filter((key) => !Object.hasOwn(after, key));
+  const update: JsonObject = {};
+  const kept: string[] = [];
   for (const [key, value] of Object.entries(after)) {
     const old = own(before, key);
-    if (isAlike(old, value)) kept.push(key);
+    if (haveSameShape(old, value)) kept.push(key);
     else if (old === undefined || stringifyJson(old) !== stringifyJson(value)) {
       update[key] = value;
       if (old !== undefined && (typeof old === 'object' || typeof value === 'object')) removed.push(key);
@@ -37,12 +40,12 @@ export function* actionsFor(before: Json, after: Json, reasons: Draft['reasons']
 }
 
 /** Whether two values can be compared part by part. */
-function isAlike(before: Json | undefined, after: Json): boolean {
+function haveSameShape(before: Json | undefined, after: Json): boolean {
   if (!Array.isArray(before) || !Array.isArray(after)) return isObject(before) && isObject(after);
   return before.length === after.length && before.every(isObject) && after.every(isObject);
 }
 
-function reasonsIn(value: Json, reasons: Draft['reasons']): string[] {
+function reasonsIn(value: Json, reasons: SpecDraft['reasons']): string[] {
   if (typeof value !== 'object' || value === null) return [];
   const inner = Object.values(value).flatMap((part) => reasonsIn(part, reasons));
   return [...((isObject(value) && reasons.get(value)) || []), ...inner];

@@ -1,4 +1,4 @@
-// Gathers what the bodies of a run showed about each schema, and then changes each schema once.
+// Collects how the bodies of a run differ from each schema, so that each schema can be changed once.
 import {
   type Json,
   type JsonObject,
@@ -14,13 +14,13 @@ import type { LoadedSpec } from '../../../openapi/index.js';
 import { type Located, type Validator, createValidator, isAmong, pointerOf, typesOf } from '../../../schema/index.js';
 import { MASK } from '../../../secrets/index.js';
 import { isLikeAnId } from '../../analysis/index.js';
-import type { Draft } from './draft.js';
-import type { Exchange } from './exchange.js';
+import type { SpecDraft } from './draft.js';
 import { type Sample, sampleOf } from './infer.js';
-import { type Site, Sites, homeOf, rootOf, valuesLike } from './sites.js';
+import { SchemaLocator, type SchemaMatch, bodySchemaOf, tableKeyOf, valuesLike } from './locator.js';
+import type { ObservedReply } from './observed.js';
 
 const EXTRA_FIELD = ['undeclared', 'additionalProperties', 'unevaluatedProperties'];
-const STAND_INS: Record<string, Json> = {
+const EXAMPLE_OF_TYPE: Record<string, Json> = {
   null: null,
   boolean: true,
   integer: 1,
@@ -30,51 +30,53 @@ const STAND_INS: Record<string, Json> = {
   object: {},
 };
 
-/** What one schema of the spec lacks. */
-export interface Lack {
+/** How the replies differed from one schema of the spec. */
+export interface SchemaDrift {
   at: Located;
+  /** The schema in the draft, which is changed in place. */
   written: JsonObject;
   /** The first operation that showed it. */
   seenIn: string;
+  /** Undeclared fields, with their values. */
   fields: Map<string, Sample[]>;
+  /** Required fields that were left out. */
   optional: Set<string>;
-  choices: Json[];
+  enumValues: Json[];
+  /** Values of another type than the declared one. */
   types: Sample[];
   isNullable?: boolean;
 }
 
-export class Lacks {
-  readonly all = new Map<JsonObject, Lack>();
-  readonly sites: Sites;
+export class BodyDrift {
+  readonly all = new Map<JsonObject, SchemaDrift>();
+  readonly locator: SchemaLocator;
   readonly validator: Validator;
 
   constructor(
     private readonly spec: LoadedSpec,
-    private readonly draft: Draft,
+    private readonly draft: SpecDraft,
   ) {
-    this.sites = new Sites(spec.api.schemas);
+    this.locator = new SchemaLocator(spec.api.schemas);
     this.validator = createValidator(spec.api.schemas);
   }
 
-  /** Takes note of a finding about a body. Gives the reason, if no change would clear it. */
-  note(exchange: Exchange, finding: LocatedFinding): string | undefined {
+  /** Records a finding about a body. If no change to the spec would clear it, returns why. */
+  record(observed: ObservedReply, finding: LocatedFinding): string | undefined {
     const { keyword = '', keys = [], actualType } = finding;
-    const root = exchange.media && rootOf(exchange.media, this.spec.api.schemas);
+    const root = observed.media && bodySchemaOf(observed.media, this.spec.api.schemas);
     if (keyword === 'json') return 'the body is not JSON, although its media type says so';
     if (!root) return 'the spec has no schema for this reply';
     const isField = typeof keys.at(-1) === 'string';
-    const lacksOf = (sites: Site[]): Lack[] => sites.flatMap(({ at }) => this.#lackOf(at, exchange) ?? []);
-    const each = (sites: Site[], change: (lack: Lack) => unknown): string | undefined => {
-      const lacks = lacksOf(sites);
-      lacks.forEach(change);
-      return lacks.length > 0 && lacks.length === sites.length
-        ? undefined
-        : 'the schema is not written out at this place';
+    const each = (matches: SchemaMatch[], change: (drift: SchemaDrift) => void): string | undefined => {
+      const drifts = matches.flatMap(({ at }) => this.#driftOf(at, observed) ?? []);
+      drifts.forEach(change);
+      const isComplete = drifts.length > 0 && drifts.length === matches.length;
+      return isComplete ? undefined : 'the schema is not written out at this place';
     };
 
     if (isField && (EXTRA_FIELD.includes(keyword) || keyword === 'required')) {
       const name = String(keys.at(-1));
-      const around = this.#applied(root, keys.slice(0, -1), exchange, finding);
+      const around = this.#applied(root, keys.slice(0, -1), observed, finding);
       if (keyword === 'required') {
         return each(
           around.filter(({ at }) => at.schema.required?.includes(name)),
@@ -84,79 +86,94 @@ export class Lacks {
       if (isLikeAnId(name) && /^[^a-z]|\*{3}/i.test(name))
         return 'its name looks like data: declare the object as a map';
       if (name === '__proto__') return 'tools cannot merge a field of this name';
-      const samples = samplesOf(exchange, finding);
+      const samples = samplesOf(observed, finding);
       return each(ownersAmong(around, finding), ({ fields }) => cached(fields, name, () => []).push(...samples));
     }
 
-    const sites = this.sites.at(root, keys, exchange.body).filter((site) => this.#isBlamed(site, finding));
-    const mistyped = sites.filter((site) => this.#refusesType(site, actualType));
+    const matches = this.locator.at(root, keys, observed.body).filter((match) => this.#isBlamed(match, finding));
+    const mistyped = matches.filter((match) => this.#refusesType(match, actualType));
     if (actualType === 'null') {
-      const refusing = sites.filter(({ at }) => this.validator.validate(null, at.schema, 'reply').length > 0);
-      return each(refusing, (lack) => (lack.isNullable = true));
+      const refusing = matches.filter(({ at }) => this.validator.validate(null, at.schema, 'reply').length > 0);
+      return each(refusing, (drift) => {
+        drift.isNullable = true;
+      });
     }
-    if (mistyped.length > 0) return each(mistyped, ({ types }) => types.push(sampleAt(exchange, finding)));
-    const { value } = sampleAt(exchange, finding);
+    if (mistyped.length > 0) return each(mistyped, ({ types }) => types.push(sampleAt(observed, finding)));
+    const { value } = sampleAt(observed, finding);
     if (keyword !== 'enum') return `whether "${keyword}" is wrong, and what should stand there, is for a person to say`;
     if (value === undefined || toText(value).includes(MASK)) return 'the journal does not hold the value';
-    const listing = this.#applied(root, keys, exchange, finding).filter(
+    const listing = this.#applied(root, keys, observed, finding).filter(
       ({ at }) => !isAmong(value, at.schema.enum ?? [value]),
     );
-    return each(listing, ({ choices }) => isAmong(value, choices) || choices.push(value));
+    return each(listing, ({ enumValues }) => {
+      if (!isAmong(value, enumValues)) enumValues.push(value);
+    });
   }
 
   /** The schemas that describe the value at `keys`, as far as that is known. */
-  #applied(root: Located, keys: Keys, { body }: Exchange, { pointer }: LocatedFinding): Site[] {
-    const all = this.sites.at(root, keys, body).flatMap((site) => this.sites.applied(site, valueAt(body, keys)));
-    return all.filter(({ at, isSure }) => isSure || pointerOf(at) === pointer);
+  #applied(root: Located, keys: Keys, { body }: ObservedReply, { pointer }: LocatedFinding): SchemaMatch[] {
+    const all = this.locator.at(root, keys, body).flatMap((match) => this.locator.applied(match, valueAt(body, keys)));
+    return all.filter(({ at, isCertain }) => isCertain || pointerOf(at) === pointer);
   }
 
-  #isBlamed(site: Site, { pointer }: LocatedFinding): boolean {
-    return site.isSure || this.sites.applied(site).some(({ at }) => pointerOf(at) === pointer);
+  #isBlamed(match: SchemaMatch, { pointer }: LocatedFinding): boolean {
+    return match.isCertain || this.locator.applied(match).some(({ at }) => pointerOf(at) === pointer);
   }
 
-  #refusesType({ at }: Site, type = ''): boolean {
-    const admits = (one: Site): boolean =>
+  #refusesType({ at }: SchemaMatch, type = ''): boolean {
+    const admits = (one: SchemaMatch): boolean =>
       typesOf(one.at.schema).some((it) => it === type || (it === 'number' && type === 'integer'));
-    const faults = this.validator.validate(STAND_INS[type] ?? null, at.schema, 'reply');
+    const faults = this.validator.validate(EXAMPLE_OF_TYPE[type] ?? null, at.schema, 'reply');
     if (faults.some(({ keys, keyword }) => keys.length === 0 && keyword === 'type')) return true;
-    const typed = this.sites.applied({ at, isSure: true }).filter((one) => one.at.schema.type);
+    const typed = this.locator.applied({ at, isCertain: true }).filter((one) => one.at.schema.type);
     return faults.length > 0 && typed.length > 0 && !typed.some(admits);
   }
 
-  #lackOf(at: Located, { operation }: Exchange): Lack | undefined {
+  #driftOf(at: Located, { operation }: ObservedReply): SchemaDrift | undefined {
     // A map of properties that is itself a `$ref` is read as a `$ref` for each of them.
     const written =
       this.draft.at(this.spec, pointerOf(at) ?? '') ??
       (at.schema.$ref ? this.draft.at(this.spec, at.schema.$ref) : undefined);
-    const fresh = { at, seenIn: operation.key, fields: new Map(), optional: new Set<string>(), choices: [], types: [] };
-    return written && cached(this.all, written, (): Lack => ({ ...fresh, written }));
+    const fresh = {
+      at,
+      seenIn: operation.key,
+      fields: new Map(),
+      optional: new Set<string>(),
+      enumValues: [],
+      types: [],
+    };
+    return written && cached(this.all, written, (): SchemaDrift => ({ ...fresh, written }));
   }
 }
 
-/** Each schema that forbids other fields needs the new one. Else it goes to the nearest, not to a base that others share. */
-function ownersAmong(around: Site[], { keyword, pointer }: LocatedFinding): Site[] {
+/**
+ * The schemas that get a new field: each that forbids other fields, or else the nearest one with properties.
+ * A base with a discriminator comes last, because other schemas share it.
+ */
+function ownersAmong(around: SchemaMatch[], { keyword, pointer }: LocatedFinding): SchemaMatch[] {
   const closed = around.filter(({ at }) => at.schema.additionalProperties === false);
   if (keyword !== 'undeclared')
     return closed.length > 0 ? closed : around.filter(({ at }) => pointerOf(at) === pointer);
-  const homes = around.map(({ at }) => homeOf(at));
+  const tableKeys = around.map(({ at }) => tableKeyOf(at));
   const isBase = (home: string | undefined): boolean =>
-    around.some(({ at }) => homeOf(at) === home && at.schema.discriminator);
-  const rank = ({ at }: Site): number => homes.indexOf(homeOf(at)) + (isBase(homeOf(at)) ? homes.length : 0);
+    around.some(({ at }) => tableKeyOf(at) === home && at.schema.discriminator);
+  const rank = ({ at }: SchemaMatch): number =>
+    tableKeys.indexOf(tableKeyOf(at)) + (isBase(tableKeyOf(at)) ? tableKeys.length : 0);
   const declaring = around.filter(({ at }) => isObject(at.schema.properties));
   return declaring.toSorted((a, b) => rank(a) - rank(b)).slice(0, 1);
 }
 
-function sampleAt({ body }: Exchange, { keys = [], actual, actualType }: LocatedFinding): Sample {
+function sampleAt({ body }: ObservedReply, { keys = [], actual, actualType }: LocatedFinding): Sample {
   const value = valueAt(body, keys) ?? tryParseJson(actual);
-  // The type stands even if the value is masked or cut.
+  // The type is known even if the value is masked or cut.
   return { type: actualType, value: value === undefined ? undefined : sampleOf(value).value };
 }
 
-/** A new field is found in the first item that has it, and may be null in the next. */
-function samplesOf(exchange: Exchange, finding: LocatedFinding): Sample[] {
-  const { body } = exchange;
+/** The values of a new field in all items of a list. The finding names only the first, and the next may be null. */
+function samplesOf(observed: ObservedReply, finding: LocatedFinding): Sample[] {
+  const { body } = observed;
   const isInList = finding.keys?.some((key) => typeof key === 'number');
-  if (body === undefined) return [isInList ? { type: finding.actualType } : sampleAt(exchange, finding)];
+  if (body === undefined) return [isInList ? { type: finding.actualType } : sampleAt(observed, finding)];
   const others = valuesLike(body, finding.keys ?? []).filter((value) => value !== MASK);
-  return [sampleAt(exchange, finding), ...(isInList ? others.map(sampleOf) : [])];
+  return [sampleAt(observed, finding), ...(isInList ? others.map(sampleOf) : [])];
 }

@@ -6,12 +6,12 @@ export type Dialect = '2.0' | '3.0' | '3.1';
 export const copyOf = (value: Json): Json => mapStrings(value, (text) => text);
 
 /** Copies of the files of specs, changed in place, and why each part was changed. */
-export class Draft {
+export class SpecDraft {
   readonly files = new Map<string, { before: Json; after: Json }>();
   readonly reasons = new Map<JsonObject, Set<string>>();
   readonly #parts = new Map<string, JsonObject | undefined>();
 
-  /** The map that was written at a pointer, wherever a change has moved it since it was first asked for. */
+  /** The object at a pointer. It is cached, so it is still found after a change has moved it. */
   at({ sourceOf }: LoadedSpec, pointer: string): JsonObject | undefined {
     const { name, value } = sourceOf(pointer);
     const file = this.files.get(name) ?? { before: value, after: copyOf(value) };
@@ -33,7 +33,7 @@ export class Draft {
     this.reasons.set(part, (this.reasons.get(part) ?? new Set()).add(why));
   }
 
-  /** Gives a map another content, and keeps its identity. */
+  /** Replaces the content of a map in place. */
   replace(part: JsonObject, content: JsonObject, why: string): void {
     const emptied = Object.fromEntries(Object.keys(part).map((key) => [key, undefined]));
     this.change(part, { ...emptied, ...content }, why);
@@ -41,5 +41,6 @@ export class Draft {
 }
 
 export function dialectOf({ api }: LoadedSpec): Dialect {
-  return api.specVersion.startsWith('2') ? '2.0' : /^3\.[1-9]/.test(api.specVersion) ? '3.1' : '3.0';
+  if (api.specVersion.startsWith('2')) return '2.0';
+  return /^3\.[1-9]/.test(api.specVersion) ? '3.1' : '3.0';
 }

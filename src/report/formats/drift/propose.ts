@@ -2,11 +2,11 @@
 import type { LocatedFinding, Result } from '../../../model/index.js';
 import type { LoadedSpec } from '../../../openapi/index.js';
 import { causeKey, describeWarning, sourceOf } from '../../analysis/index.js';
-import { Lacks } from './bodies.js';
-import { type Draft, dialectOf } from './draft.js';
-import { type Exchange, exchangesWith } from './exchange.js';
-import { mendSchemas, typesStillUsed } from './mend.js';
-import { Replies } from './replies.js';
+import { BodyDrift } from './bodies.js';
+import { type SpecDraft, dialectOf } from './draft.js';
+import { type ObservedReply, replyObserver } from './observed.js';
+import { patchSchemas, typesStillUsed } from './patch-schemas.js';
+import { ReplyDrift } from './replies.js';
 
 /** The parts of a reply that a spec describes. Captures and expectations are the user's own. */
 const OF_THE_SPEC = ['status', 'media-type', 'header', 'body'];
@@ -19,23 +19,23 @@ export interface Unexpressed {
   why: string;
 }
 
-export function propose(spec: LoadedSpec, results: () => Iterable<Result>, draft: Draft): Unexpressed[] {
-  const exchangeOf = exchangesWith(spec.api);
-  function* exchanges(): Iterable<Exchange> {
-    for (const result of results()) yield* [exchangeOf(result) ?? []].flat();
+export function propose(spec: LoadedSpec, results: () => Iterable<Result>, draft: SpecDraft): Unexpressed[] {
+  const observe = replyObserver(spec.api);
+  function* observations(): Iterable<ObservedReply> {
+    for (const result of results()) yield* [observe(result) ?? []].flat();
   }
-  const lacks = new Lacks(spec, draft);
-  const replies = new Replies(spec, draft, lacks.validator);
+  const bodies = new BodyDrift(spec, draft);
+  const replies = new ReplyDrift(spec, draft, bodies.validator);
   const unexpressed = new Map<string, Unexpressed>();
 
-  for (const exchange of exchanges()) {
-    const { result, operation, declared, findings } = exchange;
-    const objection = objectionTo(exchange);
+  for (const observed of observations()) {
+    const { result, operation, declared, findings } = observed;
+    const ignored = whyIgnored(observed);
     // A test that expects a status shows that it belongs to the API.
-    const isExpected = !objection && !declared && result.verdict === 'passed' && result.role === 'test';
-    const isAdded = isExpected && replies.add(exchange) === undefined;
+    const isExpected = !ignored && !declared && result.verdict === 'passed' && result.role === 'test';
+    const isAdded = isExpected && replies.add(observed) === undefined;
     for (const finding of isAdded ? [] : findings.filter(isAboutReply)) {
-      const why = objection ?? (finding.part === 'body' ? lacks : replies).note(exchange, finding);
+      const why = ignored ?? (finding.part === 'body' ? bodies : replies).record(observed, finding);
       const key = causeKey(result, finding, '');
       if (why === undefined || unexpressed.has(key) || (result.probe && finding.keyword === 'undeclared')) continue;
       unexpressed.set(key, {
@@ -46,8 +46,8 @@ export function propose(spec: LoadedSpec, results: () => Iterable<Result>, draft
       });
     }
   }
-  mendSchemas(lacks, typesStillUsed(lacks, spec.api, exchanges()), draft, dialectOf(spec));
-  replies.mend();
+  patchSchemas(bodies, typesStillUsed(bodies, spec.api, observations()), draft, dialectOf(spec));
+  replies.patch();
   return [...unexpressed.values()];
 }
 
@@ -56,7 +56,7 @@ function isAboutReply({ side, part }: LocatedFinding): boolean {
 }
 
 /** The answer to a request that was odd or wrong says nothing about what the API promises. */
-function objectionTo({ result, findings }: Exchange): string | undefined {
+function whyIgnored({ result, findings }: ObservedReply): string | undefined {
   if (result.probe) return 'only a probe showed it';
   return findings.some(({ side }) => side === 'request') ? 'the request was at fault' : undefined;
 }

@@ -13,42 +13,45 @@ import {
 import type { LocatedFinding } from '../../../model/index.js';
 import type { LoadedSpec, Media } from '../../../openapi/index.js';
 import type { Validator } from '../../../schema/index.js';
-import { type Draft, copyOf, dialectOf } from './draft.js';
-import type { Exchange } from './exchange.js';
+import { SpecDraft, copyOf, dialectOf } from './draft.js';
 import { inferSchema, sampleOf } from './infer.js';
+import type { ObservedReply } from './observed.js';
 
 const NOT_FOUND = 'the spec does not write it out at this place';
 
-type Sent = Pick<Exchange, 'operation' | 'declared' | 'mediaType'> & { status: number; bodies: (Json | undefined)[] };
+type Sent = Pick<ObservedReply, 'operation' | 'declared' | 'mediaType'> & {
+  status: number;
+  bodies: (Json | undefined)[];
+};
 
-export class Replies {
+export class ReplyDrift {
   readonly #sent = new Map<string, Sent>();
 
   constructor(
     private readonly spec: LoadedSpec,
-    private readonly draft: Draft,
+    private readonly draft: SpecDraft,
     private readonly validator: Validator,
   ) {}
 
-  /** Takes note of a finding that is not about a body. Gives the reason, if no change would clear it. */
-  note(exchange: Exchange, { part, keyword, expected, pointer = '', at }: LocatedFinding): string | undefined {
-    const { reply, declared, operation, mediaType } = exchange;
+  /** Records a finding that is not about a body. If no change to the spec would clear it, returns why. */
+  record(observed: ObservedReply, { part, keyword, expected, pointer = '', at }: LocatedFinding): string | undefined {
+    const { reply, declared, operation, mediaType } = observed;
     if (part === 'header') {
       if (keyword !== 'required') return 'what the header should hold is for a person to say';
       const header = this.draft.at(this.spec, pointer);
       if (header) this.draft.change(header, { required: false }, `${operation.key} left out the header ${at}.`);
       return header ? undefined : NOT_FOUND;
     }
-    if (part === 'media-type') return mediaType ? this.add(exchange) : 'the reply names no media type';
+    if (part === 'media-type') return mediaType ? this.add(observed) : 'the reply names no media type';
     if (reply.status >= 400) return 'the request failed, and would fail with this status declared too';
     const isUsual = expected
       .split(' or ')
       .every((status) => successStatuses(Object.keys(operation.replies)).includes(status));
-    return isUsual && !declared ? this.add(exchange) : 'an override expects another status';
+    return isUsual && !declared ? this.add(observed) : 'an override expects another status';
   }
 
-  /** Takes note of a reply whose status or media type is not declared. */
-  add({ operation, declared, reply, body, mediaType: type }: Exchange): string | undefined {
+  /** Records a reply whose status or media type is not declared. */
+  add({ operation, declared, reply, body, mediaType: type }: ObservedReply): string | undefined {
     if (!this.draft.at(this.spec, declared?.pointer ?? appendPointer(operation.pointer, 'responses'))) return NOT_FOUND;
     const { status, bytes } = reply;
     const mediaType = type && (declared || bytes > 0) ? essence(type) : undefined;
@@ -61,8 +64,8 @@ export class Replies {
     return undefined;
   }
 
-  /** Comes last, so that a schema which is copied has been mended. */
-  mend(): void {
+  /** Comes last, so that a schema which is copied has been patched. */
+  patch(): void {
     const { spec, draft } = this;
     for (const sent of this.#sent.values()) {
       const { operation, declared, status, mediaType } = sent;
@@ -75,7 +78,7 @@ export class Replies {
       const schema = this.#schemaFor(sent, mediaType);
       if (dialectOf(spec) === '2.0') {
         if (schema && !declared) draft.change(reply, { schema }, why);
-        this.#produce(sent, mediaType, why);
+        this.#addToProduces(sent, mediaType, why);
       } else if (isObject(reply.content)) draft.change(reply.content, { [mediaType]: schema ? { schema } : {} }, why);
       else draft.change(reply, { content: { [mediaType]: schema ? { schema } : {} } }, why);
     }
@@ -99,7 +102,7 @@ export class Replies {
   }
 
   /** Swagger 2.0 lists the media types of all of an operation's replies in one place. */
-  #produce({ operation, declared }: Sent, mediaType: string, why: string): void {
+  #addToProduces({ operation, declared }: Sent, mediaType: string, why: string): void {
     const written = this.draft.at(this.spec, operation.pointer) as JsonObject;
     const listed = written.produces ?? this.draft.at(this.spec, '#')?.produces ?? [];
     const known = [listed].flat().length > 0 ? [listed].flat() : ['application/json'];

@@ -11,7 +11,7 @@ import type { PrepareReporter, ReporterContext } from '../../types.js';
 import { toYaml } from '../../yaml.js';
 import { locationOf } from '../file.js';
 import { actionsFor } from './actions.js';
-import { Draft } from './draft.js';
+import { SpecDraft } from './draft.js';
 import { type Unexpressed, propose } from './propose.js';
 
 const FILE = 'drift.overlay.yaml';
@@ -21,7 +21,7 @@ export const prepare: PrepareReporter = (context) => ({
     const { host } = context;
     const say = (line: string): unknown => host.out.write(`${printable(line)}\n`);
     const specs = new Set(journal.suites.flatMap(({ spec }) => spec?.file ?? []));
-    const draft = new Draft();
+    const draft = new SpecDraft();
     const unexpressed: Unexpressed[] = [];
     for (const file of specs) {
       const spec = await loadApi(...accessTo(file, context));
@@ -75,7 +75,7 @@ function numbered(file: string, number: number): string {
   return number === 1 ? file : join(dir, `${name}.${number}${ext}`);
 }
 
-/** An overlay of an earlier run would pass for this run's. */
+/** Removes the overlays of an earlier run, which could be mistaken for this run's. */
 async function removeEarlier(first: string): Promise<void> {
   const there = new Set((await readdir(dirname(first)).catch(() => [])).map((name) => join(dirname(first), name)));
   for (let number = 1; there.has(numbered(first, number)); number++) await rm(numbered(first, number));

@@ -3,7 +3,7 @@ import { type JsonObject, isObject } from '../../../core/index.js';
 import type { Dialect } from './draft.js';
 import { nullableKey } from './infer.js';
 
-/** What speaks of a field rather than of its value, and so stays outside when the schema is wrapped or replaced. */
+/** Keywords about the field and not its value. They stay at the top when the schema is wrapped or replaced. */
 const OF_THE_FIELD =
   /^(title|description|readOnly|writeOnly|deprecated|externalDocs|nullable|x-.*|\$(id|anchor|defs)|definitions)$/;
 const COMPOSED = ['$ref', 'allOf', 'anyOf', 'oneOf', 'not', 'if', 'const'];
@@ -23,7 +23,7 @@ export function withNull(schema: JsonObject, dialect: Dialect): JsonObject {
     if (isComposed(schema)) return either(field, value, { type: 'null' });
     return { ...schema, ...(schema.type && { type: [...new Set([schema.type, 'null'].flat())] }), ...listed };
   }
-  // What stands beside a `$ref` is ignored before 3.1, and its target is used where null is not allowed.
+  // Before 3.1 the siblings of a `$ref` are ignored, so it is wrapped. Its target may be shared and must not change.
   const inner = '$ref' in schema ? { ...field, allOf: [value] } : { ...schema, ...listed };
   return { ...inner, [nullableKey(dialect)]: true };
 }
@@ -32,7 +32,7 @@ export function replacedBy(schema: JsonObject, sent: JsonObject): JsonObject {
   return { ...sent, ...split(schema)[0] };
 }
 
-/** Admits what was sent as well as what it admitted. Swagger 2.0 has no word for a choice, so there the type goes. */
+/** Admits what was sent as well as what it admitted. Swagger 2.0 has no `anyOf`, so there the type is dropped. */
 export function widenedBy(schema: JsonObject, sent: JsonObject, dialect: Dialect): JsonObject {
   const [field, value] = split(schema);
   const isPlain = !isComposed(schema) && !('enum' in schema);

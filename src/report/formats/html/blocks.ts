@@ -3,11 +3,11 @@ import { gzipSync } from 'node:zlib';
 import { stringifyJson } from '../../../core/index.js';
 import type { Detail, Row } from './model.js';
 
-/** The characters of JSON that are packed, and later unpacked, in one go. */
+/** Details are compressed in packs of about this many characters. The page unpacks one pack at a time. */
 const PACK_LENGTH = 400_000;
 
-/** The bytes of the file that one class of results may fill. */
-export interface Room {
+/** How many bytes of the file the failures, or the other results, may fill. */
+export interface ByteBudget {
   rows: number;
   details: number;
 }
@@ -17,41 +17,45 @@ export function jsonBlock(name: string, value: unknown): string {
   return `<script type="application/json" class="${name}">${stringifyJson(value).replaceAll('<', '\\u003c')}</script>\n`;
 }
 
-/** Writes one class of results as they come, and holds no more than one pack of them. */
-export class Shelf {
-  /** How many results found no room for their row, and how many only none for their detail. */
+/** Writes the details of results within a budget, and keeps at most one pack in memory. */
+export class PackWriter {
+  /** How many results were left out altogether, and how many lost only their detail. */
   readonly leftOut = { rows: 0, details: 0 };
-  readonly #room: Room;
+  readonly #budget: ByteBudget;
   #pack: string[] = [];
   #length = 0;
   #packs = 0;
 
   constructor(
     readonly name: string,
-    room: Room,
+    budget: ByteBudget,
   ) {
-    this.#room = { ...room };
+    this.#budget = { ...budget };
   }
 
-  /** Gives the row if it is to be listed. One that is `essential` gets in whatever room is left. */
-  put(row: Row, detail: () => Detail, essential: boolean): Row | undefined {
-    if (this.#room.rows <= 0 && !essential) return void this.leftOut.rows++;
-    if (this.#room.details <= 0 && !essential) this.leftOut.details++;
+  /** Returns whether the row is to be listed, and sets `row.detail`. An essential result ignores the budget. */
+  add(row: Row, detail: () => Detail, isEssential: boolean): boolean {
+    if (this.#budget.rows <= 0 && !isEssential) {
+      this.leftOut.rows += 1;
+      return false;
+    }
+    if (this.#budget.details <= 0 && !isEssential) this.leftOut.details += 1;
     else {
       const text = stringifyJson(detail());
-      row.detail = [this.#packName, this.#pack.push(text) - 1];
+      row.detail = [this.#packName, this.#pack.length];
+      this.#pack.push(text);
       this.#length += text.length;
     }
-    this.#room.rows -= Buffer.byteLength(stringifyJson(row));
-    return row;
+    this.#budget.rows -= Buffer.byteLength(stringifyJson(row));
+    return true;
   }
 
-  /** The pack in hand, if it is full or the last. */
+  /** Yields the current pack if it is full or the last. */
   *flush(isLast = false): Iterable<string> {
     if (this.#length < (isLast ? 1 : PACK_LENGTH)) return;
     const packed = gzipSync(`[${this.#pack.join()}]`).toString('base64');
     yield `<script type="application/gzip" id="${this.#packName}">${packed}</script>\n`;
-    this.#room.details -= packed.length;
+    this.#budget.details -= packed.length;
     [this.#pack, this.#length] = [[], 0];
     this.#packs++;
   }

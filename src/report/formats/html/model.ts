@@ -1,19 +1,26 @@
-// What the writer of the report and the script in the page agree on. All text is outside text, and is not escaped.
+// The data that the reporter writes and the page's script reads. Its text is not escaped.
 import type { ChainedValue, Check, Finding, ReceivedReply, SentRequest, Verdict } from '../../../model/index.js';
-import type { Counts, Coverage, Standing, SuiteTally } from '../../analysis/index.js';
+import type { Counts, Coverage, ShownVerdict, SuiteTally } from '../../analysis/index.js';
 
 /** Failures first. A `known` or `tolerated` test did not pass, and does not fail the run. */
-export const STATES: readonly State[] = ['failed', 'errored', 'blocked', 'known', 'tolerated', 'passed', 'skipped'];
-export type State = Standing;
+export const STATES: readonly ShownVerdict[] = [
+  'failed',
+  'errored',
+  'blocked',
+  'known',
+  'tolerated',
+  'passed',
+  'skipped',
+];
 
-export function failsTheRun(state: State | 'warning'): boolean {
+export function failsTheRun(state: ShownVerdict | 'warning'): boolean {
   return state === 'failed' || state === 'errored' || state === 'blocked';
 }
 
 /** The most characters of a name or a sentence in the list and the overview. */
 export const LABEL_LENGTH = 300;
 
-export interface Summary {
+export interface RunSummary {
   title: string;
   tone: 'passed' | 'failed' | 'warning';
   headline: string;
@@ -25,7 +32,7 @@ export interface Summary {
   counts: Counts;
   suites: (Partial<SuiteTally> & { name: string; baseUrl?: string; spec?: string })[];
   topics: Topic[];
-  /** How many tests have a topic beyond those that are listed. */
+  /** For each kind, how many tests have a topic that did not fit into `topics`. */
   unlisted: Partial<Record<Topic['kind'], number>>;
   leftovers: string[];
   /** The entries of the baseline that no longer fail. */
@@ -36,7 +43,7 @@ export interface Summary {
 
 /** What several tests may share: the cause of a failure, a warning, or the reason for a skip. */
 export interface Topic {
-  kind: Exclude<State, 'passed'> | 'warning';
+  kind: Exclude<ShownVerdict, 'passed'> | 'warning';
   title: string;
   check?: string;
   source?: string;
@@ -47,13 +54,16 @@ export interface Topic {
 export interface Row {
   /** The same for this test in every run. */
   id: string;
-  /** An index into `Summary.suites`. */
+  /** An index into `RunSummary.suites`. */
   suite: number;
+  /** The whole path, for display. */
   folder: string;
+  /** The first folder of the path. Absent if it equals `folder`. */
+  topFolder?: string;
   name: string;
-  /** The name that other tests know it by, if that is not `name`. */
+  /** The name without its iteration, as `blockedBy` and `inputs` give it. Absent if it equals `name`. */
   step?: string;
-  state: State;
+  state: ShownVerdict;
   /** Its role or kind of probe, unless it is a plain test. */
   tag?: string;
   route?: string;
@@ -61,7 +71,7 @@ export interface Row {
   status?: number;
   headline?: string;
   warned?: true;
-  /** Indexes into `Summary.topics`. */
+  /** Indexes into `RunSummary.topics`. */
   topics?: number[];
   /** Milliseconds from the start of the run. */
   at: number;
@@ -76,7 +86,7 @@ export interface Row {
 export interface Mark extends Pick<Finding, 'side' | 'part' | 'at' | 'keys' | 'pointer'> {
   tone: 'failed' | 'known' | 'warning';
   text: string;
-  /** What stands beside the place itself. */
+  /** The short text that is shown beside the marked line. */
   note: string;
   source?: string;
   isMissing?: boolean;
@@ -86,11 +96,11 @@ export interface Mark extends Pick<Finding, 'side' | 'part' | 'at' | 'keys' | 'p
 export interface Detail {
   verdict: Verdict;
   reason?: string;
-  /** Why it does not fail the run. */
-  excuse?: string;
+  /** Why its failure does not fail the run. */
+  tolerated?: string;
   blame?: string;
   blockedBy?: string;
-  said?: string;
+  serverMessage?: string;
   hint?: string;
   override?: string;
   /** The operation's place in the spec. */

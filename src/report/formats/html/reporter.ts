@@ -3,8 +3,8 @@ import { type ReviewedJournal, titleIn } from '../../analysis/index.js';
 import { documentStart, readAsset } from '../../page-kit/index.js';
 import type { PrepareReporter } from '../../types.js';
 import { fileReporter } from '../file.js';
-import { type Room, Shelf, jsonBlock } from './blocks.js';
-import { type Row, STATES, type Summary, failsTheRun } from './model.js';
+import { type ByteBudget, PackWriter, jsonBlock } from './blocks.js';
+import { type Row, type RunSummary, STATES, failsTheRun } from './model.js';
 import { detailOf, rowMaker } from './rows.js';
 import { summaryOf } from './summary.js';
 import { Topics } from './topics.js';
@@ -13,15 +13,18 @@ const STYLES = ['base.css', 'overview.css', 'tests.css', 'detail.css', 'charts.c
 const MB = 1_000_000;
 const ROWS_IN_A_BLOCK = 1000;
 
-/** Failures have room of their own, so that no number of passing tests crowds one out. */
-const ROOM = { failures: { rows: 10 * MB, details: 20 * MB }, others: { rows: 10 * MB, details: 10 * MB } };
+/** Failures have a budget of their own, so that no number of passing tests crowds one out. */
+const BUDGETS = { failures: { rows: 10 * MB, details: 20 * MB }, others: { rows: 10 * MB, details: 10 * MB } };
 
 export const prepare: PrepareReporter = fileReporter('index.html', render);
 
 /** Each result is written as it is read. The summary, which needs them all, comes last. */
-export function* render(journal: ReviewedJournal, room: Record<keyof typeof ROOM, Room> = ROOM): Iterable<string> {
+export function* render(
+  journal: ReviewedJournal,
+  budgets: Record<keyof typeof BUDGETS, ByteBudget> = BUDGETS,
+): Iterable<string> {
   const script = readAsset('page.js');
-  const [failures, others] = [new Shelf('f', room.failures), new Shelf('o', room.others)];
+  const [failures, others] = [new PackWriter('f', budgets.failures), new PackWriter('o', budgets.others)];
   const [toRow, topics] = [rowMaker(journal), new Topics()];
   const rows: Row[] = [];
 
@@ -32,10 +35,10 @@ export function* render(journal: ReviewedJournal, room: Record<keyof typeof ROOM
     const own = topics.add(result, row.state, titleIn(journal, result));
     if (own.length > 0) row.topics = own;
 
-    const shelf = failsTheRun(row.state) ? failures : others;
+    const writer = failsTheRun(row.state) ? failures : others;
     const hasNewCause = topics.listed.slice(topicsBefore).some(({ kind }) => failsTheRun(kind));
-    if (shelf.put(row, () => detailOf(result, journal), hasNewCause)) rows.push(row);
-    yield* shelf.flush();
+    if (writer.add(row, () => detailOf(result, journal), hasNewCause)) rows.push(row);
+    yield* writer.flush();
     if (rows.length === ROWS_IN_A_BLOCK) yield jsonBlock('rows', rows.splice(0));
   }
   yield* [...failures.flush(true), ...others.flush(true), jsonBlock('rows', rows)];
@@ -50,7 +53,7 @@ export function* render(journal: ReviewedJournal, room: Record<keyof typeof ROOM
 }
 
 /** Jenkins and some other viewers of artifacts forbid scripts. Elsewhere the script replaces this. */
-function plainSummary({ title, headline, notices, counts, topics }: Summary): Markup {
+function plainSummary({ title, headline, notices, counts, topics }: RunSummary): Markup {
   const figures = STATES.filter((state) => counts[state] > 0).map((state) => `${counts[state]} ${state}`);
   const kinds = [...STATES, 'warning'].flatMap((kind) => topics.filter((topic) => topic.kind === kind));
   const lines = kinds.map(

@@ -1,3 +1,4 @@
+// A result as the page shows it: its row in the list, and its detail.
 import { formatPlace, sha256, shorten } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
 import type { LocatedFinding, Result } from '../../../model/index.js';
@@ -5,13 +6,13 @@ import {
   blameOf,
   describeFinding,
   describeWarning,
-  exchangeOf,
-  excuseOf,
+  displayNameOf,
   headlineOf,
   isKnown,
-  nameOf,
   refusalOf,
-  standingOf,
+  routeOf,
+  shownVerdictOf,
+  toleratedBecause,
 } from '../../analysis/index.js';
 import { curlLine } from '../curl.js';
 import { type Detail, LABEL_LENGTH, type Mark, type Row } from './model.js';
@@ -33,17 +34,18 @@ export function rowMaker({ suites, start }: Journal): (result: Result) => Row {
   }
 
   return (result) => {
-    const { role, probe, operation, reply, verdict } = result;
-    const [name, step] = [label(nameOf(result)), label(result.name)];
+    const { folders, operation, reply, verdict } = result;
+    const [name, step] = [label(displayNameOf(result)), label(result.name)];
     return {
       id: idOf(result),
       suite: ranks.get(result.suite) ?? 0,
-      folder: label(result.folders.join(' › ')),
+      folder: label(folders.join(' › ')),
+      topFolder: folders.length > 1 ? label(folders[0] ?? '') : undefined,
       name,
       step: step === name ? undefined : step,
-      state: standingOf(result),
-      tag: probe ? `${probe} probe` : role === 'test' ? undefined : role,
-      route: label(exchangeOf({ ...result, reply: undefined })) || undefined,
+      state: shownVerdictOf(result),
+      tag: tagOf(result),
+      route: label(routeOf(result)) || undefined,
       operationId: operation?.id && label(operation.id),
       status: reply?.status,
       headline: verdict === 'passed' ? undefined : label(headlineOf(result)),
@@ -56,19 +58,25 @@ export function rowMaker({ suites, start }: Journal): (result: Result) => Row {
   };
 }
 
+function tagOf({ probe, role }: Result): string | undefined {
+  if (probe) return `${probe} probe`;
+  return role === 'test' ? undefined : role;
+}
+
 export function detailOf(result: Result, { suites }: Journal): Detail {
   const { verdict, blockedBy, operation, inputs, request, reply } = result;
   const { message, hint, override } = refusalOf(result);
   const declared = suites.find(({ name }) => name === result.suite)?.operations;
   const place = operation && declared?.find(({ key }) => key === operation.key)?.place;
-  const isTold = verdict === 'passed' || (verdict === 'failed' && result.checks.some((it) => it.status === 'failed'));
+  const checksSayIt =
+    verdict === 'passed' || (verdict === 'failed' && result.checks.some((it) => it.status === 'failed'));
   return {
     verdict,
-    reason: isTold ? undefined : headlineOf(result),
-    excuse: excuseOf(result),
+    reason: checksSayIt ? undefined : headlineOf(result),
+    tolerated: toleratedBecause(result),
     blame: blameOf(result),
     blockedBy,
-    said: message,
+    serverMessage: message,
     hint,
     override,
     source: place && formatPlace(place),

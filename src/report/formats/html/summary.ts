@@ -1,17 +1,24 @@
 import { count } from '../../../core/index.js';
-import { type ReviewedJournal, coverageOf, describeEntry, describeLeftover, tallyOf } from '../../analysis/index.js';
-import { describeBaseline, describeCounts, problemsOf } from '../summary.js';
-import type { Shelf } from './blocks.js';
-import type { Summary } from './model.js';
+import {
+  type ReviewedJournal,
+  coverageOf,
+  describeLeftover,
+  failingIn,
+  suitePrefix,
+  tallyOf,
+  totalOf,
+} from '../../analysis/index.js';
+import { describeBaseline, describeCounts, listFixed, problemsOf } from '../summary.js';
+import type { PackWriter } from './blocks.js';
+import type { RunSummary } from './model.js';
 import { label } from './rows.js';
 import type { Topics } from './topics.js';
 
 const MAX_LINES = 1000;
 
-export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: Shelf['leftOut']): Summary {
-  const { start, end, suites, baseline, minCoverage } = journal;
+export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: PackWriter['leftOut']): RunSummary {
+  const { start, end, suites, minCoverage } = journal;
   const tally = tallyOf(journal);
-  const inSuite = (suite: string): string => (suites.length > 1 ? `${suite} › ` : '');
   return {
     title:
       suites.length > 3
@@ -32,8 +39,8 @@ export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: She
     })),
     topics: topics.listed,
     unlisted: topics.unlisted,
-    leftovers: lines(end?.leftovers ?? [], (record) => inSuite(record.suite) + describeLeftover(record)),
-    fixed: lines(baseline?.fixed ?? [], (entry) => describeEntry(entry, journal)),
+    leftovers: lines(end?.leftovers ?? [], (record) => suitePrefix(journal, record.suite) + describeLeftover(record)),
+    fixed: lines(listFixed(journal), ({ text }) => text),
     coverage: coverageOf(journal),
     minCoverage: minCoverage?.percent,
   };
@@ -45,10 +52,10 @@ function lines<T>(items: T[], describe: (item: T) => string): string[] {
 }
 
 /** Green only if the run passed, and something in it was tested. */
-function bannerOf(journal: ReviewedJournal): Pick<Summary, 'tone' | 'headline'> {
+function bannerOf(journal: ReviewedJournal): Pick<RunSummary, 'tone' | 'headline'> {
   const { status, counts } = tallyOf(journal);
-  const failing = counts.failed + counts.errored + counts.blocked;
-  const total = Object.values(counts).reduce((sum, amount) => sum + amount);
+  const failing = failingIn(counts);
+  const total = totalOf(counts);
   if (status === 'unfinished') return { tone: failing > 0 ? 'failed' : 'warning', headline: 'The run did not finish' };
   if (failing > 0) {
     const verb = failing === counts.failed ? 'failed' : 'did not pass';
@@ -65,7 +72,7 @@ function bannerOf(journal: ReviewedJournal): Pick<Summary, 'tone' | 'headline'> 
   };
 }
 
-function noticesOf(journal: ReviewedJournal, leftOut: Shelf['leftOut']): string[] {
+function noticesOf(journal: ReviewedJournal, leftOut: PackWriter['leftOut']): string[] {
   const why = 'to keep this file small; -r json has them all.';
   return [
     ...problemsOf(journal),

@@ -1,27 +1,34 @@
-import { type Result, isFailure } from '../../../model/index.js';
-import { Roots, causesOf, headlineOf, refusalOf, sourceOf, warningsOf } from '../../analysis/index.js';
-import type { State, Summary, Topic } from './model.js';
+import type { Result } from '../../../model/index.js';
+import {
+  Blockers,
+  type ShownVerdict,
+  causesOf,
+  headlineOf,
+  refusalOf,
+  sourceOf,
+  warningsOf,
+} from '../../analysis/index.js';
+import type { RunSummary, Topic } from './model.js';
 import { label } from './rows.js';
 
 const MAX_OF_A_KIND = 200;
 
 type Found = Omit<Topic, 'tests'> & { key: string };
 
-/** Gathers what tests have in common, and keeps only so many topics of each kind. */
+/** Collects the topics of a run's tests, up to `MAX_OF_A_KIND` of each kind. */
 export class Topics {
   readonly listed: Topic[] = [];
-  readonly unlisted: Summary['unlisted'] = {};
+  readonly unlisted: RunSummary['unlisted'] = {};
   readonly #indexes = new Map<string, number>();
-  readonly #roots = new Roots<string>();
+  readonly #blockers = new Blockers<string>();
   readonly #sizes = new Map<Topic['kind'], number>();
 
-  /** The indexes of the result's topics. `title` names it to the tests that it blocks. */
-  add(result: Result, state: State, title: string): number[] {
-    const root = this.#roots.of(result);
-    if (isFailure(result)) this.#roots.add(result, title);
+  /** The indexes of the result's topics. `title` is how the tests that it blocks refer to it. */
+  add(result: Result, state: ShownVerdict, title: string): number[] {
+    this.#blockers.add(result, title);
     const indexes = new Set<number>();
     const overflowing = new Set<Topic['kind']>();
-    for (const found of topicsOf(result, state, root)) {
+    for (const found of topicsOf(result, state, this.#blockers.of(result))) {
       const index = this.#indexOf(found);
       if (index === undefined) overflowing.add(found.kind);
       else indexes.add(index);
@@ -48,21 +55,14 @@ export class Topics {
   }
 }
 
-function* topicsOf(result: Result, state: State, root: string | undefined): Iterable<Found> {
+function* topicsOf(result: Result, state: ShownVerdict, blocker: string | undefined): Iterable<Found> {
   if (state === 'skipped') yield { kind: state, key: headlineOf(result), title: headlineOf(result) };
-  for (const { key, known, title, check, finding } of causesOf(result)) {
+  for (const { key, known, title, check, finding } of causesOf(result, blocker)) {
     const kind = known ? 'known' : (state as Topic['kind']);
     // The name of a status check adds nothing to its finding, but the server's reason does.
     const said = finding?.part === 'status' && refusalOf(result).message;
-    if (root !== undefined) yield { kind, key: root, title: `Blocked by "${root}"` };
-    else
-      yield {
-        kind,
-        key,
-        title,
-        check: said ? `The server said: ${said}` : check,
-        source: finding && sourceOf(finding),
-      };
+    const subtitle = said ? `The server said: ${said}` : check;
+    yield { kind, key, title, check: subtitle, source: finding && sourceOf(finding) };
   }
   for (const [key, { title, finding }] of warningsOf(result)) {
     yield { kind: 'warning', key, title, source: finding && sourceOf(finding) };

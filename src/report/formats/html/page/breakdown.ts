@@ -1,8 +1,9 @@
 // How each suite and each folder came out.
+import { totalOf } from '../../../analysis/index.js';
 import { type Row, failsTheRun } from '../model.js';
-import type { Report } from './data.js';
+import type { PageData } from './data.js';
 import { type Child, h } from './dom.js';
-import { card, figure, firstFew, icon, shares, tally } from './parts.js';
+import { card, firstFew, formatNumber, icon, shares, tally } from './parts.js';
 import { hrefOf } from './route.js';
 import { groupBy } from './statistics.js';
 
@@ -15,7 +16,7 @@ const SUITE_ICONS = {
   unchecked: 'warning',
 } as const;
 
-export function foldersCard({ rows, suites }: Report): Child {
+export function foldersCard({ rows, suites }: PageData): Child {
   const failing = (some: Row[]): number => some.filter(({ state }) => failsTheRun(state)).length;
   const folders = groupBy(rows, ({ suite, folder }) => `${suite} ${folder}`)
     .map((members) => ({ members, failing: failing(members) }))
@@ -30,9 +31,9 @@ export function foldersCard({ rows, suites }: Report): Child {
   return card('Folders', 'Passed / all', firstFew(folders, FEW.folders, show));
 }
 
-export function suitesCard({ suites }: Report): Child {
+export function suitesCard({ suites }: PageData): Child {
   const broken = suites.filter(({ state }) => state === 'broken');
-  const show = ({ name, counts, state = 'unchecked', remark }: Report['suites'][number]): Child => {
+  const show = ({ name, counts, state = 'unchecked', remark }: PageData['suites'][number]): Child => {
     const link = h('a', { href: hrefOf({ suite: name }) }, name);
     const words = counts ? remark : 'no test was sent';
     return shareView([icon(SUITE_ICONS[state]), h('p', link, words && h('span.soft', ` (${words})`))], counts ?? {});
@@ -42,8 +43,7 @@ export function suitesCard({ suites }: Report): Child {
   return suites.length > 1 && card('Suites', aside, firstFew([...sorted], FEW.suites, show));
 }
 
-function shareView(name: Child, counts: Partial<Report['counts']>): HTMLElement {
-  const total = Object.values(counts).reduce((sum, amount) => sum + amount, 0);
-  const passed = h('span.soft', `${figure(counts.passed ?? 0)} / ${figure(total)}`);
+function shareView(name: Child, counts: Partial<PageData['counts']>): HTMLElement {
+  const passed = h('span.soft', `${formatNumber(counts.passed ?? 0)} / ${formatNumber(totalOf(counts))}`);
   return h('div.folder', h('div.who', name), shares(counts), passed);
 }

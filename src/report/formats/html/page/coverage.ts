@@ -2,11 +2,18 @@
 import { capitalise, formatPlace } from '../../../../core/index.js';
 import type { ApiCoverage, Coverage, OperationCoverage, StatusCoverage } from '../../../analysis/index.js';
 import { type Child, h } from './dom.js';
-import { card, figure, firstFew, icon, meter } from './parts.js';
+import { card, firstFew, formatNumber, icon, meter } from './parts.js';
 import { hrefOf } from './route.js';
 
 const FEW_OPERATIONS = 100;
 const KEY = { covered: 'Received', missed: 'Declared, not received', warning: 'Received, not declared' };
+const GAP_ICONS = {
+  refused: 'failed',
+  errored: 'errored',
+  blocked: 'blocked',
+  skipped: 'skipped',
+  excluded: 'skipped',
+} as const;
 const EXPLANATION =
   'An operation counts once the server has accepted a request for it, whatever the checks said. An error status ' +
   'counts once a test has provoked it: a probe, or an override that expects it.';
@@ -31,7 +38,7 @@ function apiCards({ spec, suites, operations }: ApiCoverage, isOneOfMany: boolea
   const suite = isOneOfMany && suites.length === 1 ? suites[0] : undefined;
   return [false, true].map((covered) => {
     const some = operations.filter((operation) => operation.covered === covered);
-    const title = `${covered ? 'Exercised' : 'Not exercised'}: ${figure(some.length)}`;
+    const title = `${covered ? 'Exercised' : 'Not exercised'}: ${formatNumber(some.length)}`;
     const aside = isOneOfMany ? [suites.join(', '), spec].filter(Boolean).join(' · ') : spec;
     const list = firstFew(some, FEW_OPERATIONS, (operation) => operationView(operation, suite));
     return some.length > 0 && card(title, aside, list);
@@ -39,11 +46,11 @@ function apiCards({ spec, suites, operations }: ApiCoverage, isOneOfMany: boolea
 }
 
 function operationView(operation: OperationCoverage, suite: string | undefined): HTMLElement {
-  const { key, id, place, covered, gap, reason, statuses, undeclared } = operation;
+  const { key, id, place, gap, reason, statuses, undeclared } = operation;
   const name = h('code', key);
   return h(
     'div.operation',
-    icon(covered ? 'passed' : gap === 'errored' || gap === 'blocked' ? gap : gap === 'refused' ? 'failed' : 'skipped'),
+    icon(gap ? GAP_ICONS[gap] : 'passed'),
     h(
       'div',
       gap === 'excluded' ? name : h('a', { href: hrefOf({ suite, operation: key }) }, name),

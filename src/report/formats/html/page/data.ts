@@ -1,14 +1,14 @@
-import type { Detail, Row, Summary } from '../model.js';
+import type { Detail, Row, RunSummary } from '../model.js';
 
-export interface Report extends Summary {
+export interface PageData extends RunSummary {
   /** In the order of a plain run. */
   rows: Row[];
 }
 
-export function readReport(): Report {
+export function readPageData(): PageData {
   const read = <T>(name: string): T[] =>
     [...document.querySelectorAll(`script.${name}`)].map((block) => JSON.parse(block.textContent ?? '') as T);
-  return { ...(read<Summary>('summary')[0] as Summary), rows: read<Row[]>('rows').flat() };
+  return { ...(read<RunSummary>('summary')[0] as RunSummary), rows: read<Row[]>('rows').flat() };
 }
 
 let latest: { name: string; details: Promise<Detail[]> } | undefined;

@@ -2,17 +2,17 @@
 import { capitalise } from '../../../../core/index.js';
 import { anyIndex, formatDuration } from '../../../analysis/index.js';
 import type { Detail, Mark, Row } from '../model.js';
-import type { Report } from './data.js';
+import type { PageData } from './data.js';
 import { type Child, h } from './dom.js';
 import { messageView } from './message.js';
-import { copyButton, figure, firstFew, icon, testLink } from './parts.js';
+import { copyButton, firstFew, formatNumber, icon, testLink } from './parts.js';
 import { currentRoute, hrefOf } from './route.js';
 import { findStep } from './select.js';
 import { groupBy } from './statistics.js';
 
 const FEW_MARKS = { least: 3, most: 8 };
 
-export function detailView(report: Report, row: Row, detail: Detail | undefined): Child {
+export function detailView(report: PageData, row: Row, detail: Detail | undefined): Child {
   if (!detail) {
     const lack = 'The details of this test are left out to keep this file small; -r json has them.';
     return [heading(report, row), row.headline && h(`p.callout.${row.state}`, row.headline), h('p.soft', lack)];
@@ -35,7 +35,7 @@ export function detailView(report: Report, row: Row, detail: Detail | undefined)
     reply &&
       part(
         'Reply',
-        h('span.soft', `${formatDuration(reply.latencyMs)}, ${figure(reply.bytes)} bytes`),
+        h('span.soft', `${formatDuration(reply.latencyMs)}, ${formatNumber(reply.bytes)} bytes`),
         messageView([['plain', `HTTP ${reply.status}`]], reply, on('provider')),
       ),
     request
@@ -57,9 +57,9 @@ function part(title: string, aside: Child, ...content: Child[]): HTMLElement {
   return h('section.part', h('header', h('h3', title), aside), content);
 }
 
-function heading({ suites }: Report, row: Row, detail?: Detail): HTMLElement {
+function heading({ suites }: PageData, row: Row, detail?: Detail): HTMLElement {
   const path = [suites.length > 1 && suites[row.suite]?.name, row.folder].filter(Boolean).join(' › ');
-  const isExcused = detail && detail.verdict !== row.state;
+  const isTolerated = detail && detail.verdict !== row.state;
   const facts = [
     row.tag,
     row.ms > 0 && `took ${formatDuration(row.ms)}`,
@@ -74,7 +74,7 @@ function heading({ suites }: Report, row: Row, detail?: Detail): HTMLElement {
     copyButton('Copy link', location.href.replace(/#.*/, '') + hrefOf({ test: row.id })),
     h(
       'p.facts',
-      h(`span.pill.${row.state}`, capitalise(isExcused ? `${detail.verdict}, ${row.state}` : row.state)),
+      h(`span.pill.${row.state}`, capitalise(isTolerated ? `${detail.verdict}, ${row.state}` : row.state)),
       row.route && h('code', row.route, row.status !== undefined && ` → ${row.status}`),
       facts.flat().map((fact) => fact && h('span.soft', fact)),
     ),
@@ -82,13 +82,13 @@ function heading({ suites }: Report, row: Row, detail?: Detail): HTMLElement {
 }
 
 function callout({ state }: Row, detail: Detail, stepLink: (step: string) => Child): Child {
-  const { reason, blame, excuse, said, blockedBy } = detail;
+  const { reason, blame, tolerated, serverMessage, blockedBy } = detail;
   const lines = [
     reason && h('p', h('strong', reason)),
     blame && h('p', h('strong', blame)),
-    said && h('p', 'The server said: ', h('q', said)),
+    serverMessage && h('p', 'The server said: ', h('q', serverMessage)),
     blockedBy && h('p', 'Start with ', stepLink(blockedBy), '.'),
-    excuse && h('p', `It does not fail the run: ${excuse.replace(/\.$/, '')}.`),
+    tolerated && h('p', `It does not fail the run: ${tolerated.replace(/\.$/, '')}.`),
   ];
   return lines.some(Boolean) && h(`div.callout.${state}`, lines);
 }
@@ -98,7 +98,7 @@ function checkView({ name, status, marks }: Detail['checks'][number]): HTMLEleme
   return h('li', icon(isKnown ? 'known' : status), h('div', h('p', name), marksView(marks)));
 }
 
-/** One of each kind comes first, so that a fault in every item of a list hides no other. */
+/** Shows one finding of each kind first, so that a fault which every item of a list has does not hide the others. */
 function marksView(marks: Mark[]): Child {
   const kindOf = ({ at, tone, note, text }: Mark): string => (at ? `${anyIndex(at)} ${tone} ${note}` : text);
   const firsts = groupBy(marks, kindOf).map(([first]) => first);

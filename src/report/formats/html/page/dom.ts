@@ -41,7 +41,7 @@ function setAttributes<T extends Element>(element: T, attributes: Attributes): T
   return element;
 }
 
-/** The page's policy forbids `style` attributes, but not this. */
+/** Sets styles through the CSSOM, because the Content-Security-Policy forbids `style` attributes. */
 export function styled<T extends HTMLElement>(element: T, properties: Record<string, string | number>): T {
   for (const [name, value] of Object.entries(properties)) element.style.setProperty(name, String(value));
   return element;

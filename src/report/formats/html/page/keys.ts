@@ -1,5 +1,5 @@
 import { h, onClick } from './dom.js';
-import { VIEWS, amend, currentRoute, hrefOf, viewOf } from './route.js';
+import { VIEWS, currentRoute, hrefOf, replaceRoute, viewOf } from './route.js';
 import type { TestsView } from './tests.js';
 import { switchTheme } from './theme.js';
 
@@ -46,19 +46,24 @@ export function listenToKeys(tests: TestsView, help: HTMLDialogElement): void {
   const isInTests = (): boolean => viewOf(currentRoute()) === 'tests';
   // On a phone an open test hides the list and the search.
   const focusSide = (selector: string): void => {
-    if (!isInTests()) amend({});
-    else if (!find(selector)?.checkVisibility({ visibilityProperty: true })) amend({ test: undefined });
+    if (!isInTests()) replaceRoute({});
+    else if (!find(selector)?.checkVisibility({ visibilityProperty: true })) replaceRoute({ test: undefined });
     find(selector)?.focus();
   };
+
+  function enterTest(): void {
+    tests.step(0);
+    find('.detail')?.focus();
+  }
 
   function actionOf(key: string, target: Element): (() => void) | undefined {
     if (target.matches('input')) return key === 'Enter' || key === 'ArrowDown' ? () => focusSide('.list') : undefined;
     if (target.matches('select')) return undefined;
     const distance = LIST_STEPS[key];
     if (target.matches('.list') && distance) return () => tests.step(distance);
-    if (target.matches('.list') && key === 'Enter') return () => (tests.step(0), find('.detail')?.focus());
+    if (target.matches('.list') && key === 'Enter') return enterTest;
     const view = VIEWS[Number(key) - 1];
-    if (view) return () => (location.hash = hrefOf({ view }));
+    if (view) return () => location.assign(hrefOf({ view }));
     return {
       '/': () => focusSide('input'),
       j: () => (isInTests() ? tests.step(1) : focusSide('.list')),

@@ -2,16 +2,16 @@
 import { percentile } from '../../../../core/index.js';
 import { formatDuration } from '../../../analysis/index.js';
 import type { Row } from '../model.js';
-import type { Report } from './data.js';
+import type { PageData } from './data.js';
 import { type Child, h, styled } from './dom.js';
-import { card, figure, firstFew, testLink } from './parts.js';
+import { card, firstFew, formatNumber, testLink } from './parts.js';
 import { hrefOf } from './route.js';
 import { groupBy, histogram, latenciesOf } from './statistics.js';
 
 const FEW_OPERATIONS = 10;
 const PERCENTILES = { Median: 50, '95th percentile': 95, '99th percentile': 99, Slowest: 100 };
 
-export function latencyCards({ rows, suites }: Report): Child {
+export function latencyCards({ rows, suites }: PageData): Child {
   const answered = rows.filter(({ latency }) => latency !== undefined);
   if (answered.length === 0) return card('Latency', undefined, h('p.nothing', 'No reply was received.'));
   return [distribution(latenciesOf(answered)), slowest(answered, suites)];
@@ -26,19 +26,19 @@ function distribution(latencies: number[]): HTMLElement {
   const bars = buckets.map(({ from, to, replies }) =>
     h(
       'li',
-      { title: `${figure(replies)} from ${formatDuration(from)} to under ${formatDuration(to)}` },
+      { title: `${formatNumber(replies)} from ${formatDuration(from)} to under ${formatDuration(to)}` },
       replies > 0 && [
-        h('span.amount', figure(replies)),
+        h('span.amount', formatNumber(replies)),
         styled(h('span.column'), { height: `${(replies * 85) / tallest}%` }),
       ],
       h('span.edge', formatDuration(from)),
     ),
   );
-  const aside = `${figure(latencies.length)} ${latencies.length === 1 ? 'reply' : 'replies'}`;
+  const aside = `${formatNumber(latencies.length)} ${latencies.length === 1 ? 'reply' : 'replies'}`;
   return card('Latency', aside, h('div.padded', h('dl.figures', figures), h('ol.histogram', bars)));
 }
 
-function slowest(rows: Row[], suites: Report['suites']): HTMLElement {
+function slowest(rows: Row[], suites: PageData['suites']): HTMLElement {
   const operations = groupBy(rows, ({ suite, route }) => `${suite} ${route}`)
     .map((members) => {
       const latencies = latenciesOf(members);
@@ -54,7 +54,7 @@ function slowest(rows: Row[], suites: Report['suites']): HTMLElement {
       'div.slow',
       h('span', suite && h('span.soft', `${suite} › `), link),
       h('div.range', styled(h('span'), width(most)), styled(h('span.median'), width(median))),
-      h('span', figure(replies)),
+      h('span', formatNumber(replies)),
       h('span', formatDuration(median)),
       testLink(row, formatDuration(most)),
     );

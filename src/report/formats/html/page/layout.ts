@@ -11,33 +11,36 @@ export interface Line {
   marks: Mark[];
 }
 
-interface Place {
+interface MarkTree {
   marks: Mark[];
-  below: Map<string, Place>;
+  below: Map<string, MarkTree>;
 }
 
 /** An object or a list that is open. */
 interface Level {
-  place?: Place;
+  place?: MarkTree;
   isList: boolean;
   /** Undefined while an object waits for a key. */
   key?: string;
 }
 
 export function layOut(body: string, marks: Mark[], isCut = false): Line[] {
-  // A mask in place of a number spoils the JSON, but a mark below the root proves that it was JSON.
+  // A masked number makes the JSON invalid, but a mark below the root proves that the body was JSON.
   const wasJson = /^\s*[{[]/.test(body) && (isCut || marks.some(({ keys }) => keys?.length));
   if (wasJson || isJson(body)) return jsonLines(body.match(TOKEN) ?? [], toTree(marks));
   const whole = marks.filter(({ keys }) => keys?.length === 0);
   return body.split(/\r?\n/).map((text, at) => ({ depth: 0, tokens: [['plain', text]], marks: at === 0 ? whole : [] }));
 }
 
-function jsonLines(tokens: string[], root: Place): Line[] {
+function jsonLines(tokens: string[], root: MarkTree): Line[] {
   const lines: Line[] = [];
   const open: Level[] = [];
   let line: Line | undefined;
   const write = (kind: Line['tokens'][number][0], text: string, marks: Mark[] = []): void => {
-    if (!line) lines.push((line = { depth: open.length, tokens: [], marks: [] }));
+    if (!line) {
+      line = { depth: open.length, tokens: [], marks: [] };
+      lines.push(line);
+    }
     line.tokens.push([kind, text]);
     line.marks.push(...marks.splice(0));
   };
@@ -62,7 +65,8 @@ function jsonLines(tokens: string[], root: Place): Line[] {
     } else {
       const place = level ? level.place?.below.get(level.key ?? '') : root;
       const opens = token === '{' || token === '[';
-      write(opens ? 'plain' : token.startsWith('"') ? 'string' : 'literal', token, place?.marks);
+      const scalar = token.startsWith('"') ? 'string' : 'literal';
+      write(opens ? 'plain' : scalar, token, place?.marks);
       if (!opens) continue;
       open.push({ place, isList: token === '[', key: token === '[' ? '0' : undefined });
       line = undefined;
@@ -72,7 +76,7 @@ function jsonLines(tokens: string[], root: Place): Line[] {
 }
 
 /** A line for each field that the object should have had. */
-function missingLines(place: Place | undefined, depth: number): Line[] {
+function missingLines(place: MarkTree | undefined, depth: number): Line[] {
   return [...(place?.below ?? [])]
     .filter(([, { marks }]) => marks.some(({ isMissing }) => isMissing))
     .map(([key, { marks }]) => ({
@@ -82,8 +86,8 @@ function missingLines(place: Place | undefined, depth: number): Line[] {
     }));
 }
 
-function toTree(marks: Mark[]): Place {
-  const root: Place = { marks: [], below: new Map() };
+function toTree(marks: Mark[]): MarkTree {
+  const root: MarkTree = { marks: [], below: new Map() };
   for (const mark of marks.filter(({ keys }) => keys)) {
     let place = root;
     for (const key of mark.keys?.map(String) ?? []) {

@@ -1,6 +1,6 @@
 // The list of tests. Only the rows in sight are in the document, so its length costs nothing.
 import { formatDuration } from '../../../analysis/index.js';
-import type { Row, Summary } from '../model.js';
+import type { Row, RunSummary } from '../model.js';
 import { fill, h, styled } from './dom.js';
 import { icon, pathOf } from './parts.js';
 import { currentRoute, hrefOf } from './route.js';
@@ -13,7 +13,7 @@ export interface List {
   show(rows: Row[], selected: Row | undefined): void;
 }
 
-export function createList(suites: Summary['suites']): List {
+export function createList(suites: RunSummary['suites']): List {
   const sheet = h('div.sheet');
   const element = h('div.list', { role: 'listbox', 'aria-label': 'Tests', tabindex: 0 }, sheet);
   let rows: Row[] = [];

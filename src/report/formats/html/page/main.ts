@@ -1,19 +1,19 @@
-// The script of the HTML report. It is bundled at build time, and stands in each report.
+// The script of the HTML report. It is bundled at build time, and written into each report.
 import { capitalise, printable } from '../../../../core/index.js';
 import { formatDuration } from '../../../analysis/index.js';
 import { coverageView } from './coverage.js';
-import { readReport } from './data.js';
+import { readPageData } from './data.js';
 import { fill, h, onClick } from './dom.js';
 import { helpDialog, listenToKeys } from './keys.js';
 import { latencyCards } from './latency.js';
 import { overview } from './overview.js';
-import { figure, icon } from './parts.js';
+import { formatNumber, icon } from './parts.js';
 import { VIEWS, type View, currentRoute, hrefOf, viewOf } from './route.js';
 import { createTestsView } from './tests.js';
 import { restoreTheme, switchTheme } from './theme.js';
 import { timeline } from './timeline.js';
 
-const report = readReport();
+const report = readPageData();
 const { title, tone, headline, notices, coverage, minCoverage, durationMs, shard } = report;
 const tests = createTestsView(report);
 const help = helpDialog();
@@ -35,7 +35,8 @@ function show(): void {
   shown = location.hash;
   const route = currentRoute();
   const view = viewOf(route);
-  const element = (made[view] ??= makers[view]());
+  const element = made[view] ?? makers[view]();
+  made[view] = element;
   if (element.parentNode !== main) {
     fill(main, element).scrollTop = 0;
     // So that the arrow keys scroll it at once.
@@ -55,7 +56,7 @@ const header = h(
       'div',
       h(
         'h1',
-        headline.replace(/\d+/g, (digits) => figure(Number(digits))),
+        headline.replace(/\d+/g, (digits) => formatNumber(Number(digits))),
       ),
       h('p.soft', subtitle.filter(Boolean).join(' · ')),
     ),

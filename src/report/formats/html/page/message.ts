@@ -4,7 +4,7 @@ import type { Message } from '../../../../model/index.js';
 import type { Mark } from '../model.js';
 import { type Child, h, onClick, styled } from './dom.js';
 import { type Line, fold, layOut } from './layout.js';
-import { figure } from './parts.js';
+import { formatNumber } from './parts.js';
 
 const DEEPEST_INDENT = 16;
 
@@ -15,7 +15,7 @@ export function messageView(firstLine: Line['tokens'], message: Message, marks: 
   const lines = body === undefined ? [] : layOut(body, inBody, cut);
   const placed = new Set(lines.flatMap((line) => line.marks));
   const unplaced = inBody.filter((mark) => !placed.has(mark));
-  const size = `${figure(bytes)} bytes`;
+  const size = `${formatNumber(bytes)} bytes`;
   return h(
     'div.message',
     h('div.code.first', lineView({ depth: 0, tokens: firstLine, marks: inFirstLine })),
@@ -33,10 +33,10 @@ export function messageView(firstLine: Line['tokens'], message: Message, marks: 
 }
 
 function headersView({ headers }: Message, all: Mark[]): Child {
-  const nameOf = ({ part, at }: Mark): string => (part === 'media-type' ? 'Content-Type' : (at ?? ''));
+  const headerNameOf = ({ part, at }: Mark): string => (part === 'media-type' ? 'Content-Type' : (at ?? ''));
   const marks = all.filter(({ part }) => part === 'header' || part === 'media-type');
   const lines = headers.map(([name, value]): Line => {
-    const own = marks.filter((mark) => nameOf(mark).toLowerCase() === name.toLowerCase());
+    const own = marks.filter((mark) => headerNameOf(mark).toLowerCase() === name.toLowerCase());
     return {
       depth: 0,
       tokens: [
@@ -47,7 +47,7 @@ function headersView({ headers }: Message, all: Mark[]): Child {
     };
   });
   for (const mark of marks.filter((one) => !lines.some((line) => line.marks.includes(one)))) {
-    lines.push({ depth: 0, tokens: [['missing', `${nameOf(mark)} is missing`]], marks: [mark] });
+    lines.push({ depth: 0, tokens: [['missing', `${headerNameOf(mark)} is missing`]], marks: [mark] });
   }
   if (lines.length === 0) return undefined;
   const open = marks.length > 0 ? '' : undefined;
@@ -56,7 +56,7 @@ function headersView({ headers }: Message, all: Mark[]): Child {
 
 function runView({ lines, isFolded }: ReturnType<typeof fold>[number]): Child {
   if (!isFolded) return lines.map(lineView);
-  const button = h('button.fold', `Show ${figure(lines.length)} more lines`);
+  const button = h('button.fold', `Show ${formatNumber(lines.length)} more lines`);
   return onClick(button, () => button.replaceWith(h('div', lines.map(lineView))));
 }
 

@@ -1,16 +1,16 @@
 // The first view: what went wrong, once for each cause, and the run in figures.
 import { capitalise, count } from '../../../../core/index.js';
-import { formatDuration } from '../../../analysis/index.js';
+import { formatDuration, totalOf } from '../../../analysis/index.js';
 import { type Row, STATES, type Topic } from '../model.js';
 import { foldersCard, suitesCard } from './breakdown.js';
-import type { Report } from './data.js';
+import type { PageData } from './data.js';
 import { type Child, h } from './dom.js';
-import { card, figure, firstFew, icon, meter, pathOf, shares, testLink } from './parts.js';
+import { card, firstFew, formatNumber, icon, meter, pathOf, shares, testLink } from './parts.js';
 import { hrefOf } from './route.js';
 
 const FEW = { topics: 20, tests: 3, lines: 10 };
 
-export function overview(report: Report): HTMLElement {
+export function overview(report: PageData): HTMLElement {
   const { leftovers, fixed, coverage } = report;
   const meters = coverage && [meter('Operations', coverage.operations), meter('Statuses', coverage.statuses)];
   const main = [
@@ -33,7 +33,7 @@ export function overview(report: Report): HTMLElement {
   return h('div.page.overview', h('div.stack', main), h('div.stack', side));
 }
 
-function topicsCard(report: Report, title: string, noun: string, kinds: Topic['kind'][]): Child {
+function topicsCard(report: PageData, title: string, noun: string, kinds: Topic['kind'][]): Child {
   const { topics, unlisted } = report;
   const listed = kinds.flatMap((kind) =>
     [...topics.entries()].filter(([, topic]) => topic.kind === kind).toSorted(([, a], [, b]) => b.tests - a.tests),
@@ -46,7 +46,11 @@ function topicsCard(report: Report, title: string, noun: string, kinds: Topic['k
   return card(title, aside, firstFew(listed, FEW.topics, show, FEW.topics), rest > 0 && h('p.padded', others));
 }
 
-function topicView({ rows, suites }: Report, index: number, { kind, title, check, source, tests }: Topic): HTMLElement {
+function topicView(
+  { rows, suites }: PageData,
+  index: number,
+  { kind, title, check, source, tests }: Topic,
+): HTMLElement {
   const href = hrefOf({ topic: String(index) });
   const named = rows.filter((row) => row.topics?.includes(index)).slice(0, FEW.tests);
   return h(
@@ -58,15 +62,15 @@ function topicView({ rows, suites }: Report, index: number, { kind, title, check
       h('p.place', check && !title.includes(check) && h('span', check), source && h('span.source', source)),
       h(
         'ul',
-        named.map((row) => h('li', testLink(row, pathOf(row, suites) + row.name), routeOf(row))),
-        tests > named.length && h('li', h('a', { href }, `and ${figure(tests - named.length)} more`)),
+        named.map((row) => h('li', testLink(row, pathOf(row, suites) + row.name), routeView(row))),
+        tests > named.length && h('li', h('a', { href }, `and ${formatNumber(tests - named.length)} more`)),
       ),
     ),
-    tests > 1 && h('a.pill', { href, tabindex: -1 }, `${figure(tests)} tests`),
+    tests > 1 && h('a.pill', { href, tabindex: -1 }, `${formatNumber(tests)} tests`),
   );
 }
 
-function routeOf({ route, status }: Row): Child {
+function routeView({ route, status }: Row): Child {
   return route && h('code.soft', route, status !== undefined && ` → ${status}`);
 }
 
@@ -75,15 +79,20 @@ function linesCard(title: string, aside: string, lines: string[]): Child {
   return lines.length > 0 && card(title, aside, firstFew(lines, FEW.lines, show));
 }
 
-function countsCard({ counts }: Report): HTMLElement {
+function countsCard({ counts }: PageData): HTMLElement {
   const present = STATES.filter((state) => counts[state] > 0);
   const line = (state: (typeof STATES)[number]): Child =>
-    h('a.count', { href: hrefOf({ show: state }) }, icon(state), capitalise(state), h('strong', figure(counts[state])));
-  const total = present.reduce((sum, state) => sum + counts[state], 0);
-  return card('Results', figure(total), h('div.padded', shares(counts), present.map(line)));
+    h(
+      'a.count',
+      { href: hrefOf({ show: state }) },
+      icon(state),
+      capitalise(state),
+      h('strong', formatNumber(counts[state])),
+    );
+  return card('Results', formatNumber(totalOf(counts)), h('div.padded', shares(counts), present.map(line)));
 }
 
-function runCard({ startedAt, durationMs, shard, suites, waybill }: Report): HTMLElement {
+function runCard({ startedAt, durationMs, shard, suites, waybill }: PageData): HTMLElement {
   const distinct = (key: 'baseUrl' | 'spec'): string => [...new Set(suites.flatMap((it) => it[key] ?? []))].join('\n');
   const facts = {
     Started: new Date(startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'long' }),

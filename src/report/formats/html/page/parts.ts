@@ -1,13 +1,13 @@
 // Small pieces that several views show.
-import type { Ratio } from '../../../analysis/index.js';
-import { type Row, STATES, type State, type Summary, type Topic } from '../model.js';
+import type { Ratio, ShownVerdict } from '../../../analysis/index.js';
+import { type Row, type RunSummary, STATES, type Topic } from '../model.js';
 import { type Child, h, onClick, styled, svg } from './dom.js';
 import { hrefOf } from './route.js';
 
 const COPIED_MS = 1500;
 
-/** Drawn in a box of 16 by 16. Each state has a shape of its own, so that none is told by colour alone. */
-const SHAPES: Record<State | Topic['kind'], string> = {
+/** Drawn in a box of 16 by 16. Each state has a shape of its own, so that none differs by colour alone. */
+const SHAPES: Record<ShownVerdict | Topic['kind'], string> = {
   passed: 'M4.5 8.3l2.4 2.4 4.6-5',
   failed: 'M5.3 5.3l5.4 5.4m0-5.4l-5.4 5.4',
   errored: 'M9 3.8L5.6 8h4.8L7 12.2',
@@ -27,12 +27,12 @@ export function card(title: Child, aside: Child, ...content: Child[]): HTMLEleme
   return h('section.card', h('header', h('h2', title), h('div.aside', aside)), content);
 }
 
-export function figure(amount: number): string {
+export function formatNumber(amount: number): string {
   return amount.toLocaleString('en');
 }
 
-/** What stands before a test's name: its folder, and its suite if `suites` are several. */
-export function pathOf({ suite, folder }: Row, suites: Summary['suites'] = []): string {
+/** The prefix of a test's name: its folder, and its suite if `suites` are several. */
+export function pathOf({ suite, folder }: Row, suites: RunSummary['suites'] = []): string {
   return [suites.length > 1 && suites[suite]?.name, folder].map((name) => (name ? `${name} › ` : '')).join('');
 }
 
@@ -40,14 +40,14 @@ export function testLink(row: Row, text = pathOf(row) + row.name): HTMLElement {
   return h('a', { href: hrefOf({ test: row.id }) }, text);
 }
 
-export function tally(rows: Row[]): Partial<Record<State, number>> {
-  const counts: Partial<Record<State, number>> = {};
+export function tally(rows: Row[]): Partial<Record<ShownVerdict, number>> {
+  const counts: Partial<Record<ShownVerdict, number>> = {};
   for (const { state } of rows) counts[state] = (counts[state] ?? 0) + 1;
   return counts;
 }
 
 /** A bar with a stretch for each state. */
-export function shares(counts: Partial<Record<State, number>>): HTMLElement {
+export function shares(counts: Partial<Record<ShownVerdict, number>>): HTMLElement {
   const present = STATES.filter((state) => counts[state]);
   const words = present.map((state) => `${counts[state]} ${state}`).join(', ');
   const stretches = present.map((state) => styled(h(`span.${state}`), { 'flex-grow': counts[state] ?? 0 }));
@@ -57,7 +57,12 @@ export function shares(counts: Partial<Record<State, number>>): HTMLElement {
 export function meter(name: string, { covered, total, percent }: Ratio): HTMLElement {
   return h(
     'div.meter',
-    h('p', h('span', name), h('span.soft', `${figure(covered)} of ${figure(total)}`), h('strong', `${percent}%`)),
+    h(
+      'p',
+      h('span', name),
+      h('span.soft', `${formatNumber(covered)} of ${formatNumber(total)}`),
+      h('strong', `${percent}%`),
+    ),
     h('div.track', styled(h('span'), { width: `${percent}%` })),
   );
 }
@@ -65,7 +70,7 @@ export function meter(name: string, { covered, total, percent }: Ratio): HTMLEle
 /** The first few items, and a button for the rest. */
 export function firstFew<T>(items: T[], few: number, show: (item: T) => Child, step = 200): Child {
   const rest = items.slice(few);
-  const more = onClick(h('button.more', `Show ${figure(Math.min(rest.length, step))} more`), (button) => {
+  const more = onClick(h('button.more', `Show ${formatNumber(Math.min(rest.length, step))} more`), (button) => {
     const added = [...h('div', firstFew(rest, step, show, step)).children];
     button.replaceWith(...added);
     added[0]?.querySelector('a')?.focus({ preventScroll: true });

@@ -1,8 +1,8 @@
-// Which tests the list shows, and which test another one speaks of.
+// Which tests the list shows, and which test another one refers to.
 import { shorten } from '../../../../core/index.js';
 import { SETUP_FOLDER } from '../../../../runtime/index.js';
-import { LABEL_LENGTH, type Row, STATES, type Summary } from '../model.js';
-import type { Route } from './route.js';
+import { LABEL_LENGTH, type Row, type RunSummary, STATES } from '../model.js';
+import type { PageRoute } from './route.js';
 
 /** Passed and skipped tests stay in the order of the run. */
 export function failuresFirst(rows: Row[]): Row[] {
@@ -11,7 +11,11 @@ export function failuresFirst(rows: Row[]): Row[] {
 }
 
 /** All filters but `show`. Each word of the search must be somewhere in a test's names, route or causes. */
-export function matching(rows: Row[], route: Route, { suites, topics }: Pick<Summary, 'suites' | 'topics'>): Row[] {
+export function matching(
+  rows: Row[],
+  route: PageRoute,
+  { suites, topics }: Pick<RunSummary, 'suites' | 'topics'>,
+): Row[] {
   const { q = '', suite, folder, topic, operation } = route;
   const words = q.toLowerCase().split(/\s+/).filter(Boolean);
   const isFound = (row: Row): boolean => {
@@ -35,14 +39,14 @@ export function isShown(row: Row, shown: string[]): boolean {
 }
 
 /**
- * The test that `user` knows as `step`. The journal has only its name, which other folders and iterations may use too.
+ * The step that the test `user` refers to. The journal has only its name, which other folders and iterations may use too.
  * It is the nearest earlier one in the user's own top folder, else in Setup, else in the only folder that has one.
  */
 export function findStep(rows: Row[], user: Row, step: string): Row | undefined {
   const name = shorten(step, LABEL_LENGTH);
   const earlier = rows.slice(0, rows.indexOf(user));
   const named = earlier.filter((row) => row.suite === user.suite && (row.step ?? row.name) === name);
-  const topOf = ({ folder }: Row): string | undefined => folder.split(' › ')[0];
+  const topOf = ({ topFolder, folder }: Row): string => topFolder ?? folder;
   const inSetup = named.findLast((row) => topOf(row) === SETUP_FOLDER);
   const sinceSetup = inSetup ? named.slice(named.indexOf(inSetup)) : named;
   const own = sinceSetup.findLast((row) => topOf(row) === topOf(user));

@@ -1,4 +1,4 @@
-// The sums behind the charts.
+// The numbers behind the charts.
 import type { Row } from '../model.js';
 
 const MAX_TRACKS = 64;
@@ -9,7 +9,9 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): [T, ...T[]]
   const groups = new Map<unknown, [T, ...T[]]>();
   for (const item of items) {
     const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
   return [...groups.values()];
 }
@@ -24,7 +26,7 @@ export function roundStep(amount: number): number {
   return ([1, 2, 5].find((factor) => factor * power >= amount) ?? 10) * power;
 }
 
-/** Buckets from the fastest reply to the slowest, each about half again as wide as the last. `to` is not in it. */
+/** Buckets from the fastest reply to the slowest, each about 1.5 times as wide as the one before. `to` is exclusive. */
 export function histogram(sorted: number[]): { from: number; to: number; replies: number }[] {
   const edges = [0];
   for (let power = 1; (edges.at(-1) ?? 0) <= (sorted.at(-1) ?? -1); power *= 10) {
@@ -38,14 +40,18 @@ export function histogram(sorted: number[]): { from: number; to: number; replies
   return buckets.slice(buckets.findIndex(isUsed), buckets.findLastIndex(isUsed) + 1);
 }
 
-/** A track for each lane, its tests by their start. Merged shards share the lanes' numbers, and get further tracks. */
+/** One track for each lane. Merged shards use the same lane numbers, so tests that overlap go to further tracks. */
 export function tracksOf(rows: Row[]): { lane: number; rows: Row[] }[] {
   const tracks: { lane: number; rows: Row[]; end: number }[] = [];
   for (const row of rows.toSorted((a, b) => a.at - b.at)) {
     const { lane = 1, at, ms } = row;
     const own = tracks.filter((track) => track.lane === lane);
-    let track = own.find(({ end }) => end <= at + SLACK_MS) ?? (tracks.length >= MAX_TRACKS ? own[0] : undefined);
-    if (!track) tracks.push((track = { lane, rows: [], end: 0 }));
+    let track = own.find(({ end }) => end <= at + SLACK_MS);
+    if (tracks.length >= MAX_TRACKS) track ??= own[0];
+    if (!track) {
+      track = { lane, rows: [], end: 0 };
+      tracks.push(track);
+    }
     track.rows.push(row);
     track.end = at + ms;
   }

@@ -1,22 +1,22 @@
 // The view of the tests: the list, and beside it the test that is open.
 import type { Row } from '../model.js';
-import { type Report, readDetail } from './data.js';
+import { type PageData, readDetail } from './data.js';
 import { detailView } from './detail.js';
 import { fill, h } from './dom.js';
 import { createList } from './list.js';
-import { figure } from './parts.js';
-import { FILTERS, type Route, amend, hrefOf } from './route.js';
+import { formatNumber } from './parts.js';
+import { FILTERS, type PageRoute, hrefOf, replaceRoute } from './route.js';
 import { failuresFirst, isShown, matching } from './select.js';
 import { createToolbar, shownBy } from './toolbar.js';
 
 export interface TestsView {
   element: HTMLElement;
-  show(route: Route): void;
+  show(route: PageRoute): void;
   /** Opens the test that many rows away, or else the one at that end of the list. */
   step(distance: number): void;
 }
 
-export function createTestsView(report: Report): TestsView {
+export function createTestsView(report: PageData): TestsView {
   const sorted = failuresFirst(report.rows);
   const [toolbar, list] = [createToolbar(report), createList(report.suites)];
   const found = h('p.found', { role: 'status' });
@@ -49,7 +49,7 @@ export function createTestsView(report: Report): TestsView {
       toolbar.show(route, candidates);
       const isFiltered = rows.length < sorted.length;
       const showAll = h('a', { href: hrefOf({ view: 'tests' }) }, 'Show all');
-      fill(found, `${figure(rows.length)} of ${figure(sorted.length)}`, isFiltered && showAll);
+      fill(found, `${formatNumber(rows.length)} of ${formatNumber(sorted.length)}`, isFiltered && showAll);
       list.show(rows, open);
       if (open) return void showDetail(open, open !== before);
       const lack = route.test === undefined ? 'No test matches.' : 'This report has no such test.';
@@ -57,7 +57,7 @@ export function createTestsView(report: Report): TestsView {
     },
     step(distance) {
       const next = rows[Math.min(Math.max((open ? rows.indexOf(open) : -1) + distance, 0), rows.length - 1)];
-      if (next) amend({ test: next.id });
+      if (next) replaceRoute({ test: next.id });
     },
   };
 }

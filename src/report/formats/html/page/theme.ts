@@ -1,8 +1,8 @@
-// The system's theme holds until the user picks the other one.
+// The page follows the system's theme until the user picks the other one.
 
 const STORED = 'waybill-theme';
 
-/** A sandboxed frame has no storage, and throws at its very name. */
+/** In a sandboxed frame, even reading `localStorage` throws. */
 function withStorage(use: (storage: Storage) => void): void {
   try {
     use(localStorage);

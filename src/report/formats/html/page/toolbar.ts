@@ -1,24 +1,25 @@
 // The search and the filters above the list.
 import { capitalise } from '../../../../core/index.js';
 import { type Row, STATES } from '../model.js';
-import type { Report } from './data.js';
+import type { PageData } from './data.js';
 import { fill, h, onClick } from './dom.js';
-import { figure, icon } from './parts.js';
-import { type Route, amend } from './route.js';
+import { formatNumber, icon } from './parts.js';
+import { type PageRoute, replaceRoute } from './route.js';
 import { isShown } from './select.js';
 
 export interface Toolbar {
   element: HTMLElement;
   /** `rows` are those that pass all filters but the verdicts. */
-  show(route: Route, rows: Row[]): void;
+  show(route: PageRoute, rows: Row[]): void;
 }
 
-export function shownBy({ show }: Route): string[] {
+export function shownBy({ show }: PageRoute): string[] {
   return show?.split(',').filter(Boolean) ?? [];
 }
 
-export function createToolbar({ rows: all, suites, topics }: Report): Toolbar {
-  const filter = (name: keyof Route, value: string): void => amend({ [name]: value || undefined, test: undefined });
+export function createToolbar({ rows: all, suites, topics }: PageData): Toolbar {
+  const filter = (name: keyof PageRoute, value: string): void =>
+    replaceRoute({ [name]: value || undefined, test: undefined });
   let shown: string[] = [];
 
   const search = h('input', { type: 'search', placeholder: 'Search tests  ( / )', 'aria-label': 'Search tests' });
@@ -53,7 +54,7 @@ export function createToolbar({ rows: all, suites, topics }: Report): Toolbar {
       if (search.value !== (route.q ?? '')) search.value = route.q ?? '';
       suite.value = route.suite ?? '';
       for (const { kind, amount, button } of chips) {
-        amount.textContent = figure(rows.filter((row) => isShown(row, [kind])).length);
+        amount.textContent = formatNumber(rows.filter((row) => isShown(row, [kind])).length);
         button.setAttribute('aria-pressed', String(shown.includes(kind)));
       }
       const { folder, operation, topic } = route;
@@ -61,7 +62,7 @@ export function createToolbar({ rows: all, suites, topics }: Report): Toolbar {
       const scope = ([name, text]: [string, string | undefined]): HTMLElement | false =>
         text !== undefined &&
         onClick(h('button.scope', { title: 'Remove this filter' }, h('span', text || 'No folder'), '×'), () =>
-          filter(name as keyof Route, ''),
+          filter(name as keyof PageRoute, ''),
         );
       fill(scopes, Object.entries(named).map(scope));
     },

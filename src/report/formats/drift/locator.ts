@@ -1,4 +1,4 @@
-// The schemas of a spec that describe one place of a reply.
+// Finds the schemas of a spec that describe one place of a reply.
 import { type Json, type Keys, appendPointer, isObject, valueAt } from '../../../core/index.js';
 import type { Media } from '../../../openapi/index.js';
 import {
@@ -13,58 +13,62 @@ import {
   pointerOf,
 } from '../../../schema/index.js';
 
-export interface Site {
+export interface SchemaMatch {
   at: Located;
-  /** It applies whichever branch of a choice the value took. */
-  isSure: boolean;
+  /** False if it applies only in some branch of a `oneOf`, `anyOf`, `if` or discriminator. */
+  isCertain: boolean;
 }
 
 /** The schema of a body, at the place where the reply names it. */
-export function rootOf({ schema, pointer }: Media, schemas: Schemas): Located | undefined {
+export function bodySchemaOf({ schema, pointer }: Media, schemas: Schemas): Located | undefined {
   const ref = appendPointer(pointer, 'schema');
   return schema && { ref, schema: own(schemas, ref) ?? schema };
 }
 
-export class Sites {
+export class SchemaLocator {
   readonly #judge;
 
   constructor(private readonly schemas: Schemas) {
     this.#judge = createJudge(schemas, 'reply');
   }
 
-  /** What the schemas around it say of the place at `keys`. With the body, the branches that it took are known. */
-  at(root: Located, keys: Keys, body: Json | undefined): Site[] {
-    let sites: Site[] = [{ at: root, isSure: true }];
+  /** The schemas of the place at `keys`. If `body` is given, only the branches that it took are followed. */
+  at(root: Located, keys: Keys, body: Json | undefined): SchemaMatch[] {
+    let matches: SchemaMatch[] = [{ at: root, isCertain: true }];
     for (const [depth, key] of keys.entries()) {
-      const applied = sites.flatMap((site) => this.applied(site, valueAt(body, keys.slice(0, depth))));
-      sites = applied.flatMap(({ at, isSure }) => memberSchemas(at, key).map((member) => ({ at: member, isSure })));
+      const applied = matches.flatMap((match) => this.applied(match, valueAt(body, keys.slice(0, depth))));
+      matches = applied.flatMap(({ at, isCertain }) =>
+        memberSchemas(at, key).map((member) => ({ at: member, isCertain })),
+      );
     }
-    return sites;
+    return matches;
   }
 
-  /** A schema and those that it brings to bear on the same value; without the value, all that it might. */
-  applied(site: Site, value?: Json): Site[] {
-    if (value !== undefined) return this.#judge(value, site.at).applied.map((at) => ({ at, isSure: site.isSure }));
-    const found = new Map<Schema, Site>();
-    const visit = (at: Located, isSure: boolean): void => {
+  /** A schema with those that it includes by `$ref`, `allOf` and so on. Without `value`, every branch is included. */
+  applied(match: SchemaMatch, value?: Json): SchemaMatch[] {
+    if (value !== undefined)
+      return this.#judge(value, match.at).applied.map((at) => ({ at, isCertain: match.isCertain }));
+    const found = new Map<Schema, SchemaMatch>();
+    const visit = (at: Located, isCertain: boolean): void => {
       const { $ref, allOf = [], oneOf = [], anyOf = [], discriminator } = at.schema;
       const seen = found.get(at.schema);
-      if (seen && (seen.isSure || !isSure)) return;
-      found.set(at.schema, { at, isSure });
-      const follow = (ref: string, sure: boolean): void => visit({ ref, schema: own(this.schemas, ref) ?? {} }, sure);
-      if ($ref !== undefined) follow($ref, isSure);
+      if (seen && (seen.isCertain || !isCertain)) return;
+      found.set(at.schema, { at, isCertain });
+      const follow = (ref: string, certain: boolean): void =>
+        visit({ ref, schema: own(this.schemas, ref) ?? {} }, certain);
+      if ($ref !== undefined) follow($ref, isCertain);
       for (const [keyword, parts] of Object.entries({ allOf, oneOf, anyOf })) {
-        parts.forEach((part, index) => visit(below(at, part, keyword, index), isSure && keyword === 'allOf'));
+        parts.forEach((part, index) => visit(below(at, part, keyword, index), isCertain && keyword === 'allOf'));
       }
       for (const keyword of ['then', 'else'] as const)
         if (at.schema[keyword]) visit(below(at, at.schema[keyword], keyword), false);
       for (const child of Object.values(discriminator?.mapping ?? {})) follow(child, false);
     };
-    visit(site.at, site.isSure);
+    visit(match.at, match.isCertain);
     return [...found.values()];
   }
 
-  /** Every value of a body, with the place of each schema that is asked about it. */
+  /** Every value of a body, with the pointer of each schema that describes it. */
   *values(value: Json, asked: Located[]): Iterable<[pointer: string | undefined, value: Json]> {
     for (const at of asked) yield [pointerOf(at), value];
     const applied = typeof value === 'object' ? asked.flatMap((at) => this.#judge(value, at).applied) : [];
@@ -76,8 +80,8 @@ export class Sites {
     }
   }
 
-  /** The keys of the table that these schemas lead to. */
-  reach(roots: Schema[]): Set<string> {
+  /** The keys in the schema table of all schemas that these refer to, directly or not. */
+  reachableFrom(roots: Schema[]): Set<string> {
     const reached = new Set<string>();
     const scan = (part: Json): void => {
       if (typeof part !== 'object' || part === null) return;
@@ -93,9 +97,9 @@ export class Sites {
   }
 }
 
-/** The entry of the table that a schema is written in. */
-export function homeOf(at: Located): string | undefined {
-  return at.ref ?? (at.parent && homeOf(at.parent));
+/** The key in the schema table of the schema that contains this one. */
+export function tableKeyOf(at: Located): string | undefined {
+  return at.ref ?? (at.parent && tableKeyOf(at.parent));
 }
 
 /** The values at `keys` in every item of each list on the way. */

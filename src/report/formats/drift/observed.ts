@@ -4,7 +4,7 @@ import type { Api, Media, Operation, Reply } from '../../../openapi/index.js';
 import { failuresOf } from '../../analysis/index.js';
 
 /** A reply beside what the spec says of it. */
-export interface Exchange {
+export interface ObservedReply {
   result: Result;
   operation: Operation;
   reply: ReceivedReply;
@@ -16,8 +16,8 @@ export interface Exchange {
   findings: LocatedFinding[];
 }
 
-/** A function that gives the exchange of each result which got a reply from an operation of the spec. */
-export function exchangesWith({ operations }: Api): (result: Result) => Exchange | undefined {
+/** Returns a function that pairs a result's reply with the spec. It gives nothing without a reply or an operation. */
+export function replyObserver({ operations }: Api): (result: Result) => ObservedReply | undefined {
   const byKey = new Map(operations.map((operation) => [operation.key, operation]));
   return (result) => {
     const { reply, warnings } = result;
