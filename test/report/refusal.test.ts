@@ -53,6 +53,14 @@ it('points to credentials after a 401, and only quotes a 500', () => {
   expect(refused(500, { error: 'Oops' })).toEqual({ message: 'Oops' });
 });
 
+it('offers no override for a hand-written request', () => {
+  expect(refused(422, { error: 'Bad name' }, { handWritten: true })).toEqual({ message: 'Bad name' });
+});
+
+it('offers an override for a generated request, however its key is spelled', () => {
+  expect(refused(422, { error: 'Bad name' }, { key: 'Pets / Create a pet' }).override).toContain('$.name');
+});
+
 it('keeps a 64-bit number as it was sent', () => {
   const request = {
     method: 'POST',

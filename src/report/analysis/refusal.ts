@@ -50,8 +50,7 @@ export function refusalOf(result: Result): Refusal {
   if (reply.status >= 500 || !operation || result.probe) return { message };
   // No `operation` rule applies to a hand-written request. If the spec forbids the request, the findings say what
   // to fix.
-  const isHandWritten = result.key.startsWith([...result.folders, result.name].join(' / '));
-  if (isHandWritten || failuresOf(result).some(({ side }) => side === 'request')) return { message };
+  if (result.handWritten || failuresOf(result).some(({ side }) => side === 'request')) return { message };
 
   const named = namedFields(sent, complaint);
   const isChained = ({ value }: SentValue): boolean =>
