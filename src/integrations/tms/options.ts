@@ -3,6 +3,7 @@ import {
   Expected,
   type Kind,
   type Layer,
+  type ServiceOption,
   type ServiceOptions,
   type Values,
   layerOf,
@@ -71,8 +72,13 @@ export const timeLimit = matching(/^(?=.*[1-9])\d{1,6}(\.\d+)?$/, 'a number of s
 export const retryPause = matching(/^\d{1,6}(\.\d+)?$/, 'a number of seconds', toMilliseconds);
 export const retryCount = matching(/^\d{1,3}$/, 'a whole number', Number);
 
+interface CredentialOption extends ServiceOption {
+  kind: Kind<string>;
+  default: string;
+}
+
 /** A required option that a dry run does without. */
-export function credential(kind: Kind<string>, variable: string, what: string, hint?: string) {
+export function credential(kind: Kind<string>, variable: string, what: string, hint?: string): CredentialOption {
   return { kind, variable, default: '', required: { what, hint, isCredential: true } };
 }
 
