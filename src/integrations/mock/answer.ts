@@ -4,7 +4,7 @@ import type { Match, Route, Router, WireRequest } from '../../schema/index.js';
 export const CODE_HEADER = 'x-mock-response-code';
 export const NAME_HEADER = 'x-mock-response-name';
 
-export interface Answer {
+export interface MockReply {
   status: number;
   headers: [name: string, value: string][];
   body: string;
@@ -12,10 +12,10 @@ export interface Answer {
   note: string;
 }
 
-export type Responder = (request: WireRequest) => Answer;
+export type Responder = (request: WireRequest) => MockReply;
 
-/** The mock's own word, which its header tells from an error that the contract describes. */
-export function refusal(status: number, error: string, message: string, details: object = {}): Answer {
+/** An error of the mock itself. The header X-Mock-Error sets it apart from the errors that the contract describes. */
+export function mockError(status: number, error: string, message: string, details: object = {}): MockReply {
   return {
     status,
     headers: [
@@ -27,9 +27,9 @@ export function refusal(status: number, error: string, message: string, details:
   };
 }
 
-export function noSuchReply(header: string, wanted: string, available: string[]): Answer {
+export function noSuchReply(header: string, wanted: string, available: string[]): MockReply {
   const message = `No reply fits ${header}: ${wanted}`;
-  return refusal(404, 'no-such-reply', message, { available: [...new Set(available)] });
+  return mockError(404, 'no-such-reply', message, { available: [...new Set(available)] });
 }
 
 /** HEAD is answered like GET, unless it has a route of its own. */
@@ -38,17 +38,17 @@ export function findRoutes<T>(router: Router<T>, { method, path }: WireRequest):
   return matches.length === 0 && method === 'HEAD' ? router.find('GET', path) : matches;
 }
 
-export function noRoute(router: Router<Route>, routes: Route[], { method, path }: WireRequest): Answer {
+export function noRoute(router: Router<Route>, routes: Route[], { method, path }: WireRequest): MockReply {
   const allowed = router.methodsAt(path);
   if (allowed.length === 0) {
     const hint = didYouMean(path, [...new Set(routes.map((route) => route.path))]);
-    return refusal(404, 'no-such-path', `Nothing is served at ${path}`, { hint });
+    return mockError(404, 'no-such-path', `Nothing is served at ${path}`, { hint });
   }
-  const answer = refusal(405, 'no-such-method', `${path} does not take ${method}`, { allowed });
+  const answer = mockError(405, 'no-such-method', `${path} does not take ${method}`, { allowed });
   return { ...answer, headers: [...answer.headers, ['Allow', allowed.join(', ')]] };
 }
 
-/** A status that can end an exchange. */
+/** Whether a reply can have this status: a 1xx is only an interim one. */
 export function isFinalStatus(status: number | string): boolean {
   return /^[2-5]\d\d$/.test(String(status));
 }

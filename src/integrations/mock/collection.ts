@@ -10,11 +10,19 @@ import {
   formEntries,
   own,
 } from '../../schema/index.js';
-import { type Answer, CODE_HEADER, NAME_HEADER, type Responder, findRoutes, noRoute, noSuchReply } from './answer.js';
+import {
+  CODE_HEADER,
+  type MockReply,
+  NAME_HEADER,
+  type Responder,
+  findRoutes,
+  noRoute,
+  noSuchReply,
+} from './answer.js';
 import type { SavedExample } from './saved-examples.js';
 
 /** Answers with the saved example that fits a request best. */
-export function blueprintResponder(examples: SavedExample[]): Responder {
+export function collectionResponder(examples: SavedExample[]): Responder {
   const basePaths = examples.map(({ basePath }) => basePath);
   const routerOf = (routes: SavedExample[]): Router<SavedExample> => createRouter(routes, basePaths);
   const router = routerOf(examples);
@@ -40,18 +48,18 @@ function choose(matches: Match<SavedExample>[], query: Entry[]): Match<SavedExam
   const scored = matches.map((match) => {
     const score = queryScore(match.route.query, query) + pathScore(match);
     const isSuccess = match.route.status < 300;
-    // An error is served unasked only for the values that it was saved with.
+    // Unless a header asks for it, an error example is preferred only for the values that it was saved with.
     return { match, score, isSuccess: Number(isSuccess), isLikely: Number(isSuccess || score > 0) };
   });
   scored.sort((a, b) => b.isLikely - a.isLikely || b.score - a.score || b.isSuccess - a.isSuccess);
   return scored[0]?.match;
 }
 
-/** Ten times the share of parameters that agree. If none does, one off for each that a side lacks. */
+/** Ten times the share of parameters that agree. If none agrees, minus one for each that only one side has. */
 function queryScore(saved: Entry[], sent: Entry[]): number {
   const names = [...new Set([...saved, ...sent].map(([name]) => name))];
-  const valuesOf = (entries: Entry[], name: string): string[] =>
-    entries.filter(([key]) => key === name).map(([, value]) => value);
+  const valuesOf = (pairs: Entry[], name: string): string[] =>
+    pairs.filter(([key]) => key === name).map(([, value]) => value);
   const sides = names.map((name) => ({ expected: valuesOf(saved, name), given: valuesOf(sent, name).map(decodeForm) }));
   const shared = sides.filter(({ expected, given }) => expected.length > 0 && given.length > 0);
   const agreeing = shared.filter(({ expected, given }) =>
@@ -60,13 +68,13 @@ function queryScore(saved: Entry[], sent: Entry[]): number {
   return agreeing.length > 0 ? (10 * agreeing.length) / names.length : -Math.min(10, names.length - shared.length);
 }
 
-/** An example that was saved with these very path values beats any query. */
+/** An example that was saved with these path values beats any score of a query. */
 function pathScore({ route: { pathValues }, values }: Match<SavedExample>): number {
   const agrees = pathValues.every(([name, value]) => decodePercent(own(values, name) ?? '') === value);
   return pathValues.length > 0 && agrees ? 20 : 0;
 }
 
-function serve({ route: { name, status, headers, body }, values }: Match<SavedExample>): Answer {
+function serve({ route: { name, status, headers, body }, values }: Match<SavedExample>): MockReply {
   const stored = headerOf(headers, 'content-type');
   const isJson = stored ? bodyKind(stored) === 'json' : tryParseJson(body.replace(VARIABLE, '0')) !== undefined;
   const fill = (text: string, inJson = false): string =>

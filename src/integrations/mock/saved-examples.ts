@@ -36,9 +36,8 @@ export function savedExamples(collection: Collection, given: Record<string, Json
   function fill(text: string, depth = 0): string {
     // An empty variable is one that a script would set, so it stays a wildcard.
     const filled = text.replace(VARIABLE, (whole, name: string) => toText(variables.get(name) ?? '') || whole);
-    return filled === text || depth === MAX_NESTING || filled.length > MAX_FILLED_LENGTH
-      ? filled
-      : fill(filled, depth + 1);
+    const isDone = filled === text || depth === MAX_NESTING || filled.length > MAX_FILLED_LENGTH;
+    return isDone ? filled : fill(filled, depth + 1);
   }
 
   return requestsOf(collection).flatMap(({ item }) =>
@@ -62,9 +61,9 @@ function asRequest(request: Request | string | undefined): Request | undefined {
 
 function headerPairs({ header }: SavedReply): Pair[] {
   const listed: (Pair | string)[] = typeof header === 'string' ? header.split(/\r?\n/) : [header ?? []].flat();
-  return listed.map((entry) => {
-    if (typeof entry !== 'string') return entry;
-    const [key = '', value = ''] = entry.split(/:(.*)/s, 2);
+  return listed.map((line) => {
+    if (typeof line !== 'string') return line;
+    const [key = '', value = ''] = line.split(/:(.*)/s, 2);
     return { key: key.trim(), value: value.trim() };
   });
 }

@@ -1,15 +1,17 @@
 import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
 import { HEADER_NAME, listenOn } from '../../core/index.js';
 import type { WireRequest } from '../../schema/index.js';
-import { type Answer, type Responder, refusal } from './answer.js';
+import { type MockReply, type Responder, mockError } from './answer.js';
 
 export const MAX_BODY_BYTES = 10 * 1024 * 1024;
 
-/** These describe one transfer, and would be lies about this one. */
+/** These headers of a saved example describe the transfer in which it was recorded, so they are not sent. */
 const TRANSFER_HEADER =
   /^(?:content-(?:length|encoding)|transfer-encoding|connection|keep-alive|trailer|upgrade|access-control-.*)$/i;
 
-export interface MockOptions {
+const KNOWN_CHARSET = /;\s*charset="?(utf-16(?:le|be)?|iso-8859-1|windows-1252)\b/i;
+
+interface MockOptions {
   host: string;
   port: number;
   /** Gets one line for each request. It holds no query and no value, as those may be secrets. */
@@ -21,7 +23,7 @@ export async function startMock(respond: Responder, options: MockOptions): Promi
   const server = createServer(async (message, response) => {
     const request = readHead(message);
     const answer = await answerTo(message, request, respond).catch((error: Error) =>
-      refusal(500, 'mock-failed', `The mock failed: ${error.message}`),
+      mockError(500, 'mock-failed', `The mock failed: ${error.message}`),
     );
     log(`${request.method} ${request.path} ${answer.status} ${answer.note}`);
     send(answer, request, response);
@@ -41,7 +43,7 @@ function asUtf8(value: string): string {
   return decoded.includes('\ufffd') ? value : decoded;
 }
 
-async function answerTo(message: IncomingMessage, request: WireRequest, respond: Responder): Promise<Answer> {
+async function answerTo(message: IncomingMessage, request: WireRequest, respond: Responder): Promise<MockReply> {
   if (isPreflight(request)) return { status: 204, headers: [], body: '', note: 'CORS preflight' };
   const chunks: Buffer[] = [];
   let size = 0;
@@ -50,10 +52,9 @@ async function answerTo(message: IncomingMessage, request: WireRequest, respond:
     size += chunk.length;
     if (size <= MAX_BODY_BYTES) chunks.push(chunk);
   }
-  if (size > MAX_BODY_BYTES) return refusal(413, 'body-too-large', `A body may have ${MAX_BODY_BYTES} bytes at most`);
-  const charset = /;\s*charset="?(utf-16\w*|iso-8859-1|windows-1252)\b/i.exec(
-    request.headers['content-type'] ?? '',
-  )?.[1];
+  if (size > MAX_BODY_BYTES) return mockError(413, 'body-too-large', `A body may have ${MAX_BODY_BYTES} bytes at most`);
+  // Any other charset is read as UTF-8.
+  const charset = KNOWN_CHARSET.exec(request.headers['content-type'] ?? '')?.[1];
   return respond({ ...request, body: new TextDecoder(charset).decode(Buffer.concat(chunks)) });
 }
 
@@ -61,7 +62,7 @@ function isPreflight({ method, headers }: WireRequest): boolean {
   return method === 'OPTIONS' && headers['access-control-request-method'] !== undefined;
 }
 
-function corsHeaders(request: WireRequest, exposed: string[]): Answer['headers'] {
+function corsHeaders(request: WireRequest, exposed: string[]): MockReply['headers'] {
   const {
     origin,
     'access-control-request-method': method = '',
@@ -78,16 +79,17 @@ function corsHeaders(request: WireRequest, exposed: string[]): Answer['headers']
   return Object.entries(headers).filter((header): header is [string, string] => Boolean(header[1]));
 }
 
-function send({ status, headers, body }: Answer, request: WireRequest, response: ServerResponse): void {
+function send({ status, headers, body }: MockReply, request: WireRequest, response: ServerResponse): void {
   const kept = headers.filter(([name]) => HEADER_NAME.test(name) && !TRANSFER_HEADER.test(name));
   const exposed = kept.map(([name]) => name);
   for (const [name, value] of [...kept, ...corsHeaders(request, exposed)]) {
-    response.appendHeader(
-      name,
-      value.replace(/[^ -~]+/g, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&')),
-    );
+    response.appendHeader(name, value.replace(/[^ -~]+/g, percentEncode));
   }
   response.statusCode = status;
-  if ([204, 205, 304].includes(status)) return void response.end();
-  response.setHeader('Content-Length', Buffer.byteLength(body)).end(body);
+  if ([204, 205, 304].includes(status)) response.end();
+  else response.setHeader('Content-Length', Buffer.byteLength(body)).end(body);
+}
+
+function percentEncode(text: string): string {
+  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 }

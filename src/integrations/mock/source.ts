@@ -2,11 +2,11 @@ import { isFolder, readCollection, readCollectionFolder } from '../../collection
 import { type Diagnostic, InputError, type Json } from '../../core/index.js';
 import { loadApi } from '../../openapi/index.js';
 import type { Responder } from './answer.js';
-import { blueprintResponder } from './collection.js';
+import { collectionResponder } from './collection.js';
 import { type SavedExample, savedExamples } from './saved-examples.js';
 import { specResponder } from './spec.js';
 
-export interface MockSource {
+interface MockSource {
   spec?: string;
   specHeader?: Record<string, string>;
   collection?: string[];
@@ -47,5 +47,5 @@ export async function openSource(
     examples.push(...served.flatMap(({ saved }) => saved));
     names.push(...served.map(({ name }) => name));
   }
-  return { respond: blueprintResponder(examples), title: names.join(', '), warnings: [] };
+  return { respond: collectionResponder(examples), title: names.join(', '), warnings: [] };
 }

@@ -1,4 +1,4 @@
-// Writes one declared reply: its example where that obeys the schema, and a sample where not.
+// Writes a reply that the spec declares: from its example if that obeys the schema, else from a sample.
 import { toXml } from '../../collection/index.js';
 import {
   type Json,
@@ -14,9 +14,9 @@ import {
 import { type Example, type Media, type Reply, createSampler } from '../../openapi/index.js';
 import { FORM, SIMPLE, escapeComponent, toEntries, toPhrase } from '../../runtime/index.js';
 import type { Schemas } from '../../schema/index.js';
-import type { Answer } from './answer.js';
+import type { MockReply } from './answer.js';
 
-export function replyHeaders({ headers }: Reply, schemas: Schemas): Answer['headers'] {
+export function replyHeaders({ headers }: Reply, schemas: Schemas): MockReply['headers'] {
   return headers.map(({ name, schema = { type: 'string' }, examples }) => {
     const value = createSampler(schemas).sample(schema, { direction: 'reply', name, examples });
     return [name, toPhrase(name, value, SIMPLE, String)];
@@ -52,14 +52,14 @@ function asText(value: Json, type: string, { schema }: Media, schemas: Schemas):
   if (/[/+]xml$/.test(essence(type))) return toXml(value, schema, schemas);
   if (bodyKind(type) === 'form' && isObject(value)) {
     return toEntries('', value, FORM, escapeComponent)
-      .map((entry) => entry.join('='))
+      .map((pair) => pair.join('='))
       .join('&');
   }
   if (!isJsonLines(type)) return stringifyJson(value);
   return (Array.isArray(value) ? value : [value]).map((line) => `${stringifyJson(line)}\n`).join('');
 }
 
-/** What an Accept header admits of the offers, best first. Among equals JSON leads. */
+/** The offers that an Accept header admits, the best first. In a tie, JSON comes first. */
 export function negotiate<T extends { mediaType: string }>(offers: T[], accept: string | undefined): T[] {
   const ranges = (accept?.trim() || '*/*').split(',');
   const isJson = ({ mediaType }: T): number => Number(bodyKind(mediaType) === 'json');

@@ -9,15 +9,15 @@ import {
   judgeTwins,
 } from '../../schema/index.js';
 import {
-  type Answer,
   CODE_HEADER,
+  type MockReply,
   NAME_HEADER,
   type Responder,
   findRoutes,
   isFinalStatus,
+  mockError,
   noRoute,
   noSuchReply,
-  refusal,
 } from './answer.js';
 import { negotiate, replyBody, replyHeaders } from './spec-reply.js';
 
@@ -46,11 +46,11 @@ export function specResponder({ api, locate }: LoadedApi): Responder {
     const faults = judged.faults.map(describe);
     const places = [...new Set(faults.map((fault) => `${fault['in']} ${fault['at']}`))].join(', ');
     const message = `The request breaks the contract of ${judged.route.key}: ${shorten(places, SHOWN_LENGTH)}`;
-    return refusal(400, 'invalid-request', message, { faults });
+    return mockError(400, 'invalid-request', message, { faults });
   };
 }
 
-function answer({ key, id, replies }: Operation, { headers }: WireRequest, schemas: Schemas): Answer {
+function answer({ key, id, replies }: Operation, { headers }: WireRequest, schemas: Schemas): MockReply {
   const { [CODE_HEADER]: code, [NAME_HEADER]: name, accept } = headers;
   const declared = Object.keys(replies).filter((status) => !status.startsWith('1'));
   const note = id ?? key;
@@ -75,17 +75,19 @@ function answer({ key, id, replies }: Operation, { headers }: WireRequest, schem
   // Beside a declared success, `default` describes errors.
   const byDefault = successStatuses(declared).includes('default') ? 200 : 500;
   const status = Number(code ?? (chosen === 'default' ? byDefault : chosen.replace(/XX$/i, '00')));
-  const own = replyHeaders(replies[chosen] as Reply, schemas).filter(([header]) => !/^content-type$/i.test(header));
+  const declaredHeaders = replyHeaders(replies[chosen] as Reply, schemas).filter(
+    ([header]) => !/^content-type$/i.test(header),
+  );
   const offers = contentOf(chosen).filter(isWanted);
-  if (offers.length === 0) return { status, headers: own, body: '', note };
+  if (offers.length === 0) return { status, headers: declaredHeaders, body: '', note };
 
-  // A client that names the type of a success gets an error in whatever type it has.
+  // A client often accepts only the media type of a success. An error is served in its own type all the same.
   const [media] = [...negotiate(offers, accept), ...(status >= 400 ? negotiate(offers, undefined) : [])];
   if (!media) {
     const available = offers.map(({ mediaType }) => mediaType);
-    return refusal(406, 'not-acceptable', `No reply fits Accept: ${accept}`, { available });
+    return mockError(406, 'not-acceptable', `No reply fits Accept: ${accept}`, { available });
   }
   const examples = media.examples.filter((example) => name === undefined || example.name === name);
   const { type, body } = replyBody(media, examples, schemas);
-  return { status, headers: [...own, ['Content-Type', type]], body, note };
+  return { status, headers: [...declaredHeaders, ['Content-Type', type]], body, note };
 }

@@ -110,3 +110,14 @@ it('allows CORS', async () => {
     'access-control-expose-headers': 'X-Note, X-Next, Content-Type',
   });
 });
+
+it.each([
+  ['utf-16x', 'utf8'],
+  ['utf-16lex', 'utf8'],
+  ['UTF-16LE', 'utf16le'],
+])('reads a body with the charset %s as %s', async (charset, encoding) => {
+  const { ask } = await serve({ spec });
+  const body = Buffer.from('{"name":"Rex","age":3}', encoding);
+  const { status } = await ask('POST /pets', { 'content-type': `application/json; charset=${charset}` }, body);
+  expect(status).toBe(201);
+});

@@ -9,9 +9,9 @@ it("passes its own spec's collection, keeps its port, and ends on SIGTERM", asyn
   const mock = project.spawn(['mock', ...spec, '--port', '0']);
   const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec((await once(mock.child.stdout, 'data'))[0]);
 
-  const run = await project.spawn(['run', ...spec, '--base-url', url, '--disposable']);
+  const run = await project.waybill(['run', ...spec, '--base-url', url, '--disposable']);
   expect(run.code, run.output).toBe(0);
-  const second = await project.spawn(['mock', ...spec, '--port', port]);
+  const second = await project.waybill(['mock', ...spec, '--port', port]);
   expect(second).toMatchObject({ code: 2, stderr: expect.stringContaining(`Port ${port} of 127.0.0.1 is in use`) });
 
   mock.child.kill('SIGTERM');
