@@ -7,32 +7,32 @@ import {
   whyUnfinished,
 } from '../../report/index.js';
 import { summarise, withoutResults } from './summary.js';
-import type { TimedResult } from './thread.js';
+import type { JobResult } from './thread.js';
 import type { Problem, Summary } from './types.js';
 
-export interface Judged {
+interface JudgedRun {
   summary: Summary;
   /** Whether there is a journal to deliver. */
   hasJournal: boolean;
-  /** Whether the tests came to their end in time, whatever became of the reports. */
+  /** Whether all tests ended before the deadline. The reports may still have failed. */
   isFinished: boolean;
 }
 
-/** Goes by the journal, which is there even when the run had to be cut off. */
+/** Judges a run by its journal, which exists even if the run was cut off. */
 export async function judgeRun(
   reportDir: string,
-  result: TimedResult,
+  result: JobResult,
   { deadline, ...gates }: GateSettings & { deadline: string },
   cwd: string,
-): Promise<Judged> {
-  const journal = await journalIn(reportDir, gates, cwd);
+): Promise<JudgedRun> {
+  const journal = await readReviewedJournal(reportDir, gates, cwd);
   // A slow reporter is no fault of the server: only the tests must have ended in time.
   const isOverdue = result.overdueAt !== undefined && (journal?.end?.endedAt ?? Infinity) >= result.overdueAt;
   const isFinished = !isOverdue && journal !== undefined && whyUnfinished(journal) === undefined;
   const found = journal ? summarise(journal) : withoutResults();
 
   function problemOf(): Problem | undefined {
-    // `run` excuses a shard that got no test, but to watch one would be to report a health that nobody has seen.
+    // `waybill run` passes a shard that has no test. A monitor fails it, or it would call an untested server healthy.
     const isIdle =
       isFinished && !result.problem && found.counts.passed + found.counts.failed + found.failures.length === 0;
     if (result.outcome?.status === 'empty' || isIdle) return { code: 'nothing-to-run', message: 'No test was sent' };
@@ -48,10 +48,14 @@ export async function judgeRun(
   return { summary: { ...found, problem: problemOf() }, hasJournal: journal !== undefined, isFinished };
 }
 
-async function journalIn(reportDir: string, gates: GateSettings, cwd: string): Promise<ReviewedJournal | undefined> {
+async function readReviewedJournal(
+  reportDir: string,
+  gates: GateSettings,
+  cwd: string,
+): Promise<ReviewedJournal | undefined> {
   try {
     const journal = readOwnJournal(reportDir);
-    // A baseline that has just become unreadable stops the next run, which says why.
+    // If the baseline has just become unreadable, judge without it. The next run reports that error.
     return await openGates(gates, cwd).then(
       ({ review }) => review(journal),
       () => journal,

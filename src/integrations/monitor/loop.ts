@@ -4,20 +4,19 @@ import { LONGEST_SEND_MS, type Webhook, alertFor, emptyOutbox } from './alerts/i
 import { judgeRun } from './judge.js';
 import { redeliver } from './redeliver.js';
 import { type Schedule, waitUntil } from './schedule.js';
-import type { Folder } from './store/index.js';
+import type { MonitorStore } from './store/index.js';
 import { describeCounts, failingKeys, formatTime } from './summary.js';
-import type { Limits, Runner, Task, TimedResult } from './thread.js';
+import type { JobResult, JobThread, MonitorJob } from './thread.js';
 import type { RunRecord, Status } from './types.js';
 
-/** How late the monitor may be before it calls itself stuck. */
-const SLACK_MS = 30_000;
+/** How late the monitor may be before /healthz reports it as stuck. */
+const TOLERANCE_MS = 30_000;
 
-export interface WatchParts {
+interface LoopParts {
   settings: GateSettings & { reporters: string[]; deadline: string; runs?: number; environmentName?: string };
   schedule: Schedule;
-  limits: Limits;
-  folder: Folder;
-  runner: Runner;
+  store: MonitorStore;
+  thread: JobThread;
   webhook?: Webhook;
   host: Host;
   signal: AbortSignal;
@@ -26,18 +25,18 @@ export interface WatchParts {
 }
 
 /** The loop of a monitor. It does one thing at a time, so runs cannot overlap. */
-export class Watch {
+export class MonitorLoop {
   private nextRunAt?: number;
-  private dueBy = Date.now() + SLACK_MS;
+  private dueBy = Date.now() + TOLERANCE_MS;
 
-  constructor(private readonly parts: WatchParts) {}
+  constructor(private readonly parts: LoopParts) {}
 
   status(): Status {
-    const { folder, schedule } = this.parts;
-    const { undelivered, outbox } = folder.state;
-    const running = folder.runs.at(-1)?.number === folder.state.lastRun ? undefined : folder.state.lastRun;
+    const { store, schedule } = this.parts;
+    const { undelivered, outbox } = store.state;
+    const running = store.runs.at(-1)?.number === store.state.lastRun ? undefined : store.state.lastRun;
     return {
-      runs: folder.runs,
+      runs: store.runs,
       schedule: schedule.label,
       nextRunAt: this.nextRunAt,
       dueBy: this.dueBy,
@@ -46,16 +45,16 @@ export class Watch {
     };
   }
 
-  /** Gives the last run, once the schedule, the number of runs or the signal says stop. */
-  async keep(): Promise<RunRecord | undefined> {
-    const { settings, schedule, folder, host, signal, warn } = this.parts;
+  /** Runs until the schedule ends, `--runs` is reached or the signal aborts. Returns the last run. */
+  async run(): Promise<RunRecord | undefined> {
+    const { settings, schedule, store, host, signal, warn } = this.parts;
     let last: RunRecord | undefined;
     for (let done = 0; done < (settings.runs ?? Infinity) && !signal.aborted; done++) {
       const due = schedule.next(Date.now(), last?.startedAt);
       if (due === undefined) break;
-      if (due - Date.now() > SLACK_MS) print(host.err, `Next run: ${formatTime(due)}`);
+      if (due - Date.now() > TOLERANCE_MS) print(host.err, `Next run: ${formatTime(due)}`);
       this.nextRunAt = due;
-      this.allow(due - Date.now());
+      this.expectProgressWithin(due - Date.now());
       await waitUntil(due, signal);
       this.nextRunAt = undefined;
       if (signal.aborted) break;
@@ -64,23 +63,24 @@ export class Watch {
       if (!last) break;
       await this.alert(last);
       const say = (line: string): void => print(host.out, line);
-      if (!signal.aborted) await redeliver(folder, { perform: (task) => this.perform(task), signal, say, warn });
-      await folder.prune();
+      if (!signal.aborted) await redeliver(store, { perform: (job) => this.perform(job), signal, say, warn });
+      await store.prune();
     }
     return last;
   }
 
-  /** Gives nothing for a run that was interrupted: it says nothing about the server. */
+  /** Returns nothing if the run was interrupted, since such a run says nothing about the server. */
   private async runOnce(): Promise<RunRecord | undefined> {
-    const { settings, folder, host, signal, warn, onRun } = this.parts;
-    const { state } = folder;
+    const { settings, store, host, signal, warn, onRun } = this.parts;
+    const { state } = store;
     const startedAt = Date.now();
-    const number = ++state.lastRun;
-    const reportDir = folder.reportDirOf(number);
-    // Listed beforehand, so that a run which is killed is delivered too.
+    state.lastRun += 1;
+    const number = state.lastRun;
+    const reportDir = store.reportDirOf(number);
+    // The run is saved as undelivered before it starts, so that it is delivered even if the monitor is killed.
     const waiting = { run: number, reporters: settings.reporters.filter((name) => name !== 'cli'), tries: 0 };
     if (waiting.reporters.length > 0) state.undelivered.push(waiting);
-    await folder.save();
+    await store.save();
 
     const result = await this.perform({ reportDir });
     const { summary, hasJournal, isFinished } = await judgeRun(reportDir, result, settings, host.cwd);
@@ -90,12 +90,15 @@ export class Watch {
       state.undelivered = state.undelivered.filter((one) => one !== waiting);
       if (failed.length > 0) state.undelivered.push({ ...waiting, reporters: failed.map(({ reporter }) => reporter) });
     }
-    if (signal.aborted && !isFinished && !result.overdueAt) return folder.save().then(() => undefined);
+    if (signal.aborted && !isFinished && !result.overdueAt) {
+      await store.save();
+      return undefined;
+    }
 
     const { problem, failures } = summary;
     const passed = !problem && failures.length === 0;
     const run: RunRecord = { number, startedAt, durationMs: Date.now() - startedAt, passed, ...summary };
-    await folder.record(run);
+    await store.record(run);
     onRun(run);
     if (problem) {
       const message = problem.isBadInput ? problem.message : `${problem.message} [${problem.code}]`;
@@ -107,24 +110,24 @@ export class Watch {
   }
 
   private async alert(run: RunRecord): Promise<void> {
-    const { settings, folder, webhook, warn } = this.parts;
-    if (!webhook) return folder.save();
-    const name = folder.runs.findLast(({ subject }) => subject)?.subject ?? 'waybill monitor';
+    const { settings, store, webhook, warn } = this.parts;
+    if (!webhook) return store.save();
+    const name = store.runs.findLast(({ subject }) => subject)?.subject ?? 'waybill monitor';
     const subject = settings.environmentName ? `${name} on ${settings.environmentName}` : name;
-    const text = alertFor(run, folder.state.announced, subject);
-    if (text) folder.state.outbox.push(text);
-    folder.state.announced = failingKeys(run);
-    await folder.save();
-    await emptyOutbox(webhook, folder, { warn, onSend: () => this.allow(LONGEST_SEND_MS) });
+    const text = alertFor(run, store.state.announced, subject);
+    if (text) store.state.outbox.push(text);
+    store.state.announced = failingKeys(run);
+    await store.save();
+    await emptyOutbox(webhook, store, { warn, onSend: () => this.expectProgressWithin(LONGEST_SEND_MS) });
   }
 
-  private perform(task: Task): Promise<TimedResult> {
-    const { runner, limits, signal } = this.parts;
-    this.allow(limits.deadlineMs + limits.graceMs);
-    return runner.perform(task, signal);
+  private perform(job: MonitorJob): Promise<JobResult> {
+    const { thread, signal } = this.parts;
+    this.expectProgressWithin(thread.limits.deadlineMs + thread.limits.graceMs);
+    return thread.perform(job, signal);
   }
 
-  private allow(ms: number): void {
-    this.dueBy = Date.now() + ms + SLACK_MS;
+  private expectProgressWithin(ms: number): void {
+    this.dueBy = Date.now() + ms + TOLERANCE_MS;
   }
 }

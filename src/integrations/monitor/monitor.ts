@@ -4,12 +4,12 @@ import { openReporters } from '../../app/index.js';
 import { type Given, type Settings, readBaseUrl, runOptions, writing } from '../../config/index.js';
 import { type Host, InputError, parseDuration, print } from '../../core/index.js';
 import { createWebhook } from './alerts/index.js';
-import { Watch } from './loop.js';
+import { MonitorLoop } from './loop.js';
 import type { monitorOptions } from './options.js';
 import { readSchedule } from './schedule.js';
 import { type StatusServer, serveStatus } from './status/index.js';
-import { type Folder, type Lock, lockFolder, openFolder } from './store/index.js';
-import { createRunner } from './thread.js';
+import { lockFolder, openStore } from './store/index.js';
+import { JobThread } from './thread.js';
 import type { RunRecord } from './types.js';
 
 type AllOptions = typeof runOptions & typeof monitorOptions;
@@ -22,8 +22,9 @@ export interface MonitorOutcome {
 }
 
 /**
- * Checks what no later run could mend, and then watches. Each run reads its settings anew, from `flags` and the files.
- * `onStart` gives the signal that stops it, and gets what must be done even if the process ends at once.
+ * Checks the input that no later run could correct, and then runs on the schedule. Each run reads its settings again,
+ * from `flags` and the files. `onStart` returns the signal that stops the monitor. It is given `release`, which must be
+ * called even if the process is ended at once.
  */
 export async function monitor(
   apis: [MonitorSettings, ...MonitorSettings[]],
@@ -32,11 +33,9 @@ export async function monitor(
   onStart: (release: () => void) => AbortSignal,
 ): Promise<MonitorOutcome> {
   const [settings] = apis;
-  const schedule = readSchedule({
-    ...settings,
-    // A flag beats the other kind of schedule in waybill.yaml.
-    ...((flags.every === undefined) !== (flags.cron === undefined) && { every: flags.every, cron: flags.cron }),
-  });
+  // `--every` replaces a `cron` in waybill.yaml, and `--cron` an `every`.
+  const { every, cron } = (flags.every ?? flags.cron) === undefined ? settings : flags;
+  const schedule = readSchedule({ ...settings, every, cron });
   const webhook = settings.webhook === undefined ? undefined : createWebhook(settings.webhook);
   apis.forEach(checkTarget);
   if (settings.updateBaseline) {
@@ -48,24 +47,27 @@ export async function monitor(
   const warn = (message: string): void => print(host.err, `warning: ${message}`);
   const limits = { deadlineMs: parseDuration(settings.deadline) ?? 0, graceMs: parseDuration(settings.grace) ?? 0 };
   const runFlags = Object.fromEntries(Object.entries(flags).filter(([name]) => name in runOptions));
-  const runner = createRunner({ flags: runFlags, secrets: webhook?.secrets ?? [] }, limits, host);
-  const { lock, folder } = await takeFolder(settings, host, warn);
+  const thread = new JobThread({ flags: runFlags, secrets: webhook?.secrets ?? [] }, limits, host);
+  const dir = resolve(host.cwd, settings.reportDir);
+  await writing(settings.reportDir, () => mkdir(dir, { recursive: true }));
+  const lock = await lockFolder(dir);
   let server: StatusServer | undefined;
   try {
+    const store = await openStore(dir, settings.keep, warn);
     const signal = AbortSignal.any([onStart(lock.release), lock.lost]);
     const onRun = (run: RunRecord): void => server?.countRun(run);
-    const watch = new Watch({ settings, schedule, limits, folder, runner, webhook, host, signal, warn, onRun });
+    const loop = new MonitorLoop({ settings, schedule, store, thread, webhook, host, signal, warn, onRun });
     if (settings.port !== undefined) {
-      server = await serveStatus(() => watch.status(), settings.host, settings.port);
+      server = await serveStatus(() => loop.status(), settings.host, settings.port);
       print(host.out, `Status page: ${server.url}`);
     }
     print(host.err, `Running ${schedule.label}. History and reports: ${settings.reportDir}`);
-    const last = await watch.keep();
+    const last = await loop.run();
     lock.lost.throwIfAborted();
-    return { last, undelivered: folder.state.undelivered.some(({ run }) => run === last?.number) };
+    return { last, undelivered: store.state.undelivered.some(({ run }) => run === last?.number) };
   } finally {
     server?.close();
-    runner.close();
+    thread.close();
     lock.release();
   }
 }
@@ -76,20 +78,4 @@ function checkTarget({ spec, collection, tests, workspace, baseUrl, placeOf }: M
     throw new InputError({ code: 'no-source', message: 'There is nothing to monitor', hint });
   }
   if (baseUrl !== undefined && !baseUrl.includes('{{')) readBaseUrl(baseUrl, placeOf('baseUrl'));
-}
-
-async function takeFolder(
-  { reportDir, keep }: MonitorSettings,
-  host: Host,
-  warn: (message: string) => void,
-): Promise<{ lock: Lock; folder: Folder }> {
-  const dir = resolve(host.cwd, reportDir);
-  await writing(reportDir, () => mkdir(dir, { recursive: true }));
-  const lock = await lockFolder(dir);
-  try {
-    return { lock, folder: await openFolder(dir, keep, warn) };
-  } catch (error) {
-    lock.release();
-    throw error;
-  }
 }

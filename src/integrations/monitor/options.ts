@@ -1,10 +1,10 @@
 import { Expected, type Kind, type Options, integer, text } from '../../config/index.js';
 import { parseDuration } from '../../core/index.js';
 
-/** Node's timers overflow soon after. */
+/** Node's timers overflow at about 24.8 days. */
 const LONGEST_MS = 24 * 86_400_000;
 
-/** It stays a text, to be shown as it was written. The unit is a must: `--every 15` would flood the server. */
+/** A duration stays text, so that it is shown as it was written. It needs a unit: `--every 15` would flood the server. */
 const duration: Kind<string> = {
   arity: 'one',
   schema: { type: 'string' },

@@ -2,21 +2,24 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Cron } from 'croner';
 import { InputError, parseDuration } from '../../core/index.js';
 
-/** A timer stands still while the machine sleeps, so the clock is read this often. */
+/** Timers pause while the machine is suspended, so a long wait checks the clock this often. */
 const LONGEST_SLEEP_MS = 30_000;
 
 export interface Schedule {
   label: string;
-  /** When the next run is due, if ever. Turns that passed during a run are not made up for. */
+  /** When the next run is due, if ever. Runs that fell due during another run are skipped. */
   next(now: number, lastStartedAt?: number): number | undefined;
 }
 
 export function readSchedule(given: { every?: string; cron?: string; timezone?: string; runs?: number }): Schedule {
   const { every, cron, timezone, runs } = given;
-  if (every !== undefined && cron !== undefined) throw refusal('--every and --cron are both set', 'Keep one.');
+  if (every !== undefined && cron !== undefined) throw badSchedule('--every and --cron are both set', 'Keep one.');
   if (cron !== undefined) return cronSchedule(cron, timezone);
   if (every === undefined && runs !== 1) {
-    throw refusal('There is no schedule', 'Pass --every 15m, or --cron "*/15 * * * *", or --runs 1 for a single run.');
+    throw badSchedule(
+      'There is no schedule',
+      'Pass --every 15m, or --cron "*/15 * * * *", or --runs 1 for a single run.',
+    );
   }
   const interval = parseDuration(every ?? 0) ?? 0;
   return {
@@ -34,7 +37,7 @@ function cronSchedule(pattern: string, timezone: string | undefined): Schedule {
     if (next(Date.now()) === undefined) throw new Error('its time never comes');
     return { label: `at "${pattern}" (${zone})`, next };
   } catch (error) {
-    throw refusal(`--cron cannot be used: ${(error as Error).message.replace(/^Cron\w*: /, '')}`, hint);
+    throw badSchedule(`--cron cannot be used: ${(error as Error).message.replace(/^Cron\w*: /, '')}`, hint);
   }
 }
 
@@ -43,11 +46,11 @@ function resolveZone(timeZone: string | undefined): string {
     const resolved = new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone;
     return timeZone ?? resolved;
   } catch {
-    throw refusal(`There is no time zone "${timeZone}"`, 'Use a name like Europe/Berlin or UTC.');
+    throw badSchedule(`There is no time zone "${timeZone}"`, 'Use a name like Europe/Berlin or UTC.');
   }
 }
 
-function refusal(message: string, hint: string): InputError {
+function badSchedule(message: string, hint: string): InputError {
   return new InputError({ code: 'bad-schedule', message, hint });
 }
 

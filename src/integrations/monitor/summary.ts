@@ -39,12 +39,12 @@ export function summarise(journal: Journal): Summary {
   };
 }
 
-/** Of a run that left no results. */
+/** The summary of a run that left no journal. */
 export function withoutResults(problem?: Problem): Summary {
   return { counts: { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 }, failures: [], leftovers: 0, problem };
 }
 
-/** What is wrong, without the details that differ from run to run. */
+/** Identifies what is failing, without the details that differ from run to run. */
 export function failingKeys({ failures, problem }: Summary): string[] {
   return [...new Set([...(problem ? [problem.code] : []), ...failures.map(({ key }) => key)])];
 }

@@ -1,8 +1,5 @@
 import type { Verdict } from '../../model/index.js';
 
-/** Of the files in a monitor's folder. */
-export const HISTORY_VERSION = 1;
-
 /** A test that failed, errored or was blocked. */
 export interface Failure {
   /** Names the same test in every run. */
@@ -25,7 +22,7 @@ export interface Summary {
   /** The names of its suites. */
   subject?: string;
   counts: Record<Verdict, number>;
-  /** How many of the failed and blocked tests the baseline excuses. They are not among `failures`. */
+  /** How many of the failed and blocked tests the baseline tolerates. They are not among `failures`. */
   known?: number;
   /** Absent when no request got a reply. */
   latency?: { medianMs: number; p95Ms: number };
@@ -33,7 +30,7 @@ export interface Summary {
   /** `--bail` left tests out, which may be failing too. */
   hasBailed?: boolean;
   problem?: Problem;
-  /** The records that it could not delete. */
+  /** How many records the run could not delete. */
   leftovers: number;
 }
 
@@ -52,7 +49,7 @@ export interface Status {
   schedule: string;
   /** Absent during a run. */
   nextRunAt?: number;
-  /** The monitor is stuck if it has not moved on by then. */
+  /** If the monitor has made no progress by this time, it is stuck. */
   dueBy: number;
   undeliveredRuns: number;
   unsentAlerts: number;

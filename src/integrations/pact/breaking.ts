@@ -5,14 +5,14 @@ import { textAt } from './json.js';
 import type { Revision } from './revision.js';
 
 const TICKED = /^[ \t]*(?:(?:[-*+]|\d+[.)])[ \t]+)?\[x\][ \t]+[*_]*Pact breaking change(?![a-z])/im;
-/** Comments, code and quotations: a template shows there how to tick the box, and a bot quotes other projects. */
-const NOT_SAID = /<!--.*?(?:-->|$)|(```|~~~).*?(?:\1|$)|<(blockquote|pre)\b.*?(?:<\/\2>|$)/gis;
+/** A tick in a comment, code or a quotation does not count: templates show examples there, and bots quote others. */
+const QUOTED = /<!--.*?(?:-->|$)|(```|~~~).*?(?:\1|$)|<(blockquote|pre)\b.*?(?:<\/\2>|$)/gis;
 
 export function isTicked(description = ''): boolean {
-  return TICKED.test(description.replace(NOT_SAID, ' '));
+  return TICKED.test(description.replace(QUOTED, ' '));
 }
 
-/** What declares a planned breaking change, in words that can follow "declared by". In doubt, nothing does. */
+/** Where a planned breaking change is declared, in words that can follow "declared by". If in doubt, it is not. */
 export async function declaredBreak(
   { breakingChange }: { breakingChange?: boolean },
   { isMain }: Revision,

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { type Host, type Json, tryParseJson } from '../../core/index.js';
 import { textAt } from './json.js';
 
-/** What a CI system says of its build. An empty text is unknown. */
+/** What a CI system says of its build. An empty string means unknown. */
 interface Build {
   commit?: string;
   /** For a pull request, its own branch. A tag has none. */
@@ -16,7 +16,10 @@ type Env = Host['env'];
 
 const pullRequestIf = (number: string | undefined): Build => (number && number !== 'false' ? { pullRequest: {} } : {});
 
-/** By the variable that gives each away. In a pull request most check out a merge commit, which is never deployed. */
+/**
+ * Each CI system, under a variable that only it sets. For a pull request most of them check out a merge commit, which is
+ * never deployed, so the commit is the head of the pull request's own branch.
+ */
 const SYSTEMS: Record<string, (env: Env) => Build> = {
   GITHUB_SHA: fromGitHub,
   GITLAB_CI: (env) => ({
@@ -61,7 +64,7 @@ export function currentBuild(env: Env): Build {
   return Object.entries(SYSTEMS).find(([variable]) => env[variable])?.[1](env) ?? {};
 }
 
-function readEvent({ GITHUB_EVENT_PATH: path = '' }: Host['env']): Json | undefined {
+function readEvent({ GITHUB_EVENT_PATH: path = '' }: Env): Json | undefined {
   try {
     return tryParseJson(readFileSync(path, 'utf8'));
   } catch {
@@ -70,7 +73,7 @@ function readEvent({ GITHUB_EVENT_PATH: path = '' }: Host['env']): Json | undefi
   }
 }
 
-function fromGitHub(env: Host['env']): Build {
+function fromGitHub(env: Env): Build {
   const event = readEvent(env);
   const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: repository, GITHUB_RUN_ID: run, GITHUB_REF: ref = '' } = env;
   const common = {

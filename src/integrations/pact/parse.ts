@@ -22,7 +22,7 @@ const KINDS = new Map<string, Interaction['kind']>([
 
 const REWRITE = 'A consumer test writes a pact. Run it again, and do not edit the file.';
 
-/** Checks what the official packages would fill in or pass over, so that a broken pact could pass untested. */
+/** Refuses what the official packages would silently fill in or ignore, since a broken pact could then pass untested. */
 export function parsePact(name: string, text: string): Pact {
   const source = parseSource(name, text);
   const raw = source.value;
@@ -31,10 +31,10 @@ export function parsePact(name: string, text: string): Pact {
     throw new InputError({ code: 'not-a-pact', message: 'This is not a pact.', place: source.placeOf([]), hint });
   }
   checkPlainJson(name, text);
-  const consumer = textAt(source, ['consumer', 'name']);
-  const provider = textAt(source, ['provider', 'name']);
+  const consumer = requireText(source, ['consumer', 'name']);
+  const provider = requireText(source, ['provider', 'name']);
   const interactions = ['interactions', 'messages'].flatMap((list) =>
-    listAt(source, [list]).map((_, index) => toInteraction(source, [list, index])),
+    optionalList(source, [list]).map((_, index) => toInteraction(source, [list, index])),
   );
   if (interactions.length === 0) {
     throw new InputError({
@@ -49,7 +49,7 @@ export function parsePact(name: string, text: string): Pact {
   return { consumer, provider, version: versionOf(source, interactions), interactions, raw, text, source };
 }
 
-/** The official packages read nothing else. */
+/** `parseSource` accepts YAML and comments, which the official packages cannot read. */
 function checkPlainJson(file: string, text: string): void {
   function onError(_code: unknown, _offset: number, _length: number, line: number): never {
     const message = 'A pact is plain JSON: no YAML, comment or trailing comma.';
@@ -59,8 +59,8 @@ function checkPlainJson(file: string, text: string): void {
 }
 
 function toInteraction(source: Source, keys: Keys): Interaction {
-  const raw = objectAt(source, keys);
-  const description = textAt(source, [...keys, 'description']);
+  const raw = requireObject(source, keys);
+  const description = requireText(source, [...keys, 'description']);
   const states = statesOf(source, keys);
   const given = states.map(({ name, params }) =>
     Object.keys(params).length > 0 ? `${name} ${stringifyJson(params)}` : name,
@@ -88,10 +88,10 @@ function kindOf(source: Source, keys: Keys): Interaction['kind'] {
   return kind ?? refuse(source, [...keys, 'type'], `one of ${types.join(', ')}`, didYouMean(String(type), types));
 }
 
-/** The defaults are those of the format. */
+/** The defaults are those of Pact's specification. */
 function routeOf(source: Source, keys: Keys): { method: string; path: string } {
-  const { method = 'GET', path = '/' } = objectAt(source, [...keys, 'request']);
-  const { status = 200 } = objectAt(source, [...keys, 'response']);
+  const { method = 'GET', path = '/' } = requireObject(source, [...keys, 'request']);
+  const { status = 200 } = requireObject(source, [...keys, 'response']);
   if (typeof method !== 'string' || !/^[\w-]+$/.test(method)) {
     refuse(source, [...keys, 'request', 'method'], 'an HTTP method');
   }
@@ -101,16 +101,16 @@ function routeOf(source: Source, keys: Keys): { method: string; path: string } {
 }
 
 function statesOf(source: Source, keys: Keys): ProviderState[] {
-  const raw = objectAt(source, keys);
+  const raw = requireObject(source, keys);
   const field = ['providerStates', 'providerState', 'provider_state'].find((name) => raw[name]);
   if (field === undefined) return [];
-  if (field !== 'providerStates') return [{ name: textAt(source, [...keys, field]), params: {} }];
-  return listAt(source, [...keys, field]).flatMap((state, index) => {
+  if (field !== 'providerStates') return [{ name: requireText(source, [...keys, field]), params: {} }];
+  return optionalList(source, [...keys, field]).flatMap((state, index) => {
     const at = [...keys, field, index];
     // Some libraries write this for "no state".
     if (valueAt(state, ['name']) === '') return [];
-    const params = valueAt(state, ['params']) ? objectAt(source, [...at, 'params']) : {};
-    return { name: textAt(source, [...at, 'name']), params };
+    const params = valueAt(state, ['params']) ? requireObject(source, [...at, 'params']) : {};
+    return { name: requireText(source, [...at, 'name']), params };
   });
 }
 
@@ -122,22 +122,22 @@ function versionOf(source: Source, interactions: Interaction[]): number {
     return major ? Number(major) : refuse(source, keys, 'a version from 1 to 4');
   }
   if (interactions.some(({ raw }) => 'type' in raw)) return 4;
-  const isThird = ({ raw, kind }: Interaction): boolean =>
+  const needsVersion3 = ({ raw, kind }: Interaction): boolean =>
     kind !== 'http' || 'providerStates' in raw || isObject(valueAt(raw, ['request', 'query']));
-  return interactions.some(isThird) ? 3 : 2;
+  return interactions.some(needsVersion3) ? 3 : 2;
 }
 
-function textAt(source: Source, keys: Keys): string {
+function requireText(source: Source, keys: Keys): string {
   const value = valueAt(source.value, keys);
   return typeof value === 'string' && value.trim() !== '' ? value : refuse(source, keys, 'a text that is not empty');
 }
 
-function objectAt(source: Source, keys: Keys): JsonObject {
+function requireObject(source: Source, keys: Keys): JsonObject {
   const value = valueAt(source.value, keys);
   return isObject(value) ? value : refuse(source, keys, 'an object');
 }
 
-function listAt(source: Source, keys: Keys): Json[] {
+function optionalList(source: Source, keys: Keys): Json[] {
   const value = valueAt(source.value, keys) ?? [];
   return Array.isArray(value) ? value : refuse(source, keys, 'a list');
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import manifest from '#package' with { type: 'json' };
 import { type Host, InputError } from '../../core/index.js';
 
-export type Peer = '@pact-foundation/pact' | '@pact-foundation/pact-cli' | '@pactflow/openapi-pact-comparator';
+type Peer = '@pact-foundation/pact' | '@pact-foundation/pact-cli' | '@pactflow/openapi-pact-comparator';
 
 /** The path of a peer's main file, or of `file` in it: in the user's project, or else beside waybill. */
 export function findPeer(peer: Peer, cwd: string, file?: string): string {
@@ -39,8 +39,8 @@ export function peerMissing(peer: Peer, problem: string): InputError {
 }
 
 /**
- * The variables for a child process that runs a peer. Pact's own can filter, publish or forgive behind waybill's back,
- * so none is passed on but those that find plugins.
+ * The variables for a child process that runs a peer. PACT_* variables could make it filter, publish or ignore a
+ * failure without waybill knowing, so only those that find plugins are passed on.
  */
 export function pactEnv(env: Host['env']): Host['env'] {
   const others = Object.entries(env).filter(([name]) => !/^PACT_(?!PLUGIN_)/i.test(name));

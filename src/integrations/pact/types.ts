@@ -11,7 +11,7 @@ export interface Pact {
   interactions: Interaction[];
   /** The whole document, as it was written. */
   raw: JsonObject;
-  /** The same as text. A matcher tells `1.0` from `1`, which `raw` does not. */
+  /** The document as text. A matcher tells `1.0` from `1`, which `raw` does not. */
   text: string;
   source: Source;
 }
@@ -27,7 +27,7 @@ export interface Interaction {
   /** In capitals. Like `path`, only for HTTP. */
   method?: string;
   path?: string;
-  /** The flag of version 4, which is not the broker's. */
+  /** Version 4 can mark one interaction as pending. The broker's pending status is separate, and covers a whole pact. */
   pending: boolean;
   raw: JsonObject;
   /** Where it stands in the document: `['interactions', 0]` or `['messages', 0]`. */

@@ -5,7 +5,7 @@ import type { RunRecord } from '../types.js';
 const FAILURES_NAMED = 10;
 const LONGEST_LINE = 700;
 
-/** The text for the webhook, if the run differs from what was `announced`. */
+/** The text for the webhook, if the failing tests are not those that were last `announced`. */
 export function alertFor(run: RunRecord, announced: string[], subject: string): string | undefined {
   const before = new Set(announced);
   const now = new Set(failingKeys(run));

@@ -2,15 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isUrl, parseUrl } from '../../../config/index.js';
 import { InputError, ServiceError } from '../../../core/index.js';
 import { createClient } from '../../../secrets/index.js';
-import type { Folder } from '../store/index.js';
+import type { MonitorStore } from '../store/index.js';
 
 const OUTBOX_LIMIT = 20;
 const TIMEOUT_MS = 10_000;
 const RETRIES = 2;
-/** The webhook will never take this message, though it may take the next. */
+/** With these statuses the webhook refuses one message for good. It may still accept the next. */
 const REFUSALS = [400, 413, 422];
 
-/** More than one message can take, with all its tries and pauses. */
+/** An upper bound on the time to send one message, with all its retries and pauses. */
 export const LONGEST_SEND_MS = 10 * TIMEOUT_MS;
 
 export interface Webhook {
@@ -26,11 +26,9 @@ export function createWebhook(location: string): Webhook {
     throw new InputError({ code: 'bad-webhook', message: '--webhook is not a valid URL', hint });
   }
   const { url, access } = parseUrl(location);
-  const parts = [url.pathname + url.search, url.pathname, url.pathname.split('/').at(-1), ...url.searchParams.values()];
-  const secrets = [
-    location,
-    ...[...parts, new URL(location).password].filter((part = '') => part.length >= 12),
-  ] as string[];
+  const lastSegment = url.pathname.split('/').at(-1) ?? '';
+  const parts = [url.pathname + url.search, url.pathname, lastSegment, ...url.searchParams.values()];
+  const secrets = [location, ...[...parts, new URL(location).password].filter((part) => part.length >= 12)];
   const call = createClient({
     service: 'The webhook',
     baseUrl: url.href,
@@ -55,29 +53,29 @@ export function createWebhook(location: string): Webhook {
   };
 }
 
-/** Sends the waiting alerts in their order, as far as the webhook takes them. `onSend` is told before each. */
+/** Sends the waiting alerts in order, until one must be tried again. Calls `onSend` before each. */
 export async function emptyOutbox(
   webhook: Webhook,
-  folder: Folder,
+  store: MonitorStore,
   { warn, onSend }: { warn(message: string): void; onSend(): void },
 ): Promise<void> {
-  const { outbox } = folder.state;
+  const { outbox } = store.state;
   if (outbox.length > OUTBOX_LIMIT) {
     outbox.splice(0, outbox.length - OUTBOX_LIMIT);
     warn('Too many alerts are waiting, so the oldest is dropped [alert-unsent]');
   }
-  for (let text; (text = outbox[0]) !== undefined;) {
+  for (const text of outbox.slice()) {
     onSend();
     try {
       await webhook.send(text);
     } catch (error) {
       const { message, status = 0 } = error as ServiceError;
       const isRefused = REFUSALS.includes(status);
-      const fate = isRefused ? 'is dropped' : 'is sent again after the next run';
-      warn(`The alert ${fate}. ${message.replace('POST :', 'POST:').trim()} [alert-unsent]`);
+      const consequence = isRefused ? 'is dropped' : 'is sent again after the next run';
+      warn(`The alert ${consequence}. ${message.replace('POST :', 'POST:').trim()} [alert-unsent]`);
       if (!isRefused) return;
     }
     outbox.shift();
-    await folder.save();
+    await store.save();
   }
 }

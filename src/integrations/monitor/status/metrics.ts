@@ -11,21 +11,22 @@ export function createMetrics(status: () => Status): { registry: Registry; count
   collectDefaultMetrics({ register: registry });
 
   function gauge(name: string, help: string, samples: (status: Status) => Sample[], labelNames: string[] = []): void {
+    let labelSets: Record<string, string>[] = [{}];
     const metric = new Gauge({
       name: `waybill_${name}`,
       help,
       labelNames,
       registers: [],
       collect() {
-        // Unlike `reset`, this leaves no zero behind, which would read as a failed run before the first.
-        for (const labels of known.splice(0)) this.remove(labels);
+        // `reset` would leave a sample of 0, which before the first run would look like a failed run.
+        for (const labels of labelSets) this.remove(labels);
+        labelSets = [];
         for (const [value, labels = {}] of samples(status())) {
           this.set(labels, value);
-          known.push(labels);
+          labelSets.push(labels);
         }
       },
     });
-    const known: Record<string, string>[] = [{}];
     registry.registerMetric(metric);
   }
 

@@ -16,12 +16,12 @@ export interface StatusServer {
   close(): void;
 }
 
-type Reply = [status: number, type: string, body: string];
+type PageReply = [status: number, type: string, body: string];
 
 export async function serveStatus(status: () => Status, host: string, port: number): Promise<StatusServer> {
   const { registry, countRun } = createMetrics(status);
 
-  async function answer(method = '', url = ''): Promise<Reply> {
+  async function answer(method = '', url = ''): Promise<PageReply> {
     if (!['GET', 'HEAD'].includes(method)) return [405, 'text/plain', 'Only GET is served.\n'];
     const [path] = url.split('?');
     if (path === '/') return [200, 'text/html; charset=utf-8', statusPage(status(), Date.now())];
@@ -31,7 +31,7 @@ export async function serveStatus(status: () => Status, host: string, port: numb
   }
 
   const server = createServer(async ({ method, url }, response) => {
-    const [code, type, body] = await answer(method, url).catch((error): Reply => [500, 'text/plain', `${error}\n`]);
+    const [code, type, body] = await answer(method, url).catch((error): PageReply => [500, 'text/plain', `${error}\n`]);
     response.writeHead(code, { ...HEADERS, 'content-type': type, allow: 'GET, HEAD' }).end(body);
   });
   return {

@@ -7,21 +7,21 @@ import { readStored, toLine } from './lines.js';
 
 const FAILURES_KEPT = 20;
 
-export interface History {
+interface History {
   /** The latest runs, the oldest first. */
   runs: RunRecord[];
-  /** The lines that could not be read. */
+  /** How many lines could not be read. */
   damaged: number;
-  /** If the disk refuses, it throws, and the next call writes this run too. */
+  /** Throws if the write fails. The next call then writes this run too. */
   add(run: RunRecord): Promise<void>;
 }
 
-/** The file is only ever appended to or replaced whole, so a kill at any moment spares the earlier runs. */
+/** The file is only ever appended to or replaced whole, so a kill at any moment loses no earlier run. */
 export async function openHistory(dir: string, keep: number): Promise<History> {
   const file = join(dir, 'history.ndjson');
-  const { entries, damaged } = await readStored<RunRecord>(file, isRecord);
-  const runs = entries.slice(-keep);
-  /** Unknown at first and after a failed write: the file may end in a torn line, which would swallow the next. */
+  const { records, damaged } = await readStored<RunRecord>(file, isRecord);
+  const runs = records.slice(-keep);
+  // Infinity forces a rewrite, at first and after a failed write: the file may end in half a line, which would spoil the next.
   let linesOnDisk = Infinity;
 
   return {
@@ -29,7 +29,8 @@ export async function openHistory(dir: string, keep: number): Promise<History> {
     damaged,
     async add(run) {
       const record = { ...run, failures: run.failures.slice(0, FAILURES_KEPT) };
-      if (runs.push(record) > keep) runs.shift();
+      runs.push(record);
+      if (runs.length > keep) runs.shift();
       const lines = linesOnDisk + 1;
       const fits = lines <= keep * 1.1;
       linesOnDisk = Infinity;

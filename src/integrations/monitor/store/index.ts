@@ -1,2 +1,2 @@
-export { type Lock, lockFolder } from './lock.js';
-export { type Folder, openFolder } from './store.js';
+export { lockFolder } from './lock.js';
+export { type MonitorStore, openStore } from './store.js';

@@ -1,12 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { InputError, type JsonObject, isObject, tryParseJson } from '../../../core/index.js';
-import { HISTORY_VERSION } from '../types.js';
 
-/** The lines of a file of the monitor's, each an object with its version. Those that `isWhole` refuses are only counted. */
+/** The format of history.ndjson and state.json. Each line of both carries it as `v`. */
+const FORMAT_VERSION = 1;
+
+/** Reads a file that has a JSON object on each line. A line that `isValid` refuses is counted as damaged. */
 export async function readStored<T>(
   file: string,
-  isWhole: (entry: JsonObject) => boolean,
-): Promise<{ entries: T[]; damaged: number }> {
+  isValid: (record: JsonObject) => boolean,
+): Promise<{ records: T[]; damaged: number }> {
   const text = await readFile(file, 'utf8').catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') return '';
     const hint = 'Mend its permissions, or choose another --report-dir.';
@@ -18,23 +20,23 @@ export async function readStored<T>(
     });
   });
   const lines = text.split('\n').filter((line) => line.trim() !== '');
-  const entries = lines.flatMap((line) => {
+  const records = lines.flatMap((line) => {
     const value = tryParseJson(line.trim());
     if (!isObject(value)) return [];
-    const { v: version, ...entry } = value;
-    if (typeof version === 'number' && version > HISTORY_VERSION) {
+    const { v: version, ...record } = value;
+    if (typeof version === 'number' && version > FORMAT_VERSION) {
       throw new InputError({
         code: 'history-too-new',
-        message: `This file has version ${version}, and this waybill reads up to version ${HISTORY_VERSION}`,
+        message: `This file has version ${version}, and this waybill reads up to version ${FORMAT_VERSION}`,
         place: { file },
         hint: 'Upgrade waybill, or choose another --report-dir.',
       });
     }
-    return version === HISTORY_VERSION && isWhole(entry) ? [entry as T] : [];
+    return version === FORMAT_VERSION && isValid(record) ? [record as T] : [];
   });
-  return { entries, damaged: lines.length - entries.length };
+  return { records, damaged: lines.length - records.length };
 }
 
-export function toLine(entry: object): string {
-  return `${JSON.stringify({ v: HISTORY_VERSION, ...entry })}\n`;
+export function toLine(record: object): string {
+  return `${JSON.stringify({ v: FORMAT_VERSION, ...record })}\n`;
 }

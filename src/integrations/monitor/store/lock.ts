@@ -1,4 +1,5 @@
-// A process id says nothing in another container, or after a restart. So the holder proves that it lives, by touching the file.
+// The holder of the lock touches its file every second, to show that it is alive. A process id would not do: it means
+// nothing in another container or after a restart. Nor would the file's age, since clocks on a shared disk may differ.
 import { randomUUID } from 'node:crypto';
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,13 +9,13 @@ import { InputError } from '../../../core/index.js';
 const BEAT_MS = 1000;
 const STALE_AFTER_BEATS = 5;
 
-export interface Lock {
+interface FolderLock {
   /** Aborts if another monitor took the folder while this one was suspended. */
   lost: AbortSignal;
   release(): void;
 }
 
-export async function lockFolder(dir: string): Promise<Lock> {
+export async function lockFolder(dir: string): Promise<FolderLock> {
   const file = join(dir, 'monitor.lock');
   const token = randomUUID();
   const holder = (): string | undefined => attempt(() => readFileSync(file, 'utf8'));
@@ -28,7 +29,7 @@ export async function lockFolder(dir: string): Promise<Lock> {
     for (let beat = 0; beat < STALE_AFTER_BEATS && touchedAt() === first; beat++) await sleep(BEAT_MS);
     if (![first, undefined].includes(touchedAt())) throw folderTaken(dir);
     writeFileSync(file, token);
-    // Of two that take over at once, the later one wins.
+    // If two monitors take over a stale lock at once, the one that wrote last keeps it.
     await sleep(BEAT_MS / 4);
     if (holder() !== token) throw folderTaken(dir);
   }

@@ -1,10 +1,11 @@
 import type { Settings } from '../../../config/index.js';
-import { type Host, type Json, type JsonObject, colorsFor, printable, toText, valueAt } from '../../../core/index.js';
+import { type Host, type JsonObject, colorsFor, printable, valueAt } from '../../../core/index.js';
 import { declaredBreak } from '../breaking.js';
+import { listAt, textAt } from '../json.js';
 import type { canIDeployOptions } from '../options.js';
 import { revisionOf } from '../revision.js';
 import { openCli } from './cli.js';
-import { type Deployment, deploymentOf, failureOf } from './deployment.js';
+import { type Deployment, brokerFailure, deploymentOf } from './deployment.js';
 import { requireBroker } from './settings.js';
 
 export interface Deployability extends Deployment {
@@ -15,15 +16,18 @@ export interface Deployability extends Deployment {
   pacts: MatrixRow[];
 }
 
-export interface MatrixRow {
+interface MatrixRow {
   consumer: { name: string; version?: string };
   provider: { name: string; version?: string };
   verification: 'passed' | 'failed' | 'missing';
-  /** Of the verification's result. */
+  /** Where the broker shows the verification's result. */
   url?: string;
 }
 
 type Answer = Omit<Deployability, keyof Deployment>;
+
+const ANSWERS = new Map<unknown, Answer['answer']>().set(true, 'yes').set(false, 'no');
+const VERIFICATIONS = new Map<unknown, MatrixRow['verification']>().set(true, 'passed').set(false, 'failed');
 
 export async function canIDeploy(
   settings: Settings<typeof canIDeployOptions>,
@@ -37,14 +41,14 @@ export async function canIDeploy(
   async function ask(): Promise<Answer> {
     const { pacticipant, version, environment } = deployment;
     const { retryWhileUnknown: retries = 0, retryInterval } = settings;
-    // Only as four words in this order do they reach the query. Otherwise the command asks about some other version.
+    // Pact's command reads the selector only as these four words in this order. Otherwise it asks about another version.
     const selector = ['--pacticipant', pacticipant, '--version', version];
     const polling = retries > 0 ? [`--retry-while-unknown=${retries}`, `--retry-interval=${retryInterval}`] : [];
     try {
       const line = ['can-i-deploy', ...selector, '--to-environment', environment, ...polling];
       return readMatrix((await cli(line, { waitsMs: retries * retryInterval * 1000 })).at(-1));
     } catch (error) {
-      return { answer: 'unknown', reason: failureOf(error), pacts: [] };
+      return { answer: 'unknown', reason: brokerFailure(error), pacts: [] };
     }
   }
 
@@ -58,29 +62,22 @@ export async function canIDeploy(
 
 function readMatrix(matrix: JsonObject | undefined): Answer {
   const deployable = valueAt(matrix, ['summary', 'deployable']);
-  const rows = matrix?.['matrix'];
   return {
-    answer: deployable === true ? 'yes' : deployable === false ? 'no' : 'unknown',
-    reason: textAt(matrix, 'summary', 'reason') ?? 'The Pact Broker gave no reason',
-    pacts: (Array.isArray(rows) ? rows : []).map((row) => {
+    answer: ANSWERS.get(deployable) ?? 'unknown',
+    reason: textAt(matrix, 'summary.reason') ?? 'The Pact Broker gave no reason',
+    pacts: listAt(matrix, 'matrix').map((row) => {
       const party = (role: string): MatrixRow['consumer'] => ({
-        name: textAt(row, role, 'name') ?? '',
-        version: textAt(row, role, 'version', 'number'),
+        name: textAt(row, `${role}.name`) ?? '',
+        version: textAt(row, `${role}.version.number`),
       });
-      const success = valueAt(row, ['verificationResult', 'success']);
       return {
         consumer: party('consumer'),
         provider: party('provider'),
-        verification: success === true ? 'passed' : success === false ? 'failed' : 'missing',
-        url: textAt(row, 'verificationResult', '_links', 'self', 'href'),
+        verification: VERIFICATIONS.get(valueAt(row, ['verificationResult', 'success'])) ?? 'missing',
+        url: textAt(row, 'verificationResult._links.self.href'),
       };
     }),
   };
-}
-
-function textAt(root: Json | undefined, ...keys: string[]): string | undefined {
-  const value = valueAt(root, keys) ?? undefined;
-  return value === undefined ? undefined : toText(value);
 }
 
 function show({ pacticipant, version, environment, answer, reason, pacts }: Deployability, host: Host): void {

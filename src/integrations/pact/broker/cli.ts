@@ -2,7 +2,6 @@ import { type ExecFileException, execFile } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 import {
   type Host,
-  type Json,
   type JsonObject,
   ServiceError,
   isObject,
@@ -16,8 +15,8 @@ import type { Broker } from './settings.js';
 
 const PEER = '@pact-foundation/pact-cli';
 const TIMEOUT_MS = 5 * 60_000;
-const LONGEST_COMPLAINT = 1000;
-/** Its own default is 8, which takes two minutes to give up. */
+const LONGEST_MESSAGE = 1000;
+/** The command's own default is 8, with which it takes two minutes to give up. */
 const RETRIES = '3';
 
 /**
@@ -27,7 +26,7 @@ const RETRIES = '3';
 export type BrokerCli = (args: string[], how?: { cwd?: string; waitsMs?: number }) => Promise<JsonObject[]>;
 
 export function openCli(broker: Broker, host: Host, signal?: AbortSignal): BrokerCli {
-  // The binary itself: the package's script exits with 0 when it is killed, and on Windows goes through a shell.
+  // Run the binary, not the package's script, which exits with 0 when it is killed, and on Windows goes through a shell.
   const { standalone } = loadPeer<{ standalone(): { pactFullPath: string } }>(PEER, host.cwd, 'src/pact-standalone');
   const env = {
     ...pactEnv(host.env),
@@ -42,32 +41,24 @@ export function openCli(broker: Broker, host: Host, signal?: AbortSignal): Broke
 
   return async (args, { cwd = host.cwd, waitsMs = 0 } = {}) => {
     const options = { cwd, env, signal, timeout: TIMEOUT_MS + waitsMs, maxBuffer: Infinity };
-    const { error, stdout, stderr } = await new Promise<{
-      error: ExecFileException | null;
-      stdout: string;
-      stderr: string;
-    }>((done) => {
-      const line = ['broker', ...args, '--output', 'json'];
-      execFile(standalone().pactFullPath, line, options, (error, stdout, stderr) => done({ error, stdout, stderr }));
+    const line = ['broker', ...args, '--output', 'json'];
+    const [error, stdout, stderr] = await new Promise<[ExecFileException | null, string, string]>((done) => {
+      execFile(standalone().pactFullPath, line, options, (...ended) => done(ended));
     });
     signal?.throwIfAborted();
     if (typeof error?.code === 'string') throw peerMissing(PEER, `cannot be started (${error.code})`);
-    const mask = (answer: Json): Json => mapStrings(answer, (text) => secrets.mask(text));
-    if (!error)
-      return stdout
-        .split('\n')
-        .map((line) => mask(tryParseJson(line) ?? null))
-        .filter(isObject);
-    if (error.killed) throw new ServiceError('The Pact Broker did not answer in time');
-    throw failureIn(secrets.mask(stripVTControlCharacters(`${stdout}\n${stderr}`)), error);
+    if (error?.killed) throw new ServiceError('The Pact Broker did not answer in time');
+    if (error) throw failureIn(secrets.mask(stripVTControlCharacters(`${stdout}\n${stderr}`)), error);
+    const answers = stdout.split('\n').map((printed) => tryParseJson(printed) ?? null);
+    return answers.map((answer) => mapStrings(answer, (text) => secrets.mask(text))).filter(isObject);
   };
 }
 
-/** The command tells a failure twice, the second time in fewer words, after its lines of progress. */
+/** After its lines of progress the command prints an error twice. The second is shorter, so that one is used. */
 function failureIn(printed: string, { code, signal }: ExecFileException): ServiceError {
-  const [before = '', ...complaints] = printed.split(/(?:❌\s*)+/);
-  const said = (complaints.at(-1) ?? before).replace(/\s+/g, ' ').trim();
+  const [before = '', ...errors] = printed.split(/(?:❌\s*)+/);
+  const said = (errors.at(-1) ?? before).replace(/\s+/g, ' ').trim();
   const status = /failed: (\d{3}) /.exec(said)?.[1];
-  const message = shorten(said, LONGEST_COMPLAINT) || `Pact's command line ended with ${signal ?? code}`;
+  const message = shorten(said, LONGEST_MESSAGE) || `Pact's command line ended with ${signal ?? code}`;
   return new ServiceError(message, status === undefined ? undefined : Number(status));
 }

@@ -14,7 +14,7 @@ import type { Broker } from './settings.js';
 export interface BrokerClient {
   /** `href` is a link that the broker gave, or a path under its URL: `/` is the index. Throws `ServiceError`. */
   get(href: string): Promise<JsonObject>;
-  /** The same as text, for `parsePact`. */
+  /** As `get`, but gives the text, for `parsePact`. */
   getText(href: string): Promise<string>;
   /** Each of the broker's writes does no harm when it is repeated, so each is retried. */
   send(method: Call['method'], href: string, body: object): Promise<JsonObject>;
@@ -33,7 +33,7 @@ export function connectBroker(broker: Broker, err?: Terminal): BrokerClient {
     onWait: (reason, ms) => err?.write(`Trying again in ${ms / 1000} s: ${reason}\n`),
   });
 
-  /** A link keeps its path alone: behind a proxy the broker names another host, which must not get the credentials. */
+  /** Only the path of a link is used: behind a proxy the broker names another host, which must not get the credentials. */
   function pathOf(href: string): string {
     const { pathname, search } = new URL(URL.canParse(href) ? href : url + href);
     return pathname + search;
@@ -58,8 +58,8 @@ export function linkOf(resource: Json, relation: string, values: Record<string, 
   return href.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(values[name] ?? ''));
 }
 
-/** For a failure before anything was done: refused credentials are the user's to fix. */
-export function blameCredentials(error: unknown): unknown {
+/** Turns a 401 or a 403 into bad input. Only for a failure before anything was done. */
+export function asCredentialsError(error: unknown): unknown {
   if (!(error instanceof ServiceError) || ![401, 403].includes(error.status ?? 0)) return error;
   return new InputError({
     code: 'broker-refused',

@@ -3,7 +3,7 @@ import { type Host, InputError, ServiceError, print } from '../../../core/index.
 import type { recordDeploymentOptions } from '../options.js';
 import { type Revision, requireVersion, revisionOf } from '../revision.js';
 import { openCli } from './cli.js';
-import { blameCredentials } from './client.js';
+import { asCredentialsError } from './client.js';
 import { requireBroker } from './settings.js';
 
 export interface Deployment {
@@ -21,24 +21,32 @@ export function deploymentOf(
   { pacticipant, toEnvironment }: { pacticipant?: string; toEnvironment?: string },
   revision: Revision,
 ): Deployment {
-  const word = (name: string, value: string | undefined, hint: string): string => {
+  const required = (name: string, value: string | undefined, hint: string): string => {
     // Pact's command line would read it as a flag.
     if (value?.trim() && !value.startsWith('-')) return value;
     const message = `${flagOf(name)} ${value?.trim() ? 'must not start with a dash' : 'is missing'}`;
     throw new InputError({ code: 'usage', message, hint });
   };
   return {
-    pacticipant: word('pacticipant', pacticipant, 'It is the name of your application in its pacts.'),
-    environment: word('toEnvironment', toEnvironment, 'It is an environment of the Pact Broker, such as production.'),
-    version: word('appVersion', requireVersion(revision), 'It is the version that published or verified the pacts.'),
+    pacticipant: required('pacticipant', pacticipant, 'It is the name of your application in its pacts.'),
+    environment: required(
+      'toEnvironment',
+      toEnvironment,
+      'It is an environment of the Pact Broker, such as production.',
+    ),
+    version: required(
+      'appVersion',
+      requireVersion(revision),
+      'It is the version that published or verified the pacts.',
+    ),
   };
 }
 
-/** For a call to the broker that failed: why, unless that is for the user to fix. */
-export function failureOf(error: unknown): string {
-  const blamed = blameCredentials(error);
-  if (blamed instanceof ServiceError) return blamed.message;
-  throw blamed;
+/** Why a call to the broker failed. Throws if the cause is bad input, or is not the broker's. */
+export function brokerFailure(error: unknown): string {
+  const failure = asCredentialsError(error);
+  if (failure instanceof ServiceError) return failure.message;
+  throw failure;
 }
 
 export async function recordDeployment(
@@ -63,7 +71,7 @@ export async function recordDeployment(
       return { ...deployment, failure: 'The Pact Broker did not confirm the deployment' };
     }
   } catch (error) {
-    return { ...deployment, failure: failureOf(error) };
+    return { ...deployment, failure: brokerFailure(error) };
   }
   print(
     host.out,

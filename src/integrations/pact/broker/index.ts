@@ -1,7 +1,7 @@
 import { lazily } from '../../../core/index.js';
 
 export type { Deployability } from './can-i-deploy.js';
-export { type BrokerClient, blameCredentials, connectBroker, linkOf } from './client.js';
+export { type BrokerClient, asCredentialsError, connectBroker, linkOf } from './client.js';
 export type { RecordedDeployment } from './deployment.js';
 export type { PublishedPacts } from './publish.js';
 export { brokerOf, requireBroker } from './settings.js';

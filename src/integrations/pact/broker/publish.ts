@@ -13,11 +13,12 @@ import {
   valueAt,
 } from '../../../core/index.js';
 import { readPacts } from '../files.js';
+import { listAt } from '../json.js';
 import type { publishPactsOptions } from '../options.js';
 import { requireVersion, revisionOf } from '../revision.js';
 import type { Pact } from '../types.js';
 import { type BrokerCli, openCli } from './cli.js';
-import { blameCredentials } from './client.js';
+import { asCredentialsError } from './client.js';
 import { byPair } from './pairs.js';
 import { requireBroker } from './settings.js';
 
@@ -28,7 +29,7 @@ export interface PublishedPacts {
   pacts: { consumer: string; provider: string; files: string[]; notices: string[]; failure?: string }[];
 }
 
-/** Tries every pact, whatever becomes of the others. */
+/** Tries every pact, even after one has failed. */
 export async function publishPacts(
   settings: Settings<typeof publishPactsOptions>,
   host: Host,
@@ -38,7 +39,8 @@ export async function publishPacts(
   const cli = openCli(broker, host, signal);
   const groups = byPair(await readPacts(settings.pact, host.cwd));
   const revision = await revisionOf(settings, host);
-  const [version, { branch, buildUrl }] = [requireVersion(revision), revision];
+  const version = requireVersion(revision);
+  const { branch, buildUrl } = revision;
   if (!branch) {
     const message = 'No branch is known, so providers that select by branch will not get these pacts';
     printDiagnostic(host.err, 'warning', { code: 'no-branch', message, hint: 'Give --branch.' });
@@ -53,17 +55,15 @@ export async function publishPacts(
     const pair = { consumer, provider, files: group.map(({ source }) => source.name) };
     try {
       const notices = await publish(cli, group, flags);
-      const size = count(
-        new Set(group.flatMap(({ interactions }) => interactions.map(({ key }) => key))).size,
-        'interaction',
-      );
+      const keys = new Set(group.flatMap(({ interactions }) => interactions.map(({ key }) => key)));
+      const size = count(keys.size, 'interaction');
       print(host.out, `Published ${consumer} → ${provider} (${size}) as ${version}${branch ? ` on ${branch}` : ''}`);
       print(host.out, ...notices.flatMap((notice) => notice.split('\n')).map((line) => `  ${line}`));
       pacts.push({ ...pair, notices });
     } catch (error) {
-      const blamed = pacts.length === 0 ? blameCredentials(error) : error;
-      if (!(blamed instanceof ServiceError)) throw blamed;
-      pacts.push({ ...pair, notices: [], failure: blamed.message });
+      const failure = pacts.length === 0 ? asCredentialsError(error) : error;
+      if (!(failure instanceof ServiceError)) throw failure;
+      pacts.push({ ...pair, notices: [], failure: failure.message });
     }
   }
   return { version, branch, pacts };
@@ -71,13 +71,13 @@ export async function publishPacts(
 
 /** Gives the broker's notices. */
 async function publish(cli: BrokerCli, pacts: Pact[], flags: string[]): Promise<string[]> {
-  // Copies, since the command reads only UTF-8, and takes a file's name for a pattern.
+  // The command gets copies, since it reads only UTF-8 and treats a file's name as a glob.
   const cwd = await mkdtemp(join(tmpdir(), 'waybill-pacts-'));
   try {
     const files = pacts.map((_, index) => `${index}.json`);
     await Promise.all(pacts.map(({ text }, index) => writeFile(join(cwd, `${index}.json`), text)));
     const [answer] = await cli(['publish', ...files, ...flags], { cwd });
-    const notices = Array.isArray(answer?.['notices']) ? answer['notices'].filter(isObject) : [];
+    const notices = listAt(answer, 'notices').filter(isObject);
     const texts = notices.filter(({ type }) => type !== 'debug').map(({ text }) => toText(text ?? ''));
     const isStored = valueAt(answer, ['_embedded', 'version', 'number']) !== undefined;
     if (isStored && !notices.some(({ type }) => type === 'error')) return texts;

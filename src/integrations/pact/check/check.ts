@@ -9,14 +9,14 @@ import { readPacts } from '../files.js';
 import type { checkOptions } from '../options.js';
 import { type TestOutcome, timedResult } from '../results.js';
 import type { Pact } from '../types.js';
-import { createJudge } from './judge.js';
+import { createPactJudge } from './judge.js';
 
 type CheckSettings = Settings<typeof checkOptions>;
 
 interface Comparison {
   pact: Pact;
   spec: { file: string; version: string };
-  judge: ReturnType<typeof createJudge>;
+  judge: ReturnType<typeof createPactJudge>;
 }
 
 /** Compares each pact with its API's spec, as a suite of one journal, and reports. */
@@ -61,7 +61,7 @@ async function prepare(settings: CheckSettings, { cwd, err }: Host): Promise<Com
   const loaded = await loadApi(settings.spec, { cwd, headers: settings.specHeader });
   printWarnings(err, loaded.warnings);
   const spec = { file: loaded.locate('#').file, version: loaded.api.version };
-  const judge = createJudge(loaded, cwd);
+  const judge = createPactJudge(loaded, cwd);
   return pacts.map((pact) => ({ pact, spec, judge }));
 }
 

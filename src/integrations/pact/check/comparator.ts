@@ -4,11 +4,10 @@ import type { Api, Operation } from '../../../openapi/index.js';
 import { show } from '../../../runtime/index.js';
 import { memberNames, rootOf } from '../../../schema/index.js';
 import { loadPeer } from '../peers.js';
-import { ROUTE_METHOD, routeOf, toDocument } from './document.js';
-import type { Exchange } from './example.js';
+import { STAND_IN_METHOD, standInPath, toComparatorSpec } from './document.js';
+import type { HttpExample } from './example.js';
 
-/** One result of the comparator. */
-interface Remark {
+interface ComparatorResult {
   code: string;
   type: 'error' | 'warning';
   message: string;
@@ -17,18 +16,18 @@ interface Remark {
 }
 
 interface Library {
-  Comparator: new (document: object) => { compare(pact: object): AsyncIterable<Remark> };
+  Comparator: new (document: object) => { compare(pact: object): AsyncIterable<ComparatorResult> };
 }
 
-export type Compare = (exchange: Exchange, operation: Operation) => Promise<{ faults: Finding[]; warnings: Finding[] }>;
+type Compare = (example: HttpExample, operation: Operation) => Promise<{ faults: Finding[]; warnings: Finding[] }>;
 
-/** Told better by values.ts, or no news: `Date` in a reply, `Accept` where there is no body. */
-const PASSED_OVER =
+/** values.ts reports these better, or they are harmless, like `Date` in a reply or `Accept` where there is no body. */
+const IGNORED_CODES =
   /^(request\.(body|accept|content-type)\.unknown|response\.(content-type\.unknown|header\.undefined))$/;
 
 export function openComparator(api: Api, cwd: string): Compare {
   const { Comparator } = loadPeer<Library>('@pactflow/openapi-pact-comparator', cwd);
-  const comparator = new Comparator(toDocument(api));
+  const comparator = new Comparator(toComparatorSpec(api));
 
   /** The comparator reads `page[size]` and `page.size` as `page`, and does not know that an object may be spread. */
   const isDeclared = (name: string | undefined, { parameters }: Operation): boolean =>
@@ -38,18 +37,19 @@ export function openComparator(api: Api, cwd: string): Compare {
       .some((declared) => rootOf(declared).split('.')[0] === name);
 
   return async ({ request, reply }, operation) => {
-    const path = routeOf(api.operations.indexOf(operation));
+    const path = standInPath(api.operations.indexOf(operation));
     const interaction = {
-      request: { method: ROUTE_METHOD, path, query: request.query, headers: asAscii(request.headers) },
+      request: { method: STAND_IN_METHOD, path, query: request.query, headers: asAscii(request.headers) },
       response: { status: reply.status, headers: asAscii(reply.headers) },
     };
     const [faults, warnings]: [Finding[], Finding[]] = [[], []];
     // Beside a declared success, `default` describes errors.
     const isDefaultWrong = reply.status < 400 && !successStatuses(Object.keys(operation.replies)).includes('default');
-    for await (const remark of comparator.compare({ interactions: [interaction] })) {
-      const { code, type } = remark;
-      const finding = toFinding(remark, operation, reply.status);
-      if (code === 'response.status.default' ? !isDefaultWrong : PASSED_OVER.test(code)) continue;
+    for await (const result of comparator.compare({ interactions: [interaction] })) {
+      const { code, type } = result;
+      const finding = toFinding(result, operation, reply.status);
+      if (IGNORED_CODES.test(code)) continue;
+      if (code === 'response.status.default' && !isDefaultWrong) continue;
       if (code === 'request.query.unknown' && isDeclared(finding.at, operation)) continue;
       (type === 'error' || finding.part === 'status' ? faults : warnings).push(finding);
     }
@@ -57,15 +57,15 @@ export function openComparator(api: Api, cwd: string): Compare {
   };
 }
 
-/** The comparator throws at any other character in a header. */
-function asAscii(headers: Exchange['request']['headers']): Record<string, string> {
+/** The comparator throws if a header holds anything but printable ASCII. */
+function asAscii(headers: HttpExample['request']['headers']): Record<string, string> {
   return Object.fromEntries(
     Object.entries(headers).map(([name, value = '']) => [name, value.replace(/[^ -~]/gu, '?')]),
   );
 }
 
-function toFinding(remark: Remark, { replies, security, pointer }: Operation, status: number): Finding {
-  const { code, message, mockDetails: { location = '', value } = {}, specDetails } = remark;
+function toFinding(result: ComparatorResult, { replies, security, pointer }: Operation, status: number): Finding {
+  const { code, message, mockDetails: { location = '', value } = {}, specDetails } = result;
   const [side, subject, problem] = code.split('.');
   const declared = Object.keys(replies);
   const ofReply = replies[matchStatus(status, declared) ?? '']?.pointer;
@@ -84,10 +84,8 @@ function toFinding(remark: Remark, { replies, security, pointer }: Operation, st
       subject === 'accept' ? ({ part: 'header', at: 'Accept' } as const) : ({ part: 'media-type' } as const);
     return { ...common, ...where, expected: types.join(' or '), actual: show(value) };
   }
-  const [part, at] = [
-    subject === 'query' ? 'parameter' : 'header',
-    /\.(?:query|headers)\.(.*)/s.exec(location)?.[1],
-  ] as const;
+  const part = subject === 'query' ? 'parameter' : 'header';
+  const at = /\.(?:query|headers)\.(.*)/s.exec(location)?.[1];
   const broken =
     problem === 'unknown'
       ? { keyword: 'undeclared', expected: `no such ${part}` }

@@ -3,15 +3,15 @@ import type { SecurityScheme } from '../../../model/index.js';
 import type { Api, Media, Operation } from '../../../openapi/index.js';
 import { type Schema, flatten } from '../../../schema/index.js';
 
-/** The comparator's router refuses many real paths, so waybill finds the operation and gives each a plain one. */
-export const ROUTE_METHOD = 'post';
-export const routeOf = (index: number): string => `/${index}`;
+/** The comparator's router refuses many real paths, so waybill finds the operation, and gives it a simple route. */
+export const STAND_IN_METHOD = 'post';
+export const standInPath = (index: number): string => `/${index}`;
 
 /**
- * A spec of any version and any number of files, as the one OpenAPI 3.0 document that the comparator can read. It says
- * what is declared. What a body or a parameter may hold is left open, for values.ts.
+ * A spec of any version and any number of files, as the one OpenAPI 3.0 document that the comparator can read. It lists
+ * what is declared, but has no schemas for bodies and parameters: values.ts judges those.
  */
-export function toDocument({ operations, securitySchemes, schemas }: Api): object {
+export function toComparatorSpec({ operations, securitySchemes, schemas }: Api): object {
   const contentOf = (content: Media[]): object =>
     Object.fromEntries(content.map(({ mediaType, schema }) => [mediaType, schema ? { schema: {} } : {}]));
 
@@ -35,12 +35,14 @@ export function toDocument({ operations, securitySchemes, schemas }: Api): objec
   });
   return {
     openapi: '3.0.3',
-    // The variable QUIRKS would make it lenient.
+    // Without these, the environment variable QUIRKS could make the comparator lenient.
     info: {
       'x-opc-config-no-authorization-schema': false,
       'x-opc-config-no-validate-request-body-unless-application-json': false,
     },
-    paths: Object.fromEntries(operations.map((one, index) => [routeOf(index), { [ROUTE_METHOD]: toOperation(one) }])),
+    paths: Object.fromEntries(
+      operations.map((one, index) => [standInPath(index), { [STAND_IN_METHOD]: toOperation(one) }]),
+    ),
     components: { securitySchemes: mapValues(securitySchemes, toScheme) },
   };
 }

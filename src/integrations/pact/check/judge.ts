@@ -4,11 +4,11 @@ import { basePathOf, createRouter, judgeTwins } from '../../../schema/index.js';
 import type { TestOutcome } from '../results.js';
 import type { Interaction } from '../types.js';
 import { openComparator } from './comparator.js';
-import { exchangeOf } from './example.js';
-import { createReplyJudge, replyContent, requestFinding, whyUnread } from './values.js';
+import { exampleOf } from './example.js';
+import { createReplyJudge, replyContent, requestFinding, whyNotCompared } from './values.js';
 
 /** An interaction passes only if all of it was compared. */
-export function createJudge(
+export function createPactJudge(
   loaded: LoadedApi,
   cwd: string,
 ): (one: Interaction, version: number) => Promise<TestOutcome> {
@@ -22,55 +22,48 @@ export function createJudge(
   function unknownRoute({ method, path = '', place }: Interaction): TestOutcome {
     const methods = router.methodsAt(path);
     const expected = methods.length > 0 ? `${methods.join(' or ')} at this path` : 'a path of the spec';
-    const finding = {
-      side: 'request',
-      part: 'expectation',
-      at: 'route',
-      expected,
-      actual: `${method} ${path}`,
-      place,
-    } as const;
-    const checks: LocatedCheck[] = [{ name: 'The spec has the operation', status: 'failed', findings: [finding] }];
-    return { verdict: 'failed', checks, warnings: [] };
+    const actual = `${method} ${path}`;
+    const findings: LocatedFinding[] = [{ side: 'request', part: 'expectation', at: 'route', expected, actual, place }];
+    return { verdict: 'failed', checks: [{ name: 'The spec has the operation', status: 'failed', findings }] };
   }
 
   return async (interaction, version) => {
     if (interaction.kind !== 'http') {
-      return { verdict: 'skipped', reason: 'OpenAPI does not describe messages', checks: [], warnings: [] };
+      return { verdict: 'skipped', reason: 'OpenAPI does not describe messages', checks: [] };
     }
-    const exchange = exchangeOf(interaction, version);
-    const { request, reply } = exchange;
+    const example = exampleOf(interaction, version);
+    const { request, reply } = example;
     const found = judgeTwins(router.find(request.method, request.path), request, schemas);
     if (!found) return unknownRoute(interaction);
     const { route: operation } = found;
-    const { faults, warnings } = await compare(exchange, operation);
+    const { faults, warnings } = await compare(example, operation);
 
-    function check(name: string, side: Finding['side'], own: Finding[], unread?: string): LocatedCheck {
+    function check(name: string, side: Finding['side'], own: Finding[], notCompared?: string): LocatedCheck {
       const others = faults.filter((fault) => fault.side === side && !own.some((one) => isSamePlace(one, fault)));
       const findings = [...others, ...own].map(located);
-      return { name, status: findings.length > 0 ? 'failed' : unread ? 'skipped' : 'passed', findings };
+      if (findings.length > 0) return { name, status: 'failed', findings };
+      return { name, status: notCompared ? 'skipped' : 'passed', findings };
     }
-    // A consumer may well send a bad request, to learn how it is refused.
+    // A consumer may send a bad request on purpose, to record how it is refused.
     const isRefusal = reply.status >= 400;
-    const unread = {
-      request: isRefusal ? undefined : whyUnread(request, operation.body?.content ?? [], schemas),
-      reply: whyUnread(reply, replyContent(operation, reply.status) ?? [], schemas),
+    const notCompared = {
+      request: isRefusal ? undefined : whyNotCompared(request, operation.body?.content ?? [], schemas),
+      reply: whyNotCompared(reply, replyContent(operation, reply.status) ?? [], schemas),
     };
     const requestName = `The request fits ${operation.key}`;
     const checks: LocatedCheck[] = [
       isRefusal
         ? { name: requestName, status: 'skipped', findings: [] }
-        : check(requestName, 'request', found.faults.map(requestFinding), unread.request),
-      check(`The expected reply fits ${operation.key}`, 'provider', judgeReply(reply, operation), unread.reply),
+        : check(requestName, 'request', found.faults.map(requestFinding), notCompared.request),
+      check(`The expected reply fits ${operation.key}`, 'provider', judgeReply(reply, operation), notCompared.reply),
     ];
-    const gaps = Object.entries(unread).flatMap(([part, why]) =>
+    const gaps = Object.entries(notCompared).flatMap(([part, why]) =>
       why ? `The ${part}'s body was not compared: ${why}` : [],
     );
     const outcome = { checks, warnings: warnings.map(located) };
     if (checks.some(({ status }) => status === 'failed')) return { verdict: 'failed', ...outcome };
-    return gaps.length > 0
-      ? { verdict: 'skipped', reason: gaps.join('. '), ...outcome }
-      : { verdict: 'passed', ...outcome };
+    if (gaps.length > 0) return { verdict: 'skipped', reason: gaps.join('. '), ...outcome };
+    return { verdict: 'passed', ...outcome };
   };
 }
 

@@ -1,5 +1,6 @@
-// Bodies and parameters are judged by the validator of `waybill run`. The comparator passes a reply of 0 or false, any
-// field of a nullable object and the keywords of OpenAPI 3.1 unread, and fails a part of a `oneOf` or a number in a form.
+// Bodies and parameters are judged by the validator of `waybill run`. The comparator does not check a reply of 0 or
+// false, the fields of a nullable object or the keywords of OpenAPI 3.1. It also wrongly fails a part of a `oneOf`, and
+// a number in a form.
 import {
   type Json,
   bodyKind,
@@ -13,30 +14,30 @@ import type { Finding } from '../../../model/index.js';
 import type { Media, Operation } from '../../../openapi/index.js';
 import { toFinding } from '../../../runtime/index.js';
 import { type RequestFault, type Schemas, createValidator, flatten, readBody } from '../../../schema/index.js';
-import type { Exchange } from './example.js';
+import type { HttpExample } from './example.js';
 
-type Message = Pick<Exchange['reply'], 'headers' | 'body'>;
+type HttpMessage = Pick<HttpExample['reply'], 'headers' | 'body'>;
 
 /** A consumer lists only what it reads, so a reply in a pact may lack any field or item. */
-const DEMANDS = new Set(['required', 'dependentRequired', 'minProperties', 'minItems', 'contains']);
+const PRESENCE_KEYWORDS = new Set(['required', 'dependentRequired', 'minProperties', 'minItems', 'contains']);
 const KEPT_WHOLE = new Set(['not', 'if', 'enum', 'const', 'default', 'examples', 'discriminator']);
 const MAPS_OF_SCHEMAS = new Set(['properties', 'patternProperties', 'dependentSchemas']);
 
-function withoutDemands(schema: Json, isMap = false): Json {
-  if (Array.isArray(schema)) return schema.map((item) => withoutDemands(item));
+function forPartialReply(schema: Json, isMap = false): Json {
+  if (Array.isArray(schema)) return schema.map((item) => forPartialReply(item));
   if (!isObject(schema)) return schema;
   // The provider never sends such a field, so a consumer must not rely on it.
   if (!isMap && schema.writeOnly === true) return false;
-  const kept = Object.entries(schema).filter(([key]) => isMap || !DEMANDS.has(key));
+  const kept = Object.entries(schema).filter(([key]) => isMap || !PRESENCE_KEYWORDS.has(key));
   return Object.fromEntries(
     kept.map(([key, part]) => [
       key,
-      !isMap && KEPT_WHOLE.has(key) ? part : withoutDemands(part, !isMap && MAPS_OF_SCHEMAS.has(key)),
+      !isMap && KEPT_WHOLE.has(key) ? part : forPartialReply(part, !isMap && MAPS_OF_SCHEMAS.has(key)),
     ]),
   );
 }
 
-function mediaOf({ headers }: Message, content: Media[]): Media | undefined {
+function mediaOf({ headers }: HttpMessage, content: Media[]): Media | undefined {
   const type = headers['content-type'] ?? '';
   const types = content.map(({ mediaType }) => mediaType);
   const covering = types.includes(type) ? type : matchMediaType(type, types);
@@ -44,7 +45,7 @@ function mediaOf({ headers }: Message, content: Media[]): Media | undefined {
 }
 
 /** Why a body cannot be compared, if it cannot. A file or a plain text that the spec declares has nothing to compare. */
-export function whyUnread(message: Message, content: Media[], schemas: Schemas): string | undefined {
+export function whyNotCompared(message: HttpMessage, content: Media[], schemas: Schemas): string | undefined {
   if (message.body === '') return undefined;
   const [type = '', media] = [message.headers['content-type'], mediaOf(message, content)];
   if (!media?.schema) return bodyKind(type) === 'binary' && media ? undefined : 'the spec has no schema for it';
@@ -58,14 +59,15 @@ export function replyContent({ replies }: Operation, status: number): Media[] | 
 
 export function requestFinding(fault: RequestFault): Finding {
   const { in: place, name, keyword } = fault;
-  const part = keyword === 'mediaType' ? 'media-type' : place === 'body' || place === 'header' ? place : 'parameter';
-  const finding: Finding = { ...toFinding(part, fault), side: 'request' };
-  return part === 'body' ? finding : { ...finding, at: part === 'media-type' ? undefined : name, keys: undefined };
+  const side = 'request';
+  if (keyword === 'mediaType') return { ...toFinding('media-type', fault), side, at: undefined, keys: undefined };
+  if (place === 'body') return { ...toFinding('body', fault), side };
+  return { ...toFinding(place === 'header' ? place : 'parameter', fault), side, at: name, keys: undefined };
 }
 
 /** What a reply holds that its schema rules out or does not declare. */
-export function createReplyJudge(whole: Schemas): (reply: Exchange['reply'], operation: Operation) => Finding[] {
-  const schemas = withoutDemands(whole as Json, true) as Schemas;
+export function createReplyJudge(whole: Schemas): (reply: HttpExample['reply'], operation: Operation) => Finding[] {
+  const schemas = forPartialReply(whole as Json, true) as Schemas;
   const validator = createValidator(schemas);
   return (reply, operation) => {
     const { body, headers, status } = reply;
@@ -80,7 +82,7 @@ export function createReplyJudge(whole: Schemas): (reply: Exchange['reply'], ope
     const reading = readBody(body, type, media, schemas);
     if (!reading) return [];
     if ('unreadableAs' in reading) return broken(reading.unreadableAs, media.pointer);
-    // A part of a reply may well fit several alternatives.
+    // A pact holds only part of a reply, which may fit several alternatives of a `oneOf`.
     const { faults, undeclared } = validator.inspect(reading.value, media.schema);
     const mismatches = [...faults, ...undeclared].filter(
       ({ keyword, expected }) => keyword !== 'oneOf' || !expected.includes('fits exactly one'),

@@ -3,25 +3,25 @@ import type { LocatedFinding } from '../../../model/index.js';
 import { headlineOf } from '../../../report/index.js';
 import type { TestOutcome } from '../results.js';
 import { type Credentials, withoutLogin } from './credentials.js';
-import { type Verifier, toFindings } from './native/index.js';
+import { type Verifier, findingsOfMismatch } from './native/index.js';
 import {
   type EnteredState,
   type InteractionFacts,
   PASSED,
   type Provider,
   callHandler,
+  combineOutcomes,
   enterState,
-  exchange,
   failed,
-  joined,
   missingProducer,
   missingState,
   produce,
+  sendToProvider,
 } from './provider/index.js';
 import type { VerifyTask } from './select/index.js';
 import { type WireRequest, withHeaders } from './wire.js';
 
-/** Hook, states, the exchange, and back again. Nothing is sent unless all before it went well. */
+/** Runs `beforeEach` and sets up the states. If those pass, sends the request. Then tears down, in reverse order. */
 export async function verifyInteraction(
   task: VerifyTask,
   provider: Provider,
@@ -32,28 +32,28 @@ export async function verifyInteraction(
     ...interaction.states.map((state) => missingState(state, provider, interaction.place)),
     missingProducer(interaction, provider),
   ].filter((outcome) => outcome !== undefined);
-  if (lacking.length > 0) return joined(lacking);
+  if (lacking.length > 0) return combineOutcomes(lacking);
 
   const parts = [await callHook('beforeEach', provider, factsOf(task))];
-  const isWell = (): boolean => parts.every(({ verdict }) => verdict === 'passed');
+  const allPassed = (): boolean => parts.every(({ verdict }) => verdict === 'passed');
   const entered: EnteredState[] = [];
-  // A state URL hears of an interaction without states too, which is where many reset their data.
+  // A state URL is also called for an interaction without states, since many providers reset their data then.
   const empty = provider.stateUrl ? [{ name: '', params: {} }] : [];
   try {
     for (const state of interaction.states.length > 0 ? interaction.states : empty) {
-      if (!isWell()) break;
+      if (!allPassed()) break;
       const one = await enterState(state, provider);
       entered.unshift(one);
       parts.push(one.outcome);
     }
     const values = Object.assign({}, ...entered.toReversed().map((one) => one.values));
-    if (isWell()) parts.push(await compare(task, values, provider, verifier));
+    if (allPassed()) parts.push(await compare(task, values, provider, verifier));
   } finally {
     for (const { leave } of entered) parts.push(await leave());
     provider.session.reset();
     parts.push(await callHook('afterEach', provider, factsOf(task)));
   }
-  return joined(parts);
+  return combineOutcomes(parts);
 }
 
 export async function callHook(
@@ -65,13 +65,12 @@ export async function callHook(
     await callHandler(() => handlers[name]?.(facts as InteractionFacts), handlerTimeoutMs);
     return PASSED;
   } catch (error) {
-    return name === 'beforeEach'
-      ? blockedByHook(name, error)
-      : failed(`The hook ${name} runs`, `It failed: ${messageOf(error)}`);
+    if (name === 'beforeEach') return blockedByHook(name, error);
+    return failed(`The hook ${name} runs`, `It failed: ${messageOf(error)}`);
   }
 }
 
-/** It says nothing of the pact, so it is neither tolerated nor published. */
+/** A hook's failure says nothing about the pact, so it is neither tolerated nor published. */
 function blockedByHook(name: string, error: unknown): TestOutcome {
   return { verdict: 'blocked', reason: `the hook ${name} failed: ${messageOf(error)}`, checks: [] };
 }
@@ -95,9 +94,9 @@ async function compare(
     values,
     async answer(request) {
       const url = provider.baseUrl as URL;
-      const { outcome, reply } = await (credentials
-        ? exchange(provider, url, under(url, request), credentials)
-        : produce(interaction, request, provider));
+      const { outcome, reply } = credentials
+        ? await sendToProvider(provider, url, withBasePath(url, request), credentials)
+        : await produce(interaction, request, provider);
       seen = outcome;
       return reply;
     },
@@ -108,16 +107,21 @@ async function compare(
     return { ...seen, verdict: 'errored', reason, checks: [] };
   }
   const findings = mismatches
-    .flatMap(toFindings)
+    .flatMap(findingsOfMismatch)
     .map((finding) => ({ ...finding, place: pact.source.placeOf(keysOf(finding, task)) }))
     .sort((one, other) => rankOf(one) - rankOf(other) || (one.at ?? '').localeCompare(other.at ?? '', 'en'));
   const verdict = findings.length > 0 ? 'failed' : 'passed';
   const name = `The ${credentials ? 'reply' : 'message'} is what ${pact.consumer} relies on`;
-  return { ...seen, verdict, checks: [{ name, status: verdict, findings }], warnings: unfilled(task, values) };
+  return {
+    ...seen,
+    verdict,
+    checks: [{ name, status: verdict, findings }],
+    warnings: unfilledGenerators(task, values),
+  };
 }
 
-/** Without a word, the verifier sends the consumer's example for these, which may name somebody else's record. */
-function unfilled({ pact, interaction }: VerifyTask, values: JsonObject): LocatedFinding[] {
+/** Warns of generators that no state fills. The verifier sends the pact's example, which may name another's record. */
+function unfilledGenerators({ pact, interaction }: VerifyTask, values: JsonObject): LocatedFinding[] {
   const namesIn = (node: Json | undefined): string[] => {
     if (!isObject(node)) return [];
     if (node.type !== 'ProviderState') return Object.values(node).flatMap(namesIn);
@@ -139,19 +143,20 @@ function unfilled({ pact, interaction }: VerifyTask, values: JsonObject): Locate
 
 const rankOf = ({ part }: LocatedFinding): number => ['status', 'media-type', 'header', 'body'].indexOf(part);
 
-/** Where in the pact the consumer says what a finding misses. */
+/** The place in the pact of the expectation that a finding is about. */
 function keysOf({ part, at = '', keys = [] }: LocatedFinding, { pact, interaction }: VerifyTask): Keys {
   const content = pact.version >= 4 ? ['content', ...keys] : keys;
   if (interaction.kind === 'http') {
-    const inside = part === 'body' ? ['body', ...content] : part === 'header' ? ['headers', at] : ['status'];
-    return [...interaction.keys, 'response', ...inside];
+    const response = [...interaction.keys, 'response'];
+    if (part === 'body') return [...response, 'body', ...content];
+    return part === 'header' ? [...response, 'headers', at] : [...response, 'status'];
   }
   const message = interaction.kind === 'message' ? [] : ['response', 0];
   return [...interaction.keys, ...message, ...(part === 'header' ? ['metadata', at] : ['contents', ...content])];
 }
 
 /** A consumer's paths may hold the base path already. */
-function under({ pathname }: URL, request: WireRequest): WireRequest {
+function withBasePath({ pathname }: URL, request: WireRequest): WireRequest {
   const base = pathname.replace(/\/$/, '');
   const hasBase = request.path.startsWith(base) && /^([/?]|$)/.test(request.path.slice(base.length));
   return hasBase ? request : { ...request, path: base + request.path };

@@ -11,11 +11,11 @@ import { variableSecrets } from '../../../secrets/index.js';
 import type { VerifySettings } from '../options.js';
 import { requireVersion } from '../revision.js';
 import { type Provider, findName, handlerFor, loadHandlers } from './provider/index.js';
-import { type Sources, type VerifyTask, choosePacts, toTasks } from './select/index.js';
+import { type ChosenPacts, type VerifyTask, choosePacts, toTasks } from './select/index.js';
 import { type ProviderSteps, type SessionOptions, prepareSteps } from './steps/index.js';
-import type { Transport } from './wire.js';
+import type { ConnectionOptions } from './wire.js';
 
-export interface Verification extends Sources {
+export interface Verification extends ChosenPacts {
   tasks: VerifyTask[];
   steps: ProviderSteps;
   newman: SessionOptions;
@@ -57,9 +57,9 @@ export async function prepareVerification(settings: VerifySettings, host: Host):
   const publishes = !!sources.client && wantsPublishing(settings, env);
   if (publishes) requireVersion(sources.revision);
   // A job that a webhook starts with a pact's URL is there to publish.
-  const isMeant = settings.publish || (wantsPublishing(settings, env) && settings.pact?.some(isUrl));
+  const expectsPublishing = settings.publish || (wantsPublishing(settings, env) && settings.pact?.some(isUrl));
   const message = 'Nothing will be published: that takes a pact from the broker of PACT_BROKER_BASE_URL';
-  const idle: Diagnostic[] = isMeant && !publishes ? [{ code: 'not-published', message }] : [];
+  const unpublished: Diagnostic[] = expectsPublishing && !publishes ? [{ code: 'not-published', message }] : [];
   return {
     ...sources,
     tasks,
@@ -82,17 +82,17 @@ export async function prepareVerification(settings: VerifySettings, host: Host):
       stateUrl?.password ?? '',
       settings.sslClientPassphrase ?? '',
     ],
-    warnings: [...(loaded?.warnings ?? []), ...sources.warnings, ...warnings, ...steps.warnings, ...idle],
+    warnings: [...(loaded?.warnings ?? []), ...sources.warnings, ...warnings, ...steps.warnings, ...unpublished],
   };
 }
 
-/** To Pact's own verifier, any value of its variable is a yes, `false` too. */
+/** Pact's own verifier publishes for any value of its variable, even `false`. waybill needs a clear yes. */
 function wantsPublishing({ publish }: VerifySettings, env: Host['env']): boolean {
   const word = env.PACT_BROKER_PUBLISH_VERIFICATION_RESULTS?.trim() || env.CI || env.TF_BUILD || '';
   return publish ?? /^(true|1|yes)$/i.test(word);
 }
 
-/** A path lies under the base URL. */
+/** The state URL may be given as a path under the base URL. */
 function stateUrlOf({ stateUrl, placeOf }: VerifySettings, baseUrl = ''): URL | undefined {
   if (stateUrl === undefined) return undefined;
   const url = stateUrl.startsWith('/') ? baseUrl + stateUrl : stateUrl;
@@ -116,7 +116,7 @@ function newmanOf(settings: VerifySettings, cwd: string): NewmanOptions {
   return { timeoutRequest, timeoutScript, workingDir: cwd, ...tls };
 }
 
-async function transportOf(options: NewmanOptions): Promise<Transport> {
+async function transportOf(options: NewmanOptions): Promise<ConnectionOptions> {
   await checkFiles(options);
   const files = [options.sslClientCert, options.sslClientKey, options.sslExtraCaCerts];
   const [cert, key, extra] = await Promise.all(files.map((file) => (file ? readFile(file) : undefined)));

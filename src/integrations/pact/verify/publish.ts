@@ -17,20 +17,20 @@ export interface PactVerdict {
   provider: string;
   /** No interaction that was verified has failed, tolerated or not. */
   success: boolean;
-  /** Why this is no verdict on the whole pact. Then it is never published. */
+  /** Why the verdict covers only part of the pact. Such a verdict is never published. */
   partial?: string;
   published: boolean;
   /** Why the broker does not have it, although it was sent. */
   undelivered?: string;
 }
 
-export interface Publisher {
+interface Publisher {
   client: BrokerClient;
   revision: Omit<Revision, 'isMain'>;
 }
 
-/** The verdict on each pact. With a publisher, those that are whole go to the broker. */
-export async function settleVerdicts(journal: Journal, publisher?: Publisher): Promise<PactVerdict[]> {
+/** Gives the verdict on each pact. With a publisher, it sends the broker each verdict that covers a whole pact. */
+export async function concludeVerdicts(journal: Journal, publisher?: Publisher): Promise<PactVerdict[]> {
   const all = [...journal.results()];
   const verdicts: PactVerdict[] = [];
   for (const { name: suite, pact } of journal.suites) {
@@ -55,7 +55,7 @@ async function publish(
   { client, revision: { version = '', branch, buildUrl } }: Publisher,
 ): Promise<Pick<PactVerdict, 'published' | 'undelivered'>> {
   try {
-    // Without its branch, a pact that has passed would stay pending.
+    // Record the provider's branch first. Without it, a pact that has passed would stay pending.
     if (branch && links?.provider) {
       await client.send('PUT', linkOf(await client.get(links.provider), 'pb:branch-version', { branch, version }), {});
     }
@@ -86,19 +86,20 @@ function detailsOf(result: Result): object {
   return { interactionDescription: result.name, success: !isFailure(result), ...(isFailure(result) && details) };
 }
 
-export function describeVerdict(
-  { suite, success, partial, published }: PactVerdict,
-  version = '',
-  isDryRun = false,
-): string {
-  const verdict = `for ${suite}: version ${version} ${success ? 'passed' : 'failed'}.`;
-  if (published || isDryRun) return `${isDryRun ? 'Would publish' : 'Published'} ${verdict}`;
-  return `Not published for ${suite}: ${partial ?? 'the pact is from a file'}.`;
+/** A line for each verdict, except those that the broker refused: the command reports these as errors. */
+export function describeVerdicts(verdicts: PactVerdict[], version = '', isDryRun = false): string[] {
+  return verdicts.flatMap(({ suite, success, partial, published, undelivered }) => {
+    if (undelivered) return [];
+    const verdict = `for ${suite}: version ${version} ${success ? 'passed' : 'failed'}.`;
+    if (isDryRun) return `Would publish ${verdict}`;
+    return published ? `Published ${verdict}` : `Not published for ${suite}: ${partial ?? 'the pact is from a file'}.`;
+  });
 }
 
-// `waybill report --publish`: one verdict on a pact that several services verified, or one that the broker missed.
-
-/** Checks that there is a whole verdict on each pact, and gives the call that publishes them. */
+/**
+ * For `waybill report --publish`, which publishes a pact that several services verified, or a verdict that the broker
+ * missed. Checks that each verdict covers its whole pact, and gives the function that publishes them.
+ */
 export async function prepareVerdicts(
   dirs: string[],
   settings: Values<typeof verdictOptions> & { dryRun?: boolean },
@@ -110,7 +111,7 @@ export async function prepareVerdicts(
     const hint = 'Name the report folders of `waybill pact verify`. The results of pact files cannot be published.';
     throw new InputError({ code: 'not-published', message: 'These journals hold no pact from a broker', hint });
   }
-  const partial = (await settleVerdicts(journal)).filter((verdict) => verdict.partial);
+  const partial = (await concludeVerdicts(journal)).filter((verdict) => verdict.partial);
   if (partial.length > 0) {
     throw new InputError(
       ...partial.map(({ suite, partial: why }) => ({
@@ -122,16 +123,15 @@ export async function prepareVerdicts(
   }
 
   const client = connectBroker(requireBroker(settings, host.env), host.err);
-  // What was verified, if the services agree on that. Else the gateway has a version of its own.
+  // Use the version that all services verified. If they differ, the gateway needs a version of its own.
   const [{ version, branch }] = pacts as [(typeof pacts)[number]];
   const agreed = pacts.every((pact) => pact.version === version && pact.branch === branch) && version !== undefined;
   const known = agreed ? { appVersion: settings.appVersion ?? version, branch: settings.branch ?? branch } : {};
   const revision = await revisionOf({ ...settings, ...known }, host);
   requireVersion(revision);
   return async () => {
-    const verdicts = await settleVerdicts(journal, settings.dryRun ? undefined : { client, revision });
-    const told = verdicts.filter(({ undelivered }) => !undelivered);
-    print(host.out, ...told.map((verdict) => describeVerdict(verdict, revision.version, settings.dryRun)));
+    const verdicts = await concludeVerdicts(journal, settings.dryRun ? undefined : { client, revision });
+    print(host.out, ...describeVerdicts(verdicts, revision.version, settings.dryRun));
     return verdicts;
   };
 }

@@ -8,12 +8,12 @@ import { type TestOutcome, timedResult } from '../results.js';
 import { callHook, verifyInteraction } from './interaction.js';
 import type { Verifier } from './native/index.js';
 import type { Verification } from './prepare.js';
-import { type VerifyTask, fingerprintOf, routeOf, suiteNames } from './select/index.js';
+import { type VerifyTask, fingerprintOf, routeName, suiteNames } from './select/index.js';
 import { PROVIDER_SUITE, Session } from './steps/index.js';
 
 type Hooks = Pick<RunOptions, 'bail' | 'signal' | 'onStart' | 'onResult'>;
 
-const OUTERMOST = {
+const RUN_HOOKS = {
   beforeAll: { folders: [SETUP_FOLDER], role: 'setup' as const, order: -1 },
   afterAll: { folders: [TEARDOWN_FOLDER], role: 'teardown' as const, order: Number.MAX_SAFE_INTEGER },
 };
@@ -36,9 +36,9 @@ export async function recordVerification(
   let bailedAt: string | undefined;
   let stopped: RunEnd['stopped'];
 
-  async function frame(hook: 'beforeAll' | 'afterAll'): Promise<Result[]> {
+  async function runHook(hook: 'beforeAll' | 'afterAll'): Promise<Result[]> {
     if (!provider.handlers[hook]) return [];
-    const title = { suite: PROVIDER_SUITE, key: hook, name: hook, ...OUTERMOST[hook] };
+    const title = { suite: PROVIDER_SUITE, key: hook, name: hook, ...RUN_HOOKS[hook] };
     return [await timedResult(title, () => callHook(hook, provider))];
   }
 
@@ -58,40 +58,46 @@ export async function recordVerification(
     leftovers: () => journal.redactLeftovers(session.leftovers()),
   });
   try {
-    const opening = await frame('beforeAll');
+    const opening = await runHook('beforeAll');
     if (!opening.some(isFailure)) opening.push(...(await session.setUp(signal)));
     opening.forEach(write);
     blocker = opening.find(isFailure);
 
-    for (const [at, { pact, tolerated: excuse }] of pacts.entries()) {
+    for (const [at, { pact, tolerated: toleratedBecause }] of pacts.entries()) {
       for (const [order, task] of tasks.filter((one) => one.pact === pact).entries()) {
         const { key, description, pending } = task.interaction;
-        const isTwin = pact.interactions.filter((other) => other.description === description).length > 1;
-        const title = { key, name: isTwin ? key : description, folders: [routeOf(task.interaction)], order };
+        const sharesDescription = pact.interactions.filter((other) => other.description === description).length > 1;
+        const title = {
+          key,
+          name: sharesDescription ? key : description,
+          folders: [routeName(task.interaction)],
+          order,
+        };
         const result = await timedResult({ ...title, suite: suites[at] as string, role: 'test' }, () =>
           outcomeOf(task),
         );
-        // A provider that does not answer has broken no contract, so that is never excused.
-        const tolerated = result.verdict === 'failed' ? (pending ? 'the interaction is pending' : excuse) : undefined;
+        // Only a mismatch can be tolerated: a provider that does not answer has verified nothing.
+        const reason = pending ? 'the interaction is pending' : toleratedBecause;
+        const tolerated = result.verdict === 'failed' ? reason : undefined;
         if (bail && isFailure(result) && !tolerated) bailedAt = result.name;
         write({ ...result, tolerated, unclaimed: task.unclaimed });
       }
     }
   } finally {
     const closing = await session.tearDown().finally(() => session.close());
-    [...closing, ...(await frame('afterAll'))].forEach(write);
+    [...closing, ...(await runHook('afterAll'))].forEach(write);
   }
-  // Ctrl-C may have reached the provider too, so the last interaction's failure is no verdict.
+  // Ctrl-C may have reached the provider too, so the last interaction's failure cannot be trusted.
   if (signal?.aborted) stopped ??= 'interrupt';
   journal.end({ stopped, leftovers: session.leftovers() });
 }
 
-/** Gives the name of each pact's suite. */
+/** Writes the suites to the journal, and gives the name of each pact's. */
 function writeSuites({ pacts, steps, provider, revision }: Verification, journal: JournalWriter): string[] {
   const { baseUrl } = steps.suite;
   const { beforeAll, afterAll } = provider.handlers;
-  const isFramed = [...steps.setup, ...steps.teardown].length > 0 || beforeAll || afterAll;
-  if (isFramed) journal.suite({ name: PROVIDER_SUITE, fingerprint: 'provider', baseUrl });
+  const hasSetup = [...steps.setup, ...steps.teardown].length > 0 || beforeAll || afterAll;
+  if (hasSetup) journal.suite({ name: PROVIDER_SUITE, fingerprint: 'provider', baseUrl });
   const taken = new Set([PROVIDER_SUITE]);
   return suiteNames(pacts).map((wanted, at) => {
     const { pact, tolerated, links } = pacts[at] as (typeof pacts)[number];

@@ -6,13 +6,13 @@ import { withProgress } from '../../../report/index.js';
 import type { VerifySettings } from '../options.js';
 import { startVerifier } from './native/index.js';
 import { type Verification, prepareVerification } from './prepare.js';
-import { type PactVerdict, describeVerdict, settleVerdicts } from './publish.js';
+import { type PactVerdict, concludeVerdicts, describeVerdicts } from './publish.js';
 import { recordVerification } from './record.js';
 
 export interface VerifyOutcome extends Outcome {
   /** One for each pact. */
   pacts: PactVerdict[];
-  /** What was found in the input. */
+  /** The warnings about the input. */
   warnings: Diagnostic[];
 }
 
@@ -51,7 +51,7 @@ export async function verifyPacts(
 
   const journal = readOwnJournal(reportDir);
   const outcome = await deliver(journal, reporters, reportDir);
-  const pacts = await settleVerdicts(journal, publishes && client ? { client, revision } : undefined);
+  const pacts = await concludeVerdicts(journal, publishes && client ? { client, revision } : undefined);
   print(host.out, ...closingLines(verification, pacts));
   return { ...outcome, pacts, warnings };
 }
@@ -70,15 +70,14 @@ function openingLines({ pacts, breaking, revision }: Verification, isSelected: b
 
 function closingLines({ pacts, tasks, publishes, revision, client }: Verification, verdicts: PactVerdict[]): string[] {
   const notices = verdicts.flatMap(({ success, published, partial }, at) =>
-    // What the broker says of a pact that has passed is not true of a part.
+    // The broker's notices are about a whole pact, so they are left out if only part of it was verified.
     partial ? [] : linesOf(pacts[at]?.notices ?? [], `after_verification:success_${success}_published_${published}`),
   );
   if (!publishes) return [...notices, ...(client ? ['Nothing was published: that takes --publish, or CI.'] : [])];
-  const told = verdicts.filter(({ undelivered }) => !undelivered);
   const isShared = tasks.some(({ unclaimed }) => unclaimed);
   return [
     ...notices,
-    ...told.map((verdict) => describeVerdict(verdict, revision.version)),
+    ...describeVerdicts(verdicts, revision.version),
     ...(isShared ? ['Services that share a pact publish one verdict with: waybill report DIR… --publish'] : []),
   ];
 }

@@ -8,21 +8,25 @@ import { type Message, headerOf } from '../../../model/index.js';
 
 export type Headers = Message['headers'];
 
-export interface WireRequest {
+interface RawMessage {
+  headers: Headers;
+  body: Buffer;
+}
+
+export interface WireRequest extends RawMessage {
   method: string;
   /** With its query. */
   path: string;
-  headers: Headers;
-  body: Buffer;
 }
 
-export interface WireReply {
+export interface RawReply extends RawMessage {
   status: number;
-  headers: Headers;
-  body: Buffer;
 }
 
-export interface Transport extends Pick<RequestOptions, 'rejectUnauthorized' | 'ca' | 'cert' | 'key' | 'passphrase'> {
+export interface ConnectionOptions extends Pick<
+  RequestOptions,
+  'rejectUnauthorized' | 'ca' | 'cert' | 'key' | 'passphrase'
+> {
   /** 0 waits for ever. */
   timeoutMs: number;
 }
@@ -36,14 +40,18 @@ export function withHeaders(headers: Headers, others: Headers): Headers {
   return [...headers.filter(([name]) => headerOf(others, name.toLowerCase()) === undefined), ...others];
 }
 
-export async function send(origin: string, request: WireRequest, { timeoutMs, ...tls }: Transport): Promise<WireReply> {
+export async function send(
+  origin: string,
+  request: WireRequest,
+  { timeoutMs, ...tls }: ConnectionOptions,
+): Promise<RawReply> {
   const { method, path, headers, body } = request;
   // Node would send an empty POST in chunks, which some servers refuse.
   const isUnsized = /^(POST|PUT|PATCH)$/.test(method) && body.length === 0;
   const lines = withHeaders(headers, isUnsized ? [['content-length', '0']] : []).flat();
   const signal = timeoutMs > 0 ? AbortSignal.timeout(timeoutMs) : undefined;
   const { protocol, hostname, port } = new URL(origin);
-  // A connection that is kept would fail the next interaction if a state has restarted the provider.
+  // No keep-alive: a state may restart the provider, and a reused connection would then fail.
   const options = { ...tls, host: hostname.replace(/^\[|\]$/g, ''), port, method, path, signal, agent: false };
   try {
     const reply = await new Promise<IncomingMessage>((resolve, reject) => {
@@ -57,16 +65,18 @@ export async function send(origin: string, request: WireRequest, { timeoutMs, ..
   }
 }
 
-/** As the journal holds it. */
-export function toMessage({ headers, body: sent }: Pick<WireReply, 'headers' | 'body'>): Message {
+/** A request or a reply in the form that the journal holds. */
+export function toMessage({ headers, body: sent }: RawMessage): Message {
   const body = decoded(sent, headerOf(headers, 'content-encoding'));
   const isText = body.length > 0 && isUtf8(body) && !body.includes(0);
   return { headers, body: isText ? body.toString() : undefined, bytes: body.length };
 }
 
 function decoded(body: Buffer, encoding: string | undefined): Buffer {
+  if (!encoding) return body;
+  const decompress = encoding === 'br' ? brotliDecompressSync : unzipSync;
   try {
-    return encoding ? (encoding === 'br' ? brotliDecompressSync : unzipSync)(body, { maxOutputLength: 1 << 27 }) : body;
+    return decompress(body, { maxOutputLength: 1 << 27 });
   } catch {
     return body;
   }

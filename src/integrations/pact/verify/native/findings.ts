@@ -1,8 +1,8 @@
 import { type Json, plainKeys, shorten, toJsonPath, toText } from '../../../../core/index.js';
 import type { Finding } from '../../../../model/index.js';
 
-/** One difference, as the native verifier tells it. */
-export interface Mismatch {
+/** One difference, as the native verifier reports it. */
+export interface VerifierMismatch {
   type: string;
   mismatch: string;
   expected?: Json;
@@ -20,7 +20,7 @@ const PARTS: Record<string, Finding['part']> = {
   MetadataMismatch: 'header',
 };
 
-export function toFindings(mismatch: Mismatch): Finding[] {
+export function findingsOfMismatch(mismatch: VerifierMismatch): Finding[] {
   const { type, path, key, mismatch: sentence } = mismatch;
   const part = PARTS[type] ?? 'body';
   const keys = path === undefined ? undefined : keysOf(path);
@@ -45,7 +45,7 @@ export function toFindings(mismatch: Mismatch): Finding[] {
       keys,
       expected: shorten(expectedOf(mismatch), LONGEST_VALUE),
       actual: shorten(actual, LONGEST_VALUE) || 'nothing',
-      // The journal masks a text that stands under a credential's name.
+      // The journal masks a value under a credential's name only if it is known to be a string.
       ...((part === 'header' ? actual !== '' : actual.startsWith('"')) && { actualType: 'string' }),
     },
   ];
@@ -60,8 +60,8 @@ function keysOf(path: string): Finding['keys'] {
   }
 }
 
-/** The verifier's `expected` is only the consumer's example. What a matcher asks for stands in its sentence. */
-function expectedOf({ type, expected = '', mismatch: sentence }: Mismatch): string {
+/** The verifier's `expected` is only the consumer's example. What a matcher asks for is only in its message. */
+function expectedOf({ type, expected = '', mismatch: sentence }: VerifierMismatch): string {
   const example = toText(expected ?? '');
   if (type === 'StatusMismatch') return /^Expected status code \d+ to be (.+)/.exec(sentence)?.[1] ?? example;
   if (type === 'BodyTypeMismatch' || / to be equal to |but was missing$/.test(sentence)) return example;

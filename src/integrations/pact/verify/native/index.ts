@@ -1,2 +1,2 @@
-export { toFindings } from './findings.js';
+export { findingsOfMismatch } from './findings.js';
 export { type Verifier, startVerifier } from './verifier.js';

@@ -10,7 +10,7 @@ const IN_BODY = /^((request|response)( \d+)? )?(body|contents)\b/;
 export function singlePact({ consumer, provider, version, raw, source }: Pact, interaction: Interaction): string {
   const placeOf = (keys: Keys): string => keys.slice(interaction.keys.length).join(' ');
 
-  // In a body, 1.0 is not 1. As a status or a matcher's limit, the verifier would not read it.
+  // Numbers in a body keep their spelling, since a matcher tells 1.0 from 1. The verifier cannot read 200.0 as a status.
   function asWritten(value: Json, keys: Keys): unknown {
     if (Array.isArray(value)) return value.map((item, at) => asWritten(item, [...keys, at]));
     if (isObject(value)) {
@@ -33,7 +33,7 @@ export function singlePact({ consumer, provider, version, raw, source }: Pact, i
   return stringify({
     consumer: { name: consumer },
     provider: { name: provider },
-    // Whether a failure is tolerated is decided here, not there.
+    // `pending` is removed: waybill decides whether a failure is tolerated, not the verifier.
     [list]: [{ ...(asWritten(interaction.raw, interaction.keys) as JsonObject), pending: undefined }],
     metadata: { pactSpecification: { version: major === 4 ? '4.0' : `${major}.0.0` }, plugins },
   }) as string;

@@ -1,42 +1,40 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { type Host, tryParseJson } from '../../../../core/index.js';
+import { type Host, LONGEST_TIMER_MS, tryParseJson } from '../../../../core/index.js';
 import { findPeer, pactEnv, peerMissing } from '../../peers.js';
 import type { Interaction, Pact } from '../../types.js';
-import type { Mismatch } from './findings.js';
-import { type Counterpart, HIDDEN_LOCATION, startRelay } from './relay.js';
+import type { VerifierMismatch } from './findings.js';
+import { HIDDEN_LOCATION, type InteractionResponder, startRelay } from './relay.js';
 import { singlePact } from './single-pact.js';
 
 const PEER = '@pact-foundation/pact';
-/** The relay and the handlers keep the time, so the verifier's own limit must never come first. */
-const FOR_EVER_MS = 2 ** 31 - 1;
 
-/** With neither, the interaction has passed. */
-export interface Judgement {
-  mismatches: Mismatch[];
+/** With no mismatch and no error, the interaction has passed. */
+interface VerifierResult {
+  mismatches: VerifierMismatch[];
   /** Why the verifier could not judge. */
   error?: string;
 }
 
 export interface Verifier {
-  verify(pact: Pact, interaction: Interaction, counterpart: Counterpart): Promise<Judgement>;
+  verify(pact: Pact, interaction: Interaction, responder: InteractionResponder): Promise<VerifierResult>;
   close(): void;
 }
 
-interface Report {
+interface VerifierReport {
   interactionResults?: { result: string }[];
-  errors?: { mismatch: { mismatches?: Mismatch[]; message?: string } }[];
+  errors?: { mismatch: { mismatches?: VerifierMismatch[]; message?: string } }[];
 }
 
 /** Starts Pact's native verifier, which talks to the relay alone. */
 export async function startVerifier({ cwd, env }: Host): Promise<Verifier> {
   const main = findPeer(PEER, cwd);
   const program = join(dirname(createRequire(import.meta.url).resolve('#package')), 'dist/pact-child.js');
-  const direct = Object.entries(pactEnv(env)).filter(([name]) => !/^(\w+_proxy|NODE_OPTIONS)$/i.test(name));
+  const withoutProxy = Object.entries(pactEnv(env)).filter(([name]) => !/^(\w+_proxy|NODE_OPTIONS)$/i.test(name));
   async function start(): Promise<ChildProcess> {
-    const started = fork(program, [main], { env: Object.fromEntries(direct), execArgv: [], stdio: 'ignore' });
-    const problem = await nextWord(started);
+    const started = fork(program, [main], { env: Object.fromEntries(withoutProxy), execArgv: [], stdio: 'ignore' });
+    const problem = await nextMessage(started);
     if (problem === '') return started;
     if (started.connected) started.disconnect();
     throw peerMissing(PEER, `cannot be loaded (${problem.split('\n')[0]?.trim()})`);
@@ -46,19 +44,20 @@ export async function startVerifier({ cwd, env }: Host): Promise<Verifier> {
   const relay = await startRelay();
   const providerBaseUrl = `http://127.0.0.1:${relay.port}`;
   return {
-    async verify(pact, interaction, counterpart) {
+    async verify(pact, interaction, responder) {
       if (!child.connected) child = await start();
-      relay.serve(counterpart);
+      relay.serve(responder);
       const options = {
         providerBaseUrl,
         provider: pact.provider,
         providerStatesSetupUrl: providerBaseUrl + relay.statePath,
         transports: [{ protocol: 'message', port: relay.port, path: '/' }],
-        timeout: FOR_EVER_MS,
+        // Requests and handlers have their own timeouts, so the verifier's must never be reached first.
+        timeout: LONGEST_TIMER_MS,
         logLevel: 'error',
       };
       child.send({ pact: singlePact(pact, interaction), options });
-      const text = await nextWord(child).finally(() => relay.serve(undefined));
+      const text = await nextMessage(child).finally(() => relay.serve(undefined));
       return judge(text.replaceAll(HIDDEN_LOCATION, 'Location'));
     },
     close() {
@@ -68,22 +67,22 @@ export async function startVerifier({ cwd, env }: Host): Promise<Verifier> {
   };
 }
 
-function nextWord(child: ChildProcess): Promise<string> {
+function nextMessage(child: ChildProcess): Promise<string> {
   return new Promise((resolve) => {
-    const hear = (word: unknown): void => {
-      child.off('message', hear).off('disconnect', hear).off('error', hear);
-      resolve(typeof word === 'string' ? word : 'its process ended');
+    const listener = (message: unknown): void => {
+      child.off('message', listener).off('disconnect', listener).off('error', listener);
+      resolve(typeof message === 'string' ? message : 'its process ended');
     };
-    child.on('message', hear).on('disconnect', hear).on('error', hear);
+    child.on('message', listener).on('disconnect', listener).on('error', listener);
   });
 }
 
-/** Only a clear yes passes: the verifier also reports success when it has verified nothing. */
-function judge(text: string): Judgement {
-  const { interactionResults = [], errors = [] } = (tryParseJson(text) ?? {}) as Report;
+/** An interaction passes only if it is reported as OK: the verifier also reports success when it has verified nothing. */
+function judge(text: string): VerifierResult {
+  const { interactionResults = [], errors = [] } = (tryParseJson(text) ?? {}) as VerifierReport;
   const mismatches = errors.flatMap(({ mismatch }) => mismatch.mismatches ?? []);
-  const isYes = errors.length === 0 && interactionResults.map(({ result }) => result).join() === 'OK';
-  if (isYes || mismatches.length > 0) return { mismatches };
+  const isOk = errors.length === 0 && interactionResults.map(({ result }) => result).join() === 'OK';
+  if (isOk || mismatches.length > 0) return { mismatches };
   const message = errors[0]?.mismatch.message?.replace(/ '[^']*pact\.json' -/, ':');
   return { mismatches, error: message ?? (text.startsWith('{') ? 'it verified nothing' : text) };
 }

@@ -1,4 +1,4 @@
-// The user's module. Its exports are named like the options of Pact's own `Verifier`, so that existing code moves over.
+// The user's module. Its exports are named like the options of Pact's own `Verifier`, so that existing code can be reused.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -6,7 +6,7 @@ import { InputError, type JsonObject, isObject, messageOf } from '../../../../co
 
 type StateFunction = (parameters: JsonObject) => unknown;
 
-/** What a hook is told of the interaction in hand. */
+/** What a hook is told about the current interaction. */
 export interface InteractionFacts {
   consumer: string;
   provider: string;
@@ -47,17 +47,17 @@ export async function loadHandlers(file: string, cwd: string): Promise<PactHandl
   if (!existsSync(path)) refuse('There is no such module', 'Check the path of --handlers.');
   const url = pathToFileURL(path).href;
   const module = await import(url).catch((error) => {
-    const line = Number(
-      /^:(\d+)/.exec(String(error?.stack).split(error?.stack?.includes(url) ? url : path)[1] ?? '')?.[1],
-    );
+    const stack = String(error?.stack);
+    const [, afterFileName = ''] = stack.split(stack.includes(url) ? url : path);
+    const line = Number(/^:(\d+)/.exec(afterFileName)?.[1]);
     const hint = /\.[cm]?ts$/.test(file) ? 'For TypeScript, set NODE_OPTIONS="--import tsx".' : undefined;
     return refuse(`The module cannot be loaded: ${messageOf(error)}`, hint, line || undefined);
   });
   const handlers = { ...module.default?.default, ...module.default, ...module };
 
   if (handlers.requestFilter) refuse('"requestFilter" would never be called', 'Export "requestHeaders" in its place.');
-  const stray = Object.keys(handlers).find((name) => /^(before|after)/.test(name) && !NAMES.includes(name));
-  if (stray) refuse(`"${stray}" would never be called`, `The exports are ${NAMES.join(', ')}.`);
+  const misnamed = Object.keys(handlers).find((name) => /^(before|after)/.test(name) && !NAMES.includes(name));
+  if (misnamed) refuse(`"${misnamed}" would never be called`, `The exports are ${NAMES.join(', ')}.`);
   if (!NAMES.some((name) => handlers[name])) refuse('The module has no handler', `Export any of ${NAMES.join(', ')}.`);
   for (const name of HOOKS) if (handlers[name] && !isFunction(handlers[name])) refuse(`"${name}" must be a function`);
   for (const name of MAPS) {
@@ -77,7 +77,7 @@ function isSetupAndTeardown(value: unknown): boolean {
   return parts.length > 0 && parts.every(isFunction);
 }
 
-/** Editors differ in how they spell an accent. */
+/** Compares in normal form, since an accented letter can be one code point or two. */
 export function findName(names: string[], name: string): string | undefined {
   return names.find((one) => one.normalize() === name.normalize());
 }
@@ -87,7 +87,7 @@ export function handlerFor<T>(handlers: Record<string, T> | undefined, name: str
   return key === undefined ? undefined : handlers?.[key];
 }
 
-/** A handler that never ends would hold the job for ever. 0 allows that. */
+/** A handler that never ends would block the job. A timeout of 0 means no limit. */
 export async function callHandler(handler: () => unknown, timeoutMs: number): Promise<unknown> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise((_, reject) => {

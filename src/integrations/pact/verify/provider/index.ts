@@ -7,6 +7,6 @@ export {
   loadHandlers,
 } from './handlers.js';
 export { missingProducer, produce } from './messages.js';
-export { PASSED, failed, joined } from './outcomes.js';
-export { type Provider, exchange } from './provider.js';
+export { PASSED, combineOutcomes, failed } from './outcomes.js';
+export { type Provider, sendToProvider } from './provider.js';
 export { type EnteredState, enterState, missingState } from './states.js';

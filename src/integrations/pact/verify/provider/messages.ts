@@ -11,7 +11,7 @@ import {
 } from '../../../../core/index.js';
 import type { TestOutcome } from '../../results.js';
 import type { Interaction } from '../../types.js';
-import { type Headers, type WireReply, type WireRequest, toMessage } from '../wire.js';
+import { type Headers, type RawReply, type WireRequest, toMessage } from '../wire.js';
 import { callHandler, handlerFor } from './handlers.js';
 import { PASSED, failed } from './outcomes.js';
 import type { Provider } from './provider.js';
@@ -28,20 +28,19 @@ export function missingProducer(
   return failed(CHECK, `Nothing produces "${description}". ${hint}`, place);
 }
 
-/** Answers the verifier's call for a message, as its protocol has it: the metadata goes in a header. */
+/** Answers the verifier's call for a message, in its protocol: the metadata goes in a header. */
 export async function produce(
   { description, states, raw }: Interaction,
   call: WireRequest,
   { handlers, handlerTimeoutMs }: Provider,
-): Promise<{ outcome: TestOutcome; reply?: WireReply }> {
+): Promise<{ outcome: TestOutcome; reply?: RawReply }> {
   const request = valueAt(tryParseJson(call.body.toString()), ['request']);
   const content = valueAt(request, ['contents', 'content']);
-  const isEncoded =
-    valueAt(request, ['contents', 'encoded']) === 'base64' || valueAt(request, ['contents', 'encoded']) === true;
+  const encoded = valueAt(request, ['contents', 'encoded']);
   const given = {
     description,
     providerStates: states,
-    content: isEncoded ? Buffer.from(String(content), 'base64') : content,
+    content: encoded === 'base64' || encoded === true ? Buffer.from(String(content), 'base64') : content,
     metadata: valueAt(request, ['metadata']),
   };
   try {
@@ -53,11 +52,12 @@ export async function produce(
 
     const isRaw = message instanceof Uint8Array || typeof message === 'string';
     const expected = valueAt(raw, ['response', 0]) ?? raw;
-    const told = typeIn(metadata);
+    const stated = typeIn(metadata);
     const wanted = typeIn(valueAt(expected, ['contents'])) ?? typeIn(valueAt(expected, ['metadata']));
-    const type = told ?? ((isRaw && wanted) || 'application/json');
+    const defaultType = isRaw && wanted ? wanted : 'application/json';
+    const type = stated ?? defaultType;
     const isJsonText =
-      typeof message === 'string' && !told && bodyKind(type) === 'json' && tryParseJson(message) === undefined;
+      typeof message === 'string' && !stated && bodyKind(type) === 'json' && tryParseJson(message) === undefined;
     const body = Buffer.from(isRaw && !isJsonText ? (message as string) : stringifyJson(message));
     const headers: Headers = [
       ['content-type', type],

@@ -15,7 +15,7 @@ export function failed(name: string, actual: string, place?: Place): TestOutcome
   return { verdict: 'failed', checks: [{ name, status: 'failed', findings: [finding] }] };
 }
 
-/** What a step of a fixture that went wrong means for its interaction. */
+/** The outcome of an interaction whose fixture has a step that did not pass. */
 export function failedStep(name: string, step: Result): TestOutcome {
   const { request, reply } = step;
   const said = `The step "${step.name}" did not pass: ${headlineOf(step)}`;
@@ -23,10 +23,10 @@ export function failedStep(name: string, step: Result): TestOutcome {
   return { ...failed(name, said), request, reply };
 }
 
-/** All the checks, with the verdict and the exchange of the first part that went wrong. */
-export function joined(parts: TestOutcome[]): TestOutcome {
-  const exchange = parts.find(({ verdict, request, reply }) => verdict === 'passed' && (request || reply));
-  const first = parts.find(({ verdict }) => verdict !== 'passed') ?? exchange ?? PASSED;
+/** Keeps all checks and warnings, with the verdict, request and reply of the first part that did not pass. */
+export function combineOutcomes(parts: TestOutcome[]): TestOutcome {
+  const withTraffic = parts.find(({ verdict, request, reply }) => verdict === 'passed' && (request || reply));
+  const first = parts.find(({ verdict }) => verdict !== 'passed') ?? withTraffic ?? PASSED;
   return {
     ...first,
     checks: parts.flatMap(({ checks }) => checks),

@@ -5,9 +5,9 @@ import type { TestOutcome } from '../../results.js';
 import { type Credentials, withCredentials } from '../credentials.js';
 import type { Session } from '../steps/index.js';
 import {
+  type ConnectionOptions,
   type Headers,
-  type Transport,
-  type WireReply,
+  type RawReply,
   type WireRequest,
   send,
   toMessage,
@@ -15,12 +15,12 @@ import {
 } from '../wire.js';
 import type { PactHandlers } from './handlers.js';
 
-/** The side under test, and the ways to prepare it. */
+/** The provider under test, and the ways to set up its states. */
 export interface Provider {
   /** Absent if there are only messages to verify. */
   baseUrl?: URL;
   stateUrl?: URL;
-  transport: Transport;
+  transport: ConnectionOptions;
   handlers: PactHandlers;
   handlerTimeoutMs: number;
   /** The names of all fixtures. */
@@ -31,13 +31,13 @@ export interface Provider {
   journal: Pick<JournalWriter, 'learn'>;
 }
 
-/** Sends a request to the host of `url`. Its outcome has passed if there was any reply. */
-export async function exchange(
+/** Sends a request to the host of `url`. The outcome is a pass if there was any reply. */
+export async function sendToProvider(
   { transport, journal }: Provider,
   url: URL,
   plain: WireRequest,
   credentials?: Credentials,
-): Promise<{ outcome: TestOutcome; reply?: WireReply }> {
+): Promise<{ outcome: TestOutcome; reply?: RawReply }> {
   const login = Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64');
   const own: Headers = url.username || url.password ? [['Authorization', `Basic ${login}`]] : [];
   const addressed = { ...plain, headers: withHeaders(plain.headers, [['Host', url.host], ...own]) };

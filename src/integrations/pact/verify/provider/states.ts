@@ -12,52 +12,52 @@ import type { TestOutcome } from '../../results.js';
 import type { ProviderState } from '../../types.js';
 import { callHandler, findName, handlerFor } from './handlers.js';
 import { PASSED, failed, failedStep, passed } from './outcomes.js';
-import { type Provider, exchange } from './provider.js';
+import { type Provider, sendToProvider } from './provider.js';
 
-/** A state that was begun. It is left again, however far it got. */
+/** A state whose setup has started. It must be torn down, even if the setup failed. */
 export interface EnteredState {
   outcome: TestOutcome;
   values?: JsonObject;
   leave(): Promise<TestOutcome>;
 }
 
-/** Pact's own verifier only warns of such a state, and goes on. */
+type Action = 'setup' | 'teardown';
+type ActionResult = Omit<EnteredState, 'leave'>;
+
+/** The failure for a state that nothing sets up. Pact's own verifier only warns of one. */
 export function missingState({ name }: ProviderState, provider: Provider, place: Place): TestOutcome | undefined {
   const known = [...Object.keys(provider.handlers.stateHandlers ?? {}), ...provider.fixtures];
   if (provider.stateUrl || findName(known, name) !== undefined) return undefined;
   const hint =
     didYouMean(name, known) ?? 'Add a fixture of this name to the overrides, or use --handlers or --state-url.';
-  return failed(`The state "${name}" is set up`, `Nothing sets it up. ${hint}`, place);
+  return failed(checkName('setup', { name }), `Nothing sets it up. ${hint}`, place);
 }
 
-export function enterState(state: ProviderState, provider: Provider): Promise<EnteredState> {
-  const title = state.name === '' ? 'The empty state' : `The state "${state.name}"`;
-  const names = { setup: `${title} is set up`, teardown: `${title} is torn down` };
-  if (handlerFor(provider.handlers.stateHandlers, state.name)) return byHandler(state, provider, names);
-  const name = findName(provider.fixtures, state.name);
-  return name === undefined ? byUrl(state, provider, names) : byFixture({ ...state, name }, provider, names);
+export async function enterState(state: ProviderState, provider: Provider): Promise<EnteredState> {
+  const hasHandler = handlerFor(provider.handlers.stateHandlers, state.name) !== undefined;
+  const fixture = findName(provider.fixtures, state.name);
+  if (!hasHandler && fixture !== undefined) return enterFixture(fixture, state, provider);
+  const perform = hasHandler ? callStateHandler : postToStateUrl;
+  const setup = await perform('setup', state, provider);
+  return { ...setup, leave: async () => (await perform('teardown', state, provider)).outcome };
 }
 
-type Action = 'setup' | 'teardown';
-type Enter = (state: ProviderState, provider: Provider, names: Record<Action, string>) => Promise<EnteredState>;
-type Act = (action: Action) => Promise<Omit<EnteredState, 'leave'>>;
-
-async function enter(act: Act): Promise<EnteredState> {
-  return { ...(await act('setup')), leave: async () => (await act('teardown')).outcome };
+function checkName(action: Action, { name }: Pick<ProviderState, 'name'>): string {
+  const title = name === '' ? 'The empty state' : `The state "${name}"`;
+  return `${title} is ${action === 'setup' ? 'set up' : 'torn down'}`;
 }
 
-const byHandler: Enter = ({ name, params }, { handlers, handlerTimeoutMs }, names) =>
-  enter(async (action) => {
-    const handler = handlerFor(handlers.stateHandlers, name);
-    const actions = typeof handler === 'function' ? { setup: handler } : handler;
-    if (!actions?.[action]) return { outcome: PASSED };
-    try {
-      const values = await callHandler(() => actions[action]?.(structuredClone(params)), handlerTimeoutMs);
-      return { outcome: passed(names[action]), values: plainValues(values) };
-    } catch (error) {
-      return { outcome: failed(names[action], `Its handler failed: ${messageOf(error)}`) };
-    }
-  });
+async function callStateHandler(action: Action, state: ProviderState, provider: Provider): Promise<ActionResult> {
+  const handler = handlerFor(provider.handlers.stateHandlers, state.name);
+  const actions = typeof handler === 'function' ? { setup: handler } : handler;
+  if (!actions?.[action]) return { outcome: PASSED };
+  try {
+    const values = await callHandler(() => actions[action]?.(structuredClone(state.params)), provider.handlerTimeoutMs);
+    return { outcome: passed(checkName(action, state)), values: plainValues(values) };
+  } catch (error) {
+    return { outcome: failed(checkName(action, state), `Its handler failed: ${messageOf(error)}`) };
+  }
+}
 
 /** A handler often gives back whatever its last call did, such as a database's answer with cycles in it. */
 function plainValues(values: unknown): JsonObject | undefined {
@@ -69,36 +69,27 @@ function plainValues(values: unknown): JsonObject | undefined {
   }
 }
 
-const byFixture: Enter = async ({ name, params }, { session }, names) => {
-  const { failure, values, unload } = await session.load(name, params);
+async function enterFixture(fixture: string, state: ProviderState, { session }: Provider): Promise<EnteredState> {
+  const [setup, teardown] = [checkName('setup', state), checkName('teardown', state)];
+  const { failure, values, unload } = await session.load(fixture, state.params);
   return {
-    outcome: failure ? failedStep(names.setup, failure) : passed(names.setup),
+    outcome: failure ? failedStep(setup, failure) : passed(setup),
     values,
-    leave: () => unload().then((step) => (step ? failedStep(names.teardown, step) : PASSED)),
+    leave: () => unload().then((step) => (step ? failedStep(teardown, step) : PASSED)),
   };
-};
+}
 
-const byUrl: Enter = ({ name, params }, provider, names) =>
-  enter(async (action) => {
-    const url = provider.stateUrl as URL;
-    const body = Buffer.from(stringifyJson({ state: name, params, action }));
-    const headers: [string, string][] = [
-      ['Content-Type', 'application/json'],
-      ['Content-Length', String(body.length)],
-    ];
-    const isProvider = url.origin === provider.baseUrl?.origin;
-    const credentials = isProvider ? await provider.session.sign(undefined) : undefined;
-    const request = { method: 'POST', path: url.pathname + url.search, headers, body };
-    const { outcome } = await exchange(
-      provider,
-      url,
-      request,
-      credentials && 'headers' in credentials ? credentials : undefined,
-    );
-    const status = outcome.reply?.status ?? 0;
-    if (!outcome.reply) return { outcome };
-    if (status < 200 || status > 299) {
-      return { outcome: { ...outcome, ...failed(names[action], `The state URL answered ${status}`) } };
-    }
-    return { outcome: passed(names[action]), values: plainValues(tryParseJson(outcome.reply.body ?? '')) };
-  });
+async function postToStateUrl(action: Action, state: ProviderState, provider: Provider): Promise<ActionResult> {
+  const url = provider.stateUrl as URL;
+  const body = Buffer.from(stringifyJson({ state: state.name, params: state.params, action }));
+  const headers = Object.entries({ 'Content-Type': 'application/json', 'Content-Length': String(body.length) });
+  const signed = url.origin === provider.baseUrl?.origin ? await provider.session.sign(undefined) : undefined;
+  const credentials = signed && 'headers' in signed ? signed : undefined;
+  const request = { method: 'POST', path: url.pathname + url.search, headers, body };
+  const { outcome } = await sendToProvider(provider, url, request, credentials);
+  if (!outcome.reply) return { outcome };
+  const { status, body: answer = '' } = outcome.reply;
+  const name = checkName(action, state);
+  if (status >= 200 && status < 300) return { outcome: passed(name), values: plainValues(tryParseJson(answer)) };
+  return { outcome: { ...outcome, ...failed(name, `The state URL answered ${status}`) } };
+}

@@ -1,7 +1,8 @@
-// Pacts come through waybill's own client: Pact's words a refused login as "no pacts", and hides a refused result.
-import { InputError, type Json, type Keys, ServiceError, valueAt } from '../../../../core/index.js';
+// waybill fetches pacts with its own client. Pact's client reports a refused login as "no pacts", and hides a refused result.
+import { InputError, type Json, ServiceError, valueAt } from '../../../../core/index.js';
 import type { VerifiedPact } from '../../../../journal/index.js';
 import { type BrokerClient, linkOf } from '../../broker/index.js';
+import { listAt, textAt } from '../../json.js';
 import { parsePact } from '../../parse.js';
 import type { Pact } from '../../types.js';
 import type { PactQuery } from './selectors.js';
@@ -9,7 +10,7 @@ import type { PactQuery } from './selectors.js';
 /** A pact, with what the broker says of it. */
 export interface ChosenPact extends Pick<VerifiedPact, 'tolerated' | 'links'> {
   pact: Pact;
-  /** Tells it from another pact of the same consumer. */
+  /** Distinguishes it from other pacts of the same consumer. */
   label?: string;
   notices: { when: string; text: string }[];
 }
@@ -24,38 +25,30 @@ export async function fetchPacts(client: BrokerClient, provider: string, query: 
   });
 
   const pacts: ChosenPact[] = [];
-  for (const entry of listAt(answer, ['_embedded', 'pacts'])) {
-    const isPending = (flag: string): boolean => valueAt(entry, ['verificationProperties', flag]) === true;
-    const kind = isPending('wip') ? 'work in progress' : isPending('pending') ? 'pending' : undefined;
+  for (const listed of listAt(answer, '_embedded.pacts')) {
     pacts.push({
-      ...(await fetchPact(client, linkOf(entry, 'self'))),
-      label: textAt(entry, ['shortDescription']),
-      tolerated: query.includePendingStatus && kind ? `the pact is ${kind}` : undefined,
-      notices: listAt(entry, ['verificationProperties', 'notices']).map((notice) => ({
-        when: textAt(notice, ['when']) ?? 'before_verification',
-        text: textAt(notice, ['text']) ?? '',
+      ...(await fetchPact(client, linkOf(listed, 'self'))),
+      label: textAt(listed, 'shortDescription'),
+      tolerated: query.includePendingStatus ? whyPending(listed) : undefined,
+      notices: listAt(listed, 'verificationProperties.notices').map((notice) => ({
+        when: textAt(notice, 'when') ?? 'before_verification',
+        text: textAt(notice, 'text') ?? '',
       })),
     });
   }
   return pacts;
 }
 
+function whyPending(listed: Json): string | undefined {
+  if (valueAt(listed, ['verificationProperties', 'wip']) === true) return 'the pact is work in progress';
+  return valueAt(listed, ['verificationProperties', 'pending']) === true ? 'the pact is pending' : undefined;
+}
+
 export async function fetchPact(client: BrokerClient, href: string): Promise<ChosenPact> {
   // What follows `metadata` is long, and tells only why the pact was chosen.
   const name = href.replace(/\/\/[^/]*@/, '//').replace(/\/metadata\/.*|\?.*/, '');
   const pact = parsePact(name, await client.getText(href));
-  const [results, provider] = ['pb:publish-verification-results', 'pb:provider'].map((relation) =>
-    textAt(pact.raw, ['_links', relation, 'href']),
-  );
+  const results = textAt(pact.raw, '_links.pb:publish-verification-results.href');
+  const provider = textAt(pact.raw, '_links.pb:provider.href');
   return { pact, links: results === undefined ? undefined : { results, provider }, notices: [] };
-}
-
-function textAt(value: Json, keys: Keys): string | undefined {
-  const found = valueAt(value, keys);
-  return typeof found === 'string' ? found : undefined;
-}
-
-function listAt(value: Json, keys: Keys): Json[] {
-  const found = valueAt(value, keys);
-  return Array.isArray(found) ? found : [];
 }

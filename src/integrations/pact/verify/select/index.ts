@@ -1,2 +1,2 @@
-export { type Sources, choosePacts, fingerprintOf, suiteNames } from './pacts.js';
-export { type VerifyTask, routeOf, toTasks } from './tasks.js';
+export { type ChosenPacts, choosePacts, fingerprintOf, suiteNames } from './pacts.js';
+export { type VerifyTask, routeName, toTasks } from './tasks.js';

@@ -9,15 +9,15 @@ import {
   stringifyJson,
 } from '../../../../core/index.js';
 import { declaredBreak } from '../../breaking.js';
-import { type BrokerClient, blameCredentials, brokerOf, connectBroker } from '../../broker/index.js';
+import { type BrokerClient, asCredentialsError, brokerOf, connectBroker } from '../../broker/index.js';
 import { readPacts } from '../../files.js';
 import type { VerifySettings } from '../../options.js';
 import { type Revision, revisionOf } from '../../revision.js';
 import type { Pact } from '../../types.js';
 import { type ChosenPact, fetchPact, fetchPacts } from './broker.js';
-import { queryOf } from './selectors.js';
+import { pactQueryOf } from './selectors.js';
 
-export interface Sources {
+export interface ChosenPacts {
   pacts: ChosenPact[];
   revision: Revision;
   /** Absent if no pact came from a broker. */
@@ -29,7 +29,7 @@ export interface Sources {
 }
 
 /** The pacts of `--pact`, or else the broker's: never both, and never none. */
-export async function choosePacts(settings: VerifySettings, host: Host): Promise<Sources> {
+export async function choosePacts(settings: VerifySettings, host: Host): Promise<ChosenPacts> {
   const consumer = settings.consumer ?? (host.env.PACT_CONSUMER?.trim() || undefined);
   const providers = [...new Set(settings.provider)];
   const revision = await revisionOf(settings, host);
@@ -48,7 +48,7 @@ export async function choosePacts(settings: VerifySettings, host: Host): Promise
       if (files.length > 0) found.push(...(await readPacts(files, host.cwd)).map((pact) => ({ pact, notices: [] })));
       for (const url of hosted) found.push(await fetchPact(client as BrokerClient, url));
     } else if (client && providers.length > 0) {
-      const query = queryOf({ ...settings, consumer, branch: revision.branch, isBreaking: !!breaking });
+      const query = pactQueryOf({ ...settings, consumer, branch: revision.branch, isBreaking: !!breaking });
       for (const provider of providers) found.push(...(await fetchPacts(client, provider, query)));
     } else {
       const hint = client
@@ -57,10 +57,10 @@ export async function choosePacts(settings: VerifySettings, host: Host): Promise
       throw new InputError({ code: 'no-pact', message: 'No pact is named', hint });
     }
   } catch (error) {
-    const blamed = blameCredentials(error);
-    if (!(blamed instanceof ServiceError)) throw blamed;
+    const failure = asCredentialsError(error);
+    if (!(failure instanceof ServiceError)) throw failure;
     const hint = "Check the broker's URL, or try again later. Nothing was verified.";
-    throw new InputError({ code: 'broker-unavailable', message: blamed.message, hint });
+    throw new InputError({ code: 'broker-unavailable', message: failure.message, hint });
   }
 
   // The broker adds work in progress whatever the selectors say, and takes names in any case.
@@ -75,38 +75,38 @@ export async function choosePacts(settings: VerifySettings, host: Host): Promise
     const message = `There is no pact${wanted(providers)}${onBranch}, so nothing would be verified`;
     const hint = onBranch
       ? 'A planned breaking change is verified against the consumer branch of the same name. Publish its pact first.'
-      : hintAt([...consumers, ...providers], found);
+      : noPactHint([...consumers, ...providers], found);
     throw new InputError({ code: 'no-pact', message, hint });
   }
-  const idle = providers.filter((name) => !pacts.some(({ pact }) => isNamed(pact.provider, [name])));
-  const excuse = breaking && revision.isMain ? `a breaking change is declared by ${breaking}` : undefined;
+  const withoutPact = providers.filter((name) => !pacts.some(({ pact }) => isNamed(pact.provider, [name])));
+  const toleratedBecause = breaking && revision.isMain ? `a breaking change is declared by ${breaking}` : undefined;
   return {
-    pacts: pacts.map((one) => ({ ...one, tolerated: one.tolerated ?? excuse })),
+    pacts: pacts.map((one) => ({ ...one, tolerated: one.tolerated ?? toleratedBecause })),
     revision,
     client: pacts.some(({ links }) => links) ? client : undefined,
     breaking,
     secrets: broker?.secrets ?? [],
     warnings: [
-      ...idle.map((name) => ({ code: 'no-pact', message: `There is no pact${wanted([name])}` })),
-      ...(isLocal ? brokerUnasked(settings, host.env) : []),
+      ...withoutPact.map((name) => ({ code: 'no-pact', message: `There is no pact${wanted([name])}` })),
+      ...(isLocal ? brokerNotAskedWarnings(settings, host.env) : []),
     ],
   };
 }
 
 /** A `pact` that waybill.yaml sets for `pact check` would silently take the broker's place. */
-function brokerUnasked(settings: VerifySettings, env: Host['env']): Diagnostic[] {
+function brokerNotAskedWarnings(settings: VerifySettings, env: Host['env']): Diagnostic[] {
   const place = settings.placeOf('pact');
   const flags = (['selector', 'pending', 'wipSince'] as const).filter(
     (name) => settings[name] && !settings.placeOf(name),
   );
   if (flags.length === 0 && !(place && (settings.brokerUrl || env.PACT_BROKER_BASE_URL))) return [];
-  const idle = flags.length > 0 ? `, and ${flags.map(flagOf).join(' and ')} had no effect` : '';
-  const message = `Pact files are named, so the broker is not asked${idle}`;
+  const ignored = flags.length > 0 ? `, and ${flags.map(flagOf).join(' and ')} had no effect` : '';
+  const message = `Pact files are named, so the broker is not asked${ignored}`;
   const hint = `To verify the broker's pacts, remove ${place ? '"pact" here' : '--pact'}.`;
   return [{ code: 'broker-not-asked', message, place, hint }];
 }
 
-function hintAt(names: string[], found: ChosenPact[]): string {
+function noPactHint(names: string[], found: ChosenPact[]): string {
   if (found.length === 0) return "Check the selectors, and that a consumer's main branch has published its pact.";
   const known = found.flatMap(({ pact }) => [pact.consumer, pact.provider]);
   const pairs = new Set(found.map(({ pact }) => `${pact.consumer} with ${pact.provider}`));
@@ -114,13 +114,13 @@ function hintAt(names: string[], found: ChosenPact[]): string {
   return nearest.find(Boolean) ?? `There are pacts of ${[...pairs].join(', ')}.`;
 }
 
-/** The same for one pact, wherever it was read. */
+/** A digest that is the same for a pact from a file and from a broker. */
 export function fingerprintOf({ consumer, provider, interactions }: Pact): string {
   const content = [consumer, provider, interactions.map(({ raw }) => ({ ...raw, _id: undefined }))];
   return shortDigest(stringifyJson(content));
 }
 
-/** A consumer's name, and only as much more as tells its pacts apart. */
+/** A suite is named after its consumer. The provider and a label are added only if names would collide. */
 export function suiteNames(pacts: ChosenPact[]): string[] {
   const hasProviders = new Set(pacts.map(({ pact }) => pact.provider)).size > 1;
   const plain = pacts.map(({ pact }) => (hasProviders ? `${pact.consumer} → ${pact.provider}` : pact.consumer));

@@ -6,9 +6,9 @@ import { selectOperations } from '../../../../overrides/index.js';
 import { basePathOf, createRouter } from '../../../../schema/index.js';
 import type { Interaction } from '../../types.js';
 
-export type Finder = (interaction: Interaction) => Operation | undefined;
+type OperationFinder = (interaction: Interaction) => Operation | undefined;
 
-export function operationFinder({ operations, servers }: Api, basePaths: string[] = []): Finder {
+export function operationFinder({ operations, servers }: Api, basePaths: string[] = []): OperationFinder {
   const router = createRouter(operations, [...servers.map(basePathOf), ...basePaths]);
   return ({ method, path }) => (method && path ? router.find(method, path)[0]?.route : undefined);
 }
@@ -17,7 +17,7 @@ export function operationFinder({ operations, servers }: Api, basePaths: string[
 export function ownRoutes(
   interactions: Interaction[],
   only: string[],
-  spec?: { api: Api; find: Finder },
+  spec?: { api: Api; find: OperationFinder },
 ): { own: Set<Interaction>; warnings: Diagnostic[] } {
   const matches = only.map((selector) => {
     if (!spec) return interactions.filter(routeMatcher(selector));
@@ -40,9 +40,10 @@ function routeMatcher(selector: string): (interaction: Interaction) => boolean {
     throw new InputError({ code: 'needs-spec', message: `--only "${selector}" is not a route`, hint });
   }
   const plain = (path: string): string => unescape(path.replace(/%(?=2F|2A)/gi, '%25')).replace(/(?<=.)\/$/, '');
-  const pattern = plain(route).replace(/\{[^{}/]*\}|(?<=\/):\w+|\*+|[^\w\s]/g, (piece) =>
-    piece.startsWith('*') ? '.*' : piece.length > 1 ? '[^/]+' : `\\${piece}`,
-  );
+  const pattern = plain(route).replace(/\{[^{}/]*\}|(?<=\/):\w+|\*+|[^\w\s]/g, (piece) => {
+    if (piece.startsWith('*')) return '.*';
+    return piece.length > 1 ? '[^/]+' : `\\${piece}`;
+  });
   const paths = new RegExp(`^${pattern}$`, 's');
   return ({ method: used, path }) =>
     path !== undefined && ['*', used].includes(method.toUpperCase()) && paths.test(plain(path));

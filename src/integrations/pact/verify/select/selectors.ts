@@ -1,7 +1,7 @@
 import { InputError, type JsonObject, didYouMean, isObject, tryParseJson } from '../../../../core/index.js';
 import type { VerifySettings } from '../../options.js';
 
-/** A broker passes over a key that it does not know, which would select other pacts than were meant. */
+/** A broker ignores a key that it does not know, which would select other pacts than were meant. */
 const KEYS = [
   'mainBranch',
   'matchingBranch',
@@ -17,7 +17,7 @@ const KEYS = [
   'environment',
 ];
 
-export interface Choice extends Pick<VerifySettings, 'selector' | 'pending' | 'wipSince' | 'consumer'> {
+interface Selection extends Pick<VerifySettings, 'selector' | 'pending' | 'wipSince' | 'consumer'> {
   branch?: string;
   isBreaking: boolean;
 }
@@ -30,22 +30,18 @@ export interface PactQuery {
 }
 
 /** What the broker is asked for. */
-export function queryOf({ selector, pending, wipSince, consumer, branch, isBreaking }: Choice): PactQuery {
+export function pactQueryOf({ selector, pending, wipSince, consumer, branch, isBreaking }: Selection): PactQuery {
   const matching = { matchingBranch: true };
   const usual: JsonObject[] = [...(branch ? [matching] : []), { mainBranch: true }, { deployedOrReleased: true }];
-  const given = selector?.map(readSelector);
+  const requested = selector?.map(readSelector) ?? usual;
   const since = wipSince === undefined ? undefined : readDate(wipSince);
-  const chosen: JsonObject[] = isBreaking ? [matching] : (given ?? usual);
+  const chosen: JsonObject[] = isBreaking ? [matching] : requested;
   const includePendingStatus = isBreaking || !!pending || since !== undefined;
-  // Without a branch, a pact is pending until any version at all has passed it.
-  if (!branch && (includePendingStatus || chosen.some((one) => one.matchingBranch))) {
-    const what = isBreaking
-      ? 'A planned breaking change'
-      : includePendingStatus
-        ? 'A pending pact'
-        : '"matchingBranch"';
-    const message = `${what} needs the provider's branch, and neither CI nor git names one`;
-    throw new InputError({ code: 'no-branch', message, hint: 'Give --branch.' });
+  if (!branch) {
+    if (isBreaking) throw needsBranch('A planned breaking change');
+    // Without a branch, a pact would stop being pending once any version at all has passed it.
+    if (includePendingStatus) throw needsBranch('A pending pact');
+    if (chosen.some((one) => one.matchingBranch)) throw needsBranch('"matchingBranch"');
   }
   return {
     consumerVersionSelectors: chosen.map((one) => ({ ...one, ...(consumer && { consumer }) })),
@@ -53,6 +49,11 @@ export function queryOf({ selector, pending, wipSince, consumer, branch, isBreak
     includePendingStatus,
     includeWipPactsSince: isBreaking ? undefined : since,
   };
+}
+
+function needsBranch(what: string): InputError {
+  const message = `${what} needs the provider's branch, and neither CI nor git names one`;
+  return new InputError({ code: 'no-branch', message, hint: 'Give --branch.' });
 }
 
 function readSelector(written: string): JsonObject {

@@ -12,7 +12,7 @@ const ROUTES_SHOWN = 5;
 export interface VerifyTask {
   pact: Pact;
   interaction: Interaction;
-  /** The one of the spec that it calls. */
+  /** The spec's operation that it calls. */
   operation?: Operation;
   /** Why it is left out. */
   skip?: string;
@@ -20,7 +20,7 @@ export interface VerifyTask {
   unclaimed?: boolean;
 }
 
-/** Every interaction, each either to verify or with the reason why not. Refuses to leave none. */
+/** Lists every interaction, with the reason if it is skipped. Throws if all would be skipped. */
 export function toTasks(
   pacts: Pact[],
   settings: VerifySettings,
@@ -28,17 +28,17 @@ export function toTasks(
 ): { tasks: VerifyTask[]; warnings: Diagnostic[] } {
   const interactions = pacts.flatMap((pact) => pact.interactions);
   const spec = api && { api, find: operationFinder(api, [basePathOf(settings.baseUrl ?? '')]) };
-  // What waybill.yaml says for `run` must not narrow: a route taken out of the spec would pass as another's.
+  // `spec` and `only` in waybill.yaml leave nothing out: a route removed from the spec would be skipped, not fail.
   const isGiven = (name: 'spec' | 'only'): boolean => settings[name] !== undefined && !settings.placeOf(name);
   const only = isGiven('only') ? (settings.only ?? []) : [];
   const routes = isGiven('spec') || only.length > 0 ? ownRoutes(interactions, only, spec) : undefined;
-  const isOwn = (interaction: Interaction): boolean =>
-    !routes ||
-    (interaction.kind === 'http'
-      ? routes.own.has(interaction)
-      : !!handlerFor(handlers.messageProviders, interaction.description));
+  function isOwn(interaction: Interaction): boolean {
+    if (!routes) return true;
+    if (interaction.kind === 'http') return routes.own.has(interaction);
+    return handlerFor(handlers.messageProviders, interaction.description) !== undefined;
+  }
   if (!interactions.some(isOwn)) {
-    const all = [...new Set(interactions.map(routeOf))];
+    const all = [...new Set(interactions.map(routeName))];
     throw new InputError({
       code: 'no-interaction',
       message: `No interaction is for a route of ${only.length > 0 ? '--only' : settings.spec}, so nothing would be verified`,
@@ -59,11 +59,11 @@ export function toTasks(
   throw new InputError({ code: 'no-interaction', message, hint: 'Correct the filter, or unset it.' });
 }
 
-export function routeOf({ kind, method, path }: Interaction): string {
+export function routeName({ kind, method, path }: Interaction): string {
   return kind === 'http' ? `${method} ${path}` : 'Messages';
 }
 
-/** Pact's own variables for looking at one interaction. Each takes the exact text too. */
+/** Pact's own variables for debugging. A pattern is a regular expression, or the exact text. */
 function filtersOf(env: Host['env']): { name: string; keeps(interaction: Interaction): boolean }[] {
   const matches = (pattern = '', text: string): boolean => {
     try {
