@@ -35,7 +35,7 @@ it.each(files)('judges every interaction of %s', async (name) => {
   const handlers = `export const messageProviders = Object.fromEntries(${JSON.stringify(messages)}.map(
     ([name, message, metadata]) => [name, () => (process.env.WRONG ? 'wrong' : { message, __pactMessageMetadata: metadata })],
   ));`;
-  const { server, command } = await setUp(
+  const { server, command, inChild } = await setUp(
     [],
     ({ path }) => (path === '/_states' ? { json: { id: 13 } } : (replies.shift() ?? { status: 418 })),
     { 'handlers.mjs': handlers },
@@ -54,6 +54,6 @@ it.each(files)('judges every interaction of %s', async (name) => {
     ).toEqual([]);
     expect(verdict, right.stdout).toBe(places.length > 0 ? 'failed' : 'passed');
   }
-  const wrong = await command(args, { WRONG: 'true' });
+  const wrong = await inChild.command(args, { WRONG: 'true' });
   expect([wrong.code, wrong.results.map(({ verdict }) => verdict)]).toEqual([1, interactions.map(() => 'failed')]);
 });

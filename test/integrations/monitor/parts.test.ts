@@ -7,11 +7,11 @@ import { readSchedule } from '../../../src/integrations/monitor/schedule.js';
 import { serveStatus } from '../../../src/integrations/monitor/status/server.js';
 import { openHistory } from '../../../src/integrations/monitor/store/history.js';
 import { lockFolder } from '../../../src/integrations/monitor/store/lock.js';
-import { openFolder } from '../../../src/integrations/monitor/store/store.js';
+import { openStore } from '../../../src/integrations/monitor/store/store.js';
 import { createJournal } from '../../../src/journal/index.js';
 import { passed } from '../../support/journal.js';
 import { makeProject } from '../../support/project.js';
-import { failure, runRecord } from './support.js';
+import { failure, runRecord, setUp } from './support.js';
 
 test('cron follows its time zone across a change of the clocks', () => {
   const { next } = readSchedule({ cron: '0 9 * * *', timezone: 'Europe/Berlin' });
@@ -56,7 +56,7 @@ test('a delivery is given up after ten tries, and does not hold up the next', as
   const project = makeProject({ 'run-000001/journal.ndjson': '', 'run-000002/journal.ndjson': '' });
   const warnings = [];
   const tried = [];
-  const folder = await openFolder(project.dir, 10, (text) => warnings.push(text));
+  const folder = await openStore(project.dir, 10, (text) => warnings.push(text));
   Object.assign(folder.state, {
     lastRun: 3,
     undelivered: [1, 2].map((run) => ({ run, reporters: ['qase'], tries: 0 })),
@@ -126,4 +126,19 @@ test('tests that end after the deadline fail the run, and a slow reporter does n
     undefined,
     undefined,
   ]);
+});
+
+test('bad usage ends it before any request', async () => {
+  const { api, runMonitor } = await setUp(() => ({}));
+  const said = {
+    '--runs 2': 'bad-schedule',
+    '--every 15': 'with its unit',
+    '--every 1s --webhook hooks.example/secret': 'bad-webhook',
+    '--every 1s -r quase': 'unknown-reporter',
+    '--every 1s --base-url ftp://127.0.0.1': 'error',
+  };
+  for (const [flags, text] of Object.entries(said)) {
+    expect(await runMonitor(flags), flags).toMatchObject({ code: 2, stderr: expect.stringContaining(text) });
+  }
+  expect(api.seen).toEqual([]);
 });

@@ -24,11 +24,15 @@ export async function setUp(answer, { spec = pingSpec, hookAnswer = () => ({ bod
   const api = await startServer((request) => answer(request, api.seen.length));
   const hook = await startServer(hookAnswer);
   const flags = ['--spec', 'api.json', '--base-url', api.url, '--report-dir', 'out', '--webhook', hook.url + HOOK_PATH];
+  const line = (more) => ['monitor', ...flags, ...more.split(' ')];
   return {
     project,
     api,
     hook,
-    monitor: (more, env) => project.spawn(['monitor', ...flags, ...more.split(' ')], env),
+    /** In a process of its own, for signals and for a monitor that does not end. */
+    monitor: (more, env) => project.spawn(line(more), env),
+    /** In this process. */
+    runMonitor: (more, env) => project.waybill(line(more), env),
     alerts: () => hook.seen.map((request) => request.json.text),
     history: () => project.readNdjson('out/history.ndjson'),
   };

@@ -1,30 +1,7 @@
 import { expect, test } from 'vitest';
-import { BROKER_LOGIN, BROKER_TOKEN, startBroker } from '../../../support/broker.js';
+import { BROKER_LOGIN, BROKER_TOKEN } from '../../../support/broker.js';
 import { interaction, pactOf } from '../../../support/pacts.js';
-import { setUp, verdictsOf } from './harness.js';
-
-/** Web's main branch reads /a. The provider has broken whatever is under /broken. */
-async function withBroker(options) {
-  const broker = await startBroker(options);
-  const publish = (paths, version, branch, names) =>
-    broker.publish(
-      pactOf(
-        [paths].flat().map((path) => interaction(path)),
-        names,
-      ),
-      { version, branch },
-    );
-  publish('/a', 'w1', 'main');
-  const made = await setUp([], ({ path }) => ({ json: { id: path.startsWith('/broken') ? 'x' : 1 } }));
-  const base = ['--base-url', made.server.url, '--app-version', 'p1'];
-  const verify = (args = [], env) => {
-    const provider = args.includes('--provider') || args.includes('--pact') ? [] : ['--provider', 'Users'];
-    return made.command([...base, ...provider, '--branch', 'feat/x', ...args], { ...broker.env, ...env });
-  };
-  const asked = () => broker.seen.findLast(({ path }) => path.endsWith('/for-verification')).json;
-  const published = () => broker.verifications.map(({ consumer, success }) => [consumer, success]);
-  return { ...made, broker, publish, verify, asked, published };
-}
+import { setUp, verdictsOf, withBroker } from './harness.js';
 
 test('the usual selectors find the matching branch, the main one and what is live; each verdict is published', async () => {
   const { project, broker, publish, verify, asked, published } = await withBroker({ prefix: '/broker' });
@@ -107,12 +84,12 @@ test('a filtered run is not published, then or later', async () => {
 
 test('a run that is interrupted in its last interaction is not published', async () => {
   const { broker, published } = await withBroker();
-  const { server, command } = await setUp([], async () => {
+  const { server, inChild } = await setUp([], async () => {
     running.child.kill('SIGINT');
     await new Promise((heard) => running.child.stderr.on('data', (text) => /Stopping/.test(text) && heard()));
     return 'hang up';
   });
-  const running = command(
+  const running = inChild.command(
     ['--provider', 'Users', '--base-url', server.url, '--app-version', 'p1', '--publish'],
     broker.env,
   );
@@ -162,26 +139,6 @@ test('a refused result is exit 3, and the line that is printed publishes it', as
   const line = /waybill (report .*)/.exec(stderr)[1].split(' ');
   expect((await project.waybill(line, broker.env)).code).toBe(0);
   expect(broker.verifications).toMatchObject([{ version: 'p1', success: true }]);
-});
-
-test.each([
-  ['a wrong token', [], { PACT_BROKER_TOKEN: 'other' }, '[broker-refused]'],
-  ['an unknown provider', ['--provider', 'Users', '--provider', 'Orders'], {}, 'knows no provider "Orders"'],
-  ['a selector that finds nothing', ['--selector', '{"branch":"none"}'], {}, 'nothing would be verified'],
-  ['a mistyped selector', ['--selector', '{"mainbranch":true}'], {}, 'Did you mean "mainBranch"?'],
-  ['a selector that the broker refuses', ['--selector', '{"environment":"moon"}'], {}, 'answered 400'],
-  ['a date that is none', ['--wip-since', '2025-02-30'], {}, 'is not a date'],
-  ['a breaking change with no matching branch', ['--breaking-change'], {}, 'on the branch "feat/x"'],
-])('%s is bad input', async (_, args, env, message) => {
-  const { server, verify } = await withBroker();
-  const { code, stderr } = await verify(args, env);
-  expect([code, stderr, server.seen]).toEqual([2, expect.stringContaining(message), []]);
-});
-
-test('a broker that is down fails the job, without a stack', async () => {
-  const { verify } = await withBroker({ spoil: () => ({ status: 503, headers: { 'retry-after': '0' } }) });
-  const { code, stderr } = await verify();
-  expect([code, stderr]).toEqual([2, expect.stringMatching(/answered 503.*\[broker-unavailable\]/)]);
 });
 
 test('several providers are verified in one run, and a pact can be named by its URL', async () => {

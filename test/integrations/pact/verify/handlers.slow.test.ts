@@ -11,7 +11,7 @@ const generated = {
 };
 
 test('hooks and handlers run in order, once for each interaction', async () => {
-  const { server, verify } = await setUp(
+  const { server, inChild } = await setUp(
     [interaction('/users/1', { request: generated, providerStates: [{ name: 'a', params: { n: 2 } }, { name: 'b' }] })],
     undefined,
     {
@@ -28,7 +28,7 @@ test('hooks and handlers run in order, once for each interaction', async () => {
         };`,
     },
   );
-  const { code, stdout } = await verify(withHandlers);
+  const { code, stdout } = await inChild.verify(withHandlers);
   expect([code, stdout]).toEqual([0, expect.stringContaining('all,Web,a,b,undo a,after\n')]);
   expect(server.seen).toMatchObject([{ path: '/users/4', headers: { authorization: 'Bearer made-4c1e' } }]);
 });
@@ -43,7 +43,7 @@ test('a handler or hook that is missing, throws or never ends fails its interact
       export const afterEach = ({ description }) => description.endsWith('after') && fail();`,
   });
   const outcome = await verify([...withHandlers, '--timeout-script', '200']);
-  expect([outcome.code, verdictsOf(outcome)]).toEqual([1, [...Array(4).fill('failed'), 'blocked', 'failed']]);
+  expect([outcome.code, verdictsOf(outcome)], outcome.output).toEqual([1, [...Array(4).fill('failed'), 'blocked', 'failed']]);
   expect(outcome.results.slice(0, 2).map((result) => findingsOf(result)[0].actual)).toEqual([
     'Its handler failed: no database',
     'Its handler failed: it did not end within 200 ms',
@@ -53,16 +53,19 @@ test('a handler or hook that is missing, throws or never ends fails its interact
 
 test("a module's process.exit(0) does not pass the job", async () => {
   const files = { 'handlers.mjs': 'export const afterAll = () => process.exit(0);' };
-  const { verify } = await setUp([interaction('/a')], () => ({ status: 500 }), files);
-  expect(await verify(withHandlers)).toMatchObject({ code: 1, stderr: expect.stringContaining('process.exit') });
+  const { inChild } = await setUp([interaction('/a')], () => ({ status: 500 }), files);
+  expect(await inChild.verify(withHandlers)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('process.exit'),
+  });
 });
 
 test('an error that a module leaves uncaught stops the run after its teardown and reports', async () => {
-  const { server, verify } = await setUp([interaction('/a', given('leaky')), interaction('/b')], undefined, {
+  const { server, inChild } = await setUp([interaction('/a', given('leaky')), interaction('/b')], undefined, {
     'handlers.mjs': "export const stateHandlers = { leaky: () => void Promise.reject(new Error('pool lost')) };",
     'overrides.yaml': 'teardown: [{ request: { method: DELETE, url: /login } }]',
   });
-  const outcome = await verify([...withHandlers, '--overrides', 'overrides.yaml']);
+  const outcome = await inChild.verify([...withHandlers, '--overrides', 'overrides.yaml']);
   expect([outcome.code, server.routes()]).toEqual([1, ['GET /a', 'DELETE /login']]);
   expect(outcome.results.find(({ name }) => name === 'a read of /b').verdict).toBe('skipped');
   expect(outcome.stderr).toMatch(/^error: handlers.mjs: .*pool lost/m);
@@ -133,7 +136,7 @@ test('messages are produced by the module, with no server, and their metadata co
     request: content({ n: 2 }),
     response: [content({ n: 4 })],
   };
-  const { command } = await setUp(pact, undefined, {
+  const { inChild } = await setUp(pact, undefined, {
     'v4.json': pactOf([asked], { consumer: 'App', version: '4.0' }),
     'handlers.cjs': `
       const { providerWithMetadata } = require(${JSON.stringify(`${repoRoot}/node_modules/@pact-foundation/pact`)});
@@ -148,26 +151,10 @@ test('messages are produced by the module, with no server, and their metadata co
         doubles: ({ content }) => ({ n: content.n * 2 }),
       };`,
   });
-  const outcome = await command(['--pact', 'pact.json', '--pact', 'v4.json', '--handlers', 'handlers.cjs']);
+  const outcome = await inChild.command(['--pact', 'pact.json', '--pact', 'v4.json', '--handlers', 'handlers.cjs']);
   expect(verdictsOf(outcome), outcome.output).toEqual(['passed', ...Array(5).fill('failed'), 'passed', 'passed']);
   expect(outcome.results.slice(1, 3).flatMap(findingsOf)).toMatchObject([
     { at: '$.id', expected: '1', actual: '2' },
     { at: 'queue', actual: 'nothing' },
   ]);
-});
-
-test.each([
-  ['export const a = 1;', 'has no handler'],
-  ['export const stateHandlers = { a: 1 };', '"a" of stateHandlers must be a function'],
-  ['export const beforeEach = () => {};\nexport const after = () => {};', '"after" would never be called'],
-  ['export default { requestFilter() {} };', 'Export "requestHeaders"'],
-  ['\nthrow new Error("no database");', 'handlers.mjs:2: The module cannot be loaded: no database'],
-  ['export const stateHandlers = { twice() {} };', 'overrides.yaml:2: The state "twice" has both'],
-])('the module %j is refused', async (module, message) => {
-  const { server, verify } = await setUp([interaction('/a')], undefined, {
-    'handlers.mjs': module,
-    'overrides.yaml': 'fixtures:\n  twice: { setup: [{ request: { method: PUT, url: /seed } }] }\n',
-  });
-  const { code, stderr } = await verify([...withHandlers, '--overrides', 'overrides.yaml']);
-  expect([code, stderr, server.seen]).toEqual([2, expect.stringContaining(message), []]);
 });

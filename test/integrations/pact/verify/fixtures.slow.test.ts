@@ -155,10 +155,10 @@ test("with a spec, --auth signs by its schemes, and a fixture's records are dele
   expect([server.seen[4].url, server.seen[4].headers.authorization]).toEqual(['/search?q=a&key=k%261', undefined]);
 });
 
-test('an interrupt lets the interaction in hand finish, undoes its state, and reports', async () => {
+test('an interrupt lets the current interaction finish, undoes its state, and reports', async () => {
   let running;
   const fixtures = { seeded: { setup: [request('PUT', '/seed')], teardown: [request('DELETE', '/seed')] } };
-  const { server, verify } = await setUp(
+  const { server, inChild } = await setUp(
     [interaction('/a', given('seeded')), interaction('/b')],
     async ({ path }) => {
       if (path === '/a') {
@@ -169,7 +169,7 @@ test('an interrupt lets the interaction in hand finish, undoes its state, and re
     },
     { 'overrides.yaml': { fixtures, teardown: [request('DELETE', '/login')] } },
   );
-  const outcome = await (running = verify(withOverrides));
+  const outcome = await (running = inChild.verify(withOverrides));
   expect([outcome.code, verdictsOf(outcome)]).toEqual([130, ['passed', 'passed', 'skipped']]);
   expect(server.routes()).toEqual(['PUT /seed', 'GET /a', 'DELETE /seed', 'DELETE /login']);
 });

@@ -1,8 +1,6 @@
 // `pact publish`, `can-i-deploy` and `record-deployment`, through the official command line.
 import { describe, expect, test } from 'vitest';
 import { InputError, canIDeploy, publishPacts, recordDeployment } from '../../../src/index.js';
-import { connectBroker } from '../../../src/integrations/pact/broker/client.js';
-import { brokerOf } from '../../../src/integrations/pact/broker/settings.js';
 import { BROKER_LOGIN, BROKER_TOKEN, startBroker } from '../../support/broker.js';
 import { interaction, pactOf } from '../../support/pacts.js';
 import { makeHost, makeProject } from '../../support/project.js';
@@ -28,20 +26,6 @@ function seed(broker, success) {
 }
 
 describe('settings', () => {
-  test('credentials come from variables or the URL, and never stay in it', () => {
-    const broker = brokerOf({ brokerUrl: 'https://ci:p%40ss@broker.example/base/' }, { PACT_BROKER_BASE_URL: 'x' });
-    expect(broker).toMatchObject({ url: 'https://broker.example/base', username: 'ci', password: 'p@ss' });
-    expect(brokerOf({}, { PACT_BROKER_BASE_URL: '' })).toBeUndefined();
-    expect(() => brokerOf({ brokerUrl: 'ci:hidden@broker' }, {})).toThrow(/^(?!.*hidden)--broker-url is not/);
-    expect(() => brokerOf({ brokerUrl: 'http://b' }, { PACT_BROKER_USERNAME: 'ci' })).toThrow('PASSWORD is not set');
-  });
-
-  test("the client follows a link on the broker's own host", async () => {
-    const { broker } = await setUp({ prefix: '/base' });
-    await connectBroker(brokerOf({}, broker.env)).get('http://elsewhere.invalid/base/environments');
-    expect(broker.calls).toEqual(['environments']);
-  });
-
   test('a user and a password reach the broker', async () => {
     const { broker, host } = await setUp({ env: { PACT_BROKER_TOKEN: '', ...BROKER_LOGIN }, prefix: '/base' });
     seed(broker, true);

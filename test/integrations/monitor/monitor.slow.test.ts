@@ -23,7 +23,7 @@ const petShop = (onRead) => async (request) => {
 
 test('runs take turns, alert once for each change, and survive a spec that cannot be read', async () => {
   let [running, mostRunning] = [0, 0];
-  const { project, hook, monitor, alerts, history } = await setUp(
+  const { project, hook, runMonitor, alerts, history } = await setUp(
     async (_, nth) => {
       mostRunning = Math.max(mostRunning, ++running);
       await sleep(30);
@@ -33,7 +33,7 @@ test('runs take turns, alert once for each change, and survive a spec that canno
     },
     { hookAnswer: () => (hook.seen.length === 3 && project.write('api.json', pingSpec), { body: 'ok' }) },
   );
-  expect((await monitor('--every 1ms --runs 6 --keep 6')).code).toBe(0);
+  expect((await runMonitor('--every 1ms --runs 6 --keep 6')).code).toBe(0);
   expect(mostRunning).toBe(1);
   expect(history().map(({ passed }) => passed)).toEqual([true, false, false, true, false, true]);
   expect(alerts()).toEqual([
@@ -46,7 +46,7 @@ test('runs take turns, alert once for each change, and survive a spec that canno
 
 test('SIGKILL in mid-run loses no history, repeats no alert and leaves no lock in the way', async () => {
   let killed;
-  const { project, monitor, alerts, history } = await setUp((_, nth) => {
+  const { project, monitor, runMonitor, alerts, history } = await setUp((_, nth) => {
     if (nth === 3) killed.child.kill('SIGKILL');
     return nth === 1 ? good : bad;
   });
@@ -59,7 +59,7 @@ test('SIGKILL in mid-run loses no history, repeats no alert and leaves no lock i
   ]);
 
   appendFileSync(project.path('out/history.ndjson'), '{"v":1,"number":3,"sta');
-  const { code, stderr } = await monitor('--runs 1');
+  const { code, stderr } = await runMonitor('--runs 1');
   expect(code).toBe(1);
   expect(stderr).toContain('Left out 1 unreadable line');
   expect(history()).toEqual([...before, expect.objectContaining({ number: 4 })]);
@@ -68,38 +68,42 @@ test('SIGKILL in mid-run loses no history, repeats no alert and leaves no lock i
 
 test('a killed run is reported in its own folder, and not over the export of a later one', async () => {
   let killed;
-  const { project, monitor } = await setUp((_, nth) => (nth === 1 ? (killed.child.kill('SIGKILL'), good) : bad));
+  const { project, monitor, runMonitor } = await setUp((_, nth) => {
+    if (nth === 1) killed.child.kill('SIGKILL');
+    return nth === 1 ? good : bad;
+  });
   const flags = '--runs 1 -r junit --reporter-junit-export latest.xml';
-  await (killed = monitor(flags));
-  expect((await monitor(flags)).stdout).toContain('Delivered run 1');
+  killed = monitor(flags);
+  await killed;
+  expect((await runMonitor(flags)).stdout).toContain('Delivered run 1');
   expect(project.read('latest.xml')).toContain('<failure');
   expect(project.read('out/run-000001/junit.xml')).not.toContain('<failure');
 });
 
 test('a shard without a test is no sign of health', async () => {
-  const { monitor, alerts } = await setUp(() => good);
-  expect((await monitor('--runs 1 --shard 2/2')).code).toBe(1);
+  const { runMonitor, alerts } = await setUp(() => good);
+  expect((await runMonitor('--runs 1 --shard 2/2')).code).toBe(1);
   expect(alerts()).toEqual([expect.stringContaining('No test was sent')]);
 });
 
 test('a test that --bail left out is not said to be mended', async () => {
   const spec = openapi({ 'GET /a': {}, 'GET /b': {} });
-  const { monitor, alerts } = await setUp((_, nth) => ({ status: nth === 1 ? 204 : 500 }), { spec });
-  await monitor('--every 1ms --runs 2 --bail');
+  const { runMonitor, alerts } = await setUp((_, nth) => ({ status: nth === 1 ? 204 : 500 }), { spec });
+  await runMonitor('--every 1ms --runs 2 --bail');
   expect(alerts()).toEqual([expect.stringContaining('GET /b'), expect.stringContaining('GET /a')]);
   expect(alerts()[1]).not.toContain('No longer failing');
 });
 
 test('it serves its state on loopback, and refuses a second monitor and a port in use', async () => {
-  const { monitor, project } = await setUp(() => bad);
+  const { monitor, runMonitor, project } = await setUp(() => bad);
   const first = monitor('--every 1h --port 0');
   const [url] = await Promise.all([printed(first, /http:\/\/127\.0\.0\.1:\d+/), printed(first, /Next run/)]);
   expect((await fetch(`${url}/healthz`)).status).toBe(200);
   expect(await (await fetch(url)).text()).toContain('&lt;!channel&gt;');
   expect(await (await fetch(`${url}/metrics`)).text()).toContain('waybill_runs_total{result="failed"} 1');
 
-  expect(await monitor('--runs 1')).toMatchObject({ code: 2, stderr: expect.stringContaining('[monitor-running]') });
-  const rival = await monitor(`--runs 1 --report-dir other --port ${new URL(url).port}`);
+  expect(await runMonitor('--runs 1')).toMatchObject({ code: 2, stderr: expect.stringContaining('[monitor-running]') });
+  const rival = await runMonitor(`--runs 1 --report-dir other --port ${new URL(url).port}`);
   expect(rival).toMatchObject({ code: 2, stderr: expect.stringContaining('[cannot-listen]') });
   first.child.kill('SIGTERM');
   expect((await first).code).toBe(143);
@@ -147,32 +151,17 @@ test('what Qase and the webhook missed reaches them after a restart, once', asyn
   let isDown = true;
   const qase = await startQase(() => (isDown ? { status: 503 } : undefined));
   const hookAnswer = ({ path }) => (isDown ? { status: 500, body: `No ${path}` } : { body: 'ok' });
-  const { project, hook, monitor, alerts } = await setUp((_, nth) => (nth === 1 ? bad : good), { hookAnswer });
-  const missed = await monitor('--runs 1 -r qase --keep 1', qase.env);
+  const { project, hook, runMonitor, alerts } = await setUp((_, nth) => (nth === 1 ? bad : good), { hookAnswer });
+  const missed = await runMonitor('--runs 1 -r qase --keep 1', qase.env);
   expect(missed.code).toBe(3);
   expect(missed.stderr).toContain('[alert-unsent]');
   expect(missed.output + project.read('out/state.json')).not.toContain(HOOK_PATH.slice(-12));
 
   isDown = false;
   hook.seen.length = 0;
-  expect((await monitor('--every 1ms --runs 2 -r qase --keep 1', qase.env)).code).toBe(0);
+  expect((await runMonitor('--every 1ms --runs 2 -r qase --keep 1', qase.env)).code).toBe(0);
   const statuses = qase.runs.map(({ results }) => results.map(({ execution }) => execution.status));
   expect(statuses).toEqual([['passed'], ['failed'], ['passed']]);
   expect(alerts()).toEqual([expect.stringContaining('Failing'), expect.stringContaining('Recovered')]);
   expect(readdirSync(project.path('out'))).toEqual(['history.ndjson', 'run-000003', 'state.json']);
-});
-
-test('bad usage ends it before any request', async () => {
-  const { api, monitor } = await setUp(() => good);
-  const said = {
-    '--runs 2': 'bad-schedule',
-    '--every 15': 'with its unit',
-    '--every 1s --webhook hooks.example/secret': 'bad-webhook',
-    '--every 1s -r quase': 'unknown-reporter',
-    '--every 1s --base-url ftp://127.0.0.1': 'error',
-  };
-  for (const [flags, text] of Object.entries(said)) {
-    expect(await monitor(flags), flags).toMatchObject({ code: 2, stderr: expect.stringContaining(text) });
-  }
-  expect(api.seen).toEqual([]);
 });

@@ -1,13 +1,7 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ownRoutes } from '../../../../src/integrations/pact/verify/select/routes.js';
 import { startBroker } from '../../../support/broker.js';
-import { openapi } from '../../../support/openapi.js';
 import { interaction, pactOf } from '../../../support/pacts.js';
-import { setUp, verdictsOf } from './harness.js';
-
-const three = ['/users/7', '/orders/9', '/stock'].map((path) => interaction(path));
-const users = openapi({ 'GET /users/{id}': { tags: ['people'] }, 'POST /stock': {} });
+import { setUp, three, users, verdictsOf } from './harness.js';
 
 async function withServices(answer) {
   const broker = await startBroker();
@@ -76,24 +70,4 @@ test('--only selects in a spec by tag, and the spec of waybill.yaml narrows noth
   const { verify } = await setUp(three, undefined, { 'users.json': users, 'waybill.yaml': 'spec: users.json\n' });
   expect(verdictsOf(await verify())).toEqual(['passed', 'passed', 'passed']);
   expect(verdictsOf(await verify(['--only', 'people']))).toEqual(['passed', 'skipped', 'skipped']);
-});
-
-test.each([
-  [['--only', 'POST /users/{id}'], '[no-interaction]'],
-  [['--spec', 'users.json', '--only', 'POST /stock'], '[no-interaction]'],
-  [['--only', 'getUser'], 'is not a route'],
-])('%j is bad input', async (args, message) => {
-  const { server, verify } = await setUp(three, undefined, { 'users.json': users });
-  const { code, stderr } = await verify(args);
-  expect([code, stderr, server.seen]).toEqual([2, expect.stringContaining(message), []]);
-});
-
-test('a route claims its own path with any value, and no longer one', () => {
-  const segment = fc.stringMatching(/^[a-z.$+()[\]|^é-]{1,6}$/);
-  const claims = fc.property(segment, segment, (name, value) => {
-    const paths = [`/${name}/${value}`, encodeURI(`/${name}/${value}/`), `/${name}/${value}/x`, `/${name}x/${value}`];
-    const all = paths.map((path) => ({ method: 'GET', path }));
-    expect([...ownRoutes(all, [`get /${name}/{id}`]).own]).toEqual(all.slice(0, 2));
-  });
-  fc.assert(claims, { seed: 8 });
 });

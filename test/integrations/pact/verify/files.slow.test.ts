@@ -127,25 +127,11 @@ test('an interaction that is pending itself fails without failing the job', asyn
 test("neither the broker's variables nor a proxy's reach a run of files", async () => {
   const [broker, proxy] = [await startBroker(), await startServer(() => ({ status: 502 }))];
   broker.publish(pactOf([interaction('/other')]), { version: '1', branch: 'main' });
-  const { server, verify } = await setUp([interaction('/a')]);
+  const { server, inChild } = await setUp([interaction('/a')]);
   const proxies = { HTTP_PROXY: proxy.url, HTTPS_PROXY: proxy.url, http_proxy: proxy.url, NO_PROXY: '' };
   const env = { ...broker.env, ...proxies, PACT_BROKER_PUBLISH_VERIFICATION_RESULTS: 'true' };
-  const { code } = await verify(['--provider', 'Users', '--app-version', '1'], env);
+  const { code } = await inChild.verify(['--provider', 'Users', '--app-version', '1'], env);
   expect([code, server.routes(), broker.seen, proxy.seen]).toEqual([0, ['GET /a'], [], []]);
-});
-
-test.each([
-  ['a consumer that has no pact', [], { PACT_CONSUMER: 'Wep' }, 'Did you mean "Web"?'],
-  ['a provider that has no pact', ['--provider', 'Orders'], {}, 'no pact with "Orders"'],
-  ['a description that nothing has', [], { PACT_DESCRIPTION: 'a write' }, 'left by PACT_DESCRIPTION'],
-  ['a state that nothing has', [], { PACT_PROVIDER_STATE: 'empty' }, 'left by PACT_PROVIDER_STATE'],
-  ['a state URL that is none', ['--state-url', 'states'], {}, '[state-url-invalid]'],
-  ['a credential of no scheme', ['--auth', 'key=abc'], {}, '[unknown-scheme]'],
-])('%s is bad input, and nothing is sent or written', async (_, args, env, message) => {
-  const { server, verify } = await setUp([interaction('/a')]);
-  const { code, stderr, results } = await verify(args, env);
-  expect(stderr).toContain(message);
-  expect([code, server.seen, results]).toEqual([2, [], undefined]);
 });
 
 test('--bail skips the rest', async () => {
