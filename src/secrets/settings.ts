@@ -1,10 +1,6 @@
 import { type Host, type Json, isObject } from '../core/index.js';
 import { isSecretName } from './names.js';
 
-export function looksSecret(name: string): boolean {
-  return isSecretName(name, 'setting');
-}
-
 /** The secrets among the headers that a user adds to every request. */
 export function headerSecrets(headers: Record<string, string>): string[] {
   return Object.entries(headers).flatMap(([name, value]) => {
