@@ -16,7 +16,7 @@ interface Controls {
   abort(): void;
 }
 
-export interface NewmanReporterArguments {
+interface NewmanReporterArguments {
   emitter: EventEmitter;
   /** `--reporter-waybill-*`, mixed by Newman with the `--reporter-*` options that name no reporter of its run. */
   options: Record<string, unknown>;

@@ -39,7 +39,7 @@ export interface Outcome extends Pick<ReviewedJournal, 'baseline' | 'minCoverage
   results(): Iterable<Result & { known?: boolean }>;
 }
 
-export type Reporting = Reporters & Gates;
+type Reporting = Reporters & Gates;
 
 /** Checks the report folder, the baseline and the reporters' settings, and writes nothing. */
 export async function openReporters(

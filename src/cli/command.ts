@@ -3,7 +3,7 @@ import type { Host } from '../core/index.js';
 import type { Ending } from './exit-code.js';
 import type { Interrupts } from './signals.js';
 
-export interface CommandContext<T extends Options> {
+interface CommandContext<T extends Options> {
   /** Flags, variables and waybill.yaml together: for each API, or for the only one. */
   apis: [Settings<T>, ...Settings<T>[]];
   /** What the command line alone said. */

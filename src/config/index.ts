@@ -3,7 +3,7 @@ export { asTyped, checkSource, inFileOrder, withoutBigInts } from './check.js';
 export { CONFIG_FILES } from './config-file.js';
 export { type Access, download, isUrl, parseUrl, publicName } from './download.js';
 export { type EnvironmentFile, readEnvironmentFile } from './environment-file.js';
-export { Expected, type Kind, choice, integer, matching, text, texts, toShard, toggle } from './kinds.js';
+export { Expected, type Kind, choice, integer, text, textMatching, texts, toShard, toggle } from './kinds.js';
 export { type Layer, givenLayer, reading, variablesLayer } from './layer.js';
 export { mergeLayers } from './merge.js';
 export { type Given, type Option, type Options, type Values, flagOf, variableOf } from './option.js';

@@ -64,7 +64,7 @@ const listSchema: JsonObject = { anyOf: [{ type: 'string' }, { type: 'array', it
 export const text: Kind<string> = { arity: 'one', schema: { type: 'string' }, read: nonEmptyText };
 
 /** Text that matches `pattern` once it is trimmed. `convert` makes the value from it, or refuses it with undefined. */
-export function matching<Value extends Json = string>(
+export function textMatching<Value extends Json = string>(
   pattern: RegExp,
   expected: string,
   convert: (written: string) => Value | undefined = (written) => written as Value,
@@ -116,7 +116,7 @@ export const texts: Kind<string[], string | string[]> = {
 };
 
 /** Words, which commas may separate too. */
-export const words: Kind<string[], string | string[]> = {
+export const commaWords: Kind<string[], string | string[]> = {
   arity: 'many',
   schema: listSchema,
   read(raw) {
@@ -230,7 +230,7 @@ export const probeKinds: Kind<ProbeKind[], boolean | string | string[]> = {
   read(raw) {
     if (typeof raw === 'boolean') return raw ? [...PROBE_KINDS] : [];
     const names = [...PROBE_KINDS, 'all', 'none'];
-    const written = words.read(raw) as string[];
+    const written = commaWords.read(raw) as string[];
     const unknown = written.find((word) => !names.includes(word));
     if (unknown === undefined) return PROBE_KINDS.filter((kind) => written.includes(kind) || written.includes('all'));
     const hint = didYouMean(unknown, names);
@@ -239,7 +239,7 @@ export const probeKinds: Kind<ProbeKind[], boolean | string | string[]> = {
 };
 
 /** The address of RabbitMQ's management API, without the final `/api`. */
-export const managementUrl: Kind<string> = {
+export const rabbitmqAddress: Kind<string> = {
   ...text,
   read(raw) {
     const url = URL.parse(trimmed(raw));

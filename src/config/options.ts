@@ -2,12 +2,13 @@
 // After a change, `npm run reference` rewrites schemas/config.schema.json and the tables in docs/commands.md.
 import { PROBE_KINDS } from '../model/index.js';
 import {
+  commaWords,
   credentials,
   headers,
   integer,
-  managementUrl,
   percent,
   probeKinds,
+  rabbitmqAddress,
   reporterSettings,
   requestRate,
   shardNumber,
@@ -15,7 +16,6 @@ import {
   texts,
   toggle,
   variables,
-  words,
 } from './kinds.js';
 import type { Options } from './option.js';
 
@@ -40,7 +40,7 @@ const file = { kind: text, value: 'FILE', path: true } as const;
 export const testSpecOptions = {
   tests: { ...file, ...perApi, kind: texts, describe: 'A YAML file of contract tests; needs no --spec' },
   rabbitmqUrl: {
-    kind: managementUrl,
+    kind: rabbitmqAddress,
     ...perApi,
     value: 'URL',
     describe: "RabbitMQ's management API, as http://USER:PASSWORD@HOST:15672",
@@ -51,7 +51,7 @@ export const testSpecOptions = {
 /** What a collection is made from. */
 export const suiteOptions = {
   ...configOptions,
-  api: { kind: words, value: 'NAME', scope: 'top', describe: 'Only this entry of `apis` in waybill.yaml' },
+  api: { kind: commaWords, value: 'NAME', scope: 'top', describe: 'Only this entry of `apis` in waybill.yaml' },
   spec: { ...file, ...perApi, value: 'FILE|URL', describe: 'The OpenAPI or Swagger document' },
   specHeader: { kind: headers, ...perApi, value: '"K: v"', describe: 'A header for fetching the spec' },
   collection: { ...file, ...perApi, kind: texts, value: 'PATH', describe: 'A Postman collection, or a folder of them' },
@@ -95,7 +95,7 @@ export const targetOptions = {
 export const reportOptions = {
   ...configOptions,
   reporters: {
-    kind: words,
+    kind: commaWords,
     alias: 'r',
     value: 'NAMES',
     default: ['cli', 'json', 'junit'],

@@ -5,7 +5,7 @@ import {
   type Outline,
   type Parsed,
   lineAt,
-  nearest,
+  nearestPart,
   parseJsonSource,
   parseYamlSource,
 } from './source/index.js';
@@ -23,7 +23,7 @@ export interface Source {
   writtenAt(keys: Keys): string | undefined;
 }
 
-export interface ParseOptions {
+interface ParseOptions {
   /** Takes the flaws that leave a document readable, which are errors otherwise. Unknown YAML tags pass too. */
   forgive?: (flaw: Diagnostic, keys: Keys) => void;
 }
@@ -46,7 +46,7 @@ export function parseSource(name: string, text: string, { forgive }: ParseOption
   return {
     name,
     value,
-    placeOf: (keys) => ({ file: name, line: nearest(outline(), keys).line }),
+    placeOf: (keys) => ({ file: name, line: nearestPart(outline(), keys).line }),
     writtenAt(keys) {
       const found = valueAt(value, keys);
       if (found === undefined || (typeof found === 'object' && found !== null)) return undefined;

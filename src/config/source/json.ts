@@ -1,14 +1,14 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError, type Json, type JsonObject, type Keys, toNumber, valueAt } from '../../core/index.js';
 import { countKeys, outlineJson } from './json-outline.js';
-import { MAX_DEPTH, type Outline, type Parsed, addChild, nearest, tooDeep } from './outline.js';
+import { MAX_DEPTH, type Outline, type Parsed, addChild, nearestPart, tooDeep } from './outline.js';
 
 /** JSON, with comments and trailing commas allowed. */
 export function parseJsonSource(file: string, text: string): Parsed {
   const fast = parseNatively(text);
   const { value, outline } = fast === undefined ? parseSlowly(file, text) : { value: fast, outline: outlineJson(text) };
   const spelling = (keys: Keys): string | undefined =>
-    typeof valueAt(value, keys) === 'number' ? nearest(outline, keys).digits : undefined;
+    typeof valueAt(value, keys) === 'number' ? nearestPart(outline, keys).digits : undefined;
   return { value, outline: () => outline, spelling, hasOddKeys: fast === undefined };
 }
 
@@ -86,5 +86,5 @@ function parseSlowly(file: string, text: string): { value: Json; outline: Outlin
     },
     { allowTrailingComma: true },
   );
-  return { value: top.value[0] ?? null, outline: nearest(top.outline, [0]) };
+  return { value: top.value[0] ?? null, outline: nearestPart(top.outline, [0]) };
 }

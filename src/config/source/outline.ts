@@ -30,7 +30,7 @@ export function addChild(parent: Outline, key: string, child: Outline): void {
 }
 
 /** The part at `keys`, or the nearest one above it. */
-export function nearest(outline: Outline, keys: Keys): Outline {
+export function nearestPart(outline: Outline, keys: Keys): Outline {
   let part = outline;
   for (const key of keys) {
     const child = part.children?.get(String(key));

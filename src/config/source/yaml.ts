@@ -1,7 +1,7 @@
 import yaml from 'js-yaml';
 import { InputError, type Json, type Keys, valueAt } from '../../core/index.js';
 import { MEGABYTE } from '../text.js';
-import { MAX_DEPTH, type Outline, type Parsed, lineAt, nearest, once, tooDeep } from './outline.js';
+import { MAX_DEPTH, type Outline, type Parsed, lineAt, nearestPart, once, tooDeep } from './outline.js';
 import { MAP_AS_KEY, outlineYaml } from './yaml-outline.js';
 import { ANY_TAG, CORE, SpelledScalar } from './yaml-schema.js';
 
@@ -65,12 +65,12 @@ function unwrapAndMeasure(documents: unknown[], file: string, text: string, outl
   const extents = new Map<object, Extent | 'open'>();
   const limit = Math.max(MAX_EXPANDED, text.length * MAX_GROWTH);
   const path: string[] = [];
-  const place = () => ({ file, line: nearest(outline(), path.slice(1)).line });
+  const place = () => ({ file, line: nearestPart(outline(), path.slice(1)).line });
   let hasMapAsKey = false;
 
   function checkIndent(key: string): void {
     if (text.includes(`"${key}"`) || text.includes(`'${key}'`)) return;
-    const { line } = nearest(outline(), [...path.slice(1), key]);
+    const { line } = nearestPart(outline(), [...path.slice(1), key]);
     const message = 'This line is indented with an invisible character that is not a space.';
     throw new InputError({ code: 'bad-yaml', message, place: { file, line }, hint: FALSE_INDENT_HINT });
   }

@@ -7,8 +7,8 @@ import {
   type ServiceOptions,
   type Values,
   layerOf,
-  matching,
   readServiceOptions,
+  textMatching,
   texts,
 } from '../../config/index.js';
 import {
@@ -22,15 +22,15 @@ import {
 } from '../../core/index.js';
 import type { ReporterContext } from '../../report/index.js';
 
-export const plainText = matching(/./, 'text');
+export const plainText = textMatching(/./, 'text');
 export const password: Kind<string> = { ...plainText, mayHoldSecret: true };
-export const token: Kind<string> = { ...matching(/^[!-~]+$/, 'a token, without spaces'), mayHoldSecret: true };
+export const token: Kind<string> = { ...textMatching(/^[!-~]+$/, 'a token, without spaces'), mayHoldSecret: true };
 
 /** Up to 15 digits, which a number holds exactly. */
 export const POSITIVE_NUMBER = /^0*[1-9]\d{0,14}$/;
-export const positive = matching(POSITIVE_NUMBER, 'a whole number from 1', Number);
+export const positive = textMatching(POSITIVE_NUMBER, 'a whole number from 1', Number);
 
-export const jsonObject: Kind<JsonObject | undefined> = matching(/./, 'a JSON object', (written) => {
+export const jsonObject: Kind<JsonObject | undefined> = textMatching(/./, 'a JSON object', (written) => {
   const parsed = tryParseJson(written);
   return isObject(parsed) ? parsed : undefined;
 });
@@ -57,7 +57,7 @@ export function statusPairs(statuses: readonly string[], example: string): Kind<
 
 /** A host or a URL, read as a URL. `tail` matches an end that people copy along with it, which is cut off. */
 export function siteUrl(tail = /$/): Kind<string> {
-  const kind = matching(/./, 'a host, or an http(s) URL without credentials', (written) => {
+  const kind = textMatching(/./, 'a host, or an http(s) URL without credentials', (written) => {
     const site = written.replace(tail, '').replace(/\/+$/, '');
     const url = site.includes('://') ? site : `https://${site}`;
     return /^https?:\/\/[^@?#\s]+$/i.test(url) && URL.canParse(url) ? url : undefined;
@@ -68,9 +68,9 @@ export function siteUrl(tail = /$/): Kind<string> {
 const toMilliseconds = (seconds: string): number => Math.ceil(Number(seconds) * 1000);
 
 /** Users write seconds, which are read as milliseconds. */
-export const timeLimit = matching(/^(?=.*[1-9])\d{1,6}(\.\d+)?$/, 'a number of seconds above 0', toMilliseconds);
-export const retryPause = matching(/^\d{1,6}(\.\d+)?$/, 'a number of seconds', toMilliseconds);
-export const retryCount = matching(/^\d{1,3}$/, 'a whole number', Number);
+export const timeLimit = textMatching(/^(?=.*[1-9])\d{1,6}(\.\d+)?$/, 'a number of seconds above 0', toMilliseconds);
+export const retryPause = textMatching(/^\d{1,6}(\.\d+)?$/, 'a number of seconds', toMilliseconds);
+export const retryCount = textMatching(/^\d{1,3}$/, 'a whole number', Number);
 
 interface CredentialOption extends ServiceOption {
   kind: Kind<string>;

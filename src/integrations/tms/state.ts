@@ -6,7 +6,7 @@ import type { Journal } from '../../journal/index.js';
 import type { ReporterContext } from '../../report/index.js';
 
 /** How far the delivery of one journal to one destination has got. */
-export interface DeliveryState<Run> {
+interface DeliveryState<Run> {
   /** The id of the journal's run. */
   journal: string;
   run?: Run;
@@ -15,7 +15,7 @@ export interface DeliveryState<Run> {
   completed: boolean;
 }
 
-export interface Delivery<Run> {
+interface Delivery<Run> {
   state: DeliveryState<Run>;
   isResumed: boolean;
   /** The results that a run already has, also from shards that delivered to it before they were merged. */

@@ -7,7 +7,7 @@ import type { QaseSettings } from './settings.js';
 const FILES_PER_CALL = 20;
 
 /** Uploads the failed exchanges of a batch and gives hashes by result id. A failed upload only gives a warning. */
-export type Attach = (batch: Result[]) => Promise<ReadonlyMap<string, string>>;
+type Attach = (batch: Result[]) => Promise<ReadonlyMap<string, string>>;
 
 export function createAttach(api: QaseApi, settings: QaseSettings, say: Say): Attach {
   const hashes = new Map<string, string>();

@@ -6,7 +6,7 @@ import { NO_RETRIES, type Say, checkByReading, sayOnce } from '../service.js';
 import { createQaseApi } from './api.js';
 import { createAttach } from './attachments.js';
 import { caseIdsOf, statusOf, toQaseResult } from './result.js';
-import { type QaseRun, completeRun, createRun, readRun } from './runs.js';
+import { type QaseRun, completeRun, createQaseRun, readRun } from './runs.js';
 import { QASE_FLAGS, type QaseSettings, readQaseSettings } from './settings.js';
 
 export const prepare = destinationReporter('Qase', QASE_FLAGS, async (context, say) => {
@@ -61,7 +61,7 @@ function destinationOf(settings: QaseSettings, say: Say): Destination<QaseRun> {
       return `${statusOf(result, settings)}, ${cases.join(' ') || 'by title'}: ${titleOf(result)}`;
     },
     open: async (journal, mayExist) =>
-      runId === undefined ? createRun(api, settings, journal, mayExist) : (await readRun(api, settings, runId)).run,
+      runId === undefined ? createQaseRun(api, settings, journal, mayExist) : (await readRun(api, settings, runId)).run,
     async send(run, batch) {
       const hashes = await attach(batch);
       const results = batch.map((one) =>

@@ -29,7 +29,7 @@ export async function readRun(
 }
 
 /** Creating a run has no idempotency key, so after a lost reply the run is looked for by its title and start. */
-export async function createRun(
+export async function createQaseRun(
   api: QaseApi,
   settings: QaseSettings,
   journal: Journal,

@@ -6,9 +6,9 @@ import {
   type ServiceOption,
   type Values,
   layerOf,
-  matching,
   readServiceOptions,
   readSource,
+  textMatching,
   toggle,
 } from '../../../config/index.js';
 import { InputError, isObject, valueAt } from '../../../core/index.js';
@@ -48,7 +48,7 @@ function toApiUrl(written: string): string | undefined {
 
 /** Is read as the address of the API, without `/v1` or `/v2`. */
 const apiHost: Kind<string> = {
-  ...matching(/./, 'a host such as qase.io, or an http(s) URL without credentials', toApiUrl),
+  ...textMatching(/./, 'a host such as qase.io, or an http(s) URL without credentials', toApiUrl),
   mayHoldSecret: true,
 };
 
@@ -58,7 +58,7 @@ function testops(variable: string, key: string): { variable: string; key: string
 
 const qaseOptions = {
   mode: {
-    kind: matching(/^(testops|testops_multi|report|off)$/i, 'testops, report or off', (mode) => mode.toLowerCase()),
+    kind: textMatching(/^(testops|testops_multi|report|off)$/i, 'testops, report or off', (mode) => mode.toLowerCase()),
     variable: 'QASE_MODE',
     key: 'mode',
   },
@@ -68,7 +68,7 @@ const qaseOptions = {
     classic: ['QASE_API_TOKEN', 'apiToken'],
   },
   project: {
-    kind: matching(/^[\w-]{2,10}$/, '2 to 10 letters or digits'),
+    kind: textMatching(/^[\w-]{2,10}$/, '2 to 10 letters or digits'),
     ...testops('PROJECT', 'project'),
     classic: ['QASE_PROJECT_CODE', 'projectCode'],
     required: { what: 'a project code', hint: 'Set QASE_TESTOPS_PROJECT, or testops.project in qase.config.json.' },
@@ -88,7 +88,7 @@ const qaseOptions = {
   },
   complete: { kind: toggle, ...testops('RUN_COMPLETE', 'run.complete'), classic: ['QASE_RUN_COMPLETE', 'runComplete'] },
   environmentSlug: {
-    kind: matching(/^.{1,255}$/, 'a slug of at most 255 characters'),
+    kind: textMatching(/^.{1,255}$/, 'a slug of at most 255 characters'),
     variable: 'QASE_ENVIRONMENT',
     key: 'environment',
   },

@@ -13,12 +13,12 @@ export interface TestRailApi {
   create<T extends { id: number }>(path: string, body: object, find: () => Promise<T | undefined>): Promise<T>;
 }
 
-export function secretsOf({ username, apiKey }: TestRailSettings): [basic: string, apiKey: string] {
+export function loginSecrets({ username, apiKey }: TestRailSettings): [basic: string, apiKey: string] {
   return [Buffer.from(`${username}:${apiKey}`).toString('base64'), apiKey];
 }
 
 export function createTestRailApi(settings: TestRailSettings, say: Say, retry: RetryOptions = settings): TestRailApi {
-  const secrets = secretsOf(settings);
+  const secrets = loginSecrets(settings);
   const headers = { authorization: `Basic ${secrets[0]}` };
   const baseUrl = `${settings.domain}/index.php?/api/v2/`;
   const options = { service: 'TestRail', baseUrl, headers, secrets, ...retrying(retry, say) };

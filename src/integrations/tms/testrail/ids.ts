@@ -15,7 +15,7 @@ function idsIn(name: string, pattern: RegExp): string[] {
  * A test's ids come from `case:` and script comments, or else from its name. An id in front of an assertion's name
  * gets the result of that assertion alone.
  */
-export function casesBy(warn: Say): CasesOf {
+export function testRailCases(warn: Say): CasesOf {
   return (result) => {
     const given = (result.cases.testrail ?? result.cases.case ?? []).flatMap((written) => {
       if (!idOf(written)) warn(`"${written}" is no case id, so its test is sent without it.`);

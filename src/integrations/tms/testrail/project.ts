@@ -10,7 +10,7 @@ function wrong(message: string, hint: string): InputError {
   return new InputError({ code: 'testrail-access', message, hint });
 }
 
-/** The suite that the run belongs to. A project with a single suite need not name it, unless the run goes into a plan. */
+/** The suite that the run belongs to. A project with a single suite need not name it, except for a run in a plan. */
 export async function findSuite(api: TestRailApi, settings: TestRailSettings): Promise<number | undefined> {
   const { projectId, suiteId, runId, planId } = settings;
   const { suite_mode } = await api.get<{ suite_mode: number }>(`get_project/${projectId}`);

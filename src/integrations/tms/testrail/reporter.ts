@@ -3,24 +3,24 @@ import { type CaseResult, casesToSend, describeCase, worstLast } from '../cases.
 import { destinationReporter } from '../deliver.js';
 import type { Destination } from '../destination.js';
 import { type Say, sayOnce } from '../service.js';
-import { createTestRailApi, secretsOf } from './api.js';
+import { createTestRailApi, loginSecrets } from './api.js';
 import { type Matches, matchCases } from './cases.js';
-import { casesBy } from './ids.js';
+import { testRailCases } from './ids.js';
 import { checkAccess, findSuite } from './project.js';
 import { type Upload, openUpload } from './results.js';
-import { closeRun, createRun } from './runs.js';
+import { closeRun, createTestRailRun } from './runs.js';
 import { type TestRailSettings, readTestRailSettings, testRailOptions } from './settings.js';
 
 export const prepare = destinationReporter('TestRail', Object.keys(testRailOptions), async (context, say) => {
   const settings = readTestRailSettings(context);
   if (!context.dryRun) await checkAccess(settings, say, context.isAgain);
-  return { secrets: secretsOf(settings), destinationFor: (journal) => destinationOf(settings, journal, say) };
+  return { secrets: loginSecrets(settings), destinationFor: (journal) => destinationOf(settings, journal, say) };
 });
 
 function destinationOf(settings: TestRailSettings, journal: Journal, say: Say): Destination<number, CaseResult> {
   const { domain: url, projectId, suiteId, planId, runId, createCases: createsCases } = settings;
   const api = createTestRailApi(settings, say);
-  const casesOf = casesBy(sayOnce(say));
+  const casesOf = testRailCases(sayOnce(say));
   const items = casesToSend(journal, { casesOf, createsCases, idName: 'a case id', isSharedRun: !!runId }, say);
 
   let matched: { inSuite: TestRailSettings; matches: Matches } | undefined;
@@ -43,7 +43,7 @@ function destinationOf(settings: TestRailSettings, journal: Journal, say: Say): 
     async open(_, mayExist) {
       if (runId !== undefined || items.length === 0) return runId;
       const { inSuite, matches } = await match();
-      return createRun(api, inSuite, journal, { caseIds: [...new Set(matches.caseIds.values())], mayExist });
+      return createTestRailRun(api, inSuite, journal, { caseIds: [...new Set(matches.caseIds.values())], mayExist });
     },
     async send(run, batch) {
       try {

@@ -27,7 +27,7 @@ async function entriesOf(api: TestRailApi, planId: number): Promise<PlanEntry[]>
 }
 
 /** The description names the journal, so that the run is found again after a lost reply. */
-export async function createRun(
+export async function createTestRailRun(
   api: TestRailApi,
   { projectId, suiteId, planId, milestoneId, title, includeAll }: TestRailSettings,
   { start }: Journal,

@@ -1,4 +1,4 @@
-import { type Kind, type ServiceOptions, type Values, matching, toggle } from '../../../config/index.js';
+import { type Kind, type ServiceOptions, type Values, textMatching, toggle } from '../../../config/index.js';
 import { InputError } from '../../../core/index.js';
 import type { Verdict } from '../../../model/index.js';
 import type { ReporterContext } from '../../../report/index.js';
@@ -19,14 +19,14 @@ import {
 /** TestRail shows ids with a letter in front: `R12`. */
 function idWith(letter: string): Kind<number> {
   const prefix = new RegExp(`^${letter}`, 'i');
-  return matching(/./, 'a whole number from 1', (written) => {
+  return textMatching(/./, 'a whole number from 1', (written) => {
     const digits = written.replace(prefix, '').trim();
     return POSITIVE_NUMBER.test(digits) ? Number(digits) : undefined;
   });
 }
 
 const UNTESTED = 3;
-const statusId = matching(POSITIVE_NUMBER, 'the id of a status, and no result can have 3 (untested)', (written) =>
+const statusId = textMatching(POSITIVE_NUMBER, 'the id of a status, and no result can have 3 (untested)', (written) =>
   Number(written) === UNTESTED ? undefined : Number(written),
 );
 

@@ -22,7 +22,7 @@ export interface Issue {
   summary?: string;
 }
 
-export interface Imported {
+interface Imported {
   key: string;
   /** Server/DC may refuse single Tests inside a 200. */
   errors: string[];

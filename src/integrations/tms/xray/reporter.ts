@@ -8,7 +8,7 @@ import { NO_RETRIES, type Say, checkByReading, sayOnce } from '../service.js';
 import { createXrayApi, loginOf } from './api.js';
 import { createExecution } from './executions.js';
 import { type XraySettings, readXraySettings, xrayOptions } from './settings.js';
-import { casesBy, toTest } from './tests.js';
+import { toTest, xrayCases } from './tests.js';
 
 const MAX_REASON = 500;
 
@@ -54,7 +54,7 @@ async function checkAccess(settings: XraySettings, say: Say): Promise<XraySettin
 function destinationOf(settings: XraySettings, journal: Journal, say: Say): Destination<string, CaseResult> {
   const { jiraUrl, project, execution, createTests: createsCases } = settings;
   const api = createXrayApi(settings, sayOnce(say));
-  const casesOf = casesBy(settings, sayOnce(say));
+  const casesOf = xrayCases(settings, sayOnce(say));
   const rules = { casesOf, createsCases, idName: 'an issue key', isSharedRun: !!execution };
   const items = worstLast(casesToSend(journal, rules, say));
   let imported: CaseResult | undefined;

@@ -1,4 +1,4 @@
-import { type ServiceOptions, type Values, matching, toggle } from '../../../config/index.js';
+import { type ServiceOptions, type Values, textMatching, toggle } from '../../../config/index.js';
 import { InputError } from '../../../core/index.js';
 import { VERDICTS, type Verdict } from '../../../model/index.js';
 import type { ReporterContext } from '../../../report/index.js';
@@ -23,17 +23,17 @@ type Earlier = Record<string, unknown>;
 const onCloud = ({ flavor }: Earlier): boolean => flavor === 'cloud';
 const onServer = ({ flavor }: Earlier): boolean => flavor === 'server' || flavor === 'dc';
 const upperCase = (key: string): string => key.toUpperCase();
-const issueKey = matching(/^[a-z]\w*-\d+$/i, 'an issue key such as SHOP-12', upperCase);
+const issueKey = textMatching(/^[a-z]\w*-\d+$/i, 'an issue key such as SHOP-12', upperCase);
 
 export const xrayOptions = {
   flavor: {
-    kind: matching(/^(cloud|server|dc)$/i, 'cloud or server', (flavor) => flavor.toLowerCase()),
+    kind: textMatching(/^(cloud|server|dc)$/i, 'cloud or server', (flavor) => flavor.toLowerCase()),
     variable: 'XRAY_FLAVOR',
     required: { what: 'its flavor', hint: 'Set XRAY_FLAVOR to cloud or server.' },
   },
   jiraUrl: { kind: siteUrl(), variable: 'XRAY_JIRA_URL', required: { what: "Jira's address" } },
   project: {
-    kind: matching(/^[a-z]\w*$/i, 'a project key', upperCase),
+    kind: textMatching(/^[a-z]\w*$/i, 'a project key', upperCase),
     variable: 'XRAY_PROJECT',
     required: { what: 'a project key' },
   },

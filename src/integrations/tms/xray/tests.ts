@@ -6,7 +6,7 @@ import type { XraySettings } from './settings.js';
 const MAX_COMMENT = 16_000;
 
 /** A bare number is an issue of the project. */
-export function casesBy({ project }: XraySettings, warn: Say): CasesOf {
+export function xrayCases({ project }: XraySettings, warn: Say): CasesOf {
   return (result) => {
     const keys = (result.cases.xray ?? result.cases.case ?? []).flatMap((written) => {
       const [, prefix = project, number] = /^(?:([a-z]\w*)-)?0*([1-9]\d*)$/i.exec(written) ?? [];
