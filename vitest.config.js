@@ -8,6 +8,8 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     // The default keeps one core free, which doubles the time on a CI runner with two.
     maxWorkers: '100%',
+    // Loading the source and Newman takes seconds, so each worker does it once for all its files.
+    isolate: false,
     // Tests start real Newman runs, which are slow to boot on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -207,7 +207,7 @@ test('plain scenarios and invariants work beside a hand-written collection', asy
     await startPantry(owes),
   ];
   await project.build(BESIDE);
-  const [, { stdout }] = await Promise.all([project.run(ours, [], BESIDE), project.stock(stock)]);
+  const [, { output }] = await Promise.all([project.run(ours, [], BESIDE), project.stock(stock)]);
   expect(project.verdicts()).toEqual([expect.stringMatching(/Ping: failed/), 'Plain › Read: failed']);
   expect(ours.routes()).toEqual([
     'GET /ping',
@@ -218,7 +218,7 @@ test('plain scenarios and invariants work beside a hand-written collection', asy
     'DELETE /owners/1',
   ]);
   expect(stock.routes()).toEqual(ours.routes());
-  expect(stdout).toMatch(/AssertionError +No debts/);
+  expect(output).toMatch(/AssertionError +No debts/);
 });
 
 test('a scenario of operations is refused there', async () => {

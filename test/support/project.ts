@@ -59,13 +59,13 @@ export function makeProject(files = {}) {
     return Object.assign(ended, { child });
   }
 
-  /** Runs a collection file with Newman's own library, in this process. `output` has the messages of its failures. */
+  /** Runs a collection file with Newman's own library, in this process. `output` has a line for each failure. */
   async function runInNewman(collection, variables) {
     const { default: newman } = await import('newman');
     const envVar = Object.entries(variables).map(([key, value]) => ({ key, value }));
     const { run } = await promisify(newman.run)({ collection: path(collection), envVar, workingDir: dir });
-    const messages = run.failures.map(({ error }) => error.message);
-    return { code: messages.length > 0 ? 1 : 0, output: messages.join('\n') };
+    const lines = run.failures.map(({ error }) => `${error.name} ${error.test ?? ''}: ${error.message}`);
+    return { code: lines.length > 0 ? 1 : 0, output: lines.join('\n') };
   }
 
   for (const [name, content] of Object.entries(files)) write(name, content);

@@ -46,7 +46,7 @@ test('a failure names every wrong place, with its line in the test spec', async 
 });
 
 test('a build holds each schema once, is the same from any folder, and runs in stock Newman', async () => {
-  const { waybill, newman, read } = makeProject({ 'tests.yaml': TREE, 'deep/tests.yaml': TREE });
+  const { waybill, runInNewman, read } = makeProject({ 'tests.yaml': TREE, 'deep/tests.yaml': TREE });
   await waybill(['build', '--tests', 'tests.yaml', '--out', 'a.json']);
   await waybill(['build', '--tests', 'deep/tests.yaml', '--out', 'b.json']);
   expect(read('a.json')).toBe(read('b.json'));
@@ -58,7 +58,7 @@ test('a build holds each schema once, is the same from any folder, and runs in s
     const tree = { id: 1, children: [{ id }] };
     const headers = { 'x-version': '1.10' };
     const server = await startServer(({ path }) => ({ json: path === '/tree' ? tree : [tree], headers }));
-    expect(await newman(['run', 'a.json', '--env-var', `baseUrl=${server.url}`])).toMatchObject({ code });
+    expect(await runInNewman('a.json', { baseUrl: server.url })).toMatchObject({ code });
   }
 });
 
