@@ -13,7 +13,7 @@ export interface Api {
   description?: string;
   /** The `swagger` or `openapi` field. */
   specVersion: string;
-  /** With variables at their defaults. Never a target. */
+  /** With variables at their defaults. No request is sent to them: the user names the server. */
   servers: string[];
   tags: { name: string; description?: string }[];
   /** In document order. */

@@ -15,7 +15,7 @@ export async function loadApi(
   let findings: Findings;
   let root: Node;
   let api: Api;
-  // A reading finds the URLs that it lacks, and is repeated once they are there.
+  // Each pass notes the URLs that it needs. They are downloaded, and the spec is read again.
   do {
     findings = new Findings();
     root = openSpec(files, findings);

@@ -46,8 +46,8 @@ function translate(schema: Schema): LibrarySchema | null {
   return known.length > 0 ? Object.fromEntries(known) : null;
 }
 
-/** The library knows no bigint, so the value and its bounds are moved together to where a number is exact. */
-function nearZero(value: bigint, rules: LibrarySchema): [number, LibrarySchema] {
+/** The library knows no bigint. So the value and its bounds are shifted by the same amount, until the value is small. */
+function shiftedNearZero(value: bigint, rules: LibrarySchema): [number, LibrarySchema] {
   const step = rules.multipleOf ?? 1;
   const rest = Number.isInteger(step) && step > 0 ? value % BigInt(step) : 0n;
   const moved = { ...rules };
@@ -62,7 +62,7 @@ function nearZero(value: bigint, rules: LibrarySchema): [number, LibrarySchema] 
 function brokenInLibrary(value: Json, schema: Schema): string | undefined {
   const rules = cached(translations, schema, () => translate(schema));
   if (!rules) return undefined;
-  const [instance, against] = typeof value === 'bigint' ? nearZero(value, rules) : [value, rules];
+  const [instance, against] = typeof value === 'bigint' ? shiftedNearZero(value, rules) : [value, rules];
   return validate(instance, against, '2020-12', NO_REFS).errors[0]?.keyword;
 }
 

@@ -1,15 +1,15 @@
 import { oneOfWords } from './assertions.js';
 import { expectedTags, namedBranches, namedChild, tagOf } from './discriminator.js';
+import { type Evaluation, type EvaluationResult, below, include, mismatch, reject } from './evaluation.js';
 import { flatten } from './flatten.js';
-import { type Judgement, type Outcome, adopt, below, mismatch, reject } from './judgement.js';
 import { membersOf } from './members.js';
 import type { Mismatch, Schema } from './types.js';
-import { own } from './values.js';
+import { listedValues, own } from './values.js';
 
-const passes = ({ faults }: Outcome): boolean => faults.length === 0;
+const passes = ({ faults }: EvaluationResult): boolean => faults.length === 0;
 
 /** Smaller for the branch that the value was more likely meant to be. */
-function distance({ value }: Judgement, { faults, applied }: Outcome): number {
+function distance({ value }: Evaluation, { faults, applied }: EvaluationResult): number {
   const weight = ({ keys, keyword }: Mismatch): number => {
     if (keys.length === 0) return keyword === 'type' ? 1e6 : 1e3;
     // A field with a fixed value is a tag: it tells the branches apart.
@@ -20,74 +20,80 @@ function distance({ value }: Judgement, { faults, applied }: Outcome): number {
   return faults.reduce((sum, fault) => sum + weight(fault) + 0.001, 0) - 2 * known.length;
 }
 
-function adoptNearest(judgement: Judgement, keyword: string, outcomes: Outcome[]): void {
-  const ranked = outcomes.map((outcome) => ({ outcome, distance: distance(judgement, outcome) }));
-  const nearest = ranked.reduce((best, next) => (next.distance < best.distance ? next : best)).outcome;
+/** When no branch fits, reports the faults of the nearest one, or else all that the branches expect of the value. */
+function reportNearest(evaluation: Evaluation, keyword: string, results: EvaluationResult[]): void {
+  const ranked = results.map((result) => ({ result, distance: distance(evaluation, result) }));
+  const nearest = ranked.reduce((best, next) => (next.distance < best.distance ? next : best)).result;
   const [first] = nearest.faults;
-  const alike = outcomes.flatMap(({ faults: [fault] }) =>
-    fault?.keys.length === 0 && (first?.keyword === 'type' || fault.keyword !== 'type') ? [fault.expected] : [],
-  );
-  if (first?.keys.length === 0 && alike.length > 1) reject(judgement, keyword, [...new Set(alike)].join(' or '));
-  else adopt(judgement, nearest);
+  if (first?.keys.length !== 0) return include(evaluation, nearest);
+
+  // If the nearest branch has the value's type, the branches of other types are not worth naming.
+  const expectations = results
+    .flatMap(({ faults }) => faults.slice(0, 1))
+    .filter((fault) => fault.keys.length === 0 && (first.keyword === 'type' || fault.keyword !== 'type'))
+    .map(({ expected }) => expected);
+  if (expectations.length > 1) reject(evaluation, keyword, [...new Set(expectations)].join(' or '));
+  else include(evaluation, nearest);
 }
 
-function judgeChoice(judgement: Judgement, keyword: 'oneOf' | 'anyOf'): void {
-  const { value, at, enclosing, schemas } = judgement;
+function judgeChoice(evaluation: Evaluation, keyword: 'oneOf' | 'anyOf'): void {
+  const { value, at, enclosing, schemas } = evaluation;
   const branches = (at.schema[keyword] ?? []).map((branch, index) => below(at, branch, keyword, index));
-  // A child that inherits from the parent which lists it has made the choice already.
+  // A child may inherit from a parent that lists it as a branch. If the walk came through that child, it is the choice.
   if (branches.some(({ schema }) => schema.$ref && enclosing.some(({ ref }) => ref === schema.$ref))) return;
 
   const { discriminator } = at.schema;
-  const tags = discriminator && expectedTags(judgement, branches, discriminator);
+  const tags = discriminator && expectedTags(evaluation, branches, discriminator);
   if (tags) {
     const broken = { keyword: 'discriminator', expected: oneOfWords(tags) };
-    judgement.faults.push(mismatch(at, broken, [discriminator.propertyName], tagOf(value, discriminator)));
+    evaluation.faults.push(mismatch(at, broken, [discriminator.propertyName], tagOf(value, discriminator)));
     return;
   }
 
-  const named = namedBranches(judgement, branches);
-  const outcomes = (named.length > 0 ? named : branches).map(judgement.attempt);
-  const matches = outcomes.filter(passes);
-  if (matches.length === 0) return adoptNearest(judgement, keyword, outcomes);
-  for (const match of matches) adopt(judgement, match);
+  const named = namedBranches(evaluation, branches);
+  const results = (named.length > 0 ? named : branches).map(evaluation.attempt);
+  const matches = results.filter(passes);
+  if (matches.length === 0) return reportNearest(evaluation, keyword, results);
+  for (const match of matches) include(evaluation, match);
   if (keyword === 'anyOf' || matches.length === 1 || named.length > 0) return;
   if (value === null && branches.some(({ schema }) => schema.nullable ?? flatten(schema, schemas).nullable)) return;
-  reject(judgement, keyword, `a value that fits exactly one of ${branches.length} alternatives, not ${matches.length}`);
+  reject(
+    evaluation,
+    keyword,
+    `a value that fits exactly one of ${branches.length} alternatives, not ${matches.length}`,
+  );
 }
 
-function judgeCondition(judgement: Judgement): void {
-  const { at } = judgement;
-  const condition = judgement.attempt(below(at, at.schema.if ?? {}, 'if'));
-  if (passes(condition)) adopt(judgement, condition);
+function judgeCondition(evaluation: Evaluation): void {
+  const { at } = evaluation;
+  const condition = evaluation.attempt(below(at, at.schema.if ?? {}, 'if'));
+  if (passes(condition)) include(evaluation, condition);
   const keyword = passes(condition) ? 'then' : 'else';
-  adopt(judgement, judgement.attempt(below(at, at.schema[keyword] ?? {}, keyword)));
+  include(evaluation, evaluation.attempt(below(at, at.schema[keyword] ?? {}, keyword)));
 }
 
 export function hasBranches({ $ref, allOf, oneOf, anyOf, not, discriminator, if: condition }: Schema): boolean {
   return ($ref ?? allOf ?? oneOf ?? anyOf ?? not ?? discriminator ?? condition) !== undefined;
 }
 
-/** The keywords that bring further schemas to bear on the same value. */
-export function judgeBranches(judgement: Judgement): void {
-  const { at } = judgement;
+/** Judges the keywords that apply further schemas to the same value. */
+export function judgeBranches(evaluation: Evaluation): void {
+  const { at } = evaluation;
   const { $ref, allOf, oneOf, anyOf, not, discriminator } = at.schema;
   if ($ref !== undefined) {
-    const target = judgement.resolve($ref);
-    if (target) adopt(judgement, judgement.attempt(target));
-    else reject(judgement, '$ref', `a value of the schema ${$ref}, which does not exist`);
+    const target = evaluation.resolve($ref);
+    if (target) include(evaluation, evaluation.attempt(target));
+    else reject(evaluation, '$ref', `a value of the schema ${$ref}, which does not exist`);
   }
-  allOf?.forEach((part, index) => adopt(judgement, judgement.attempt(below(at, part, 'allOf', index))));
-  if (oneOf?.length) judgeChoice(judgement, 'oneOf');
-  if (anyOf?.length) judgeChoice(judgement, 'anyOf');
-  const child = discriminator && namedChild(judgement);
-  if (child) adopt(judgement, judgement.attempt(child));
-  if (at.schema.if !== undefined) judgeCondition(judgement);
-  if (not !== undefined && passes(judgement.attempt(below(at, not, 'not')))) {
-    const excluded = not.const === undefined ? not.enum : [not.const];
-    reject(
-      judgement,
-      'not',
-      excluded ? `anything but ${oneOfWords(excluded)}` : 'a value that the schema does not rule out',
-    );
+  allOf?.forEach((part, index) => include(evaluation, evaluation.attempt(below(at, part, 'allOf', index))));
+  if (oneOf?.length) judgeChoice(evaluation, 'oneOf');
+  if (anyOf?.length) judgeChoice(evaluation, 'anyOf');
+  const child = discriminator && namedChild(evaluation);
+  if (child) include(evaluation, evaluation.attempt(child));
+  if (at.schema.if !== undefined) judgeCondition(evaluation);
+  if (not !== undefined && passes(evaluation.attempt(below(at, not, 'not')))) {
+    const excluded = listedValues(not);
+    const expected = excluded ? `anything but ${oneOfWords(excluded)}` : 'a value that the schema does not rule out';
+    reject(evaluation, 'not', expected);
   }
 }

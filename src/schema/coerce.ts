@@ -41,7 +41,7 @@ function readAs(
   return pairs && Object.fromEntries(pairs.map(([key, field]) => [key, read(field, fieldOf(key))]));
 }
 
-/** A header or a parameter as its declared type. Text that is no such thing stays text, for the validator to name. */
+/** Reads a header or a parameter as its declared type. Text that does not parse is kept, so the validator reports it. */
 export function fromText(text: string, schema: Schema, schemas: Schemas): Json {
   const validator = createValidator(schemas);
 

@@ -1,10 +1,10 @@
-import { type Json, type Keys, appendPointer } from '../core/index.js';
+import { type Json, type Keys, appendPointer, cached } from '../core/index.js';
 import type { Broken } from './assertions.js';
 import type { Direction, Mismatch, Schema, Schemas } from './types.js';
 
 const MAX_MISMATCHES = 100;
 
-/** A schema and the way to it. Its pointer is only spelled out for a mismatch. */
+/** A schema and its position in the spec. The pointer is built only when a mismatch needs it. */
 export interface Located {
   schema: Schema;
   ref?: string;
@@ -12,15 +12,15 @@ export interface Located {
   keys?: Keys;
 }
 
-export interface Outcome {
-  /** With keys from the value that was judged. */
+export interface EvaluationResult {
+  /** Their keys start at the value that was judged. */
   faults: Mismatch[];
   /** The schemas that describe this very value: the one asked for, its parts and the branches taken. */
   applied: Located[];
 }
 
-/** One value before one schema, as the rules for its keywords see it. */
-export interface Judgement extends Outcome {
+/** The judging of one value by one schema. The rule for each keyword adds its faults to it. */
+export interface Evaluation extends EvaluationResult {
   value: Json;
   at: Located;
   /** The schemas that led here without leaving the value, `at` last. */
@@ -29,9 +29,9 @@ export interface Judgement extends Outcome {
   direction: Direction;
   resolve(ref: string): Located | undefined;
   /** Judges the same value by another schema. */
-  attempt(other: Located): Outcome;
+  attempt(other: Located): EvaluationResult;
   /** Judges a field or an item. */
-  descend(member: Json, at: Located): Outcome;
+  descend(member: Json, at: Located): EvaluationResult;
 }
 
 export function below(parent: Located, schema: Schema | false, ...keys: Keys): Located {
@@ -55,28 +55,32 @@ export function mismatch(at: Located, broken: Broken, keys: Keys, actual?: Json)
   return { keys, ...broken, ...(actual !== undefined && { actual }), ...(pointer && { pointer }) };
 }
 
-export function reject(judgement: Judgement, keyword: string, expected: string): void {
-  judgement.faults.push(mismatch(judgement.at, { keyword, expected }, [], judgement.value));
+export function reject(evaluation: Evaluation, keyword: string, expected: string): void {
+  evaluation.faults.push(mismatch(evaluation.at, { keyword, expected }, [], evaluation.value));
 }
 
-export function adopt(into: Outcome, { faults, applied }: Outcome): void {
+/** Adds the faults and the applied schemas of one result to another. */
+export function include(into: EvaluationResult, { faults, applied }: EvaluationResult): void {
   into.faults.push(...faults);
   for (const one of applied) if (!into.applied.some(({ schema }) => schema === one.schema)) into.applied.push(one);
 }
 
-/** The same for a place in every item of a list. */
-export function shapeOf(keys: Keys): string {
+/** A path without its indexes, so that it is the same in every item of a list. */
+export function pathPattern(keys: Keys): string {
   return JSON.stringify(keys.map((key) => (typeof key === 'number' ? 0 : key)));
 }
 
-/** One mismatch for each place. Past the limit, a fault that every item repeats gives way to the others. */
+function firstOfEach(faults: Mismatch[], labelOf: (keys: Keys) => string): Mismatch[] {
+  const firsts = new Map<string, Mismatch>();
+  for (const fault of faults) cached(firsts, labelOf(fault.keys), () => fault);
+  return [...firsts.values()];
+}
+
+/** One mismatch for each place. If there are too many, those that only repeat in other items of a list go first. */
 export function distinct(faults: Mismatch[]): Mismatch[] {
-  const firstBy = (label: (keys: Keys) => string, all: Mismatch[]): Mismatch[] => {
-    const seen = new Set<string>();
-    return all.filter(({ keys }) => seen.size < seen.add(label(keys)).size);
-  };
-  const once = firstBy(JSON.stringify, faults);
+  const once = firstOfEach(faults, JSON.stringify);
   if (once.length <= MAX_MISMATCHES) return once;
-  const kept = new Set([...new Set([...firstBy(shapeOf, once), ...once])].slice(0, MAX_MISMATCHES));
+  const byPriority = new Set([...firstOfEach(once, pathPattern), ...once]);
+  const kept = new Set([...byPriority].slice(0, MAX_MISMATCHES));
   return once.filter((fault) => kept.has(fault));
 }

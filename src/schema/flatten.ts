@@ -5,21 +5,21 @@ import { own } from './values.js';
 
 export type FlatSchema = Schema & { names: string[] };
 
-/** All that `$ref` and `allOf` join into one schema, outermost first. */
-export interface Lineage {
+/** The schemas that `$ref` and `allOf` combine into one, outermost first, and the references that led to them. */
+export interface Composition {
   parts: Schema[];
   refs: string[];
 }
 
-type Entry = Lineage & { flat?: FlatSchema };
+type Cached = Composition & { flat?: FlatSchema };
 
-const tables = new WeakMap<Schemas, WeakMap<Schema, Entry>>();
-const entriesOf = (schemas: Schemas): WeakMap<Schema, Entry> => cached(tables, schemas, () => new WeakMap());
+const caches = new WeakMap<Schemas, WeakMap<Schema, Cached>>();
+const cacheOf = (schemas: Schemas): WeakMap<Schema, Cached> => cached(caches, schemas, () => new WeakMap());
 
-export function lineageOf(schema: Schema, schemas: Schemas): Lineage {
+export function compositionOf(schema: Schema, schemas: Schemas): Composition {
   // A user's own schema may say `true` or `false` wherever a schema can stand.
   if (typeof schema !== 'object') return { parts: [], refs: [] };
-  return cached(entriesOf(schemas), schema, () => {
+  return cached(cacheOf(schemas), schema, () => {
     const parts = new Set<Schema>();
     const refs = new Set<string>();
     const add = (part: Schema | undefined): void => {
@@ -41,12 +41,12 @@ export function lineageOf(schema: Schema, schemas: Schemas): Lineage {
  * several types becomes `nullable`. `names` are the named schemas on the way. The result is shared: do not change it.
  */
 export function flatten(schema: Schema, schemas: Schemas): FlatSchema {
-  const entry: Entry = lineageOf(schema, schemas);
-  if (!entry.flat) {
-    entry.flat = Object.assign(mergeSchemas(entry.parts), { names: entry.refs.flatMap((ref) => nameOf(ref) ?? []) });
-    entriesOf(schemas).set(entry.flat, entry);
+  const known: Cached = compositionOf(schema, schemas);
+  if (!known.flat) {
+    known.flat = Object.assign(mergeSchemas(known.parts), { names: known.refs.flatMap((ref) => nameOf(ref) ?? []) });
+    cacheOf(schemas).set(known.flat, known);
   }
-  return entry.flat;
+  return known.flat;
 }
 
 /** A schema and each of its `oneOf` and `anyOf` alternatives, at any depth, flattened. */
@@ -69,9 +69,9 @@ export function alternativesAt(shapes: FlatSchema[], key: string | number, schem
 }
 
 /** Whether a field belongs to the other direction: `readOnly` in a request, `writeOnly` in a reply. */
-export function isWithheld(field: Schema, schemas: Schemas, direction: Direction): boolean {
+export function isOfOtherDirection(field: Schema, schemas: Schemas, direction: Direction): boolean {
   const flag = direction === 'request' ? 'readOnly' : 'writeOnly';
-  return lineageOf(field, schemas).parts.some((part) => part[flag] === true);
+  return compositionOf(field, schemas).parts.some((part) => part[flag] === true);
 }
 
 /** `Pet` for `#/components/schemas/Pet`, `#/definitions/Pet`, `models.yaml#/Pet` and `pets/Pet.yaml#`. */

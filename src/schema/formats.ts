@@ -12,13 +12,13 @@ const checked = (name: string, expected: string, also: (text: string) => boolean
   test: (text) => also(text) && (own<TextFormat['test']>(standard, name)?.(text) ?? true),
 });
 
-/** The same format, with any letter where it takes an ASCII one. */
+/** A format that also takes any non-ASCII character where the named one takes a letter. */
 const international = (name: string, expected: string): TextFormat => ({
   expected,
   test: (text) => checked(name, expected).test(text.replace(/[\u{A0}-\u{10FFFF}]/gu, 'x')),
 });
 
-/** The library reads one in Unicode mode, which refuses common escapes such as `\-`. */
+/** The library alone would read it in Unicode mode, which refuses common escapes such as `\-`. */
 function isRegex(text: string): boolean {
   try {
     return Boolean(new RegExp(text));

@@ -1,18 +1,18 @@
 export { brokenAssertion } from './assertions.js';
 export { fromText } from './coerce.js';
+export { type Located, NOTHING, below, pointerOf } from './evaluation.js';
 export {
+  type Composition,
   type FlatSchema,
-  type Lineage,
   alternativesAt,
   alternativesOf,
+  compositionOf,
   flatten,
-  isWithheld,
-  lineageOf,
+  isOfOtherDirection,
   nameOf,
 } from './flatten.js';
 export { CHECKED_FORMATS, formatFault } from './formats.js';
 export { type Judge, appliedTo, createJudge } from './judge.js';
-export { type Located, NOTHING, below, pointerOf } from './judgement.js';
 export { memberSchemas, membersOf } from './members.js';
 export { compilePattern, tokensOf } from './pattern.js';
 export {

@@ -1,14 +1,14 @@
 import { type Json, cached, pointerKeys, valueAt } from '../core/index.js';
 import { brokenAssertion } from './assertions.js';
 import { hasBranches, judgeBranches } from './branches.js';
-import { type Judgement, type Located, type Outcome, asSchema, distinct, reject } from './judgement.js';
+import { type Evaluation, type EvaluationResult, type Located, asSchema, distinct, reject } from './evaluation.js';
 import { judgeMembers } from './members.js';
 import type { Direction, Schema, Schemas } from './types.js';
 import { own } from './values.js';
 
-export type Judge = (value: Json, at: Located) => Outcome;
+export type Judge = (value: Json, at: Located) => EvaluationResult;
 
-/** All that describes a value which several schemas are asked about, each schema once. */
+/** The schemas that apply to a value when it is judged by each of `asked`, without repeats. */
 export function appliedTo(judge: Judge, value: Json, asked: Located[]): Located[] {
   const all = asked.flatMap((at) => judge(value, at).applied);
   return asked.length === 1 ? all : [...new Map(all.map((at) => [at.schema, at])).values()];
@@ -25,7 +25,7 @@ function admitsNull({ nullable, allOf }: Schema): boolean {
  * which keeps nested alternatives from taking exponential time; so make a new one when values may have changed.
  */
 export function createJudge(schemas: Schemas, direction: Direction, root: Schema = {}): Judge {
-  const outcomes = new Map<object, Map<Schema, Outcome>>();
+  const results = new Map<object, Map<Schema, EvaluationResult>>();
 
   function resolve(ref: string): Located | undefined {
     const schema = own(schemas, ref);
@@ -34,19 +34,20 @@ export function createJudge(schemas: Schemas, direction: Direction, root: Schema
     return local === undefined || local === null ? undefined : { schema: asSchema(local as Schema) };
   }
 
-  function judge(value: Json, at: Located, outer: Located[], shared: Map<Schema, Outcome>): Outcome {
+  function judge(value: Json, at: Located, outer: Located[], shared: Map<Schema, EvaluationResult>): EvaluationResult {
     const { schema } = at;
     if (outer.some((other) => other.schema === schema)) return { faults: [], applied: [] };
     if (value === null && admitsNull(schema)) return { faults: [], applied: [at] };
 
     const enclosing = [...outer, at];
-    const attempt = (other: Located): Outcome => {
-      const run = (): Outcome => judge(value, other, enclosing, shared);
-      // Only a schema that joins others can multiply the work, and what a discriminator does depends on the way here.
+    const attempt = (other: Located): EvaluationResult => {
+      const run = (): EvaluationResult => judge(value, other, enclosing, shared);
+      // Only a schema that combines others is worth caching. One with a discriminator cannot be, since its result
+      // depends on the schemas that led to it.
       const { allOf, anyOf, oneOf, discriminator } = other.schema;
       return other.ref && (allOf ?? anyOf ?? oneOf) && !discriminator ? cached(shared, other.schema, run) : run();
     };
-    const judgement: Judgement = {
+    const evaluation: Evaluation = {
       value,
       at,
       enclosing,
@@ -59,23 +60,23 @@ export function createJudge(schemas: Schemas, direction: Direction, root: Schema
       applied: [at],
     };
     const broken = brokenAssertion(value, schema);
-    if (broken) reject(judgement, broken.keyword, broken.expected);
-    judgeBranches(judgement);
-    judgeMembers(judgement);
-    const { faults, applied } = judgement;
+    if (broken) reject(evaluation, broken.keyword, broken.expected);
+    judgeBranches(evaluation);
+    judgeMembers(evaluation);
+    const { faults, applied } = evaluation;
     return { faults: faults.length > 1 ? distinct(faults) : faults, applied };
   }
 
-  function descend(value: Json, at: Located): Outcome {
+  function descend(value: Json, at: Located): EvaluationResult {
     if (typeof value !== 'object' || value === null) {
       // Most values of a large reply end here.
       const isFine = value !== null && !hasBranches(at.schema) && !brokenAssertion(value, at.schema);
       return isFine ? { faults: [], applied: [at] } : judge(value, at, [], new Map());
     }
-    const known = cached(outcomes, value, () => new Map<Schema, Outcome>());
-    const outcome = known.get(at.schema) ?? judge(value, at, [], new Map());
-    known.set(at.schema, outcome);
-    return outcome;
+    const known = cached(results, value, () => new Map<Schema, EvaluationResult>());
+    const result = known.get(at.schema) ?? judge(value, at, [], new Map());
+    known.set(at.schema, result);
+    return result;
   }
 
   return descend;

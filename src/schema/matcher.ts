@@ -1,5 +1,5 @@
 // JavaScript's engine needs hours to refuse a long text under a pattern such as `^(\w+\s?)*$`, and Postman's sandbox
-// has no other. So a pattern that repeats a group is matched along all ways at once, which never goes back.
+// has no other. So a pattern that repeats a group is matched here, along all paths at once and with no backtracking.
 import { cached } from '../core/index.js';
 import { compilePattern, tokensOf } from './pattern.js';
 
@@ -7,7 +7,7 @@ import { compilePattern, tokensOf } from './pattern.js';
 type Part = (text: string, starts: number[]) => number[];
 
 const REPEATED_GROUP = /\)[*+{]/;
-/** A back reference needs a memory, and an escaped surrogate pair is two tokens for one character. */
+/** This matcher keeps no captures for a back reference, and would read an escaped surrogate pair as two characters. */
 const LEFT_TO_THE_ENGINE = /\\(?:[1-9k]|u[dD][89abAB])/;
 const BOUNDS: Record<string, string> = { '*': '{0,}', '+': '{1,}', '?': '{0,1}' };
 
@@ -22,18 +22,19 @@ function atom(expression: RegExp): Part {
 function repeated(part: Part, quantifier: string): Part {
   const [least = '', most = least] = (BOUNDS[quantifier.charAt(0)] ?? quantifier).replace(/[{}?]/g, '').split(',');
   return (text, starts) => {
-    let fresh = starts;
+    let reached = starts;
     let count = 0;
-    for (; count < Number(least) && fresh.length > 0; count++) fresh = part(text, fresh);
-    const ends = new Set(fresh);
-    for (; count < Number(most || Infinity) && fresh.length > 0; count++) {
-      fresh = part(text, fresh).filter((end) => !ends.has(end) && ends.add(end));
+    for (; count < Number(least) && reached.length > 0; count++) reached = part(text, reached);
+    const ends = new Set(reached);
+    for (; count < Number(most || Infinity) && reached.length > 0; count++) {
+      reached = [...new Set(part(text, reached))].filter((end) => !ends.has(end));
+      for (const end of reached) ends.add(end);
     }
     return [...ends];
   };
 }
 
-/** Takes tokens up to the end of the group in hand. */
+/** Removes the tokens up to the end of the current group from the list, and compiles them. */
 function group(tokens: string[], flags: string): Part {
   const branches: Part[][] = [[]];
   for (let token = tokens.shift(); token !== undefined && token !== ')'; token = tokens.shift()) {

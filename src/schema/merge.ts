@@ -1,5 +1,5 @@
 import type { Schema, SchemaType } from './types.js';
-import { isAmong, typeOf, typesOf } from './values.js';
+import { isAmong, listedValues, typeOf, typesOf } from './values.js';
 
 type Joins = { [K in keyof Schema]: (outer: Required<Schema>[K], inner: Required<Schema>[K]) => Schema[K] };
 
@@ -21,7 +21,7 @@ const byKey =
     return Object.fromEntries(joined);
   };
 
-/** How a keyword that two parts hold becomes one. For any other keyword, the outer part wins. */
+/** How to merge a keyword that two parts both have. For any other keyword, the outer part wins. */
 const JOINS: Joins = {
   type(outer, inner) {
     const [a, b] = [[outer].flat(), [inner].flat()];
@@ -68,7 +68,8 @@ const JOINS: Joins = {
   dependentRequired: byKey(union<string>),
 };
 
-const TELLTALES: [SchemaType, (keyof Schema)[]][] = [
+/** The keywords that imply a type. The first line that matches wins. */
+const TYPE_HINTS: [SchemaType, (keyof Schema)[]][] = [
   ['object', ['properties', 'additionalProperties', 'patternProperties', 'minProperties', 'discriminator']],
   ['array', ['items', 'prefixItems', 'contains', 'minItems', 'maxItems']],
   ['object', ['required']],
@@ -77,16 +78,16 @@ const TELLTALES: [SchemaType, (keyof Schema)[]][] = [
 ];
 
 function impliedTypes(schema: Schema): SchemaType[] {
-  const values = schema.const === undefined ? schema.enum : [schema.const];
+  const values = listedValues(schema);
   if (values) return [...new Set(values.map(typeOf))];
   if (/^u?int\d+$/.test(schema.format ?? '')) return ['integer'];
   if (schema.format === 'float' || schema.format === 'double') return ['number'];
-  const told = TELLTALES.find(([, keywords]) => keywords.some((keyword) => schema[keyword] !== undefined));
-  if (told) return [told[0]];
+  const hint = TYPE_HINTS.find(([, keywords]) => keywords.some((keyword) => schema[keyword] !== undefined));
+  if (hint) return [hint[0]];
   return schema.format === undefined ? [] : ['string'];
 }
 
-/** One schema that says what all the parts say, their `$ref` and `allOf` aside. */
+/** Merges the keywords of all the parts into one schema. Their `$ref` and `allOf` are left out. */
 export function mergeSchemas(parts: Schema[]): Schema {
   const keywords: Record<string, unknown> = {};
   for (const part of parts) {

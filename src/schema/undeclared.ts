@@ -1,12 +1,12 @@
 import type { Json, Keys } from '../core/index.js';
+import { type Located, distinct, mismatch, pathPattern } from './evaluation.js';
 import { type Judge, appliedTo } from './judge.js';
-import { type Located, distinct, mismatch, shapeOf } from './judgement.js';
 import { isMapValue, memberSchemas, membersOf } from './members.js';
 import type { Mismatch } from './types.js';
 import { typeOf } from './values.js';
 
-/** A map is open. An object that forbids other fields is left out too, because `validate` reports those. */
-function speaksOfOthers({ schema }: Located): boolean {
+/** Whether a schema allows other fields, as a map does, or forbids them, in which case `validate` reports them. */
+function rulesOnOtherFields({ schema }: Located): boolean {
   return (schema.additionalProperties ?? schema.patternProperties ?? schema.unevaluatedProperties) !== undefined;
 }
 
@@ -14,31 +14,34 @@ function mentions({ schema }: Located, name: string): boolean {
   return schema.discriminator?.propertyName === name || (schema.required?.includes(name) ?? false);
 }
 
+/** The schema that is expected to declare each field of an object. There is none if the object may have others. */
+function declaringSchema(applied: Located[]): Located | undefined {
+  if (applied.some(rulesOnOtherFields)) return undefined;
+  return applied.find(({ schema: { properties } }) => Object.keys(properties ?? {}).length > 0);
+}
+
+/** The fields of a value, at any depth, that its schema does not declare. */
 export function findUndeclared(judge: Judge, root: Json, schema: Located): Mismatch[] {
   const found = new Map<string, Mismatch>();
 
-  function visit(value: Json, describedBy: Located[], keys: Keys, maps: number[]): void {
+  /** `mapDepths` are the positions in `keys` that hold the key of a map. */
+  function visit(value: Json, describedBy: Located[], keys: Keys, mapDepths: number[]): void {
     const applied = appliedTo(judge, value, describedBy);
-    const owner = applied.some(speaksOfOthers)
-      ? undefined
-      : applied.find(({ schema: { properties } }) => properties && Object.keys(properties).length > 0);
+    const owner = declaringSchema(applied);
     for (const [key, member] of membersOf(value)) {
       const declared = applied.flatMap((at) => memberSchemas(at, key));
       if (declared.length > 0) {
         if (typeof member !== 'object' || member === null) continue;
-        visit(
-          member,
-          declared,
-          [...keys, key],
-          declared.every((at) => isMapValue(at, key)) ? [...maps, keys.length] : maps,
-        );
+        const isInMap = declared.every((at) => isMapValue(at, key));
+        visit(member, declared, [...keys, key], isInMap ? [...mapDepths, keys.length] : mapDepths);
       } else if (owner && typeof key === 'string' && !applied.some((at) => mentions(at, key))) {
         const place = [...keys, key];
-        // A schema for the field must admit its type in every item, not only in the first.
-        const shape = shapeOf(place) + typeOf(member);
-        if (found.has(shape)) continue;
+        // A field is reported once for each type that it has in a list, since a schema for it must admit them all.
+        const label = pathPattern(place) + typeOf(member);
+        if (found.has(label)) continue;
         const fault = mismatch(owner, { keyword: 'undeclared', expected: 'no such field' }, place, member);
-        found.set(shape, maps.length > 0 ? { ...fault, mapKeys: maps.map((depth) => keys.length - depth) } : fault);
+        if (mapDepths.length > 0) fault.mapKeys = mapDepths.map((depth) => keys.length - depth);
+        found.set(label, fault);
       }
     }
   }

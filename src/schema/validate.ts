@@ -1,16 +1,13 @@
 import type { Json } from '../core/index.js';
+import { asSchema } from './evaluation.js';
 import { createJudge } from './judge.js';
-import { asSchema } from './judgement.js';
 import type { Direction, Mismatch, Schema, Schemas } from './types.js';
 import { findUndeclared } from './undeclared.js';
 
 export interface Validator {
   /** Every wrong place in a value, once, up to 100 of them. */
   validate(value: Json, schema: Schema, direction: Direction): Mismatch[];
-  /**
-   * The same for a reply, and the fields that its schema does not declare; for a list, in the first item that has them
-   * with each type.
-   */
+  /** Validates a reply, and lists the fields that its schema does not declare: in a list, once for each type. */
   inspect(reply: Json, schema: Schema): { faults: Mismatch[]; undeclared: Mismatch[] };
 }
 
@@ -29,8 +26,9 @@ export function createValidator(schemas: Schemas): Validator {
     validate: (value, schema, direction) =>
       withinStack(() => createJudge(schemas, direction, schema)(value, { schema: asSchema(schema) }).faults),
     inspect(reply, schema) {
-      // The judge remembers its outcomes, so the second walk judges nothing again.
-      const [judge, root] = [createJudge(schemas, 'reply', schema), { schema: asSchema(schema) }];
+      // The judge remembers its results, so the second walk judges nothing again.
+      const judge = createJudge(schemas, 'reply', schema);
+      const root = { schema: asSchema(schema) };
       const faults = withinStack(() => judge(reply, root).faults);
       return { faults, undeclared: withinStack(() => findUndeclared(judge, reply, root)) };
     },

@@ -13,6 +13,11 @@ export function typesOf({ type }: Schema): SchemaType[] {
   return type === undefined ? [] : [type].flat();
 }
 
+/** The only values that a schema allows, if it has a `const` or an `enum`. */
+export function listedValues(schema: Schema): Json[] | undefined {
+  return schema.const === undefined ? schema.enum : [schema.const];
+}
+
 /** Text that two values share exactly when JSON Schema calls them equal. */
 export function fingerprint(value: Json): string {
   if (Array.isArray(value)) return `[${value.map(fingerprint).join()}]`;
@@ -31,7 +36,7 @@ export function isAmong(value: Json, choices: Json[]): boolean {
   return choices.some((choice) => fingerprint(choice) === wanted);
 }
 
-/** An entry of a record whose keys come from outside, where `constructor` is a key like any other. */
+/** Looks up a key that comes from outside. Inherited ones, such as `constructor`, are not found. */
 export function own<T>(record: Record<string, T> | undefined, key: string): T | undefined {
   return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }

@@ -25,7 +25,7 @@ export interface SpecFile {
 
 /**
  * The files of one spec. A file is read only when a `$ref` to it is followed, since examples and extensions hold
- * `$ref`s that are mere data. A URL cannot be read on the spot, so it waits for `downloadWanted`.
+ * `$ref`s that are mere data. Reading is synchronous, so a URL is only noted, and `downloadWanted` fetches it.
  */
 export class SpecFiles {
   private readonly known = new Map<string, SpecFile | Diagnostic>();
@@ -37,7 +37,7 @@ export class SpecFiles {
     private readonly cwd: string,
     private readonly access?: Access,
   ) {
-    this.known.set(addressOf(root.url), root);
+    this.known.set(bareUrl(root.url), root);
   }
 
   static async open(location: string, cwd: string, headers?: Record<string, string>): Promise<SpecFiles> {
@@ -48,18 +48,21 @@ export class SpecFiles {
     const { url, access } = parseUrl(location, headers);
     const found = await download(url, access);
     const files = new SpecFiles(parse('', found.url, publicName(url), found.text), cwd, access);
-    files.known.set(addressOf(url), files.root);
+    files.known.set(bareUrl(url), files.root);
     return files;
   }
 
-  /** A file, why it cannot be had, or nothing while it is still to be downloaded. */
+  /** The file, or the reason why it cannot be read. Undefined for a URL that is still to be downloaded. */
   get(url: URL): SpecFile | Diagnostic | undefined {
-    const address = addressOf(url);
+    const address = bareUrl(url);
     if (this.known.has(address)) return this.known.get(address);
-    if (isUrl(address)) return void this.wanted.add(address);
+    if (isUrl(address)) {
+      this.wanted.add(address);
+      return undefined;
+    }
     const key = this.keyOf(url);
-    const way = unescapeComponent(key);
-    const name = isAbsolute(way) ? way : join(dirname(this.root.source.name), way);
+    const path = unescapeComponent(key);
+    const name = isAbsolute(path) ? path : join(dirname(this.root.source.name), path);
     try {
       this.known.set(address, parse(key, url, name, readTextSync(name, this.cwd)));
     } catch (error) {
@@ -73,7 +76,7 @@ export class SpecFiles {
     return [...this.known.values()].find((file): file is SpecFile => 'key' in file && file.key === key);
   }
 
-  /** Whether there was anything to download. */
+  /** Downloads the URLs that `get` was asked for. Gives whether there were any. */
   async downloadWanted(): Promise<boolean> {
     const queue = [...this.wanted];
     this.wanted.clear();
@@ -101,13 +104,13 @@ export class SpecFiles {
 
   private keyOf(url: URL): string {
     const home = this.root.url;
-    if (url.protocol !== home.protocol || url.host !== home.host) return addressOf(url);
+    if (url.protocol !== home.protocol || url.host !== home.host) return bareUrl(url);
     return (posix.relative(home.pathname.replace(/[^/]*$/, ''), url.pathname) || '.') + url.search;
   }
 }
 
 /** A URL without its credentials and fragment. */
-export function addressOf({ protocol, host, pathname, search }: URL): string {
+export function bareUrl({ protocol, host, pathname, search }: URL): string {
   return `${protocol}//${host}${pathname}${search}`;
 }
 

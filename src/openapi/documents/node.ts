@@ -6,12 +6,12 @@ const MAX_REF_CHAIN = 256;
 
 /** One file of a spec. */
 export interface Document {
-  /** What stands before the `#` in its pointers: nothing for the root, else the way from the root to it. */
+  /** What stands before the `#` in its pointers: nothing for the root, else its path from the root. */
   key: string;
   url: URL;
   source: Source;
   findings: Findings;
-  /** What a reference that is written at `from` names. Tells `findings` when that is nothing. */
+  /** The target of a reference that is written at `from`. If there is none, that is reported to `findings`. */
   resolve(from: Node, reference: string): Node | undefined;
 }
 
@@ -19,7 +19,7 @@ export interface Document {
 export class Node {
   /** Whether a request or a success reply depends on this place, so that a broken `$ref` in it stops the build. */
   isNeeded: boolean;
-  /** The `$ref` that led here, whose other keys fill in. */
+  /** The `$ref` that led here. The keys beside it supply what this node lacks. */
   private referrer?: Node;
 
   constructor(
@@ -70,14 +70,14 @@ export class Node {
     return this.referrer ? [...new Set([...own, ...this.referrer.names.filter((name) => name !== '$ref')])] : own;
   }
 
-  /** The same place, as `user` needs it. */
+  /** A copy that is needed only if `user` is. */
   usedBy(user: Node): Node {
     const copy = new Node(this.document, this.value, this.parent, this.key);
     copy.isNeeded = user.isNeeded;
     return copy;
   }
 
-  /** The part as it is written, be it a `$ref`. */
+  /** A part as it is written. Unlike `get`, it does not follow a `$ref`. */
   at(key: string): Node {
     const holder = this.value as Record<string, Json> | undefined;
     const value = typeof holder === 'object' && holder && Object.hasOwn(holder, key) ? holder[key] : undefined;
@@ -92,7 +92,7 @@ export class Node {
     return this.at(key).follow();
   }
 
-  /** A part that tests can do without. */
+  /** As `get`, for a part that tests can do without: a broken `$ref` in it is only a warning. */
   optional(key: string): Node {
     const part = this.at(key);
     part.isNeeded = false;
@@ -118,11 +118,12 @@ export class Node {
   follow(): Node {
     if (this.reference === undefined) return this;
     const chain: Node[] = [this];
-    for (let last = chain[0] as Node; last.reference !== undefined; chain.push(last)) {
+    let last = chain[0] as Node;
+    while (last.reference !== undefined) {
       const target = last.document.resolve(last, last.reference);
       if (!target) return new Node(this.document, undefined, this.parent, this.key);
       if (chain.length > MAX_REF_CHAIN || chain.some(({ value }) => value === target.value)) {
-        this.document.findings.broken(this, {
+        this.document.findings.errorIfNeeded(this, {
           code: 'ref-loop',
           message: `The $ref "${this.reference}" leads only to more $refs, in a loop or over ${MAX_REF_CHAIN} in a row.`,
           hint: 'Let one of them name the thing itself.',
@@ -130,9 +131,10 @@ export class Node {
         return new Node(this.document, undefined, this.parent, this.key);
       }
       if (last.names.length > 1) target.referrer = last;
+      chain.push(target);
       last = target;
     }
-    return chain.at(-1) as Node;
+    return last;
   }
 
   warn(diagnostic: { code: string; message: string; hint?: string }): void {

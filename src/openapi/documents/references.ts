@@ -1,17 +1,25 @@
 import { isUrl } from '../../config/index.js';
-import { type Diagnostic, InputError, didYouMean, isObject, pointerKeys, unescapeComponent } from '../../core/index.js';
-import { type SpecFile, type SpecFiles, addressOf } from './files.js';
+import {
+  type Diagnostic,
+  InputError,
+  cached,
+  didYouMean,
+  isObject,
+  pointerKeys,
+  unescapeComponent,
+} from '../../core/index.js';
+import { type SpecFile, type SpecFiles, bareUrl } from './files.js';
 import type { Findings } from './findings.js';
 import { type Document, Node } from './node.js';
 
-/** Of `$ref`s that one pointer passes through, each inside the last. */
-const MAX_DETOURS = 4;
+/** How deeply the `$ref`s that one pointer passes through may nest. */
+const MAX_REF_DEPTH = 4;
 
 /** The root of a spec, as a node from which every `$ref` can be followed. `keyOf` names a file in pointers. */
 export function openSpec(files: SpecFiles, findings: Findings, keyOf = (file: SpecFile) => file.key): Node {
   const tops = new Map<SpecFile, Node>();
   const indexes = new Map<Document, Map<string, Node>>();
-  let detours = 0;
+  let refDepth = 0;
 
   function topOf(file: SpecFile): Node {
     let top = tops.get(file);
@@ -26,31 +34,29 @@ export function openSpec(files: SpecFiles, findings: Findings, keyOf = (file: Sp
     return top;
   }
 
-  /** The schemas of a document that have an `$id` or an anchor. */
+  /** The schema of a document that has this `$id` or anchor. */
   function named(top: Node, name: string): Node | undefined {
-    if (!indexes.has(top.document)) indexes.set(top.document, indexNames(top, new Map(), new Set()));
-    return indexes.get(top.document)?.get(name);
+    return cached(indexes, top.document, () => indexNames(top, new Map(), new Set())).get(name);
   }
 
   function resolve(from: Node, reference: string): Node | undefined {
     const [, address = '', fragment = ''] = /^([^#]*)#?(.*)$/s.exec(reference.trim()) ?? [];
     const missing = (reason: string, hint?: string): undefined => {
       const message = `The $ref "${reference}" leads nowhere: ${reason}`;
-      findings.broken(from, { code: 'dangling-ref', message, hint });
+      findings.errorIfNeeded(from, { code: 'dangling-ref', message, hint });
     };
     const start = address ? otherFile(from, address) : (scopeOf(from) ?? ancestors(from).at(-1));
+    // The file is still to be downloaded.
+    if (!start) return undefined;
     if (!(start instanceof Node)) {
-      // A flaw on a line of that file is best told there.
-      if (start?.place?.line) return void findings.broken(from, start);
-      return (
-        start &&
-        missing(
-          start.message.replace(/^./, (first) => first.toLowerCase()),
-          start.hint,
-        )
-      );
+      const reason = start.message.replace(/^./, (first) => first.toLowerCase());
+      // A flaw on a line of the other file is reported at that line, not at the $ref.
+      if (start.place?.line) findings.errorIfNeeded(from, start);
+      else missing(reason, start.hint);
+      return undefined;
     }
-    const found = find(start.usedBy(from), fragment) ?? (address ? undefined : findNearby(from, fragment));
+    let found = find(start.usedBy(from), fragment);
+    if (!address) found ??= findNearby(from, fragment);
     return found?.usedBy(from) ?? missing('there is no such place.', suggest(start, fragment));
   }
 
@@ -86,16 +92,16 @@ export function openSpec(files: SpecFiles, findings: Findings, keyOf = (file: Sp
   function step(node: Node, key: string): Node {
     let part = node.at(key);
     if (part.value === undefined) part = node.at(unescapeComponent(key));
-    if (part.value !== undefined || node.reference === undefined || detours >= MAX_DETOURS) return part;
-    // The way leads through a map that is itself a $ref.
-    detours++;
+    if (part.value !== undefined || node.reference === undefined || refDepth >= MAX_REF_DEPTH) return part;
+    // The pointer leads through a map that is itself a $ref.
+    refDepth++;
     const target = resolve(node, node.reference);
     const found = target ? step(target, key) : part;
-    detours--;
+    refDepth--;
     return found;
   }
 
-  /** What people mean by a `#/…` that is wrong by the letter: a pasted schema's own `$defs`, or the root file. */
+  /** Looks for a `#/…` that its file lacks where authors often mean it: in a pasted schema's `$defs`, or the root file. */
   function findNearby(from: Node, fragment: string): Node | undefined {
     const around = ancestors(from);
     const starts = /^\/(\$defs|definitions)\//.test(fragment) ? around : around.slice(-1);
@@ -142,11 +148,11 @@ function scopeOf(node: Node): Node | undefined {
   return ancestors(node).find(idOf);
 }
 
-/** The address that `$id`s give to a place. */
+/** The base URL of a node: that of its file, changed by each `$id` around it. */
 function baseOf(node: Node): string {
   return ancestors(node)
     .flatMap((outer) => idOf(outer) ?? [])
-    .reduceRight((base, id) => URL.parse(id.replace(/#.*/s, ''), base)?.href ?? base, addressOf(node.document.url));
+    .reduceRight((base, id) => URL.parse(id.replace(/#.*/s, ''), base)?.href ?? base, bareUrl(node.document.url));
 }
 
 function indexNames(node: Node, index: Map<string, Node>, seen: Set<unknown>): Map<string, Node> {

@@ -3,14 +3,14 @@ import type { Schema } from '../../schema/index.js';
 import type { Operation } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { normalise } from '../schemas/index.js';
-import { type Context, descriptionOf } from './context.js';
+import { type ReadContext, descriptionOf } from './context.js';
 import { readContent, readExamples, readSerialisation } from './media.js';
-import type { Declared } from './parameters.js';
+import type { DeclaredParameter } from './parameters.js';
 
 type Body = Operation['body'];
 
 /** From `requestBody`, or from Swagger 2.0's `body` or `formData` parameters. */
-export function readBody(operation: Node, declared: Declared[], context: Context): Body {
+export function readRequestBody(operation: Node, declared: DeclaredParameter[], context: ReadContext): Body {
   const written = operation.get('requestBody');
   const content = readContent(written, context);
   if (content.length > 0) return { required: written.at('required').isTrue, ...descriptionOf(written), content };
@@ -31,12 +31,12 @@ export function readBody(operation: Node, declared: Declared[], context: Context
 }
 
 /** Swagger 2.0's lists: the operation's own, or else the document's. */
-export function mediaTypes(key: 'consumes' | 'produces', operation: Node, { root }: Context): string[] {
+export function mediaTypes(key: 'consumes' | 'produces', operation: Node, { root }: ReadContext): string[] {
   const own = operation.get(key);
   return [...new Set((own.exists ? own : root.get(key)).texts())];
 }
 
-function wholeBody(node: Node, consumes: string[], { table }: Context): Body {
+function wholeBody(node: Node, consumes: string[], { table }: ReadContext): Body {
   const written = node.at('schema').exists ? node.at('schema') : node;
   const schema = table.add(written);
   const examples = readExamples(node, written);
@@ -45,7 +45,7 @@ function wholeBody(node: Node, consumes: string[], { table }: Context): Body {
   return { required: node.at('required').isTrue, ...descriptionOf(node), content };
 }
 
-function formBody(operation: Node, fields: Declared[], consumes: string[], { table }: Context): Body {
+function formBody(operation: Node, fields: DeclaredParameter[], consumes: string[], { table }: ReadContext): Body {
   const schemas = fields.map(({ name, node }): [string, Schema] => [
     name,
     normalise(node.at('schema').exists ? node.at('schema') : node, table),

@@ -3,17 +3,17 @@ import type { Node } from '../documents/index.js';
 import type { SchemaTable } from '../schemas/index.js';
 
 /** What the readers of an operation's parts share. */
-export interface Context {
+export interface ReadContext {
   root: Node;
   table: SchemaTable;
   securitySchemes: Record<string, SecurityScheme>;
 }
 
-/** An optional field, to spread: it is left out instead of being `undefined`. */
-export function given<K extends string, V>(key: K, value: V | undefined): { [key in K]?: V } {
+/** An object to spread into another: it has the field, or nothing if the value is `undefined`. */
+export function optionalField<K extends string, V>(key: K, value: V | undefined): { [key in K]?: V } {
   return value === undefined ? {} : ({ [key]: value } as { [key in K]: V });
 }
 
 export function descriptionOf(node: Node): { description?: string } {
-  return given('description', node.optional('description').text);
+  return optionalField('description', node.optional('description').text);
 }

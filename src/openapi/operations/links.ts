@@ -1,10 +1,11 @@
 import { didYouMean, isObject, pointerKeys, unescapeComponent } from '../../core/index.js';
 import type { Operation } from '../api.js';
-import { given } from './context.js';
+import { optionalField } from './context.js';
 import type { PendingLink } from './replies.js';
 
 export function connectLinks(links: PendingLink[], operations: Operation[]): void {
   const byId = new Map(operations.toReversed().map(({ id, key }) => [id, key]));
+  const knownIds = [...byId.keys()].filter((id) => id !== undefined);
   const keys = new Set(operations.map(({ key }) => key));
 
   // The address before the # is not fetched: a link is of use only if it leads into this API.
@@ -23,17 +24,12 @@ export function connectLinks(links: PendingLink[], operations: Operation[]): voi
       node.warn({
         code: 'dangling-link',
         message: `The link "${name}" leads to no operation of this spec, and is ignored.`,
-        hint:
-          id &&
-          didYouMean(
-            id,
-            [...byId.keys()].filter((known) => known !== undefined),
-          ),
+        hint: id && didYouMean(id, knownIds),
       });
       continue;
     }
     const { value } = node.get('parameters');
     const parameters = isObject(value) ? value : {};
-    into.push({ name, operation, parameters, ...given('requestBody', node.at('requestBody').value) });
+    into.push({ name, operation, parameters, ...optionalField('requestBody', node.at('requestBody').value) });
   }
 }

@@ -3,7 +3,7 @@ import type { Serialisation, Style } from '../../model/index.js';
 import type { Example, Media } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { exampleValue } from '../schemas/index.js';
-import { type Context, given } from './context.js';
+import { type ReadContext, optionalField } from './context.js';
 
 const STYLES: Style[] = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject'];
 const DELIMITED = new Map<string | undefined, Style>([
@@ -13,7 +13,7 @@ const DELIMITED = new Map<string | undefined, Style>([
 ]);
 
 /** The `content` of a body, a reply or a parameter. */
-export function readContent(owner: Node, { table }: Context): Media[] {
+export function readContent(owner: Node, { table }: ReadContext): Media[] {
   const content = owner.get('content');
   if (content.at('schema').exists) {
     const message = 'This "content" names no media type. It is read as application/json.';
@@ -56,7 +56,7 @@ function asFields(example: Example): Example {
 function readEncoding(field: Node): Serialisation {
   const hasStyle = ['style', 'explode', 'allowReserved'].some((key) => field.at(key).exists);
   const mediaType = hasStyle ? undefined : field.at('contentType').text?.split(',')[0]?.trim();
-  return { ...readSerialisation(field, 'form'), ...given('mediaType', mediaType) };
+  return { ...readSerialisation(field, 'form'), ...optionalField('mediaType', mediaType) };
 }
 
 /** From `style` and `explode`, or from Swagger 2.0's `collectionFormat`. */
@@ -78,27 +78,33 @@ export function readSerialisation(node: Node, usual: Style): Serialisation {
   };
 }
 
+function readExample(node: Node, schema: Node, labels?: Omit<Example, 'value'>): Example[] {
+  const value = node.exists ? exampleValue(node, schema) : undefined;
+  return value === undefined ? [] : [{ ...labels, value }];
+}
+
+/** A member of `examples`: an Example Object, or the bare value that many specs write in its place. */
+function readListedExample(written: Node, schema: Node, name?: string): Example[] {
+  const example = written.follow();
+  const isWrapped = example.names.some((key) => /^(value|dataValue|externalValue)$/.test(key));
+  const isEmpty = example.names.length > 0 && example.names.every((key) => /^(summary|description)$/.test(key));
+  const named = optionalField('name', name);
+  if (!isWrapped && !isEmpty) return readExample(example, schema, named);
+  const value = example.at(example.at('dataValue').exists ? 'dataValue' : 'value');
+  return readExample(value, schema, { ...named, ...optionalField('summary', example.at('summary').text) });
+}
+
 /** The `example` and `examples` of a parameter or a media type. */
 export function readExamples(owner: Node, schema: Node): Example[] {
-  const example = (node: Node, more?: Partial<Example>): Example[] => {
-    const value = node.exists ? exampleValue(node, schema) : undefined;
-    return value === undefined ? [] : [{ ...more, value }];
-  };
-  const named = (map: Node): Example[] =>
-    (isObject(map.value) ? map.entries() : map.items().map((item) => [undefined, item] as const)).flatMap(
-      ([name, written]) => {
-        const entry = written.follow();
-        const isWrapped = entry.names.some((key) => /^(value|dataValue|externalValue)$/.test(key));
-        const isEmpty = entry.names.length > 0 && entry.names.every((key) => /^(summary|description)$/.test(key));
-        if (!isWrapped && !isEmpty) return example(entry, given('name', name));
-        const value = entry.at(entry.at('dataValue').exists ? 'dataValue' : 'value');
-        return example(value, { ...given('name', name), ...given('summary', entry.at('summary').text) });
-      },
-    );
+  function listed(key: string): Example[] {
+    const all = owner.optional(key);
+    if (!isObject(all.value)) return all.items().flatMap((item) => readListedExample(item, schema));
+    return all.entries().flatMap(([name, item]) => readListedExample(item, schema, name));
+  }
   return [
-    ...example(owner.at('example')),
-    ...example(owner.at('x-example')),
-    ...named(owner.optional('examples')),
-    ...named(owner.optional('x-examples')),
+    ...readExample(owner.at('example'), schema),
+    ...readExample(owner.at('x-example'), schema),
+    ...listed('examples'),
+    ...listed('x-examples'),
   ];
 }

@@ -1,28 +1,28 @@
 import { isObject } from '../../core/index.js';
 import type { Operation } from '../api.js';
 import { type Node, isMethod } from '../documents/index.js';
-import { readBody } from './body.js';
-import { type Context, descriptionOf, given } from './context.js';
+import { readRequestBody } from './body.js';
+import { type ReadContext, descriptionOf, optionalField } from './context.js';
 import { connectLinks } from './links.js';
 import { declaredParameters, readParameters } from './parameters.js';
 import { type PendingLink, readReplies } from './replies.js';
 import { readRoute } from './route.js';
 import { readSecurity, withRequiredKeys } from './security.js';
 
-interface Route {
+interface DeclaredOperation {
   method: string;
   path: string;
   item: Node;
   node: Node;
 }
 
-export function readOperations(context: Context): Operation[] {
+export function readOperations(context: ReadContext): Operation[] {
   const { root } = context;
   const operations = new Map<string, Operation>();
   const ids = new Map<string | undefined, string>();
   const links: PendingLink[] = [];
   const paths = [...root.get('paths').entries(), ...root.get('x-ms-paths').entries()];
-  for (const route of paths.flatMap(([path, item]) => routesOf(path, item))) {
+  for (const route of paths.flatMap(([path, item]) => operationsAt(path, item))) {
     const key = `${route.method} ${route.path}`;
     if (operations.has(key)) {
       route.node.warn({ code: 'operation-not-read', message: `${key} is declared twice. Only the first is tested.` });
@@ -48,7 +48,7 @@ export function readOperations(context: Context): Operation[] {
   return [...operations.values()];
 }
 
-function routesOf(written: string, declared: Node): Route[] {
+function operationsAt(written: string, declared: Node): DeclaredOperation[] {
   if (written.startsWith('x-')) return [];
   const item = declared.follow();
   const path = written.trim().replace(/^\/?/, '/');
@@ -56,7 +56,7 @@ function routesOf(written: string, declared: Node): Route[] {
   if (item.exists && !isObject(item.value)) return notRead(item, `${path} is not a map of methods`);
   if (path !== written) declared.warn({ code: 'odd-path', message: `The path "${written}" is read as ${path}.` });
 
-  const route = (method: string, node: Node): Route[] => {
+  const route = (method: string, node: Node): DeclaredOperation[] => {
     if (node.exists && !isObject(node.value)) return notRead(node, `${method} ${path} is not a map`);
     return [{ method, path, item, node }];
   };
@@ -70,7 +70,7 @@ function routesOf(written: string, declared: Node): Route[] {
   });
 }
 
-function readOperation(key: string, route: Route, context: Context, links: PendingLink[]): Operation {
+function readOperation(key: string, route: DeclaredOperation, context: ReadContext, links: PendingLink[]): Operation {
   const { method, item, node } = route;
   for (const [name, part] of node.entries()) {
     if (isMethod(name) || name.startsWith('/')) notRead(part, `"${name}" stands inside ${key}`);
@@ -80,14 +80,14 @@ function readOperation(key: string, route: Route, context: Context, links: Pendi
   const parameters = readParameters(declared, security.length > 0, context);
   return {
     key,
-    ...given('id', node.at('operationId').text || undefined),
+    ...optionalField('id', node.at('operationId').text || undefined),
     method,
     ...readRoute(route.path, parameters, node, context),
-    ...given('summary', node.optional('summary').text),
+    ...optionalField('summary', node.optional('summary').text),
     ...descriptionOf(node),
     tags: node.optional('tags').texts(),
     deprecated: node.at('deprecated').isTrue,
-    ...given('body', readBody(node, declared, context)),
+    ...optionalField('body', readRequestBody(node, declared, context)),
     replies: readReplies(node, context, links),
     security: withRequiredKeys(security, parameters, context),
     pointer: node.pointer,

@@ -4,24 +4,24 @@ import type { Schema } from '../../schema/index.js';
 import type { Parameter } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { normalise } from '../schemas/index.js';
-import { type Context, descriptionOf, given } from './context.js';
+import { type ReadContext, descriptionOf, optionalField } from './context.js';
 import { readContent, readExamples, readSerialisation } from './media.js';
 
 const PLACES = ['path', 'query', 'header', 'cookie', 'body', 'formData'] as const;
 
 /** The HTTP client writes these. A made-up length would cut the body short, and a made-up host names another site. */
-const OF_THE_CONNECTION = /^(host|content-length|transfer-encoding|connection)$/i;
+const CONNECTION_HEADER = /^(host|content-length|transfer-encoding|connection)$/i;
 
 /** A parameter as the spec gives it. Swagger 2.0 declares bodies this way too. */
-export interface Declared {
+export interface DeclaredParameter {
   in: (typeof PLACES)[number];
   name: string;
   node: Node;
 }
 
 /** The parameters of a path and of its operation, where the operation's replace the path's. */
-export function declaredParameters(...owners: Node[]): Declared[] {
-  const declared = new Map<string, Declared>();
+export function declaredParameters(...owners: Node[]): DeclaredParameter[] {
+  const declared = new Map<string, DeclaredParameter>();
   // An item may be a $ref to a whole list.
   const lists = owners.flatMap((owner) => owner.get('parameters').items());
   for (const node of lists.flatMap((item) => item.follow().items()).map((item) => item.follow())) {
@@ -38,10 +38,10 @@ export function declaredParameters(...owners: Node[]): Declared[] {
   return [...declared.values()];
 }
 
-export function readParameters(declared: Declared[], hasSecurity: boolean, context: Context): Parameter[] {
+export function readParameters(declared: DeclaredParameter[], hasSecurity: boolean, context: ReadContext): Parameter[] {
   return declared.flatMap(({ in: place, name, node }) => {
     if (place === 'body' || place === 'formData') return [];
-    if (place === 'header' && OF_THE_CONNECTION.test(name)) return [];
+    if (place === 'header' && CONNECTION_HEADER.test(name)) return [];
     if (place === 'header' && !HEADER_NAME.test(name)) {
       node.warn({ code: 'bad-parameter', message: `"${name}" cannot be the name of a header, and is not sent.` });
       return [];
@@ -60,7 +60,7 @@ export function readParameters(declared: Declared[], hasSecurity: boolean, conte
   });
 }
 
-function readParameter(place: ParameterPlace, name: string, node: Node, context: Context): Parameter {
+function readParameter(place: ParameterPlace, name: string, node: Node, context: ReadContext): Parameter {
   const [media] = readContent(node, context);
   const own = readExamples(node, node.at('schema').exists ? node.at('schema') : node);
   return {
@@ -69,15 +69,15 @@ function readParameter(place: ParameterPlace, name: string, node: Node, context:
     required: place === 'path' || node.at('required').isTrue,
     ...descriptionOf(node),
     ...readSerialisation(node, place === 'query' || place === 'cookie' ? 'form' : 'simple'),
-    ...given('mediaType', media?.mediaType),
+    ...optionalField('mediaType', media?.mediaType),
     schema: media?.schema ?? schemaOf(node, context) ?? context.table.put(node.pointer, { type: 'string' }),
     examples: [...own, ...(media?.examples ?? [])],
     pointer: node.pointer,
   };
 }
 
-/** The schema of a parameter or a header. In Swagger 2.0 its keywords stand on the thing itself. */
-export function schemaOf(node: Node, { table }: Context): Schema | undefined {
+/** The schema of a parameter or a header. In Swagger 2.0 its keywords are keys of the parameter or header itself. */
+export function schemaOf(node: Node, { table }: ReadContext): Schema | undefined {
   if (node.at('schema').exists) return table.add(node.at('schema'));
   const isSchema = ['type', 'enum', 'items'].some((keyword) => node.at(keyword).exists);
   return isSchema ? table.put(node.pointer, normalise(node, table)) : undefined;

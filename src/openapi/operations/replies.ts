@@ -3,7 +3,7 @@ import type { Link, Media, Reply } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { exampleValue } from '../schemas/index.js';
 import { mediaTypes } from './body.js';
-import { type Context, given } from './context.js';
+import { type ReadContext, optionalField } from './context.js';
 import { readContent, readExamples } from './media.js';
 import { schemaOf } from './parameters.js';
 
@@ -14,7 +14,7 @@ export interface PendingLink {
   into: Link[];
 }
 
-export function readReplies(operation: Node, context: Context, links: PendingLink[]): Record<string, Reply> {
+export function readReplies(operation: Node, context: ReadContext, links: PendingLink[]): Record<string, Reply> {
   const written = new Map<string, Node>();
   for (const [key, node] of operation.get('responses').entries()) {
     if (key.startsWith('x-')) continue;
@@ -40,7 +40,7 @@ export function readReplies(operation: Node, context: Context, links: PendingLin
   return replies;
 }
 
-function readReply(node: Node, produces: string[], context: Context, pending: PendingLink[]): Reply {
+function readReply(node: Node, produces: string[], context: ReadContext, pending: PendingLink[]): Reply {
   const links: Link[] = [];
   for (const [name, link] of [...node.optional('links').entries(), ...node.optional('x-links').entries()]) {
     pending.push({ name, node: link.follow(), into: links });
@@ -57,7 +57,7 @@ function readReply(node: Node, produces: string[], context: Context, pending: Pe
       return {
         name,
         required,
-        ...given('schema', schema),
+        ...optionalField('schema', schema),
         ...(examples.length > 0 && { examples }),
         pointer: header.pointer,
       };
@@ -71,22 +71,27 @@ function readReply(node: Node, produces: string[], context: Context, pending: Pe
   };
 }
 
-function swaggerContent(reply: Node, produces: string[], { table }: Context): Media[] {
+/** If the spec names no media type, a file or a plain string may come as any. */
+function defaultMediaTypes(schema: Node): string[] {
+  const type = schema.follow().at('type').value;
+  if (type === 'file') return ['*/*'];
+  return type === 'string' ? ['application/json', '*/*'] : ['application/json'];
+}
+
+function swaggerContent(reply: Node, produces: string[], { table }: ReadContext): Media[] {
   const written = reply.at('schema');
   const examples = reply.optional('examples');
   const shown = examples.names.filter((name) => name.includes('/'));
   if (!written.exists && shown.length === 0) return [];
   const schema = written.exists ? table.add(written) : undefined;
-  // With no word on the media type, a file or a plain string may come as anything.
-  const type = written.follow().at('type').value;
-  const usual = type === 'file' ? ['*/*'] : type === 'string' ? ['application/json', '*/*'] : ['application/json'];
+  const usual = defaultMediaTypes(written);
   const assumed = [...shown, ...usual.filter((name) => !shown.map(essence).includes(name))];
   return (produces.length > 0 ? produces : assumed).map((mediaType) => {
     const key = matchMediaType(mediaType, shown);
     const value = key === undefined ? undefined : exampleValue(examples.at(key), written);
     return {
       mediaType,
-      ...given('schema', schema),
+      ...optionalField('schema', schema),
       examples: value === undefined ? [] : [{ value }],
       pointer: reply.pointer,
     };

@@ -1,7 +1,7 @@
 import { appendPointer } from '../../core/index.js';
 import type { Parameter } from '../api.js';
 import type { Node } from '../documents/index.js';
-import type { Context } from './context.js';
+import type { ReadContext } from './context.js';
 
 const TEMPLATE = /\{((?:[^{}]|\{[^{}]*\})+)\}/g;
 
@@ -10,7 +10,7 @@ export function readRoute(
   written: string,
   declared: Parameter[],
   operation: Node,
-  { table }: Context,
+  { table }: ReadContext,
 ): { path: string; parameters: Parameter[] } {
   const parameters = [...declared];
   const find = (place: string, name: string): Parameter | undefined =>
@@ -58,7 +58,7 @@ export function readRoute(
   const path = bare
     .replace(/(?<=\/):(\w+)/g, (segment, name: string) => (find('path', name) ? `{${name}}` : segment))
     .replace(TEMPLATE, (_, template: string) => {
-      // Routers add their own marks: {+path}, {path*}, {id:[0-9]+}, {name=shelves/*}.
+      // Routers have their own syntax around the name: {+path}, {path*}, {id:[0-9]+}, {name=shelves/*}.
       const name = find('path', template) ? template : template.replace(/^[+*{\s]+|[*+}\s]+$|[:=].*/gs, '') || 'path';
       used.add(name);
       return `{${name}}`;
@@ -66,7 +66,7 @@ export function readRoute(
   for (const name of used) {
     if (find('path', name)) continue;
     const misspelt = parameters.find(
-      (at) => at.in === 'path' && !used.has(at.name) && letters(at.name) === letters(name),
+      (at) => at.in === 'path' && !used.has(at.name) && comparableName(at.name) === comparableName(name),
     );
     const reading = misspelt ? `"${misspelt.name}" is taken for it.` : 'It is read as a string.';
     operation.warn({ code: 'undeclared-parameter', message: `{${name}} in ${written} is not declared. ${reading}` });
@@ -81,6 +81,6 @@ export function readRoute(
   return { path, parameters: parameters.filter((parameter) => !isStray(parameter)) };
 }
 
-function letters(name: string): string {
+function comparableName(name: string): string {
   return name.toLowerCase().replace(/[-_]/g, '');
 }

@@ -2,7 +2,7 @@ import { capitalise, didYouMean } from '../../core/index.js';
 import type { SecurityScheme } from '../../model/index.js';
 import type { Operation, Parameter } from '../api.js';
 import type { Node } from '../documents/index.js';
-import { type Context, given } from './context.js';
+import { type ReadContext, optionalField } from './context.js';
 
 function declaredSchemes(root: Node): [string, Node][] {
   const maps = [root.optional('securityDefinitions'), root.optional('components').optional('securitySchemes')];
@@ -36,8 +36,8 @@ function readScheme(node: Node): SecurityScheme | undefined {
       (node.at('flow').value === swaggerFlow ? node : node.get('flows').get(flow)).at('tokenUrl').text;
     return {
       type: 'oauth2',
-      ...given('clientCredentials', tokenUrl('clientCredentials', 'application')),
-      ...given('password', tokenUrl('password', 'password')),
+      ...optionalField('clientCredentials', tokenUrl('clientCredentials', 'application')),
+      ...optionalField('password', tokenUrl('password', 'password')),
     };
   }
   const scheme = type === 'http' ? node.at('scheme').text : type;
@@ -48,7 +48,7 @@ function readScheme(node: Node): SecurityScheme | undefined {
   return { type: 'bearer', prefix: capitalise(scheme) };
 }
 
-export function readSecurity(operation: Node, { root, securitySchemes }: Context): Operation['security'] {
+export function readSecurity(operation: Node, { root, securitySchemes }: ReadContext): Operation['security'] {
   const own = operation.get('security');
   return (own.exists ? own : root.get('security')).items().map((written) => {
     const requirement = written.follow();
@@ -68,18 +68,21 @@ export function readSecurity(operation: Node, { root, securitySchemes }: Context
   });
 }
 
-/** A key that is also a required parameter is due whichever alternative is taken. */
+/** An API key that is also a required parameter must always be sent, so it is added to every alternative. */
 export function withRequiredKeys(
   security: Operation['security'],
   parameters: Parameter[],
-  { securitySchemes }: Context,
+  { securitySchemes }: ReadContext,
 ): Operation['security'] {
-  const due = security.flatMap(Object.keys).filter((key) => {
+  const requiredKeys = security.flatMap(Object.keys).filter((key) => {
     const scheme = securitySchemes[key];
     return (
       scheme?.type === 'apiKey' &&
       parameters.some((one) => one.required && one.in === scheme.in && one.name === scheme.name)
     );
   });
-  return security.map((alternative) => ({ ...Object.fromEntries(due.map((key) => [key, []])), ...alternative }));
+  return security.map((alternative) => ({
+    ...Object.fromEntries(requiredKeys.map((key) => [key, []])),
+    ...alternative,
+  }));
 }

@@ -2,25 +2,25 @@ import { type FreshValue, tokensOf } from '../../schema/index.js';
 import { DIGITS, LOWER, UPPER, isAtom, isBackReference } from './patterns.js';
 
 const WANTED_LENGTH = 6;
-/** Enough that two runs practically never meet. */
-const ENOUGH_OUTCOMES = 1e8;
+/** With this many possible values, two runs practically never draw the same. */
+const ENOUGH_VALUES = 1e8;
 const HEX = '0123456789abcdef';
 
-/** The stretch of a sample that may change, and the characters that keep its look and its format. */
-interface Opening {
+/** The part of a sample that may change, and the alphabets that keep its format. */
+interface EditableSpan {
   start: number;
   end: number;
   alphabets: string[];
-  /** Absent where the length is fixed; else what may stand between the old text and the new. */
-  joints?: string[];
+  /** What may stand between the old text and appended characters. Absent if the length must stay as it is. */
+  separators?: string[];
 }
 
 const FREE_FORMATS = /^(?:|string|text|password|slug|.*name|identifier|id|key|code|token)$/i;
 
-function openingIn(sample: string, format = ''): Opening | undefined {
-  const span = (part: RegExp, alphabets: string[], joints?: string[]): Opening | undefined => {
+function editableSpan(sample: string, format = ''): EditableSpan | undefined {
+  const span = (part: RegExp, alphabets: string[], separators?: string[]): EditableSpan | undefined => {
     const found = part.exec(sample);
-    return found ? { start: found.index, end: found.index + found[0].length, alphabets, joints } : undefined;
+    return found ? { start: found.index, end: found.index + found[0].length, alphabets, separators } : undefined;
   };
   const small = [LOWER + DIGITS];
   if (/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(sample)) return span(/\w+$/, [HEX, HEX.toUpperCase()]);
@@ -43,7 +43,7 @@ function openingIn(sample: string, format = ''): Opening | undefined {
 
 /**
  * Splits an alphabet into groups, largest first, whose characters no atom of the patterns tells apart. So if a text
- * matches with one character of a group in some place, it matches with each of them: one witness proves every outcome.
+ * matches with one character of a group in some place, it matches with each of them: trying one proves them all.
  */
 function indistinguishable(alphabet: string, patterns: RegExp[]): string[] {
   const atoms = patterns.flatMap(({ source, flags }) =>
@@ -58,11 +58,16 @@ function indistinguishable(alphabet: string, patterns: RegExp[]): string[] {
 }
 
 /** Where `length` new characters could go: behind the old text, over its end, or over any part of it. */
-function* layouts(sample: string, { start, end, joints }: Opening, length: number): Generator<[string, string]> {
+function* layouts(
+  sample: string,
+  { start, end, separators }: EditableSpan,
+  length: number,
+): Generator<[string, string]> {
   const tail = sample.slice(end);
-  for (const joint of joints ?? []) yield [sample.slice(0, end) + (end > start || joint === '/' ? joint : ''), tail];
+  for (const separator of separators ?? [])
+    yield [sample.slice(0, end) + (end > start || separator === '/' ? separator : ''), tail];
   const first = Math.max(start, end - 80);
-  if (joints) for (let cut = end - 1; cut >= first; cut--) yield [sample.slice(0, cut), tail];
+  if (separators) for (let cut = end - 1; cut >= first; cut--) yield [sample.slice(0, cut), tail];
   for (let cut = end - length; cut >= first; cut--) yield [sample.slice(0, cut), sample.slice(cut + length)];
 }
 
@@ -72,22 +77,19 @@ export function freshText(
   patterns: RegExp[],
   accepts: (text: string) => boolean,
 ): FreshValue | undefined {
-  const opening = openingIn(sample, format);
-  if (!opening || patterns.some(({ source }) => tokensOf(source).some(isBackReference))) return undefined;
+  const editable = editableSpan(sample, format);
+  if (!editable || patterns.some(({ source }) => tokensOf(source).some(isBackReference))) return undefined;
 
   let best: FreshValue | undefined;
-  let outcomes = 1;
-  for (const alphabet of opening.alphabets.flatMap((characters) => indistinguishable(characters, patterns))) {
-    const wanted = Math.min(
-      Math.max(WANTED_LENGTH, Math.ceil(Math.log(ENOUGH_OUTCOMES) / Math.log(alphabet.length))),
-      9,
-    );
-    for (let length = wanted; alphabet.length ** length > outcomes && outcomes < ENOUGH_OUTCOMES; length--) {
-      const witness = alphabet.charAt(0).repeat(length);
-      for (const [head, tail] of layouts(sample, opening, length)) {
-        if (/\p{Cs}/u.test(`${head} ${tail}`) || !accepts(head + witness + tail)) continue;
+  let possibleValues = 1;
+  for (const alphabet of editable.alphabets.flatMap((characters) => indistinguishable(characters, patterns))) {
+    const wanted = Math.min(Math.max(WANTED_LENGTH, Math.ceil(Math.log(ENOUGH_VALUES) / Math.log(alphabet.length))), 9);
+    for (let length = wanted; alphabet.length ** length > possibleValues && possibleValues < ENOUGH_VALUES; length--) {
+      const trial = alphabet.charAt(0).repeat(length);
+      for (const [head, tail] of layouts(sample, editable, length)) {
+        if (/\p{Cs}/u.test(`${head} ${tail}`) || !accepts(head + trial + tail)) continue;
         best = { kind: 'text', parts: [head, { alphabet, length }, tail].filter((part) => part !== '') };
-        outcomes = alphabet.length ** length;
+        possibleValues = alphabet.length ** length;
         break;
       }
     }

@@ -3,10 +3,10 @@ import {
   type FreshValue,
   type Schema,
   type Schemas,
+  compositionOf,
   createValidator,
   flatten,
   formatFault,
-  lineageOf,
   typeOf,
   typesOf,
 } from '../../schema/index.js';
@@ -14,8 +14,8 @@ import { freshText } from './fresh-text.js';
 import { rangeOf } from './numbers.js';
 import { patternsOf } from './texts.js';
 
-/** Clear of the ids that a server counts out itself, and within 32 bits. */
-const ROOMY = { min: 100_000, max: 999_999_999 };
+/** Above the ids that a server hands out in sequence, and within 32 bits. */
+const PREFERRED_RANGE = { min: 100_000, max: 999_999_999 };
 
 function freshInteger(flat: Schema): FreshValue | undefined {
   if (flat.multipleOf !== undefined && flat.multipleOf !== 1) return undefined;
@@ -24,15 +24,20 @@ function freshInteger(flat: Schema): FreshValue | undefined {
   const limit = 2 ** (Math.min(bits, 53) - 1) - 1;
   const least = Math.max(low === Number(flat.exclusiveMinimum) ? Math.floor(low) + 1 : Math.ceil(low), -limit);
   const most = Math.min(high === Number(flat.exclusiveMaximum) ? Math.ceil(high) - 1 : Math.floor(high), limit);
-  const floor = [ROOMY.min, 1].find((candidate) => candidate * 2 <= most) ?? most - ROOMY.max;
+  const floor = [PREFERRED_RANGE.min, 1].find((candidate) => candidate * 2 <= most) ?? most - PREFERRED_RANGE.max;
   const min = Math.max(least, floor);
-  const max = Math.min(most, min + ROOMY.max - ROOMY.min);
+  const max = Math.min(most, min + PREFERRED_RANGE.max - PREFERRED_RANGE.min);
   return min < max ? { kind: 'integer', min, max } : undefined;
 }
 
 /** The schema with the branches that the sample takes, or undefined where another value could change the verdict. */
-function settle(schema: Schema, sample: Json, schemas: Schemas, settled: Schema[][] = []): Schema | undefined {
-  const { parts } = lineageOf(schema, schemas);
+function withTakenBranches(
+  schema: Schema,
+  sample: Json,
+  schemas: Schemas,
+  settled: Schema[][] = [],
+): Schema | undefined {
+  const { parts } = compositionOf(schema, schemas);
   if (parts.some((part) => part.not ?? part.if)) return undefined;
   const branches = parts.flatMap(({ oneOf, anyOf }) => [oneOf, anyOf]).find((list) => list && !settled.includes(list));
   if (!branches) return schema;
@@ -40,18 +45,18 @@ function settle(schema: Schema, sample: Json, schemas: Schemas, settled: Schema[
   const validator = createValidator(schemas);
   const taken = branches.find((branch) => validator.validate(sample, branch, 'request').length === 0);
   const couldMatch = (branch: Schema): boolean => {
-    const types = lineageOf(branch, schemas).parts.flatMap(typesOf);
+    const types = compositionOf(branch, schemas).parts.flatMap(typesOf);
     return types.length === 0 || types.some((type) => type.replace('number', 'integer') === typeOf(sample));
   };
   const isExclusive = parts.some(({ oneOf }) => oneOf === branches);
   if (!taken || (isExclusive && branches.some((branch) => branch !== taken && couldMatch(branch)))) return undefined;
-  return settle({ allOf: [schema, taken] }, sample, schemas, [...settled, branches]);
+  return withTakenBranches({ allOf: [schema, taken] }, sample, schemas, [...settled, branches]);
 }
 
 export function freshRecipe(schema: Schema, sample: Json, schemas: Schemas): FreshValue | undefined {
   const validator = createValidator(schemas);
   const accepts = (value: Json): boolean => validator.validate(value, schema, 'request').length === 0;
-  const shape = accepts(sample) ? settle(schema, sample, schemas) : undefined;
+  const shape = accepts(sample) ? withTakenBranches(schema, sample, schemas) : undefined;
   if (!shape) return undefined;
   const flat = flatten(shape, schemas);
   if (flat.enum || flat.const !== undefined) return undefined;
@@ -60,7 +65,7 @@ export function freshRecipe(schema: Schema, sample: Json, schemas: Schemas): Fre
 
   const patterns = patternsOf(shape, schemas);
   if (patterns.length === 0 && !formatFault(sample, 'uuid')) return { kind: 'uuid' };
-  // A pattern that could not be read still binds the server.
-  if (lineageOf(shape, schemas).parts.filter(({ pattern }) => pattern).length > patterns.length) return undefined;
+  // The server still checks a pattern that waybill could not read, so no new text is safe.
+  if (compositionOf(shape, schemas).parts.filter(({ pattern }) => pattern).length > patterns.length) return undefined;
   return freshText(sample, flat.format, patterns, (text) => validator.validate(text, shape, 'request').length === 0);
 }

@@ -3,20 +3,20 @@ import {
   type FlatSchema,
   NOTHING,
   type Schema,
+  compositionOf,
   flatten,
-  isWithheld,
-  lineageOf,
+  isOfOtherDirection,
   memberSchemas,
   own,
 } from '../../schema/index.js';
 import { tagsOf } from './shapes.js';
-import type { Sampling, Slot } from './types.js';
+import type { SamplePlace, Sampling } from './types.js';
 
 const MAX_INVENTED_FIELDS = 1000;
 
 /** All that the parts of an object say about one field; undefined when one of them forbids it. */
 function fieldSchema(flat: FlatSchema, name: string, { schemas }: Sampling): Schema | undefined {
-  const found = lineageOf(flat, schemas).parts.flatMap((schema) =>
+  const found = compositionOf(flat, schemas).parts.flatMap((schema) =>
     memberSchemas({ schema }, name).map((at) => at.schema),
   );
   if (found.includes(NOTHING)) return undefined;
@@ -25,19 +25,19 @@ function fieldSchema(flat: FlatSchema, name: string, { schemas }: Sampling): Sch
 }
 
 /** A name for an entry of a map. */
-function inventName(flat: FlatSchema, variant: number, sampling: Sampling, slot: Slot): string {
+function inventName(flat: FlatSchema, variant: number, sampling: Sampling, place: SamplePlace): string {
   const patterns = Object.keys(flat.patternProperties ?? {});
   const pattern = patterns[variant % patterns.length];
   const schema: Schema = { type: 'string', pattern, allOf: [flat.propertyNames ?? {}] };
   const examples = [variant === 0 ? 'key' : `key${variant + 1}`];
-  return toText(sampling.fill(schema, { ...slot, name: '', examples, variant, taken: undefined }).value);
+  return toText(sampling.fill(schema, { ...place, name: '', examples, variant, taken: undefined }).value);
 }
 
-/** An object with its required fields and the wanted ones. An example that did not fit lends the fields that do. */
-export function makeObject(flat: FlatSchema, slot: Slot, sampling: Sampling): JsonObject {
+/** An object with its required fields and the wanted ones. Fields of an example that did not fit are tried first. */
+export function makeObject(flat: FlatSchema, place: SamplePlace, sampling: Sampling): JsonObject {
   const { schemas, direction } = sampling;
-  const { fullness, depth, variant, trail } = slot;
-  const example = slot.examples.find(isObject);
+  const { fullness, depth, variant, ancestors } = place;
+  const example = place.examples.find(isObject);
   const tags = tagsOf(flat, schemas);
   const declared = Object.keys(flat.properties ?? {});
   const least = Number(flat.minProperties ?? 0);
@@ -45,12 +45,13 @@ export function makeObject(flat: FlatSchema, slot: Slot, sampling: Sampling): Js
 
   function add(name: string, needed: boolean): void {
     if (fields.has(name) || (!needed && fields.size >= (flat.maxProperties ?? Infinity))) return;
-    const schema = fieldSchema(flat, name, sampling) ?? (needed ? (own(flat.properties, name) ?? {}) : undefined);
-    if (!schema || (isWithheld(schema, schemas, direction) && !(needed && tags.has(name)))) return;
+    let schema = fieldSchema(flat, name, sampling);
+    if (needed) schema ??= own(flat.properties, name) ?? {};
+    if (!schema || (isOfOtherDirection(schema, schemas, direction) && !(needed && tags.has(name)))) return;
     const given = own(example, name);
     const examples = [...(tags.get(name) ?? []), ...(given === undefined ? [] : [given])];
     const inner = fullness === 'full' ? 'usual' : fullness;
-    const made = sampling.fill(schema, { name, examples, depth: depth + 1, trail, fullness: inner, variant });
+    const made = sampling.fill(schema, { name, examples, depth: depth + 1, ancestors, fullness: inner, variant });
     if (!needed && !made.valid) return;
     fields.set(name, made.value);
     for (const dependent of own(flat.dependentRequired, name) ?? []) add(dependent, true);
@@ -60,7 +61,9 @@ export function makeObject(flat: FlatSchema, slot: Slot, sampling: Sampling): Js
     if (fullness !== 'usual') return fullness === 'full';
     if (example) return Object.hasOwn(example, name);
     const schema = flatten(own(flat.properties, name) ?? {}, schemas);
-    return !isWithheld(schema, schemas, direction) && sampling.wantsOptional({ name, schema, parent: flat, depth });
+    return (
+      !isOfOtherDirection(schema, schemas, direction) && sampling.wantsOptional({ name, schema, parent: flat, depth })
+    );
   }
 
   for (const name of [...(flat.required ?? []), ...tags.keys()]) add(name, true);
@@ -71,12 +74,10 @@ export function makeObject(flat: FlatSchema, slot: Slot, sampling: Sampling): Js
 
   const isMap =
     declared.length === 0 && (flat.patternProperties || Object.keys(flat.additionalProperties || {}).length > 0);
-  const size = Math.min(
-    Math.max(least, fullness === 'full' || (isMap && fullness === 'usual') ? 1 : 0),
-    MAX_INVENTED_FIELDS,
-  );
+  const wantsOne = fullness === 'full' || (isMap && fullness === 'usual');
+  const size = Math.min(Math.max(least, wantsOne ? 1 : 0), MAX_INVENTED_FIELDS);
   for (let index = 0; fields.size < size && index < size * 2; index++)
-    add(inventName(flat, index, sampling, slot), false);
+    add(inventName(flat, index, sampling, place), false);
 
   const inOrder = new Set([...declared.filter((name) => fields.has(name)), ...fields.keys()]);
   return Object.fromEntries([...inOrder].map((name) => [name, fields.get(name) ?? null]));

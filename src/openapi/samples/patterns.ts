@@ -6,7 +6,7 @@ export const LOWER = 'abcdefghijklmnopqrstuvwxyz';
 export const UPPER = LOWER.toUpperCase();
 export const DIGITS = '0123456789';
 
-/** The kinds of character that a sample is written in, the most welcome first. */
+/** The kinds of character that a sample is written in, the preferred first. */
 const KINDS = [LOWER, UPPER, '123456789', '0', '-_.!@#$%&*+=:/,;?^~|()[]<>', ' "\'`\\{}\t\n'];
 const PLACEHOLDERS = 0xe000;
 const ATTEMPTS = 60;
@@ -19,7 +19,7 @@ export const isAtom = (token: string): boolean => !/^(?:[()|^$*+?{]|\\[bB])/.tes
 
 const kindsByAtom = new Map<string, string[][]>();
 
-/** The characters that an atom takes, by kind. The engine is asked, since randexp knows no Unicode classes. */
+/** The characters that an atom takes, by kind. Each is tested with a RegExp, since randexp knows no Unicode classes. */
 function charactersOf(atom: string): string[][] {
   return cached(kindsByAtom, atom, () => {
     const test = new RegExp(atom, 'u');
@@ -36,11 +36,11 @@ function charactersOf(atom: string): string[][] {
 
 type Node = Parameters<RandExp['_gen']>[0];
 
-/** Lets randexp walk the pattern, and steers it: towards a length, and to plain characters unless it is `wild`. */
-class Writer extends RandExp {
+/** Lets randexp walk a pattern, and steers it towards a length. It takes the preferred characters unless `isRandom`. */
+class PatternWriter extends RandExp {
   atoms: string[] = [];
   seed = 1;
-  wild = false;
+  isRandom = false;
   /** Characters still to be added beyond the least that the pattern needs. */
   spare = 0;
   /** The most that one repetition may add to its least. */
@@ -56,9 +56,10 @@ class Writer extends RandExp {
       const { min, max, value } = node;
       let text = '';
       for (let count = 0; count < min; count++) text += this._gen(value, groups);
-      const limit = Math.min(max, min + (this.wild ? this.randInt(0, this.stretch) : this.stretch));
+      const limit = Math.min(max, min + (this.isRandom ? this.randInt(0, this.stretch) : this.stretch));
       for (let count = min; count < limit && this.spare > 0; count++) {
-        const spare = this.spare--;
+        const { spare } = this;
+        this.spare = spare - 1;
         const more = this._gen(value, groups);
         this.spare = spare - Math.max(more.length, 1);
         text += more;
@@ -68,11 +69,11 @@ class Writer extends RandExp {
     const atom = 'value' in node ? this.atoms[Number(node.value) - PLACEHOLDERS] : undefined;
     if (atom === undefined) return super._gen(node, groups);
     const kinds = charactersOf(atom);
-    return this._randSelect((this.wild ? this._randSelect(kinds.slice(0, 5)) : kinds[0]) ?? []) ?? '';
+    return this._randSelect((this.isRandom ? this._randSelect(kinds.slice(0, 5)) : kinds[0]) ?? []) ?? '';
   }
 }
 
-function createWriter(source: string): Writer | undefined {
+function createWriter(source: string): PatternWriter | undefined {
   const tokens = tokensOf(source);
   const atoms = [...new Set(tokens.filter(isAtom))];
   const outline = tokens.map((token) => {
@@ -83,13 +84,13 @@ function createWriter(source: string): Writer | undefined {
       .replace(/(?<=[*+?}])\?$/, '');
   });
   try {
-    return Object.assign(new Writer(outline.join('')), { atoms });
+    return Object.assign(new PatternWriter(outline.join('')), { atoms });
   } catch {
     return undefined;
   }
 }
 
-const writers = new Map<string, Writer | undefined>();
+const writers = new Map<string, PatternWriter | undefined>();
 
 /** Text that probably matches a pattern and has a length in range; lookarounds are left to chance. */
 export function* textsMatching({ source }: RegExp, least: number, most: number, variant: number): Generator<string> {
@@ -100,7 +101,7 @@ export function* textsMatching({ source }: RegExp, least: number, most: number, 
     const write = (spare: number): string => {
       const seed = (1234567 + variant * 7919 + attempt * 104729) % 2147483647;
       const stretch = attempt % 3 === 0 ? Math.max(Math.ceil(length / 2), 1) : length;
-      return Object.assign(writer, { seed, spare, stretch, wild: attempt >= 6 && attempt % 2 === 0 }).gen();
+      return Object.assign(writer, { seed, spare, stretch, isRandom: attempt >= 6 && attempt % 2 === 0 }).gen();
     };
     const shortest = write(0);
     const text = write(length - shortest.length);

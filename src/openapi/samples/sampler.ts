@@ -2,8 +2,8 @@ import type { Json } from '../../core/index.js';
 import { type FreshValue, type Schema, type Schemas, createJudge, fingerprint, flatten } from '../../schema/index.js';
 import { givenValues, madeValues } from './candidates.js';
 import { freshRecipe } from './fresh.js';
-import { identityOf } from './shapes.js';
-import type { Made, OptionalField, SampleOptions, Sampling, Slot } from './types.js';
+import { dereference } from './shapes.js';
+import type { OptionalField, Sample, SampleOptions, SamplePlace, Sampling } from './types.js';
 
 export interface Sampler {
   /** The same valid value every time; the best attempt where the schema admits none. */
@@ -12,8 +12,9 @@ export interface Sampler {
   fresh(schema: Schema, sample: Json): FreshValue | undefined;
 }
 
-/** After this many values in one sample nothing is tried twice, and after the second limit nothing more is made. */
+/** Once a sample has this many values, an object or a list that does not fit is not made again. */
 const RETRY_LIMIT = 3000;
+/** Once it has this many, no more values are made. */
 const VALUE_LIMIT = 20_000;
 const MAX_NESTING = 100;
 /** By depth, how many values a reply may hold and still get optional fields. */
@@ -28,19 +29,23 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
     direction === 'request' ? Boolean(schema.examples?.length) : count < (REPLY_BUDGET[depth] ?? 0);
   const sampling: Sampling = { schemas, direction, judge, wantsOptional: options.wantsOptional ?? isUsual, fill };
 
-  function fill(schema: Schema, slot: Slot): Made {
+  function fill(schema: Schema, place: SamplePlace): Sample {
     count++;
     const fits = (value: Json): boolean =>
-      !slot.taken?.has(fingerprint(value)) && judge(value, { schema }).faults.length === 0;
-    for (const value of givenValues(schema, slot, sampling)) if (fits(value)) return { value, valid: true };
+      !place.taken?.has(fingerprint(value)) && judge(value, { schema }).faults.length === 0;
+    for (const value of givenValues(schema, place, sampling)) if (fits(value)) return { value, valid: true };
 
-    // Inside itself, a schema gets as little as it allows.
-    const identity = identityOf(schema, schemas);
-    const laps = slot.trail.filter((outer) => outer === identity).length;
-    if (laps > 0 && fits(null)) return { value: null, valid: true };
+    // A schema that recurs inside itself gets the smallest value that it allows.
+    const identity = dereference(schema, schemas);
+    const recursions = place.ancestors.filter((outer) => outer === identity).length;
+    if (recursions > 0 && fits(null)) return { value: null, valid: true };
     let first: Json | undefined;
-    if (laps < 3 && slot.trail.length < MAX_NESTING && count < VALUE_LIMIT) {
-      const inside: Slot = { ...slot, trail: [...slot.trail, identity], fullness: laps > 0 ? 'lean' : slot.fullness };
+    if (recursions < 3 && place.ancestors.length < MAX_NESTING && count < VALUE_LIMIT) {
+      const inside: SamplePlace = {
+        ...place,
+        ancestors: [...place.ancestors, identity],
+        fullness: recursions > 0 ? 'lean' : place.fullness,
+      };
       for (const value of madeValues(schema, inside, sampling)) {
         if (fits(value)) return { value, valid: true };
         first ??= value;
@@ -50,11 +55,12 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
     if (fits(null)) return { value: null, valid: true };
     // Where the schema contradicts itself, its example is the better guess at what the server takes.
     const { type, examples: stated = [] } = flatten(schema, schemas);
-    const guess = [...slot.examples, ...stated].find((value) => typeof value === 'string' && type === 'string');
-    return { value: guess ?? first ?? (type === 'array' ? [] : {}), valid: false };
+    const guess = [...place.examples, ...stated].find((value) => typeof value === 'string' && type === 'string');
+    const empty = type === 'array' ? [] : {};
+    return { value: guess ?? first ?? empty, valid: false };
   }
 
-  return fill(root, { name, examples, depth: 0, trail: [], fullness: 'usual', variant: 0 }).value;
+  return fill(root, { name, examples, depth: 0, ancestors: [], fullness: 'usual', variant: 0 }).value;
 }
 
 export function createSampler(schemas: Schemas): Sampler {

@@ -1,14 +1,22 @@
-import { type Lineage, type Schema, type Schemas, flatten, lineageOf, nameOf, own } from '../../schema/index.js';
+import {
+  type Composition,
+  type Schema,
+  type Schemas,
+  compositionOf,
+  flatten,
+  nameOf,
+  own,
+} from '../../schema/index.js';
 
 /** The schema that a chain of plain references ends in. */
-export function identityOf(schema: Schema, schemas: Schemas): Schema {
-  return lineageOf(schema, schemas).parts.find((part) => !part.$ref || part.properties) ?? schema;
+export function dereference(schema: Schema, schemas: Schemas): Schema {
+  return compositionOf(schema, schemas).parts.find((part) => !part.$ref || part.properties) ?? schema;
 }
 
-const targetOf = (ref: string, schemas: Schemas): Schema => identityOf(own(schemas, ref) ?? {}, schemas);
+const targetOf = (ref: string, schemas: Schemas): Schema => dereference(own(schemas, ref) ?? {}, schemas);
 
-/** Each list holds schemas of which a value takes one. The lists are told apart by `id`. */
-function choicesIn(part: Schema, { parts, refs }: Lineage, schemas: Schemas): { id: object; options: Schema[] }[] {
+/** The choices that one part of a schema leaves open. A value takes one of the `options` of each. */
+function choicesIn(part: Schema, { parts, refs }: Composition, schemas: Schemas): { id: object; options: Schema[] }[] {
   const choices = [part.oneOf, part.anyOf].flatMap((branches) => {
     if (!branches?.length || branches.some(({ $ref }) => $ref !== undefined && refs.includes($ref))) return [];
     return [{ id: branches as object, options: branches }];
@@ -36,8 +44,8 @@ function weightOf(schema: Schema, schemas: Schemas): number {
 }
 
 /**
- * The schema joined with each way of settling its alternatives and conditions: in the spec's order with null last,
- * or the `lightest` first, which is the way out of a recursion.
+ * The shapes of a schema: the schema joined with one option of each of its choices. They come in the spec's order with
+ * null last, or the `lightest` first, so that a recursion ends.
  */
 export function* shapesOf(
   schema: Schema,
@@ -45,9 +53,9 @@ export function* shapesOf(
   lightest: boolean,
   settled: object[] = [],
 ): Generator<Schema> {
-  const lineage = lineageOf(schema, schemas);
-  const open = lineage.parts
-    .flatMap((part) => choicesIn(part, lineage, schemas))
+  const composition = compositionOf(schema, schemas);
+  const open = composition.parts
+    .flatMap((part) => choicesIn(part, composition, schemas))
     .find(({ id }) => !settled.includes(id));
   if (!open) return yield schema;
   const rank = (option: Schema): number =>
@@ -59,13 +67,13 @@ export function* shapesOf(
 
 /** For each discriminator field of a shape, the tags that name it: the most derived schema's first. */
 export function tagsOf(shape: Schema, schemas: Schemas): Map<string, string[]> {
-  const { parts } = lineageOf(shape, schemas);
+  const { parts } = compositionOf(shape, schemas);
   const tags = new Map<string, string[]>();
   for (const { discriminator } of parts) {
     if (!discriminator) continue;
     // A key that the spec wrote out beats the implicit name of the same schema.
     const rank = ([tag, $ref]: [string, string]): number =>
-      2 * lineageOf(targetOf($ref, schemas), schemas).refs.length + Number(tag !== nameOf($ref));
+      2 * compositionOf(targetOf($ref, schemas), schemas).refs.length + Number(tag !== nameOf($ref));
     const naming = Object.entries(discriminator.mapping).filter(([, ref]) => parts.includes(targetOf(ref, schemas)));
     const known = tags.get(discriminator.propertyName) ?? [];
     tags.set(discriminator.propertyName, [...known, ...naming.sort((a, b) => rank(b) - rank(a)).map(([tag]) => tag)]);

@@ -1,13 +1,13 @@
-import { type FlatSchema, type Schema, type Schemas, compilePattern, lineageOf } from '../../schema/index.js';
+import { type FlatSchema, type Schema, type Schemas, compilePattern, compositionOf } from '../../schema/index.js';
 import { LOWER, textsMatching } from './patterns.js';
 import { suggestTexts } from './suggestions.js';
-import type { Slot } from './types.js';
+import type { SamplePlace } from './types.js';
 
 /** A spec that asks for more gets a sample that is too short, not a build that runs out of memory. */
 const MAX_LENGTH = 100_000;
 
 export function patternsOf(schema: Schema, schemas: Schemas): RegExp[] {
-  return lineageOf(schema, schemas).parts.flatMap(({ pattern }) => (pattern && compilePattern(pattern)) || []);
+  return compositionOf(schema, schemas).parts.flatMap(({ pattern }) => (pattern && compilePattern(pattern)) || []);
 }
 
 function resize(text: string, least: number, most: number, { format }: Schema, variant: number): string {
@@ -31,7 +31,7 @@ function* withoutRepeats(texts: Iterable<string>): Generator<string> {
   }
 }
 
-export function* textsFor(flat: FlatSchema, schemas: Schemas, { name, variant }: Slot): Generator<string> {
+export function* textsFor(flat: FlatSchema, schemas: Schemas, { name, variant }: SamplePlace): Generator<string> {
   const least = Math.min(Number(flat.minLength ?? 0), MAX_LENGTH);
   const most = Math.min(Number(flat.maxLength ?? MAX_LENGTH), MAX_LENGTH);
   const isBase64 = /\bbase-? ?64\b/i.test(flat.description ?? '');

@@ -23,12 +23,12 @@ export interface SampleOptions {
 export type Fullness = 'lean' | 'usual' | 'full';
 
 /** A place in a sample that needs a value. */
-export interface Slot {
+export interface SamplePlace {
   name: string;
   examples: Json[];
   depth: number;
-  /** The schemas of the values around it, by which recursion is noticed. */
-  trail: Schema[];
+  /** The schemas of the values around it. One that repeats shows a recursion. */
+  ancestors: Schema[];
   fullness: Fullness;
   /** Above 0 for a value that should differ from the usual one. */
   variant: number;
@@ -36,16 +36,16 @@ export interface Slot {
   taken?: Set<string>;
 }
 
-export interface Made {
+export interface Sample {
   value: Json;
   valid: boolean;
 }
 
-/** The making of one sample. */
+/** What the functions that make one sample share. */
 export interface Sampling {
   schemas: Schemas;
   direction: Direction;
   judge: Judge;
   wantsOptional(field: OptionalField): boolean;
-  fill(schema: Schema, slot: Slot): Made;
+  fill(schema: Schema, place: SamplePlace): Sample;
 }

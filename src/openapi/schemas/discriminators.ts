@@ -6,41 +6,43 @@ export interface Discriminated {
   pointer: string;
 }
 
-/** Adds to each `mapping` the names that it leaves implicit: of the alternatives, or else of the heirs. */
+/** Adds to each `mapping` the names that it leaves implicit: those of the alternatives, or else of the subtypes. */
 export function completeMappings(owners: Discriminated[], schemas: Schemas, aliases: Map<string, string>): void {
   if (owners.length === 0) return;
-  // A component that is only a $ref, to a file say, is the same schema under its proper name.
-  const identity = (key: string): string => {
+  // A component that is only a $ref, to a file say, stands for its target, and gives it a name.
+  const targetOf = (key: string): string => {
     const { $ref, allOf, properties } = schemas[key] ?? {};
-    return $ref !== undefined && !allOf && !properties ? identity($ref) : key;
+    return $ref !== undefined && !allOf && !properties ? targetOf($ref) : key;
   };
-  const properKeys = new Map<string, string>();
-  const heirs = new Map<string, string[]>();
+  /** For a schema in another file, the component that refers to it. */
+  const componentKeys = new Map<string, string>();
+  const children = new Map<string, string[]>();
   for (const [key, schema] of Object.entries(schemas)) {
     if (implicitTagOf(key) === undefined) continue;
-    const self = identity(key);
-    if (key !== self && !key.endsWith('#') && !self.startsWith('#') && !properKeys.has(self)) properKeys.set(self, key);
-    for (const parent of key === self ? parentsOf(schema).map(identity) : []) {
-      heirs.set(parent, [...(heirs.get(parent) ?? []), key]);
+    const self = targetOf(key);
+    if (key !== self && !key.endsWith('#') && !self.startsWith('#') && !componentKeys.has(self))
+      componentKeys.set(self, key);
+    for (const parent of key === self ? parentsOf(schema).map(targetOf) : []) {
+      children.set(parent, [...(children.get(parent) ?? []), key]);
     }
   }
 
-  function family(pointer: string): string[] {
-    const founder = pointer.replace(/(\/allOf\/\d+)+$/, '');
-    const members = new Set([founder]);
-    for (const member of members) for (const heir of heirs.get(member) ?? []) members.add(heir);
-    members.delete(founder);
-    return Object.hasOwn(schemas, founder) ? [...members, founder] : [...members];
+  function descendantsAndSelf(pointer: string): string[] {
+    const ancestor = pointer.replace(/(\/allOf\/\d+)+$/, '');
+    const members = new Set([ancestor]);
+    for (const member of members) for (const child of children.get(member) ?? []) members.add(child);
+    members.delete(ancestor);
+    return Object.hasOwn(schemas, ancestor) ? [...members, ancestor] : [...members];
   }
 
   for (const { schema, pointer } of owners) {
     if (!schema.discriminator) continue;
     const mapping = new Map(Object.entries(schema.discriminator.mapping));
-    const mapped = new Set([...mapping.values()].map(identity));
+    const mapped = new Set([...mapping.values()].map(targetOf));
     const alternatives = (schema.oneOf ?? schema.anyOf)?.flatMap(({ $ref }) => $ref ?? []);
-    for (const key of alternatives ?? family(pointer)) {
-      const name = aliases.get(identity(key)) ?? implicitTagOf(properKeys.get(key) ?? key);
-      if (name !== undefined && !mapping.has(name) && !mapped.has(identity(key))) mapping.set(name, key);
+    for (const key of alternatives ?? descendantsAndSelf(pointer)) {
+      const name = aliases.get(targetOf(key)) ?? implicitTagOf(componentKeys.get(key) ?? key);
+      if (name !== undefined && !mapping.has(name) && !mapped.has(targetOf(key))) mapping.set(name, key);
     }
     schema.discriminator.mapping = Object.fromEntries(mapping);
   }

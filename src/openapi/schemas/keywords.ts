@@ -1,9 +1,8 @@
 import { bodyKind, isObject, toNumber } from '../../core/index.js';
-import type { Schema } from '../../schema/index.js';
+import { type Schema, compilePattern } from '../../schema/index.js';
 import type { Node } from '../documents/index.js';
-import { readPattern } from './pattern.js';
 import { readType } from './types.js';
-import { exampleValue, meantValue } from './values.js';
+import { exampleValue, typedValue } from './values.js';
 
 /** Reads one keyword. `owner` is the schema that holds it. */
 type PlainReader = (part: Node, owner: Node) => Schema | undefined;
@@ -31,7 +30,7 @@ const text: PlainReader = ({ key }, owner) => {
 };
 
 const required: PlainReader = (part) => {
-  // A flag belongs to the parameter or the property around it.
+  // `required: true` is about the parameter or the property that has this schema, and is read there.
   if (typeof part.value === 'boolean' || part.isTrue || part.value === 'false') return undefined;
   const names = [...new Set(part.follow().texts())];
   return names.length > 0 ? { required: names } : undefined;
@@ -49,7 +48,7 @@ const examples: PlainReader = (_, owner) => {
 const enumeration: PlainReader = (part, owner) => {
   const list = part.follow();
   if (!Array.isArray(list.value) || list.value.length === 0) return ignored(list, 'a list of values');
-  return { enum: list.items().map((item) => meantValue(item, owner)) };
+  return { enum: list.items().map((item) => typedValue(item, owner)) };
 };
 
 const pattern: PlainReader = (part) => {
@@ -83,9 +82,16 @@ export const PLAIN_KEYWORDS: [string, PlainReader][] = [
   ['required', required],
   ['example examples x-example', examples],
   ['enum', enumeration],
-  ['const', (part, owner) => ({ const: meantValue(part, owner) })],
-  ['default', (part, owner) => ({ default: meantValue(part, owner) })],
+  ['const', (part, owner) => ({ const: typedValue(part, owner) })],
+  ['default', (part, owner) => ({ default: typedValue(part, owner) })],
   ['pattern', pattern],
   ['xml', xml],
   ['contentEncoding contentMediaType', content],
 ];
+
+/** A pattern, or nothing if JavaScript has no way to read it. */
+export function readPattern(written: string, node: Node): string | undefined {
+  if (compilePattern(written)) return written;
+  node.warn({ code: 'bad-pattern', message: `The pattern ${written} is not valid in JavaScript, and is not checked.` });
+  return undefined;
+}

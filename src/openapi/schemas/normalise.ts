@@ -1,19 +1,18 @@
 import { isObject } from '../../core/index.js';
 import type { Schema } from '../../schema/index.js';
 import type { Node } from '../documents/index.js';
-import { PLAIN_KEYWORDS, ignored } from './keywords.js';
-import { readPattern } from './pattern.js';
+import { PLAIN_KEYWORDS, ignored, readPattern } from './keywords.js';
 import { readType } from './types.js';
-import { meantValue } from './values.js';
+import { typedValue } from './values.js';
 
 export interface SchemaContext {
   /** From OpenAPI 3.1 on, everything beside a `$ref` applies. */
   hasRefSiblings: boolean;
-  /** The key of what `reference` names, which is then put into the table. */
+  /** Queues the target of `reference` for the table, and gives its key. */
   refer(from: Node, reference: string): string | undefined;
-  /** The key of a schema, which is then put into the table. */
+  /** Queues a schema for the table, and gives its key. */
   enqueue(node: Node): string;
-  discriminate(schema: Schema, node: Node): void;
+  readDiscriminator(schema: Schema, node: Node): void;
 }
 
 type Reader = (part: Node, owner: Node, context: SchemaContext) => Schema | undefined;
@@ -27,7 +26,8 @@ const ANNOTATIONS = new Set(
 /** A schema of any OpenAPI version, in the one form of `Schema`. */
 export function normalise(node: Node, context: SchemaContext): Schema {
   if (node.value === false) return { not: {} };
-  if (!isObject(node.value)) return node.exists && node.value !== true ? misshapenSchema(node) : {};
+  if (!node.exists || node.value === true) return {};
+  if (!isObject(node.value)) return malformedSchema(node);
   const schema: Schema = {};
   const key = node.reference === undefined ? undefined : context.refer(node, node.reference);
   if (key !== undefined) schema.$ref = key;
@@ -40,13 +40,13 @@ export function normalise(node: Node, context: SchemaContext): Schema {
     Object.assign(schema, read(part, node, context));
   }
   if (annotationsOnly) return schema;
-  if (node.value.discriminator) context.discriminate(schema, node);
-  repair(schema, node);
+  if (node.value.discriminator) context.readDiscriminator(schema, node);
+  combineKeywords(schema, node);
   return schema;
 }
 
-/** What takes more than one keyword to see. */
-function repair(schema: Schema, node: Node): void {
+/** Converts old spellings and misplaced keywords, where that takes more than one keyword of the schema. */
+function combineKeywords(schema: Schema, node: Node): void {
   const format = node.at('format').value;
   if (schema.format && typeof format === 'string' && node.at('type').value !== 'file') schema.format = format;
   for (const [bound, exclusive] of [
@@ -69,12 +69,12 @@ function repair(schema: Schema, node: Node): void {
     const message = 'This "enum" stands on an array. It is read as the values of the items.';
     node.at('enum').warn({ code: 'misplaced-keyword', message });
     const values = node.get('enum').items();
-    schema.items = { enum: values.map((value) => meantValue(value, node.at('items'))), ...schema.items };
+    schema.items = { enum: values.map((value) => typedValue(value, node.at('items'))), ...schema.items };
     delete schema.enum;
   }
 }
 
-function misshapenSchema(node: Node): Schema {
+function malformedSchema(node: Node): Schema {
   if (typeof node.value === 'string' && !/[#/.\s]/.test(node.value)) {
     node.warn({ code: 'bad-keyword', message: `A schema is a map: "${node.value}" is read as its type.` });
     return readType(node);
@@ -103,7 +103,8 @@ const subschemas: Reader = (part, _, context) => {
 
 const subschemaMap: Reader = (part, _, context) => {
   const map = part.follow();
-  if (!isObject(map.value)) return Array.isArray(map.value) && !map.value.length ? undefined : ignored(map, 'a map');
+  if (Array.isArray(map.value) && map.value.length === 0) return undefined;
+  if (!isObject(map.value)) return ignored(map, 'a map');
   const entries = map.entries().flatMap(([name, node]) => {
     const key = part.key === 'patternProperties' ? readPattern(name, node) : name;
     const isExtension = name.startsWith('x-') && !isObject(node.value);

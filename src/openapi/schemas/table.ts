@@ -26,7 +26,7 @@ export class SchemaTable implements SchemaContext {
     return schema.$ref !== undefined && Object.keys(schema).length === 1 ? schema : this.put(node.pointer, schema);
   }
 
-  /** The same for a schema that the spec only implies. */
+  /** Stores a schema that the spec only implies, and gives a `$ref` to it. */
   put(pointer: string, schema: Schema): Schema {
     this.schemas[pointer] = schema;
     return { $ref: pointer };
@@ -38,7 +38,7 @@ export class SchemaTable implements SchemaContext {
     return this.enqueue(target);
   }
 
-  discriminate(schema: Schema, node: Node): void {
+  readDiscriminator(schema: Schema, node: Node): void {
     const written = node.optional('discriminator');
     const propertyName = written.text ?? written.at('propertyName').text;
     if (propertyName === undefined) {
@@ -65,7 +65,7 @@ export class SchemaTable implements SchemaContext {
 
   finish(): Schemas {
     for (const map of this.components) for (const [, component] of map.entries()) this.enqueue(component);
-    // What is needed goes first, so that a flaw in a schema with both kinds of user is an error.
+    // Needed schemas go first, so that a flaw in one is an error even if an optional part refers to it too.
     for (const queue of [this.needed, this.others]) {
       for (const [key, node] of queue) {
         if (queue === this.others && this.needed.has(key)) continue;

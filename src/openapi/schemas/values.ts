@@ -8,7 +8,7 @@ const MAX_PARTS = 64;
  * A value from the spec as its author meant it under `schema`: `1.10` under `type: string` is the text that was
  * typed, and `"10"` under `type: integer` is the number.
  */
-export function meantValue(node: Node, schema: Node | undefined): Json {
+export function typedValue(node: Node, schema: Node | undefined): Json {
   const value = node.value ?? null;
   if (value === null || !schema?.exists) return value;
   const parts = partsOf(schema);
@@ -16,21 +16,20 @@ export function meantValue(node: Node, schema: Node | undefined): Json {
 
   if (Array.isArray(value)) {
     const [items] = declared('items');
-    return items ? node.items().map((item) => meantValue(item, items)) : value;
+    return items ? node.items().map((item) => typedValue(item, items)) : value;
   }
   if (isObject(value)) {
     const maps = declared('properties');
     const [others] = declared('additionalProperties');
-    const field = (name: string): Node | undefined => maps.map((map) => map.at(name)).find((at) => at.exists) ?? others;
-    return Object.fromEntries(
-      Object.entries(value).map(([name, item]) => [
-        name,
-        item === null ? null : meantValue(node.at(name), field(name)),
-      ]),
-    );
+    const fields = Object.entries(value).map(([name, item]) => {
+      const field = maps.map((map) => map.at(name)).find((at) => at.exists) ?? others;
+      return [name, item === null ? null : typedValue(node.at(name), field)];
+    });
+    return Object.fromEntries(fields);
   }
   const types = declared('type').flatMap((type) => type.texts().map((name) => typeNamed(name)?.type));
-  const admits = (candidate: Json): boolean => typesOf(candidate).some((type) => types.some((known) => known === type));
+  const admits = (candidate: Json): boolean =>
+    typeNamesOf(candidate).some((type) => types.some((known) => known === type));
   if (admits(value)) return value;
   if (typeof value !== 'string') return types.includes('string') ? (node.text ?? value) : value;
   const parsed = tryParseJson(value);
@@ -45,10 +44,10 @@ export function exampleValue(node: Node, schema: Node | undefined): Json | undef
   const target = isLink ? node.follow() : node;
   const example =
     isLink && target.parent?.key === 'examples' && target.at('value').exists ? target.at('value') : target;
-  return example.value === undefined ? undefined : meantValue(example, schema);
+  return example.value === undefined ? undefined : typedValue(example, schema);
 }
 
-function typesOf(value: Json): string[] {
+function typeNamesOf(value: Json): string[] {
   if (typeof value === 'bigint' || typeof value === 'number') return ['integer', 'number'];
   return [Array.isArray(value) ? 'array' : typeof value];
 }

@@ -4,7 +4,7 @@ import { createValidator } from '../validate.js';
 import { own } from '../values.js';
 import { judgeBody } from './body.js';
 import type { Match } from './router.js';
-import { isSpread, memberNames, readPairs, readPhrase } from './styles.js';
+import { isSpread, memberNames, readPairs, readPathOrHeader } from './styles.js';
 import type { ParameterContract, RequestContract, RequestFault, WireRequest } from './types.js';
 import { cookieEntries, decodeForm, decodePercent, formEntries } from './wire.js';
 
@@ -19,27 +19,31 @@ export function judgeRequest(
     query: { entries: formEntries(request.query), decode: decodeForm },
     cookie: { entries: cookieEntries(request.headers['cookie'] ?? ''), decode: decodePercent },
   };
-  const phraseOf = ({ in: place, name }: ParameterContract): string | undefined =>
-    place === 'path' ? own(values, name) : place === 'header' ? own(request.headers, name.toLowerCase()) : undefined;
+  const hasMembers = ({ schema }: ParameterContract): boolean => memberNames(schema, schemas).length > 0;
+
+  /** What was sent for a parameter of the path or a header. The others are spread over pairs. */
+  function textOf({ in: place, name }: ParameterContract): string | undefined {
+    if (place === 'path') return own(values, name);
+    return place === 'header' ? own(request.headers, name.toLowerCase()) : undefined;
+  }
 
   function read(parameter: ParameterContract): Json | undefined {
     const place = parameter.in;
     if (place === 'path' || place === 'header') {
-      const text = phraseOf(parameter);
+      const text = textOf(parameter);
       const decode = place === 'path' ? decodePercent : (part: string): string => part.trim();
-      return text === undefined ? undefined : readPhrase(parameter, text, decode, schemas);
+      return text === undefined ? undefined : readPathOrHeader(parameter, text, decode, schemas);
     }
     const declared = contract.parameters
       .filter((other) => other.in === place && other !== parameter)
       .flatMap((other) => [
         other.name,
-        ...(isSpread(other, schemas) && !isNamed(parameter) ? memberNames(other.schema, schemas) : []),
+        ...(isSpread(other, schemas) && !hasMembers(parameter) ? memberNames(other.schema, schemas) : []),
       ]);
     const value = readPairs(parameter, { ...pairs[place], declared }, schemas);
-    // An exploded object without members leaves no trace.
+    // An exploded object without members is sent as nothing at all.
     return value === undefined && parameter.required && isSpread(parameter, schemas) ? {} : value;
   }
-  const isNamed = ({ schema }: ParameterContract): boolean => memberNames(schema, schemas).length > 0;
 
   const faults = contract.parameters.flatMap((parameter): RequestFault[] => {
     const { name, required, schema, style, pointer } = parameter;
@@ -49,14 +53,14 @@ export function judgeRequest(
       const mismatches = validator.validate(value, schema, 'request');
       return mismatches.map((mismatch) => ({ ...place, ...mismatch, pointer: mismatch.pointer ?? pointer }));
     }
-    const actual = phraseOf(parameter);
+    const actual = textOf(parameter);
     if (actual !== undefined) return [{ ...place, keyword: 'style', expected: `the ${style} style`, actual }];
     return required ? [{ ...place, keyword: 'required', expected: 'this parameter' }] : [];
   });
   return [...faults, ...judgeBody(contract, request, schemas)];
 }
 
-/** Of twin routes, the one that the request fits best. */
+/** Judges a request by routes that differ only in the names of their variables, and gives the one that fits best. */
 export function judgeTwins<T extends RequestContract>(
   matches: Match<T>[],
   request: WireRequest,

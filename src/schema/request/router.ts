@@ -3,12 +3,12 @@ import { mapEscapes } from './wire.js';
 
 export interface Match<T> {
   route: T;
-  /** By variable. Delimiters that came percent-encoded still are. */
+  /** By the name of the variable. A delimiter that was percent-encoded stays so. */
   values: Record<string, string>;
 }
 
 export interface Router<T> {
-  /** The most literal route that fits, with its twins: those that differ only in the names of variables. */
+  /** The route that fits with the most literal text, and those that differ from it only in the names of variables. */
   find(method: string, path: string): Match<T>[];
   /** The methods that have a route for this path. */
   methodsAt(path: string): string[];

@@ -15,7 +15,7 @@ export interface Field extends FieldStyle {
 export interface Pairs {
   entries: Entry[];
   decode: Decode;
-  /** The names of all declared fields, which an exploded object leaves alone. */
+  /** The names of all declared fields, which are not taken for members of an exploded object. */
   declared: string[];
 }
 
@@ -92,8 +92,10 @@ export function readPairs(field: Field, { entries, decode, declared }: Pairs, sc
   }
 
   const values = texts.map(decode);
-  if (isJsonField(field))
-    return bestOf([...(texts.length > 1 ? [] : values.map(fromJson)), values.map(fromJson)], schema, schemas);
+  if (isJsonField(field)) {
+    const list = values.map(fromJson);
+    return texts.length > 1 ? list : bestOf([...list, list], schema, schemas);
+  }
   if (texts.length > 1) return typed(values, schema, schemas);
   if (field.mediaType !== undefined || explode) {
     // A list of objects often travels as one JSON text.
@@ -112,8 +114,8 @@ export function memberNames(schema: Schema, schemas: Schemas): string[] {
   return alternativesOf(schema, schemas).flatMap(({ properties = {} }) => Object.keys(properties));
 }
 
-/** A path value or a header. Undefined if it lacks the mark of its style. */
-export function readPhrase(field: Field, text: string, decode: Decode, schemas: Schemas): Json | undefined {
+/** A path value or a header. Undefined if it lacks the `;` or `.` that its style starts with. */
+export function readPathOrHeader(field: Field, text: string, decode: Decode, schemas: Schemas): Json | undefined {
   const { name, style, explode } = field;
   if (isJsonField(field)) return fromJson(decode(text));
   if (style === 'matrix') {
