@@ -33,7 +33,7 @@ export type RateLimiter = (signal?: AbortSignal) => Promise<'send' | 'cancelled'
 export interface PlayOptions {
   /** The variables and cookies to begin with. Default: those that the last `play` left. */
   scopes?: VariableScopes;
-  /** Picks the row of data. Default: 0. */
+  /** Counts from 0, the default, and picks the row of data. */
   iteration?: number;
   /** Stops the play. The request in flight finishes, and a folder that has begun still gets its teardown. */
   signal?: AbortSignal;
@@ -81,8 +81,8 @@ export class Runner {
   }
 
   /**
-   * Plays the tests in order, after any earlier `play` has ended. If Newman crashes, the remaining tests are
-   * `errored`, and the next `play` boots it again.
+   * Plays the tests in the order of their collection, after any earlier `play` has ended. If Newman crashes, the
+   * remaining tests are `errored`, and the next `play` boots it again.
    */
   play(tests: Test[], options: PlayOptions = {}): Promise<Played> {
     const played = this.#queue.then(() => this.#play(tests, options));
@@ -100,8 +100,11 @@ export class Runner {
     this.#lane = undefined;
   }
 
-  async #play(tests: Test[], options: PlayOptions): Promise<Played> {
+  async #play(given: Test[], options: PlayOptions): Promise<Played> {
     const { iteration = 0, bail = false, signal } = options;
+    // Newman would throw outside any promise, and so end the process.
+    if (iteration >= iterationCountOf(this.#options)) throw new RangeError(`The Runner has no iteration ${iteration}.`);
+    const tests = given.toSorted((one, other) => one.order - other.order);
     const scopes = options.scopes ?? this.#scopes ?? (await this.start());
     const results: Result[] = [];
     const onResult = options.onResult ?? ((result) => results.push(result));
@@ -177,12 +180,16 @@ export class Runner {
   }
 }
 
+function iterationCountOf({ iterationCount, rows = [] }: RunnerOptions): number {
+  return iterationCount || rows.length || 1;
+}
+
 function toLaneSpec(suite: RunnableSuite, options: RunnerOptions): LaneSpec {
   const { name, collection, baseUrl, variables, globals, headers } = suite;
   const { rows = [], readOnly = false, rateLimiter, env: _env, leftovers: _list, openLane: _open, ...newman } = options;
   return {
     suite: { name, collection: { ...collection, item: [] }, baseUrl, variables, globals, headers },
-    newman: { ...newman, iterationData: rows, iterationCount: newman.iterationCount || rows.length || 1 },
+    newman: { ...newman, iterationData: rows, iterationCount: iterationCountOf(options) },
     readOnly,
     isRateLimited: rateLimiter !== undefined,
   };

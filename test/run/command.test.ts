@@ -67,7 +67,9 @@ describe("a fixture's command", () => {
   });
 
   it('finishes after a signal, and is cleared', async () => {
-    const { project, server, looks, source, results } = await setUp('touch began; until [ -e go ]; do sleep 0.05; done');
+    const { project, server, looks, source, results } = await setUp(
+      'touch began; until [ -e go ]; do sleep 0.05; done',
+    );
     const running = project.spawn(['run', ...source, '--base-url', server.url, '--report-dir', 'out']);
     await vi.waitFor(() => expect(existsSync(project.path('db/began'))).toBe(true), { timeout: 60_000 });
     const told = new Promise((resolve) => running.child.stderr.once('data', resolve));

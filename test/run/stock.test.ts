@@ -3,6 +3,7 @@ import newman from 'newman';
 import { expect, test } from 'vitest';
 import { readJournal } from '../../src/journal/index.js';
 import { recordStockRun } from '../../src/run/index.js';
+import { holdStockRun } from '../../src/run/newman/stock.js';
 import { makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
 import { collectionOf, request } from './running.js';
@@ -23,4 +24,15 @@ test('a run of stock Newman leaves a whole, redacted journal', async () => {
   expect([...journal.results()]).toMatchObject([
     { folders: ['Only'], verdict: 'passed', cases: { qase: ['3'] }, request: { url: `${server.url}/***` } },
   ]);
+});
+
+test.each([
+  ['resume', ['GET /a']],
+  ['abort', []],
+])('a held run sends nothing until %s, which resolves when Newman is done', async (action, routes) => {
+  const server = await startServer(() => ({}));
+  const held = await holdStockRun(newman.run({ collection: collectionOf([request(`GET ${server.url}/a`)]) }));
+  expect(server.routes()).toEqual([]);
+  await held[action]();
+  expect(server.routes()).toEqual(routes);
 });
