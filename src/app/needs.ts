@@ -1,5 +1,5 @@
 // What a collection needs from outside: variables, a base URL and credentials.
-import { type Collection, isBuilt } from '../collection/index.js';
+import { assignmentsIn, buildOf } from '../collection/index.js';
 import { stringifyJson, variable } from '../core/index.js';
 import { capturedVariables, expectationsOf, sendsRequest } from '../model/index.js';
 import { editsOf } from '../overrides/index.js';
@@ -20,7 +20,7 @@ export function inputsOf(suite: PreparedSuite): Plan['inputs'] {
   const setByScripts = assignmentsIn(text).map(({ name }) => name);
   const defaults = (collection.variable ?? []).filter(({ value, disabled }) => !disabled && (value ?? '') !== '');
   const own = new Set([...setByScripts, ...defaults.map(({ key }) => key)]);
-  const listed = listedInputs(collection).map((name) => ({ name, place: { file: readFrom } }));
+  const listed = (buildOf(collection)?.inputs ?? []).map((name) => ({ name, place: { file: readFrom } }));
   const needed = [...(text.includes(variable(BASE_URL_VARIABLE)) ? baseUrl : []), ...listed, ...others];
   return needed.filter(({ name }) => !own.has(name));
 }
@@ -56,20 +56,4 @@ function readByExpressions({ plan, overrides }: PreparedSuite): Plan['inputs'] {
     }
   }
   return inputs;
-}
-
-/** The variables that scripts set, found in a collection's JSON. `isAddress`: to a URL that the script spells out. */
-export function assignmentsIn(json: string): { name: string; isAddress: boolean }[] {
-  const calls =
-    /(?:\.set|set\w+Variable)\(\s*\\?["'`]([^"'`\\]+)(\\?["'`]\s*,\s*\\?["'`]https?:\/\/[\w.:-]+\\?[/"'`])?/g;
-  return [...json.matchAll(calls)].map(([, name = '', address]) => ({ name, isAddress: address !== undefined }));
-}
-
-/** A built collection lists the inputs of its plan on its front page. */
-function listedInputs(collection: Collection): string[] {
-  const description = collection.info.description ?? '';
-  const page = typeof description === 'string' ? description : (description.content ?? '');
-  // What follows the list is the spec's own text.
-  const list = isBuilt(collection) ? (page.split('\n\n')[1] ?? '') : '';
-  return [...list.matchAll(/^- `(.+)`: (?:named in the overrides$|RabbitMQ's )/gm)].map((match) => match[1] as string);
 }

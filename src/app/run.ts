@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { checkSchemes } from '../auth/index.js';
+import { weakRunWarnings } from '../collection/index.js';
 import {
   type Option,
   type Settings,
@@ -24,7 +25,6 @@ import {
 } from '../run/index.js';
 import { variableSecrets } from '../secrets/index.js';
 import { schemesOf } from './credentials.js';
-import { doubtsAbout } from './doubts.js';
 import { type Outcome, deliver, openReporters } from './report.js';
 import type { Extras } from './reporters.js';
 import { toRunnable } from './runnable.js';
@@ -97,7 +97,7 @@ async function runOn(
   }
   const journal = readOwnJournal(reportDir);
   const outcome = await deliver(journal, reporters, reportDir);
-  const runWarnings = [...doubtsAbout(journal, suites), ...unmetInvariants(invariants, journal)];
+  const runWarnings = [...weakRunWarnings(journal, suites), ...unmetInvariants(invariants, journal)];
   printWarnings(host.err, runWarnings);
   return { ...outcome, warnings: [...warnings, ...runWarnings] };
 }

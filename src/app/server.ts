@@ -1,11 +1,20 @@
 // Which server a suite tests.
-import { type Collection, fillIn, isBuilt, requestsOf, stepOf } from '../collection/index.js';
+import {
+  type Collection,
+  type Consumer,
+  aimAt,
+  fillIn,
+  impliedBaseUrl,
+  isBuilt,
+  ownHosts,
+  requestsOf,
+  stepOf,
+} from '../collection/index.js';
 import { type Settings, readBaseUrl, type targetOptions } from '../config/index.js';
 import { type Diagnostic, type Json, stringifyJson, toText, variable } from '../core/index.js';
 import { capturedVariables } from '../model/index.js';
 import { stepsOf } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
-import { type Consumer, aimAt, impliedBaseUrl, ownHosts } from './provider.js';
 import type { PreparedSuite } from './suites/index.js';
 
 export interface Server {

@@ -1,22 +1,22 @@
-export { toCollection, withUserSteps, withValues } from './build.js';
-export { withEditsJudged } from './edited.js';
+export { toCollection, toXml, withEditsJudged, withValues } from './build/index.js';
 export { type FiledCollection, isFolder, readCollectionFolder } from './folder.js';
-export { type Target, fillIn, targetsOf, withUrls } from './hosts.js';
+export {
+  type Consumer,
+  aimAt,
+  assignmentsIn,
+  fillIn,
+  hasCheck,
+  impliedBaseUrl,
+  ownHosts,
+  weakRunWarnings,
+  withCapturesBelow,
+  withJudge,
+  withStepsApart,
+  withUserSteps,
+} from './handwritten/index.js';
 export { digest } from './ids.js';
-export { withJudge } from './judged.js';
-export { toLiteral } from './literal.js';
+export { buildOf, isBuilt, isLastFolder, isSharedCode, manifestOf, stepOf } from './manifest.js';
 export { type Answer, type Job, applyRules, buildWithPortman, checkRules } from './portman/index.js';
 export { collectionOf, readCollection } from './read.js';
-export { withStepsApart } from './steps-apart.js';
 export type { Collection, Item, Pair, Request, SavedReply, ScriptEvent, Url, Variable } from './types.js';
-export {
-  SHARED_HEADING,
-  isBuilt,
-  isLastFolder,
-  isSharedCode,
-  originOf,
-  requestsOf,
-  scriptText,
-  stepOf,
-} from './walk.js';
-export { toXml } from './xml.js';
+export { originOf, requestsOf, scriptText } from './walk.js';

@@ -18,12 +18,6 @@ function quote(text: string): string {
   return `'${inner}'`;
 }
 
-/** The text of a string that `toLiteral` wrote. */
-export function unquote(literal: string): string {
-  const inner = literal.slice(1, -1).replace(/\\.|"/g, (mark) => (mark === "\\'" ? "'" : mark === '"' ? '\\"' : mark));
-  return JSON.parse(`"${inner}"`) as string;
-}
-
 function quoteKey(key: string): string {
   if (key === '__proto__') return `[${quote(key)}]`;
   return /^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key);

@@ -1,7 +1,18 @@
 import { type Source, readSource } from '../config/index.js';
-import { InputError, type Json, type JsonObject, type Keys, isObject, toJsonPath, toText } from '../core/index.js';
+import {
+  InputError,
+  type Json,
+  type JsonObject,
+  type Keys,
+  type Place,
+  isObject,
+  toJsonPath,
+  toText,
+} from '../core/index.js';
 import { shapeFault } from '../overrides/index.js';
-import type { Collection } from './types.js';
+import { manifestOf } from './manifest.js';
+import type { Collection, Item } from './types.js';
+import { upgradeVersion1 } from './version-1.js';
 import { SCHEMA_URL } from './walk.js';
 
 const EXPORT_HINT = 'In Postman, export the collection as "Collection v2.1".';
@@ -14,19 +25,27 @@ export async function readCollection(location: string, cwd: string): Promise<Col
 export function collectionOf(source: Source): Collection {
   const wrapped = isObject(source.value) && isObject(source.value['collection']);
   const root = wrapped ? (source.value as JsonObject)['collection'] : source.value;
+  const placeOf = (keys: Keys): Place => source.placeOf(wrapped ? ['collection', ...keys] : keys);
   const refuse = (keys: Keys, message: string, hint = EXPORT_HINT): never => {
-    const place = source.placeOf(wrapped ? ['collection', ...keys] : keys);
-    throw new InputError({ code: 'invalid-collection', message, place, hint });
+    throw new InputError({ code: 'invalid-collection', message, place: placeOf(keys), hint });
   };
 
   if (!isObject(root) || !Array.isArray(root['item'])) return refuse([], ...whatItIs(root));
   const fault = shapeFault(root);
   if (fault) refuse(fault.keys, `${toJsonPath(fault.keys)} must be ${fault.expected}.`);
   tidy(root);
+  checkManifests(root as Item, [], placeOf);
   const info = isObject(root['info']) ? root['info'] : {};
   const isCurrent = toText(info['schema'] ?? '').includes('/v2.1.');
   const name = toText(info['name'] ?? source.name.replace(/.*[\\/]/, ''));
-  return { ...root, info: { ...info, name, schema: isCurrent ? info['schema'] : SCHEMA_URL } } as unknown as Collection;
+  const schema = isCurrent ? info['schema'] : SCHEMA_URL;
+  return upgradeVersion1({ ...root, info: { ...info, name, schema } } as unknown as Collection);
+}
+
+/** Refuses one that is damaged or too new here, where its line is known. */
+function checkManifests({ event = [], item = [] }: Item, keys: Keys, placeOf: (keys: Keys) => Place): void {
+  for (const [index, script] of event.entries()) manifestOf(script, () => placeOf([...keys, 'event', index]));
+  for (const [index, child] of item.entries()) checkManifests(child, [...keys, 'item', index], placeOf);
 }
 
 function whatItIs(root: Json | undefined): [message: string, hint?: string] {

@@ -9,7 +9,7 @@ export interface Capture {
   /** Turns an id into the type that its users declare. */
   as?: 'string' | 'integer';
   /** When set, finding nothing is no failure: the steps that need the value are skipped, for this reason. */
-  excuse?: string;
+  skipReason?: string;
   /** Teardown needs it, so it outlives its folder. */
   shared?: boolean;
 }

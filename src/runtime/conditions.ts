@@ -28,10 +28,12 @@ export function findUnmet(conditions: Condition[], slots: Slot[]): Unmet | undef
   const unmet = conditions.flatMap(({ step: key, was, otherwise }): Unmet[] => {
     const fate = findSlot(slots, fateVariable(key));
     if (!fate) return [{ otherwise, root: key, reason: `"${key}" did not run` }];
-    const { step: root, value, excuse } = fate;
+    const { step: root, value, skipReason } = fate;
     if (isObject(value) && value[was]) return [];
-    if (excuse === undefined) return [{ otherwise, root, reason: `"${root}" ${FELL_SHORT[was]}` }];
-    return [{ otherwise: otherwise === 'idle' ? 'idle' : 'skip', root, reason: `"${root}" was skipped: ${excuse}` }];
+    if (skipReason === undefined) return [{ otherwise, root, reason: `"${root}" ${FELL_SHORT[was]}` }];
+    return [
+      { otherwise: otherwise === 'idle' ? 'idle' : 'skip', root, reason: `"${root}" was skipped: ${skipReason}` },
+    ];
   });
   return unmet.sort((one, other) => PRECEDENCE.indexOf(one.otherwise) - PRECEDENCE.indexOf(other.otherwise))[0];
 }

@@ -16,9 +16,9 @@ import {
   checkCapture,
   checkExpectation,
   checkInvariants,
-  checkPromised,
   checkReply,
   checkStatus,
+  checkTestSpec,
   describes,
   enter,
   findValue,
@@ -157,8 +157,8 @@ class Judgement {
         const value = findValue(capture, received, asSent);
         const secrets = secretsIn(capture, value, this.credentialVariables());
         if (secrets.length > 0) note.secrets = [...(note.secrets ?? []), ...secrets];
-        const excuse = value === undefined ? capture.excuse : undefined;
-        return { variable: capture.variable, step, value, excuse };
+        const skipReason = value === undefined ? capture.skipReason : undefined;
+        return { variable: capture.variable, step, value, skipReason };
       });
     }
     if (creates && isSuccess(status)) {
@@ -222,11 +222,11 @@ class Judgement {
 
   /** What the user wrote for this step, in a test spec or in overrides. */
   private checkWritten(evidence: Evidence): Check[] {
-    const { promised, expect = [] } = this.options;
-    const checks = promised ? checkPromised(this.session, promised, evidence) : [];
+    const { testSpec, expect = [] } = this.options;
+    const checks = testSpec ? checkTestSpec(this.session, testSpec, evidence) : [];
     checks.push(...expect.map((expectation) => checkExpectation(expectation, evidence)));
     for (const [index, capture] of this.captures.entries()) {
-      if (capture.excuse === undefined) checks.push(checkCapture(capture, this.slots[index]?.value));
+      if (capture.skipReason === undefined) checks.push(checkCapture(capture, this.slots[index]?.value));
     }
     return checks;
   }
@@ -234,7 +234,7 @@ class Judgement {
   private checkSides(status: number): Outcome {
     const { session, script, contract, options } = this;
     const statusCheck = checkStatus(status, this.passing, contract, options.claim);
-    for (const finding of statusCheck.findings) finding.pointer ??= options.promised?.pointer;
+    for (const finding of statusCheck.findings) finding.pointer ??= options.testSpec?.pointer;
     if (!session.shaped?.includes(this.attempt.step.key) || !contract) return { checks: [statusCheck], warnings: [] };
     const baseUrl = toText(this.values([]).peek(BASE_URL_VARIABLE) ?? '');
     return weighSides(faultsOfStep(session, script.pm, contract, baseUrl), statusCheck, status);

@@ -162,9 +162,9 @@ class Preparation {
   }
 
   private lack(gaps: Gap[]): void {
-    const blocking = gaps.filter(({ excuse }) => excuse === undefined);
+    const blocking = gaps.filter(({ skipReason }) => skipReason === undefined);
     const [first] = gaps as [Gap];
-    if (blocking.length === 0) return this.skip(first.excuse as string, first.step);
+    if (blocking.length === 0) return this.skip(first.skipReason as string, first.step);
     const reason = [...new Set(blocking.map(describeGap))].join(', and ');
     this.block(reason, blocking.find(({ step }) => step !== undefined)?.step);
   }
@@ -184,11 +184,11 @@ class Preparation {
     this.holdBack('blocked');
   }
 
-  private bury(step: string, excuse?: string): void {
+  private bury(step: string, skipReason?: string): void {
     const { key, watched, captures = [] } = this.attempt.step;
     const indirect = step !== this.pm.info.requestName;
-    for (const { variable, shared } of captures) keep(this.state, { variable, step, excuse, indirect }, shared);
-    if (watched) keep(this.state, { variable: fateVariable(key), step, excuse });
+    for (const { variable, shared } of captures) keep(this.state, { variable, step, skipReason, indirect }, shared);
+    if (watched) keep(this.state, { variable: fateVariable(key), step, skipReason });
   }
 
   private holdBack(outcome: Exclude<Note['outcome'], 'sent'>): void {

@@ -20,7 +20,7 @@ export interface Slot {
   step: string;
   value?: Json;
   /** Why steps that need the value are skipped, not blocked. */
-  excuse?: string;
+  skipReason?: string;
   /** `step` is not its maker, but what held its maker up. */
   indirect?: boolean;
 }
@@ -68,7 +68,7 @@ export function findSlot(slots: Slot[], name: string): Slot | undefined {
 /** An excused gap leaves an earlier value of the same scope in place; a failure buries it. */
 export function keep(state: State, slot: Slot, shared = false): void {
   const put = (slots: Slot[]): Slot[] =>
-    slot.excuse !== undefined && findSlot(slots, slot.variable)?.value !== undefined
+    slot.skipReason !== undefined && findSlot(slots, slot.variable)?.value !== undefined
       ? slots
       : [...slots.filter(({ variable }) => variable !== slot.variable), slot];
   const inSetup = state.folder.name === SETUP_FOLDER;

@@ -81,7 +81,7 @@ export interface PrepareOptions
 }
 
 export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'retry' | 'creates' | 'removes'> {
-  promised?: TestSpecExpectation;
+  testSpec?: TestSpecExpectation;
   expect?: RunnableExpectation[];
 }
 

@@ -17,7 +17,7 @@ import { BASE_URL_VARIABLE } from './protocol.js';
 import { type Slot, findSlot } from './state.js';
 
 /** A variable without a value. `step` is the root cause; without it, nobody set the variable. */
-export interface Gap extends Pick<Slot, 'variable' | 'excuse' | 'indirect'> {
+export interface Gap extends Pick<Slot, 'variable' | 'skipReason' | 'indirect'> {
   step?: string;
 }
 

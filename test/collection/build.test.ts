@@ -1,16 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import {
-  isBuilt,
-  isLastFolder,
-  isSharedCode,
-  requestsOf,
-  scriptText,
-  stepOf,
-  toLiteral,
-  withUserSteps,
-} from '../../src/collection/index.js';
-import { unquote } from '../../src/collection/literal.js';
+import { isBuilt, isSharedCode, requestsOf, scriptText, stepOf, withUserSteps } from '../../src/collection/index.js';
+import { toLiteral } from '../../src/collection/literal.js';
+import { scriptDigest, sectionOf } from '../../src/collection/manifest.js';
 import { SCHEMA_URL } from '../../src/collection/walk.js';
 import { int, json, named, openapi, record, text } from '../support/openapi.js';
 import { startServer } from '../support/server.js';
@@ -51,7 +43,8 @@ test('a teammate finds a native request, its description, examples and short scr
   });
   expect(item.response.map(({ code }) => code)).toEqual([200, 404]);
   expect(JSON.parse(item.response[0].body)).toEqual({ description: 'Rex' });
-  expect(item.event[0].script.exec.slice(0, 3)).toEqual([
+  expect(item.event[0].script.exec.slice(0, 4)).toEqual([
+    expect.stringContaining('waybill-manifest'),
     '// {{petId}} comes from "Create a pet"',
     'waybill.start(pm);',
     'waybill.prepare(pm, {',
@@ -62,6 +55,12 @@ test('a teammate finds a native request, its description, examples and short scr
     'waybill.judge({ pm, console, setTimeout });',
   ]);
   expect(stepOf(item)).toEqual({
+    version: 2,
+    part: 'step',
+    kind: 'http',
+    origin: 'inferred',
+    writes: false,
+    judgeDigest: scriptDigest(item.event[1]),
     key: 'GET /pets/{id}',
     role: 'test',
     operation: { key: 'GET /pets/{id}', id: 'get\'Pet"' },
@@ -108,7 +107,7 @@ test('builds the same bytes, and an id outlives changes around it', async () => 
   const [one, again, smaller] = await Promise.all([plan, plan, [read()]].map((parts) => build(parts, { spec })));
   expect(JSON.stringify(again)).toBe(JSON.stringify(one));
   expect(one.item[1].item[0].id).toBe(smaller.item[0].item[0].id);
-  expect(one.item.map(isLastFolder)).toEqual([false, true]);
+  expect(one.item.map(sectionOf)).toEqual([undefined, 'last']);
 });
 
 test('a literal gives its value back, and holds no comment or line end', () => {
@@ -120,7 +119,7 @@ test('a literal gives its value back, and holds no comment or line end', () => {
       const whole = JSON.parse(JSON.stringify({ [words]: value, ['__proto__']: words }));
       expect(JSON.stringify(new Function(`return ${toLiteral(whole)}`)())).toBe(JSON.stringify(whole));
       expect(toLiteral(words)).not.toMatch(/[\n\u2028]|<\/script|\/\/ qase/);
-      expect(unquote(toLiteral(words))).toBe(words);
+      expect(new Function(`return ${toLiteral(words)}`)()).toBe(words);
     }),
   );
 });

@@ -93,3 +93,10 @@ export function runCollection(collection, variables) {
       .on('item', () => note && notes.push(parseJson(note)));
   });
 }
+
+/** Rewrites every script of a collection in place. */
+export async function editScripts(holder, edit) {
+  for (const { script } of holder.event ?? []) script.exec = (await edit(script.exec.join('\n'))).split('\n');
+  for (const child of holder.item ?? []) await editScripts(child, edit);
+  return holder;
+}

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { isNegative } from '../../src/collection/negative.js';
+import { isNegative } from '../../src/collection/handwritten/negative.js';
 import { script } from '../run/running.js';
 
 const testing = (text) => ({ event: [script('test', text)] });

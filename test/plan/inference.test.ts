@@ -105,7 +105,7 @@ describe('the id of a created record', () => {
       { 'POST /pets': answers(named('Job'), 202), 'GET /pets/{id}': {} },
       { schemas: { Job: record({ jobId: int }) } },
     );
-    expect(plan.step('POST /pets').captures).toMatchObject([{ excuse: expect.stringContaining('does not tell') }]);
+    expect(plan.step('POST /pets').captures).toMatchObject([{ skipReason: expect.stringContaining('does not tell') }]);
   });
 });
 

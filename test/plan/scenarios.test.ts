@@ -57,7 +57,7 @@ describe('records', () => {
     const { maker, step } = await play([ADD_SHELF, ADD_SHELF, refused, `DELETE ${SHELF}`, `DELETE ${SHELF}`]);
     expect(maker(`DELETE ${SHELF}`, 'path.id')).toBe(`${ADD_SHELF} #2`);
     expect(maker(`DELETE ${SHELF} #2`, 'path.id')).toBe(ADD_SHELF);
-    expect(step('S › Refused').captures).toEqual([expect.objectContaining({ excuse: expect.any(String) })]);
+    expect(step('S › Refused').captures).toEqual([expect.objectContaining({ skipReason: expect.any(String) })]);
   });
 
   test('a child is looked for below the parent that it was made under', async () => {

@@ -54,7 +54,7 @@ test('a missing value blocks, skips, falls back or is left out', async () => {
     step('POST /cut', makes('a')),
     step('GET /one/{{a}}', makes('b')),
     step('GET /two/{{b}}'),
-    step('GET /empty', makes('c', { excuse: 'the list is empty' })),
+    step('GET /empty', makes('c', { skipReason: 'the list is empty' })),
     step('GET /three/{{c}}', makes('d')),
     step('GET /four/{{d}}'),
     step('GET /five/{{d}}/{{b}}'),

@@ -1,16 +1,12 @@
-import { type Collection, toLiteral, withJudge, withStepsApart, withUserSteps } from '../../collection/index.js';
+import { withCapturesBelow, withJudge, withStepsApart, withUserSteps } from '../../collection/index.js';
 import { flagOf, readEnvironmentFile } from '../../config/index.js';
-import { type Host, InputError, stringifyJson } from '../../core/index.js';
-import { capturedVariables } from '../../model/index.js';
+import { type Host, InputError } from '../../core/index.js';
 import { loadApi } from '../../openapi/index.js';
 import { applyTargetsToAll } from '../../overrides/index.js';
-import { type Plan, planUserSteps } from '../../plan/index.js';
+import { planUserSteps } from '../../plan/index.js';
 import { gatherCollections } from './gather.js';
 import { readOverrides } from './overrides.js';
 import type { PreparedSuite, SuiteSettings } from './types.js';
-
-/** In a collection's JSON: the scope, unless it is the old call for a global, and the name. */
-const WEAK_SET = /(?:(collectionVariables|globals)\.set|setGlobalVariable)\(\s*\\?["'`]([^"'`\\]+)/g;
 
 /** A suite for each collection, with the setup and teardown of the overrides around it. */
 export async function readSuites(
@@ -48,26 +44,6 @@ export async function readSuites(
     });
   }
   return suites;
-}
-
-/**
- * The setup hands its captures over in the environment, where they would hide what the consumer's own scripts later set
- * in a weaker scope: it would then act on the provider's record, and leave its own. Such a capture moves to that scope.
- */
-function withCapturesBelow(framed: Collection, own: Collection, { setup }: Plan): Collection {
-  const scripts = stringifyJson(own);
-  const captured = new Set(capturedVariables(setup));
-  const sets = [...scripts.matchAll(WEAK_SET)].filter(([, , name = '']) => captured.has(name));
-  const scopes = new Map(sets.map(([, scope = 'globals', name = '']) => [toLiteral(name), scope]));
-  const [folder, ...rest] = framed.item;
-  if (!folder?.item || scopes.size === 0) return framed;
-  const exec = [...scopes].flatMap(([name, scope]) => [
-    `if (pm.environment.has(${name})) pm.${scope}.set(${name}, pm.environment.get(${name}));`,
-    `pm.environment.unset(${name});`,
-  ]);
-  const move = { listen: 'test', script: { type: 'text/javascript', exec } } as const;
-  const item = folder.item.map((step) => ({ ...step, event: [...(step.event ?? []), move] }));
-  return { ...framed, item: [{ ...folder, item }, ...rest] };
 }
 
 function refuseSpecOptions(settings: SuiteSettings): void {

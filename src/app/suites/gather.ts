@@ -3,12 +3,11 @@ import { resolve } from 'node:path';
 import {
   type Collection,
   type FiledCollection,
-  type Item,
+  hasCheck,
   isBuilt,
   isFolder,
   readCollectionFolder,
   requestsOf,
-  scriptText,
 } from '../../collection/index.js';
 import { type Diagnostic, type Host, InputError } from '../../core/index.js';
 import { fetchCollections, loadCollection } from '../../integrations/postman/index.js';
@@ -20,9 +19,6 @@ export interface Gathered {
 }
 
 type Caller = Pick<Host, 'cwd' | 'env'>;
-
-/** Whatever can fail a request in a script, in today's words and in the old ones. */
-const CHECK = /\b(?:test|expect|assert|eval)\b\s*[(.]|\btests\s*[[.]|\.to\.|\bthrow\b/;
 
 export async function gatherCollections(
   { collection: locations = [], workspace }: { collection?: string[]; workspace?: string },
@@ -72,11 +68,4 @@ function asProvidersOwn(collection: Collection): string | undefined {
 function asBlueprint(collection: Collection): string | undefined {
   const hasExamples = requestsOf(collection).some(({ item }) => item.response?.length);
   return hasExamples && !hasCheck(collection) ? 'it has examples and no test, so it is a blueprint' : undefined;
-}
-
-function hasCheck({ event = [], item = [] }: Pick<Item, 'event' | 'item'>): boolean {
-  return (
-    event.some((one) => /\bwaybill\.judge\(/.test(scriptText(one)) || CHECK.test(scriptText(one))) ||
-    item.some(hasCheck)
-  );
 }

@@ -1,5 +1,5 @@
 // Takes the credentials out of a collection that is about to be shared.
-import { type Collection, type Item, SHARED_HEADING, stepOf } from '../../collection/index.js';
+import { type Collection, type Item, type ScriptEvent, manifestOf, stepOf } from '../../collection/index.js';
 import {
   type Diagnostic,
   type Json,
@@ -11,7 +11,6 @@ import {
   toText,
   variable,
 } from '../../core/index.js';
-import { OVERRIDDEN_HEADER } from '../../runtime/index.js';
 import { isDistinctive, isSecretName, maskHeader, spellingsOf, tokensIn } from '../../secrets/index.js';
 import { credentialsIn, isLiteral, secretsOfVariable } from './secrets.js';
 
@@ -32,6 +31,12 @@ interface Scope {
   /** The name of the nearest item. */
   owner: string;
   isGenerated: boolean;
+  overriddenHeaders?: string[];
+}
+
+function scopeOf(item: Item): Scope {
+  const step = stepOf(item);
+  return { owner: item.name ?? '', isGenerated: step !== undefined, overriddenHeaders: step?.overriddenHeaders };
 }
 
 /** Empties each secret variable, and replaces any other credential by a new, empty variable. Warns of each. */
@@ -82,23 +87,22 @@ export function withoutCredentials(
   function clean(node: Json, keys: string[], outer: Scope): Json {
     const parent = keys.at(-1) ?? '';
     if (typeof node === 'string') return replace(node, foundInText(node, parent), fieldOf(keys), outer);
-    if (Array.isArray(node)) {
-      const isOurCode = parent === 'exec' && node.includes(SHARED_HEADING);
-      return isOurCode ? node : node.map((entry) => clean(entry, keys, outer));
-    }
+    if (Array.isArray(node)) return node.map((entry) => clean(entry, keys, outer));
     if (!isObject(node)) return node;
+    if (parent === 'event' && manifestOf(node as unknown as ScriptEvent)?.part === 'code') return node;
     if (parent === 'variable' && !keys.includes('url')) return cleanVariable(node);
     const name = parent === 'cookie' ? (node.key ?? node.name) : node.key;
     if (typeof name === 'string' && node.value !== undefined && node.value !== null) {
       // OAuth keeps lists of further parameters in a value.
       if (typeof node.value === 'object' && !isSecretName(name, 'field'))
         return { ...node, value: clean(node.value, keys, outer) };
-      const scope = node.description === OVERRIDDEN_HEADER ? { ...outer, isGenerated: false } : outer;
+      const isOverridden = parent === 'header' && outer.overriddenHeaders?.includes(name.toLowerCase());
+      const scope = isOverridden ? { ...outer, isGenerated: false } : outer;
       const text = toText(node.value);
       const value = replace(text, foundInPair(name, text, keys), name, scope);
       return value === text ? node : { ...node, value };
     }
-    const scope = parent === 'item' ? { owner: toText(node.name ?? ''), isGenerated: !!stepOf(node as Item) } : outer;
+    const scope = parent === 'item' ? scopeOf(node as Item) : outer;
     return Object.fromEntries(Object.entries(node).map(([key, part]) => [key, clean(part, [...keys, key], scope)]));
   }
 

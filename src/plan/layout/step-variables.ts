@@ -103,11 +103,14 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
     const from = sources.flatMap((source) => sentSource(producer, source, sources.length === 1));
     const mayBeRefused = step.probe || step.status?.some((code) => !/^[23]/.test(code));
     const isSure = via === 'create' && key.match !== 'guess' && !options?.optional && !mayBeRefused;
-    const excuse =
+    const skipReason =
       via === 'list'
         ? `"${step.name}" shows no ${resource.name}`
         : `"${step.name}" does not tell the ${key.name} of its ${resource.name}`;
-    step.captures = [...(step.captures ?? []), { variable: name, from, ...(as && { as }), ...(!isSure && { excuse }) }];
+    step.captures = [
+      ...(step.captures ?? []),
+      { variable: name, from, ...(as && { as }), ...(!isSure && { skipReason }) },
+    ];
     return name;
   };
 

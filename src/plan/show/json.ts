@@ -28,7 +28,7 @@ function showStep(step: Step): object {
     ...step,
     skip: skip && describeSkip(skip),
     guarded: skip && skip.kind === 'unsafe',
-    captures: capturesOf(step),
+    captures: capturesOf(step).map(({ skipReason, ...capture }) => ({ ...capture, excuse: skipReason })),
     expectations: expectationsOf(step).map(showExpectation),
     ...('testSpec' in step && { testSpec: undefined, promised: step.testSpec }),
     ...(step.kind === 'cleanup' && { resource: undefined, cleans: step.resource }),

@@ -28,7 +28,9 @@ export function guardHandWritten(
       return end;
     }
     afterSetup ??= scopes;
-    const missing = stateOf(afterSetup).shared.find(({ value, excuse }) => value === undefined && excuse === undefined);
+    const missing = stateOf(afterSetup).shared.find(
+      ({ value, skipReason }) => value === undefined && skipReason === undefined,
+    );
     if (!missing || recorder.stopSignal.aborted) return play(lane, tests, scopes);
     // The requests would go out with the collection's own value, such as the id of somebody else's record.
     const reason = `"${missing.step}" gave no ${missing.variable}`;

@@ -7,10 +7,10 @@ import { headerValue } from '../postman.js';
 import type { Values } from '../values.js';
 import { type Received, show } from './received.js';
 
-/** Null counts only if no source gives more, and nothing excuses the lack. */
-export function findValue({ from, excuse, as }: Capture, received: Received, values: Values): Json | undefined {
+/** Null counts only if no source gives more, and the capture may not come up empty. */
+export function findValue({ from, skipReason, as }: Capture, received: Received, values: Values): Json | undefined {
   const found = from.map((source) => asType(read(source, received, values), as));
-  return found.find((value) => (value ?? null) !== null) ?? (found.includes(null) && !excuse ? null : undefined);
+  return found.find((value) => (value ?? null) !== null) ?? (found.includes(null) && !skipReason ? null : undefined);
 }
 
 function read(source: CaptureSource, received: Received, values: Values): Json | undefined {

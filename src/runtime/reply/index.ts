@@ -6,4 +6,4 @@ export { checkInvariants } from './invariants.js';
 export { enter, giveUp, identify, isGone, nextToClean, strike } from './ledger.js';
 export { type Received, isRefusal, isSuccess, receive, show, toFinding } from './received.js';
 export { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
-export { checkPromised } from './test-spec.js';
+export { checkTestSpec } from './test-spec.js';

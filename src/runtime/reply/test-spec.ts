@@ -10,7 +10,7 @@ import type { Evidence } from './expectations.js';
 import { type Received, show, toFinding } from './received.js';
 
 /** A schema that is written for a test is often partial, so an undeclared field counts only in a strict run. */
-export function checkPromised(
+export function checkTestSpec(
   session: Session,
   { headers = [], body, variables = [] }: TestSpecExpectation,
   { received, values }: Evidence,

@@ -21,7 +21,7 @@ test('the group lists its commands', async () => {
 
 test('without the peers the other commands work, and each pact command says what to install', () => {
   const project = makeProject(files);
-  for (const part of ['dist', 'schemas', 'package.json', 'src/collection/templates']) {
+  for (const part of ['dist', 'schemas', 'package.json', 'src/collection/build/templates']) {
     cpSync(join(repoRoot, part), project.path(part), { recursive: true });
   }
   mkdirSync(project.path('node_modules'));

@@ -1,0 +1,138 @@
+import {
+  type Json,
+  type JsonObject,
+  VARIABLE,
+  bodyKind,
+  essence,
+  isJsonLines,
+  isObject,
+  literalText,
+  stringifyJson,
+  toText,
+  tryParseJson,
+} from '../../core/index.js';
+import type { PlannedBody, Serialisation } from '../../model/index.js';
+import { FORM, escapeComponent, escapeHeader, joinParts, toEntries } from '../../runtime/index.js';
+import { type Schema, type Schemas, alternativesAt, alternativesOf, own } from '../../schema/index.js';
+import { digest } from '../ids.js';
+import type { Body } from '../types.js';
+import { inMediaType, unusualStyle, withLiteralKeys } from './fields.js';
+import { toXml } from './xml.js';
+
+export interface WrittenBody {
+  body: Body;
+  contentType: string;
+  styles?: Record<string, Serialisation>;
+}
+
+interface FormField {
+  key: string;
+  value: string;
+  contentType?: string;
+  isFile?: boolean;
+}
+
+const JSON_TYPE = 'application/json';
+
+export function writeBody(planned: PlannedBody, schema: Schema | undefined, schemas: Schemas): WrittenBody {
+  const { mediaType, value } = planned;
+  const kind = bodyKind(mediaType);
+  const raw = (text: string, language = 'text'): WrittenBody => ({
+    body: { mode: 'raw', raw: text, options: { raw: { language } } },
+    contentType: mediaType,
+  });
+
+  if (kind === 'json') {
+    return raw(isWrittenOut(value, schema, schemas) ? value : stringifyJson(withLiteralKeys(value), 2), 'json');
+  }
+  if (kind === 'form' && isObject(value)) return writeForm(planned, value, false);
+  if (kind === 'multipart' && isObject(value)) {
+    const files = Object.keys(value).filter((name) => isFile(name, planned, schema, schemas));
+    return writeForm({ ...planned, files }, value, true);
+  }
+  const isXml = /[/+]xml$/.test(essence(mediaType));
+  if (typeof value !== 'object' || value === null) return raw(toText(value ?? ''), isXml ? 'xml' : 'text');
+  if (isXml) return raw(toXml(value, schema, schemas), 'xml');
+  if (!isJsonLines(mediaType)) return raw(stringifyJson(withLiteralKeys(value), 2), 'json');
+  return raw(
+    [value]
+      .flat()
+      .map((line) => `${stringifyJson(withLiteralKeys(line as Json))}\n`)
+      .join(''),
+    'json',
+  );
+}
+
+/** Text that is a JSON object or list is meant as the body itself, unless the body is declared to be a string. */
+function isWrittenOut(value: Json, schema: Schema = {}, schemas: Schemas): value is string {
+  if (typeof value !== 'string' || !/^\s*[{[]/.test(value)) return false;
+  if (alternativesOf(schema, schemas).some(({ type }) => [type].flat().includes('string'))) return false;
+  return typeof tryParseJson(value.replace(VARIABLE, '0')) === 'object';
+}
+
+/** Servers tell a file from a field by its `filename`. An optional file is often `anyOf` a file and null. */
+function isFile(name: string, { files, encoding }: PlannedBody, schema: Schema = {}, schemas: Schemas): boolean {
+  const shapes = alternativesAt(alternativesOf(schema, schemas), name, schemas);
+  if ([...shapes, ...alternativesAt(shapes, 0, schemas)].some(({ format }) => format === 'binary')) return true;
+  const type = own(encoding, name)?.mediaType;
+  return !!files?.includes(name) || (!!type && bodyKind(type) === 'binary' && shapes.every((shape) => !shape.type));
+}
+
+function writeForm(
+  { mediaType, encoding = {}, files = [] }: PlannedBody,
+  form: JsonObject,
+  isMultipart: boolean,
+): WrittenBody {
+  const styles: Record<string, Serialisation> = {};
+  const fields = Object.entries(form).flatMap(([name, template]): FormField[] => {
+    const key = literalText(name);
+    const value = withLiteralKeys(template);
+    const given = own(encoding, name);
+    const contentType = given?.mediaType
+      ?.split(',')
+      .map((type) => type.trim())
+      .find((type) => !type.includes('*'));
+    const items = [value].flat() as Json[];
+    if (files.includes(name))
+      return items.map((item) => ({ key, value: toText(item ?? ''), contentType, isFile: true }));
+
+    const isJson = contentType !== undefined && bodyKind(contentType) === 'json';
+    const hasStyle = given !== undefined && !contentType && (!isMultipart || given.style === 'deepObject');
+    const holdsJson = isJson || (!hasStyle && items.some((item) => typeof item === 'object' && item !== null));
+    const style = unusualStyle(value, holdsJson ? { ...FORM, mediaType: JSON_TYPE } : (given ?? FORM), FORM);
+    if (style && !(isMultipart && holdsJson)) styles[`form.${key}`] = style;
+
+    if (isJson) return [{ key, value: inMediaType(value, contentType), contentType }];
+    if (holdsJson) return items.map((item) => ({ key, value: stringifyJson(item), contentType: JSON_TYPE }));
+    return toEntries(key, value, given ?? FORM, String).map(([spread, item]) => ({
+      key: spread,
+      value: item,
+      contentType,
+    }));
+  });
+
+  if (!isMultipart) {
+    const urlencoded = fields.map(({ key, value }) => ({ key, value }));
+    return { body: { mode: 'urlencoded', urlencoded }, contentType: mediaType, styles };
+  }
+  if (essence(mediaType) === 'multipart/form-data' && fields.length > 0 && !fields.some(({ isFile }) => isFile)) {
+    const formdata = fields.map((field) => ({ ...field, type: 'text' as const }));
+    return { body: { mode: 'formdata', formdata }, contentType: essence(mediaType), styles };
+  }
+  // Postman's form-data reads a file part from disk. Written out, the body needs no file beside the collection.
+  const boundary = `waybill-${digest(stringifyJson(fields)).slice(0, 16)}`;
+  const raw = joinParts(
+    fields.map((field) => ({ key: partHead(field), value: field.value })),
+    boundary,
+  );
+  const contentType = `${mediaType.replace(/;\s*boundary=[^;]*/i, '')}; boundary=${boundary}`;
+  return { body: { mode: 'raw', raw, options: { raw: { language: 'text' } } }, contentType };
+}
+
+function partHead({ key, contentType, isFile }: FormField): string {
+  const type = contentType ?? (isFile ? 'application/octet-stream' : undefined);
+  const subtype = /\/([a-z\d]{2,4})$/.exec(essence(type ?? ''))?.[1];
+  const filename = isFile ? `; filename="sample.${subtype ?? 'txt'}"` : '';
+  const disposition = `Content-Disposition: form-data; name="${key.replace(/["\r\n]/g, escapeComponent)}"${filename}`;
+  return type ? `${disposition}\r\nContent-Type: ${literalText(escapeHeader(type))}` : disposition;
+}

@@ -1,0 +1,59 @@
+import { toText } from '../../core/index.js';
+import { operationOf } from '../../model/index.js';
+import type { Api } from '../../openapi/index.js';
+import { type Plan, stepsOf } from '../../plan/index.js';
+import { STATE_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
+import { stableId } from '../ids.js';
+import type { Collection, Variable } from '../types.js';
+import { SCHEMA_URL } from '../walk.js';
+import { describeCollection, placeholders } from './describe.js';
+import { createExampleMaker } from './examples.js';
+import { writeFolders } from './folders.js';
+import { sharedScript } from './scripts.js';
+import { sharedData } from './shared.js';
+import { makeSkeletons } from './skeleton.js';
+
+export interface BuildOptions {
+  name?: string;
+  strict?: boolean;
+  /** `false` leaves out the saved replies, which take much of the time and which a run does not read. */
+  examples?: boolean;
+}
+
+export async function toCollection(plan: Plan, api: Api, options: BuildOptions = {}): Promise<Collection> {
+  const name = options.name ?? api.title;
+  const planned = new Set(stepsOf(plan).map(operationOf));
+  const operations = api.operations.filter(({ key }) => planned.has(key));
+  const spec = {
+    api,
+    operations: new Map(operations.map((operation) => [operation.key, operation])),
+    skeletons: await makeSkeletons(operations, api),
+    makeExamples: options.examples === false ? () => [] : createExampleMaker(api, operations.length, name),
+  };
+  const own = [
+    ...placeholders(api),
+    {
+      key: STRICT_VARIABLE,
+      value: String(options.strict ?? false),
+      description: 'true makes an undeclared field in a reply a failure.',
+    },
+    { key: STATE_VARIABLE, value: '', description: 'What a run has captured and created. Leave it empty.' },
+  ];
+  const inputs = plan.inputs.map((input) => input.name).filter((input) => !own.some(({ key }) => key === input));
+  return {
+    info: { _postman_id: stableId(name), name, description: describeCollection(plan, api), schema: SCHEMA_URL },
+    item: writeFolders(plan, name, spec),
+    event: [sharedScript(sharedData(plan, api), plan.invariants, { inputs })],
+    variable: withDefaults(own, plan.variables),
+  };
+}
+
+export function withValues(collection: Collection, values: Plan['variables']): Collection {
+  if (Object.keys(values).length === 0) return collection;
+  return { ...collection, variable: withDefaults(collection.variable ?? [], values) };
+}
+
+export function withDefaults(variables: Variable[], values: Plan['variables']): Variable[] {
+  const defaults = Object.entries(values).map(([key, value]) => ({ key, value: toText(value) }));
+  return [...variables.filter(({ key = '' }) => !Object.hasOwn(values, key)), ...defaults];
+}

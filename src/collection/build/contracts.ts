@@ -1,0 +1,55 @@
+// As much of an operation as a collection needs to judge it.
+import { successStatuses } from '../../core/index.js';
+import type { Operation, Reply } from '../../openapi/index.js';
+import type { Contract, ReplyContract, RoutedContract } from '../../runtime/index.js';
+import type { Schema } from '../../schema/index.js';
+
+/** `expected` are the statuses that may pass beside the successes. */
+export function toContract(operation: Operation, expected: string[], withRequest: boolean): Contract {
+  const { replies, pointer } = operation;
+  const successes = successStatuses(Object.keys(replies));
+  const errors = expected.filter((status) => !/^[23]/.test(status));
+  const canPass = (status: string): boolean =>
+    successes.includes(status) || errors.some((error) => status === 'default' || status[0] === error[0]);
+  const kept = Object.entries(replies).filter(([status]) => canPass(status));
+  return {
+    pointer,
+    replies: Object.fromEntries(kept.map(([status, reply]) => [status, toReplyContract(reply)])),
+    ...(withRequest && { request: toRequestContract(operation) }),
+  };
+}
+
+function toReplyContract({ pointer, content, headers }: Reply): ReplyContract {
+  const judged = headers.filter(({ name, required, schema }) => (required || schema) && !/^content-type$/i.test(name));
+  return {
+    pointer,
+    ...(content.length > 0 && { content: content.map(({ mediaType, schema }) => ({ mediaType, schema })) }),
+    ...(judged.length > 0 && {
+      headers: judged.map((header) => ({ ...header, required: header.required || undefined, examples: undefined })),
+    }),
+  };
+}
+
+function toRequestContract({ key, id, method, path, parameters, body, pointer }: Operation): RoutedContract {
+  return {
+    key,
+    id,
+    method,
+    path,
+    parameters: parameters.map((parameter) => ({ ...parameter, description: undefined, examples: undefined })),
+    body: body && {
+      required: body.required,
+      content: body.content.map((media) => ({ ...media, examples: undefined })),
+    },
+    pointer,
+  };
+}
+
+export function schemasIn({ replies, request }: Contract): Schema[] {
+  const holders = [
+    ...Object.values(replies).flatMap(({ content = [], headers = [] }) => [...content, ...headers]),
+    ...(request?.parameters ?? []),
+    ...(request?.body?.content ?? []),
+  ];
+  return holders.flatMap(({ schema }) => schema ?? []);
+}

@@ -1,0 +1,26 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Step, isHttp } from '../../model/index.js';
+import type { Api } from '../../openapi/index.js';
+import type { Plan } from '../../plan/index.js';
+import { buildOf, isSharedCode, stepOf } from '../manifest.js';
+import type { Collection } from '../types.js';
+import { requestsOf } from '../walk.js';
+import { sharedScript } from './scripts.js';
+import { sharedData } from './shared.js';
+
+/** A request that a `target` rule has changed is the user's as much as any override's, so it is judged too. */
+export function withEditsJudged(built: Collection, edited: Collection, plan: Plan, api: Api): Collection {
+  const requestsByKey = (collection: Collection): Map<string | undefined, unknown> =>
+    new Map(requestsOf(collection).map(({ item }) => [stepOf(item)?.key, item.request]));
+  const [before, after] = [requestsByKey(built), requestsByKey(edited)];
+  const mark = (steps: Step[]): Step[] =>
+    steps.map((step) => {
+      const isUsual = isHttp(step) && step.operation !== undefined && !step.probe;
+      const isChanged = after.has(step.key) && !isDeepStrictEqual(before.get(step.key), after.get(step.key));
+      return isUsual && isChanged ? { ...step, judgeRequest: true } : step;
+    });
+  const folders = plan.folders.map((folder) => ({ ...folder, steps: mark(folder.steps) }));
+  const marked = { ...plan, setup: mark(plan.setup), folders, teardown: mark(plan.teardown) };
+  const { script } = sharedScript(sharedData(marked, api), plan.invariants, buildOf(built));
+  return { ...edited, event: edited.event?.map((event) => (isSharedCode(event) ? { ...event, script } : event)) };
+}

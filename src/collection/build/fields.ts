@@ -1,0 +1,48 @@
+import {
+  BRACE,
+  type Json,
+  type Template,
+  bodyKind,
+  isObject,
+  literalText,
+  soleVariable,
+  stringifyJson,
+  toText,
+  variable,
+  variablesIn,
+} from '../../core/index.js';
+import type { Serialisation } from '../../model/index.js';
+import type { Escape } from '../../runtime/index.js';
+
+/** Escapes a template's text and leaves its variables in place. */
+export function aroundVariables(escape: Escape): Escape {
+  const brace = escape('{') === '{' ? variable(BRACE) : escape('{');
+  const convert = (piece: string, index: number): string =>
+    index % 2 === 0 ? escape(piece) : piece === variable(BRACE) ? brace : piece;
+  return (template) =>
+    template
+      .split(/(\{\{[^{}]+\}\})/)
+      .map(convert)
+      .join('');
+}
+
+/** Keys are no templates, but in the text of a request they would read as such. */
+export function withLiteralKeys(value: Template): Template {
+  if (Array.isArray(value)) return value.map(withLiteralKeys);
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [literalText(key), withLiteralKeys(item)]));
+}
+
+/** A value that is written in a media type instead of a style. */
+export function inMediaType(value: Json, mediaType: string): string {
+  return bodyKind(mediaType) === 'json' ? stringifyJson(value) : toText(value);
+}
+
+/** What the runtime must be told to fill a field's variables, if they are not written in the usual way. */
+export function unusualStyle(value: Template, given: Serialisation, usual: Serialisation): Serialisation | undefined {
+  if (variablesIn(value).length === 0) return undefined;
+  const { style, explode, allowReserved, mediaType } = given;
+  const spreadsOtherwise = soleVariable(value) !== undefined && (style !== usual.style || explode !== usual.explode);
+  if (!spreadsOtherwise && !allowReserved && !mediaType) return undefined;
+  return { style, explode, allowReserved: allowReserved || undefined, mediaType };
+}

@@ -1,0 +1,6 @@
+export { toCollection, withDefaults, withValues } from './build.js';
+export { withEditsJudged } from './edited.js';
+export { SECTIONS, writeFolders } from './folders.js';
+export { invariantsScript, observeScript, sharedScript, toRunnable } from './scripts.js';
+export { sharedData, wholeSpec } from './shared.js';
+export { toXml } from './xml.js';

@@ -1,0 +1,185 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type Handlebars from 'handlebars';
+import { SUBJECT_NAMES, stringifyJson, variablesIn } from '../../core/index.js';
+import {
+  type CodeManifest,
+  type Expectation,
+  type PlannedInvariant,
+  type PlannedRequest,
+  type RequestStep,
+  type Serialisation,
+  type Step,
+  type StepManifest,
+  capturesOf,
+  describeSkip,
+  expectationsOf,
+  isHttp,
+  operationOf,
+  sendsRequest,
+} from '../../model/index.js';
+import type { ObserveOptions, PrepareOptions, Shared } from '../../runtime/index.js';
+import { digest } from '../ids.js';
+import { Code, toComment, toLiteral } from '../literal.js';
+import { END_OF_CODE, scriptDigest, writeManifest } from '../manifest.js';
+import type { ScriptEvent } from '../types.js';
+import { overriddenHeaders } from './request.js';
+
+/** What a step's scripts need to know beyond the step. */
+export interface Setting {
+  folder: string;
+  section?: StepManifest['section'];
+  /** It is the first step of the run. */
+  first: boolean;
+  operationId?: string;
+  styles: Record<string, Serialisation>;
+  exposes?: boolean;
+  watched?: boolean;
+}
+
+const require = createRequire(import.meta.url);
+const readOwn = (name: string): string => readFileSync(require.resolve(name), 'utf8').replaceAll('\r\n', '\n');
+
+const helpers = {
+  literal: (value: unknown) => toLiteral(value),
+  block: (value: unknown) => toLiteral(value, '', true),
+  comment: (text: string) => toComment(text),
+};
+const templates = new Map<string, Handlebars.TemplateDelegate>();
+
+function render(listen: string, name: string, context: object): ScriptEvent {
+  let template = templates.get(name);
+  if (!template) {
+    const { compile } = require('handlebars') as typeof Handlebars;
+    templates.set(name, (template = compile(readOwn(`#templates/${name}.hbs`), { noEscape: true })));
+  }
+  return { listen, script: { type: 'text/javascript', exec: template(context, { helpers }).trimEnd().split('\n') } };
+}
+
+/** The script that defines the global `waybill`. */
+export function sharedScript(data: Shared, planned: PlannedInvariant[], built?: CodeManifest['built']): ScriptEvent {
+  const bundle = readOwn('#sandbox').trim();
+  const shared = stringifyJson(data);
+  const invariants = planned.length > 0 ? writeInvariants(planned, '    ') : '';
+  const build = digest(bundle, shared, invariants).slice(0, 12);
+  const frame = { manifest: writeManifest({ part: 'code', built }), end: END_OF_CODE };
+  return render('prerequest', 'shared', { ...frame, build, bundle, shared, invariants });
+}
+
+/** For a collection that has its shared code already. */
+export function invariantsScript(planned: PlannedInvariant[]): ScriptEvent {
+  return render('prerequest', 'invariants', {
+    manifest: writeManifest({ part: 'invariants' }),
+    invariants: writeInvariants(planned, ''),
+  });
+}
+
+export function observeScript(options: ObserveOptions): ScriptEvent {
+  return render('test', 'observe', { manifest: writeManifest({ part: 'observer' }), options });
+}
+
+function writeInvariants(planned: PlannedInvariant[], indent: string): string {
+  const runnable = planned.map((one) => ({ ...one, expectations: one.expectations.map(toRunnable) }));
+  return toLiteral(runnable, indent, true);
+}
+
+export function toRunnable(expectation: Expectation): object {
+  if (!('that' in expectation)) return expectation;
+  const { source, code, paths, requiredVariables } = expectation.that;
+  return { that: source, holds: toFunction(code), paths, requiredVariables };
+}
+
+export function stepScripts(step: Step, setting: Setting): ScriptEvent[] {
+  const { section: _, first, exposes, watched, ...place } = setting;
+  const captures = capturesOf(step);
+  const needs = new Set(expectationsOf(step).flatMap(variablesOf));
+  for (const { variable } of captures) needs.delete(variable);
+  const prepare: PrepareOptions = {
+    key: step.key,
+    role: step.role === 'test' ? undefined : step.role,
+    ...place,
+    skip: step.skip && describeSkip(step.skip),
+    after: step.after,
+    watched: watched || undefined,
+    ...optionsOfKind(step),
+    ...(sendsRequest(step) && { security: securityOf(step), fresh: step.fresh, optional: step.optional }),
+    needs: [...needs],
+    captures,
+    exposes: (exposes && captures.length > 0) || undefined,
+  };
+  const judge = withoutEmpty(judgeOptions(step));
+
+  const sources = step.sources.flatMap(({ variable, step: maker }) =>
+    variable && maker ? [`{{${variable}}} comes from "${maker}"`] : [],
+  );
+  const cases = Object.entries(step.cases ?? {}).flatMap(([system, ids]) =>
+    ids.length > 0 ? [`${system}: ${ids.join(', ')}`] : [],
+  );
+  const after = render('test', 'judge', { cases, options: Object.keys(judge).length > 0 && judge });
+  const manifest = writeManifest(toManifest(step, setting, after));
+  const options = withoutEmpty(prepare);
+  return [render('prerequest', 'prepare', { manifest, first, sources: [...new Set(sources)], options }), after];
+}
+
+function toManifest(step: Step, { section, operationId }: Setting, judge: ScriptEvent): StepManifest {
+  const { kind, key, role, origin, writes } = step;
+  const operation = operationOf(step);
+  const headers = sendsRequest(step) ? overriddenHeaders(step.request) : [];
+  const holdsUsersCode = expectationsOf(step).some((one) => 'that' in one);
+  return {
+    part: 'step',
+    kind,
+    key,
+    role,
+    origin,
+    writes,
+    section,
+    probe: isHttp(step) ? step.probe : undefined,
+    operation: operation === undefined ? undefined : { key: operation, id: operationId },
+    mayIdle: step.after?.some(({ otherwise }) => otherwise === 'idle') || undefined,
+    needsCredentials: (sendsRequest(step) && !step.skip && securityOf(step) !== undefined) || undefined,
+    overriddenHeaders: headers.length > 0 ? headers : undefined,
+    judgeDigest: holdsUsersCode ? undefined : scriptDigest(judge),
+  };
+}
+
+function optionsOfKind(step: Step): Partial<PrepareOptions> {
+  switch (step.kind) {
+    case 'http':
+      return { operation: step.operation, probe: step.probe, credentials: step.credentials, fallbacks: step.fallbacks };
+    case 'message':
+      return { rabbit: step.rabbit };
+    case 'command':
+      return { command: true };
+    case 'cleanup':
+      return { operation: step.operation, cleans: step.resource, madeBy: step.madeBy };
+  }
+}
+
+function judgeOptions(step: Step): object {
+  const expect = expectationsOf(step).map(toRunnable);
+  if (step.kind === 'message') return { testSpec: step.testSpec, expect };
+  if (step.kind !== 'http') return {};
+  const { status, testSpec, claim, retry, creates, removes } = step;
+  return { status, testSpec, claim, expect, retry, creates, removes };
+}
+
+/** The security alternatives of a request, if any of them names a scheme. */
+function securityOf({ request: { security } }: RequestStep): PlannedRequest['security'] | undefined {
+  return security.some((alternative) => Object.keys(alternative).length > 0) ? security : undefined;
+}
+
+function withoutEmpty(options: object): object {
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => !isEmpty(value)));
+}
+
+function variablesOf(expectation: Expectation): string[] {
+  if ('that' in expectation) return expectation.that.requiredVariables;
+  return variablesIn('schema' in expectation ? expectation.schema : expectation.equals);
+}
+
+function toFunction(code: string): Code {
+  return new Code(`({ ${SUBJECT_NAMES.join(', ')} }) => (${code})`);
+}

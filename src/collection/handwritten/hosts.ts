@@ -1,0 +1,57 @@
+// Where the requests of a hand-written collection go.
+import { type Json, VARIABLE, toText } from '../../core/index.js';
+import { stepOf } from '../manifest.js';
+import type { Collection, Item } from '../types.js';
+import { addressOf, requestsOf, urlOf } from '../walk.js';
+
+/** What stands before the path of some requests. */
+export interface Target {
+  /** As the collection has it: `{{url}}`, `https://{{host}}` or `https://example.com`. */
+  written: string;
+  /** Set if it is one variable. */
+  variable?: string;
+  /** What follows it in each of those requests. */
+  uses: Map<Item, string>;
+}
+
+const LEADING_VARIABLE = /^\{\{([^{}]+)\}\}(?![:.@-])/;
+const ORIGIN = /^(?:[^/?#]*:\/\/)?[^/?#]*/;
+const MAX_NESTING = 5;
+
+/** `values` may define one variable by another, as in `orders = {{url}}/orders`. Then the target is `{{url}}`. */
+export function targetsOf(collection: Collection, values: Record<string, Json>): Target[] {
+  const targets = new Map<string, Target>();
+  for (const { item } of requestsOf(collection).filter((request) => !stepOf(request.item))) {
+    let text = addressOf(item);
+    for (let depth = 0; depth < MAX_NESTING; depth++) {
+      const [whole = '', name = ''] = LEADING_VARIABLE.exec(text) ?? [];
+      const value = values[name];
+      if (typeof value === 'string' && LEADING_VARIABLE.test(value)) text = value + text.slice(whole.length);
+    }
+    const [written = '', variable] = LEADING_VARIABLE.exec(text) ?? ORIGIN.exec(text) ?? [];
+    const target = targets.get(written) ?? { written, variable, uses: new Map() };
+    target.uses.set(item, text.slice(written.length));
+    if (written !== '') targets.set(written, target);
+  }
+  return [...targets.values()];
+}
+
+/** The text with the values of the variables that have one. */
+export function fillIn(text: string, values: Record<string, Json>, depth: number = MAX_NESTING): string {
+  return text.replace(VARIABLE, (whole, name: string) =>
+    depth > 0 && Object.hasOwn(values, name) ? fillIn(toText(values[name] ?? ''), values, depth - 1) : whole,
+  );
+}
+
+/** A copy in which some requests have another URL. One that is in parts keeps its query and its path variables. */
+export function withUrls<Parent extends { item?: Item[] }>(parent: Parent, urls: Map<Item, string>): Parent {
+  if (urls.size === 0) return parent;
+  const item = parent.item?.map((child): Item => {
+    const raw = urls.get(child);
+    if (raw === undefined) return child.item ? withUrls(child, urls) : child;
+    const [before, [host, ...path]] = [urlOf(child), raw.split('/')];
+    const url = typeof before === 'string' ? raw : { raw, host, path, query: before.query, variable: before.variable };
+    return { ...child, request: { ...(typeof child.request === 'object' && child.request), url } };
+  });
+  return { ...parent, item };
+}

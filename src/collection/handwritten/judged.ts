@@ -1,0 +1,73 @@
+// Makes a collection that waybill did not plan judge its own requests, by a spec and by invariants.
+import { VARIABLE, splitUrl } from '../../core/index.js';
+import type { Api } from '../../openapi/index.js';
+import type { Plan } from '../../plan/index.js';
+import { type ObserveOptions, STRICT_VARIABLE } from '../../runtime/index.js';
+import { basePathOf, createRouter } from '../../schema/index.js';
+import { invariantsScript, observeScript, sharedData, sharedScript, wholeSpec, withValues } from '../build/index.js';
+import { isBuilt, isSharedCode, manifestOf, stepOf } from '../manifest.js';
+import type { Collection, Item, ScriptEvent } from '../types.js';
+import { originOf, requestsOf } from '../walk.js';
+import { isNegative } from './negative.js';
+
+export interface JudgeBy {
+  api?: Api;
+  strict?: boolean;
+}
+
+/** Comes after all other changes to a collection. A built one has its contracts already, and gains only invariants. */
+export function withJudge(collection: Collection, plan: Plan, { api, strict }: JudgeBy = {}): Collection {
+  const { event = [] } = collection;
+  const { invariants, folders } = plan;
+  const isObserver = (one: ScriptEvent): boolean => manifestOf(one)?.part === 'observer';
+  const observer = (options: ObserveOptions): ScriptEvent[] =>
+    api || invariants.length > 0 ? [observeScript(options)] : [];
+
+  if (isBuilt(collection) || (!api && event.some(isSharedCode))) {
+    const added = invariants.length > 0 ? [invariantsScript(invariants)] : [];
+    const lacksObserver = !isBuilt(collection) && !event.some(isObserver);
+    return withCodeOnTop(collection, [...event, ...added, ...(lacksObserver ? observer({}) : [])]);
+  }
+  if (!api && invariants.length + folders.length === 0) return collection;
+  const judged = withCodeOnTop(collection, [
+    sharedScript({ ...sharedData(plan, undefined, collection), ...(api && wholeSpec(api)) }, invariants),
+    ...observer(api ? { roots: rootsOf(collection, api), negative: negativesOf(collection) } : {}),
+    ...event.filter((one) => !manifestOf(one)),
+  ]);
+  return api && strict ? withValues(judged, { [STRICT_VARIABLE]: 'true' }) : judged;
+}
+
+/** A folder's copy of the shared code would put the collection's out of action. */
+function withCodeOnTop(collection: Collection, event: ScriptEvent[]): Collection {
+  const item = collection.item.map((one) =>
+    one.event?.some(isSharedCode) ? { ...one, event: one.event.filter((script) => !isSharedCode(script)) } : one,
+  );
+  return { ...collection, item, event };
+}
+
+/** What the URLs of the spec's API begin with. A start under which no operation is found is another server's. */
+function rootsOf(collection: Collection, api: Api): string[] {
+  const router = createRouter(api.operations, api.servers.map(basePathOf));
+  const own = requestsOf(collection).filter(({ item }) => !stepOf(item));
+  // In `{{baseUrl}}pets`, the variable ends in a slash.
+  const urls = own.map(({ item }) => splitUrl(urlOf(item).replace(/^\{\{[^{}]+\}\}(?=\w[\w-]*(?:[/?]|$))/, '$&/')));
+  const withPaths = urls.filter(({ path }) => path !== '');
+  const routed = withPaths.filter(({ path }) => router.methodsAt(path.replace(VARIABLE, '0')).length > 0);
+  return [...new Set((routed.length > 0 ? routed : withPaths).map(({ origin }) => origin))];
+}
+
+function urlOf({ request }: Item): string {
+  const url = (typeof request === 'string' ? request : request?.url) ?? '';
+  if (typeof url === 'string') return url.trim();
+  const { host, path = [], raw = '' } = url;
+  if (host === undefined) return raw;
+  const origin = originOf(url);
+  return [origin, ...[path].flat()].join('/');
+}
+
+function negativesOf(holder: Collection | Item, above: (Collection | Item)[] = []): string[][] {
+  const chain = [holder, ...above];
+  if (holder.item) return holder.item.flatMap((item) => negativesOf(item, chain));
+  const names = chain.slice(0, -1).map((item) => (item as Item).name ?? '');
+  return isNegative(chain) ? [names.reverse()] : [];
+}

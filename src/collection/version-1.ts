@@ -1,0 +1,164 @@
+// Reads a collection of version 1, which has no manifest, by writing its scripts again as today's waybill would.
+// This is the only code that reads facts out of generated JavaScript, and the only code that knows version 1's words.
+import { createRequire } from 'node:module';
+import type * as Acorn from 'acorn';
+import type { AnyNode, CallExpression } from 'acorn';
+import type * as Walk from 'acorn-walk';
+import { type Expression, parseExpression, parseJson } from '../core/index.js';
+import type { Capture, CodeManifest, Expectation, PlannedInvariant, Step, StepManifest } from '../model/index.js';
+import { type ObserveOptions, type PrepareOptions, STATE_VARIABLE } from '../runtime/index.js';
+import { SECTIONS, invariantsScript, observeScript, sharedScript, toRunnable } from './build/index.js';
+import { Code, toLiteral } from './literal.js';
+import { manifestOf, writeManifest } from './manifest.js';
+import type { Collection, Item, ScriptEvent } from './types.js';
+import { descriptionText, headersOf, requestsOf, scriptText, sendsWrite } from './walk.js';
+
+const require = createRequire(import.meta.url);
+
+const CALLS_WAYBILL = /\bwaybill\s*\.\s*(build|always|observe|prepare)\b/;
+const OLD_COMMENTS = /^[ \t]*\/\/ (Made by waybill: |End of what waybill made\.).*\n?/gm;
+const LISTED_INPUT = /^- `(.+)`: (?:named in the overrides$|RabbitMQ's )/gm;
+
+type OldExpectation = Exclude<Expectation, { that: Expression }> | { that: string };
+type OldInvariant = Omit<PlannedInvariant, 'expectations'> & { expectations: OldExpectation[] };
+type OldPrepare = Omit<PrepareOptions, 'captures'> & { captures?: (Capture & { excuse?: string })[] };
+type OldJudge = { promised?: object; expect?: OldExpectation[] };
+
+/** Edits in place. Scripts that have a manifest, and those of users, stay as they are. */
+export function upgradeVersion1(collection: Collection): Collection {
+  const hasState = collection.variable?.some(({ key }) => key === STATE_VARIABLE);
+  upgradeCode(collection, hasState ? { inputs: listedInputs(collection) } : undefined);
+  for (const folder of collection.item) {
+    upgradeCode(folder);
+    for (const { item } of requestsOf({ item: [folder] })) upgradeStep(item, folder);
+  }
+  return collection;
+}
+
+/** Version 1 lists them in the second paragraph of its description. */
+function listedInputs({ info }: Collection): string[] {
+  const list = descriptionText(info.description).split('\n\n')[1] ?? '';
+  return [...list.matchAll(LISTED_INPUT)].map(([, name]) => name as string);
+}
+
+function upgradeCode({ event = [] }: Pick<Item, 'event'>, built?: CodeManifest['built']): void {
+  for (const script of event.filter(isOld)) {
+    const [create, always, observe] = findCalls(script, 'runtime.create', 'waybill.always', 'waybill.observe');
+    const written = (always?.args[0] ?? []) as OldInvariant[];
+    const invariants = written.map((one) => ({ ...one, expectations: one.expectations.map(toExpectation) }));
+    if (create) replace(script, create, sharedScript(parseJson(create.args[1] as string) as never, invariants, built));
+    else if (always) replace(script, always, invariantsScript(invariants));
+    else if (observe) replace(script, observe, observeScript(observe.args[1] as ObserveOptions));
+  }
+}
+
+function upgradeStep(item: Item, folder: Item): void {
+  const before = item.event?.find((script) => script.listen === 'prerequest' && isOld(script));
+  const [prepare] = before ? findCalls(before, 'waybill.prepare') : [];
+  const old = prepare?.args[1] as OldPrepare | undefined;
+  if (!before || !prepare || typeof old?.key !== 'string') return;
+  const captures = old.captures?.map(({ excuse, ...capture }) => ({ skipReason: excuse, ...capture }));
+  replaceOptions(before, prepare, { ...old, captures });
+  setText(before, `${writeManifest(toManifest(old, item, folder))}\n${scriptText(before)}`);
+
+  for (const after of item.event?.filter(({ listen }) => listen === 'test') ?? []) {
+    const [judge] = findCalls(after, 'waybill.judge');
+    if (!judge?.args[1]) continue;
+    const { promised, expect, ...rest } = judge.args[1] as OldJudge;
+    replaceOptions(after, judge, { testSpec: promised, ...rest, expect: expect?.map(toExpectation).map(toRunnable) });
+  }
+}
+
+function toManifest(old: OldPrepare, item: Item, folder: Item): StepManifest {
+  const { key, role = 'test', operation } = old;
+  const isInferred = role === 'test' || key.replace(/ #\d+$/, '') === `setup: ${operation}`;
+  const overridden = headersOf(item).filter(({ description }) => descriptionText(description) === 'Set by an override');
+  return {
+    part: 'step',
+    kind: kindOf(old),
+    key,
+    role,
+    origin: isInferred ? 'inferred' : 'user',
+    writes: sendsWrite(item),
+    section: folder.variable?.some((one) => one.key === 'waybill.last') ? 'last' : SECTIONS.get(old.folder),
+    probe: old.probe,
+    operation: operation === undefined ? undefined : { key: operation, id: old.operationId },
+    mayIdle: old.after?.some(({ otherwise }) => otherwise === 'idle'),
+    needsCredentials: old.security !== undefined && old.skip === undefined,
+    overriddenHeaders: overridden.map((header) => header.key.toLowerCase()),
+  };
+}
+
+function kindOf({ command, rabbit, cleans }: OldPrepare): Step['kind'] {
+  if (command) return 'command';
+  if (rabbit) return 'message';
+  return cleans === undefined ? 'http' : 'cleanup';
+}
+
+function toExpectation(old: OldExpectation): Expectation {
+  return 'that' in old ? { that: parseExpression(old.that) } : old;
+}
+
+function isOld(script: ScriptEvent): boolean {
+  return CALLS_WAYBILL.test(scriptText(script)) && !manifestOf(script);
+}
+
+interface FoundCall {
+  node: CallExpression;
+  /** The top-level statement that holds it. */
+  statement: AnyNode;
+  args: unknown[];
+}
+
+/** The last call of each name. A script that does not parse has none, and is left to fail when it runs. */
+function findCalls(script: ScriptEvent, ...names: string[]): (FoundCall | undefined)[] {
+  const text = scriptText(script);
+  const found = new Map<string, FoundCall>();
+  try {
+    const program = (require('acorn') as typeof Acorn).parse(text, {
+      ecmaVersion: 'latest',
+      allowReturnOutsideFunction: true,
+    });
+    (require('acorn-walk') as typeof Walk).ancestor(program, {
+      CallExpression(node, _, [, statement]) {
+        const name = text.slice(node.callee.start, node.callee.end).replace(/\s/g, '');
+        if (!names.includes(name)) return;
+        found.set(name, {
+          node,
+          statement: statement as AnyNode,
+          args: node.arguments.map((one) => valueOf(one, text)),
+        });
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+  }
+  return names.map((name) => found.get(name));
+}
+
+/** A literal as its value. Anything else stays code, which is written back and never run. */
+function valueOf(node: AnyNode, text: string): unknown {
+  if (node.type === 'Literal' && !node.regex) return node.value;
+  if (node.type === 'ArrayExpression') return node.elements.map((element) => element && valueOf(element, text));
+  if (node.type === 'ObjectExpression' && node.properties.every((one) => one.type === 'Property')) {
+    const nameOf = (key: AnyNode): unknown => (key.type === 'Identifier' ? key.name : valueOf(key, text));
+    return Object.fromEntries(node.properties.map(({ key, value }) => [nameOf(key), valueOf(value, text)]));
+  }
+  return new Code(text.slice(node.start, node.end));
+}
+
+function replace(script: ScriptEvent, { statement }: FoundCall, renewed: ScriptEvent): void {
+  const text = scriptText(script);
+  const [before, after] = [text.slice(0, statement.start), text.slice(statement.end)];
+  setText(script, before.replace(OLD_COMMENTS, '') + scriptText(renewed) + after.replace(OLD_COMMENTS, ''));
+}
+
+function replaceOptions(script: ScriptEvent, { node }: FoundCall, options: object): void {
+  const { start, end } = node.arguments[1] as AnyNode;
+  const text = scriptText(script);
+  setText(script, text.slice(0, start) + toLiteral(options, '', true) + text.slice(end));
+}
+
+function setText(event: ScriptEvent, text: string): void {
+  event.script = { ...event.script, exec: text.trimEnd().split('\n') };
+}

@@ -1,0 +1,34 @@
+// What a collection tells about itself. Each script that waybill writes begins with its own part of the manifest.
+import type { ProbeKind, Step } from './step.js';
+
+/** Version 1 had no manifest. */
+export const MANIFEST_VERSION = 2;
+
+export type Manifest = CodeManifest | StepManifest | { part: 'invariants' | 'observer' };
+
+/** Of the shared code, which defines the global `waybill`. */
+export interface CodeManifest {
+  part: 'code';
+  /** Set if waybill planned the whole collection, and did not only add steps or checks to a hand-written one. */
+  built?: {
+    /** The variables that a run must supply, besides the base URL and credentials. */
+    inputs: string[];
+  };
+}
+
+/** What is known of a step before it runs. */
+export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'role' | 'origin' | 'writes'> {
+  part: 'step';
+  /** Where its folder stands in a run. A `last` folder runs alone, after the others. Absent for an ordinary one. */
+  section?: 'setup' | 'last' | 'teardown';
+  probe?: ProbeKind;
+  operation?: { key: string; id?: string };
+  /** It gives a result only if it finds something to do. */
+  mayIdle?: boolean;
+  /** It is sent, and its operation asks for credentials. */
+  needsCredentials?: boolean;
+  /** The headers that an override has set, in lower case. They beat a `--header` of the same name. */
+  overriddenHeaders?: string[];
+  /** The digest of its test script, if that script holds no code of the user's. It tells whether it was edited since. */
+  judgeDigest?: string;
+}
