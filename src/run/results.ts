@@ -1,10 +1,10 @@
+// Turns what was seen of a request into its Result.
 import { randomUUID } from 'node:crypto';
 import { type Json, isObject, toText } from '../core/index.js';
 import type { Check, Finding, LocatedFinding, ReceivedReply, Result, SentRequest } from '../model/index.js';
 import { type Note, blameRequest } from '../runtime/index.js';
 import type { Test } from './tests.js';
 import type { DataRow, RunnableSuite } from './types.js';
-// Turns what was seen of a request into its Result.
 
 /** All that was seen of one try at a request. */
 export interface ObservedAttempt {

@@ -69,7 +69,9 @@ function phaseOf(folder: string | undefined): Test['phase'] {
   return folder === TEARDOWN_FOLDER ? 'teardown' : undefined;
 }
 
-/** A teardown or clean-up step in a folder other than Teardown. Once its folder has begun, it runs even after a stop. */
+/**
+ * A teardown or clean-up step in a folder other than Teardown. Once its folder has begun, it runs even after a stop.
+ */
 export function isFolderTeardown({ role, phase }: Test): boolean {
   return (role === 'teardown' || role === 'cleanup') && !phase;
 }
@@ -79,7 +81,9 @@ export function alwaysGivesResult({ role, mayIdle }: Test): boolean {
   return role !== 'cleanup' && !mayIdle;
 }
 
-/** The tests of each suite that `--folder` selects, with the Setup and Teardown of each suite in which it selects any. */
+/**
+ * The tests of each suite that `--folder` selects, with the Setup and Teardown of each suite in which it selects any.
+ */
 export function selectTests(suites: Test[][], wanted: string[]): Test[][] {
   if (wanted.length === 0) return suites;
   const labelsOf = ({ item, parents }: Test): string[] =>

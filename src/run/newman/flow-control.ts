@@ -124,7 +124,9 @@ function limitRate(emitter: EventEmitter, run: NewmanRun, current: CurrentReques
   });
 }
 
-/** The user's own steps in Setup and Teardown do not count, nor does a clean-up, which deletes only what they created. */
+/**
+ * The user's own steps in Setup and Teardown do not count, nor does a clean-up, which deletes only what they created.
+ */
 function isWrite({ key, role, phase, operation, item: { request } }: Test): boolean {
   const method = (typeof request === 'object' && request?.method) || 'GET';
   // The plan keys a setup step of its own by the operation, and one of the user's by its name.

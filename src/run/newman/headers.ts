@@ -13,7 +13,10 @@ import type { Test } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
 import { type NewmanRun, listen } from './internals.js';
 
-/** Sets the `--header` headers as each request leaves: only then is its origin known, and no script or auth helper comes after. */
+/**
+ * Sets the `--header` headers as each request leaves: only then is its origin known, and no script or auth helper comes
+ * after.
+ */
 export function sendHeaders(
   emitter: EventEmitter,
   run: NewmanRun,

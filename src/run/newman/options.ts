@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { NewmanRunOptions } from 'newman';
 import http, { type ClientRequest } from 'node:http';
 import https from 'node:https';
+import type { NewmanRunOptions } from 'newman';
 import { isBuilt } from '../../collection/index.js';
 import { LONGEST_TIMER_MS } from '../../core/index.js';
 import { BASE_URL_VARIABLE, LANE_VARIABLE } from '../../runtime/index.js';

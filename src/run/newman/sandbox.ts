@@ -6,7 +6,9 @@ const TRIGGERS = { console: 'console', 'execution.error': 'exception', 'executio
 
 export interface SharedSandbox {
   host: Sandbox;
-  /** Sends the run the events of its own scripts only. `crash` is called if the sandbox breaks while one of them runs. */
+  /**
+   * Sends the run the events of its own scripts only. `crash` is called if the sandbox breaks while one of them runs.
+   */
   join(run: NewmanRun, crash: (error: Error) => void): void;
 }
 

@@ -16,7 +16,9 @@ export function runSharedCodeOnce(emitter: EventEmitter, collection: Collection)
   });
 }
 
-/** The sandbox decodes a reply's bytes twice, in slow JavaScript. A script that reads only the text is given the text. */
+/**
+ * The sandbox decodes a reply's bytes twice, in slow JavaScript. A script that reads only the text is given the text.
+ */
 export function decodeReplyOnHost(emitter: EventEmitter, { host }: NewmanRun): void {
   let reply: LiveResponse | undefined;
   listen(emitter, 'request', ({ cursor, response }) => {

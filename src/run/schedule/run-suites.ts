@@ -11,7 +11,9 @@ import { testsOf } from './layout.js';
 import { createRateLimiter } from './rate-limit.js';
 import { type Threads, startThreads } from './threads.js';
 
-/** Runs the suites one after another and writes the whole journal. It closes `threads`, which a caller may start early. */
+/**
+ * Runs the suites one after another and writes the whole journal. It closes `threads`, which a caller may start early.
+ */
 export async function runSuites(
   suites: RunnableSuite[],
   options: RunOptions,
