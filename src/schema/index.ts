@@ -16,7 +16,6 @@ export { type Judge, appliedTo, createJudge } from './judge.js';
 export { memberSchemas, membersOf } from './members.js';
 export { compilePattern, tokensOf } from './pattern.js';
 export {
-  type Entry,
   type Match,
   type RequestContract,
   type RequestFault,

@@ -4,9 +4,11 @@ import type { Match, Route, Router, WireRequest } from '../../schema/index.js';
 export const CODE_HEADER = 'x-mock-response-code';
 export const NAME_HEADER = 'x-mock-response-name';
 
+export type NameValue = [name: string, value: string];
+
 export interface MockReply {
   status: number;
-  headers: [name: string, value: string][];
+  headers: NameValue[];
   body: string;
   /** For the log: what was served, or why not. */
   note: string;

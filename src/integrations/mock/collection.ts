@@ -1,7 +1,6 @@
 import { VARIABLE, bodyKind, soleVariable, tryParseJson } from '../../core/index.js';
 import { headerOf } from '../../model/index.js';
 import {
-  type Entry,
   type Match,
   type Router,
   createRouter,
@@ -14,6 +13,7 @@ import {
   CODE_HEADER,
   type MockReply,
   NAME_HEADER,
+  type NameValue,
   type Responder,
   findRoutes,
   noRoute,
@@ -44,7 +44,7 @@ export function collectionResponder(examples: SavedExample[]): Responder {
   };
 }
 
-function choose(matches: Match<SavedExample>[], query: Entry[]): Match<SavedExample> | undefined {
+function choose(matches: Match<SavedExample>[], query: NameValue[]): Match<SavedExample> | undefined {
   const scored = matches.map((match) => {
     const score = queryScore(match.route.query, query) + pathScore(match);
     const isSuccess = match.route.status < 300;
@@ -56,9 +56,9 @@ function choose(matches: Match<SavedExample>[], query: Entry[]): Match<SavedExam
 }
 
 /** Ten times the share of parameters that agree. If none agrees, minus one for each that only one side has. */
-function queryScore(saved: Entry[], sent: Entry[]): number {
+function queryScore(saved: NameValue[], sent: NameValue[]): number {
   const names = [...new Set([...saved, ...sent].map(([name]) => name))];
-  const valuesOf = (pairs: Entry[], name: string): string[] =>
+  const valuesOf = (pairs: NameValue[], name: string): string[] =>
     pairs.filter(([key]) => key === name).map(([, value]) => value);
   const sides = names.map((name) => ({ expected: valuesOf(saved, name), given: valuesOf(sent, name).map(decodeForm) }));
   const shared = sides.filter(({ expected, given }) => expected.length > 0 && given.length > 0);
@@ -83,8 +83,8 @@ function serve({ route: { name, status, headers, body }, values }: Match<SavedEx
       if (value === undefined) return whole;
       return inJson ? JSON.stringify(decodePercent(value)).slice(1, -1) : decodePercent(value);
     });
-  const implied: Entry[] =
+  const implied: NameValue[] =
     stored || !body ? [] : [['Content-Type', isJson ? 'application/json' : 'text/plain; charset=utf-8']];
-  const filled = headers.map(([header, value]): Entry => [header, fill(value)]);
+  const filled = headers.map(([header, value]): NameValue => [header, fill(value)]);
   return { status, headers: [...filled, ...implied], body: fill(body, isJson), note: name };
 }

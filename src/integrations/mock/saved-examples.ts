@@ -7,19 +7,19 @@ import {
   type Url,
   requestsOf,
 } from '../../collection/index.js';
-import { type Json, VARIABLE, toText } from '../../core/index.js';
-import { type Entry, type Route, basePathOf, decodeForm, formEntries } from '../../schema/index.js';
-import { isFinalStatus } from './answer.js';
+import { type Json, VARIABLE, splitUrl, toText } from '../../core/index.js';
+import { type Route, basePathOf, decodeForm, formEntries } from '../../schema/index.js';
+import { type NameValue, isFinalStatus } from './answer.js';
 
 export interface SavedExample extends Route {
   name: string;
   status: number;
   /** The path inside its host variable. */
   basePath: string;
-  query: Entry[];
+  query: NameValue[];
   /** The values that it was saved with for `:name` segments. */
-  pathValues: Entry[];
-  headers: Entry[];
+  pathValues: NameValue[];
+  headers: NameValue[];
   body: string;
 }
 
@@ -68,7 +68,7 @@ function headerPairs({ header }: SavedReply): Pair[] {
   });
 }
 
-function enabled(pairs: Pair[] | undefined, fill: Fill): Entry[] {
+function enabled(pairs: Pair[] | undefined, fill: Fill): NameValue[] {
   return [pairs ?? []]
     .flat()
     .filter((pair) => pair?.key && !pair.disabled)
@@ -80,8 +80,8 @@ function readUrl(given: Url | string, fill: Fill): Pick<SavedExample, 'path' | '
   const fromParts = `${[url.host ?? []].flat().join('.')}/${[url.path ?? []].flat().join('/')}`;
   const raw = toText(url.raw ?? '').trim();
   const text = url.path === undefined && raw !== '' ? raw : fromParts;
-  const [, host = '', path = ''] = /^((?:[^/?#]*:\/\/)?[^/?#]*)([^?#]*)/.exec(text) ?? [];
-  const query = url.query ? enabled(url.query, fill) : formEntries(fill(/\?([^#]*)/.exec(raw)?.[1] ?? ''));
+  const { origin: host, path } = splitUrl(text);
+  const query = url.query ? enabled(url.query, fill) : formEntries(fill(splitUrl(raw).query ?? ''));
   const template = (part: string): string => part.replace(VARIABLE, '{$1}').replace(/(?<=\/):([^/.]+)/g, '{$1}');
   return {
     path: template(fill(path)).replace(/^\/*/, '/'),

@@ -1,7 +1,7 @@
 import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
 import { HEADER_NAME, listenOn } from '../../core/index.js';
 import type { WireRequest } from '../../schema/index.js';
-import { type MockReply, type Responder, mockError } from './answer.js';
+import { type MockReply, type NameValue, type Responder, mockError } from './answer.js';
 
 export const MAX_BODY_BYTES = 10 * 1024 * 1024;
 
@@ -62,7 +62,7 @@ function isPreflight({ method, headers }: WireRequest): boolean {
   return method === 'OPTIONS' && headers['access-control-request-method'] !== undefined;
 }
 
-function corsHeaders(request: WireRequest, exposed: string[]): MockReply['headers'] {
+function corsHeaders(request: WireRequest, exposed: string[]): NameValue[] {
   const {
     origin,
     'access-control-request-method': method = '',
@@ -76,7 +76,7 @@ function corsHeaders(request: WireRequest, exposed: string[]): MockReply['header
       ? { 'Access-Control-Allow-Methods': method, 'Access-Control-Allow-Headers': asked }
       : { 'Access-Control-Expose-Headers': [...new Set(exposed)].join(', ') }),
   };
-  return Object.entries(headers).filter((header): header is [string, string] => Boolean(header[1]));
+  return Object.entries(headers).filter((header): header is NameValue => Boolean(header[1]));
 }
 
 function send({ status, headers, body }: MockReply, request: WireRequest, response: ServerResponse): void {

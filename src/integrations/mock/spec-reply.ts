@@ -14,9 +14,9 @@ import {
 import { type Example, type Media, type Reply, createSampler } from '../../openapi/index.js';
 import { FORM, SIMPLE, escapeComponent, toEntries, toPhrase } from '../../runtime/index.js';
 import type { Schemas } from '../../schema/index.js';
-import type { MockReply } from './answer.js';
+import type { NameValue } from './answer.js';
 
-export function replyHeaders({ headers }: Reply, schemas: Schemas): MockReply['headers'] {
+export function replyHeaders({ headers }: Reply, schemas: Schemas): NameValue[] {
   return headers.map(({ name, schema = { type: 'string' }, examples }) => {
     const value = createSampler(schemas).sample(schema, { direction: 'reply', name, examples });
     return [name, toPhrase(name, value, SIMPLE, String)];

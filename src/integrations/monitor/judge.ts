@@ -8,7 +8,7 @@ import {
 } from '../../report/index.js';
 import { summarise, withoutResults } from './summary.js';
 import type { JobResult } from './thread.js';
-import type { Problem, Summary } from './types.js';
+import type { RunProblem, Summary } from './types.js';
 
 interface JudgedRun {
   summary: Summary;
@@ -31,7 +31,7 @@ export async function judgeRun(
   const isFinished = !isOverdue && journal !== undefined && whyUnfinished(journal) === undefined;
   const found = journal ? summarise(journal) : withoutResults();
 
-  function problemOf(): Problem | undefined {
+  function problemOf(): RunProblem | undefined {
     // `waybill run` passes a shard that has no test. A monitor fails it, or it would call an untested server healthy.
     const isIdle =
       isFinished && !result.problem && found.counts.passed + found.counts.failed + found.failures.length === 0;

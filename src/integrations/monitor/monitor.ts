@@ -15,7 +15,7 @@ import type { RunRecord } from './types.js';
 type AllOptions = typeof runOptions & typeof monitorOptions;
 type MonitorSettings = Settings<AllOptions>;
 
-export interface MonitorOutcome {
+interface MonitorOutcome {
   last?: RunRecord;
   /** Whether the last run has yet to reach one of its reporters. */
   undelivered: boolean;

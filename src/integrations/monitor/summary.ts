@@ -2,7 +2,7 @@ import { count, percentile, shorten } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import { isFailure } from '../../model/index.js';
 import { exchangeOf, excuseOf, headlineOf, titleOf } from '../../report/index.js';
-import type { Failure, Problem, Summary } from './types.js';
+import type { Failure, RunProblem, Summary } from './types.js';
 
 const LONGEST_TEXT = 300;
 
@@ -40,7 +40,7 @@ export function summarise(journal: Journal): Summary {
 }
 
 /** The summary of a run that left no journal. */
-export function withoutResults(problem?: Problem): Summary {
+export function withoutResults(problem?: RunProblem): Summary {
   return { counts: { passed: 0, failed: 0, errored: 0, blocked: 0, skipped: 0 }, failures: [], leftovers: 0, problem };
 }
 

@@ -6,7 +6,7 @@ import { type BirpcReturn, createBirpc } from 'birpc';
 import type { Outcome } from '../../app/index.js';
 import type { Given, runOptions } from '../../config/index.js';
 import type { Host, Terminal } from '../../core/index.js';
-import type { Problem } from './types.js';
+import type { RunProblem } from './types.js';
 
 /** Loading Newman takes a second or two, so runs that follow closely share a thread. */
 const JOBS_PER_THREAD = 20;
@@ -27,7 +27,7 @@ export interface MonitorJob {
 export interface JobResult {
   /** Absent if there is a `problem`. */
   outcome?: Pick<Outcome, 'status' | 'links' | 'undelivered'>;
-  problem?: Problem;
+  problem?: RunProblem;
   /** When the job passed its deadline, if it did. */
   overdueAt?: number;
 }

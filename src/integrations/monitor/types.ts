@@ -11,7 +11,7 @@ export interface Failure {
 }
 
 /** Why a run as a whole failed. */
-export interface Problem {
+export interface RunProblem {
   code: string;
   message: string;
   isBadInput?: boolean;
@@ -29,7 +29,7 @@ export interface Summary {
   failures: Failure[];
   /** `--bail` left tests out, which may be failing too. */
   hasBailed?: boolean;
-  problem?: Problem;
+  problem?: RunProblem;
   /** How many records the run could not delete. */
   leftovers: number;
 }

@@ -2,8 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { download, isUrl, parseUrl, publicName, readText } from '../../config/index.js';
 import { type Diagnostic, InputError } from '../../core/index.js';
-import { parsePact } from './parse.js';
-import type { Pact } from './types.js';
+import { type Pact, parsePact } from './parse.js';
 
 /** Reads pact files, folders of them and URLs, in the order given. Reports the faults of all of them at once. */
 export async function readPacts(locations: string[] | undefined, cwd: string): Promise<Pact[]> {

@@ -13,14 +13,17 @@ import {
   toggle,
 } from '../../config/index.js';
 
-const pactSourceOptions = {
-  pact: { kind: texts, path: true, scope: 'api', value: 'PATH', describe: 'A pact file, or a folder of them' },
-} satisfies Options;
-
-/** Credentials have no option: a command line is seen by every process, and is logged by CI. */
-const brokerOptions = {
-  brokerUrl: { kind: text, value: 'URL', describe: 'The Pact Broker, if not PACT_BROKER_BASE_URL' },
-} satisfies Options;
+const pact = {
+  kind: texts,
+  path: true,
+  scope: 'api',
+  value: 'PATH',
+  describe: 'A pact file, or a folder of them',
+} as const;
+// Credentials have no option: a command line is seen by every process, and is logged by CI.
+const brokerUrl = { kind: text, value: 'URL', describe: 'The Pact Broker, if not PACT_BROKER_BASE_URL' } as const;
+// Not a key of waybill.yaml, where it would stay on after the change has been made.
+const breakingChange = { kind: toggle, scope: 'none', describe: 'Declare a planned breaking change' } as const;
 
 export const versionOptions = {
   appVersion: { kind: text, value: 'VERSION', describe: 'The version of your application, if not the commit' },
@@ -33,15 +36,10 @@ export const versionOptions = {
   buildUrl: { kind: text, value: 'URL', describe: 'The build that the broker links to, if not the one that CI names' },
 } satisfies Options;
 
-const breakingOptions = {
-  // Not a key of waybill.yaml, where it would stay on after the change has been made.
-  breakingChange: { kind: toggle, scope: 'none', describe: 'Declare a planned breaking change' },
-} satisfies Options;
-
 const { api, spec, specHeader, overrides, only, rabbitmqUrl, rabbitmqVhost } = suiteOptions;
 
 export const checkOptions = {
-  ...pactSourceOptions,
+  pact,
   provider: { kind: texts, scope: 'api', value: 'NAME', describe: 'Only the pacts with this provider' },
   api,
   spec,
@@ -52,8 +50,8 @@ export const checkOptions = {
 const { appVersion, branch, mainBranch, buildUrl } = versionOptions;
 
 export const publishPactsOptions = {
-  ...pactSourceOptions,
-  ...brokerOptions,
+  pact,
+  brokerUrl,
   appVersion,
   branch,
   buildUrl,
@@ -63,7 +61,7 @@ export const publishPactsOptions = {
 const deploymentOptions = {
   pacticipant: { kind: text, value: 'NAME', describe: 'Your application, by its name in pacts' },
   toEnvironment: { kind: text, value: 'NAME', describe: 'An environment of the Pact Broker, such as production' },
-  ...brokerOptions,
+  brokerUrl,
   appVersion,
   // No `--environment`: users of `pact-broker` would take it for the broker's environment.
   config: configOptions.config,
@@ -77,7 +75,7 @@ export const canIDeployOptions = {
     describe: 'Ask up to N more times while a verification is missing',
   },
   retryInterval: { kind: integer(0, 600), value: 'SECONDS', default: 10, describe: 'The pause before asking again' },
-  ...breakingOptions,
+  breakingChange,
   branch,
   mainBranch,
 } satisfies Options;
@@ -94,8 +92,8 @@ const { sslClientCert, sslClientKey, sslClientPassphrase, sslExtraCaCerts } = ne
 const publish = { kind: toggle, scope: 'none', describe: "Publish each pact's verdict to the Pact Broker" } as const;
 
 export const verifyOptions = {
-  ...pactSourceOptions,
-  ...brokerOptions,
+  pact,
+  brokerUrl,
   provider: { kind: texts, scope: 'api', value: 'NAME', describe: 'The provider whose pacts are verified' },
   consumer: { kind: text, value: 'NAME', describe: "Only this consumer's pacts, if not PACT_CONSUMER" },
   selector: { kind: texts, value: 'JSON', describe: 'A consumer version selector, in place of the usual three' },
@@ -103,7 +101,7 @@ export const verifyOptions = {
   wipSince: { kind: text, value: 'DATE', describe: 'Also verify, as pending, the work in progress since this date' },
   publish: { ...publish, describe: 'Publish the results to the broker; on in CI, unless --no-publish' },
   ...versionOptions,
-  ...breakingOptions,
+  breakingChange,
   ...targetOptions,
   api,
   spec: { ...spec, describe: "The service's own OpenAPI document: verify only the interactions for its routes" },
@@ -128,8 +126,4 @@ export const verifyOptions = {
 export type VerifySettings = Settings<typeof verifyOptions>;
 
 /** What `waybill report` needs to publish a verdict. */
-export const verdictOptions = {
-  publish,
-  ...brokerOptions,
-  ...versionOptions,
-} satisfies Options;
+export const verdictOptions = { publish, brokerUrl, ...versionOptions } satisfies Options;

@@ -3,4 +3,4 @@ export { judgeTwins } from './judge.js';
 export { type Match, type Router, basePathOf, createRouter } from './router.js';
 export { memberNames, rootOf } from './styles.js';
 export type { RequestContract, RequestFault, Route, WireRequest } from './types.js';
-export { type Entry, decodeForm, decodePercent, formEntries } from './wire.js';
+export { decodeForm, decodePercent, formEntries } from './wire.js';

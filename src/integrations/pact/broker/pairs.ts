@@ -2,7 +2,7 @@
 // first. It silently drops what that format cannot hold, and no provider would ever verify that part.
 import { type Diagnostic, InputError, formatPlace, isObject } from '../../../core/index.js';
 import { fingerprint } from '../../../schema/index.js';
-import type { Interaction, Pact } from '../types.js';
+import type { Interaction, Pact } from '../parse.js';
 
 type PactGroup = [Pact, ...Pact[]];
 

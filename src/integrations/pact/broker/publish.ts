@@ -15,8 +15,8 @@ import {
 import { readPacts } from '../files.js';
 import { listAt } from '../json.js';
 import type { publishPactsOptions } from '../options.js';
+import type { Pact } from '../parse.js';
 import { requireVersion, revisionOf } from '../revision.js';
-import type { Pact } from '../types.js';
 import { type BrokerCli, openCli } from './cli.js';
 import { asCredentialsError } from './client.js';
 import { byPair } from './pairs.js';

@@ -7,8 +7,8 @@ import { loadApi } from '../../../openapi/index.js';
 import { headerSecrets } from '../../../secrets/index.js';
 import { readPacts } from '../files.js';
 import type { checkOptions } from '../options.js';
+import type { Pact } from '../parse.js';
 import { type TestOutcome, timedResult } from '../results.js';
-import type { Pact } from '../types.js';
 import { createPactJudge } from './judge.js';
 
 type CheckSettings = Settings<typeof checkOptions>;

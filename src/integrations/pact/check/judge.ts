@@ -1,8 +1,8 @@
 import type { Finding, LocatedCheck, LocatedFinding } from '../../../model/index.js';
 import type { LoadedApi } from '../../../openapi/index.js';
 import { basePathOf, createRouter, judgeTwins } from '../../../schema/index.js';
+import type { Interaction } from '../parse.js';
 import type { TestOutcome } from '../results.js';
-import type { Interaction } from '../types.js';
 import { openComparator } from './comparator.js';
 import { exampleOf } from './example.js';
 import { createReplyJudge, replyContent, requestFinding, whyNotCompared } from './values.js';

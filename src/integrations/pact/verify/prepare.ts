@@ -107,11 +107,8 @@ function stateUrlOf({ stateUrl, placeOf }: VerifySettings, baseUrl = ''): URL | 
 
 function newmanOf(settings: VerifySettings, cwd: string): NewmanOptions {
   const { timeoutRequest, timeoutScript, insecure, sslClientPassphrase } = settings;
-  const [sslClientCert, sslClientKey, sslExtraCaCerts] = [
-    settings.sslClientCert,
-    settings.sslClientKey,
-    settings.sslExtraCaCerts,
-  ].map((file) => file && resolve(cwd, file));
+  const files = [settings.sslClientCert, settings.sslClientKey, settings.sslExtraCaCerts];
+  const [sslClientCert, sslClientKey, sslExtraCaCerts] = files.map((file) => file && resolve(cwd, file));
   const tls = { insecure, sslClientCert, sslClientKey, sslClientPassphrase, sslExtraCaCerts };
   return { timeoutRequest, timeoutScript, workingDir: cwd, ...tls };
 }

@@ -1,7 +1,7 @@
 // What `pact verify` refuses before it starts the native verifier.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ownRoutes } from '../../../../src/integrations/pact/verify/select/routes.js';
+import { ownRoutes } from '../../../../src/integrations/pact/verify/select/tasks.js';
 import { interaction } from '../../../support/pacts.js';
 import { setUp, three, users, withBroker } from './harness.js';
 

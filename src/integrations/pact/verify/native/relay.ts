@@ -1,11 +1,9 @@
 // The native verifier talks only to this server on loopback. So it sees no credential and no other host, and waybill
 // can record every request.
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
 import { type IncomingMessage, createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import { type JsonObject, stringifyJson } from '../../../../core/index.js';
+import { type JsonObject, listenOn, stringifyJson } from '../../../../core/index.js';
 import { type RawReply, type WireRequest, pairsOf } from '../wire.js';
 
 /** The verifier would follow a redirect, so it gets the target under this name, in the reply and in the pact. */
@@ -22,8 +20,8 @@ export interface InteractionResponder {
 }
 
 interface Relay {
-  port: number;
-  statePath: string;
+  url: string;
+  stateUrl: string;
   serve(responder: InteractionResponder | undefined): void;
   close(): void;
 }
@@ -60,10 +58,10 @@ export async function startRelay(): Promise<Relay> {
       response.destroy();
     }
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const url = await listenOn(server, '127.0.0.1', 0);
   return {
-    port: (server.address() as AddressInfo).port,
-    statePath,
+    url,
+    stateUrl: url + statePath,
     serve(responder) {
       current = responder;
     },

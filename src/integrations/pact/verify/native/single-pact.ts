@@ -1,7 +1,7 @@
 // The verifier's results name no consumer or state, and descriptions may repeat. So it gets one interaction at a time.
 import { LosslessNumber, isNumber, stringify } from 'lossless-json';
 import { type Json, type JsonObject, type Keys, isObject, valueAt } from '../../../../core/index.js';
-import type { Interaction, Pact } from '../../types.js';
+import type { Interaction, Pact } from '../../parse.js';
 import { HIDDEN_LOCATION, isRedirect } from './relay.js';
 
 const IN_BODY = /^((request|response)( \d+)? )?(body|contents)\b/;

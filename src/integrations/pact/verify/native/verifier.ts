@@ -2,8 +2,8 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { type Host, LONGEST_TIMER_MS, tryParseJson } from '../../../../core/index.js';
+import type { Interaction, Pact } from '../../parse.js';
 import { findPeer, pactEnv, peerMissing } from '../../peers.js';
-import type { Interaction, Pact } from '../../types.js';
 import type { VerifierMismatch } from './findings.js';
 import { HIDDEN_LOCATION, type InteractionResponder, startRelay } from './relay.js';
 import { singlePact } from './single-pact.js';
@@ -42,16 +42,15 @@ export async function startVerifier({ cwd, env }: Host): Promise<Verifier> {
 
   let child = await start();
   const relay = await startRelay();
-  const providerBaseUrl = `http://127.0.0.1:${relay.port}`;
   return {
     async verify(pact, interaction, responder) {
       if (!child.connected) child = await start();
       relay.serve(responder);
       const options = {
-        providerBaseUrl,
+        providerBaseUrl: relay.url,
         provider: pact.provider,
-        providerStatesSetupUrl: providerBaseUrl + relay.statePath,
-        transports: [{ protocol: 'message', port: relay.port, path: '/' }],
+        providerStatesSetupUrl: relay.stateUrl,
+        transports: [{ protocol: 'message', port: Number(new URL(relay.url).port), path: '/' }],
         // Requests and handlers have their own timeouts, so the verifier's must never be reached first.
         timeout: LONGEST_TIMER_MS,
         logLevel: 'error',

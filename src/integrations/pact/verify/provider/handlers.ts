@@ -27,7 +27,7 @@ export interface PactHandlers {
   afterEach?(interaction: InteractionFacts): unknown;
 }
 
-export interface MessageRequest {
+interface MessageRequest {
   description: string;
   providerStates: InteractionFacts['states'];
   /** The request of a synchronous message. */

@@ -9,8 +9,8 @@ import {
   tryParseJson,
   valueAt,
 } from '../../../../core/index.js';
+import type { Interaction } from '../../parse.js';
 import type { TestOutcome } from '../../results.js';
-import type { Interaction } from '../../types.js';
 import { type Headers, type RawReply, type WireRequest, toMessage } from '../wire.js';
 import { callHandler, handlerFor } from './handlers.js';
 import { PASSED, failed } from './outcomes.js';

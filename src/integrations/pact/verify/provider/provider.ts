@@ -1,4 +1,4 @@
-import { unescape } from 'node:querystring';
+import { parseUrl } from '../../../../config/index.js';
 import type { JournalWriter } from '../../../../journal/index.js';
 import { reasonOf } from '../../../../run/index.js';
 import type { TestOutcome } from '../../results.js';
@@ -38,8 +38,8 @@ export async function sendToProvider(
   plain: WireRequest,
   credentials?: Credentials,
 ): Promise<{ outcome: TestOutcome; reply?: RawReply }> {
-  const login = Buffer.from(unescape(`${url.username}:${url.password}`)).toString('base64');
-  const own: Headers = url.username || url.password ? [['Authorization', `Basic ${login}`]] : [];
+  const { authorization } = parseUrl(url.href).access.headers;
+  const own: Headers = authorization ? [['Authorization', authorization]] : [];
   const addressed = { ...plain, headers: withHeaders(plain.headers, [['Host', url.host], ...own]) };
   const sent = credentials ? withCredentials(addressed, url.hostname, credentials) : addressed;
   const request = { method: sent.method, url: url.origin + sent.path, ...toMessage(sent) };

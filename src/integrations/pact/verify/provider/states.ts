@@ -8,8 +8,8 @@ import {
   stringifyJson,
   tryParseJson,
 } from '../../../../core/index.js';
+import type { ProviderState } from '../../parse.js';
 import type { TestOutcome } from '../../results.js';
-import type { ProviderState } from '../../types.js';
 import { callHandler, findName, handlerFor } from './handlers.js';
 import { PASSED, failed, failedStep, passed } from './outcomes.js';
 import { type Provider, sendToProvider } from './provider.js';

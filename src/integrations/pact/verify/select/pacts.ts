@@ -12,10 +12,9 @@ import { declaredBreak } from '../../breaking.js';
 import { type BrokerClient, asCredentialsError, brokerOf, connectBroker } from '../../broker/index.js';
 import { readPacts } from '../../files.js';
 import type { VerifySettings } from '../../options.js';
+import type { Pact } from '../../parse.js';
 import { type Revision, revisionOf } from '../../revision.js';
-import type { Pact } from '../../types.js';
-import { type ChosenPact, fetchPact, fetchPacts } from './broker.js';
-import { pactQueryOf } from './selectors.js';
+import { type ChosenPact, fetchPact, fetchPacts, pactQueryOf } from './broker.js';
 
 export interface ChosenPacts {
   pacts: ChosenPact[];
