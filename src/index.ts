@@ -1,7 +1,6 @@
 import {
   type BuiltCollection,
   type Outcome,
-  type PublishOutcome,
   type RunOutcome,
   buildCollections,
   publishAll,
@@ -25,11 +24,12 @@ import {
 } from './config/index.js';
 import type { Host } from './core/index.js';
 import * as pact from './integrations/pact/index.js';
-import { publishOptions } from './integrations/postman/index.js';
+import { type PublishOutcome, publishOptions } from './integrations/postman/index.js';
 import type { CustomDestination } from './integrations/tms/index.js';
 import type { Result } from './model/index.js';
 
-export type { BuiltCollection, Outcome, PublishOutcome, RunOutcome } from './app/index.js';
+export type { BuiltCollection, Outcome, RunOutcome } from './app/index.js';
+export type { PublishOutcome } from './integrations/postman/index.js';
 export type { ReportOutcome } from './cli/index.js';
 export type { Collection } from './collection/index.js';
 export { type Diagnostic, type Host, InputError, type Place, ServiceError, type Terminal } from './core/index.js';

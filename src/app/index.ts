@@ -1,12 +1,10 @@
 import { lazily } from '../core/index.js';
 
 export type { BuiltCollection } from './build.js';
-export type { PublishOutcome } from './publish.js';
 export { type Outcome, type ReportSettings, deliver, openReporters } from './report.js';
 export type { Extras } from './reporters.js';
 export type { RunHooks, RunOutcome, RunSettings } from './run.js';
-export { toRunnable } from './runnable.js';
-export { type PlannedSuite, readOverrides } from './suites/index.js';
+export { type PlannedSuite, readOverrides, toRunnable } from './suites/index.js';
 export { printUndelivered } from './undelivered.js';
 
 export const buildCollections = lazily(() => import('./build.js'), 'buildCollections');

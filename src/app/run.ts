@@ -12,7 +12,7 @@ import {
 import { type Diagnostic, type Host, printWarnings } from '../core/index.js';
 import { readOwnJournal } from '../journal/index.js';
 import type { Invariant } from '../overrides/index.js';
-import { withProgress } from '../report/index.js';
+import { unmetInvariants, withProgress } from '../report/index.js';
 import {
   type DataRow,
   type NewmanOptions,
@@ -24,12 +24,9 @@ import {
   startThreads,
 } from '../run/index.js';
 import { variableSecrets } from '../secrets/index.js';
-import { schemesOf } from './credentials.js';
 import { type Outcome, deliver, openReporters } from './report.js';
 import type { Extras } from './reporters.js';
-import { toRunnable } from './runnable.js';
-import { type PreparedSuite, prepareSuites } from './suites/index.js';
-import { unmetInvariants } from './unmet-invariants.js';
+import { type PreparedSuite, prepareSuites, schemesOf, toRunnable } from './suites/index.js';
 
 export type RunSettings = Settings<typeof runOptions>;
 export type RunHooks = Pick<RunOptions, 'signal' | 'onStart' | 'onResult'> & Pick<Extras, 'destinations'>;

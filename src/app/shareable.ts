@@ -1,11 +1,10 @@
 // Prepares an API's collections and environment for Postman, without their secrets.
 import { authVariable, credentialsFor } from '../auth/index.js';
-import type { Collection } from '../collection/index.js';
-import { type Settings, readBaseUrl } from '../config/index.js';
+import { readBaseUrl } from '../config/index.js';
 import { type Diagnostic, type Host, type Json, stringifyJson } from '../core/index.js';
 import {
-  type EnvironmentValue,
-  type publishOptions,
+  type PublishSettings,
+  type Shareable,
   secretsOfVariable,
   toApiShape,
   toValues,
@@ -14,21 +13,10 @@ import {
 import { commandWarnings } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { headerSecrets } from '../secrets/index.js';
-import { schemesOf } from './credentials.js';
-import { inputsOf } from './needs.js';
-import { type PreparedSuite, prepareSuites } from './suites/index.js';
+import { type PreparedSuite, inputsOf, prepareSuites, schemesOf } from './suites/index.js';
 
 /** In a .env file, these are settings of waybill and no variables of a collection. */
 const OWN_SETTING = /^(WAYBILL_|POSTMAN_API_)/;
-
-export type PublishSettings = Settings<typeof publishOptions>;
-
-export interface Shareable {
-  collections: Collection[];
-  environment?: { name: string; values: EnvironmentValue[] };
-  schemes: string[];
-  warnings: Diagnostic[];
-}
 
 export async function toShareable(settings: PublishSettings, host: Host, apiKey: string): Promise<Shareable> {
   // Here the workspace is where the collections go, not where they come from.

@@ -2,19 +2,19 @@ export { toCollection, toXml, withEditsJudged, withValues } from './build/index.
 export { type FiledCollection, isFolder, readCollectionFolder } from './folder.js';
 export {
   type Consumer,
-  aimAt,
   assignmentsIn,
+  checkOwnHosts,
   fillIn,
-  hasCheck,
   impliedBaseUrl,
-  ownHosts,
+  isBlueprint,
+  redirectTo,
+  usesBaseUrl,
   weakRunWarnings,
-  withCapturesBelow,
+  withCapturesInOwnScope,
   withJudge,
-  withStepsApart,
+  withStepsIsolated,
   withUserSteps,
 } from './handwritten/index.js';
-export { digest } from './ids.js';
 export { buildOf, isBuilt, isLastFolder, isSharedCode, manifestOf, stepOf } from './manifest.js';
 export { type Answer, type Job, applyRules, buildWithPortman, checkRules } from './portman/index.js';
 export { collectionOf, readCollection } from './read.js';

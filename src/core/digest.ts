@@ -13,3 +13,12 @@ export function shortDigest(text: string): string {
 export function uuidOf(text: string): string {
   return sha256(text).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
 }
+
+/** A UUID that the same parts always give. */
+export function stableId(...parts: string[]): string {
+  return uuidOf(JSON.stringify(parts));
+}
+
+export function digestOf(...parts: string[]): string {
+  return sha256(JSON.stringify(parts));
+}

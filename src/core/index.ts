@@ -1,6 +1,6 @@
 export { cached, remembered } from './cache.js';
 export { type Diagnostic, InputError, type Place, didYouMean, formatPlace, messageOf } from './diagnostic.js';
-export { sha256, shortDigest, uuidOf } from './digest.js';
+export { digestOf, sha256, shortDigest, stableId, uuidOf } from './digest.js';
 export { LONGEST_TIMER_MS, parseDuration } from './duration.js';
 export { type Expression, SUBJECT_NAMES, parseExpression } from './expression.js';
 export { HEADER_NAME } from './header.js';

@@ -13,11 +13,11 @@ export {
   failuresOf,
   formatDuration,
   headlineOf,
-  isShard,
   openGates,
   sourceOf,
   tallyOf,
   titleOf,
+  unmetInvariants,
   whyUnfinished,
   withoutShard,
 } from './analysis/index.js';

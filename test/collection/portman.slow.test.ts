@@ -217,3 +217,14 @@ describe('exit code 2', { timeout: TIMEOUT }, () => {
     expect(await project.waybill(['build', ...source, '-o', 'out.json'])).toMatchObject({ code: 2, stderr });
   });
 });
+
+test('a spec with Windows line ends may refer to another file', { timeout: TIMEOUT }, async () => {
+  const spec = openapi({ 'GET /pets': { responses: { 200: json({ $ref: 'pet.json' }) } } });
+  const project = makeProject({
+    'api.json': JSON.stringify(spec, null, 2).replaceAll('\n', '\r\n'),
+    'pet.json': record({ name: text }),
+    'portman/config.json': small['portman/config.json'],
+  });
+
+  expect(await project.waybill(['build', ...source, '-o', 'out.json'])).toMatchObject({ code: 0 });
+});

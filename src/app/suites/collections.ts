@@ -1,4 +1,4 @@
-import { withCapturesBelow, withJudge, withStepsApart, withUserSteps } from '../../collection/index.js';
+import { withCapturesInOwnScope, withJudge, withStepsIsolated, withUserSteps } from '../../collection/index.js';
 import { flagOf, readEnvironmentFile } from '../../config/index.js';
 import { type Host, InputError } from '../../core/index.js';
 import { loadApi } from '../../openapi/index.js';
@@ -22,17 +22,17 @@ export async function readSuites(
   const loaded = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
   const plan = planUserSteps(overrides, loaded?.api);
   const edited = applyTargetsToAll(
-    found.map(({ collection }) => withCapturesBelow(withUserSteps(collection, plan), collection, plan)),
+    found.map(({ collection }) => withCapturesInOwnScope(withUserSteps(collection, plan), collection, plan)),
     overrides.targets,
   );
 
   const suites: PreparedSuite[] = [];
   for (const [index, { file, collection, environmentFile }] of found.entries()) {
     const { name } = collection.info;
-    const hasTwin = found.some((other) => other.file !== file && other.collection.info.name === name);
+    const sharesName = found.some((other) => other.file !== file && other.collection.info.name === name);
     suites.push({
-      name: (found.length === 1 ? apiName : undefined) ?? (hasTwin ? `${name} (${file})` : name),
-      collection: withJudge(withStepsApart(edited[index] ?? collection), plan, { api: loaded?.api, strict }),
+      name: (found.length === 1 ? apiName : undefined) ?? (sharesName ? `${name} (${file})` : name),
+      collection: withJudge(withStepsIsolated(edited[index] ?? collection), plan, { api: loaded?.api, strict }),
       readFrom: file,
       isOneOfMany: found.length > 1 || !settings.collection?.includes(file),
       environment: environmentFile ? (await readEnvironmentFile(environmentFile, cwd)).variables : undefined,

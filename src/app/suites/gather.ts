@@ -3,11 +3,10 @@ import { resolve } from 'node:path';
 import {
   type Collection,
   type FiledCollection,
-  hasCheck,
+  isBlueprint,
   isBuilt,
   isFolder,
   readCollectionFolder,
-  requestsOf,
 } from '../../collection/index.js';
 import { type Diagnostic, type Host, InputError } from '../../core/index.js';
 import { fetchCollections, loadCollection } from '../../integrations/postman/index.js';
@@ -25,15 +24,16 @@ export async function gatherCollections(
   host: Caller,
   keepsBlueprints: boolean,
 ): Promise<Gathered> {
-  const inFolder = keepsBlueprints ? () => undefined : asBlueprint;
+  const inFolder = keepsBlueprints ? () => undefined : whyNoTests;
   const parts: Gathered[] = [];
   for (const file of locations) {
-    if (await isFolder(file, host.cwd)) parts.push(sift(file, await readCollectionFolder(file, host.cwd), inFolder));
+    if (await isFolder(file, host.cwd))
+      parts.push(withoutOthers(file, await readCollectionFolder(file, host.cwd), inFolder));
     else parts.push({ found: [{ file, collection: await loadCollection(file, host) }], warnings: [] });
   }
   if (workspace !== undefined) {
     const all = (await fetchCollections(workspace, host)).map(({ uid, collection }) => ({ file: uid, collection }));
-    parts.push(sift(`The workspace "${workspace}"`, all, (one) => asProvidersOwn(one) ?? asBlueprint(one)));
+    parts.push(withoutOthers(`The workspace "${workspace}"`, all, (one) => whyNotConsumers(one) ?? whyNoTests(one)));
   }
   // A collection that is named beside its folder runs once, and is not left out.
   const found = new Map<string, FiledCollection>();
@@ -48,8 +48,12 @@ export async function gatherCollections(
   };
 }
 
-/** `whyNot` tells what a collection is, if it is no consumer's contract. */
-function sift(source: string, all: FiledCollection[], whyNot: (one: Collection) => string | undefined): Gathered {
+/** Leaves out, with a warning, each collection for which `whyNot` gives a reason. */
+function withoutOthers(
+  source: string,
+  all: FiledCollection[],
+  whyNot: (one: Collection) => string | undefined,
+): Gathered {
   const reasons = all.map(({ collection }) => whyNot(collection));
   const warnings = all.flatMap(({ file, collection }, index): Diagnostic[] => {
     const message = `"${collection.info.name}" is left out: ${reasons[index]}`;
@@ -61,11 +65,10 @@ function sift(source: string, all: FiledCollection[], whyNot: (one: Collection) 
   throw new InputError({ code: 'no-collections', message: `${source} holds no collection to run` }, ...warnings);
 }
 
-function asProvidersOwn(collection: Collection): string | undefined {
+function whyNotConsumers(collection: Collection): string | undefined {
   return isBuilt(collection) ? "waybill built it, so it is the provider's own" : undefined;
 }
 
-function asBlueprint(collection: Collection): string | undefined {
-  const hasExamples = requestsOf(collection).some(({ item }) => item.response?.length);
-  return hasExamples && !hasCheck(collection) ? 'it has examples and no test, so it is a blueprint' : undefined;
+function whyNoTests(collection: Collection): string | undefined {
+  return isBlueprint(collection) ? 'it has examples and no test, so it is a blueprint' : undefined;
 }

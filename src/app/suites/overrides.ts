@@ -2,7 +2,7 @@ import { type Json, VARIABLE } from '../../core/index.js';
 import { RABBITMQ_URL } from '../../model/index.js';
 import { loadOverrides } from '../../overrides/index.js';
 import { variableSecrets } from '../../secrets/index.js';
-import { brokerVariables } from '../test-specs.js';
+import { brokerVariables } from './test-specs.js';
 import type { PlannedSuite, SuiteSettings } from './types.js';
 
 /** Loads the overrides. Variables that hold a secret are `withheld`: a run gets them, the collection does not. */

@@ -1,8 +1,8 @@
-import type { Host } from '../../core/index.js';
-import { refuseTestSpecs } from '../test-specs.js';
+import { type Host, InputError } from '../../core/index.js';
 import { readSuites } from './collections.js';
 import { portmanSuite } from './portman.js';
 import { buildSuite } from './spec.js';
+import { refuseTestSpecs } from './test-specs.js';
 import type { PreparedSuite, SuiteSettings } from './types.js';
 
 /**
@@ -20,4 +20,11 @@ export async function prepareSuites(
   if (settings.collection?.length || settings.workspace !== undefined)
     return readSuites(settings, cwd, { env, examples });
   return [await buildSuite(settings, cwd, examples)];
+}
+
+/** For a collection that leaves this process: only one that waybill plans can have its writes skipped in the file. */
+export function refuseReadOnly(apis: SuiteSettings[], hint: string): void {
+  if (!apis.some(({ collection, portmanConfig, readOnly }) => (collection ?? portmanConfig) && readOnly)) return;
+  const message = '--read-only cannot be built into a collection that exists already, or that Portman makes';
+  throw new InputError({ code: 'needs-spec', message, hint });
 }

@@ -3,8 +3,8 @@ import { InputError } from '../../core/index.js';
 import { type LoadedApi, loadApi } from '../../openapi/index.js';
 import { applyTargets, unfilledReferences } from '../../overrides/index.js';
 import { makePlan } from '../../plan/index.js';
-import { withTestSpecs } from '../test-specs.js';
 import { readOverrides } from './overrides.js';
+import { withTestSpecs } from './test-specs.js';
 import type { PlannedSuite, PreparedSuite, SuiteSettings } from './types.js';
 
 /** The way from a spec as far as its plan. */

@@ -3,6 +3,7 @@ import {
   type JsonObject,
   VARIABLE,
   bodyKind,
+  digestOf,
   essence,
   isJsonLines,
   isObject,
@@ -14,7 +15,6 @@ import {
 import type { PlannedBody, Serialisation } from '../../model/index.js';
 import { FORM, escapeComponent, escapeHeader, joinParts, toEntries } from '../../runtime/index.js';
 import { type Schema, type Schemas, alternativesAt, alternativesOf, own } from '../../schema/index.js';
-import { digest } from '../ids.js';
 import type { Body } from '../types.js';
 import { inMediaType, unusualStyle, withLiteralKeys } from './fields.js';
 import { toXml } from './xml.js';
@@ -120,7 +120,7 @@ function writeForm(
     return { body: { mode: 'formdata', formdata }, contentType: essence(mediaType), styles };
   }
   // Postman's form-data reads a file part from disk. Written out, the body needs no file beside the collection.
-  const boundary = `waybill-${digest(stringifyJson(fields)).slice(0, 16)}`;
+  const boundary = `waybill-${digestOf(stringifyJson(fields)).slice(0, 16)}`;
   const raw = joinParts(
     fields.map((field) => ({ key: partHead(field), value: field.value })),
     boundary,

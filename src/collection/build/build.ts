@@ -1,9 +1,8 @@
-import { toText } from '../../core/index.js';
+import { stableId, toText } from '../../core/index.js';
 import { operationOf } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import { type Plan, stepsOf } from '../../plan/index.js';
 import { STATE_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
-import { stableId } from '../ids.js';
 import type { Collection, Variable } from '../types.js';
 import { SCHEMA_URL } from '../walk.js';
 import { describeCollection, placeholders } from './describe.js';

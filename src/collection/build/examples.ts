@@ -1,8 +1,7 @@
 import { STATUS_CODES } from 'node:http';
-import { type Json, bodyKind, claimTitle, stringifyJson, successStatuses, toText } from '../../core/index.js';
+import { type Json, bodyKind, claimTitle, stableId, stringifyJson, successStatuses, toText } from '../../core/index.js';
 import type { HttpStep } from '../../model/index.js';
 import { type Api, type Media, type Operation, createSampler } from '../../openapi/index.js';
-import { stableId } from '../ids.js';
 import type { Request, SavedReply, Url } from '../types.js';
 
 /** Postman has trouble with large collections, so all example bodies together stay under this many characters. */

@@ -1,3 +1,4 @@
+import { stableId } from '../../core/index.js';
 import {
   type PlannedRequest,
   type Step,
@@ -9,7 +10,6 @@ import {
 import type { Api, Operation } from '../../openapi/index.js';
 import { type Folder, type Plan, stepsOf } from '../../plan/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
-import { stableId } from '../ids.js';
 import type { Item } from '../types.js';
 import type { ExampleMaker } from './examples.js';
 import { writeRequest } from './request.js';
@@ -25,7 +25,7 @@ export const SECTIONS = new Map<string, StepManifest['section']>([
 ]);
 
 /** What a spec adds to the steps. Steps for a hand-written collection have none. */
-export interface Spec {
+export interface SpecParts {
   api: Api;
   operations: Map<string, Operation>;
   skeletons: Map<string, Skeleton>;
@@ -33,7 +33,7 @@ export interface Spec {
 }
 
 /** A plan's folders in run order, without the empty ones. `scope` keeps their ids apart from another collection's. */
-export function writeFolders(plan: Plan, scope: string, spec?: Spec): Item[] {
+export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[] {
   const folders: Folder[] = [
     { name: SETUP_FOLDER, description: 'Makes what the other folders need.', steps: plan.setup },
     ...plan.folders,

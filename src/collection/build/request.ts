@@ -9,7 +9,7 @@ import { aroundVariables, unusualStyle } from './fields.js';
 import type { Skeleton } from './skeleton.js';
 import { about, entriesOf, phraseOf, writeUrl } from './url.js';
 
-export interface Background {
+export interface RequestContext {
   api?: Api;
   operation?: Operation;
   skeleton: Skeleton;
@@ -18,7 +18,7 @@ export interface Background {
 /** Lays a planned request on its skeleton. `styles` are for its pre-request script. */
 export function writeRequest(
   planned: PlannedRequest,
-  { api, operation, skeleton }: Background,
+  { api, operation, skeleton }: RequestContext,
 ): { request: Request; styles: Record<string, Serialisation> } {
   const chosen = chosenType(planned);
   const content = operation?.body?.content ?? [];

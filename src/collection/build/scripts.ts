@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Handlebars from 'handlebars';
-import { SUBJECT_NAMES, stringifyJson, variablesIn } from '../../core/index.js';
+import { SUBJECT_NAMES, digestOf, stringifyJson, variablesIn } from '../../core/index.js';
 import {
   type CodeManifest,
   type Expectation,
@@ -19,14 +19,13 @@ import {
   sendsRequest,
 } from '../../model/index.js';
 import type { ObserveOptions, PrepareOptions, Shared } from '../../runtime/index.js';
-import { digest } from '../ids.js';
 import { Code, toComment, toLiteral } from '../literal.js';
 import { END_OF_CODE, scriptDigest, writeManifest } from '../manifest.js';
 import type { ScriptEvent } from '../types.js';
 import { overriddenHeaders } from './request.js';
 
 /** What a step's scripts need to know beyond the step. */
-export interface Setting {
+export interface StepContext {
   folder: string;
   section?: StepManifest['section'];
   /** It is the first step of the run. */
@@ -61,7 +60,7 @@ export function sharedScript(data: Shared, planned: PlannedInvariant[], built?: 
   const bundle = readOwn('#sandbox').trim();
   const shared = stringifyJson(data);
   const invariants = planned.length > 0 ? writeInvariants(planned, '    ') : '';
-  const build = digest(bundle, shared, invariants).slice(0, 12);
+  const build = digestOf(bundle, shared, invariants).slice(0, 12);
   const frame = { manifest: writeManifest({ part: 'code', built }), end: END_OF_CODE };
   return render('prerequest', 'shared', { ...frame, build, bundle, shared, invariants });
 }
@@ -89,8 +88,8 @@ export function toRunnable(expectation: Expectation): object {
   return { that: source, holds: toFunction(code), paths, requiredVariables };
 }
 
-export function stepScripts(step: Step, setting: Setting): ScriptEvent[] {
-  const { section: _, first, exposes, watched, ...place } = setting;
+export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
+  const { section: _, first, exposes, watched, ...place } = context;
   const captures = capturesOf(step);
   const needs = new Set(expectationsOf(step).flatMap(variablesOf));
   for (const { variable } of captures) needs.delete(variable);
@@ -116,12 +115,12 @@ export function stepScripts(step: Step, setting: Setting): ScriptEvent[] {
     ids.length > 0 ? [`${system}: ${ids.join(', ')}`] : [],
   );
   const after = render('test', 'judge', { cases, options: Object.keys(judge).length > 0 && judge });
-  const manifest = writeManifest(toManifest(step, setting, after));
+  const manifest = writeManifest(toManifest(step, context, after));
   const options = withoutEmpty(prepare);
   return [render('prerequest', 'prepare', { manifest, first, sources: [...new Set(sources)], options }), after];
 }
 
-function toManifest(step: Step, { section, operationId }: Setting, judge: ScriptEvent): StepManifest {
+function toManifest(step: Step, { section, operationId }: StepContext, judge: ScriptEvent): StepManifest {
   const { kind, key, role, origin, writes } = step;
   const operation = operationOf(step);
   const headers = sendsRequest(step) ? overriddenHeaders(step.request) : [];

@@ -24,7 +24,7 @@ export async function makeSkeletons(operations: Operation[], api: Api): Promise<
   const paths = operations.map((operation, index) => [
     // The spec's own paths may clash or hold what the converter misreads. Only their parameters matter here.
     `/${index}${operation.parameters.map(({ in: place, name }) => (place === 'path' && isPlainName(name) ? `/{${name}}` : '')).join('')}`,
-    { get: cutDown(operation, index, api) },
+    { get: reduceToParameters(operation, index, api) },
   ]);
   const skeletons = new Map<string, Skeleton>();
   for (let start = 0; start < paths.length; start += BATCH) {
@@ -40,7 +40,11 @@ export function isPlainName(name: string): boolean {
   return /^[A-Za-z_][\w-]*$/.test(name) && !isBuiltIn(name);
 }
 
-function cutDown({ description, deprecated, parameters }: Operation, index: number, { schemas }: Api): object {
+function reduceToParameters(
+  { description, deprecated, parameters }: Operation,
+  index: number,
+  { schemas }: Api,
+): object {
   const toParameter = ({ in: place, name, required, description: about, schema }: Parameter): object => {
     const type = [flatten(schema, schemas).type].flat().find((one) => /^(integer|number|boolean)$/.test(one ?? ''));
     return { in: place, name, required, description: about, schema: { type: type ?? 'string' } };

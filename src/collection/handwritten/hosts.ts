@@ -1,11 +1,12 @@
 // Where the requests of a hand-written collection go.
-import { type Json, VARIABLE, toText } from '../../core/index.js';
+import { type Json, VARIABLE, stringifyJson, toText, variable } from '../../core/index.js';
+import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { stepOf } from '../manifest.js';
 import type { Collection, Item } from '../types.js';
 import { addressOf, requestsOf, urlOf } from '../walk.js';
 
 /** What stands before the path of some requests. */
-export interface Target {
+export interface UrlStart {
   /** As the collection has it: `{{url}}`, `https://{{host}}` or `https://example.com`. */
   written: string;
   /** Set if it is one variable. */
@@ -18,9 +19,9 @@ const LEADING_VARIABLE = /^\{\{([^{}]+)\}\}(?![:.@-])/;
 const ORIGIN = /^(?:[^/?#]*:\/\/)?[^/?#]*/;
 const MAX_NESTING = 5;
 
-/** `values` may define one variable by another, as in `orders = {{url}}/orders`. Then the target is `{{url}}`. */
-export function targetsOf(collection: Collection, values: Record<string, Json>): Target[] {
-  const targets = new Map<string, Target>();
+/** `values` may define one variable by another, as in `orders = {{url}}/orders`. Then the start is `{{url}}`. */
+export function urlStartsOf(collection: Collection, values: Record<string, Json>): UrlStart[] {
+  const starts = new Map<string, UrlStart>();
   for (const { item } of requestsOf(collection).filter((request) => !stepOf(request.item))) {
     let text = addressOf(item);
     for (let depth = 0; depth < MAX_NESTING; depth++) {
@@ -29,11 +30,11 @@ export function targetsOf(collection: Collection, values: Record<string, Json>):
       if (typeof value === 'string' && LEADING_VARIABLE.test(value)) text = value + text.slice(whole.length);
     }
     const [written = '', variable] = LEADING_VARIABLE.exec(text) ?? ORIGIN.exec(text) ?? [];
-    const target = targets.get(written) ?? { written, variable, uses: new Map() };
-    target.uses.set(item, text.slice(written.length));
-    if (written !== '') targets.set(written, target);
+    const start = starts.get(written) ?? { written, variable, uses: new Map() };
+    start.uses.set(item, text.slice(written.length));
+    if (written !== '') starts.set(written, start);
   }
-  return [...targets.values()];
+  return [...starts.values()];
 }
 
 /** The text with the values of the variables that have one. */
@@ -54,4 +55,9 @@ export function withUrls<Parent extends { item?: Item[] }>(parent: Parent, urls:
     return { ...child, request: { ...(typeof child.request === 'object' && child.request), url } };
   });
   return { ...parent, item };
+}
+
+export function usesBaseUrl(collection: Collection): boolean {
+  const requests = requestsOf(collection).flatMap(({ item }) => (stepOf(item) ? [] : [item.request]));
+  return stringifyJson([requests, collection.variable]).includes(variable(BASE_URL_VARIABLE));
 }

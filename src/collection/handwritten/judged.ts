@@ -7,7 +7,7 @@ import { basePathOf, createRouter } from '../../schema/index.js';
 import { invariantsScript, observeScript, sharedData, sharedScript, wholeSpec, withValues } from '../build/index.js';
 import { isBuilt, isSharedCode, manifestOf, stepOf } from '../manifest.js';
 import type { Collection, Item, ScriptEvent } from '../types.js';
-import { originOf, requestsOf } from '../walk.js';
+import { addressOf, requestsOf } from '../walk.js';
 import { isNegative } from './negative.js';
 
 export interface JudgeBy {
@@ -37,7 +37,7 @@ export function withJudge(collection: Collection, plan: Plan, { api, strict }: J
   return api && strict ? withValues(judged, { [STRICT_VARIABLE]: 'true' }) : judged;
 }
 
-/** A folder's copy of the shared code would put the collection's out of action. */
+/** Removes each folder's copy of the shared code, which would replace the global that the collection's copy defines. */
 function withCodeOnTop(collection: Collection, event: ScriptEvent[]): Collection {
   const item = collection.item.map((one) =>
     one.event?.some(isSharedCode) ? { ...one, event: one.event.filter((script) => !isSharedCode(script)) } : one,
@@ -50,19 +50,10 @@ function rootsOf(collection: Collection, api: Api): string[] {
   const router = createRouter(api.operations, api.servers.map(basePathOf));
   const own = requestsOf(collection).filter(({ item }) => !stepOf(item));
   // In `{{baseUrl}}pets`, the variable ends in a slash.
-  const urls = own.map(({ item }) => splitUrl(urlOf(item).replace(/^\{\{[^{}]+\}\}(?=\w[\w-]*(?:[/?]|$))/, '$&/')));
+  const urls = own.map(({ item }) => splitUrl(addressOf(item).replace(/^\{\{[^{}]+\}\}(?=\w[\w-]*(?:[/?]|$))/, '$&/')));
   const withPaths = urls.filter(({ path }) => path !== '');
   const routed = withPaths.filter(({ path }) => router.methodsAt(path.replace(VARIABLE, '0')).length > 0);
   return [...new Set((routed.length > 0 ? routed : withPaths).map(({ origin }) => origin))];
-}
-
-function urlOf({ request }: Item): string {
-  const url = (typeof request === 'string' ? request : request?.url) ?? '';
-  if (typeof url === 'string') return url.trim();
-  const { host, path = [], raw = '' } = url;
-  if (host === undefined) return raw;
-  const origin = originOf(url);
-  return [origin, ...[path].flat()].join('/');
 }
 
 function negativesOf(holder: Collection | Item, above: (Collection | Item)[] = []): string[][] {

@@ -1,29 +1,30 @@
-// A consumer calls the provider by any name, and often has its mock behind that name. The base URL takes its place.
+// Sends a consumer's requests to the base URL. Its collection may call the provider by any variable or address, which
+// often leads to the consumer's own mock.
 import { type Diagnostic, InputError, type Json, stringifyJson, variable, variablesIn } from '../../core/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { withValues } from '../build/index.js';
 import type { Collection, Item } from '../types.js';
-import { type Target, fillIn, targetsOf, withUrls } from './hosts.js';
+import { type UrlStart, fillIn, urlStartsOf, withUrls } from './hosts.js';
 import { assignmentsIn } from './scripts.js';
 
 export interface Consumer {
   file: string;
   collection: Collection;
   /** The values that came with the collection. */
-  own: Record<string, Json>;
+  defaults: Record<string, Json>;
   /** Those that the user has set. */
   given: Record<string, Json>;
   /** The variables that a data file or a setup step fills. */
-  later: string[];
+  setAtRunTime: string[];
 }
 
-export interface Aimed {
+export interface Redirected {
   collection: Collection;
   variables: Record<string, string>;
   warnings: Diagnostic[];
 }
 
-interface Host extends Target {
+interface UsedHost extends UrlStart {
   address: string;
   /** `run time`: it comes from a reply or a row, like the link to a next page. */
   chosenBy: 'user' | 'collection' | 'run time';
@@ -31,11 +32,11 @@ interface Host extends Target {
   isScripted: boolean;
 }
 
-/** `yields` tells whether a variable that the user has set is weaker than the base URL. */
-export function aimAt(baseUrl: string, consumer: Consumer, yields: (name: string) => boolean): Aimed {
+/** `mayReplace` tells whether the base URL beats a variable that the user has set. */
+export function redirectTo(baseUrl: string, consumer: Consumer, mayReplace: (name: string) => boolean): Redirected {
   const hosts = hostsOf({ ...consumer, given: { ...consumer.given, [BASE_URL_VARIABLE]: baseUrl } });
-  const chosen = chooseHosts(hosts, baseUrl, consumer, yields);
-  const variables: Aimed['variables'] = {};
+  const chosen = chooseHosts(hosts, baseUrl, consumer, mayReplace);
+  const variables: Redirected['variables'] = {};
   const urls = new Map<Item, string>();
   for (const [index, host] of chosen.entries()) {
     const root = rootFor(host, baseUrl);
@@ -43,44 +44,49 @@ export function aimAt(baseUrl: string, consumer: Consumer, yields: (name: string
     const isSettable = host.variable !== BASE_URL_VARIABLE || root === baseUrl;
     if (host.variable && isSettable) variables[host.variable] = root;
     if (host.variable && isSettable && !host.isScripted) continue;
-    const standIn = `waybill.provider${index}`;
-    variables[standIn] = root;
-    for (const [item, rest] of host.uses) urls.set(item, variable(standIn) + rest);
+    const substitute = `waybill.provider${index}`;
+    variables[substitute] = root;
+    for (const [item, rest] of host.uses) urls.set(item, variable(substitute) + rest);
   }
-  const strays = hosts.filter(
+  const elsewhere = hosts.filter(
     (host) => host.chosenBy === 'collection' && !chosen.includes(host) && !isAt(host, baseUrl),
   );
-  // `pm.collectionVariables.get` looks past the environment.
+  // The collection's own values change too, since `pm.collectionVariables.get` ignores the environment.
   const defined = Object.entries(variables).filter(([name]) =>
     consumer.collection.variable?.some(({ key }) => key === name),
   );
   return {
     collection: withValues(withUrls(consumer.collection, urls), Object.fromEntries(defined)),
     variables,
-    warnings: strays.map((host) => ownHost(host, consumer, 'not to the base URL')),
+    warnings: elsewhere.map((host) => ownHostWarning(host, consumer, 'not to the base URL')),
   };
 }
 
 /** The consumer's other variables that lead to this host, such as the address at which a script logs in. */
-function aliasesOf(host: Host, root: string, hosts: Host[], { own, given }: Consumer): Aimed['variables'] {
-  const address = fillIn(host.written, own).replace(/\/+$/, '');
+function aliasesOf(
+  host: UsedHost,
+  root: string,
+  hosts: UsedHost[],
+  { defaults, given }: Consumer,
+): Redirected['variables'] {
+  const address = fillIn(host.written, defaults).replace(/\/+$/, '');
   return Object.fromEntries(
-    Object.entries(own).flatMap(([name, value]) => {
-      const isFree = !given[name] && !hosts.some(({ written }) => written.includes(variable(name)));
-      const isAlias = isFree && typeof value === 'string' && /^https?:/i.test(value) && isUnder(value, address);
+    Object.entries(defaults).flatMap(([name, value]) => {
+      const isUnclaimed = !given[name] && !hosts.some(({ written }) => written.includes(variable(name)));
+      const isAlias = isUnclaimed && typeof value === 'string' && /^https?:/i.test(value) && isUnder(value, address);
       return isAlias ? [[name, root.replace(/\/$/, '') + value.slice(address.length)]] : [];
     }),
   );
 }
 
-/** Without a base URL: the one that the user has given under the consumer's own name for it. */
+/** The URL that the user has set in the consumer's own variable for the provider, if there is just one. */
 export function impliedBaseUrl(consumer: Consumer): string | undefined {
   const [host, ...others] = hostsOf(consumer).filter(({ chosenBy }) => chosenBy === 'user');
   return others.length === 0 && /^https?:\/\/[^{}?#]+$/i.test(host?.address ?? '') ? host?.address : undefined;
 }
 
-/** For a consumer whose hosts the user has no word on: whether it has no server at all, and else which they are. */
-export function ownHosts(consumer: Consumer): { isMissing: boolean; warnings: Diagnostic[] } {
+/** Without a base URL: whether the collection names no server at all, and a warning for each one that it does name. */
+export function checkOwnHosts(consumer: Consumer): { isMissing: boolean; warnings: Diagnostic[] } {
   const hosts = hostsOf(consumer).filter(({ chosenBy }) => chosenBy !== 'run time');
   if (hosts.length === 0 || hosts.some(({ chosenBy }) => chosenBy === 'user'))
     return { isMissing: false, warnings: [] };
@@ -88,44 +94,53 @@ export function ownHosts(consumer: Consumer): { isMissing: boolean; warnings: Di
     isMissing: hosts.every(
       ({ variable: name, address, written, isScripted }) => name && !isScripted && address === written,
     ),
-    warnings: hosts.map((host) => ownHost(host, consumer, 'because no base URL is given')),
+    warnings: hosts.map((host) => ownHostWarning(host, consumer, 'because no base URL is given')),
   };
 }
 
-function hostsOf({ collection, own, given, later }: Consumer): Host[] {
-  const values = Object.fromEntries(Object.entries({ ...own, ...given }).filter(([, value]) => value !== ''));
+function hostsOf({ collection, defaults, given, setAtRunTime }: Consumer): UsedHost[] {
+  const values = Object.fromEntries(Object.entries({ ...defaults, ...given }).filter(([, value]) => value !== ''));
   const assigned = assignmentsIn(stringifyJson(collection));
-  return targetsOf(collection, values).map((target) => {
-    const names = variablesIn(target.written);
-    const isScripted = assigned.some(({ name, isAddress }) => isAddress && name === target.variable);
-    const comesLater = (name: string): boolean =>
-      later.includes(name) || (!isScripted && !values[name] && assigned.some((one) => one.name === name));
-    const chosenBy = names.some((name) => given[name]) ? 'user' : names.some(comesLater) ? 'run time' : 'collection';
-    return { ...target, address: fillIn(target.written, values).replace(/\/+$/, ''), chosenBy, isScripted };
+  return urlStartsOf(collection, values).map((start) => {
+    const names = variablesIn(start.written);
+    const isScripted = assigned.some(({ name, isAddress }) => isAddress && name === start.variable);
+    const isSetAtRunTime = (name: string): boolean =>
+      setAtRunTime.includes(name) || (!isScripted && !values[name] && assigned.some((one) => one.name === name));
+    const chosenBy = names.some((name) => given[name])
+      ? 'user'
+      : names.some(isSetAtRunTime)
+        ? 'run time'
+        : 'collection';
+    return { ...start, address: fillIn(start.written, values).replace(/\/+$/, ''), chosenBy, isScripted };
   });
 }
 
-function chooseHosts(all: Host[], baseUrl: string, consumer: Consumer, yields: (name: string) => boolean): Host[] {
+function chooseHosts(
+  all: UsedHost[],
+  baseUrl: string,
+  consumer: Consumer,
+  mayReplace: (name: string) => boolean,
+): UsedHost[] {
   const hosts = all.filter(({ chosenBy }) => chosenBy !== 'run time');
-  const free = hosts.filter(({ chosenBy }) => chosenBy === 'collection');
-  /** One server may go by several names, and be spelt out too. */
-  const namesFor = (address: string): Host[] =>
-    free.filter((host) => host.address === address || (isLiteral(host) && isAt(host, address)));
+  const unset = hosts.filter(({ chosenBy }) => chosenBy === 'collection');
+  /** Several variables and a literal address may all mean the same server. */
+  const namesFor = (address: string): UsedHost[] =>
+    unset.filter((host) => host.address === address || (isLiteral(host) && isAt(host, address)));
 
   const named = hosts.filter(({ written }) => written.includes(variable(BASE_URL_VARIABLE)));
   if (named.length > 0)
-    return [...named, ...namesFor(fillIn(variable(BASE_URL_VARIABLE), consumer.own).replace(/\/+$/, ''))];
+    return [...named, ...namesFor(fillIn(variable(BASE_URL_VARIABLE), consumer.defaults).replace(/\/+$/, ''))];
   if (hosts.some((host) => isAt(host, baseUrl) && !host.isScripted)) return [];
   const [only] = hosts;
-  if (hosts.length === 1 && only?.chosenBy === 'user') return only.variable && yields(only.variable) ? [only] : [];
+  if (hosts.length === 1 && only?.chosenBy === 'user') return only.variable && mayReplace(only.variable) ? [only] : [];
 
   // Beside a variable, a fixed address is more likely somebody else's server.
-  const candidates = hosts.every(isLiteral) ? free : free.filter((host) => !isLiteral(host));
+  const candidates = hosts.every(isLiteral) ? unset : unset.filter((host) => !isLiteral(host));
   const chosen = namesFor(candidates[0]?.address ?? '');
   if (candidates.every((host) => chosen.includes(host))) return chosen;
   throw new InputError({
     code: 'provider-ambiguous',
-    message: `It is not clear which host the base URL should replace: ${candidates.map(shown).join(', ')}`,
+    message: `It is not clear which host the base URL should replace: ${candidates.map(describeHost).join(', ')}`,
     place: { file: consumer.file },
     hint: hosts.every(isLiteral)
       ? "Write the provider's as a variable, such as {{baseUrl}}."
@@ -133,12 +148,12 @@ function chooseHosts(all: Host[], baseUrl: string, consumer: Consumer, yields: (
   });
 }
 
-function isLiteral({ written }: Host): boolean {
+function isLiteral({ written }: UsedHost): boolean {
   return !written.includes('{{');
 }
 
 /** A fixed address is an origin alone, since the base path is part of each request's path. */
-function isAt(host: Host, url: string): boolean {
+function isAt(host: UsedHost, url: string): boolean {
   return isLiteral(host) ? isUnder(url, host.address) : isUnder(host.address, url);
 }
 
@@ -147,7 +162,7 @@ function isUnder(url: string, start: string): boolean {
 }
 
 /** The base URL as this host's requests need it: they may spell out its base path, or lack a slash before theirs. */
-function rootFor({ uses, address }: Host, baseUrl: string): string {
+function rootFor({ uses, address }: UsedHost, baseUrl: string): string {
   const rests = [...uses.values()];
   const [, origin = '', basePath = ''] = /^([^/]*\/\/[^/]*)(.*)$/.exec(baseUrl) ?? [];
   const paths = rests.map((rest) => rest.replace(/^\/?([^?#]*).*/s, '/$1'));
@@ -155,18 +170,18 @@ function rootFor({ uses, address }: Host, baseUrl: string): string {
   return (repeatsPath ? origin : baseUrl) + (rests.some((rest) => /^\w/.test(rest)) ? '/' : '');
 }
 
-function ownHost(host: Host, { file }: Consumer, why: string): Diagnostic {
+function ownHostWarning(host: UsedHost, { file }: Consumer, why: string): Diagnostic {
   const { size } = host.uses;
   return {
     code: 'own-host',
-    message: `${size === 1 ? '1 request goes' : `${size} requests go`} to ${shown(host)}, ${why}`,
+    message: `${size === 1 ? '1 request goes' : `${size} requests go`} to ${describeHost(host)}, ${why}`,
     place: { file },
     hint: host.variable && `Choose that server with --env-var ${host.variable}=URL.`,
   };
 }
 
 /** What stands before an `@` or in a path may be a credential. */
-function shown({ written, address }: Host): string {
+function describeHost({ written, address }: UsedHost): string {
   const [name, server] = [written, address].map((text) => text.replace(/^([^/]*\/\/)?(?:[^/]*@)?([^/?#]*).*/s, '$1$2'));
   return name === server ? `${name}` : `${name} (${server})`;
 }

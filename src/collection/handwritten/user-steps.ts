@@ -1,3 +1,4 @@
+// Adds the steps of the overrides around a hand-written collection.
 import { type Json, isObject } from '../../core/index.js';
 import { capturedVariables } from '../../model/index.js';
 import type { Plan } from '../../plan/index.js';
@@ -13,16 +14,17 @@ import { weakAssignmentsIn } from './scripts.js';
  * Postman hands a collection's scripts and auth to every request in it. The steps of the overrides are the same for
  * each collection, so they get neither: the scripts move down to the collection's own folders and requests.
  */
-export function withStepsApart(collection: Collection): Collection {
+export function withStepsIsolated(collection: Collection): Collection {
   if (isBuilt(collection) || !collection.item.some(holdsSteps)) return collection;
   const { event: all = [], ...rest } = collection;
-  const [ours, event] = [all.filter((script) => manifestOf(script)), all.filter((script) => !manifestOf(script))];
+  const ours = all.filter((script) => manifestOf(script));
+  const event = all.filter((script) => !manifestOf(script));
   const hasAuth = isObject(collection.auth as Json);
-  const apart = (item: Item): Item => {
+  const isolate = (item: Item): Item => {
     if (holdsSteps(item)) return hasAuth ? ({ auth: { type: 'noauth' }, ...item } as Item) : item;
     return event.length > 0 ? { ...item, event: [...event, ...(item.event ?? [])] } : item;
   };
-  return { ...rest, item: collection.item.map(apart), ...(ours.length > 0 && { event: ours }) };
+  return { ...rest, item: collection.item.map(isolate), ...(ours.length > 0 && { event: ours }) };
 }
 
 function holdsSteps(folder: Item): boolean {
@@ -36,7 +38,7 @@ export function withUserSteps(handWritten: Collection, plan: Plan): Collection {
   const setup = added.find(({ name }) => name === SETUP_FOLDER);
   const teardown = added.find(({ name }) => name === TEARDOWN_FOLDER);
 
-  // On these folders, the shared code costs the hand-written requests nothing.
+  // The shared code goes on these folders and not on the collection, so that hand-written requests do not run it.
   let code: ScriptEvent | undefined;
   function withCode(folder?: Item): Item[] {
     if (!folder) return [];
@@ -49,10 +51,11 @@ export function withUserSteps(handWritten: Collection, plan: Plan): Collection {
 }
 
 /**
- * The setup hands its captures over in the environment, where they would hide what the consumer's own scripts later set
- * in a weaker scope: it would then act on the provider's record, and leave its own. Such a capture moves to that scope.
+ * Setup hands its captures over as environment variables. If the collection's scripts later set the same name as a
+ * collection variable or a global, the capture would hide their value, and they would act on the wrong record. So such
+ * a capture is moved to the scope that those scripts use.
  */
-export function withCapturesBelow(framed: Collection, own: Collection, { setup }: Plan): Collection {
+export function withCapturesInOwnScope(framed: Collection, own: Collection, { setup }: Plan): Collection {
   const captured = new Set(capturedVariables(setup));
   const sets = weakAssignmentsIn(own).filter(({ name }) => captured.has(name));
   const scopes = new Map(sets.map(({ scope, name }) => [toLiteral(name), scope]));

@@ -24,13 +24,13 @@ export function weakRunWarnings(journal: Journal, suites: { name: string; collec
       message: `"${name}" ran no test, so it passes whatever the server answers`,
       hint: 'Add a pm.test for what it relies on.',
     };
-    const strayed = {
+    const otherServer = {
       code: 'base-url-unused',
       message: `No reply to "${name}" came from the base URL. Its requests went to ${[...origins].join(', ')}`,
       hint: 'A variable that you set, or one of its scripts, has chosen that server.',
     };
-    const hasStrayed = baseUrl !== undefined && !origins.has(originOf(baseUrl));
-    return [...(isChecked ? [] : [unchecked]), ...(hasStrayed ? [strayed] : [])];
+    const missedBaseUrl = baseUrl !== undefined && !origins.has(originOf(baseUrl));
+    return [...(isChecked ? [] : [unchecked]), ...(missedBaseUrl ? [otherServer] : [])];
   });
 }
 

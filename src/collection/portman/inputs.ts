@@ -59,7 +59,8 @@ export async function readEnvFiles(envFile: string | undefined, cwd: string): Pr
 /** Portman reads no other encoding. */
 async function isUtf8(file: string, cwd: string): Promise<boolean> {
   const text = await readText(file, cwd);
-  return new TextDecoder().decode(await readFile(resolve(cwd, file))) === text;
+  const asUtf8 = new TextDecoder().decode(await readFile(resolve(cwd, file)));
+  return asUtf8.replace(/\r+\n|\r/g, '\n') === text;
 }
 
 /** The config, or a copy that Portman can read. Its `$ref`s start from the working folder, wherever it lies. */

@@ -1,5 +1,4 @@
-import { digest } from '../../collection/index.js';
-import { type Json, toText } from '../../core/index.js';
+import { type Json, digestOf, toText } from '../../core/index.js';
 import { isDistinctive } from '../../secrets/index.js';
 import { isLiteral, isSecretVariable, secretsOfVariable } from './secrets.js';
 import { MAX_DESCRIPTION } from './shape.js';
@@ -98,5 +97,5 @@ function reconcile(theirs: EnvironmentValue, { key, value = '', type }: Environm
 }
 
 function fingerprintOf(value: string): string {
-  return `(waybill ${digest(value).slice(0, 8)})`;
+  return `(waybill ${digestOf(value).slice(0, 8)})`;
 }

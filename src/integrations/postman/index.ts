@@ -1,12 +1,10 @@
-export { connect, explainRefusedKey } from './api.js';
-export { planCollection } from './collection.js';
-export { type EnvironmentValue, planEnvironment, toValues } from './environment.js';
+export { connect } from './api.js';
+export { toValues } from './environment.js';
 export { fetchCollections, loadCollection } from './fetch.js';
 export { withoutCredentials } from './literals.js';
-export { planMock, planMonitor } from './monitor-and-mock.js';
 export { publishOptions } from './options.js';
-export { type CronSchedule, readCronSchedule } from './schedule.js';
+export { type PublishOutcome, type PublishSettings, type Shareable, publishTo } from './publish.js';
+export { readCronSchedule } from './schedule.js';
 export { secretsOfVariable } from './secrets.js';
 export { toApiShape } from './shape.js';
-export type { Change, PendingWrite, Published } from './types.js';
-export { type Workspace, openWorkspace } from './workspace.js';
+export type { Change, Published } from './types.js';

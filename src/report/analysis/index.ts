@@ -23,6 +23,7 @@ export {
   tallyOf,
   totalOf,
 } from './tally.js';
+export { unmetInvariants } from './unmet-invariants.js';
 export {
   MARKS,
   TINTS,

@@ -2,24 +2,23 @@
 import {
   type Collection,
   type Consumer,
-  aimAt,
+  checkOwnHosts,
   fillIn,
   impliedBaseUrl,
   isBuilt,
-  ownHosts,
-  requestsOf,
-  stepOf,
-} from '../collection/index.js';
-import { type Settings, readBaseUrl, type targetOptions } from '../config/index.js';
-import { type Diagnostic, type Json, stringifyJson, toText, variable } from '../core/index.js';
-import { capturedVariables } from '../model/index.js';
-import { stepsOf } from '../plan/index.js';
-import { BASE_URL_VARIABLE } from '../runtime/index.js';
-import type { PreparedSuite } from './suites/index.js';
+  redirectTo,
+  usesBaseUrl,
+} from '../../collection/index.js';
+import { type Settings, readBaseUrl, type targetOptions } from '../../config/index.js';
+import { type Diagnostic, type Json, toText } from '../../core/index.js';
+import { capturedVariables } from '../../model/index.js';
+import { stepsOf } from '../../plan/index.js';
+import { BASE_URL_VARIABLE } from '../../runtime/index.js';
+import type { PreparedSuite } from './types.js';
 
 export interface Server {
   baseUrl?: { url: string; secrets: string[] };
-  /** With its requests aimed at the base URL, for which it needs `variables`. */
+  /** With its requests redirected to the base URL, for which it needs `variables`. */
   collection: Collection;
   variables?: Record<string, string>;
   /** Its requests have nowhere to go. */
@@ -43,7 +42,7 @@ export function serverOf(
 
   const consumer = toConsumer(suite, known, columns);
   if (written === '') {
-    const { isMissing, warnings } = ownHosts(consumer);
+    const { isMissing, warnings } = checkOwnHosts(consumer);
     const implied = stepsOf(suite.plan).length > 0 ? impliedBaseUrl(consumer) : undefined;
     const baseUrl = implied === undefined ? undefined : read(implied);
     return { collection, baseUrl, isMissing, warnings: suite.isOneOfMany ? warnings : [] };
@@ -55,7 +54,7 @@ export function serverOf(
   const baseUrl = read(written);
   const isFlag = (name: string): boolean => Object.hasOwn(settings.envVar, name) && !settings.placeOf('envVar', name);
   const isStronger = settings.baseUrl !== undefined && !settings.placeOf('baseUrl');
-  return { baseUrl, ...aimAt(baseUrl.url, consumer, (name) => isStronger && !isFlag(name)) };
+  return { baseUrl, ...redirectTo(baseUrl.url, consumer, (name) => isStronger && !isFlag(name)) };
 }
 
 function toConsumer(suite: PreparedSuite, known: Record<string, Json>, columns: string[]): Consumer {
@@ -65,13 +64,8 @@ function toConsumer(suite: PreparedSuite, known: Record<string, Json>, columns: 
   return {
     file: readFrom,
     collection,
-    own: Object.fromEntries(own.map(({ key, value }) => [key, (value ?? '') as Json])),
+    defaults: Object.fromEntries(own.map(({ key, value }) => [key, (value ?? '') as Json])),
     given: known,
-    later: [...columns, ...captured],
+    setAtRunTime: [...columns, ...captured],
   };
-}
-
-function usesBaseUrl(collection: Collection): boolean {
-  const requests = requestsOf(collection).flatMap(({ item }) => (stepOf(item) ? [] : [item.request]));
-  return stringifyJson([requests, collection.variable]).includes(variable(BASE_URL_VARIABLE));
 }

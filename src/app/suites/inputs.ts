@@ -1,11 +1,11 @@
 // What a collection needs from outside: variables, a base URL and credentials.
-import { assignmentsIn, buildOf } from '../collection/index.js';
-import { stringifyJson, variable } from '../core/index.js';
-import { capturedVariables, expectationsOf, sendsRequest } from '../model/index.js';
-import { editsOf } from '../overrides/index.js';
-import { type Plan, stepsOf } from '../plan/index.js';
-import { BASE_URL_VARIABLE } from '../runtime/index.js';
-import type { PreparedSuite } from './suites/index.js';
+import { assignmentsIn, buildOf } from '../../collection/index.js';
+import { stringifyJson, variable } from '../../core/index.js';
+import { capturedVariables, expectationsOf, sendsRequest } from '../../model/index.js';
+import { editsOf } from '../../overrides/index.js';
+import { type Plan, stepsOf } from '../../plan/index.js';
+import { BASE_URL_VARIABLE } from '../../runtime/index.js';
+import type { PreparedSuite } from './types.js';
 
 /** The variables that the collection uses and does not set, the base URL first. */
 export function inputsOf(suite: PreparedSuite): Plan['inputs'] {

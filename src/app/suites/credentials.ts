@@ -1,6 +1,6 @@
-import { authFlag, authVariable, authVariablesIn, deliversCredential, parseAuthVariable } from '../auth/index.js';
-import { isBuilt } from '../collection/index.js';
-import { type Diagnostic, stringifyJson } from '../core/index.js';
+import { authFlag, authVariable, authVariablesIn, deliversCredential, parseAuthVariable } from '../../auth/index.js';
+import { isBuilt } from '../../collection/index.js';
+import { type Diagnostic, stringifyJson } from '../../core/index.js';
 import {
   type CredentialKey,
   type RequestStep,
@@ -8,9 +8,9 @@ import {
   capturedVariables,
   operationOf,
   sendsRequest,
-} from '../model/index.js';
-import { stepsOf } from '../plan/index.js';
-import type { PreparedSuite } from './suites/index.js';
+} from '../../model/index.js';
+import { stepsOf } from '../../plan/index.js';
+import type { PreparedSuite } from './types.js';
 
 /** The names that `--auth` takes. Without a spec, the collection's `auth_` variables tell them. */
 export function schemesOf({ loaded, collection }: PreparedSuite): string[] {

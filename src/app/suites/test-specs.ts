@@ -1,10 +1,10 @@
 // Joins test specs to the spec and the overrides of their API.
-import type { Settings, testSpecOptions } from '../config/index.js';
-import { InputError } from '../core/index.js';
-import { RABBITMQ_URL, RABBITMQ_VHOST } from '../model/index.js';
-import type { LoadedApi } from '../openapi/index.js';
-import { type Overrides, loadTestSpecs, repeatedNames } from '../overrides/index.js';
-import { NO_API } from '../plan/index.js';
+import type { Settings, testSpecOptions } from '../../config/index.js';
+import { InputError } from '../../core/index.js';
+import { RABBITMQ_URL, RABBITMQ_VHOST } from '../../model/index.js';
+import type { LoadedApi } from '../../openapi/index.js';
+import { type Overrides, loadTestSpecs, repeatedNames } from '../../overrides/index.js';
+import { NO_API } from '../../plan/index.js';
 
 type TestSpecSettings = Settings<typeof testSpecOptions>;
 

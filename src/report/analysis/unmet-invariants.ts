@@ -1,7 +1,7 @@
-import type { Diagnostic } from '../core/index.js';
-import type { Journal } from '../journal/index.js';
-import type { Invariant } from '../overrides/index.js';
-import { isShard } from '../report/index.js';
+import type { Diagnostic } from '../../core/index.js';
+import type { Journal } from '../../journal/index.js';
+import type { Invariant } from '../../overrides/index.js';
+import { isShard } from './review.js';
 
 /** An invariant with a mistyped path never fails, and must not pass for one that held. */
 export function unmetInvariants(invariants: Invariant[], journal: Journal): Diagnostic[] {

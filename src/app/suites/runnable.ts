@@ -1,17 +1,17 @@
-import { authVariable, credentialsFor, isSecretCredential } from '../auth/index.js';
-import { withValues } from '../collection/index.js';
-import type { Settings, suiteOptions, targetOptions } from '../config/index.js';
-import { type Diagnostic, InputError, type Json, didYouMean } from '../core/index.js';
-import { RABBITMQ_URL, type Skip, describeSkip, operationOf } from '../model/index.js';
-import { stepsOf } from '../plan/index.js';
-import type { RunnableSuite, SuiteVariable } from '../run/index.js';
-import { BASE_URL_VARIABLE, STRICT_VARIABLE } from '../runtime/index.js';
-import { headerSecrets, variableSecrets } from '../secrets/index.js';
+import { authVariable, credentialsFor, isSecretCredential } from '../../auth/index.js';
+import { withValues } from '../../collection/index.js';
+import type { Settings, suiteOptions, targetOptions } from '../../config/index.js';
+import { type Diagnostic, InputError, type Json, didYouMean } from '../../core/index.js';
+import { RABBITMQ_URL, type Skip, describeSkip, operationOf } from '../../model/index.js';
+import { stepsOf } from '../../plan/index.js';
+import type { RunnableSuite, SuiteVariable } from '../../run/index.js';
+import { BASE_URL_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
+import { headerSecrets, variableSecrets } from '../../secrets/index.js';
 import { missingCredentials, schemesOf } from './credentials.js';
-import { inputsOf } from './needs.js';
+import { inputsOf } from './inputs.js';
 import { serverOf } from './server.js';
-import type { PreparedSuite } from './suites/index.js';
 import { brokerVariables } from './test-specs.js';
+import type { PreparedSuite } from './types.js';
 
 type TargetSettings = Settings<
   Pick<typeof suiteOptions, 'specHeader' | 'rabbitmqUrl' | 'rabbitmqVhost'> & typeof targetOptions
