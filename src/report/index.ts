@@ -13,6 +13,7 @@ export {
   failuresOf,
   formatDuration,
   headlineOf,
+  isShard,
   openGates,
   sourceOf,
   tallyOf,

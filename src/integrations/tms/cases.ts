@@ -2,7 +2,7 @@
 import { count, printable, shortDigest, shorten } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import type { Result, Verdict } from '../../model/index.js';
-import { MARKS, exchangeOf, explain, titleOf, withoutShard } from '../../report/index.js';
+import { MARKS, exchangeOf, explain, isShard, titleOf, withoutShard } from '../../report/index.js';
 import type { Say } from './service.js';
 import { type Attachment, attachmentOf, isWrong, oneLine, remarksOf } from './text.js';
 
@@ -59,7 +59,7 @@ export function casesToSend(journal: Journal, rules: CaseRules, say: Say): CaseR
   const all = mergeByCase(journal, rules.casesOf);
   const kept = all.filter(({ caseId }) => caseId || rules.createsCases);
   if (kept.length < all.length) say(`left out ${count(all.length - kept.length, 'test')} without ${rules.idName}.`);
-  if (rules.isSharedRun && (journal.start.shard?.count ?? 1) > 1) {
+  if (rules.isSharedRun && isShard(journal)) {
     say(
       'a case that several shards test shows the last shard only, until `waybill report` is given all their folders.',
     );

@@ -5,6 +5,7 @@ import {
   type Report,
   type Reporter,
   type ReporterContext,
+  isShard,
   whyUnfinished,
 } from '../../report/index.js';
 import { sendInBatches } from './batches.js';
@@ -119,6 +120,7 @@ function* without<Item extends { id: string }>(ids: Set<string>, items: Iterable
 
 function partialBecause(journal: Journal): string | undefined {
   const { shard } = journal.start;
-  const isPart = shard !== undefined && shard.count > 1;
-  return whyUnfinished(journal) ?? (isPart ? `This is only shard ${shard.index}/${shard.count}.` : undefined);
+  const unfinished = whyUnfinished(journal);
+  if (unfinished !== undefined) return unfinished;
+  return shard && isShard(journal) ? `This is only shard ${shard.index}/${shard.count}.` : undefined;
 }
