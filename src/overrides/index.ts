@@ -1,9 +1,9 @@
 export { shapeFault } from './collection-shape.js';
 export { removePath, setPath, withValue, without } from './edit.js';
-export { editsOf, unfilledReferences, writtenCredentials } from './entries.js';
 export { loadOverrides, repeatedNames } from './load.js';
 export { managementUrl } from './messages.js';
 export { selectOperations } from './select.js';
 export { applyTargets, applyTargetsToAll } from './targets.js';
 export { loadTestSpecs } from './test-specs/index.js';
 export type { Edits, Fixture, Invariant, OperationRule, Overrides, Scenario, UserStep } from './types.js';
+export { editsOf, unfilledReferences, writtenCredentials } from './warnings.js';

@@ -1,15 +1,13 @@
 import { type Diagnostic, InputError } from '../core/index.js';
 import type { Api, Operation } from '../openapi/index.js';
 import { type Overrides, selectOperations } from '../overrides/index.js';
-import { type Call, callsIn, makeCalls } from './calls.js';
+import { type Call, callsIn, makeCalls } from './calls/index.js';
+import { type SafetyOptions, type Supply, settleSupply, traceVariables } from './dependencies/index.js';
 import { invariantInputs, planInvariants } from './invariants.js';
-import { arrange, groupCalls } from './layout/index.js';
-import { withQueues } from './message-queues.js';
+import { arrange, groupCalls, withQueues } from './layout/index.js';
 import { type ProbeOptions, createProber } from './probes/index.js';
 import { scenarioSteps } from './request/index.js';
-import { type SafetyOptions, type Supply, settleSupply } from './supply.js';
 import type { Plan } from './types.js';
-import { traceVariables } from './variables.js';
 
 export interface PlanOptions extends SafetyOptions, ProbeOptions {
   /** Operation selectors or tags. What the chosen operations depend on comes along. */

@@ -2,6 +2,7 @@ import { isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import { flatten } from '../../schema/index.js';
 import { replyEntities } from './entities.js';
+import { type Slot, chooseMedia, parameterSlots, placeOf } from './fields.js';
 import { type FindKey, createKeyFinder } from './keys.js';
 import { type IncomingLink, indexLinks } from './links.js';
 import { type Resource, type Resources, findResources } from './resources.js';
@@ -22,7 +23,6 @@ import {
   schemaName,
   segmentName,
 } from './rules/index.js';
-import { type Slot, chooseMedia, parameterSlots, placeOf } from './slots.js';
 import { ID_WORDS, plain } from './words.js';
 
 /** The first rule that answers wins. `segmentName` yields to `nesting` wherever that has a create. */

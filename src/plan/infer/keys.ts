@@ -3,8 +3,8 @@ import { type Keys, cached } from '../../core/index.js';
 import type { CaptureSource } from '../../model/index.js';
 import type { Schema, Schemas } from '../../schema/index.js';
 import { type Entity, entitiesIn, isListed, isScalar, pathTo, replyEntities, shapeOf, typeOf } from './entities.js';
+import { chooseMedia } from './fields.js';
 import type { Resource } from './resources.js';
-import { chooseMedia } from './slots.js';
 import { ID_WORDS, KEY_WORDS, isIdName, nounOf, plain, singular, words } from './words.js';
 
 /** A value that the producer sent: a place in its body, or one of its parameters. */

@@ -1,9 +1,9 @@
 import { claim, isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import { type Entity, isListed, replyEntities, shapeOf } from './entities.js';
+import { chooseMedia } from './fields.js';
 import { surveyRoutes } from './route-survey.js';
 import { routeOf, saysLookUp } from './routes.js';
-import { chooseMedia } from './slots.js';
 import { isIdName, nounOf, singular, splitIdentifier, words } from './words.js';
 
 /** A kind of record, known by the route where it is created or listed. */

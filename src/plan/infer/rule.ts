@@ -1,10 +1,10 @@
 import { isVariable, segmentsOf } from '../../core/index.js';
 import type { Operation } from '../../openapi/index.js';
+import type { Slot } from './fields.js';
 import type { Key } from './keys.js';
 import type { IncomingLink } from './links.js';
 import type { Resource, Resources } from './resources.js';
 import { saysCreate, sharedLength } from './routes.js';
-import type { Slot } from './slots.js';
 
 /** What a rule may look at. */
 export interface Question {

@@ -1,13 +1,12 @@
 // Puts steps in order: what folders share goes to Setup, and each folder makes its own record.
 import { InputError, claim } from '../../core/index.js';
 import { type HttpStep, type Role, type Step, sendsRequest } from '../../model/index.js';
-import type { Call, Calls, Need, ScenarioCalls } from '../calls.js';
+import type { Call, Calls, Need, ScenarioCalls } from '../calls/index.js';
+import type { Supply, Variables } from '../dependencies/index.js';
 import type { Resource } from '../infer/index.js';
-import type { Supply } from '../supply.js';
 import type { Folder, Plan } from '../types.js';
-import type { Variables } from '../variables.js';
 import { trackRecords } from './cleanup.js';
-import type { Group } from './folders.js';
+import type { Group } from './groups.js';
 import { withCleanups } from './scenario-cleanup.js';
 import type { Find } from './scenario-records.js';
 import { scenarioFolder } from './scenarios.js';

@@ -1,7 +1,7 @@
 import { cached } from '../../core/index.js';
-import type { Call } from '../calls.js';
+import type { Call } from '../calls/index.js';
+import type { Supply } from '../dependencies/index.js';
 import type { Resource } from '../infer/index.js';
-import type { Supply } from '../supply.js';
 
 /**
  * The resources that these calls create, each before all that its records refer to. Several calls may create one

@@ -1,7 +1,8 @@
 // Marks the steps that create and delete records, and adds the steps that delete what is left.
 import { type Template, cached, claim, isVariable, segmentsOf, variable } from '../../core/index.js';
 import type { CleanupStep, HttpStep } from '../../model/index.js';
-import type { Call, Calls, Need } from '../calls.js';
+import type { Call, Calls, Need } from '../calls/index.js';
+import type { Supply, Variables } from '../dependencies/index.js';
 import {
   type Binding,
   ID_WORDS,
@@ -14,8 +15,6 @@ import {
   words,
 } from '../infer/index.js';
 import { type Spot, expectsRefusal, overlaps, valueIn, withValueIn } from '../request/index.js';
-import type { Supply } from '../supply.js';
-import type { Variables } from '../variables.js';
 import { childrenFirst } from './cleanup-order.js';
 import { type Placed, fieldWords, isPlacedHttp } from './step-variables.js';
 import type { StepMaker } from './steps.js';

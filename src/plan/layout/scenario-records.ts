@@ -1,7 +1,7 @@
 // Which record each step of a scenario means, and the steps that make those it does not create itself.
 import { isAuthVariable } from '../../auth/index.js';
 import { type Role, capturesOf, sendsRequest } from '../../model/index.js';
-import { type Call, type Calls, type Need, type ScenarioCalls, callsIn } from '../calls.js';
+import { type Call, type Calls, type Need, type ScenarioCalls, callsIn } from '../calls/index.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Placed } from './step-variables.js';
 import { meansAnother } from './steps.js';

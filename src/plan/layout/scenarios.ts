@@ -1,8 +1,8 @@
 // A scenario's folder: its fixtures, the records that it needs, and its steps in the order written.
 import { claim } from '../../core/index.js';
 import type { Role, Skip, Step } from '../../model/index.js';
-import { type Call, type ScenarioCalls, callsIn } from '../calls.js';
-import type { Supply } from '../supply.js';
+import { type Call, type ScenarioCalls, callsIn } from '../calls/index.js';
+import type { Supply } from '../dependencies/index.js';
 import type { Folder } from '../types.js';
 import { chainSteps } from './conditions.js';
 import { type Stage, placeScenario } from './scenario-records.js';

@@ -1,7 +1,7 @@
 // The variables of steps: their names, the values made anew in each run, and what a step captures for later ones.
 import { type Json, claim, variable, variablesIn } from '../../core/index.js';
 import type { CaptureSource, HttpStep, Step } from '../../model/index.js';
-import type { Call, Need } from '../calls.js';
+import type { Call, Need } from '../calls/index.js';
 import {
   type Key,
   type KeySource,

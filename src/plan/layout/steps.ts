@@ -1,7 +1,7 @@
 // Turns a call into a step, with each value that it needs filled in.
 import { type Template, claim, isVariable, segmentsOf, soleVariable, variable } from '../../core/index.js';
 import type { HttpStep, Role, Step } from '../../model/index.js';
-import type { Call, Calls, Need } from '../calls.js';
+import { type Call, type Calls, type Need, mustBeUnique } from '../calls/index.js';
 import {
   ID_WORDS,
   type Slot,
@@ -13,7 +13,6 @@ import {
   splitIdentifier,
 } from '../infer/index.js';
 import { overlaps, sampleField, valueIn } from '../request/index.js';
-import { mustBeUnique } from '../unique.js';
 import { type Placed, type StepVariables, createStepVariables, isPlacedHttp, put } from './step-variables.js';
 
 export interface StepMaker extends Pick<StepVariables, 'variableFor'> {

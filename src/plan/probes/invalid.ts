@@ -1,10 +1,10 @@
 import type { Json } from '../../core/index.js';
 import { isIdName, isRead, isScalar, placeOf, shapeOf } from '../infer/index.js';
 import { overlaps, sampleField, valueIn } from '../request/index.js';
-import { type Breach, WRONG_TYPE, breachesOf, typeBreach } from './breaches.js';
 import { type Field, changed, faultsAfter, fieldsOf, listBody } from './fields.js';
 import { isIgnored, mixesInputAndOutput } from './ignored.js';
 import { type Probe, REFUSED, type Subject } from './probe.js';
+import { type Breach, WRONG_TYPE, breachesOf, typeBreach } from './violations.js';
 
 /** One broken constraint at a time. Each field gets its first probe before any gets a second. */
 export function* invalid(subject: Subject): Generator<Probe> {

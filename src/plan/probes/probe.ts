@@ -2,7 +2,7 @@ import { successStatuses } from '../../core/index.js';
 import type { HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import type { Validator } from '../../schema/index.js';
-import type { Call, Calls } from '../calls.js';
+import type { Call, Calls } from '../calls/index.js';
 
 /** What a probe is made from: an operation's usual request, with its ids in place. */
 export interface Subject {

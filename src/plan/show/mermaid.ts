@@ -1,7 +1,7 @@
 import { capturesOf } from '../../model/index.js';
-import { actionOf } from '../commands.js';
 import { sectionsOf } from '../sections.js';
 import type { Plan } from '../types.js';
+import { actionOf } from '../warnings.js';
 
 /** Mermaid reads markup even between quotes, so all but plain characters become its numeric entities. */
 function label(text: string): string {

@@ -1,9 +1,9 @@
 import { type Colors, printable } from '../../core/index.js';
 import { type PlannedInvariant, type Step, type ValueSource, describeSkip } from '../../model/index.js';
-import { actionOf } from '../commands.js';
 import { UNSETTLED } from '../layout/index.js';
 import { sectionsOf } from '../sections.js';
 import type { Plan } from '../types.js';
+import { actionOf } from '../warnings.js';
 
 /** The order, the source of each value and what is skipped, as lines for a terminal. */
 export function planAsText(plan: Plan, title: string, colors: Colors): string[] {

@@ -1,7 +1,7 @@
-import { type Place, splitUrl } from '../core/index.js';
-import { isWrite } from '../model/index.js';
-import { type Api, type Operation, createSampler } from '../openapi/index.js';
-import type { Overrides, Scenario, UserStep } from '../overrides/index.js';
+import { type Place, splitUrl } from '../../core/index.js';
+import { isWrite } from '../../model/index.js';
+import { type Api, type Operation, createSampler } from '../../openapi/index.js';
+import type { Overrides, Scenario, UserStep } from '../../overrides/index.js';
 import {
   type Binding,
   type Inference,
@@ -10,7 +10,7 @@ import {
   bodySlots,
   infer,
   parameterSlots,
-} from './infer/index.js';
+} from '../infer/index.js';
 import {
   type AppliedEdits,
   type EditedRequest,
@@ -27,7 +27,7 @@ import {
   scenarioSteps,
   variablesSentBy,
   writtenRequest,
-} from './request/index.js';
+} from '../request/index.js';
 import { type Target, targetOf } from './target.js';
 
 /** A request with its overrides applied, before it is known where it stands and who makes its values. */

@@ -1,6 +1,6 @@
-import { segmentsOf } from '../core/index.js';
-import type { Operation } from '../openapi/index.js';
-import { type Binding, type Resource, type Slot, isSetting, sharedLength } from './infer/index.js';
+import { segmentsOf } from '../../core/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { type Binding, type Resource, type Slot, isSetting, sharedLength } from '../infer/index.js';
 
 /** The record that a request acts on or lies below, bound or not. */
 export interface Target {

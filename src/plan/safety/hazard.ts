@@ -1,7 +1,7 @@
 // A run changes only what it created.
-import { isVariable } from '../core/index.js';
-import type { Operation } from '../openapi/index.js';
-import { type Call, type Calls, type Need, isChosenKey } from './calls.js';
+import { isVariable } from '../../core/index.js';
+import type { Operation } from '../../openapi/index.js';
+import { type Call, type Calls, type Need, isChosenKey, mustBeUnique } from '../calls/index.js';
 import {
   type Slot,
   isIdName,
@@ -15,9 +15,8 @@ import {
   saysMove,
   saysUpdate,
   saysWipe,
-} from './infer/index.js';
-import { overlaps, valueIn } from './request/index.js';
-import { mustBeUnique } from './unique.js';
+} from '../infer/index.js';
+import { overlaps, valueIn } from '../request/index.js';
 
 export function isDestructive(operation: Operation): boolean {
   if (isRead(operation)) return false;

@@ -1,5 +1,5 @@
 // Gives each step that awaits a message a queue of its own, from before its trigger until after its wait.
-import { type Template, variable } from '../core/index.js';
+import { type Template, variable } from '../../core/index.js';
 import {
   type Condition,
   MESSAGES_PER_POLL,
@@ -9,10 +9,10 @@ import {
   RABBITMQ_VHOST,
   type RabbitAction,
   type Step,
-} from '../model/index.js';
-import { managementUrl } from '../overrides/index.js';
-import { stepsOf } from './sections.js';
-import type { Plan } from './types.js';
+} from '../../model/index.js';
+import { managementUrl } from '../../overrides/index.js';
+import { stepsOf } from '../sections.js';
+import type { Plan } from '../types.js';
 
 /** RabbitMQ removes a queue that is unused for this long, so a killed run leaves none for good. */
 const EXPIRY_MS = 600_000;

@@ -1,10 +1,10 @@
 // Settles, for each call, who makes each of its values and whether it is sent at all.
-import { isAuthVariable } from '../auth/index.js';
-import type { Skip } from '../model/index.js';
-import type { Call, Calls, Need } from './calls.js';
-import { type Binding, KEY_WORDS, type Resource, splitIdentifier } from './infer/index.js';
-import { expectsRefusal, valueIn } from './request/index.js';
-import { hazardOf } from './safety.js';
+import { isAuthVariable } from '../../auth/index.js';
+import type { Skip } from '../../model/index.js';
+import type { Call, Calls, Need } from '../calls/index.js';
+import { type Binding, KEY_WORDS, type Resource, splitIdentifier } from '../infer/index.js';
+import { expectsRefusal, valueIn } from '../request/index.js';
+import { hazardOf } from '../safety/index.js';
 import type { Use, Variables } from './variables.js';
 
 export interface Settled {

@@ -1,5 +1,5 @@
+import { ID_WORDS, type Inference, type Slot, isRead, nounOf, plain, saysLookUp, words } from '../infer/index.js';
 import { type Call, isChosenKey } from './calls.js';
-import { ID_WORDS, type Inference, type Slot, isRead, nounOf, plain, saysLookUp, words } from './infer/index.js';
 
 const UNIQUE_NAMES =
   /^(name|title|slug|code|sku|username|login|handle|email|alias|subdomain|hostname|identifier|reference|(external|client)(id|ref))$/;

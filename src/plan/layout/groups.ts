@@ -2,10 +2,10 @@
 import pluralize from 'pluralize';
 import { capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import type { Call, Calls } from '../calls.js';
+import type { Call, Calls } from '../calls/index.js';
+import type { Supply } from '../dependencies/index.js';
 import { type Resource, isRead, nounOf, saysEndSession, words } from '../infer/index.js';
-import { isDestructive } from '../safety.js';
-import type { Supply } from '../supply.js';
+import { isDestructive } from '../safety/index.js';
 
 export interface Group {
   name: string;

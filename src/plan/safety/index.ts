@@ -1,0 +1,1 @@
+export { hazardOf, isDestructive } from './hazard.js';
