@@ -35,6 +35,7 @@ export {
   VARIABLE,
   literal,
   literalText,
+  mapLiteralText,
   soleVariable,
   variable,
   variablesIn,

@@ -34,3 +34,10 @@ export function variablesIn(template: Template | undefined): string[] {
   if (Array.isArray(template)) return template.flatMap(variablesIn);
   return isObject(template) ? Object.values(template).flatMap(variablesIn) : [];
 }
+
+/** Changes the text around a template's variables, and keeps the variables as they are. */
+export function mapLiteralText(template: string, change: (text: string) => string): string {
+  // The split puts each variable's name at an odd index.
+  const parts = template.split(VARIABLE);
+  return parts.map((part, index) => (index % 2 === 1 ? variable(part) : change(part))).join('');
+}

@@ -26,7 +26,7 @@ export {
   headerOf,
   isFailure,
 } from './result.js';
-export { type Skip, describeSkip } from './skip.js';
+export { type Hazard, type Skip, describeSkip } from './skip.js';
 export {
   type CaseIds,
   type CleanupStep,

@@ -4,9 +4,16 @@ import { variable } from '../core/index.js';
 export type Skip =
   | { kind: 'override'; reason: string }
   | { kind: 'read-only' }
-  | { kind: 'unsafe'; hazard: string }
+  | { kind: 'unsafe'; hazard: Hazard }
   /** `from` is the name of the skipped step that would have captured the variable. */
   | { kind: 'missing-value'; variable: string; from: string };
+
+/** How a request could change something that the run did not create. */
+export interface Hazard {
+  /** The name of the safety rule that found it. */
+  rule: string;
+  reason: string;
+}
 
 export function describeSkip(skip: Skip): string {
   switch (skip.kind) {
@@ -15,7 +22,7 @@ export function describeSkip(skip: Skip): string {
     case 'read-only':
       return '--read-only sends no write';
     case 'unsafe':
-      return `${skip.hazard}; name it in an override to send it`;
+      return `${skip.hazard.reason}; name it in an override to send it`;
     case 'missing-value':
       return `it needs ${variable(skip.variable)} from "${skip.from}", which is skipped`;
   }

@@ -1,7 +1,6 @@
 import schema from '#schemas/overrides.schema.json' with { type: 'json' };
 import { type Source, checkSource, inFileOrder, isUrl } from '../config/index.js';
 import {
-  type Diagnostic,
   InputError,
   type Json,
   type Keys,
@@ -12,36 +11,43 @@ import {
   toJsonPath,
   toText,
   valueAt,
+  variable,
   variablesIn,
 } from '../core/index.js';
 import { schemaFault } from './expected-schema.js';
-
-type Fault = Omit<Diagnostic, 'place'> | undefined;
+import type { ValueFault } from './types.js';
 
 const HEADER_NAME = new RegExp(schema.definitions.headers.propertyNames.pattern);
 
 /** What a step that publishes or receives a message cannot have. */
-const OF_A_REQUEST = 'path query headers cookies body remove retry expect.status'
-  .split(' ')
-  .map((key) => key.split('.'));
+const REQUEST_KEYS = [
+  ['path'],
+  ['query'],
+  ['headers'],
+  ['cookies'],
+  ['body'],
+  ['remove'],
+  ['retry'],
+  ['expect', 'status'],
+];
 
-/** Throws every fault of an overrides file that shows without the spec. */
+/** Throws every fault of an overrides file that can be found without the spec. */
 export async function checkOverrides(source: Source): Promise<void> {
   const faults = await checkSource(source, schema);
   const childrenOf = (keys: Keys): [string | number, Json][] => {
     const value = valueAt(source.value, keys);
     return Array.isArray(value) ? [...value.entries()] : Object.entries(isObject(value) ? value : {});
   };
-  const report = (keys: Keys, fault: Fault): void => {
+  const report = (keys: Keys, fault: ValueFault): void => {
     if (fault) faults.push({ ...fault, place: source.placeOf(keys) });
   };
   /** Checks a text, or each text in a list or map. Any other value is the schema's to refuse. */
-  const checkTexts = (keys: Keys, check: (text: string) => Fault): void => {
+  const checkTexts = (keys: Keys, check: (text: string) => ValueFault): void => {
     const value = valueAt(source.value, keys);
     if (typeof value === 'string' && value !== '') report(keys, check(value));
     for (const [key] of childrenOf(keys)) checkTexts([...keys, key], check);
   };
-  const checkKeys = (keys: Keys, check: (key: string) => Fault): void => {
+  const checkKeys = (keys: Keys, check: (key: string) => ValueFault): void => {
     for (const [key] of childrenOf(keys)) if (typeof key === 'string') report([...keys, key], check(key));
   };
 
@@ -67,7 +73,7 @@ export async function checkOverrides(source: Source): Promise<void> {
       if (duration !== undefined) report(keys, durationFault(duration));
     }
     if (['publish', 'receive'].some((key) => valueAt(source.value, at(key)) !== undefined)) {
-      for (const keys of OF_A_REQUEST) {
+      for (const keys of REQUEST_KEYS) {
         if (valueAt(source.value, at(...keys)) !== undefined) report(at(...keys), requestKeyFault(keys));
       }
     }
@@ -84,7 +90,7 @@ export async function checkOverrides(source: Source): Promise<void> {
   if (faults.length > 0) throw new InputError(...inFileOrder(faults));
 }
 
-function pathFault(path: string): Fault {
+function pathFault(path: string): ValueFault {
   const problem = pathProblem(path);
   if (!problem) return undefined;
   const hint = path.startsWith('$')
@@ -93,34 +99,34 @@ function pathFault(path: string): Fault {
   return { code: 'invalid-jsonpath', message: `"${path}" is not a JSONPath: ${problem}.`, hint };
 }
 
-function replyPathFault(path: string): Fault {
+function replyPathFault(path: string): ValueFault {
   const [name] = variablesIn(path);
   if (name === undefined) return pathFault(path);
   return {
     code: 'invalid-jsonpath',
-    message: `A JSONPath cannot hold a variable, and "${path}" holds {{${name}}}.`,
+    message: `A JSONPath cannot hold a variable, and "${path}" holds ${variable(name)}.`,
     hint: `To check a reply against it, use vars.${name} in expect.that.`,
   };
 }
 
-export function captureFault(from: string): Fault {
+export function captureFault(from: string): ValueFault {
   if (!from.startsWith('header:')) return replyPathFault(from);
   if (HEADER_NAME.test(from.slice('header:'.length).trim())) return undefined;
   return { code: 'invalid-value', message: `"${from}" names no header.`, hint: 'Write it like header:Location.' };
 }
 
-export function headerValueFault(value: string): Fault {
+export function headerValueFault(value: string): ValueFault {
   if (!/[\r\n\0]/.test(value)) return undefined;
   const hint = 'In YAML, >- folds a long value into one line.';
   return { code: 'invalid-value', message: 'A header value cannot hold a line break.', hint };
 }
 
-function requestKeyFault(keys: Keys): Fault {
+function requestKeyFault(keys: Keys): ValueFault {
   const hint = 'A message has its body and headers under `publish`, and its deadline under `receive.within`.';
   return { code: 'misplaced-key', message: `"${keys.join('.')}" is for a request, and this step is a message.`, hint };
 }
 
-function commandFault(line: string, { name: file }: Source): Fault {
+function commandFault(line: string, { name: file }: Source): ValueFault {
   if (isUrl(file)) {
     const hint = 'Save the file, read it, and pass the copy.';
     return { code: 'remote-command', message: 'A file that is fetched from a URL cannot run a command.', hint };
@@ -130,16 +136,16 @@ function commandFault(line: string, { name: file }: Source): Fault {
   if (name === undefined) return undefined;
   return {
     code: 'variable-in-command',
-    message: `A command cannot hold {{${name}}}, since the value would become shell code.`,
+    message: `A command cannot hold ${variable(name)}, since the value would become shell code.`,
     hint: `The command has it in its environment: write "$WAYBILL_VAR_${name.replaceAll('-', '_')}".`,
   };
 }
 
-function expressionFault(expression: string): Fault {
+function expressionFault(expression: string): ValueFault {
   // In quotes it is valid JavaScript, and `body.id !== '{{id}}'` could never fail.
   const name = variablesIn(expression).find((one) => /^[A-Za-z_]\w*$/.test(one));
   if (name !== undefined) {
-    const message = `"${expression}" is JavaScript, where {{${name}}} is not filled in.`;
+    const message = `"${expression}" is JavaScript, where ${variable(name)} is not filled in.`;
     return { code: 'invalid-expression', message, hint: `Write vars.${name}, without quotes.` };
   }
   try {
@@ -155,7 +161,7 @@ function expressionFault(expression: string): Fault {
 }
 
 /** A bare number is refused: `for: 30` could mean seconds or milliseconds. */
-export function durationFault(value: Json): Fault {
+export function durationFault(value: Json): ValueFault {
   if (typeof value === 'object' || typeof value === 'boolean') return undefined;
   const text = toText(value);
   if (/[a-z]/.test(text) && parseDuration(text)) return undefined;

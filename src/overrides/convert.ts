@@ -18,7 +18,7 @@ const DEFAULT_PAUSE = '1s';
 
 /** The overrides of one file that has passed its checks, with every shorthand written out. */
 export function toOverrides(source: Source, cwd: string): Required<Overrides> {
-  const { entries, text } = entryAt(source, []);
+  const { entries, text } = readerAt(source, []);
   const folder = dirname(resolve(cwd, source.name));
   const fixtures = Object.keys(text('fixtures') ?? {});
   const rules = entries('overrides');
@@ -33,13 +33,13 @@ export function toOverrides(source: Source, cwd: string): Required<Overrides> {
     scenarios: entries('scenarios').map(toScenario),
     invariants: entries('invariants').map(toInvariant),
     fixtures: Object.fromEntries(
-      fixtures.map((name) => [name, toFixture(entryAt(source, ['fixtures', name]), folder)]),
+      fixtures.map((name) => [name, toFixture(readerAt(source, ['fixtures', name]), folder)]),
     ),
   };
 }
 
 /** Reads the values of one rule or step. Each is undefined where the file has none. */
-export interface Entry {
+export interface EntryReader {
   placeOf: Edits['placeOf'];
   /** For a place that is sent as text, where `1.10` is not `1.1`. */
   text<Value = JsonObject>(...keys: Keys): Value | undefined;
@@ -47,15 +47,17 @@ export interface Entry {
   json<Value = JsonObject>(...keys: Keys): Value | undefined;
   /** One text or a list of them. */
   list(...keys: Keys): string[] | undefined;
+  /** A text, or the first of a list. */
+  first(...keys: Keys): string | undefined;
   /** One id or status, or a list of them, where `12.0` is `12`. */
   codes(...keys: Keys): string[] | undefined;
   /** The entry of a map below this one. */
-  child(key: string): Entry;
+  child(key: string): EntryReader;
   /** The entries of a list below this one. */
-  entries(key: string): Entry[];
+  entries(key: string): EntryReader[];
 }
 
-export function entryAt(source: Source, at: Keys): Entry {
+export function readerAt(source: Source, at: Keys): EntryReader {
   const reader =
     (isText?: (typed: string) => boolean) =>
     <Value>(...keys: Keys): Value | undefined =>
@@ -68,10 +70,11 @@ export function entryAt(source: Source, at: Keys): Entry {
     text,
     json: reader((typed) => /^(\+|-?0)\d/.test(typed)),
     list: (...keys) => toList(text<Json>(...keys)),
+    first: (...keys) => toList(text<Json>(...keys))?.[0],
     codes: (...keys) => toList(valueAt(source.value, [...at, ...keys])),
-    child: (key) => entryAt(source, [...at, key]),
+    child: (key) => readerAt(source, [...at, key]),
     entries: (key) =>
-      ((valueAt(source.value, [...at, key]) ?? []) as Json[]).map((_, index) => entryAt(source, [...at, key, index])),
+      ((valueAt(source.value, [...at, key]) ?? []) as Json[]).map((_, index) => readerAt(source, [...at, key, index])),
   };
 }
 
@@ -79,27 +82,27 @@ function toList(value: Json | undefined): string[] | undefined {
   return value === undefined ? undefined : (Array.isArray(value) ? value : [value]).map(toText);
 }
 
-function toTarget(entry: Entry): TargetRule {
+function toTarget(entry: EntryReader): TargetRule {
   const { placeOf, text, json, list } = entry;
-  return present({ placeOf, target: text<string>('target') ?? '', set: json('set'), remove: list('remove') });
+  return withoutUndefined({ placeOf, target: text<string>('target') ?? '', set: json('set'), remove: list('remove') });
 }
 
-export function toScenario(entry: Entry): Scenario {
-  const { placeOf, text, list, entries } = entry;
-  return present({
+export function toScenario(entry: EntryReader): Scenario {
+  const { placeOf, text, list, first, entries } = entry;
+  return withoutUndefined({
     placeOf,
-    name: list('name')?.[0] ?? '',
+    name: first('name') ?? '',
     description: text<string>('description'),
     fixture: list('fixture') ?? [],
     case: toCaseIds(entry),
-    skip: toSkip(list('skip')?.[0]) || undefined,
+    skip: toSkip(first('skip')) || undefined,
     steps: entries('steps').map(toStep),
   });
 }
 
-function toInvariant({ placeOf, json, list }: Entry): Invariant {
-  const name = list('name')?.[0] ?? '';
-  return present({
+function toInvariant({ placeOf, json, list, first }: EntryReader): Invariant {
+  const name = first('name') ?? '';
+  return withoutUndefined({
     placeOf,
     name,
     operation: list('operation'),
@@ -108,50 +111,55 @@ function toInvariant({ placeOf, json, list }: Entry): Invariant {
   });
 }
 
-function toFixture({ placeOf, entries }: Entry, folder: string): Fixture {
+function toFixture({ placeOf, entries }: EntryReader, folder: string): Fixture {
   const steps = (key: string): UserStep[] =>
-    entries(key).map((entry) => present({ ...toStep(entry), command: toCommand(entry, folder) }));
+    entries(key).map((entry) => withoutUndefined({ ...toStep(entry), command: toCommand(entry, folder) }));
   return { placeOf, setup: steps('setup'), teardown: steps('teardown') };
 }
 
-function toCommand({ text, placeOf }: Entry, cwd: string): LocalCommand | undefined {
+function toCommand({ text, placeOf }: EntryReader, cwd: string): LocalCommand | undefined {
   const [run, timeout] = [text<string>('command'), text<string>('timeout')];
   return run
-    ? present({ run, cwd, place: placeOf('command'), timeoutMs: timeout ? parseDuration(timeout) : undefined })
+    ? withoutUndefined({ run, cwd, place: placeOf('command'), timeoutMs: timeout ? parseDuration(timeout) : undefined })
     : undefined;
 }
 
-function toStep(entry: Entry): UserStep {
-  const { text, json, list, child } = entry;
-  const message = text('publish') ? toPublish(child('publish')) : text('receive') && toReceive(child('receive'));
-  if (message) return { ...message, name: list('name')?.[0] ?? message.name, ...toEdits(entry) };
+function toStep(entry: EntryReader): UserStep {
+  const { text, json, first } = entry;
+  const message = toMessage(entry);
+  if (message) return { ...message, name: first('name') ?? message.name, ...toEdits(entry) };
   const url = text<string>('request', 'url');
   const method = (text<string>('request', 'method') ?? 'GET').toUpperCase();
-  return present({
-    name: list('name')?.[0],
-    operation: list('operation')?.[0],
+  return withoutUndefined({
+    name: first('name'),
+    operation: first('operation'),
     request: url
-      ? present({ method, url, headers: text('request', 'headers'), body: json<Json>('request', 'body') })
+      ? withoutUndefined({ method, url, headers: text('request', 'headers'), body: json<Json>('request', 'body') })
       : undefined,
     ...toEdits(entry),
   });
 }
 
-export function toPublish({ text, json, list }: Entry, pointer?: string): WrittenMessage {
-  const [exchange, routingKey] = [list('exchange')?.[0], list('routingKey')?.[0]];
+function toMessage({ text, child }: EntryReader): WrittenMessage | undefined {
+  if (text('publish')) return toPublish(child('publish'));
+  return text('receive') && toReceive(child('receive'));
+}
+
+export function toPublish({ text, json, first }: EntryReader, pointer?: string): WrittenMessage {
+  const [exchange, routingKey] = [first('exchange'), first('routingKey')];
   const [headers, properties] = [json('headers'), text('properties')];
   return publishStep({ exchange, routingKey, pointer, headers, properties, body: json<Json>('body') });
 }
 
-export function toReceive({ list }: Entry, pointer?: string): WrittenMessage {
-  const address = { exchange: list('exchange')?.[0], routingKey: list('routingKey')?.[0], pointer };
-  return receiveStep(address, parseDuration(list('within')?.[0] ?? ''));
+export function toReceive({ first }: EntryReader, pointer?: string): WrittenMessage {
+  const address = { exchange: first('exchange'), routingKey: first('routingKey'), pointer };
+  return receiveStep(address, parseDuration(first('within') ?? ''));
 }
 
-function toEdits(entry: Entry): Edits {
-  const { placeOf, text, json, list, codes } = entry;
+function toEdits(entry: EntryReader): Edits {
+  const { placeOf, text, json, list, first, codes } = entry;
   const milliseconds = (key: string): number => parseDuration(text<string>('retry', key) ?? DEFAULT_PAUSE) ?? 0;
-  return present({
+  return withoutUndefined({
     placeOf,
     path: text('path'),
     query: text('query'),
@@ -162,24 +170,24 @@ function toEdits(entry: Entry): Edits {
     capture: toCaptures(entry),
     expect:
       text('expect') &&
-      present({
+      withoutUndefined({
         status: codes('expect', 'status')?.map((status) => status.toUpperCase()),
         body: json('expect', 'body'),
         that: list('expect', 'that')?.map(parseExpression),
       }),
     retry: text('retry') && { forMs: milliseconds('for'), everyMs: milliseconds('every') },
     case: toCaseIds(entry),
-    skip: toSkip(list('skip')?.[0]),
+    skip: toSkip(first('skip')),
   });
 }
 
-export function toCaptures({ text }: Entry): Edits['capture'] {
+export function toCaptures({ text }: EntryReader): Edits['capture'] {
   const captures = text<Record<string, string>>('capture');
   const tidy = (from: string): string => from.trim().replace(/^header:\s+/, 'header:');
   return captures && Object.fromEntries(Object.entries(captures).map(([name, from]) => [name, tidy(from)]));
 }
 
-function toCaseIds({ text, codes }: Entry): CaseIds | undefined {
+function toCaseIds({ text, codes }: EntryReader): CaseIds | undefined {
   const written = text<Json>('case');
   if (written === undefined) return undefined;
   if (!isObject(written)) return { case: codes('case') ?? [] };
@@ -193,6 +201,6 @@ function toSkip(written: string | undefined): Edits['skip'] {
   return /^(true|yes|on)$/i.test(written) ? 'an override skips it' : written;
 }
 
-function present<Fields extends object>(fields: Fields): Fields {
+function withoutUndefined<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }

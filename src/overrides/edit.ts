@@ -10,7 +10,7 @@ import {
   valueAt,
 } from '../core/index.js';
 
-export interface Edited {
+interface Edited {
   root: Json;
   /** Empty if the path matched nothing. Removed places are as they were before the removal. */
   places: Keys[];
@@ -40,7 +40,7 @@ export function removePath(root: Json, path: string): Edited {
 export function without(root: Json, places: Keys[]): Json {
   if (places.length === 0) return root;
   if (places.some((keys) => keys.length === 0)) return null;
-  const keep = <Key,>([key, child]: [Key, Json]): [Key, Json][] => {
+  const keep = <Key>([key, child]: [Key, Json]): [Key, Json][] => {
     const below = places.filter(([first]) => first === key).map((keys) => keys.slice(1));
     return below.some((keys) => keys.length === 0) ? [] : [[key, without(child, below)]];
   };
@@ -61,8 +61,8 @@ export function withValue(root: Json | undefined, keys: Keys, value: Json): Json
 }
 
 /**
- * The longest start of the path that exists decides: `$.item[*].request.method` sets the method of each item that
- * has a request, and gives none to those without.
+ * Keys are created only below the longest prefix of the path that matches anything. So `$.item[*].request.method`
+ * sets the method of each item that has a request, and adds no request to the others.
  */
 function placesToSet(root: Json, path: string): Keys[] {
   const segments = parsePath(path);

@@ -1,9 +1,10 @@
 import type { Ajv2020 } from 'ajv/dist/2020.js';
 import { withoutBigInts } from '../config/index.js';
-import { type Diagnostic, type Json, type JsonObject, didYouMean, isObject, soleVariable } from '../core/index.js';
+import { type Json, type JsonObject, didYouMean, isObject, soleVariable } from '../core/index.js';
 import { CHECKED_FORMATS } from '../schema/index.js';
+import type { ValueFault } from './types.js';
 
-/** They ask for nothing beyond the type, and come along when a schema is copied from a spec. */
+/** Formats that check nothing. They are allowed, since a schema that is copied from a spec often has them. */
 const OPENAPI_FORMATS = ['float', 'double', 'password', 'binary'];
 
 const ANNOTATIONS = ['title', 'description', 'default', 'example', 'examples', 'deprecated', 'readOnly', 'writeOnly'];
@@ -11,7 +12,7 @@ const ANNOTATIONS = ['title', 'description', 'default', 'example', 'examples', '
 let compiler: Ajv2020 | undefined;
 
 /** `{ title: Emma }` looks like a value to expect, and is a schema that everything passes. */
-export function idleSchemaFault(schema: unknown): Omit<Diagnostic, 'place'> | undefined {
+export function annotationsOnlyFault(schema: unknown): ValueFault {
   const keys = isObject(schema) ? Object.keys(schema) : [];
   if (keys.length === 0 || !keys.every((key) => ANNOTATIONS.includes(key))) return undefined;
   const message = `An expected map is a JSON Schema, and with only ${keys.join(' and ')} it checks nothing.`;
@@ -22,7 +23,7 @@ export function idleSchemaFault(schema: unknown): Omit<Diagnostic, 'place'> | un
  * Why a map under `expect.body` is no JSON Schema. An unknown keyword or format counts: `{ name: Rex }`, meant as a value,
  * would be a schema that everything passes.
  */
-export async function schemaFault(schema: JsonObject): Promise<Omit<Diagnostic, 'place'> | undefined> {
+export async function schemaFault(schema: JsonObject): Promise<ValueFault> {
   const { Ajv2020 } = await import('ajv/dist/2020.js');
   compiler ??= new Ajv2020({
     strictTypes: false,
@@ -34,7 +35,7 @@ export async function schemaFault(schema: JsonObject): Promise<Omit<Diagnostic, 
   });
   try {
     compiler.compile(withoutVariables(withoutBigInts(schema)) as JsonObject);
-    return idleSchemaFault(schema);
+    return annotationsOnlyFault(schema);
   } catch (error) {
     const cause = (error as Error).message.replace(
       /^(strict mode|schema is invalid): |, data\b.*| ignored in schema .*/g,

@@ -1,7 +1,7 @@
 export { shapeFault } from './collection-shape.js';
 export { removePath, setPath, withValue, without } from './edit.js';
 export { loadOverrides, repeatedNames } from './load.js';
-export { managementUrl } from './messages.js';
+export { managementUrl, splitContentType } from './messages.js';
 export { selectOperations } from './select.js';
 export { applyTargets, applyTargetsToAll } from './targets.js';
 export { loadTestSpecs } from './test-specs/index.js';

@@ -4,24 +4,16 @@ import { readSource } from '../config/index.js';
 import { type Diagnostic, InputError, formatPlace } from '../core/index.js';
 import { checkOverrides } from './check.js';
 import { toOverrides } from './convert.js';
-import type { Located, Overrides } from './types.js';
+import type { Overrides, Positioned } from './types.js';
 
 /** Reads overrides files, and folders of them, in the order given. Reports the faults of all of them at once. */
 export async function loadOverrides(locations: string[], cwd: string): Promise<Overrides> {
   const files = (await Promise.all(locations.map((location) => filesAt(location, cwd)))).flat();
-  const parts: Required<Overrides>[] = [];
-  const faults: Diagnostic[] = [];
-  // A file that is named twice, or beside its folder, must not run its setup twice.
-  for (const file of new Map(files.map((name) => [resolve(cwd, name), name])).values()) {
-    try {
-      const source = await readSource(file, { cwd });
-      await checkOverrides(source);
-      parts.push(toOverrides(source, cwd));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      faults.push(...error.diagnostics);
-    }
-  }
+  const { parts, faults } = await readEach(files, cwd, async (file) => {
+    const source = await readSource(file, { cwd });
+    await checkOverrides(source);
+    return toOverrides(source, cwd);
+  });
   const scenarios = parts.flatMap((part) => part.scenarios);
   const invariants = parts.flatMap((part) => part.invariants);
   const fixtures = parts.flatMap((part) => Object.entries(part.fixtures));
@@ -46,8 +38,27 @@ export async function loadOverrides(locations: string[], cwd: string): Promise<O
   };
 }
 
+/** Reads the files in turn and collects their faults. A file that is named twice is read once, so its steps run once. */
+export async function readEach<Part>(
+  files: string[],
+  cwd: string,
+  read: (file: string) => Promise<Part>,
+): Promise<{ parts: Part[]; faults: Diagnostic[] }> {
+  const parts: Part[] = [];
+  const faults: Diagnostic[] = [];
+  for (const file of new Map(files.map((name) => [resolve(cwd, name), name])).values()) {
+    try {
+      parts.push(await read(file));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push(...error.diagnostics);
+    }
+  }
+  return { parts, faults };
+}
+
 /** A name is how reports and other entries refer to one, so a later one may not replace or shadow it. */
-export function repeatedNames(kind: string, entries: (Located & { name: string })[]): Diagnostic[] {
+export function repeatedNames(kind: string, entries: (Positioned & { name: string })[]): Diagnostic[] {
   const firsts = new Map(entries.toReversed().map((entry) => [entry.name.normalize(), entry]));
   return entries.flatMap((entry) => {
     const first = firsts.get(entry.name.normalize()) ?? entry;

@@ -1,5 +1,5 @@
 // Steps that publish or await a message, as requests to RabbitMQ's management API.
-import { type JsonObject, type Template, toText, variable } from '../core/index.js';
+import { type JsonObject, type Template, mapLiteralText, toText, variable } from '../core/index.js';
 import { RABBITMQ_URL, RABBITMQ_VHOST, type RabbitAction } from '../model/index.js';
 
 const DEFAULT_WAIT_MS = 10_000;
@@ -22,17 +22,26 @@ interface Message extends Address {
 
 /** `names` are templates, each of which becomes one segment. */
 export function managementUrl(kind: string, ...names: string[]): string {
-  const escape = (name: string): string =>
-    name.replace(/(\{\{[^{}]+\}\})|[^]/gu, (character, whole?: string) => whole ?? encodeURIComponent(character));
+  const escape = (name: string): string => mapLiteralText(name, encodeURIComponent);
   return [variable(RABBITMQ_URL), 'api', kind, variable(RABBITMQ_VHOST), ...names.map(escape)].join('/');
+}
+
+/** The media type of a body that the user wrote, and the other headers. Null headers are left out. */
+export function splitContentType(
+  headers: JsonObject,
+  body?: Template,
+): { mediaType: string; others: [string, Template][] } {
+  const given = Object.entries(headers).filter(([, value]) => value !== null);
+  const type = given.find(([name]) => name.toLowerCase() === 'content-type');
+  if (type && body !== undefined)
+    return { mediaType: toText(type[1]), others: given.filter((header) => header !== type) };
+  return { mediaType: typeof body === 'string' ? 'text/plain' : 'application/json', others: given };
 }
 
 /** The payload stays a JSON value until it is sent, so that a variable in it keeps its type. */
 export function publishStep(message: Message): WrittenMessage {
   const { exchange = '', routingKey = '', pointer, headers = {}, properties, body = '' } = message;
-  const given = Object.entries(headers).filter(([, value]) => value !== null);
-  const type = given.find(([name]) => name.toLowerCase() === 'content-type');
-  const others = given.filter((header) => header !== type);
+  const { mediaType, others } = splitContentType(headers, body);
   return {
     name: `Publish to ${exchange || routingKey}`,
     rabbit: { does: 'publish', exchange, routingKey, pointer },
@@ -42,7 +51,7 @@ export function publishStep(message: Message): WrittenMessage {
       body: {
         routing_key: routingKey,
         properties: {
-          content_type: type ? toText(type[1]) : typeof body === 'string' ? 'text/plain' : 'application/json',
+          content_type: mediaType,
           ...properties,
           ...(others.length > 0 && { headers: Object.fromEntries(others) }),
         },
@@ -53,7 +62,7 @@ export function publishStep(message: Message): WrittenMessage {
   };
 }
 
-/** Its request only names the variables that it needs. The real one is made with its queue, once it has a place. */
+/** Its request is a placeholder that names the variables it needs. The planner replaces it when it adds the queue. */
 export function receiveStep(
   { exchange = '', routingKey, pointer }: Address,
   withinMs = DEFAULT_WAIT_MS,

@@ -1,7 +1,7 @@
 import { InputError, type Place, didYouMean } from '../core/index.js';
 import type { Operation } from '../openapi/index.js';
 
-export interface Selection {
+interface Selection {
   operations: Operation[];
   /** Whether the selector names one operation, as opposed to a glob or a tag. */
   exact: boolean;
@@ -17,7 +17,7 @@ export function selectOperations(
   const named = firstFound(operations, [
     ({ id }) => id === selector,
     ({ key }) => key === route,
-    ({ key }) => !selector.includes('*') && shapeOf(key) === shapeOf(route),
+    ({ key }) => !selector.includes('*') && withoutParameterNames(key) === withoutParameterNames(route),
   ]);
   const tagged = operations.filter((operation) => tags && operation.tags.includes(selector));
   if (tagged.length > 0) {
@@ -51,19 +51,21 @@ function asRoute(selector: string): string {
   return selector.trim().replace(/^(\S+)\s+(?=[/*])/, (_, method: string) => `${method.toUpperCase()} `);
 }
 
-function shapeOf(route: string): string {
+function withoutParameterNames(route: string): string {
   return route.replace(/\{[^{}*]*\}/g, '{}');
 }
 
-/** A glob with a space or a slash is held against routes, any other against operationIds. */
+/** A glob with a space or a slash is matched against routes, any other against operationIds. */
 function globMatcher(glob: string): (operation: Operation) => boolean {
-  const pieces = shapeOf(glob.startsWith('/') ? `* ${glob}` : glob).split(/\*+/);
+  const pieces = withoutParameterNames(glob.startsWith('/') ? `* ${glob}` : glob).split(/\*+/);
   const pattern = new RegExp(`^${pieces.map((piece) => piece.replace(/[^\w\s]/g, '\\$&')).join('.*')}$`, 's');
-  return ({ id = '', key }) => pattern.test(id) || (/[ /]/.test(glob) && pattern.test(shapeOf(key)));
+  return ({ id = '', key }) => pattern.test(id) || (/[ /]/.test(glob) && pattern.test(withoutParameterNames(key)));
 }
 
 function hintFor(selector: string, operations: Operation[], tags: boolean): string {
-  const atPath = operations.filter(({ path }) => shapeOf(path) === shapeOf(selector.replace(/^\S+\s+/, '')));
+  const atPath = operations.filter(
+    ({ path }) => withoutParameterNames(path) === withoutParameterNames(selector.replace(/^\S+\s+/, '')),
+  );
   if (atPath.length > 0) return `That path has: ${atPath.map(({ key }) => key).join(', ')}.`;
   if (operations.some((operation) => operation.tags.includes(selector))) {
     return 'That is a tag. Here, write an operationId, a route or a glob such as "* /pets*".';

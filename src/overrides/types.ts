@@ -1,4 +1,4 @@
-import type { Expression, Json, Keys, Place, Template } from '../core/index.js';
+import type { Diagnostic, Expression, Json, Keys, Place, Template } from '../core/index.js';
 import type { CaseIds, LocalCommand, RabbitAction, TestSpecExpectation } from '../model/index.js';
 
 /** All overrides files of a run, joined in the order given. */
@@ -13,39 +13,40 @@ export interface Overrides {
   fixtures?: Record<string, Fixture>;
 }
 
-export interface Scenario extends Located {
+export interface Scenario extends Positioned {
   name: string;
   description?: string;
   /** Names, loaded in this order before the steps and cleared in reverse after them. */
   fixture: string[];
   /** For each step that has no `case` of its own. */
   case?: CaseIds;
-  /** The reason. */
+  /** Why it is skipped. */
   skip?: string;
   steps: UserStep[];
 }
 
-export interface Invariant extends Located, Pick<NonNullable<Edits['expect']>, 'body' | 'that'> {
+export interface Invariant extends Positioned, Pick<NonNullable<Edits['expect']>, 'body' | 'that'> {
   name: string;
   /** Selectors. Without any, it holds for every reply. */
   operation?: string[];
 }
 
 /** A named state of the server. */
-export interface Fixture extends Located {
+export interface Fixture extends Positioned {
   setup: UserStep[];
   teardown: UserStep[];
 }
 
-export interface Located {
+/** Something that is written in an overrides file. */
+export interface Positioned {
   /** Where this entry, or a key inside it, was written. */
   placeOf(...keys: Keys): Place;
 }
 
 /** What a rule or a step may say about a request. */
-export interface Edits extends Located {
+export interface Edits extends Positioned {
   path?: Record<string, Template>;
-  /** Null takes a parameter out; so in `headers` and `cookies`. */
+  /** Here and in `headers` and `cookies`, null removes the parameter. */
   query?: Record<string, Template>;
   headers?: Record<string, Template>;
   cookies?: Record<string, Template>;
@@ -63,7 +64,7 @@ export interface Edits extends Located {
   };
   retry?: { forMs: number; everyMs: number };
   case?: CaseIds;
-  /** The reason; `false` undoes an earlier rule's. */
+  /** Why it is skipped. `false` undoes the `skip` of an earlier rule. */
   skip?: string | false;
 }
 
@@ -72,7 +73,7 @@ export interface OperationRule extends Edits {
   operation: string[];
 }
 
-export interface TargetRule extends Located {
+export interface TargetRule extends Positioned {
   /** JSONPath over the collection. */
   target: string;
   set?: Record<string, Json>;
@@ -85,7 +86,10 @@ export interface UserStep extends Edits {
   operation?: string;
   request?: { method: string; url: string; headers?: Record<string, Template>; body?: Template };
   command?: LocalCommand;
-  /** `request` goes to RabbitMQ, for this purpose. */
+  /** Set if `request` goes to RabbitMQ, to publish or await a message. */
   rabbit?: RabbitAction;
   testSpec?: TestSpecExpectation;
 }
+
+/** What is wrong with a value, if anything. The caller adds the place. */
+export type ValueFault = Omit<Diagnostic, 'place'> | undefined;

@@ -1,4 +1,4 @@
-import { type Diagnostic, type Place, stringifyJson } from '../core/index.js';
+import { type Diagnostic, type Place, stringifyJson, variable } from '../core/index.js';
 import { variableSecrets } from '../secrets/index.js';
 import type { Overrides, UserStep } from './types.js';
 
@@ -17,7 +17,7 @@ export function editsOf(overrides: Overrides): Omit<UserStep, 'operation'>[] {
 /** A warning for each request that holds a credential as plain text, which a built collection then holds too. */
 export function writtenCredentials(overrides: Overrides): Diagnostic[] {
   return editsOf(overrides).flatMap(({ headers, query, cookies, request, expect, placeOf }) => {
-    // A credential that is meant to be refused is none.
+    // A request that expects a 4xx holds a wrong credential, which is no secret.
     if (expect?.status?.every((status) => status.startsWith('4'))) return [];
     const parts = { headers, query, cookies, request: request && [request.headers ?? null, request.body ?? null] };
     return Object.entries(parts).flatMap(([key, part]) => {
@@ -38,7 +38,7 @@ export function unfilledReferences(overrides: Overrides): Diagnostic[] {
   const warn = (values: unknown, placeOf?: () => Place): Diagnostic[] => {
     const name = /\$\{([A-Z_][A-Z\d_]*)\}/.exec(stringifyJson(values))?.[1];
     if (name === undefined) return [];
-    const hint = `Write {{${name}}}, and pass --env-var ${name}="$${name}".`;
+    const hint = `Write ${variable(name)}, and pass --env-var ${name}="$${name}".`;
     return [
       {
         code: 'reference-not-filled',

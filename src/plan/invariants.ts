@@ -1,7 +1,7 @@
 import type { PlannedInvariant } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import { type Invariant, type Overrides, selectOperations } from '../overrides/index.js';
-import { type Outcome, capturedBy, outcomeOf } from './request/index.js';
+import { type StepSettings, capturedBy, stepSettingsOf } from './request/index.js';
 import type { Plan } from './types.js';
 
 export function planInvariants({ invariants = [] }: Overrides, { operations }: Api): PlannedInvariant[] {
@@ -25,6 +25,6 @@ export function invariantInputs({ invariants = [], variables, setup }: Overrides
   return [...used].filter(([name]) => !known.has(name)).map(([name, place]) => ({ name, place }));
 }
 
-function checksOf({ body, that, placeOf }: Invariant): Outcome {
-  return outcomeOf([{ expect: { body, that }, placeOf: (_expect, ...keys) => placeOf(...keys) }]);
+function checksOf({ body, that, placeOf }: Invariant): StepSettings {
+  return stepSettingsOf([{ expect: { body, that }, placeOf: (_expect, ...keys) => placeOf(...keys) }]);
 }

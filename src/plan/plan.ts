@@ -1,13 +1,14 @@
-import { type Diagnostic, InputError } from '../core/index.js';
+import { InputError } from '../core/index.js';
 import type { Api, Operation } from '../openapi/index.js';
 import { type Overrides, selectOperations } from '../overrides/index.js';
 import { type Call, callsIn, makeCalls } from './calls/index.js';
-import { type SafetyOptions, type Supply, settleSupply, traceVariables } from './dependencies/index.js';
+import { type PlanContext, type SafetyOptions, resolveDependencies, traceVariables } from './dependencies/index.js';
 import { invariantInputs, planInvariants } from './invariants.js';
 import { arrange, groupCalls, withQueues } from './layout/index.js';
 import { type ProbeOptions, createProber } from './probes/index.js';
 import { scenarioSteps } from './request/index.js';
 import type { Plan } from './types.js';
+import { foreignRecordWarnings } from './warnings.js';
 
 export interface PlanOptions extends SafetyOptions, ProbeOptions {
   /** Operation selectors or tags. What the chosen operations depend on comes along. */
@@ -18,30 +19,27 @@ export interface PlanOptions extends SafetyOptions, ProbeOptions {
 }
 
 export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = {}): Plan {
+  const { readOnly, disposable, only = [], scenariosOnly } = options;
   const calls = makeCalls(api, overrides);
   const variables = traceVariables(calls, overrides.variables);
-  const supply = settleSupply(calls, variables, options);
+  const dependencies = resolveDependencies(calls, variables, options);
+  const context: PlanContext = { calls, variables, dependencies, readOnly, disposable };
+
   const { chosen, excluded } = chooseOperations(api, options);
-  const { sent, ...layout } = arrange({
-    calls,
-    supply,
-    variables,
-    groups: groupCalls(api, calls, supply),
-    isChosen: ({ operation }) => !options.scenariosOnly && chosen.has(operation as Operation),
-    disposable: options.disposable ?? false,
-    readOnly: options.readOnly ?? false,
+  const { sent, ...sections } = arrange(context, {
+    groups: groupCalls(api, context),
+    isChosen: ({ operation }) => !scenariosOnly && chosen.has(operation as Operation),
     scenarios: calls.scenarios.filter(
-      (parts) => !usesAny(callsIn(parts), excluded) && (!options.only?.length || usesAny(parts.steps, chosen)),
+      (parts) => !usesAny(callsIn(parts), excluded) && (only.length === 0 || usesAny(parts.steps, chosen)),
     ),
-    addProbes: createProber(calls, supply, options),
+    addProbes: createProber(context, options),
   });
-  // A fixture's step is sent for each scenario, and warned of once.
-  const distinct = [...new Map(sent.map((call) => [call.step ?? call, call])).values()];
-  const warnings = options.disposable ? [] : distinct.flatMap((call) => foreignRecordWarning(call, supply) ?? []);
+
   const inputs = variables.inputsOf(sent);
   inputs.push(...invariantInputs(overrides).filter(({ name }) => !inputs.some((input) => input.name === name)));
   const invariants = planInvariants(overrides, api);
-  return withQueues({ variables: overrides.variables, inputs, ...layout, invariants, warnings });
+  const warnings = disposable ? [] : foreignRecordWarnings(sent, dependencies);
+  return withQueues({ variables: overrides.variables, inputs, ...sections, invariants, warnings });
 }
 
 function usesAny(calls: Call[], operations: Set<Operation>): boolean {
@@ -59,7 +57,7 @@ export const NO_API: Api = {
   securitySchemes: {},
 };
 
-/** The variables, steps and invariants of overrides, for a collection that exists. `api` serves the invariants alone. */
+/** Plans the overrides' own steps, to go around an existing collection. Only invariants may name operations of `api`. */
 export function planUserSteps(overrides: Overrides, api?: Api): Plan {
   const { rules, setup, teardown, scenarios = [], invariants = [] } = overrides;
   const inScenarios = scenarios.flatMap((scenario) => scenarioSteps(scenario, overrides).map(({ step }) => step));
@@ -95,18 +93,4 @@ function chooseOperations(
     });
   }
   return { chosen: new Set(chosen), excluded };
-}
-
-/** Naming an operation lifts the safety rules, which is easy to do in passing, as with a `case:`. */
-function foreignRecordWarning(call: Call, supply: Supply): Diagnostic | undefined {
-  const { hazard, needs } = supply.of(call);
-  const listed = hazard && needs.find(({ binding, via }) => binding === call.target?.binding && via === 'list');
-  if (!listed || call.creates) return undefined;
-  const { resource, slot } = listed.binding;
-  return {
-    code: 'foreign-record',
-    message: `An override names ${call.operation?.key}, so it is sent, to the first ${resource.name} that the server lists`,
-    place: call.step?.placeOf('operation'),
-    hint: `Set "${slot.name}" in that override, or add \`skip\`.`,
-  };
 }

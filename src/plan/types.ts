@@ -3,7 +3,7 @@ import type { PlannedInvariant, Step } from '../model/index.js';
 
 /** What a run does, as plain data. A folder depends on `setup` alone. */
 export interface Plan {
-  /** Defaults, which an environment beats. They may name other variables. */
+  /** Default values, which an environment replaces. They may name other variables. */
   variables: Record<string, Template>;
   /** Variables that nothing in the plan sets, so a run must supply them. */
   inputs: { name: string; place?: Place }[];
@@ -19,6 +19,17 @@ export interface Folder {
   name: string;
   description?: string;
   steps: Step[];
-  /** It may harm what others rely on, or be upset by them, so it runs alone, after all other folders. */
+  /** It runs alone, after all other folders, since it changes or checks state that they share. */
   last?: boolean;
+}
+
+/** Setup, the folders and Teardown in the order of a run, without the empty ones. */
+export function sectionsOf({ setup, folders, teardown }: Plan): Folder[] {
+  return [{ name: 'Setup', steps: setup }, ...folders, { name: 'Teardown', steps: teardown }].filter(
+    ({ steps }) => steps.length > 0,
+  );
+}
+
+export function stepsOf(plan: Plan): Step[] {
+  return sectionsOf(plan).flatMap(({ steps }) => steps);
 }

@@ -1,14 +1,9 @@
 import type { Diagnostic } from '../core/index.js';
-import { type Step, sendsRequest } from '../model/index.js';
+import { type Call, targetNeed } from './calls/index.js';
+import type { Dependencies } from './dependencies/index.js';
 import type { Plan } from './types.js';
 
-/** What a step does, in one line. */
-export function actionOf(step: Step): string {
-  if (sendsRequest(step)) return `${step.request.method} ${step.request.url}`;
-  return `$ ${step.command.run.trim().replace(/\n.*/s, ' …')}`;
-}
-
-/** For a collection that leaves this process: one warning for each command, however many scenarios use it. */
+/** The warnings for a collection that is built or published: one for each command, however many scenarios use it. */
 export function commandWarnings({ folders }: Plan): Diagnostic[] {
   const commands = folders
     .flatMap(({ steps }) => steps)
@@ -20,4 +15,22 @@ export function commandWarnings({ folders }: Plan): Diagnostic[] {
     place,
     hint: 'Only `waybill run` with this overrides file runs it. To run anywhere, seed with a `request` step.',
   }));
+}
+
+/** A rule that names an operation lifts its safety rules, even if it only adds a `case`. That is easy to overlook. */
+export function foreignRecordWarnings(sent: Call[], dependencies: Dependencies): Diagnostic[] {
+  // A fixture's step is sent for each scenario, and gets one warning.
+  const distinct = new Map(sent.map((call) => [call.userStep ?? call, call]));
+  return [...distinct.values()].flatMap((call) => {
+    const { hazard, needs } = dependencies.of(call);
+    const need = targetNeed(call, needs);
+    if (!hazard || need?.via !== 'list' || call.creates) return [];
+    const { resource, field } = need.binding;
+    return {
+      code: 'foreign-record',
+      message: `An override names ${call.operation?.key}, so it is sent, to the first ${resource.name} that the server lists`,
+      place: call.userStep?.placeOf('operation'),
+      hint: `Set "${field.name}" in that override, or add \`skip\`.`,
+    };
+  });
 }

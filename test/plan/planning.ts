@@ -1,7 +1,7 @@
 import { describeSkip } from '../../src/model/index.js';
 import { loadOverrides } from '../../src/overrides/index.js';
 import { makePlan } from '../../src/plan/index.js';
-import { sectionsOf } from '../../src/plan/sections.js';
+import { sectionsOf } from '../../src/plan/types.js';
 import { apiOf } from '../support/load.js';
 import { int, json, listOf, openapi, record, text } from '../support/openapi.js';
 import { makeProject } from '../support/project.js';

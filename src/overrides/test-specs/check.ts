@@ -1,12 +1,11 @@
 import schema from '#schemas/tests.schema.json' with { type: 'json' };
 import { type Source, checkSource, inFileOrder } from '../../config/index.js';
-import { type Diagnostic, InputError, type Keys, isObject, valueAt } from '../../core/index.js';
+import { InputError, type Keys, isObject, valueAt } from '../../core/index.js';
 import { captureFault, durationFault, headerValueFault } from '../check.js';
-import { idleSchemaFault } from '../expected-schema.js';
+import { annotationsOnlyFault } from '../expected-schema.js';
+import type { ValueFault } from '../types.js';
 
-type Fault = Omit<Diagnostic, 'place'> | undefined;
-
-const OF_A_REPLY = ['status', 'headers', 'body'];
+const REPLY_KEYS = ['status', 'headers', 'body'];
 
 /** Throws every fault of a test spec but those of its `$ref`s. */
 export async function checkTestSpec(source: Source): Promise<void> {
@@ -15,10 +14,10 @@ export async function checkTestSpec(source: Source): Promise<void> {
   for (const index of Array.isArray(specs) ? specs.keys() : []) {
     const at = (...keys: Keys): Keys => ['specs', index, ...keys];
     const get = (...keys: Keys): ReturnType<typeof valueAt> => valueAt(source.value, at(...keys));
-    const report = (keys: Keys, fault: Fault): void => {
+    const report = (keys: Keys, fault: ValueFault): void => {
       if (fault) faults.push({ ...fault, place: source.placeOf(at(...keys)) });
     };
-    const checkTexts = (key: string, check: (text: string) => Fault): void => {
+    const checkTexts = (key: string, check: (text: string) => ValueFault): void => {
       const map = get(key);
       for (const [name, value] of Object.entries(isObject(map) ? map : {})) {
         if (typeof value === 'string') report([key, name], check(value));
@@ -31,7 +30,7 @@ export async function checkTestSpec(source: Source): Promise<void> {
     };
 
     for (const under of [[], ['immediateResponse'], ['asyncResponse']]) {
-      report(['expected', ...under, 'body'], idleSchemaFault(get('expected', ...under, 'body')));
+      report(['expected', ...under, 'body'], annotationsOnlyFault(get('expected', ...under, 'body')));
     }
     checkTexts('capture', captureFault);
     const within = get('expected', 'asyncResponse', 'within');
@@ -39,14 +38,14 @@ export async function checkTestSpec(source: Source): Promise<void> {
     if (get('type') === 'rabbit') {
       refuse([], ['method', 'url'], 'is for a request, and this test publishes a message', 'Remove it, or the type.');
       const hint = 'Describe the message that follows under expected.asyncResponse.';
-      refuse(['expected'], [...OF_A_REPLY, 'immediateResponse'], 'describes a reply, and a message gets none', hint);
+      refuse(['expected'], [...REPLY_KEYS, 'immediateResponse'], 'describes a reply, and a message gets none', hint);
       continue;
     }
     checkTexts('headers', headerValueFault);
     const hint = 'To publish one, add "type: rabbit". To await one, put it under expected.asyncResponse.';
     refuse([], ['exchange', 'routingKey', 'properties'], 'is for a message, and this test sends a request', hint);
     if (get('expected', 'immediateResponse') !== undefined) {
-      refuse(['expected'], OF_A_REPLY, 'stands beside "immediateResponse"', 'Move it in there.');
+      refuse(['expected'], REPLY_KEYS, 'stands beside "immediateResponse"', 'Move it in there.');
     }
   }
   if (faults.length > 0) throw new InputError(...inFileOrder(faults));

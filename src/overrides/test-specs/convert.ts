@@ -1,16 +1,16 @@
 import { toText, variablesIn } from '../../core/index.js';
 import type { TestSpecExpectation } from '../../model/index.js';
 import type { Node } from '../../openapi/index.js';
-import { type Entry, entryAt, toCaptures, toPublish, toReceive, toScenario } from '../convert.js';
+import { type EntryReader, readerAt, toCaptures, toPublish, toReceive, toScenario } from '../convert.js';
 import type { Scenario, UserStep } from '../types.js';
 import { type BodySchemas, variablesOf } from './schemas.js';
 
 /** Each test of a file that has passed its checks, as a scenario: its trigger, then the wait for its message. */
 export function toScenarios(root: Node, { bodies, schemas }: BodySchemas): Scenario[] {
-  const entryOf = ({ document, keys }: Node): Entry => entryAt(document.source, keys);
+  const readerOf = ({ document, keys }: Node): EntryReader => readerAt(document.source, keys);
 
   function expectationOf(response: Node): TestSpecExpectation {
-    const headers = Object.entries(entryOf(response).text('headers') ?? {}).map(([name, value]) => ({
+    const headers = Object.entries(readerOf(response).text('headers') ?? {}).map(([name, value]) => ({
       name,
       value: toText(value),
       pointer: response.at('headers').at(name).pointer,
@@ -25,13 +25,13 @@ export function toScenarios(root: Node, { bodies, schemas }: BodySchemas): Scena
   }
 
   function triggerOf(spec: Node): Omit<UserStep, 'placeOf'> {
-    const entry = entryOf(spec);
+    const entry = readerOf(spec);
     if (entry.text<string>('type') === 'rabbit') return toPublish(entry, spec.at('exchange').pointer);
     const immediate = spec.at('expected').at('immediateResponse');
     const response = immediate.exists ? immediate : spec.at('expected');
     const { text, json } = entry;
     const method = text<string>('method') ?? 'GET';
-    const status = entryOf(response).codes('status');
+    const status = readerOf(response).codes('status');
     return {
       request: { method, url: text<string>('url') ?? '', headers: text('headers'), body: json('body') },
       expect: { status: status?.map((code) => code.toUpperCase()) },
@@ -40,13 +40,13 @@ export function toScenarios(root: Node, { bodies, schemas }: BodySchemas): Scena
   }
 
   function toTest(spec: Node): Scenario {
-    const entry = entryOf(spec);
+    const entry = readerOf(spec);
     const name = spec.at('title').text ?? '';
     const steps: UserStep[] = [{ ...triggerOf(spec), name, placeOf: entry.placeOf, capture: toCaptures(entry) }];
     const message = spec.at('expected').at('asyncResponse');
     if (message.exists) {
-      const wait = toReceive(entryOf(message), message.at('exchange').pointer);
-      const { placeOf } = entryOf(message);
+      const wait = toReceive(readerOf(message), message.at('exchange').pointer);
+      const { placeOf } = readerOf(message);
       steps.push({ ...wait, name: `${name}: its message`, placeOf, testSpec: expectationOf(message) });
     }
     return { ...toScenario(entry), name, steps };

@@ -1,8 +1,9 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import type { Source } from '../../config/index.js';
 import { type Diagnostic, InputError, type Place, pointerKeys } from '../../core/index.js';
 import { Findings, SpecFiles, openSpec } from '../../openapi/index.js';
 import type { Schemas } from '../../schema/index.js';
+import { readEach } from '../load.js';
 import type { Scenario } from '../types.js';
 import { checkTestSpec } from './check.js';
 import { toScenarios } from './convert.js';
@@ -22,16 +23,9 @@ export interface TestSpecs {
 /** Reports the faults of all files at once. */
 export async function loadTestSpecs(locations: string[], cwd: string): Promise<TestSpecs> {
   const sources = new Map<string, Source>();
-  const parts: Part[] = [];
-  const faults: Diagnostic[] = [];
-  for (const location of new Map(locations.map((name) => [resolve(cwd, name), name])).values()) {
-    try {
-      parts.push(await readPart(await SpecFiles.open(location, cwd), sources));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      faults.push(...error.diagnostics);
-    }
-  }
+  const { parts, faults } = await readEach(locations, cwd, async (file) =>
+    readPart(await SpecFiles.open(file, cwd), sources),
+  );
   if (faults.length > 0) throw new InputError(...faults);
   return {
     title: parts.map(({ title }) => title).join(', '),

@@ -5,52 +5,50 @@ import type { Overrides, Scenario, UserStep } from '../../overrides/index.js';
 import {
   type Binding,
   type Inference,
+  type RequestField,
   type Resource,
-  type Slot,
-  bodySlots,
+  bodyFields,
   infer,
-  parameterSlots,
+  parameterFields,
 } from '../infer/index.js';
 import {
   type AppliedEdits,
   type EditedRequest,
-  type Outcome,
   type Samples,
+  type StepSettings,
   capturedBy,
   editRequest,
   expectsRefusal,
   matchRules,
   onlyOperation,
-  outcomeOf,
   overlaps,
   sampleRequest,
   scenarioSteps,
+  stepSettingsOf,
   variablesSentBy,
   writtenRequest,
 } from '../request/index.js';
-import { type Target, targetOf } from './target.js';
+import { type TargetRecord, targetOf } from './target.js';
 
-/** A request with its overrides applied, before it is known where it stands and who makes its values. */
+/** A request with its overrides applied. It has no place in the plan yet, and no values from other requests. */
 export interface Call extends EditedRequest {
   name: string;
   operation?: Operation;
-  /** Set for a step that the user wrote. */
-  step?: UserStep;
-  outcome: Outcome;
+  userStep?: UserStep;
+  settings: StepSettings;
   writes: boolean;
   /** An override names it exactly, which lifts the safety rules. */
   named: boolean;
-  /** The places that no override has touched, and what inference found for them. */
-  slots: Slot[];
+  /** The fields that no override sets or removes, and what inference found for them. */
+  fields: RequestField[];
   bindings: Binding[];
-  target?: Target;
-  /** The resource that it creates. */
+  target?: TargetRecord;
   creates?: Resource;
-  /** For a step of a scenario: the steps before it. */
-  earlier?: Call[];
+  /** Set only for a step of a scenario: the steps before it. */
+  earlierInScenario?: Call[];
 }
 
-/** A value that a call takes from another. */
+/** A value that a call takes from the create or the list of a resource. */
 export interface Need {
   binding: Binding;
   via: 'create' | 'list';
@@ -68,12 +66,12 @@ export interface ScenarioCalls {
 export interface Calls {
   inference: Inference;
   samples: Samples;
-  all: Call[];
+  /** One call for each operation of the spec. */
+  ofOperations: Call[];
   setup: Call[];
   teardown: Call[];
   scenarios: ScenarioCalls[];
-  /** Every call, those of the user's steps too. */
-  every: Call[];
+  all: Call[];
   of(operation: Operation): Call;
 }
 
@@ -82,72 +80,66 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
   const samples = { sampler: createSampler(api.schemas), schemas: api.schemas };
   const { rulesFor, onMatch, assertAllMatched } = matchRules(overrides.rules, api.operations);
 
-  function operationCall(operation: Operation, step?: UserStep, later: string[] = []): Call {
+  function operationCall(operation: Operation, userStep?: UserStep, capturedLater: string[] = []): Call {
     const rules = rulesFor(operation);
-    const outcome = outcomeOf(step ? [step] : rules.map(({ edits }) => edits));
-    const applied: AppliedEdits[] = step ? [...rules, { edits: step, exact: true }] : rules;
-    const unavailable = [...later, ...outcome.captures.map(({ variable }) => variable)];
-    const edited = editRequest(sampleRequest(operation, samples), applied, {
-      operation,
-      samples,
-      unavailable,
-      onMatch,
-    });
-    const isOpen = (slot: Slot): boolean => !edited.touched.some((spot) => overlaps(slot, spot));
-    const parameters = parameterSlots(operation, api.schemas);
-    const fields = bodySlots(operation, edited.request.body?.value, api.schemas);
+    const settings = stepSettingsOf(userStep ? [userStep] : rules.map(({ edits }) => edits));
+    const applied: AppliedEdits[] = userStep ? [...rules, { edits: userStep, exact: true }] : rules;
+    const unavailable = [...capturedLater, ...settings.captures.map(({ variable }) => variable)];
+    const sample = sampleRequest(operation, samples);
+    const edited = editRequest(sample, applied, { operation, samples, unavailable, onMatch });
+    const isUntouched = (field: RequestField): boolean => !edited.touched.some((other) => overlaps(field, other));
+    const parameters = parameterFields(operation, api.schemas);
+    const inBody = bodyFields(operation, edited.request.body?.value, api.schemas);
     const bindings = [
       ...inference.parameterBindings(operation),
-      ...fields.flatMap((slot) => inference.bind(operation, slot) ?? []),
+      ...inBody.flatMap((field) => inference.bind(operation, field) ?? []),
     ];
     const resource = inference.resources.of(operation);
     const creates = resource?.create === operation ? resource : undefined;
+    const addressing = parameters.filter((field) => !isChosenKey(field, creates));
     return {
       ...edited,
-      name: step?.name ?? operation.summary ?? operation.id ?? operation.key,
+      name: userStep?.name ?? operation.summary ?? operation.id ?? operation.key,
       operation,
-      step,
-      outcome,
+      userStep,
+      settings,
       writes: isWrite(operation),
       named: applied.some(({ exact }) => exact),
-      slots: [...parameters, ...fields].filter(isOpen),
-      bindings: bindings.filter(({ slot }) => isOpen(slot) && !isChosenKey(slot, creates)),
-      target: targetOf(
-        operation,
-        parameters.filter((slot) => !isChosenKey(slot, creates)),
-        bindings,
-        creates,
-      ),
+      fields: [...parameters, ...inBody].filter(isUntouched),
+      bindings: bindings.filter(({ field }) => isUntouched(field) && !isChosenKey(field, creates)),
+      target: targetOf(operation, addressing, bindings, creates),
       creates,
     };
   }
 
-  function stepCall(step: UserStep, later: string[]): Call {
-    if (step.operation !== undefined) return operationCall(onlyOperation(step, api), step, later);
-    const start = writtenRequest(step.request ?? { method: 'GET', url: '/' });
-    const edited = editRequest(start, [{ edits: step, exact: true }], { samples, unavailable: [], onMatch });
+  function userCall(userStep: UserStep, capturedLater: string[]): Call {
+    if (userStep.operation !== undefined) return operationCall(onlyOperation(userStep, api), userStep, capturedLater);
+    const written = writtenRequest(userStep.request ?? { method: 'GET', url: '/' });
+    const edited = editRequest(written, [{ edits: userStep, exact: true }], { samples, unavailable: [], onMatch });
     const usedAt = new Map([
-      ...variablesSentBy(start).map((name): [string, Place] => [name, step.placeOf('request')]),
+      ...variablesSentBy(written).map((name): [string, Place] => [name, userStep.placeOf('request')]),
       ...edited.usedAt,
     ]);
-    const name = step.name ?? (step.command ? 'Local command' : `${start.method} ${start.url}`);
-    const outcome = outcomeOf([step]);
-    for (const variable of step.testSpec?.variables ?? []) outcome.usedAt.set(variable, step.placeOf('expected'));
-    const writes = step.command !== undefined || isWrite({ method: start.method, path: splitUrl(start.url).path });
-    return { ...edited, usedAt, name, step, outcome, writes, named: true, slots: [], bindings: [] };
+    const { command, testSpec } = userStep;
+    const defaultName = command ? 'Local command' : `${written.method} ${written.url}`;
+    const name = userStep.name ?? defaultName;
+    const settings = stepSettingsOf([userStep]);
+    for (const variable of testSpec?.variables ?? []) settings.usedAt.set(variable, userStep.placeOf('expected'));
+    const writes = command !== undefined || isWrite({ method: written.method, path: splitUrl(written.url).path });
+    return { ...edited, usedAt, name, userStep, settings, writes, named: true, fields: [], bindings: [] };
   }
 
-  const stepCalls = (steps: UserStep[]): Call[] =>
-    steps.map((step, index) => stepCall(step, capturedBy(steps.slice(index))));
+  const userCalls = (steps: UserStep[]): Call[] =>
+    steps.map((step, index) => userCall(step, capturedBy(steps.slice(index))));
 
   function scenarioCalls(scenario: Scenario): ScenarioCalls {
     const parts: ScenarioCalls = { scenario, setup: [], steps: [], teardown: [] };
-    for (const { step, part, later } of scenarioSteps(scenario, overrides)) {
-      const call = { ...stepCall(step, later), earlier: callsIn(parts) };
-      // Rules that pass values among operations do so inside a scenario too, with its own records.
-      if (call.operation && !expectsRefusal(call.outcome)) {
-        const { captures } = outcomeOf([...rulesFor(call.operation).map(({ edits }) => edits), step]);
-        call.outcome = { ...call.outcome, captures };
+    for (const { step, part, capturedLater } of scenarioSteps(scenario, overrides)) {
+      const call = { ...userCall(step, capturedLater), earlierInScenario: callsIn(parts) };
+      // The captures of the operation's rules are taken here too, so that later steps use the scenario's own records.
+      if (call.operation && !expectsRefusal(call.settings)) {
+        const { captures } = stepSettingsOf([...rulesFor(call.operation).map(({ edits }) => edits), step]);
+        call.settings = { ...call.settings, captures };
       }
       parts[part].push(call);
     }
@@ -155,21 +147,14 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
   }
 
   const byOperation = new Map(api.operations.map((operation) => [operation, operationCall(operation)]));
-  const [setup, teardown] = [stepCalls(overrides.setup), stepCalls(overrides.teardown)];
+  const setup = userCalls(overrides.setup);
+  const teardown = userCalls(overrides.teardown);
   const scenarios = (overrides.scenarios ?? []).map(scenarioCalls);
-  const all = [...byOperation.values()];
-  const every = [...setup, ...all, ...scenarios.flatMap(callsIn), ...teardown];
-  assertAllMatched(every.flatMap(({ step, operation }) => (step ? [{ edits: step, operation }] : [])));
-  return {
-    inference,
-    samples,
-    all,
-    setup,
-    teardown,
-    scenarios,
-    every,
-    of: (operation) => byOperation.get(operation) as Call,
-  };
+  const ofOperations = [...byOperation.values()];
+  const all = [...setup, ...ofOperations, ...scenarios.flatMap(callsIn), ...teardown];
+  assertAllMatched(all.flatMap(({ userStep, operation }) => (userStep ? [{ edits: userStep, operation }] : [])));
+  const of = (operation: Operation): Call => byOperation.get(operation) as Call;
+  return { inference, samples, ofOperations, setup, teardown, scenarios, all, of };
 }
 
 export function callsIn({ setup, steps, teardown }: ScenarioCalls): Call[] {
@@ -177,6 +162,15 @@ export function callsIn({ setup, steps, teardown }: ScenarioCalls): Call[] {
 }
 
 /** The path parameter in which a create names its new record: the run chooses it. */
-export function isChosenKey(slot: Slot, creates: Resource | undefined): boolean {
-  return slot.in === 'path' && slot.name === creates?.chosenKey;
+export function isChosenKey(field: RequestField, creates: Resource | undefined): boolean {
+  return field.in === 'path' && field.name === creates?.chosenKey;
+}
+
+export function targetResource({ target }: Call): Resource | undefined {
+  return target?.binding?.resource;
+}
+
+/** The need that gives a call the record that it acts on. */
+export function targetNeed({ target }: Call, needs: Need[]): Need | undefined {
+  return needs.find(({ binding }) => binding === target?.binding);
 }

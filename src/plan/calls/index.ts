@@ -1,2 +1,12 @@
-export { type Call, type Calls, type Need, type ScenarioCalls, callsIn, isChosenKey, makeCalls } from './calls.js';
+export {
+  type Call,
+  type Calls,
+  type Need,
+  type ScenarioCalls,
+  callsIn,
+  isChosenKey,
+  makeCalls,
+  targetNeed,
+  targetResource,
+} from './calls.js';
 export { mustBeUnique } from './unique.js';

@@ -1,35 +1,37 @@
 import { segmentsOf } from '../../core/index.js';
 import type { Operation } from '../../openapi/index.js';
-import { type Binding, type Resource, type Slot, isSetting, sharedLength } from '../infer/index.js';
+import { type Binding, type RequestField, type Resource, hasFixedValues, sharedLength } from '../infer/index.js';
 
-/** The record that a request acts on or lies below, bound or not. */
-export interface Target {
-  slot: Slot;
+/** The record that a request acts on or lies below. It has no `binding` if nothing in the spec makes it. */
+export interface TargetRecord {
+  field: RequestField;
   binding?: Binding;
 }
 
 export function targetOf(
   operation: Operation,
-  parameters: Slot[],
+  parameters: RequestField[],
   bindings: Binding[],
   creates?: Resource,
-): Target | undefined {
+): TargetRecord | undefined {
   const segments = segmentsOf(operation.path);
   const inPath = parameters.filter(
-    (slot) => slot.in === 'path' && !isSetting(slot) && slot.schema.default === undefined,
+    (field) => field.in === 'path' && !hasFixedValues(field) && field.schema.default === undefined,
   );
-  const position = ({ name }: Slot): number => segments.indexOf(`{${name}}`);
+  const position = ({ name }: RequestField): number => segments.indexOf(`{${name}}`);
   const [last] = inPath.sort((one, other) => position(other) - position(one));
   // `POST /orders/cancel { orderId }` acts on an order, though its path names none.
   const outside = bindings.find(
-    ({ slot, resource, rule }) =>
-      slot.in !== 'path' &&
+    ({ field, resource, rule }) =>
+      field.in !== 'path' &&
       !creates &&
       resource.list !== operation &&
-      (slot.required || rule === 'own-key') &&
+      (field.required || rule === 'own-key') &&
       (rule === 'link' || sharedLength(resource.segments, segments) === resource.segments.length) &&
       resource.segments.length > (last ? position(last) : 0),
   );
-  if (outside) return { slot: outside.slot, binding: outside };
-  return last && { slot: last, binding: bindings.find(({ slot }) => slot.in === 'path' && slot.name === last.name) };
+  if (outside) return { field: outside.field, binding: outside };
+  return (
+    last && { field: last, binding: bindings.find(({ field }) => field.in === 'path' && field.name === last.name) }
+  );
 }

@@ -1,23 +1,28 @@
-// Settles, for each call, who makes each of its values and whether it is sent at all.
+// Decides, for each call, which calls make its values, and whether it is sent at all.
 import { isAuthVariable } from '../../auth/index.js';
-import type { Skip } from '../../model/index.js';
-import type { Call, Calls, Need } from '../calls/index.js';
-import { type Binding, KEY_WORDS, type Resource, splitIdentifier } from '../infer/index.js';
+import type { Hazard, Skip } from '../../model/index.js';
+import { type Call, type Calls, type Need, targetResource } from '../calls/index.js';
+import { type Binding, KEY_WORDS, splitIdentifier } from '../infer/index.js';
 import { expectsRefusal, valueIn } from '../request/index.js';
-import { hazardOf } from '../safety/index.js';
-import type { Use, Variables } from './variables.js';
+import { canOverwrite, hazardOf } from '../safety/index.js';
+import type { UserVariables, VariableUse } from './variables.js';
 
-export interface Settled {
+interface Resolution {
   needs: Need[];
   skip?: Skip;
-  /** It is sent only because an override names it or the target is disposable. */
-  hazard?: string;
+  /** Set also when the call is sent anyway, because an override names it or the server is disposable. */
+  hazard?: Hazard;
 }
 
-export interface Supply {
-  of(call: Call): Settled;
-  /** The calls that must come before this one. */
-  before(call: Call): Call[];
+/** A call that must come first: it makes a record that is needed or, without `need`, captures a user's variable. */
+interface Prerequisite {
+  producer: Call;
+  need?: Need;
+}
+
+export interface Dependencies {
+  of(call: Call): Resolution;
+  before(call: Call): Prerequisite[];
 }
 
 export interface SafetyOptions {
@@ -25,103 +30,116 @@ export interface SafetyOptions {
   disposable?: boolean;
 }
 
-export function settleSupply(calls: Calls, variables: Variables, { readOnly, disposable }: SafetyOptions): Supply {
-  const settled = new Map<Call, Settled>();
-  const unfinished = new Set<Call>();
+/** What is known of the calls before they are put in order. */
+export interface PlanContext extends SafetyOptions {
+  calls: Calls;
+  variables: UserVariables;
+  dependencies: Dependencies;
+}
 
-  function needFor(binding: Binding, user: Call): Need | undefined {
+export function resolveDependencies(calls: Calls, variables: UserVariables, options: SafetyOptions): Dependencies {
+  const resolved = new Map<Call, Resolution>();
+  const inProgress = new Set<Call>();
+
+  function needFor(binding: Binding, consumer: Call): Need | undefined {
     for (const via of ['create', 'list'] as const) {
       const operation = binding.resource[via];
-      if (!operation || (via === 'create' ? binding.key.made : binding.key.found).length === 0) continue;
+      if (!operation || binding.key.sources[via].length === 0) continue;
       // A record that the user makes in `setup` serves as the shared one.
-      const own = calls.of(operation);
-      const written = calls.setup.find((call) => call.operation === operation && call !== user);
-      const inScenario = user.earlier?.filter((call) => call.operation === operation) ?? [];
-      const producer = [own, written, ...inScenario].find((call) => call && !unfinished.has(call) && produces(call));
+      const inSetup = calls.setup.find((call) => call.operation === operation && call !== consumer);
+      const inScenario = consumer.earlierInScenario?.filter((call) => call.operation === operation) ?? [];
+      const producer = [calls.of(operation), inSetup, ...inScenario].find((call) => call && canProduce(call));
       if (producer) return { binding, via, producer };
     }
     return undefined;
   }
 
-  function produces(call: Call): boolean {
-    const { skip, hazard } = settle(call);
-    const mayOverwrite = hazard && !call.named && (call.operation?.method === 'PUT' || call.creates?.chosenKey);
-    return !skip && !expectsRefusal(call.outcome) && !mayOverwrite;
+  function canProduce(call: Call): boolean {
+    if (inProgress.has(call)) return false;
+    const { skip, hazard } = resolve(call);
+    // `--disposable` sends such a create, but its record may be one that was there before.
+    const mayOverwrite = hazard && !call.named && canOverwrite(call);
+    return !skip && !expectsRefusal(call.settings) && !mayOverwrite;
   }
 
-  function findSkip(call: Call, hazard: string | undefined, missing: Use | undefined): Skip | undefined {
-    if (call.outcome.skip) return call.outcome.skip;
-    if (readOnly && call.writes && !call.step) return { kind: 'read-only' };
-    if (hazard && !call.named && !disposable) return { kind: 'unsafe', hazard };
-    if (missing) return { kind: 'missing-value', variable: missing.variable, from: missing.captor.name };
-    return undefined;
-  }
-
-  function settle(call: Call): Settled {
-    const known = settled.get(call);
+  function resolve(call: Call): Resolution {
+    const known = resolved.get(call);
     if (known) return known;
-    unfinished.add(call);
-    const wanted = call.bindings.filter((binding) => binding.slot.required || binding === call.target?.binding);
-    const needs = wanted.flatMap((binding) => needFor(binding, call) ?? []);
+    inProgress.add(call);
+    const required = call.bindings.filter((binding) => !isOptional(binding, call));
+    const needs = required.flatMap((binding) => needFor(binding, call) ?? []);
     const hazard = hazardOf(call, needs, calls);
-    const lost = variables
+    const missing = variables
       .usesOf(call)
-      .find(({ variable, captor }) => !isAuthVariable(variable) && !unfinished.has(captor) && settle(captor).skip);
-    const skip = findSkip(call, hazard, lost);
-    unfinished.delete(call);
-    settled.set(call, { needs, skip, hazard });
-    return { needs, skip, hazard };
+      .find(
+        ({ variable, producer }) => !isAuthVariable(variable) && !inProgress.has(producer) && resolve(producer).skip,
+      );
+    const resolution = { needs, hazard, skip: findSkip(call, hazard, missing, options) };
+    inProgress.delete(call);
+    resolved.set(call, resolution);
+    return resolution;
   }
 
-  const before = (call: Call): Call[] => [
-    ...variables.usesOf(call).map(({ captor }) => captor),
-    ...settle(call).needs.map(({ producer }) => producer),
+  const before = (call: Call): Prerequisite[] => [
+    ...variables.usesOf(call),
+    ...resolve(call).needs.map((need) => ({ producer: need.producer, need })),
   ];
 
   function reaches(from: Call, isGoal: (call: Call) => boolean, seen = new Set<Call>()): boolean {
     if (seen.has(from)) return false;
     seen.add(from);
-    return isGoal(from) || before(from).some((earlier) => reaches(earlier, isGoal, seen));
+    return isGoal(from) || before(from).some(({ producer }) => reaches(producer, isGoal, seen));
   }
 
   /** An optional reference is filled if the run can create its record without closing a cycle. */
   function optionalNeed(binding: Binding, call: Call): Need | undefined {
-    const { slot, resource, rule } = binding;
-    const isSent = valueIn(call.request, slot) !== undefined;
-    // A `pool_name` may as well be plain data, so it is filled only in place of an example.
-    const mayBeData = slot.schema.type === 'string' && KEY_WORDS.includes(splitIdentifier(slot.name).ending ?? '');
-    const isWanted = isSent || rule === 'link' || (call.creates && !mayBeData && (slot.own || slot.in === 'query'));
-    const need = isWanted ? needFor(binding, call) : undefined;
+    const { resource, rule } = binding;
+    const need = isWorthFilling(binding, call) ? needFor(binding, call) : undefined;
     if (need?.via !== 'create') return undefined;
-    // A record that would stay behind is too high a price for an optional field.
-    if (
-      rule !== 'link' &&
-      !need.producer.target &&
-      resource !== call.target?.binding?.resource &&
-      calls.inference.removersOf(resource).length === 0
-    )
-      return undefined;
-    const subject: Resource | undefined = call.creates ?? call.target?.binding?.resource;
+    // No record is created just for an optional field if it would stay on the server.
+    const staysBehind = !need.producer.target && calls.inference.removersOf(resource).length === 0;
+    if (staysBehind && rule !== 'link' && resource !== targetResource(call)) return undefined;
+    const subject = call.creates ?? targetResource(call);
     if (resource === subject && !call.creates) return need;
-    // The shared child of the shared parent is no child of the record that this call is about.
-    return reaches(
-      need.producer,
-      (earlier) => earlier === call || (subject !== undefined && earlier.creates === subject),
-    )
-      ? undefined
-      : need;
+    // A producer that needs a record of this call's own resource would get the shared one, and so belong to another.
+    const isConflict = (earlier: Call): boolean =>
+      earlier === call || (subject !== undefined && earlier.creates === subject);
+    return reaches(need.producer, isConflict) ? undefined : need;
   }
 
-  calls.every.forEach(settle);
-  for (const call of calls.every) {
-    const { needs, skip } = settle(call);
-    const optional = skip
-      ? []
-      : call.bindings.filter((binding) => !binding.slot.required && binding !== call.target?.binding);
-    for (const binding of optional) {
+  calls.all.forEach(resolve);
+  for (const call of calls.all) {
+    const { needs, skip } = resolve(call);
+    if (skip) continue;
+    for (const binding of call.bindings.filter((one) => isOptional(one, call))) {
       const need = optionalNeed(binding, call);
       if (need) needs.push(need);
     }
   }
-  return { of: settle, before };
+  return { of: resolve, before };
+}
+
+/** The record that a call acts on is never optional, whatever the spec says of its field. */
+export function isOptional(binding: Binding, { target }: Call): boolean {
+  return !binding.field.required && binding !== target?.binding;
+}
+
+function isWorthFilling({ field, rule }: Binding, call: Call): boolean {
+  if (rule === 'link' || valueIn(call.request, field) !== undefined) return true;
+  // A `pool_name` may as well be plain data, so it is filled only in place of an example.
+  const mayBeData = field.schema.type === 'string' && KEY_WORDS.includes(splitIdentifier(field.name).ending ?? '');
+  return call.creates !== undefined && !mayBeData && (field.own || field.in === 'query');
+}
+
+function findSkip(
+  call: Call,
+  hazard: Hazard | undefined,
+  missing: VariableUse | undefined,
+  { readOnly, disposable }: SafetyOptions,
+): Skip | undefined {
+  if (call.settings.skip) return call.settings.skip;
+  if (readOnly && call.writes && !call.userStep) return { kind: 'read-only' };
+  if (hazard && !call.named && !disposable) return { kind: 'unsafe', hazard };
+  if (missing) return { kind: 'missing-value', variable: missing.variable, from: missing.producer.name };
+  return undefined;
 }

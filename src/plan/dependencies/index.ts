@@ -1,2 +1,8 @@
-export { type SafetyOptions, type Supply, settleSupply } from './dependencies.js';
-export { type Variables, traceVariables } from './variables.js';
+export {
+  type Dependencies,
+  type PlanContext,
+  type SafetyOptions,
+  isOptional,
+  resolveDependencies,
+} from './dependencies.js';
+export { traceVariables } from './variables.js';

@@ -2,10 +2,12 @@
 import { type Json, bodyKind, isObject, successStatuses, toJsonPath } from '../../core/index.js';
 import type { Media, Operation } from '../../openapi/index.js';
 import { type Schema, type Schemas, flatten } from '../../schema/index.js';
-import { nounOf, plain } from './words.js';
+import { normalise, nounOf } from './words.js';
 
+/** `names` are those of the schemas that were merged into it. */
 export type Shape = Schema & { names: string[] };
 
+/** A place in a body where a record may stand. */
 export interface Entity {
   /** `0` stands for any element of a list. */
   keys: (string | 0)[];
@@ -21,7 +23,7 @@ const NEVER_THE_RECORD = /^(error|warning|link|meta|paging|pagination|included)$
 const MAX_WRAPPERS = 4;
 
 /** A schema with `$ref` and `allOf` merged, and the first alternative that is not null laid over it. */
-export function shapeOf(schema: Schema, schemas: Schemas): Shape {
+export function mergedShape(schema: Schema, schemas: Schemas): Shape {
   const flat = flatten(schema, schemas);
   const branch = (flat.oneOf ?? flat.anyOf)?.map((one) => flatten(one, schemas)).find(({ type }) => type !== 'null');
   if (!branch) return flat;
@@ -30,12 +32,12 @@ export function shapeOf(schema: Schema, schemas: Schemas): Shape {
   return { ...flat, ...branch, properties, required, names: [...flat.names, ...branch.names] };
 }
 
-export function typeOf({ type }: Schema): string | undefined {
+export function declaredType({ type }: Schema): string | undefined {
   return [type].flat().find((name) => name !== 'null');
 }
 
 export function isScalar(shape: Schema): boolean {
-  return !shape.properties && !['object', 'array', 'boolean'].includes(typeOf(shape) ?? '');
+  return !shape.properties && !['object', 'array', 'boolean'].includes(declaredType(shape) ?? '');
 }
 
 /** Many specs describe a reply by its example alone. */
@@ -47,39 +49,41 @@ function schemaOfExample(value: Json | undefined): Schema {
 }
 
 function schemaOf(media: Media, schemas: Schemas): Schema | undefined {
-  const shape = media.schema && shapeOf(media.schema, schemas);
-  if (shape && (shape.properties || shape.items || (typeOf(shape) && isScalar(shape)))) return media.schema;
+  const shape = media.schema && mergedShape(media.schema, schemas);
+  if (shape && (shape.properties || shape.items || (declaredType(shape) && isScalar(shape)))) return media.schema;
   const example = media.examples[0]?.value ?? shape?.examples?.[0];
   return typeof example === 'object' ? schemaOfExample(example) : undefined;
 }
 
 /** The places where a record called one of `nouns` may stand in a value, the likeliest (innermost) first. */
 export function entitiesIn(schema: Schema, nouns: string[], schemas: Schemas, keys: Entity['keys'] = []): Entity[] {
-  const shape = shapeOf(schema, schemas);
+  const shape = mergedShape(schema, schemas);
   if (keys.length > MAX_WRAPPERS) return [];
   if (shape.items) return entitiesIn(shape.items, nouns, schemas, [...keys, 0]);
   const fields = Object.entries(shape.properties ?? {});
   const nested = fields.filter(
-    ([name, field]) => !NEVER_THE_RECORD.test(nounOf(name)) && holdsRecords(shapeOf(field, schemas), name),
+    ([name, field]) => !NEVER_THE_RECORD.test(nounOf(name)) && holdsRecords(mergedShape(field, schemas), name),
   );
   function holdsRecords(field: Shape, name: string): boolean {
-    return Boolean(field.properties ?? (field.items && (shapeOf(field.items, schemas).properties ?? isNamed(name))));
+    return Boolean(
+      field.properties ?? (field.items && (mergedShape(field.items, schemas).properties ?? isNamed(name))),
+    );
   }
   function isNamed(name: string): boolean {
     return nouns.some((noun) => nounOf(name).endsWith(noun)) || ENVELOPES.has(nounOf(name));
   }
   // A record that has an id of its own is no wrapper: the ids inside it belong to other records.
-  const hasId = fields.some(([name]) => ['id', 'uuid', ...nouns.map((noun) => `${noun}id`)].includes(plain(name)));
+  const hasId = fields.some(([name]) => ['id', 'uuid', ...nouns.map((noun) => `${noun}id`)].includes(normalise(name)));
   const wrapped = hasId ? [] : nested.filter(([name]) => isNamed(name) || (nested.length === 1 && isWrapper(fields)));
   const inner = wrapped.flatMap(([name, field]) => entitiesIn(field, nouns, schemas, [...keys, name]));
   return [...inner, { keys, shape }];
 }
 
-/** Beside its one structured field, it holds only what envelopes and pages hold. */
+/** Whether all fields but one are about paging or status. */
 function isWrapper(fields: [string, Schema][]): boolean {
   const bookkeeping =
     /total|count|page|next|prev|cursor|limit|offset|more|size|meta|link|status|success|ok|message|error/;
-  return fields.filter(([name]) => !bookkeeping.test(plain(name))).length <= 1;
+  return fields.filter(([name]) => !bookkeeping.test(normalise(name))).length <= 1;
 }
 
 export function replyEntities(operation: Operation, nouns: string[], schemas: Schemas): Entity[] {

@@ -1,19 +1,25 @@
-export { type Shape, isListed, isScalar, pathTo, replyEntities, shapeOf, typeOf } from './entities.js';
-export { type Slot, bodySlots, chooseMedia, parameterSlots, placeOf } from './fields.js';
-export { type Inference, infer, isSetting } from './infer.js';
-export { type Key, type KeySource, typesAgree } from './keys.js';
+export { type Shape, declaredType, isListed, isScalar, mergedShape, pathTo, replyEntities } from './entities.js';
+export {
+  type FieldLocation,
+  type RequestField,
+  bodyFields,
+  chooseMedia,
+  formatLocation,
+  parameterFields,
+} from './fields.js';
+export { type Inference, hasFixedValues, infer } from './infer.js';
+export { type Key, type KeySource, type SentSource, typesAgree } from './keys.js';
 export type { Resource } from './resources.js';
 export {
+  isDestructive,
   isRead,
   saysAct,
   saysCopy,
-  saysDelete,
   saysEndSession,
   saysLookUp,
   saysMove,
   saysUpdate,
-  saysWipe,
   sharedLength,
 } from './routes.js';
 export type { Binding } from './rule.js';
-export { ID_WORDS, KEY_WORDS, camel, isIdName, nounOf, plain, splitIdentifier, words } from './words.js';
+export { ID_WORDS, KEY_WORDS, camel, isIdName, normalise, nounOf, splitIdentifier, wordsOf } from './words.js';

@@ -1,11 +1,20 @@
-// How the value that identifies a record is had from the operation that creates or lists it.
+// Finds a record's key, the value that identifies it, in the operation that creates or lists the record.
 import { type Keys, cached } from '../../core/index.js';
 import type { CaptureSource } from '../../model/index.js';
 import type { Schema, Schemas } from '../../schema/index.js';
-import { type Entity, entitiesIn, isListed, isScalar, pathTo, replyEntities, shapeOf, typeOf } from './entities.js';
+import {
+  type Entity,
+  declaredType,
+  entitiesIn,
+  isListed,
+  isScalar,
+  mergedShape,
+  pathTo,
+  replyEntities,
+} from './entities.js';
 import { chooseMedia } from './fields.js';
 import type { Resource } from './resources.js';
-import { ID_WORDS, KEY_WORDS, isIdName, nounOf, plain, singular, words } from './words.js';
+import { ID_WORDS, KEY_WORDS, isIdName, normalise, nounOf, singular, wordsOf } from './words.js';
 
 /** A value that the producer sent: a place in its body, or one of its parameters. */
 export type SentSource = { sentBody: Keys } | { sentParameter: string };
@@ -16,14 +25,13 @@ export interface Key {
   name: string;
   type?: string;
   pattern?: string;
-  /** From the create, and from the list. */
-  made: KeySource[];
-  found: KeySource[];
+  /** Where the create and the list give it, in the order in which to try. */
+  sources: Record<'create' | 'list', KeySource[]>;
   /** `exact`: the spec shows a field of the name asked for. `likely`: it shows an id. `guess`: it shows nothing. */
   match: 'exact' | 'likely' | 'guess';
 }
 
-interface Field {
+interface RecordField {
   name: string;
   plainName: string;
   keys: Entity['keys'];
@@ -51,7 +59,7 @@ export function createKeyFinder(schemas: Schemas): FindKey {
       fields: surveyFields(resource, schemas),
       keys: new Map(),
     }));
-    const type = typeOf(schema);
+    const type = declaredType(schema);
     const isUuid = schema.format === 'uuid';
     const described = DESCRIBED_KEY.exec(description)?.slice(1).find(Boolean)?.toLowerCase();
     return cached(keys, `${type} ${isUuid} ${described} ${wanted}`, () =>
@@ -68,17 +76,17 @@ interface Wanted {
   described?: string;
 }
 
-/** Fields that may be meant, if none is spelled like the parameter: `filepath` is a `path`, an `index` a `number`. */
-function nearNames({ wanted, described }: Wanted, fields: Field[]): string[] {
-  const name = plain(wanted);
+/** The fields that may be meant, if none is spelled like the parameter: `filepath` is a `path`, an `index` a `number`. */
+function nearNames({ wanted, described }: Wanted, fields: RecordField[]): string[] {
+  const name = normalise(wanted);
   const qualified = new Set(
-    fields.filter((field) => words(field.name).at(-1) === name).map(({ plainName }) => plainName),
+    fields.filter((field) => wordsOf(field.name).at(-1) === name).map(({ plainName }) => plainName),
   );
   return [
     ...(described ? [described] : []),
     ...(name === 'index' ? ['number'] : []),
     ...['name', 'path'].filter((ending) => name.endsWith(ending)),
-    // A `name` is the `rule_name`, if there is no other.
+    // `{name}` means the field `rule_name`, if no other field ends in that word.
     ...(KEY_WORDS.includes(name) && qualified.size === 1 ? qualified : []),
   ];
 }
@@ -87,18 +95,20 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
   const { wanted, type, isUuid } = asked;
   const { replied, sent, listed } = surveyed;
   // Any number can be written as text, but hardly any text is a number.
-  const fitting = (all: Entity[]): Entity[] => all.filter(({ shape }) => !isNumeric(type) || isNumeric(typeOf(shape)));
+  const fitting = (all: Entity[]): Entity[] =>
+    all.filter(({ shape }) => !isNumeric(type) || isNumeric(declaredType(shape)));
   const bare = { made: fitting(surveyed.bare.made), found: fitting(surveyed.bare.found) };
   const { create, chosenKey } = resource;
-  const named = (fields: Field[], name: string): Field[] => fields.filter((field) => field.plainName === name);
-  const fieldsNamed = (name: string): Field[] => [replied, sent, listed].flatMap((fields) => named(fields, name));
-  const fromBody = ({ keys }: Pick<Field, 'keys'>): CaptureSource => ({ body: pathTo(keys) });
+  const named = (fields: RecordField[], name: string): RecordField[] =>
+    fields.filter((field) => field.plainName === name);
+  const fieldsNamed = (name: string): RecordField[] => [replied, sent, listed].flatMap((fields) => named(fields, name));
+  const fromBody = ({ keys }: Pick<RecordField, 'keys'>): CaptureSource => ({ body: pathTo(keys) });
   const location: CaptureSource = { header: 'Location', segment: 0, ...(isNumeric(type) && { type: 'integer' }) };
   const declaresLocation = Object.values(create?.replies ?? {}).some(({ headers }) =>
-    headers.some(({ name }) => plain(name) === 'location'),
+    headers.some(({ name }) => normalise(name) === 'location'),
   );
 
-  const spelledIn = (fields: Field[]): string | undefined =>
+  const spelledIn = (fields: RecordField[]): string | undefined =>
     spellings(wanted, resource).find((name) => named(fields, name).length > 0);
   const exact = spelledIn([...replied, ...sent]) ?? spelledIn(listed);
   const mayBeHandle = !declaresLocation && !isUuid && !(isIdName(wanted) && bare.made.length > 0);
@@ -106,7 +116,7 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
     exact ??
     [...nearNames(asked, [...replied, ...listed]), ...ID_WORDS, ...(mayBeHandle ? [...HANDLES, ...KEY_WORDS] : [])]
       .flatMap((word) => [word, ...resource.nouns.map((noun) => noun + word)])
-      .find((name) => fieldsNamed(name).some((field) => typesAgree(typeOf(field.schema), type)));
+      .find((name) => fieldsNamed(name).some((field) => typesAgree(declaredType(field.schema), type)));
   const name = likely ?? 'id';
   const guesses = [...new Set([wanted.includes(' ') ? 'id' : wanted, 'id'])].flatMap((field) => [
     [field],
@@ -116,14 +126,15 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
   // One place only: a second field of that name is some other record's, which must never be taken for ours.
   const made: KeySource[] = named(replied, name).slice(0, 1).map(fromBody);
   const [chosen] = named(sent, name);
-  // An optional `id` in a create is the server's to assign, if it has a way to tell it.
+  // If the server returns the id, the one in the create's body is not used: the server may assign another.
   const serverAssigns = ID_WORDS.includes(name) && (made.length > 0 || declaresLocation);
   if (chosen && !serverAssigns) made.push({ sentBody: chosen.keys });
   if (made.length === 0) made.push(...bare.made.map(fromBody));
   const isShown = made.length > 0 || declaresLocation;
   if (!isShown) made.push(...guesses.map((keys) => fromBody({ keys })));
-  // A `Location` may also name a job or a page, so it is trusted only where the body is not.
-  if (declaresLocation ? made.length === 0 : !isShown && create && '201' in create.replies) made.push(location);
+  // A `Location` may also name a job or a page, so it is used only if the spec shows the key in no body.
+  const answers201 = create !== undefined && '201' in create.replies;
+  if ((declaresLocation && made.length === 0) || (!isShown && answers201)) made.push(location);
 
   const found = [...named(listed, spelledIn(listed) ?? name), ...(listed.length === 0 ? bare.found : [])].map(fromBody);
   if (found.length === 0)
@@ -131,51 +142,52 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
 
   const [field] = fieldsNamed(name);
   if (chosenKey && (!exact || spellings(chosenKey, resource).includes(name))) {
-    return { name: chosenKey, type, made: [{ sentParameter: chosenKey }], found, match: 'exact' };
+    return { name: chosenKey, type, sources: { create: [{ sentParameter: chosenKey }], list: found }, match: 'exact' };
   }
-  const match = exact ? 'exact' : likely || isShown || bare.found.length > 0 ? 'likely' : 'guess';
+  const inexact = likely || isShown || bare.found.length > 0 ? 'likely' : 'guess';
   return {
     name: field?.name ?? 'id',
-    type: field && typeOf(field.schema),
+    type: field && declaredType(field.schema),
     pattern: field?.schema.pattern,
-    made,
-    found,
-    match,
+    sources: { create: made, list: found },
+    match: exact ? 'exact' : inexact,
   };
 }
 
 /** What a resource may call the field that others call `wanted`: `petId` is its `id`, and `id` its `petId`. */
 function spellings(wanted: string, { nouns }: Resource): string[] {
-  const parts = words(wanted).map((word, index, all) => (index === all.length - 1 ? singular(word) : word));
+  const parts = wordsOf(wanted).map((word, index, all) => (index === all.length - 1 ? singular(word) : word));
   const tails = parts.flatMap((_, index) => {
     const isOwnPrefix = nouns.some((noun) => nounOf(parts.slice(0, index)).endsWith(noun));
     const isEnding = index === parts.length - 1 && [...ID_WORDS, ...KEY_WORDS].includes(parts[index] as string);
     return index > 0 && (isOwnPrefix || isEnding) ? [parts.slice(index).join('')] : [];
   });
   const prefixed = nouns.flatMap((noun) => [parts.join(''), ...tails].map((name) => noun + name));
-  return [plain(wanted), parts.join(''), ...tails, ...prefixed];
+  return [normalise(wanted), parts.join(''), ...tails, ...prefixed];
 }
 
+/** The fields of a record in the create's reply, in the create's body and in the list's reply. */
 interface Survey {
-  replied: Field[];
-  sent: Field[];
-  listed: Field[];
+  replied: RecordField[];
+  sent: RecordField[];
+  listed: RecordField[];
+  /** Replies that are a scalar, or a list of scalars, and so may be the key itself. */
   bare: { made: Entity[]; found: Entity[] };
 }
 
 function surveyFields({ create, list, nouns }: Resource, schemas: Schemas): Survey {
-  const fieldsOf = (entities: Entity[]): Field[] =>
+  const fieldsOf = (entities: Entity[]): RecordField[] =>
     entities.flatMap(({ keys, shape }) =>
       Object.entries(shape.properties ?? {}).map(([name, schema]) => ({
         name,
-        plainName: plain(name),
+        plainName: normalise(name),
         keys: [...keys, name],
-        schema: shapeOf(schema, schemas),
+        schema: mergedShape(schema, schemas),
       })),
     );
-  const scalars = (fields: Field[]): Field[] => fields.filter(({ schema }) => isScalar(schema));
-  // In `/repos/{owner}/{repo}`, `owner` is the handle of the repository's nested owner.
-  const withHandles = (fields: Field[]): Field[] => [
+  const scalars = (fields: RecordField[]): RecordField[] => fields.filter(({ schema }) => isScalar(schema));
+  // In `/repos/{owner}/{repo}`, `owner` is the `login` or a like field of the repository's nested `owner` object.
+  const withHandles = (fields: RecordField[]): RecordField[] => [
     ...scalars(fields),
     ...fields
       .filter(({ name }) => !nouns.includes(nounOf(name)))
@@ -184,7 +196,8 @@ function surveyFields({ create, list, nouns }: Resource, schemas: Schemas): Surv
         return handle ? [{ ...names, keys: [...keys, handle], schema: { type: 'string' as const } }] : [];
       }),
   ];
-  const bareIn = (entities: Entity[]): Entity[] => entities.filter(({ shape }) => typeOf(shape) && isScalar(shape));
+  const bareIn = (entities: Entity[]): Entity[] =>
+    entities.filter(({ shape }) => declaredType(shape) && isScalar(shape));
   // The id of the job behind a 202 is not the id of the record.
   const isJob = ({ shape }: Entity): boolean =>
     shape.names.some((name) => /^(job|task|operation)$/.test(nounOf(name)) && nouns[0] !== nounOf(name));

@@ -1,4 +1,4 @@
-import { type Json, isObject, pointerKeys, toJsonPath } from '../../core/index.js';
+import { type Json, cached, isObject, pointerKeys, toJsonPath } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import type { KeySource } from './keys.js';
 
@@ -10,21 +10,21 @@ export interface IncomingLink {
   /** A parameter's name, or a JSONPath into the body. */
   target: string;
   /** What the value is called where it comes from. */
-  field: string;
+  sourceName: string;
   source: KeySource;
 }
 
-function sourceOf(expression: Json): Pick<IncomingLink, 'field' | 'source'> | undefined {
+function sourceOf(expression: Json): Pick<IncomingLink, 'sourceName' | 'source'> | undefined {
   const parts = /^\{?\$(response|request)\.(body#|header\.|path\.|query\.)(.*?)\}?$/.exec(String(expression));
   if (!parts) return undefined;
   const [, side, part, rest = ''] = parts;
   if (part === 'body#') {
     const keys = pointerKeys(rest).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
-    const field = keys.findLast((key) => typeof key === 'string') ?? 'id';
-    return { field, source: side === 'response' ? { body: toJsonPath(keys) } : { sentBody: keys } };
+    const sourceName = keys.findLast((key) => typeof key === 'string') ?? 'id';
+    return { sourceName, source: side === 'response' ? { body: toJsonPath(keys) } : { sentBody: keys } };
   }
-  if (side === 'request') return { field: rest, source: { sentParameter: rest } };
-  return { field: rest, source: /^location$/i.test(rest) ? { header: rest, segment: 0 } : { header: rest } };
+  if (side === 'request') return { sourceName: rest, source: { sentParameter: rest } };
+  return { sourceName: rest, source: /^location$/i.test(rest) ? { header: rest, segment: 0 } : { header: rest } };
 }
 
 function bodyTargets(value: Json | undefined, keys: string[] = []): [string, Json][] {
@@ -39,9 +39,10 @@ export function indexLinks(api: Api): Map<string, IncomingLink[]> {
     const links = Object.entries(from.replies).flatMap(([status, reply]) => (/^[45]/.test(status) ? [] : reply.links));
     for (const { name, operation: to, parameters, requestBody } of links) {
       for (const [target, expression] of [...Object.entries(parameters), ...bodyTargets(requestBody)]) {
-        const value = to === from.key ? undefined : sourceOf(expression);
-        const link = value && { name, from, to, target: target.replace(/^(path|query|header|cookie)\./, ''), ...value };
-        if (link) index.set(to, [...(index.get(to) ?? []), link]);
+        const value = sourceOf(expression);
+        if (!value || to === from.key) continue;
+        const link = { name, from, to, target: target.replace(/^(path|query|header|cookie)\./, ''), ...value };
+        cached(index, to, () => []).push(link);
       }
     }
   }

@@ -1,10 +1,10 @@
-import { claim, isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
+import { cached, claim, isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import { type Entity, isListed, replyEntities, shapeOf } from './entities.js';
+import { type Entity, isListed, mergedShape, replyEntities } from './entities.js';
 import { chooseMedia } from './fields.js';
 import { surveyRoutes } from './route-survey.js';
-import { routeOf, saysLookUp } from './routes.js';
-import { isIdName, nounOf, singular, splitIdentifier, words } from './words.js';
+import { routePattern, saysLookUp } from './routes.js';
+import { isIdName, nounOf, singular, splitIdentifier, wordsOf } from './words.js';
 
 /** A kind of record, known by the route where it is created or listed. */
 export interface Resource {
@@ -27,7 +27,7 @@ export interface Resources {
   called(noun: string): Resource[];
   /** The resource that an operation creates or lists. */
   of(operation: Operation): Resource | undefined;
-  /** Makes an operation that a link starts from a producer, if it is none yet. */
+  /** The resource of the operation that a link starts from. If it has none, one is made for it. */
   linkedFrom(operation: Operation): Resource;
 }
 
@@ -39,11 +39,12 @@ export function findResources(api: Api): Resources {
   const byNoun = new Map<string, Resource[]>();
   const byOperation = new Map<Operation, Resource>();
   const names = new Set<string>();
-  const layout = surveyRoutes(api);
+  const routes = surveyRoutes(api);
 
   function make(segments: string[]): Resource {
     const literals = segments.filter((segment) => !isVariable(segment));
-    const nameOf = (count: number): string => literals.slice(-count).flatMap(words).map(singular).join(' ') || 'record';
+    const nameOf = (count: number): string =>
+      literals.slice(-count).flatMap(wordsOf).map(singular).join(' ') || 'record';
     const name = claim(names, [1, 2, 3].map(nameOf).find((one) => !names.has(one)) ?? `other ${nameOf(2)}`, ' ');
     return { name, nouns: [], segments };
   }
@@ -56,20 +57,20 @@ export function findResources(api: Api): Resources {
     chosenKey?: string,
   ): void {
     // `POST /attachments/{project}` creates what `GET /attachments` lists.
-    const above = isVariable(segments.at(-1)) ? byRoute.get(routeOf(segments.slice(0, -1))) : undefined;
+    const above = isVariable(segments.at(-1)) ? byRoute.get(routePattern(segments.slice(0, -1))) : undefined;
     const listed = role === 'create' && !above?.create ? above : undefined;
-    const resource = byRoute.get(routeOf(segments)) ?? listed ?? make(segments);
+    const resource = byRoute.get(routePattern(segments)) ?? listed ?? make(segments);
     if (resource[role]) return;
     resource[role] = operation;
     if (role === 'create') Object.assign(resource, { segments, chosenKey });
-    byRoute.set(routeOf(segments), resource);
+    byRoute.set(routePattern(segments), resource);
     byOperation.set(operation, resource);
     if (role === 'create' && attaches(operation, segments, api)) resource.attaches = true;
     const { names: schemaNames = [], oneOf, anyOf } = entities[0]?.shape ?? {};
-    // A search that finds several kinds of record is a list of none of them.
+    // A search that finds several kinds of record does not count as the list of any of them.
     const isMixed = role === 'list' && ((oneOf ?? anyOf)?.filter(({ type }) => type !== 'null').length ?? 0) > 1;
     const schemaNouns = (isMixed ? [] : schemaNames).map((name) =>
-      words(name).filter((word) => !SCHEMA_ROLE.test(word)),
+      wordsOf(name).filter((word) => !SCHEMA_ROLE.test(word)),
     );
     for (const noun of [lastLiteral(segments), ...schemaNouns].map(nounOf)) {
       // `POST /projects/{id}/addFollowers` answers with a project, but makes none.
@@ -78,41 +79,41 @@ export function findResources(api: Api): Resources {
         segments.slice(0, -1).some((segment) => !isVariable(segment) && nounOf(segment) === noun);
       if (noun.length < 2 || isParent || resource.nouns.includes(noun)) continue;
       resource.nouns.push(noun);
-      byNoun.set(noun, [...(byNoun.get(noun) ?? []), resource]);
+      cached(byNoun, noun, () => []).push(resource);
     }
   }
 
-  /** `PUT /teams/{id}/members/{user}` makes no user, and takes no made-up name. */
+  /** `PUT /teams/{id}/members/{user}` names an existing user, so it is no create with a key that the run chooses. */
   function namesAnother(key: string, segments: string[], { method }: Operation): boolean {
     const noun = nounOf(splitIdentifier(key).stem);
     if (noun === '' || noun === nounOf(lastLiteral(segments))) return false;
     return (method === 'POST' && isIdName(key)) || (byNoun.get(noun)?.some(({ create }) => create) ?? false);
   }
 
-  // Short routes first, so that `/pets` is the pet and `/owners/{id}/pets` the owner pet.
+  // Short routes first, so that `/pets` gets the name "pet" and `/owners/{id}/pets` the name "owner pet".
   const operations = api.operations.toSorted(
     (one, other) => segmentsOf(one.path).length - segmentsOf(other.path).length,
   );
   for (const operation of operations) {
     const all = segmentsOf(operation.path);
     const segments =
-      /^(create|add|new|list|all)$/i.test(all.at(-1) ?? '') && !layout.hasItems(all) ? all.slice(0, -1) : all;
+      /^(create|add|new|list|all)$/i.test(all.at(-1) ?? '') && !routes.hasItems(all) ? all.slice(0, -1) : all;
     const entities = (): Entity[] => replyEntities(operation, [nounOf(lastLiteral(segments))], api.schemas);
     const key = all.at(-1)?.slice(1, -1) ?? '';
-    if (layout.createsAtKey(operation) && !namesAnother(key, all, operation)) {
+    if (routes.createsAtKey(operation) && !namesAnother(key, all, operation)) {
       register(all.slice(0, -1), 'create', operation, entities(), key);
-    } else if (!layout.isCollection(operation, segments)) continue;
-    else if (layout.createsInCollection(operation, segments)) {
+    } else if (!routes.isCollection(operation, segments)) continue;
+    else if (routes.createsInCollection(operation, segments)) {
       register(segments, 'create', operation, entities());
     } else if (operation.method === 'GET') {
       const found = entities();
-      const isUndescribed = found.length === 0 && layout.hasItems(segments);
+      const isUndescribed = found.length === 0 && routes.hasItems(segments);
       if (found.some(isListed) || isUndescribed) register(segments, 'list', operation, found);
     }
   }
 
   return {
-    at: (segments) => byRoute.get(routeOf(segments)),
+    at: (segments) => byRoute.get(routePattern(segments)),
     called: (noun) => byNoun.get(noun)?.filter((resource) => !resource.attaches) ?? [],
     of: (operation) => byOperation.get(operation),
     linkedFrom(operation) {
@@ -128,7 +129,7 @@ export function findResources(api: Api): Resources {
 /** `POST /teams/{id}/users { userId }`. */
 function attaches(operation: Operation, segments: string[], { schemas }: Api): boolean {
   const body = segments.some(isVariable) ? chooseMedia(operation)?.schema : undefined;
-  const { required = [], properties = {} } = body ? shapeOf(body, schemas) : {};
+  const { required = [], properties = {} } = body ? mergedShape(body, schemas) : {};
   const fields = Object.keys(properties);
   const noun = nounOf(lastLiteral(segments));
   const [only = ''] = fields.length === 1 ? fields : [];

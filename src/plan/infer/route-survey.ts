@@ -2,7 +2,7 @@
 import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import {
-  routeOf,
+  routePattern,
   saysCopy,
   saysCreate,
   saysDelete,
@@ -11,9 +11,10 @@ import {
   saysUpdate,
   saysWipe,
 } from './routes.js';
-import { isPlural, words } from './words.js';
+import { isPlural, wordsOf } from './words.js';
 
-export interface RouteSurvey {
+interface RouteSurvey {
+  /** Some route has a path parameter right after these segments. */
   hasItems(segments: string[]): boolean;
   isCollection(operation: Operation, segments: string[]): boolean;
   /** `POST /pets`. */
@@ -25,13 +26,13 @@ export interface RouteSurvey {
 function createsByPost(operation: Operation, segments: string[], hasItems: boolean): boolean {
   if ('201' in operation.replies || saysCreate(operation) || saysCopy(operation)) return true;
   const isNoun = hasItems || isPlural(lastLiteral(segments));
-  // A resource may be called `lists` or `checks`; only what the operation says of itself makes it something else.
+  // A resource may be called `lists` or `checks`, so only the operation's id and summary are searched for verbs.
   const described = { ...operation, path: '' };
   return isNoun && ![saysLookUp, saysUpdate, saysDelete, saysWipe, saysEndSession].some((says) => says(described));
 }
 
 function mentionsCreate({ id = '', summary = '' }: Operation): boolean {
-  return words(`${id} ${summary}`).some((word) => /^(creates?|upserts?|uploads?)$/.test(word));
+  return wordsOf(`${id} ${summary}`).some((word) => /^(creates?|upserts?|uploads?)$/.test(word));
 }
 
 export function surveyRoutes(api: Api): RouteSurvey {
@@ -39,13 +40,15 @@ export function surveyRoutes(api: Api): RouteSurvey {
   const byRoute = new Map<string, Operation>();
   for (const operation of api.operations) {
     const segments = segmentsOf(operation.path);
-    byRoute.set(`${operation.method} ${routeOf(segments)}`, operation);
-    segments.forEach((segment, index) => isVariable(segment) && withItems.add(routeOf(segments.slice(0, index))));
+    byRoute.set(`${operation.method} ${routePattern(segments)}`, operation);
+    for (const [index, segment] of segments.entries()) {
+      if (isVariable(segment)) withItems.add(routePattern(segments.slice(0, index)));
+    }
   }
   const keys = new Set(api.operations.map(({ key }) => key));
-  const hasItems = (segments: string[]): boolean => withItems.has(routeOf(segments));
+  const hasItems = (segments: string[]): boolean => withItems.has(routePattern(segments));
   const at = (method: string, segments: string[]): Operation | undefined =>
-    byRoute.get(`${method} ${routeOf(segments)}`);
+    byRoute.get(`${method} ${routePattern(segments)}`);
   const parentTakesPost = (segments: string[]): boolean => at('POST', segments.slice(0, -1)) !== undefined;
 
   return {

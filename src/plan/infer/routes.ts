@@ -1,15 +1,17 @@
 import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import { isWrite } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
-import { words } from './words.js';
+import { wordsOf } from './words.js';
 
 /** Segments as one string that does not depend on what the variables are called. */
-export function routeOf(segments: string[]): string {
+export function routePattern(segments: string[]): string {
   return segments.map((segment) => (isVariable(segment) ? '{}' : segment)).join('/');
 }
 
 export function sharedLength(one: string[], other: string[]): number {
-  const differs = one.findIndex((segment, index) => routeOf([segment]) !== routeOf(other.slice(index, index + 1)));
+  const differs = one.findIndex(
+    (segment, index) => routePattern([segment]) !== routePattern(other.slice(index, index + 1)),
+  );
   return differs === -1 ? one.length : differs;
 }
 
@@ -19,8 +21,8 @@ export function isRead(operation: Operation): boolean {
 
 /** The words that say what an operation does: those of its last fixed segment, and the first of its id and summary. */
 function verbsOf({ path, id, summary }: Operation): string[] {
-  const firstWords = [id?.replace(/.*[./]/, ''), summary].flatMap((text) => words(text ?? '').slice(0, 1));
-  return [...words(lastLiteral(segmentsOf(path))), ...firstWords];
+  const firstWords = [id?.replace(/.*[./]/, ''), summary].flatMap((text) => wordsOf(text ?? '').slice(0, 1));
+  return [...wordsOf(lastLiteral(segmentsOf(path))), ...firstWords];
 }
 
 const says = (verbs: string): ((operation: Operation) => boolean) => {
@@ -39,3 +41,8 @@ export const saysAct = says(
 export const saysMove = says('rename transfer');
 export const saysEndSession = says('logout signout logoff shutdown halt restart reboot kill terminate');
 export const saysWipe = says('reset purge wipe flush truncate drop clear empty prune revoke rotate restore rollback');
+
+export function isDestructive(operation: Operation): boolean {
+  if (isRead(operation)) return false;
+  return operation.method === 'DELETE' || [saysDelete, saysWipe, saysEndSession].some((saysIt) => saysIt(operation));
+}

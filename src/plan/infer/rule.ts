@@ -1,45 +1,45 @@
 import { isVariable, segmentsOf } from '../../core/index.js';
 import type { Operation } from '../../openapi/index.js';
-import type { Slot } from './fields.js';
+import type { RequestField } from './fields.js';
 import type { Key } from './keys.js';
 import type { IncomingLink } from './links.js';
 import type { Resource, Resources } from './resources.js';
 import { saysCreate, sharedLength } from './routes.js';
 
 /** What a rule may look at. */
-export interface Question {
+export interface RuleInput {
   operation: Operation;
-  slot: Slot;
+  field: RequestField;
   /** For a path parameter, the segments before it; else the whole path. */
   before: string[];
   resources: Resources;
-  /** The key of a resource that would fill this slot, by the slot's name or another. */
+  /** The key of a resource that would fill this field, by the field's name or another. */
   keyOf(resource: Resource, name?: string): Key;
-  /** The links that lead to this slot, or to the same place in a sibling path. */
+  /** The links that lead to this field, or to the same place in a sibling path. */
   links: IncomingLink[];
   /** The resources whose records are addressed by a path parameter of this name, unless it is a common one. */
   addressedBy(name: string): Resource[];
-  /** The operations whose path is this one up to and including the slot. */
+  /** The operations whose path is this one up to and including the field. */
   siblings: Operation[];
-  /** For a slot in the body: what was found for the operation's parameters. */
+  /** For a field in the body: what was found for the operation's parameters. */
   parameterBindings: Binding[];
 }
 
-export interface Answer {
+export interface RuleResult {
   resource: Resource;
   key: Key;
   why: string;
-  /** The value may not be of a record that the producer made, so it may only be read. */
+  /** The value may name a record that the producer did not make, so no write may use it. */
   borrowed?: boolean;
 }
 
-export interface Rule {
+export interface InferenceRule {
   name: string;
-  infer(question: Question): Answer | undefined;
+  infer(input: RuleInput): RuleResult | undefined;
 }
 
-export interface Binding extends Answer {
-  slot: Slot;
+export interface Binding extends RuleResult {
+  field: RequestField;
   rule: string;
 }
 
@@ -48,8 +48,8 @@ export function foreignParents(resource: Resource, segments: string[]): number {
   return resource.segments.slice(sharedLength(resource.segments, segments)).filter(isVariable).length;
 }
 
-/** Of resources that share a name, the one that the operation most likely means. A list in a far corner is none. */
-export function nearest(candidates: Resource[], operation: Operation): Resource | undefined {
+/** Of resources that share a name, the one that the operation most likely means. One that is only listed, below parents that the path does not name, is left out. */
+export function nearestResource(candidates: Resource[], operation: Operation): Resource | undefined {
   const segments = segmentsOf(operation.path);
   const cost = (resource: Resource): number =>
     (resource.create ? 0 : 1000) +
@@ -63,7 +63,7 @@ export function nearest(candidates: Resource[], operation: Operation): Resource 
 }
 
 /** The resource's own route holds this parameter, so it names what the records belong to: `/case/{project}`. */
-export function isParentOf(resource: Resource, { slot, before, keyOf }: Question): boolean {
+export function isParentOf(resource: Resource, { field, before, keyOf }: RuleInput): boolean {
   if (sharedLength(resource.segments, [...before, '{}']) <= before.length) return false;
-  return resource.segments[before.length] === `{${slot.name}}` || keyOf(resource).match !== 'exact';
+  return resource.segments[before.length] === `{${field.name}}` || keyOf(resource).match !== 'exact';
 }

@@ -2,13 +2,13 @@ import pluralize from 'pluralize';
 import { capitalise, remembered } from '../../core/index.js';
 
 /** `stubMappingID`, `stub-mapping_id` → `['stub', 'mapping', 'id']`. The list is shared: do not change it. */
-export const words = remembered((name): string[] => {
+export const wordsOf = remembered((name): string[] => {
   const spaced = name.replace(/IDs\b/g, 'Ids').replace(/(\p{Ll}|\d)(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4');
   return spaced.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
 });
 
 /** A name without case and punctuation, so that `pet_id` equals `petId`. */
-export const plain = remembered((name) => name.toLowerCase().replace(/[^\p{L}\d]/gu, ''));
+export const normalise = remembered((name) => name.toLowerCase().replace(/[^\p{L}\d]/gu, ''));
 
 // pluralize takes `-us` for a Latin singular.
 pluralize.addSingularRule(/(sku|[cg]pu|menu)s$/i, '$1');
@@ -16,13 +16,13 @@ pluralize.addSingularRule(/(sku|[cg]pu|menu)s$/i, '$1');
 export const singular = remembered((word) => (/(data|media)$/.test(word) ? word : pluralize.singular(word)));
 
 export function isPlural(name: string): boolean {
-  const last = words(name).at(-1) ?? '';
+  const last = wordsOf(name).at(-1) ?? '';
   return singular(last) !== last;
 }
 
 /** The form in which things are compared by name: `Test-Cases` → `testcase`. */
 export function nounOf(name: string | string[]): string {
-  return (typeof name === 'string' ? words(name) : name).map(singular).join('');
+  return (typeof name === 'string' ? wordsOf(name) : name).map(singular).join('');
 }
 
 export function camel(parts: string[]): string {
@@ -37,7 +37,7 @@ export const KEY_WORDS = ['key', 'code', 'slug', 'hash', 'handle', 'number', 'id
 
 /** `default_branch_ids` → the stem `['default', 'branch']` and the ending `id`. */
 export function splitIdentifier(name: string): { stem: string[]; ending?: string } {
-  const parts = words(name);
+  const parts = wordsOf(name);
   const last = singular(parts.at(-1) ?? '');
   return [...ID_WORDS, ...KEY_WORDS].includes(last) ? { stem: parts.slice(0, -1), ending: last } : { stem: parts };
 }

@@ -1,64 +1,60 @@
 // Which folder each call belongs to, and its place there.
 import pluralize from 'pluralize';
-import { capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
+import { cached, capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import type { Call, Calls } from '../calls/index.js';
-import type { Supply } from '../dependencies/index.js';
-import { type Resource, isRead, nounOf, saysEndSession, words } from '../infer/index.js';
-import { isDestructive } from '../safety/index.js';
+import { type Call, type Calls, targetResource } from '../calls/index.js';
+import type { PlanContext } from '../dependencies/index.js';
+import { type Resource, isDestructive, isRead, nounOf, saysEndSession, wordsOf } from '../infer/index.js';
 
-export interface Group {
+export interface CallGroup {
   name: string;
   description?: string;
   /** The resource of which this folder has a record of its own. */
   resource?: Resource;
   calls: Call[];
+  /** As in `Folder`. */
   last?: boolean;
 }
 
 const operationOf = (call: Call): Operation => call.operation as Operation;
 
-export function groupCalls(api: Api, calls: Calls, supply: Supply): Group[] {
-  const { resources, twinOf } = calls.inference;
-  const subjects = new Set(calls.all.flatMap(({ target }) => target?.binding?.resource ?? []));
+export function groupCalls(api: Api, { calls, dependencies }: PlanContext): CallGroup[] {
+  const { resources, equivalentOf } = calls.inference;
+  const addressed = new Set(calls.ofOperations.flatMap((call) => targetResource(call) ?? []));
 
-  function homeOf(call: Call): Resource | undefined {
+  function folderResourceOf(call: Call): Resource | undefined {
     const operation = operationOf(call);
     const own = resources.of(operation);
-    if (own && subjects.has(own)) return own;
-    // Below a folder's own parent, the record would be in the way when that parent is deleted.
-    const twin = call.creates && twinOf(call.creates);
-    if (twin && subjects.has(twin)) return twin;
-    const target = call.target?.binding?.resource;
+    if (own && addressed.has(own)) return own;
+    // In its parent's folder, the new record would be in the way when that folder deletes the parent.
+    const equivalent = call.creates && equivalentOf(call.creates);
+    if (equivalent && addressed.has(equivalent)) return equivalent;
+    const target = targetResource(call);
     if (target && isDestructive(operation)) return target;
     const segments = segmentsOf(operation.path);
-    const targetAt = call.target?.slot.in === 'path' ? segments.indexOf(`{${call.target.slot.name}}`) : -1;
+    const targetAt = call.target?.field.in === 'path' ? segments.indexOf(`{${call.target.field.name}}`) : -1;
     for (let length = segments.length; length > targetAt && (!target || targetAt >= 0); length -= 1) {
       const resource = resources.at(segments.slice(0, length));
-      if (resource && subjects.has(resource)) return resource;
+      if (resource && addressed.has(resource)) return resource;
     }
-    // It ties a child to its parent, so it goes where the child's parent is the one in the path.
-    const children = supply
+    // A call that ties a child to its parent goes to the child's folder, where the path names that child's own parent.
+    const children = dependencies
       .of(call)
-      .needs.filter(
-        ({ binding, producer }) => binding.slot.required && target && producer.target?.binding?.resource === target,
-      );
-    return children.map(({ binding }) => binding.resource).find((child) => subjects.has(child)) ?? target;
+      .needs.filter(({ binding, producer }) => binding.field.required && target && targetResource(producer) === target);
+    return children.map(({ binding }) => binding.resource).find((child) => addressed.has(child)) ?? target;
   }
 
-  const byHome = new Map<Resource | string, Call[]>();
+  const byFolder = new Map<Resource | string, Call[]>();
   const harmful: Call[] = [];
-  for (const call of calls.all) {
-    const { skip, hazard } = supply.of(call);
-    if (hazard && !skip && !call.creates && (!call.named || isGlobalWipe(call))) harmful.push(call);
-    else {
-      const home = homeOf(call) ?? topicOf(operationOf(call));
-      byHome.set(home, [...(byHome.get(home) ?? []), call]);
-    }
+  for (const call of calls.ofOperations) {
+    const { skip, hazard } = dependencies.of(call);
+    const isSentUnsafely = hazard && !skip && !call.creates;
+    if (isSentUnsafely && (!call.named || isGlobalWipe(call))) harmful.push(call);
+    else cached(byFolder, folderResourceOf(call) ?? topicOf(operationOf(call)), () => []).push(call);
   }
 
   const names = new Set(['Setup', 'Teardown']);
-  const groups = nameGroups(byHome).map(({ name, ...group }) => ({
+  const groups = nameGroups(byFolder).map(({ name, ...group }) => ({
     ...group,
     name: claim(names, name, ' '),
     description: api.tags.find((tag) => tag.name === name)?.description,
@@ -72,7 +68,7 @@ export function groupCalls(api: Api, calls: Calls, supply: Supply): Group[] {
       name: claim(names, 'Destructive', ' '),
       description,
       last: true,
-      calls: harmful.sort((one, other) => harm(one) - harm(other) || depth(other) - depth(one)),
+      calls: harmful.sort((one, other) => severity(one) - severity(other) || depth(other) - depth(one)),
     },
   ];
 }
@@ -83,26 +79,27 @@ function isGlobalWipe(call: Call): boolean {
 
 function topicOf({ tags, path }: Operation): string {
   const segment = segmentsOf(path).find((one) => !isVariable(one) && !/^(api|rest|v?\d[\d.]*)$/i.test(one));
-  return tags[0] ?? capitalise(words(segment ?? 'root').join(' ') || 'root');
+  return tags[0] ?? capitalise(wordsOf(segment ?? 'root').join(' ') || 'root');
 }
 
 /** A resource's folder takes its tag's name if no other resource has that tag, and then also the tag's other calls. */
-function nameGroups(byHome: Map<Resource | string, Call[]>): Group[] {
+function nameGroups(byFolder: Map<Resource | string, Call[]>): CallGroup[] {
   const tagOf = ({ create, list }: Resource): string | undefined => (create ?? list)?.tags[0];
-  const tagged = new Map<string | undefined, number>();
-  for (const home of byHome.keys())
-    if (typeof home !== 'string') tagged.set(tagOf(home), (tagged.get(tagOf(home)) ?? 0) + 1);
+  const tags = [...byFolder.keys()].flatMap((key) => (typeof key === 'string' ? [] : tagOf(key)));
+  function nameOf(resource: Resource): string {
+    const tag = tagOf(resource);
+    const isOnlyOne = tags.indexOf(tag) === tags.lastIndexOf(tag);
+    if (tag !== undefined && (isOnlyOne || nounOf(tag) === nounOf(resource.name))) return tag;
+    return capitalise(pluralize.plural(resource.name));
+  }
 
-  const groups = new Map<string, Group>();
-  for (const [home, calls] of byHome) {
-    const resource = typeof home === 'string' ? undefined : home;
-    const tag = resource && tagOf(resource);
-    const fitsTag = resource && tag !== undefined && (tagged.get(tag) === 1 || nounOf(tag) === nounOf(resource.name));
-    const name = resource ? (fitsTag ? tag : capitalise(pluralize.plural(resource.name))) : String(home);
-    const twin = groups.get(name);
-    if (twin && !(twin.resource && resource))
-      groups.set(name, { name, resource: twin.resource ?? resource, calls: [...twin.calls, ...calls] });
-    else groups.set(twin ? `${name}/${resource?.name}` : name, { name, resource, calls });
+  const groups = new Map<string, CallGroup>();
+  for (const [key, calls] of byFolder) {
+    const resource = typeof key === 'string' ? undefined : key;
+    const name = typeof key === 'string' ? key : nameOf(key);
+    const known = groups.get(name);
+    if (known?.resource && resource) groups.set(`${name}/${resource.name}`, { name, resource, calls });
+    else groups.set(name, { name, resource: known?.resource ?? resource, calls: [...(known?.calls ?? []), ...calls] });
   }
   return [...groups.values()];
 }
@@ -121,7 +118,7 @@ function rank(call: Call, resource: Resource | undefined, { inference }: Calls):
 }
 
 /** Changes, then single deletes, then wipes, then logging out, then shutting down. */
-function harm(call: Call): number {
+function severity(call: Call): number {
   const operation = operationOf(call);
   if (saysEndSession(operation)) return /log|sign/i.test(operation.path) ? 3 : 4;
   if (!isDestructive(operation)) return 0;

@@ -1,5 +1,6 @@
-export { type AddProbes, arrange } from './arrange.js';
+export { arrange } from './arrange.js';
+export { UNSETTLED } from './fill-fields.js';
 export { groupCalls } from './groups.js';
 export { withQueues } from './message-queues.js';
-export type { Placed } from './step-variables.js';
-export { UNSETTLED } from './steps.js';
+export type { AddProbes } from './resource-folder.js';
+export type { PlacedStep } from './step-variables.js';

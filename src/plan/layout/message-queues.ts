@@ -11,10 +11,9 @@ import {
   type Step,
 } from '../../model/index.js';
 import { managementUrl } from '../../overrides/index.js';
-import { stepsOf } from '../sections.js';
-import type { Plan } from '../types.js';
+import { type Plan, stepsOf } from '../types.js';
 
-/** RabbitMQ removes a queue that is unused for this long, so a killed run leaves none for good. */
+/** RabbitMQ removes a queue that is unused for this long, so the queue of a killed run does not stay. */
 const EXPIRY_MS = 600_000;
 
 interface Listener {
@@ -37,7 +36,7 @@ export function withQueues(plan: Plan): Plan {
 
 const isReceiver = (step: Step): step is MessageStep => step.kind === 'message' && step.rabbit.does === 'receive';
 
-/** A trigger is the last step before a run of waits. Waits at the very start have none. */
+/** The trigger of consecutive waits is the step before them. Waits at the start of a folder have none. */
 function listenIn(steps: Step[]): Step[] {
   const groups: { trigger?: Step; receivers: MessageStep[] }[] = [{ receivers: [] }];
   for (const step of steps) {
@@ -47,17 +46,18 @@ function listenIn(steps: Step[]): Step[] {
   return groups.flatMap(({ trigger, receivers }) => {
     const listeners = receivers.map((receiver, index) => listen(receiver, trigger, `queueId${index || ''}`));
     const live = listeners.filter(({ wait }) => wait.skip === undefined);
-    const ready = live.flatMap(({ opening }) => opening.slice(-1).map(passed));
+    const ready = live.flatMap(({ opening }) => opening.slice(-1).map(mustHavePassed));
+    const waitsForQueues = ready.length > 0 && { after: [...(trigger?.after ?? []), ...ready] };
     return [
       ...live.flatMap(({ opening }) => opening),
-      ...(trigger ? [ready.length > 0 ? { ...trigger, after: [...(trigger.after ?? []), ...ready] } : trigger] : []),
+      ...(trigger ? [{ ...trigger, ...waitsForQueues }] : []),
       ...listeners.map(({ wait }) => wait),
       ...live.map(({ closing }) => closing),
     ];
   });
 }
 
-function passed({ key }: Step): Condition {
+export function mustHavePassed({ key }: Step): Condition {
   return { step: key, was: 'passed', otherwise: 'block' };
 }
 
@@ -70,7 +70,7 @@ function listen(receiver: MessageStep, trigger: Step | undefined, id: string): L
   const { exchange, routingKey, pointer } = receiver.rabbit;
   const name = `waybill.${id}`;
   const queue = QUEUE_PREFIX + variable(name);
-  const chore = (does: RabbitAction['does'], title: string, planned: PlannedRequest): MessageStep => ({
+  const queueStep = (does: RabbitAction['does'], title: string, planned: PlannedRequest): MessageStep => ({
     kind: 'message',
     key: `${receiver.key} › ${does}`,
     name: title,
@@ -82,11 +82,12 @@ function listen(receiver: MessageStep, trigger: Step | undefined, id: string): L
     sources: [],
   });
 
-  const expires = EXPIRY_MS + ((trigger?.kind === 'http' && trigger.retry?.forMs) || 0);
+  const retry = trigger?.kind === 'http' ? trigger.retry : undefined;
+  const expires = EXPIRY_MS + (retry?.forMs ?? 0);
   // RabbitMQ 4 deprecates a queue that is neither durable nor exclusive, and HTTP cannot make an exclusive one.
   const settings = { durable: true, arguments: { 'x-expires': expires, 'x-queue-type': 'classic' } };
   const declare: MessageStep = {
-    ...chore('declare', 'Make a private queue', request('PUT', managementUrl('queues', queue), settings)),
+    ...queueStep('declare', 'Make a private queue', request('PUT', managementUrl('queues', queue), settings)),
     fresh: { [name]: { kind: 'uuid' } },
     captures: [{ variable: name, from: [{ value: variable(name) }] }],
     after: (trigger ?? receiver).after,
@@ -95,18 +96,22 @@ function listen(receiver: MessageStep, trigger: Step | undefined, id: string): L
   const binding = request('POST', managementUrl('bindings', 'e', exchange, 'q', queue), {
     routing_key: routingKey ?? '#',
   });
-  // They tell which keys a direct exchange carries, and whether anybody else would get the trigger.
+  // The exchange's bindings show which routing keys a direct exchange carries, and whether another queue gets the trigger.
   const needsBindings =
     routingKey === undefined || (trigger?.kind === 'message' && trigger.rabbit.exchange === exchange);
   const opening = [
     declare,
-    chore('inspect', `Look up ${exchange}`, request('GET', managementUrl('exchanges', exchange))),
-    ...(needsBindings ? [chore('survey', `List the bindings of ${exchange}`, bindings)] : []),
-    chore('bind', `Listen to ${exchange}`, binding),
-  ].map((step, index, all) => (index === 0 ? step : { ...step, after: all.slice(index - 1, index).map(passed) }));
+    queueStep('inspect', `Look up ${exchange}`, request('GET', managementUrl('exchanges', exchange))),
+    ...(needsBindings ? [queueStep('survey', `List the bindings of ${exchange}`, bindings)] : []),
+    queueStep('bind', `Listen to ${exchange}`, binding),
+  ].map((step, index, all) =>
+    index === 0 ? step : { ...step, after: all.slice(index - 1, index).map(mustHavePassed) },
+  );
 
   const poll = { count: MESSAGES_PER_POLL, ackmode: 'ack_requeue_false', encoding: 'auto' };
-  const earlier = [...opening.slice(-1), ...(trigger && trigger.skip === undefined ? [trigger] : [])].map(passed);
+  const earlier = [...opening.slice(-1), ...(trigger && trigger.skip === undefined ? [trigger] : [])].map(
+    mustHavePassed,
+  );
   const others = (receiver.after ?? []).filter(({ step }) => step !== trigger?.key);
   return {
     opening,
@@ -117,9 +122,9 @@ function listen(receiver: MessageStep, trigger: Step | undefined, id: string): L
       after: [...earlier, ...others],
     },
     closing: {
-      ...chore('remove', 'Remove the private queue', request('DELETE', managementUrl('queues', queue))),
+      ...queueStep('remove', 'Remove the private queue', request('DELETE', managementUrl('queues', queue))),
       role: 'teardown',
-      after: [{ ...passed(declare), otherwise: 'idle' }],
+      after: [{ ...mustHavePassed(declare), otherwise: 'idle' }],
     },
   };
 }

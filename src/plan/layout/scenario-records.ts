@@ -1,79 +1,82 @@
-// Which record each step of a scenario means, and the steps that make those it does not create itself.
+// Decides which record each step of a scenario means, and adds steps to create those that no step creates.
 import { isAuthVariable } from '../../auth/index.js';
-import { type Role, capturesOf, sendsRequest } from '../../model/index.js';
-import { type Call, type Calls, type Need, type ScenarioCalls, callsIn } from '../calls/index.js';
+import { type Role, type Step, capturesOf, sendsRequest } from '../../model/index.js';
+import { type Call, type Need, type ScenarioCalls, callsIn, targetResource } from '../calls/index.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
-import type { Placed } from './step-variables.js';
-import { meansAnother } from './steps.js';
+import { type LayoutContext, meansAnotherRecord } from './setup.js';
+import type { PlacedStep } from './step-variables.js';
 
-export type Find = (earlier: Call, need?: Need) => Placed | undefined;
+export type IdentifyStep = (call: Call, role: Role) => Pick<Step, 'key' | 'name' | 'role' | 'cases'>;
 
-export interface Stage {
-  calls: Calls;
-  place(call: Call, role: Role, find: Find): Placed;
-  share: Find;
-}
+export function placeScenario(
+  parts: ScenarioCalls,
+  { calls, placer, setup }: LayoutContext,
+  identify: IdentifyStep,
+): PlacedStep[] {
+  const inOrder: PlacedStep[] = [];
+  const deleted = new Set<PlacedStep>();
+  const actedOn = new Set(callsIn(parts).map((call) => !call.creates && targetResource(call)));
+  const hasFixture = parts.setup.length > 0;
+  const isOfFixture = ({ call }: PlacedStep): boolean => parts.setup.includes(call);
 
-export function placeScenario(parts: ScenarioCalls, stage: Stage): Placed[] {
-  const { inference, setup: sharedSetup } = stage.calls;
-  const order: Placed[] = [];
-  const deleted = new Set<Placed>();
-  const actedOn = new Set(callsIn(parts).map((call) => !call.creates && call.target?.binding?.resource));
-  const ofFixture = ({ call }: Placed): boolean => parts.setup.includes(call);
-
-  function make(call: Call, role: Role): Placed {
-    const one = stage.place(call, role, (earlier, need) => find(call, earlier, need));
-    one.twins = order.filter((other) => other.call.operation === call.operation).length;
-    return one;
+  function place(call: Call, role: Role): PlacedStep {
+    const placed = placer.place(call, role, (producer, need) => findProducer(call, producer, need));
+    Object.assign(placed.step, identify(call, role));
+    placed.occurrence = inOrder.filter((other) => other.call.operation === call.operation).length;
+    return placed;
   }
 
-  function find(user: Call, earlier: Call, need?: Need): Placed | undefined {
-    if (!need && earlier.step) return order.find(({ call }) => call === earlier) ?? stage.share(earlier);
-    const made = order.filter(
-      ({ call, step }) => call.operation === earlier.operation && !step.skip && !expectsRefusal(call.outcome),
+  function findProducer(consumer: Call, producer: Call, need?: Need): PlacedStep | undefined {
+    if (!need && producer.userStep) return inOrder.find(({ call }) => call === producer) ?? setup.share(producer);
+    const candidates = inOrder.filter(
+      ({ call, step }) => call.operation === producer.operation && !step.skip && !expectsRefusal(call.settings),
     );
-    if (need && meansAnother(need) && need.binding.resource === user.target?.binding?.resource) {
-      return made.at(-2) ?? (earlier.earlier ? made.at(-1) : stage.share(earlier, need));
+    // The latest record is the one that the step acts on, so another record is the one before it.
+    if (need && meansAnotherRecord(need) && need.binding.resource === targetResource(consumer)) {
+      if (candidates.length > 1) return candidates.at(-2);
+      return producer.earlierInScenario ? candidates[0] : setup.share(producer, need);
     }
-    return latest(made, user, need) ?? (isOwn(earlier, need) ? supplyOwn(earlier, need) : stage.share(earlier, need));
+    if (candidates.length > 0) return chooseRecord(candidates, consumer, need);
+    return needsOwnStep(producer, need) ? insertProducer(producer, need) : setup.share(producer, need);
   }
 
-  /** A fixture clears what a fixture made, and a second delete takes a second record if there is one. */
-  function latest(made: Placed[], user: Call, need?: Need): Placed | undefined {
-    const meant = parts.teardown.includes(user) && made.some(ofFixture) ? made.filter(ofFixture) : made;
-    const deletes = need && user.operation && inference.removedBy(user.operation) === need.binding.resource;
-    if (!deletes || expectsRefusal(user.outcome)) return meant.at(-1);
-    const record = meant.findLast((one) => !deleted.has(one)) ?? meant.at(-1);
-    if (record) deleted.add(record);
+  /** The latest record. A fixture's teardown prefers a fixture's record, and a delete one that is not deleted yet. */
+  function chooseRecord(candidates: PlacedStep[], consumer: Call, need?: Need): PlacedStep {
+    const prefersFixture = parts.teardown.includes(consumer) && candidates.some(isOfFixture);
+    const meant = prefersFixture ? candidates.filter(isOfFixture) : candidates;
+    const latest = meant.at(-1) as PlacedStep;
+    const deletes =
+      need && consumer.operation && calls.inference.removedBy(consumer.operation) === need.binding.resource;
+    if (!deletes || expectsRefusal(consumer.settings)) return latest;
+    const record = meant.findLast((one) => !deleted.has(one)) ?? latest;
+    deleted.add(record);
     return record;
   }
 
-  /** Setup's record serves if the scenario only refers to it. A fixture, though, may have wiped it. */
-  function isOwn(earlier: Call, need?: Need): boolean {
-    if (earlier.step) return false;
-    if (need?.via === 'list') return parts.setup.length > 0;
-    if (!earlier.creates) return earlier.target !== undefined;
-    const isUsersOwn = sharedSetup.some(({ operation }) => operation === earlier.operation);
-    return actedOn.has(earlier.creates) || (parts.setup.length > 0 && !isUsersOwn);
+  /** Setup's record is enough if the scenario only refers to it, unless there is a fixture, which may have wiped it. */
+  function needsOwnStep(producer: Call, need?: Need): boolean {
+    if (producer.userStep) return false;
+    if (need?.via === 'list') return hasFixture;
+    if (!producer.creates) return producer.target !== undefined;
+    const isInUsersSetup = calls.setup.some(({ operation }) => operation === producer.operation);
+    return actedOn.has(producer.creates) || (hasFixture && !isInUsersSetup);
   }
 
-  /** A record is made as early as it can be, so that it does not come between a "before" and an "after". */
-  function supplyOwn(call: Call, need?: Need): Placed {
-    const one = make(call, 'setup');
-    const sent = sendsRequest(one.step) ? variablesSentBy(one.step.request) : [];
-    const mustPrecede = (other: Placed): boolean =>
-      ofFixture(other) ||
-      !other.call.step ||
+  /** A record is made as early as it can be, so that it does not come between two steps that compare the server's state. */
+  function insertProducer(producer: Call, need?: Need): PlacedStep {
+    const placed = place(producer, 'setup');
+    const sent = sendsRequest(placed.step) ? variablesSentBy(placed.step.request) : [];
+    const mustPrecede = (other: PlacedStep): boolean =>
+      isOfFixture(other) ||
+      !other.call.userStep ||
       capturesOf(other.step).some(({ variable }) => sent.includes(variable) || isAuthVariable(variable));
-    order.splice(need || call.creates ? order.findLastIndex(mustPrecede) + 1 : order.length, 0, one);
-    return one;
+    const index = need || producer.creates ? inOrder.findLastIndex(mustPrecede) + 1 : inOrder.length;
+    inOrder.splice(index, 0, placed);
+    return placed;
   }
 
-  const roles = [
-    [parts.setup, 'setup'],
-    [parts.steps, 'test'],
-    [parts.teardown, 'teardown'],
-  ] as const;
-  for (const [calls, role] of roles) for (const call of calls) order.push(make(call, role));
-  return order;
+  for (const call of parts.setup) inOrder.push(place(call, 'setup'));
+  for (const call of parts.steps) inOrder.push(place(call, 'test'));
+  for (const call of parts.teardown) inOrder.push(place(call, 'teardown'));
+  return inOrder;
 }

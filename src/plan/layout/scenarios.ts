@@ -1,61 +1,114 @@
-// A scenario's folder: its fixtures, the records that it needs, and its steps in the order written.
-import { claim } from '../../core/index.js';
-import type { Role, Skip, Step } from '../../model/index.js';
-import { type Call, type ScenarioCalls, callsIn } from '../calls/index.js';
-import type { Supply } from '../dependencies/index.js';
+// A scenario's folder: its fixtures, the records that it needs, its steps in the order written, and its clean-up.
+import { cached, claim, variablesIn } from '../../core/index.js';
+import {
+  type CleanupStep,
+  type HttpStep,
+  type Role,
+  type Skip,
+  type Step,
+  capturesOf,
+  isHttp,
+  sendsRequest,
+} from '../../model/index.js';
+import { type ScenarioCalls, callsIn } from '../calls/index.js';
+import type { PlanContext } from '../dependencies/index.js';
+import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Folder } from '../types.js';
-import { chainSteps } from './conditions.js';
-import { type Stage, placeScenario } from './scenario-records.js';
+import { mustHavePassed } from './message-queues.js';
+import { type IdentifyStep, placeScenario } from './scenario-records.js';
+import type { LayoutContext } from './setup.js';
 
-interface Inputs extends Stage {
-  supply: Supply;
-  readOnly: boolean;
-}
-
-export function scenarioFolder(parts: ScenarioCalls, name: string, stage: Inputs): Folder {
+export function scenarioFolder(parts: ScenarioCalls, name: string, layout: LayoutContext): Folder {
   const { description } = parts.scenario;
-  const title = createTitler(parts, name);
-  const skip = skipOf(parts, stage);
+  const identify = createIdentifier(parts, name);
+  const skip = skipOf(parts, layout);
   if (skip !== undefined) {
     // Nothing is sent, so each is a bare request that reports its skip: a message needs no queue.
     const steps = parts.steps.map((call): Step => {
       const { operation, request, writes } = call;
-      const base = { ...title(call, 'test'), writes, request, skip: stage.supply.of(call).skip ?? skip, sources: [] };
+      const base = {
+        ...identify(call, 'test'),
+        writes,
+        request,
+        skip: layout.dependencies.of(call).skip ?? skip,
+        sources: [],
+      };
       return { kind: 'http', origin: 'user', operation: operation?.key, ...base };
     });
     return { name, description, steps };
   }
-  const placed = placeScenario(parts, {
-    ...stage,
-    place(call, role, find) {
-      const one = stage.place(call, role, find);
-      Object.assign(one.step, title(call, role));
-      return one;
-    },
-  });
-  chainSteps(placed);
-  // It reasons about the server's state, which no other folder may change meanwhile.
-  return { name, description, steps: placed.map(({ step }) => step), last: true };
+  const steps = placeScenario(parts, layout, identify).map(({ step }) => step);
+  chainSteps(steps);
+  // A scenario checks the server's state, so no other folder may run at the same time.
+  return { name, description, steps, last: true };
 }
 
 /** Half a scenario proves nothing, so it runs whole, fixtures included, or not at all. */
-function skipOf(parts: ScenarioCalls, { supply, readOnly }: Inputs): Skip | undefined {
+function skipOf(parts: ScenarioCalls, { dependencies, readOnly }: PlanContext): Skip | undefined {
   if (parts.scenario.skip !== undefined) return { kind: 'override', reason: parts.scenario.skip };
-  const skips = parts.steps.map((call) => supply.of(call).skip);
+  const skips = parts.steps.map((call) => dependencies.of(call).skip);
   if (skips[0] && !skips.includes(undefined)) return skips[0];
-  const writes = callsIn(parts).some((call) => call.writes && !supply.of(call).skip);
+  const writes = callsIn(parts).some((call) => call.writes && !dependencies.of(call).skip);
   return readOnly && writes ? { kind: 'read-only' } : undefined;
 }
 
-/** A test's key depends on the scenario's own steps alone, so that it outlives a change to a fixture. */
-function createTitler(
-  { scenario }: ScenarioCalls,
-  folder: string,
-): (call: Call, role: Role) => Pick<Step, 'key' | 'name' | 'role' | 'cases'> {
-  const taken: Partial<Record<Role, Set<string>>> = {};
+/** Names are numbered within each role, so a test keeps its key when a fixture changes. */
+function createIdentifier({ scenario }: ScenarioCalls, folder: string): IdentifyStep {
+  const takenByRole = new Map<Role, Set<string>>();
   return (call, role) => {
-    const name = claim((taken[role] ??= new Set()), call.name, ' #');
-    const cases = role === 'test' ? (call.outcome.cases ?? scenario.case) : call.step && call.outcome.cases;
-    return { key: `${folder} › ${role === 'test' ? '' : `${role}: `}${name}`, name, role, cases };
+    const taken = cached(takenByRole, role, () => new Set<string>());
+    const name = claim(taken, call.name, ' #');
+    const { cases } = call.settings;
+    if (role === 'test') return { key: `${folder} › ${name}`, name, role, cases: cases ?? scenario.case };
+    return { key: `${folder} › ${role}: ${name}`, name, role, cases: call.userStep && cases };
   };
+}
+
+/** A step is sent only if those before it passed. One that undoes an earlier step is sent whatever happened. */
+function chainSteps(steps: Step[]): void {
+  const sent = steps.filter(({ skip, role }) => !skip && role !== 'teardown');
+  let awaited: Step[] = [];
+  for (const [index, step] of sent.entries()) {
+    if (sent.slice(0, index).some((earlier) => undoes(step, earlier))) {
+      awaited.push(step);
+      continue;
+    }
+    if (awaited.length > 0) step.after = awaited.map(mustHavePassed);
+    awaited = [step];
+  }
+}
+
+/** Whether a `request` step deletes by a value that an earlier POST or PUT captured. No clean-up knows of such a record. */
+function undoes(step: Step, earlier: Step): boolean {
+  if (!isHttp(step) || step.operation || step.request.method !== 'DELETE' || expectsRefusal(step)) return false;
+  if (!sendsRequest(earlier) || !['POST', 'PUT'].includes(earlier.request.method)) return false;
+  const inUrl = variablesIn(step.request.url);
+  return capturesOf(earlier).some(({ variable }) => inUrl.includes(variable));
+}
+
+/**
+ * Adds copies of Teardown's `cleanups`, so that the next scenario finds the server as this one did. They come before
+ * the fixtures' teardown, except for the records that this teardown uses, which are deleted after it.
+ */
+export function withCleanups(folder: Folder, cleanups: CleanupStep[]): Folder {
+  const start = folder.steps.findIndex(({ role }) => role === 'teardown');
+  const others = start < 0 ? folder.steps : folder.steps.slice(0, start);
+  const teardown = folder.steps.slice(others.length);
+  const used = new Set(teardown.filter(sendsRequest).flatMap(({ request }) => variablesSentBy(request)));
+  const requests = others.filter(isHttp);
+  const late: HttpStep[] = [];
+  for (const step of requests.toReversed()) {
+    if (!step.creates || !step.captures?.some(({ variable }) => used.has(variable))) continue;
+    late.push(step);
+    // The parents of such a record must stay as long.
+    for (const name of variablesSentBy(step.request)) used.add(name);
+  }
+
+  const cleanupsFor = (creators: HttpStep[], suffix = ''): Step[] =>
+    cleanups.flatMap((cleanup) => {
+      const madeBy = creators.filter(({ creates }) => creates?.resource === cleanup.resource).map(({ key }) => key);
+      return madeBy.length > 0 ? { ...cleanup, key: `${folder.name} › ${cleanup.key}${suffix}`, madeBy } : [];
+    });
+  const early = requests.filter((step) => !late.includes(step));
+  return { ...folder, steps: [...others, ...cleanupsFor(early), ...teardown, ...cleanupsFor(late, ' #2')] };
 }

@@ -1,40 +1,46 @@
 // The variables of steps: their names, the values made anew in each run, and what a step captures for later ones.
-import { type Json, claim, variable, variablesIn } from '../../core/index.js';
-import type { CaptureSource, HttpStep, Step } from '../../model/index.js';
+import { type Json, cached, claim, variable, variablesIn } from '../../core/index.js';
+import type { Capture, CaptureSource, HttpStep, Step } from '../../model/index.js';
 import type { Call, Need } from '../calls/index.js';
 import {
+  type FieldLocation,
   type Key,
   type KeySource,
-  type Slot,
+  type RequestField,
+  type SentSource,
   camel,
+  declaredType,
+  formatLocation,
   nounOf,
-  placeOf,
-  typeOf,
   typesAgree,
-  words,
+  wordsOf,
 } from '../infer/index.js';
-import { type Samples, type Spot, overlaps, sampleField, valueIn, withValueIn } from '../request/index.js';
+import { type Samples, overlaps, sampleField, sourceAt, valueIn, withValueIn } from '../request/index.js';
 
 /** A step that has its place in the plan. Later steps still add captures to it. */
-export interface Placed<Kind extends Step = Step> {
+export interface PlacedStep<Kind extends Step = Step> {
   step: Kind;
   call: Call;
-  /** Tells its variables apart from a folder's own. */
+  /** Starts the names of its variables, to tell them from a folder's own. */
   scope?: 'shared' | 'probe';
   /** How many steps before it in its scenario have the same operation. Each has variables of its own. */
-  twins?: number;
+  occurrence?: number;
 }
 
 /** Only an HTTP step has an operation, and so only one of those makes, lists or deletes a record. */
-export function isPlacedHttp(placed: Placed | undefined): placed is Placed<HttpStep> {
+export function isPlacedHttp(placed: PlacedStep | undefined): placed is PlacedStep<HttpStep> {
   return placed?.step.kind === 'http';
 }
 
 export interface StepVariables {
-  /** Makes the value of a slot differ in every run. */
-  freshen(placed: Placed<HttpStep>, slot: Slot): void;
-  /** The variable in which a step's record has this key. */
-  variableFor(producer: Placed<HttpStep>, need: Pick<Need, 'binding' | 'via'>, options?: { optional: boolean }): string;
+  /** Makes the value of a field differ in every run. */
+  makeUnique(placed: PlacedStep<HttpStep>, field: RequestField): void;
+  /** Makes a step capture the key of its record, and gives the variable's name. */
+  captureKey(
+    producer: PlacedStep<HttpStep>,
+    need: Pick<Need, 'binding' | 'via'>,
+    options?: { optional: boolean },
+  ): string;
 }
 
 export function createStepVariables(samples: Samples, takenNames: Set<string>): StepVariables {
@@ -42,65 +48,50 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
 
   /** The same meaning always gets the same name, and never one that the user has taken. */
   function nameFor(meaning: string, parts: string[]): string {
-    if (!names.has(meaning)) names.set(meaning, claim(takenNames, camel(parts)));
-    return names.get(meaning) as string;
+    return cached(names, meaning, () => claim(takenNames, camel(parts)));
   }
 
-  function freshen(placed: Placed<HttpStep>, slot: Slot): void {
+  function makeUnique(placed: PlacedStep<HttpStep>, field: RequestField): void {
     const { step } = placed;
-    const sample = valueIn(step.request, slot);
-    const recipe =
-      sample !== undefined && variablesIn(sample).length === 0 && samples.sampler.fresh(slot.schema, sample);
+    const sample = valueIn(step.request, field);
+    if (sample === undefined || variablesIn(sample).length > 0) return;
+    const recipe = samples.sampler.fresh(field.schema, sample);
     if (!recipe) return;
-    const name = nameFor(`fresh ${placeOf(slot)}`, ['unique', ...words(slot.name)]);
+    const name = nameFor(`fresh ${formatLocation(field)}`, ['unique', ...wordsOf(field.name)]);
     step.fresh = { ...step.fresh, [name]: recipe };
-    put(placed, slot, variable(name));
-    const why = 'made anew in every run';
-    step.sources.push({ place: placeOf(slot), variable: name, rule: 'unique', why });
+    setField(placed, field, variable(name));
+    step.sources.push(sourceAt(field, { variable: name, rule: 'unique', why: 'made anew in every run' }));
   }
 
-  /** A value that the producer sends itself. If nothing else tells the key, the producer is made to send one. */
-  function sentSource(producer: Placed<HttpStep>, source: KeySource, isOnly: boolean): CaptureSource[] {
+  /** A key that the producer sends is captured from its request. If that is the only source, the key is always sent. */
+  function toCaptureSources(producer: PlacedStep<HttpStep>, source: KeySource, isOnlySource: boolean): CaptureSource[] {
     if (!('sentBody' in source || 'sentParameter' in source)) return [source];
     const { step, call } = producer;
-    const sentAs =
-      'sentParameter' in source && step.request.parameters.find(({ name }) => name === source.sentParameter);
-    const spot: Spot =
-      'sentBody' in source
-        ? { in: 'body', keys: source.sentBody }
-        : { in: sentAs ? sentAs.in : 'path', keys: [source.sentParameter] };
-    const slot = call.slots.find((one) => overlaps(one, spot));
-    if (slot && isOnly && valueIn(step.request, spot) === undefined)
-      put(producer, spot, sampleField(slot.schema, slot.name, samples));
+    const location = sentLocation(source, step);
+    const field = call.fields.find((one) => overlaps(one, location));
+    if (field && isOnlySource && valueIn(step.request, location) === undefined)
+      setField(producer, location, sampleField(field.schema, field.name, samples));
     // The clean-up deletes by this value, so an example in it could be the id of a stranger's record.
-    const isReference = slot?.required && call.bindings.some((binding) => binding.slot === slot);
-    if (slot && !isReference) freshen(producer, slot);
-    const value = valueIn(step.request, spot);
+    const isReference = field?.required && call.bindings.some((binding) => binding.field === field);
+    if (field && !isReference) makeUnique(producer, field);
+    const value = valueIn(step.request, location);
     return value === undefined ? [] : [{ value }];
   }
 
-  const variableFor: StepVariables['variableFor'] = (producer, { binding: { resource, key, slot }, via }, options) => {
-    const wanted = typeOf(slot.schema);
-    const as =
-      slot.in === 'body' && !typesAgree(key.type, wanted) ? (wanted === 'string' ? 'string' : 'integer') : undefined;
-    const sources = via === 'create' ? key.made : key.found;
+  const captureKey: StepVariables['captureKey'] = (producer, { binding: { resource, key, field }, via }, options) => {
+    const as = conversionFor(key, field);
+    const sources = key.sources[via];
     const parts = [
       ...(producer.scope ? [producer.scope] : []),
-      ...words(resource.name),
-      ...fieldWords(key, resource.nouns),
+      ...wordsOf(resource.name),
+      ...keyWords(key, resource.nouns),
       ...(as ? ['as', as] : []),
     ];
-    const name = nameFor(
-      JSON.stringify([
-        parts,
-        producer.twins ?? 0,
-        sources.map((source) => ('sentBody' in source ? source.sentBody : source)),
-      ]),
-      parts,
-    );
+    const origins = sources.map((source) => ('sentBody' in source ? source.sentBody : source));
+    const name = nameFor(JSON.stringify([parts, producer.occurrence ?? 0, origins]), parts);
     const { step } = producer;
     if (step.captures?.some((capture) => capture.variable === name)) return name;
-    const from = sources.flatMap((source) => sentSource(producer, source, sources.length === 1));
+    const from = sources.flatMap((source) => toCaptureSources(producer, source, sources.length === 1));
     const mayBeRefused = step.probe || step.status?.some((code) => !/^[23]/.test(code));
     const isSure = via === 'create' && key.match !== 'guess' && !options?.optional && !mayBeRefused;
     const skipReason =
@@ -114,16 +105,29 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
     return name;
   };
 
-  return { freshen, variableFor };
+  return { makeUnique, captureKey };
 }
 
-export function put({ step, call }: Placed<HttpStep>, spot: Spot, value: Json | undefined): void {
-  step.request = withValueIn(step.request, spot, value, call);
+function sentLocation(source: SentSource, { request }: HttpStep): FieldLocation {
+  if ('sentBody' in source) return { in: 'body', keys: source.sentBody };
+  const parameter = request.parameters.find(({ name }) => name === source.sentParameter);
+  return { in: parameter?.in ?? 'path', keys: [source.sentParameter] };
 }
 
-/** `petId` of a pet is just its `id`. */
-export function fieldWords({ name }: Key, nouns: string[]): string[] {
-  const parts = words(name);
+/** The type that a key must be converted to, if a body wants it as another than the reply gives. */
+function conversionFor(key: Key, field: RequestField): Capture['as'] {
+  const wanted = declaredType(field.schema);
+  if (field.in !== 'body' || typesAgree(key.type, wanted)) return undefined;
+  return wanted === 'string' ? 'string' : 'integer';
+}
+
+export function setField({ step, call }: PlacedStep<HttpStep>, location: FieldLocation, value: Json | undefined): void {
+  step.request = withValueIn(step.request, location, value, call);
+}
+
+/** The words of a key's name without its resource's: the `petId` of a pet is just `id`. */
+export function keyWords({ name }: Key, nouns: string[]): string[] {
+  const parts = wordsOf(name);
   const cut = parts.findIndex((_, index) => index > 0 && nouns.includes(nounOf(parts.slice(0, index))));
   return parts.slice(Math.max(cut, 0));
 }

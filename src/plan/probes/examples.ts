@@ -1,54 +1,71 @@
-import { literal, plainKeys, stringifyJson } from '../../core/index.js';
-import type { Example } from '../../openapi/index.js';
-import type { Schema } from '../../schema/index.js';
-import { bodySlots, chooseMedia, isIdName, isRead, placeOf } from '../infer/index.js';
-import { type Spot, valueIn } from '../request/index.js';
-import { type Change, changed } from './fields.js';
-import { type Probe, type Subject, accepted } from './probe.js';
+import { isDeepStrictEqual } from 'node:util';
+import { literal, stringifyJson } from '../../core/index.js';
+import type { HttpStep } from '../../model/index.js';
+import type { Example, Media } from '../../openapi/index.js';
+import { type FieldLocation, bodyFields, chooseMedia, formatLocation, isIdName, isRead } from '../infer/index.js';
+import { sourcesOf, valueIn } from '../request/index.js';
+import { type FieldChange, removals, withChanges } from './fields.js';
+import { type Probe, type ProbeSubject, acceptedStatuses } from './probe.js';
 
 /** Each named example that is valid and is not what the usual request sends. */
-export function* examples(subject: Subject): Generator<Probe> {
-  const { step, call, operation, validator, calls } = subject;
-  const status = accepted(operation);
-  const others = (all: Example[], schema: Schema, spot: Spot): Example[] =>
-    all.filter(({ name, value }) => {
-      const isUsual = stringifyJson(literal(value)) === stringifyJson(valueIn(call.request, spot));
-      return name !== undefined && !isUsual && validator.validate(value, schema, 'request').length === 0;
-    });
-  const isMade = (spot: Spot): boolean => step.sources.some(({ place }) => place === placeOf(spot));
+export function* examples(subject: ProbeSubject): Generator<Probe> {
+  yield* bodyExamples(subject);
+  yield* parameterExamples(subject);
+}
 
+function* bodyExamples(subject: ProbeSubject): Generator<Probe> {
+  const { step, operation, calls } = subject;
   const media = chooseMedia(operation);
-  const root: Spot = { in: 'body', keys: [] };
-  for (const { name, value } of media && step.request.body && !isMade(root)
-    ? others(media.examples, media.schema ?? {}, root)
-    : []) {
-    // An example's own ids and names are of another server; the run's take their place.
-    const references = bodySlots(operation, value, calls.samples.schemas).filter(
-      (slot) => !slot.required && isIdName(slot.name),
+  const root: FieldLocation = { in: 'body', keys: [] };
+  if (!media || !step.request.body || hasSource(step, root)) return;
+  for (const { name, value } of otherExamples(media, root, subject)) {
+    // An example's ids and names are those of another server, so they are removed or replaced by the run's.
+    const references = bodyFields(operation, value, calls.samples.schemas).filter(
+      (field) => !field.required && isIdName(field.name),
     );
-    const bare = changed(subject, [[root, literal(value)], ...references.map((slot): Change => [slot, undefined])]);
-    const made = step.sources.flatMap(({ place, rule }): Change[] => {
-      const keys = place.startsWith('$') ? plainKeys(place) : undefined;
-      const spot: Spot | undefined = keys && { in: 'body', keys };
-      return spot && (rule === 'override' || valueIn(bare, spot) !== undefined)
-        ? [[spot, valueIn(step.request, spot)]]
-        : [];
-    });
+    const example = withChanges(subject, [[root, literal(value)], ...removals(references)]);
+    const runValues = sourcesOf(step)
+      .filter(
+        ({ location, rule }) =>
+          location.in === 'body' && (rule === 'override' || valueIn(example, location) !== undefined),
+      )
+      .map(({ location }): FieldChange => [location, valueIn(step.request, location)]);
+    const request = withChanges(subject, runValues, example);
     yield {
       label: `example ${name}`,
       claim: `Accepts the example "${name}"`,
-      request: changed(subject, made, bare),
-      status,
+      request,
+      status: acceptedStatuses(operation),
     };
   }
+}
 
+function* parameterExamples(subject: ProbeSubject): Generator<Probe> {
+  const { step, operation } = subject;
   for (const parameter of operation.parameters) {
-    const spot: Spot = { in: parameter.in, keys: [parameter.name] };
-    const isReference = isIdName(parameter.name);
-    if (isMade(spot) || isReference || (spot.in === 'path' && !isRead(operation))) continue;
-    for (const { name, value } of others(parameter.examples, parameter.schema, spot)) {
-      const label = `example ${name} of ${placeOf(spot)}`;
-      yield { label, claim: `Accepts the ${label}`, request: changed(subject, [[spot, literal(value)]]), status };
+    const location: FieldLocation = { in: parameter.in, keys: [parameter.name] };
+    const addressesWrite = location.in === 'path' && !isRead(operation);
+    if (hasSource(step, location) || isIdName(parameter.name) || addressesWrite) continue;
+    for (const { name, value } of otherExamples(parameter, location, subject)) {
+      const label = `example ${name} of ${formatLocation(location)}`;
+      const request = withChanges(subject, [[location, literal(value)]]);
+      yield { label, claim: `Accepts the ${label}`, request, status: acceptedStatuses(operation) };
     }
   }
+}
+
+function otherExamples(
+  { examples: all, schema = {} }: Pick<Media, 'examples' | 'schema'>,
+  location: FieldLocation,
+  { call, validator }: ProbeSubject,
+): Example[] {
+  const usual = stringifyJson(valueIn(call.request, location));
+  return all
+    .filter(({ name, value }) => name !== undefined && stringifyJson(literal(value)) !== usual)
+    .filter(({ value }) => validator.validate(value, schema, 'request').length === 0);
+}
+
+/** Whether an override or inference gave the value at exactly this location. */
+function hasSource(step: HttpStep, location: FieldLocation): boolean {
+  return sourcesOf(step).some((source) => isDeepStrictEqual(source.location, location));
 }

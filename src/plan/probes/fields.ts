@@ -1,12 +1,12 @@
 import { type Json, type Keys, bodyKind, isObject } from '../../core/index.js';
 import type { PlannedRequest } from '../../model/index.js';
 import type { Mismatch, Schema } from '../../schema/index.js';
-import { type Shape, chooseMedia, shapeOf } from '../infer/index.js';
-import { type Spot, isAt, valueIn, withValueIn } from '../request/index.js';
-import type { Subject } from './probe.js';
+import { type FieldLocation, type Shape, chooseMedia, mergedShape } from '../infer/index.js';
+import { isAt, valueIn, withValueIn } from '../request/index.js';
+import type { ProbeSubject } from './probe.js';
 
 /** A declared parameter or body field, sent or not. */
-export interface Field extends Spot {
+export interface DeclaredField extends FieldLocation {
   schema: Shape;
   required: boolean;
   /** It travels as text, so a wrong JSON type cannot be told from a right one. */
@@ -15,19 +15,19 @@ export interface Field extends Spot {
 
 const MAX_DEPTH = 4;
 
-export function fieldsOf({ step: { request }, operation, calls }: Subject): Field[] {
+export function declaredFields({ step: { request }, operation, calls }: ProbeSubject): DeclaredField[] {
   const { schemas } = calls.samples;
   const isText = bodyKind(request.body?.mediaType ?? '') !== 'json';
 
-  function inside(schema: Schema, value: Json | undefined, keys: Keys): Field[] {
-    const { items, properties = {}, required = [] } = shapeOf(schema, schemas);
+  function inside(schema: Schema, value: Json | undefined, keys: Keys): DeclaredField[] {
+    const { items, properties = {}, required = [] } = mergedShape(schema, schemas);
     if (keys.length > MAX_DEPTH) return [];
     if (Array.isArray(value)) return items ? inside(items, value[0], [...keys, 0]) : [];
     if (!isObject(value)) return [];
-    return Object.entries(properties).flatMap(([name, field]): Field[] => {
-      const shape = shapeOf(field, schemas);
+    return Object.entries(properties).flatMap(([name, field]): DeclaredField[] => {
+      const shape = mergedShape(field, schemas);
       if (shape.readOnly) return [];
-      const own: Field = {
+      const own: DeclaredField = {
         in: 'body',
         keys: [...keys, name],
         schema: shape,
@@ -39,10 +39,10 @@ export function fieldsOf({ step: { request }, operation, calls }: Subject): Fiel
   }
 
   const root = chooseMedia(operation)?.schema;
-  const parameters = operation.parameters.map(({ in: part, name, schema, required }): Field => ({
+  const parameters = operation.parameters.map(({ in: part, name, schema, required }): DeclaredField => ({
     in: part,
     keys: [name],
-    schema: shapeOf(schema, schemas),
+    schema: mergedShape(schema, schemas),
     required,
     isText: true,
   }));
@@ -50,31 +50,35 @@ export function fieldsOf({ step: { request }, operation, calls }: Subject): Fiel
 }
 
 /** A body that is a list has constraints of its own. */
-export function listBody({ step, operation, calls }: Subject): Field[] {
-  const schema = shapeOf(chooseMedia(operation)?.schema ?? {}, calls.samples.schemas);
+export function listBody({ step, operation, calls }: ProbeSubject): DeclaredField[] {
+  const schema = mergedShape(chooseMedia(operation)?.schema ?? {}, calls.samples.schemas);
   const isList = Array.isArray(step.request.body?.value) && bodyKind(step.request.body.mediaType) === 'json';
   return isList ? [{ in: 'body', keys: [], schema, required: true, isText: false }] : [];
 }
 
-export type Change = [Spot, Json | undefined];
+export type FieldChange = [FieldLocation, Json | undefined];
 
-export function changed(
-  { step, call }: Subject,
-  changes: Change[],
-  request: PlannedRequest = step.request,
-): PlannedRequest {
-  return changes.reduce((edited, [spot, value]) => withValueIn(edited, spot, value, call), request);
+export function removals(locations: FieldLocation[]): FieldChange[] {
+  return locations.map((location) => [location, undefined]);
 }
 
-/** What the changes break in the spec. They are tried on the request as it is before variables go in. */
-export function faultsAfter(subject: Subject, changes: Change[]): Mismatch[] {
+export function withChanges(
+  { step, call }: ProbeSubject,
+  changes: FieldChange[],
+  request: PlannedRequest = step.request,
+): PlannedRequest {
+  return changes.reduce((edited, [location, value]) => withValueIn(edited, location, value, call), request);
+}
+
+/** The constraints that the changes break. They are tried on the call's request, which holds no inferred variable yet. */
+export function mismatchesAfter(subject: ProbeSubject, changes: FieldChange[]): Mismatch[] {
   const { call, operation, validator } = subject;
-  const faultsOf = (request: PlannedRequest): Mismatch[] => {
+  const mismatchesOf = (request: PlannedRequest): Mismatch[] => {
     const schema = chooseMedia(operation)?.schema;
     const inBody = schema && request.body ? validator.validate(request.body.value, schema, 'request') : [];
-    const inParameters = changes.flatMap(([spot]): Mismatch[] => {
-      const parameter = operation.parameters.find((one) => isAt(one, spot));
-      const value = valueIn(request, spot);
+    const inParameters = changes.flatMap(([location]): Mismatch[] => {
+      const parameter = operation.parameters.find((one) => isAt(one, location));
+      const value = valueIn(request, location);
       if (!parameter) return [];
       if (value !== undefined) return validator.validate(value, parameter.schema, 'request');
       return parameter.required ? [{ keys: [], keyword: 'required', expected: '' }] : [];
@@ -82,6 +86,6 @@ export function faultsAfter(subject: Subject, changes: Change[]): Mismatch[] {
     return [...inBody, ...inParameters];
   };
   const nameOf = ({ keys, keyword }: Mismatch): string => JSON.stringify([keys, keyword]);
-  const known = new Set(faultsOf(call.request).map(nameOf));
-  return faultsOf(changed(subject, changes, call.request)).filter((fault) => !known.has(nameOf(fault)));
+  const known = new Set(mismatchesOf(call.request).map(nameOf));
+  return mismatchesOf(withChanges(subject, changes, call.request)).filter((mismatch) => !known.has(nameOf(mismatch)));
 }

@@ -2,21 +2,22 @@
 import { variable } from '../../core/index.js';
 import type { HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
-import { type Resource, type Slot, isListed, pathTo, plain, replyEntities } from '../infer/index.js';
+import { type RequestField, type Resource, isListed, normalise, pathTo, replyEntities } from '../infer/index.js';
 import { isFreeText, overlaps, sampleField, valueIn } from '../request/index.js';
-import { changed } from './fields.js';
-import { REFUSED, type Subject } from './probe.js';
+import { withChanges } from './fields.js';
+import { type ProbeSubject, REFUSAL, ifAccepted } from './probe.js';
 
 /** Time for a server whose reads lag behind its writes. */
-const SETTLE = { forMs: 2000, everyMs: 500 };
+const READ_LAG = { forMs: 2000, everyMs: 500 };
 const SOFT_DELETE = /^(is)?(deleted|archived|trashed|removed|cancell?ed)(at|on)?$/;
 
 export type Variation = Partial<HttpStep> & { label: string };
 
-/** Behind a 202 the work may take any time. */
+/** After a 202 the work may take any time. */
 const isDeferred = ({ replies }: Operation): boolean => '202' in replies;
 
-function shownFields({ operation, calls }: Subject, resource: Resource): Map<string, string> {
+/** The JSONPath of each field that a read returns, by its name. */
+function shownFields({ operation, calls }: ProbeSubject, resource: Resource): Map<string, string> {
   const entities = replyEntities(operation, resource.nouns, calls.samples.schemas).filter(
     (entity) => !isListed(entity),
   );
@@ -28,48 +29,47 @@ function shownFields({ operation, calls }: Subject, resource: Resource): Map<str
   return new Map(fields.toReversed());
 }
 
-/** Free text is what a server keeps as it got it. It may rewrite a date, an address or a key. */
-function keptText({ call }: Subject, shown: Map<string, string>): Slot[] {
-  const isPlain = ({ schema, many }: Slot): boolean =>
+/** The free-text fields, which a server stores unchanged. It may rewrite a date, an email address or a key. */
+function keptText({ call }: ProbeSubject, shown: Map<string, string>): RequestField[] {
+  const isPlain = ({ schema, many }: RequestField): boolean =>
     schema.type === 'string' && !schema.format && !schema.enum && !schema.writeOnly && !many;
-  const isKey = (slot: Slot): boolean => call.bindings.some((binding) => overlaps(binding.slot, slot));
-  return call.slots.filter(
-    (slot) =>
-      slot.own &&
-      isFreeText(slot.name) &&
-      !/email|username/i.test(slot.name) &&
-      isPlain(slot) &&
-      !isKey(slot) &&
-      shown.has(slot.name),
+  const isKey = (field: RequestField): boolean => call.bindings.some((binding) => overlaps(binding.field, field));
+  return call.fields.filter(
+    (field) =>
+      field.own &&
+      isFreeText(field.name) &&
+      !/email|username/i.test(field.name) &&
+      isPlain(field) &&
+      !isKey(field) &&
+      shown.has(field.name),
   );
 }
 
-export function isGone(read: Subject, remove: Subject, resource: Resource): Variation | undefined {
-  const isSoft = [...shownFields(read, resource).keys()].some((name) => SOFT_DELETE.test(plain(name)));
+export function showsDelete(read: ProbeSubject, remove: ProbeSubject, resource: Resource): Variation | undefined {
+  const isSoft = [...shownFields(read, resource).keys()].some((name) => SOFT_DELETE.test(normalise(name)));
   const onlyMarks = /\b(cancel|archive|deactivate|disable|soft|trash)/i.test(
     `${remove.operation.id} ${remove.operation.summary}`,
   );
   if (isDeferred(remove.operation) || isSoft || onlyMarks) return undefined;
-  const after = [{ step: remove.step.key, was: 'accepted', otherwise: 'skip' } as const];
   return {
     label: 'gone after a delete',
     claim: `The deleted ${resource.name} is gone`,
-    status: REFUSED,
-    retry: SETTLE,
-    after,
+    status: REFUSAL,
+    retry: READ_LAG,
+    after: ifAccepted(remove.step),
   };
 }
 
-/** Makes `writer` remember the values that it sends in these slots, and gives the read that must show them. */
+/** Makes `writer` remember the values that it sends in these fields, and gives the read that must show them. */
 function readBack(
   writer: HttpStep,
-  slots: Slot[],
+  fields: RequestField[],
   shown: Map<string, string>,
 ): Pick<HttpStep, 'expectations' | 'retry' | 'after'> {
-  const sent = slots.map((slot) => ({
-    name: `probe.${slot.name}`,
-    path: shown.get(slot.name) as string,
-    value: valueIn(writer.request, slot) ?? null,
+  const sent = fields.map((field) => ({
+    name: `probe.${field.name}`,
+    path: shown.get(field.name) as string,
+    value: valueIn(writer.request, field) ?? null,
   }));
   writer.captures = [
     ...(writer.captures ?? []),
@@ -77,37 +77,38 @@ function readBack(
   ];
   return {
     expectations: sent.map(({ name, path }) => ({ path, equals: variable(name) })),
-    retry: SETTLE,
-    after: [{ step: writer.key, was: 'accepted', otherwise: 'skip' }],
+    retry: READ_LAG,
+    after: ifAccepted(writer),
   };
 }
 
-export function showsCreate(read: Subject, create: Subject, resource: Resource): Variation | undefined {
+export function showsCreate(read: ProbeSubject, create: ProbeSubject, resource: Resource): Variation | undefined {
   if (isDeferred(create.operation)) return undefined;
   const shown = shownFields(read, resource);
-  const slots = keptText(create, shown).filter((slot) => valueIn(create.step.request, slot) !== undefined);
-  return { label: 'shows what was created', ...readBack(create.step, slots, shown) };
+  const fields = keptText(create, shown).filter((field) => valueIn(create.step.request, field) !== undefined);
+  return { label: 'shows what was created', ...readBack(create.step, fields, shown) };
 }
 
 /** An update of one text to a new value, and what the read after it must show. */
 export function showsUpdate(
-  read: Subject,
-  update: Subject,
+  read: ProbeSubject,
+  update: ProbeSubject,
   resource: Resource,
 ): { change: Variation; check(sent: HttpStep): Variation } | undefined {
   const { samples, inference } = update.calls;
   const shown = shownFields(read, resource);
   // Another operation may address the record by its name.
-  const isAddress = ({ name }: Slot): boolean => inference.keysOf(resource).some(({ key }) => key.name === name);
-  const slot = isDeferred(update.operation) ? undefined : keptText(update, shown).find((one) => !isAddress(one));
-  const recipe = slot && samples.sampler.fresh(slot.schema, sampleField(slot.schema, slot.name, samples));
-  if (!slot || !recipe) return undefined;
-  const request = changed(update, [[slot, variable('probe.new')]]);
+  const isAddress = ({ name }: RequestField): boolean =>
+    inference.keysOf(resource).some(({ key }) => key.name === name);
+  const field = isDeferred(update.operation) ? undefined : keptText(update, shown).find((one) => !isAddress(one));
+  const recipe = field && samples.sampler.fresh(field.schema, sampleField(field.schema, field.name, samples));
+  if (!field || !recipe) return undefined;
+  const request = withChanges(update, [[field, variable('probe.new')]]);
   return {
-    change: { label: `a new ${slot.name}`, request, fresh: { ...update.step.fresh, 'probe.new': recipe } },
+    change: { label: `a new ${field.name}`, request, fresh: { ...update.step.fresh, 'probe.new': recipe } },
     check: (sent) => ({
-      label: `shows the ${update.operation.method} of ${slot.name}`,
-      ...readBack(sent, [slot], shown),
+      label: `shows the ${update.operation.method} of ${field.name}`,
+      ...readBack(sent, [field], shown),
     }),
   };
 }

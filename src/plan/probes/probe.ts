@@ -1,11 +1,11 @@
 import { successStatuses } from '../../core/index.js';
-import type { HttpStep } from '../../model/index.js';
+import type { Condition, HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import type { Validator } from '../../schema/index.js';
 import type { Call, Calls } from '../calls/index.js';
 
 /** What a probe is made from: an operation's usual request, with its ids in place. */
-export interface Subject {
+export interface ProbeSubject {
   step: HttpStep;
   call: Call;
   operation: Operation;
@@ -20,14 +20,19 @@ export interface Probe extends Pick<HttpStep, 'status' | 'credentials' | 'after'
   request: HttpStep['request'];
 }
 
-export const REFUSED = ['4XX'];
+export const REFUSAL = ['4XX'];
 
-/** A conflict comes from the usual request having run before, and says nothing against this one. */
-export function accepted({ replies }: Operation): string[] {
+/** The statuses that pass for a valid probe. A 409 does, since the usual request has sent the same values before. */
+export function acceptedStatuses({ replies }: Operation): string[] {
   const declared = successStatuses(Object.keys(replies)).filter((status) => status !== 'default');
   return [...(declared.length > 0 ? declared : ['2XX', '3XX']), '409'];
 }
 
 export function probeKey(step: HttpStep, label: string): string {
   return `${step.operation} [${label}]`;
+}
+
+/** After a request that was not accepted, a probe would prove nothing. */
+export function ifAccepted({ key }: HttpStep): Condition[] {
+  return [{ step: key, was: 'accepted', otherwise: 'skip' }];
 }

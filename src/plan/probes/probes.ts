@@ -3,17 +3,16 @@ import { segmentsOf } from '../../core/index.js';
 import type { HttpStep, ProbeKind } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { createValidator } from '../../schema/index.js';
-import type { Calls } from '../calls/index.js';
-import type { SafetyOptions, Supply } from '../dependencies/index.js';
-import { type Resource, isRead, saysEndSession } from '../infer/index.js';
-import type { AddProbes, Placed } from '../layout/index.js';
-import { isDestructive } from '../safety/index.js';
+import { targetResource } from '../calls/index.js';
+import type { PlanContext } from '../dependencies/index.js';
+import { type Resource, isDestructive, isRead, saysEndSession } from '../infer/index.js';
+import type { AddProbes, PlacedStep } from '../layout/index.js';
 import { auth } from './auth.js';
 import { examples } from './examples.js';
 import { invalid } from './invalid.js';
-import { type Variation, isGone, showsCreate, showsUpdate } from './lifecycle.js';
+import { type Variation, showsCreate, showsDelete, showsUpdate } from './lifecycle.js';
 import { minimal } from './minimal.js';
-import { type Subject, probeKey } from './probe.js';
+import { type ProbeSubject, ifAccepted, probeKey } from './probe.js';
 
 export interface ProbeOptions {
   probes?: ProbeKind[];
@@ -23,16 +22,15 @@ export interface ProbeOptions {
 
 const DEFAULT_PROBE_LIMIT = 20;
 
-/** Those that must succeed come first, before a wrongly accepted one can damage the record. */
+/** Valid requests come first, since an invalid one that is wrongly accepted can damage the record. */
 const VARIATIONS = { minimal, examples, auth, invalid };
 
 export function createProber(
-  calls: Calls,
-  supply: Supply,
-  { probes: kinds = [], probeLimit = DEFAULT_PROBE_LIMIT, disposable }: ProbeOptions & SafetyOptions,
+  { calls, dependencies, disposable }: PlanContext,
+  { probes: kinds = [], probeLimit = DEFAULT_PROBE_LIMIT }: ProbeOptions,
 ): AddProbes {
   const validator = createValidator(calls.samples.schemas);
-  const subjectOf = ({ step, call }: Placed<HttpStep>): Subject => ({
+  const subjectOf = ({ step, call }: PlacedStep<HttpStep>): ProbeSubject => ({
     step,
     call,
     operation: call.operation as Operation,
@@ -40,8 +38,12 @@ export function createProber(
     validator,
   });
 
-  function vary({ step, call }: Subject, probe: ProbeKind, { label, ...changes }: Variation): Placed<HttpStep> {
-    const after = changes.after ?? [{ step: step.key, was: 'accepted', otherwise: 'skip' }];
+  function vary(
+    { step, call }: ProbeSubject,
+    probe: ProbeKind,
+    { label, ...changes }: Variation,
+  ): PlacedStep<HttpStep> {
+    const after = changes.after ?? ifAccepted(step);
     const { operation, request, fresh, fallbacks, optional, sources, writes } = step;
     const varied: HttpStep = {
       kind: 'http',
@@ -60,25 +62,28 @@ export function createProber(
       probe,
       after,
     };
-    return { step: varied, call: { ...call, slots: [] }, scope: 'probe' };
+    return { step: varied, call: { ...call, fields: [] }, scope: 'probe' };
   }
 
-  function variations(subject: Subject, kind: keyof typeof VARIATIONS): Placed<HttpStep>[] {
-    const made: Placed<HttpStep>[] = [];
-    for (const probe of VARIATIONS[kind](subject)) if (made.push(vary(subject, kind, probe)) >= probeLimit) break;
+  function variations(subject: ProbeSubject, kind: keyof typeof VARIATIONS): PlacedStep<HttpStep>[] {
+    const made: PlacedStep<HttpStep>[] = [];
+    for (const probe of VARIATIONS[kind](subject)) {
+      made.push(vary(subject, kind, probe));
+      if (made.length >= probeLimit) break;
+    }
     return made;
   }
 
   function lifecycle(
-    subjects: Subject[],
+    subjects: ProbeSubject[],
     resource: Resource,
-    create: Subject,
-  ): { first: Placed<HttpStep>[]; next: Placed<HttpStep>[] } {
-    const onRecord = ({ call: { target }, operation }: Subject): boolean =>
-      target?.binding?.resource === resource && segmentsOf(operation.path).at(-1) === `{${target.slot.name}}`;
+    create: ProbeSubject,
+  ): { afterDelete: PlacedStep<HttpStep>[]; onNewRecord: PlacedStep<HttpStep>[] } {
+    const onRecord = ({ call: { target }, operation }: ProbeSubject): boolean =>
+      target?.binding?.resource === resource && segmentsOf(operation.path).at(-1) === `{${target.field.name}}`;
     const read = subjects.find((subject) => subject.operation.method === 'GET' && onRecord(subject));
-    if (!read || !kinds.includes('lifecycle')) return { first: [], next: [] };
-    const reading = (variation: Variation | undefined): Placed<HttpStep>[] =>
+    if (!read || !kinds.includes('lifecycle')) return { afterDelete: [], onNewRecord: [] };
+    const reading = (variation: Variation | undefined): PlacedStep<HttpStep>[] =>
       variation ? [vary(read, 'lifecycle', variation)] : [];
     const remove = subjects.findLast(({ operation }) => calls.inference.removedBy(operation) === resource);
     const updates = subjects.filter(
@@ -90,8 +95,8 @@ export function createProber(
       return change ? [change, ...reading(pair.check(change.step))] : [];
     });
     return {
-      first: reading(remove && isGone(read, remove, resource)),
-      next: [...reading(showsCreate(read, create, resource)), ...changes],
+      afterDelete: reading(remove && showsDelete(read, remove, resource)),
+      onNewRecord: [...reading(showsCreate(read, create, resource)), ...changes],
     };
   }
 
@@ -101,16 +106,16 @@ export function createProber(
       ({ step, call }) => !step.skip && !step.status && call.operation && !saysEndSession(call.operation),
     );
     const subjects = probed.map(subjectOf);
-    const isRemover = ({ operation }: Subject): boolean =>
+    const isRemover = ({ operation }: ProbeSubject): boolean =>
       resource !== undefined && calls.inference.removedBy(operation) === resource;
-    const applies = ({ call, operation }: Subject, kind: ProbeKind): boolean => {
+    const applies = ({ call, operation }: ProbeSubject, kind: ProbeKind): boolean => {
       if (!kinds.includes(kind)) return false;
       if (kind === 'auth') return true;
       // An override that lifts the safety rules allows its own request, and no other.
-      if (supply.of(call).hazard && !disposable) return false;
+      if (dependencies.of(call).hazard && !disposable) return false;
       return kind === 'invalid' || !(last || isDestructive(operation));
     };
-    const allOf = (chosen: Subject[]): Placed<HttpStep>[] =>
+    const allOf = (chosen: ProbeSubject[]): PlacedStep<HttpStep>[] =>
       (Object.keys(VARIATIONS) as (keyof typeof VARIATIONS)[]).flatMap((kind) =>
         chosen.filter((subject) => applies(subject, kind)).flatMap((subject) => variations(subject, kind)),
       );
@@ -124,7 +129,7 @@ export function createProber(
 
     if (!resource || !create || create.step.skip) return varied;
     const { step, call } = create;
-    const spare: Placed<HttpStep> = {
+    const recreate: PlacedStep<HttpStep> = {
       call,
       step: {
         ...step,
@@ -134,13 +139,13 @@ export function createProber(
         probe: kinds[0],
         cases: undefined,
         expectations: [],
-        after: [{ step: step.key, was: 'accepted', otherwise: 'skip' }],
+        after: ifAccepted(step),
       },
     };
-    const { first, next } = lifecycle(subjects, resource, subjectOf(spare));
-    const needsRecord = [...next, ...varied].some(
-      (one) => one.call.target?.binding?.resource === resource && !one.call.creates,
+    const { afterDelete, onNewRecord } = lifecycle(subjects, resource, subjectOf(recreate));
+    const needsRecord = [...onNewRecord, ...varied].some(
+      (one) => targetResource(one.call) === resource && !one.call.creates,
     );
-    return [...first, ...(needsRecord ? [spare] : []), ...next, ...varied];
+    return [...afterDelete, ...(needsRecord ? [recreate] : []), ...onNewRecord, ...varied];
   };
 }

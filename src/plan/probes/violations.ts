@@ -1,24 +1,23 @@
 // Values that break one constraint of a schema, as narrowly as they can.
 import type { Json } from '../../core/index.js';
 import type { Schema } from '../../schema/index.js';
-import { typeOf } from '../infer/index.js';
+import { declaredType } from '../infer/index.js';
 
-export interface Breach {
+export interface Violation {
   /** In a probe's name, after the field: `below its minimum`. */
   how: string;
   /** The first that breaks just this constraint is sent. */
   values: Json[];
+  isWrongType?: boolean;
 }
 
-export const WRONG_TYPE = 'of a wrong type';
-
-/** Beyond these a server may refuse for the size alone, or the collection grow. */
+/** Beyond these a server may refuse for the size alone, and the collection would grow too large. */
 const LONGEST_TEXT = 2000;
 const LONGEST_LIST = 100;
 
-function numberBreaches(schema: Schema): Breach[] {
+function numberViolations(schema: Schema): Violation[] {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf } = schema;
-  const step = multipleOf ?? (typeOf(schema) === 'integer' ? 1 : 0.001);
+  const step = multipleOf ?? (declaredType(schema) === 'integer' ? 1 : 0.001);
   const beyond = (bound: Schema['minimum'], sign: number): number[] =>
     typeof bound !== 'number' || Math.abs(bound) > 1e12 ? [] : [Number((bound + sign * step).toPrecision(15))];
   return [
@@ -27,7 +26,11 @@ function numberBreaches(schema: Schema): Breach[] {
   ];
 }
 
-function textBreaches({ minLength = 0, maxLength, pattern, format }: Schema, valid: string, isText: boolean): Breach[] {
+function textViolations(
+  { minLength = 0, maxLength, pattern, format }: Schema,
+  valid: string,
+  isText: boolean,
+): Violation[] {
   if (minLength > LONGEST_TEXT) return [];
   const ofLength = (length: number): string[] => [valid.padEnd(length, valid.at(-1) ?? 'a').slice(0, length)];
   const fitted = (text: string): string => text.padEnd(minLength, text.at(-1)).slice(0, maxLength);
@@ -43,7 +46,7 @@ function textBreaches({ minLength = 0, maxLength, pattern, format }: Schema, val
   ];
 }
 
-function listBreaches({ minItems = 0, maxItems, uniqueItems }: Schema, valid: Json[]): Breach[] {
+function listViolations({ minItems = 0, maxItems, uniqueItems }: Schema, valid: Json[]): Violation[] {
   const [item] = valid;
   const copies = (length: number): Json[][] => (item === undefined ? [] : [Array.from({ length }, () => item)]);
   return [
@@ -57,23 +60,25 @@ function listBreaches({ minItems = 0, maxItems, uniqueItems }: Schema, valid: Js
 }
 
 /** Many servers take `5` for `"5"` and `[x]` for `x`, so the wrong type is one that nobody converts. */
-export function typeBreach(schema: Schema, isText: boolean): Breach {
-  const type = typeOf(schema) ?? '';
-  const how = WRONG_TYPE;
-  if (['integer', 'number', 'boolean'].includes(type))
-    return { how, values: [type === 'boolean' ? 'not-a-boolean' : 'not-a-number'] };
-  if (isText) return { how, values: [] };
-  return { how, values: type === 'object' ? ['not-an-object'] : [{ wrong: 'type' }] };
+export function typeViolation(schema: Schema, isText: boolean): Violation {
+  return { how: 'of a wrong type', isWrongType: true, values: wrongTypeValues(declaredType(schema), isText) };
 }
 
-export function breachesOf(schema: Schema, valid: Json, isText: boolean): Breach[] {
+function wrongTypeValues(type: string | undefined, isText: boolean): Json[] {
+  if (type === 'integer' || type === 'number') return ['not-a-number'];
+  if (type === 'boolean') return ['not-a-boolean'];
+  if (isText) return [];
+  return type === 'object' ? ['not-an-object'] : [{ wrong: 'type' }];
+}
+
+export function violationsOf(schema: Schema, valid: Json, isText: boolean): Violation[] {
   const numbers = schema.enum?.filter((choice) => typeof choice === 'number') ?? [];
   const other = numbers.length > 0 ? Math.max(...numbers) + 1 : 'none-of-these';
-  if (schema.enum) return [{ how: 'outside its enum', values: [other] }, typeBreach(schema, isText)];
+  if (schema.enum) return [{ how: 'outside its enum', values: [other] }, typeViolation(schema, isText)];
   return [
-    ...(typeof valid === 'number' ? numberBreaches(schema) : []),
-    ...(typeof valid === 'string' ? textBreaches(schema, valid, isText) : []),
-    ...(Array.isArray(valid) && !isText ? listBreaches(schema, valid) : []),
-    typeBreach(schema, isText),
+    ...(typeof valid === 'number' ? numberViolations(schema) : []),
+    ...(typeof valid === 'string' ? textViolations(schema, valid, isText) : []),
+    ...(Array.isArray(valid) && !isText ? listViolations(schema, valid) : []),
+    typeViolation(schema, isText),
   ];
 }

@@ -11,13 +11,13 @@ import {
   valueAt,
   variablesIn,
 } from '../../core/index.js';
-import type { PlannedRequest, ValueSource } from '../../model/index.js';
+import type { ParameterPlace, PlannedBody, PlannedRequest, ValueSource } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { type Edits, removePath, setPath } from '../../overrides/index.js';
 import { flatten } from '../../schema/index.js';
-import { chooseMedia, placeOf } from '../infer/index.js';
+import { type FieldLocation, chooseMedia } from '../infer/index.js';
 import { type Samples, sampleBody, sampleField, sampleFullBody } from './sample.js';
-import { type Spot, withValueIn } from './values.js';
+import { sourceAt, withValueIn } from './values.js';
 
 export interface AppliedEdits {
   edits: Edits;
@@ -28,27 +28,23 @@ export interface AppliedEdits {
 export interface EditedRequest {
   request: PlannedRequest;
   /** The places that overrides set or removed, which inference leaves alone. */
-  touched: Spot[];
+  touched: FieldLocation[];
   sources: ValueSource[];
   /** Where each variable was first used. */
   usedAt: Map<string, Place>;
 }
 
-export interface EditOptions {
+interface EditOptions {
   operation?: Operation;
   samples: Samples;
-  /** Variables that cannot exist yet, like the token in the request that logs in. A glob's use of them is passed over. */
+  /** Variables that cannot exist yet, like the token in the request that logs in. A glob's entry that uses one is ignored. */
   unavailable: string[];
-  /** Told of each entry of a rule that found its place. */
+  /** Called for each entry of a rule that matched a field. */
   onMatch(edits: Edits, keys: Keys): void;
 }
 
-const PARAMETER_KEYS = [
-  ['path', 'path'],
-  ['query', 'query'],
-  ['headers', 'header'],
-  ['cookies', 'cookie'],
-] as const;
+/** The key under which a rule sets the parameters of each place. */
+export const PARAMETER_KEYS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const;
 const SEARCH_DEPTH = 4;
 
 export function editRequest(start: PlannedRequest, applied: AppliedEdits[], options: EditOptions): EditedRequest {
@@ -56,21 +52,26 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
   const result: EditedRequest = { request: start, touched: [], sources: [], usedAt: new Map() };
   const media = operation && chooseMedia(operation);
 
-  function record(edits: Edits, keys: Keys, spots: Spot[], value?: Template): void {
-    if (spots.length === 0) return;
+  function record(edits: Edits, keys: Keys, locations: FieldLocation[], value?: Template): void {
+    if (locations.length === 0) return;
     onMatch(edits, keys);
-    result.touched.push(...spots);
+    result.touched.push(...locations);
     const place = edits.placeOf(...keys);
     for (const name of variablesIn(value)) if (!result.usedAt.has(name)) result.usedAt.set(name, place);
     if (value === undefined) return;
     const [variable] = variablesIn(value);
-    const fresh = spots.map((spot) => ({ place: placeOf(spot), variable, rule: 'override', why: formatPlace(place) }));
-    result.sources = [...result.sources.filter((old) => !fresh.some((one) => one.place === old.place)), ...fresh];
+    const added = locations.map((location) =>
+      sourceAt(location, { variable, rule: 'override', why: formatPlace(place) }),
+    );
+    result.sources = [...result.sources.filter((old) => !added.some((one) => one.place === old.place)), ...added];
   }
 
-  const inBody = (places: Keys[]): Spot[] => places.map((keys) => ({ in: 'body', keys }));
-  const unsent = (path: string): Keys[] =>
+  const inBody = (places: Keys[]): FieldLocation[] => places.map((keys) => ({ in: 'body', keys }));
+  const declaredButUnsent = (path: string): Keys[] =>
     media ? queryPath(sampleFullBody(media, SEARCH_DEPTH, samples), path).map(({ keys }) => keys) : [];
+
+  const newBody = (): PlannedBody =>
+    media ? sampleBody(media, samples) : { mediaType: 'application/json', value: {} };
 
   /** An edit may reach into an optional part that the sample left out, so that part is put in first. */
   function withPartsFor(path: string, body: Json): Json {
@@ -92,20 +93,19 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
   for (const { edits, exact } of applied) {
     const applies = (value: Template): boolean =>
       exact || !variablesIn(value).some((name) => unavailable.includes(name));
-    for (const [key, part] of PARAMETER_KEYS) {
+    for (const part of Object.keys(PARAMETER_KEYS) as ParameterPlace[]) {
+      const key = PARAMETER_KEYS[part];
       for (const [name, value] of Object.entries(edits[key] ?? {})) {
         if (!applies(value) || (part === 'path' && !result.request.url.includes(`{${name}}`))) continue;
-        const spot: Spot = { in: part, keys: [name] };
-        result.request = withValueIn(result.request, spot, value ?? undefined, { operation, overridden: true });
-        record(edits, [key, name], [spot], value ?? undefined);
+        const location: FieldLocation = { in: part, keys: [name] };
+        result.request = withValueIn(result.request, location, value ?? undefined, { operation, overridden: true });
+        record(edits, [key, name], [location], value ?? undefined);
       }
     }
     for (const [path, value] of Object.entries(edits.body ?? {})) {
-      const undeclared = media
-        ? () => sampleBody(media, samples)
-        : () => ({ mediaType: 'application/json', value: {} });
-      const body = result.request.body ?? (exact ? undeclared() : undefined);
-      if (!body || !applies(value)) continue;
+      // Only a rule that names the operation gives a body to a request that has none.
+      if (!applies(value) || (!result.request.body && !exact)) continue;
+      const body = result.request.body ?? newBody();
       const { root, places } = setPath(withPartsFor(path, body.value), path, value);
       if (places.length > 0) result.request = { ...result.request, body: { ...body, value: root } };
       record(edits, ['body', path], inBody(places), value);
@@ -115,7 +115,7 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
       const { root, places } = removePath(body?.value ?? {}, path);
       const isWhole = places.some((keys) => keys.length === 0);
       result.request = { ...result.request, body: body && !isWhole ? { ...body, value: root } : undefined };
-      record(edits, ['remove', index], inBody(places.length > 0 ? places : unsent(path)));
+      record(edits, ['remove', index], inBody(places.length > 0 ? places : declaredButUnsent(path)));
     });
   }
   return result;

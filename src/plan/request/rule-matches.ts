@@ -1,10 +1,10 @@
-import { type Diagnostic, InputError, type Keys, didYouMean } from '../../core/index.js';
+import { type Diagnostic, InputError, type Keys, cached, didYouMean } from '../../core/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { type Edits, type OperationRule, selectOperations } from '../../overrides/index.js';
 import type { AppliedEdits } from './edits.js';
 
-/** Which rules an operation falls under, and whether every entry of every rule found a place. */
-export interface RuleMatches {
+/** Which rules an operation falls under, and whether every entry of every rule matched a field. */
+interface RuleMatches {
   rulesFor(operation: Operation): AppliedEdits[];
   onMatch(edits: Edits, keys: Keys): void;
   assertAllMatched(steps: { edits: Edits; operation?: Operation }[]): void;
@@ -23,8 +23,7 @@ export function matchRules(rules: OperationRule[], operations: Operation[]): Rul
       });
       for (const operation of found) exactness.set(operation, exact || (exactness.get(operation) ?? false));
     }
-    for (const [operation, exact] of exactness)
-      applied.set(operation, [...(applied.get(operation) ?? []), { edits, exact }]);
+    for (const [operation, exact] of exactness) cached(applied, operation, () => []).push({ edits, exact });
     selected.set(edits, [...exactness.keys()]);
   }
 
@@ -60,16 +59,13 @@ export function matchRules(rules: OperationRule[], operations: Operation[]): Rul
 
   return {
     rulesFor: (operation) => applied.get(operation) ?? [],
-    onMatch: (edits, keys) =>
-      void matched.set(edits, (matched.get(edits) ?? new Set<string>()).add(JSON.stringify(keys))),
+    onMatch(edits, keys) {
+      cached(matched, edits, () => new Set()).add(JSON.stringify(keys));
+    },
     assertAllMatched(steps) {
-      const faults = [
-        ...[...selected].flatMap(([edits, reached]) => unmatched(edits, reached)),
-        // A fixture's step comes once for each scenario that uses it.
-        ...[...new Map(steps.map(({ edits, operation }) => [edits, operation]))].flatMap(([edits, operation]) =>
-          unmatched(edits, operation ? [operation] : []),
-        ),
-      ];
+      // A fixture's step comes once for each scenario that uses it, and the map keeps it once.
+      const ofSteps = new Map(steps.map(({ edits, operation }) => [edits, operation ? [operation] : []]));
+      const faults = [...selected, ...ofSteps].flatMap(([edits, reached]) => unmatched(edits, reached));
       if (faults.length > 0) throw new InputError(...faults);
     },
   };

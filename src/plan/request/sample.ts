@@ -3,7 +3,7 @@ import { type Json, bodyKind, isObject, literal, literalText } from '../../core/
 import type { PlannedBody, PlannedParameter, PlannedRequest } from '../../model/index.js';
 import type { Media, Operation, Parameter, Sampler } from '../../openapi/index.js';
 import { type Schema, type Schemas, flatten } from '../../schema/index.js';
-import { chooseMedia, words } from '../infer/index.js';
+import { chooseMedia, wordsOf } from '../infer/index.js';
 
 type WantsOptional = NonNullable<Parameters<Sampler['sample']>[1]['wantsOptional']>;
 
@@ -20,7 +20,7 @@ export function isFreeText(name: string): boolean {
 
 /**
  * Real servers refuse made-up values in most optional fields, so a request holds only those that cannot be wrong:
- * fields with an example, free text, and the choices of a schema that does not say what it requires.
+ * fields with an example, free text, and the enums and booleans of a schema that lists nothing as required.
  */
 const safeOptional: WantsOptional = ({ name, schema, parent, depth }) => {
   if (schema.deprecated) return false;
@@ -87,7 +87,7 @@ export function sampleBody(media: Media, samples: Samples): PlannedBody {
 function firstPlainField(schema: Schema, schemas: Schemas): string | undefined {
   return Object.entries(flatten(schema, schemas).properties ?? {}).find(([name, field]) => {
     const { type, readOnly } = flatten(field, schemas);
-    return !readOnly && type !== 'object' && type !== 'array' && !/^ids?$/.test(words(name).at(-1) ?? '');
+    return !readOnly && type !== 'object' && type !== 'array' && !/^ids?$/.test(wordsOf(name).at(-1) ?? '');
   })?.[0];
 }
 

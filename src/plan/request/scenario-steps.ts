@@ -1,11 +1,11 @@
 import { InputError, type Place, didYouMean } from '../../core/index.js';
 import type { Fixture, Overrides, Scenario, UserStep } from '../../overrides/index.js';
 
-export interface ScenarioStep {
+interface ScenarioStep {
   step: UserStep;
   part: 'setup' | 'steps' | 'teardown';
-  /** The variables that cannot exist yet. */
-  later: string[];
+  /** The variables that only this step or a later one captures, so they do not exist yet. */
+  capturedLater: string[];
 }
 
 /** A scenario's steps between those of its fixtures, in the order of a run. */
@@ -20,7 +20,7 @@ export function scenarioSteps(scenario: Scenario, overrides: Overrides): Scenari
   const given = [...Object.keys(overrides.variables), ...capturedBy([...overrides.setup, ...overrides.rules])];
   return all.map((one, index) => {
     const known = [...given, ...capturedBy(steps.slice(0, index))];
-    return { ...one, later: capturedBy(steps.slice(index)).filter((name) => !known.includes(name)) };
+    return { ...one, capturedLater: capturedBy(steps.slice(index)).filter((name) => !known.includes(name)) };
   });
 }
 
@@ -29,7 +29,7 @@ export function capturedBy(steps: Pick<UserStep, 'capture'>[]): string[] {
 }
 
 function fixtureNamed(name: string, { fixtures = {} }: Overrides, place?: Place): Fixture {
-  // Editors differ in how they spell an accent.
+  // Editors save an accented letter in different Unicode forms.
   const found = Object.entries(fixtures).find(([key]) => key.normalize() === name.normalize());
   if (found) return found[1];
   const hint = didYouMean(name, Object.keys(fixtures)) ?? 'Define it under `fixtures` in an overrides file.';

@@ -1,14 +1,14 @@
-// What overrides say about a request's reply.
+// What overrides say about a step, apart from its request: captures, checks, retries, case ids and skips.
 import { type Place, formatPlace, isObject, variablesIn } from '../../core/index.js';
 import type { Capture, Expectation, HttpStep, Skip } from '../../model/index.js';
 import type { Edits } from '../../overrides/index.js';
 
-export interface Outcome extends Pick<HttpStep, 'status' | 'retry' | 'cases' | 'skip'> {
+export interface StepSettings extends Pick<HttpStep, 'status' | 'retry' | 'cases' | 'skip'> {
   captures: Capture[];
   expectations: Expectation[];
   /** The variables that expectations name, and where. */
   usedAt: Map<string, Place>;
-  /** The variables that `that` expressions read. They may test for an unset one, so none is required. */
+  /** The variables that `that` expressions read. An expression may allow for an unset one, so none counts as required here. */
   reads: string[];
 }
 
@@ -16,11 +16,11 @@ export function expectsRefusal({ status }: Pick<HttpStep, 'status'>): boolean {
   return status?.every((code) => !/^[23]/.test(code)) ?? false;
 }
 
-/** Later rules beat earlier ones; their `that` expressions add up. */
-export function outcomeOf(all: Edits[]): Outcome {
+/** A later rule replaces what an earlier one sets, but their `that` expressions add up. */
+export function stepSettingsOf(all: Edits[]): StepSettings {
   const captures = new Map<string, Capture>();
   const expectations = new Map<string, Expectation>();
-  const outcome: Outcome = { captures: [], expectations: [], usedAt: new Map(), reads: [] };
+  const settings: StepSettings = { captures: [], expectations: [], usedAt: new Map(), reads: [] };
   for (const edits of all) {
     for (const [variable, from] of Object.entries(edits.capture ?? {})) {
       const header = /^header:\s*(.+)/i.exec(from)?.[1];
@@ -28,18 +28,18 @@ export function outcomeOf(all: Edits[]): Outcome {
     }
     for (const [path, value] of Object.entries(edits.expect?.body ?? {})) {
       expectations.set(path, isObject(value) ? { path, schema: value } : { path, equals: value });
-      for (const name of variablesIn(value)) outcome.usedAt.set(name, edits.placeOf('expect', 'body', path));
+      for (const name of variablesIn(value)) settings.usedAt.set(name, edits.placeOf('expect', 'body', path));
     }
     for (const that of edits.expect?.that ?? []) {
       expectations.set(that.source, { that });
-      outcome.reads.push(...that.variables);
+      settings.reads.push(...that.variables);
     }
-    outcome.status = edits.expect?.status ?? outcome.status;
-    outcome.retry = edits.retry ?? outcome.retry;
-    if (edits.case) outcome.cases = { ...outcome.cases, ...edits.case };
-    if (edits.skip !== undefined) outcome.skip = skipOf(edits);
+    settings.status = edits.expect?.status ?? settings.status;
+    settings.retry = edits.retry ?? settings.retry;
+    if (edits.case) settings.cases = { ...settings.cases, ...edits.case };
+    if (edits.skip !== undefined) settings.skip = skipOf(edits);
   }
-  return { ...outcome, captures: [...captures.values()], expectations: [...expectations.values()] };
+  return { ...settings, captures: [...captures.values()], expectations: [...expectations.values()] };
 }
 
 function skipOf({ skip, placeOf }: Edits): Skip | undefined {

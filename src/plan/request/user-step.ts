@@ -1,8 +1,8 @@
 // What a step that the user wrote asks for: one operation, or a request of its own.
-import { InputError, toText } from '../../core/index.js';
+import { InputError } from '../../core/index.js';
 import type { PlannedRequest } from '../../model/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import { type UserStep, selectOperations } from '../../overrides/index.js';
+import { type UserStep, selectOperations, splitContentType } from '../../overrides/index.js';
 
 export function onlyOperation(step: UserStep, api: Api): Operation {
   const place = step.placeOf('operation');
@@ -13,15 +13,18 @@ export function onlyOperation(step: UserStep, api: Api): Operation {
 }
 
 export function writtenRequest({ method, url, headers = {}, body }: NonNullable<UserStep['request']>): PlannedRequest {
-  const all = Object.entries(headers).filter(([, value]) => value !== null);
-  const type = body === undefined ? undefined : all.find(([name]) => name.toLowerCase() === 'content-type');
-  const mediaType = type ? toText(type[1]) : typeof body === 'string' ? 'text/plain' : 'application/json';
+  const { mediaType, others } = splitContentType(headers, body);
   return {
     method: method.toUpperCase(),
     url,
-    parameters: all
-      .filter((header) => header !== type)
-      .map(([name, value]) => ({ in: 'header', name, value, style: 'simple', explode: false, overridden: true })),
+    parameters: others.map(([name, value]) => ({
+      in: 'header',
+      name,
+      value,
+      style: 'simple',
+      explode: false,
+      overridden: true,
+    })),
     body: body === undefined ? undefined : { mediaType, value: body },
     security: [],
   };

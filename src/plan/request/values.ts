@@ -1,61 +1,57 @@
-// Reading and writing one place of a planned request.
-import { type Json, type Keys, valueAt, variablesIn } from '../../core/index.js';
-import type { ParameterPlace, PlannedParameter, PlannedRequest } from '../../model/index.js';
+// Reading and writing one field of a planned request.
+import { type Json, valueAt, variablesIn } from '../../core/index.js';
+import type { PlannedParameter, PlannedRequest, Step, ValueSource } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { withValue, without } from '../../overrides/index.js';
+import { type FieldLocation, formatLocation } from '../infer/index.js';
 
-export interface Spot {
-  in: ParameterPlace | 'body';
-  /** A place in the body, or just a parameter's name. */
-  keys: Keys;
-}
-
-export function isAt(parameter: { in: string; name: string }, { in: part, keys: [name] }: Spot): boolean {
+export function isAt(parameter: { in: string; name: string }, { in: part, keys: [name] }: FieldLocation): boolean {
   if (parameter.in !== part) return false;
   return part === 'header' ? parameter.name.toLowerCase() === String(name).toLowerCase() : parameter.name === name;
 }
 
-/** Whether one spot lies in the other. */
-export function overlaps(one: Spot, other: Spot): boolean {
+/** Whether one location is the other, or lies inside it. */
+export function overlaps(one: FieldLocation, other: FieldLocation): boolean {
   if (one.in !== 'body') return isAt({ in: one.in, name: String(one.keys[0]) }, other);
   return other.in === 'body' && one.keys.slice(0, other.keys.length).every((key, index) => key === other.keys[index]);
 }
 
-export function valueIn(request: PlannedRequest, spot: Spot): Json | undefined {
-  if (spot.in === 'body') return valueAt(request.body?.value, spot.keys);
-  return request.parameters.find((parameter) => isAt(parameter, spot))?.value;
+export function valueIn(request: PlannedRequest, location: FieldLocation): Json | undefined {
+  if (location.in === 'body') return valueAt(request.body?.value, location.keys);
+  return request.parameters.find((parameter) => isAt(parameter, location))?.value;
 }
 
 export function variablesSentBy({ url, body, parameters }: PlannedRequest): string[] {
   return variablesIn([url, body?.value ?? null, ...parameters.map(({ value }) => value)]);
 }
 
-/** A copy of the request with `value` at the spot, or nothing there if it is undefined. */
+/** A copy of the request with `value` at the location, or nothing there if it is undefined. */
 export function withValueIn(
   request: PlannedRequest,
-  spot: Spot,
+  location: FieldLocation,
   value: Json | undefined,
   { operation, overridden }: { operation?: Operation; overridden?: boolean },
 ): PlannedRequest {
   const { body, parameters } = request;
-  if (spot.in === 'body') {
+  if (location.in === 'body') {
     if (!body) return request;
-    const edited = value === undefined ? without(body.value, [spot.keys]) : withValue(body.value, spot.keys, value);
+    const edited =
+      value === undefined ? without(body.value, [location.keys]) : withValue(body.value, location.keys, value);
     return { ...request, body: { ...body, value: edited ?? body.value } };
   }
-  const index = parameters.findIndex((parameter) => isAt(parameter, spot));
+  const index = parameters.findIndex((parameter) => isAt(parameter, location));
   if (value === undefined) return { ...request, parameters: parameters.filter((_, at) => at !== index) };
-  const isForm = spot.in === 'query' || spot.in === 'cookie';
-  const known = operation?.parameters.find((parameter) => isAt(parameter, spot));
+  const isForm = location.in === 'query' || location.in === 'cookie';
+  const known = operation?.parameters.find((parameter) => isAt(parameter, location));
   const {
-    name = String(spot.keys[0]),
+    name = String(location.keys[0]),
     style = isForm ? 'form' : 'simple',
     explode = isForm,
     allowReserved,
     mediaType,
   } = known ?? {};
   const parameter: PlannedParameter = {
-    in: spot.in,
+    in: location.in,
     name,
     value,
     style,
@@ -65,4 +61,19 @@ export function withValueIn(
     overridden,
   };
   return { ...request, parameters: index === -1 ? [...parameters, parameter] : parameters.with(index, parameter) };
+}
+
+/** The source of a value, with the location that its `place` prints. */
+export interface FieldSource extends ValueSource {
+  location: FieldLocation;
+}
+
+export function sourceAt({ in: part, keys }: FieldLocation, source: Omit<ValueSource, 'place'>): FieldSource {
+  const location = { in: part, keys };
+  return { place: formatLocation(location), location, ...source };
+}
+
+/** The planner makes every source with `sourceAt`. */
+export function sourcesOf(step: Step): FieldSource[] {
+  return step.sources as FieldSource[];
 }

@@ -1,1 +1,2 @@
-export { hazardOf, isDestructive } from './hazard.js';
+export { hazardOf } from './hazard.js';
+export { canOverwrite } from './rules.js';

@@ -26,6 +26,7 @@ function showStep(step: Step): object {
   return {
     request: NO_REQUEST,
     ...step,
+    sources: step.sources.map((source) => ({ ...source, location: undefined })),
     skip: skip && describeSkip(skip),
     guarded: skip && skip.kind === 'unsafe',
     captures: capturesOf(step).map(({ skipReason, ...capture }) => ({ ...capture, excuse: skipReason })),

@@ -1,7 +1,6 @@
 import { capturesOf } from '../../model/index.js';
-import { sectionsOf } from '../sections.js';
-import type { Plan } from '../types.js';
-import { actionOf } from '../warnings.js';
+import { type Plan, sectionsOf } from '../types.js';
+import { actionLine } from './text.js';
 
 /** Mermaid reads markup even between quotes, so all but plain characters become its numeric entities. */
 function label(text: string): string {
@@ -12,18 +11,19 @@ function label(text: string): string {
 export function planAsMermaid(plan: Plan): string[] {
   const boxes: string[] = [];
   const arrows = new Set<string>();
-  const captors = new Map<string, string>();
+  const producers = new Map<string, string>();
   let count = 0;
   for (const [index, { name, steps }] of sectionsOf(plan).entries()) {
     boxes.push(`  subgraph folder${index}[${label(name)}]`);
     for (const step of steps) {
       const { skip, sources } = step;
-      const id = `step${(count += 1)}`;
-      boxes.push(`    ${id}[${label(actionOf(step))}]${skip ? ':::skipped' : ''}`);
+      count += 1;
+      const id = `step${count}`;
+      boxes.push(`    ${id}[${label(actionLine(step))}]${skip ? ':::skipped' : ''}`);
       for (const { variable = '' } of sources) {
-        if (captors.has(variable)) arrows.add(`  ${captors.get(variable)} -->|${label(variable)}| ${id}`);
+        if (producers.has(variable)) arrows.add(`  ${producers.get(variable)} -->|${label(variable)}| ${id}`);
       }
-      for (const { variable } of capturesOf(step)) captors.set(variable, id);
+      for (const { variable } of capturesOf(step)) producers.set(variable, id);
     }
     boxes.push('  end');
   }

@@ -1,28 +1,28 @@
-import { type Json, plainKeys, printable, stringifyJson } from '../../core/index.js';
+import { type Json, cached, printable, stringifyJson } from '../../core/index.js';
 import { type HttpStep, isHttp } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import { UNSETTLED } from '../layout/index.js';
-import { valueIn } from '../request/index.js';
-import { stepsOf } from '../sections.js';
-import type { Plan } from '../types.js';
+import { PARAMETER_KEYS, sourcesOf, valueIn } from '../request/index.js';
+import { type Plan, stepsOf } from '../types.js';
 
-const RULE_KEYS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const;
-
-/** JSON is YAML, and keeps a spec's text on its one line. */
+/** A value as YAML on one line. All but a plain word is written as JSON, so a spec's text cannot break out of it. */
 export function yamlScalar(value: Json): string {
   const isPlain =
     typeof value === 'string' && /^[A-Za-z$][\w./$-]*$/.test(value) && !/^(true|false|null)$/i.test(value);
   return isPlain ? value : printable(stringifyJson(value));
 }
 
-function editFor(step: HttpStep, place: string): { key: string; entry: string } {
-  const [, part, name = place] = /^(path|query|header|cookie)\.(.*)/s.exec(place) ?? [];
-  const where = part as keyof typeof RULE_KEYS | undefined;
-  const value = valueIn(
-    step.request,
-    where ? { in: where, keys: [name] } : { in: 'body', keys: plainKeys(place) ?? [] },
-  );
-  return { key: where ? RULE_KEYS[where] : 'body', entry: `${yamlScalar(name)}: ${yamlScalar(value ?? null)}` };
+/** A commented line for each key of a rule, such as `path: { id: 1 }`, with the step's unsettled values. */
+function unsettledLines(step: HttpStep): string[] {
+  const entries = new Map<string, string[]>();
+  for (const { location, place, rule } of sourcesOf(step)) {
+    if (rule !== UNSETTLED) continue;
+    const name = location.in === 'body' ? place : String(location.keys[0]);
+    const value = valueIn(step.request, location) ?? null;
+    const key = location.in === 'body' ? 'body' : PARAMETER_KEYS[location.in];
+    cached(entries, key, () => []).push(`${yamlScalar(name)}: ${yamlScalar(value)}`);
+  }
+  return [...entries].map(([key, pairs]) => `  #   ${key}: { ${pairs.join(', ')} }`);
 }
 
 /**
@@ -36,25 +36,18 @@ export function starterOverrides(plan: Plan, api: Api): { text: string; unsettle
   const rule = (step: HttpStep): string => `  # - operation: ${yamlScalar(ids.get(step.operation ?? '') ?? step.name)}`;
 
   const unsettled = byOperation.flatMap((step) => {
-    const edits = step.sources.filter(({ rule: name }) => name === UNSETTLED).map(({ place }) => editFor(step, place));
-    const lines = [...new Set(edits.map(({ key }) => key))].map(
-      (key) =>
-        `  #   ${key}: { ${edits
-          .filter((edit) => edit.key === key)
-          .map(({ entry }) => entry)
-          .join(', ')} }`,
-    );
+    const lines = unsettledLines(step);
     return lines.length > 0 ? [[rule(step), ...lines]] : [];
   });
-  const guarded = byOperation.flatMap((step) =>
-    step.skip?.kind === 'unsafe' ? [`${rule(step)} # ${printable(step.skip.hazard)}`] : [],
+  const unsafe = byOperation.flatMap((step) =>
+    step.skip?.kind === 'unsafe' ? [`${rule(step)} # ${printable(step.skip.hazard.reason)}`] : [],
   );
 
   const section = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? [`  # ${heading}`, ...lines, ''] : [];
   const body = [
     ...section('Nothing in the spec makes these values. Put in ones that your server knows.', unsettled.flat()),
-    ...section('These are skipped, to keep a shared server safe. A rule that names one sends it.', guarded),
+    ...section('These are skipped, to keep a shared server safe. A rule that names one sends it.', unsafe),
   ];
   const text = [
     '# yaml-language-server: $schema=./node_modules/waybill/schemas/overrides.schema.json',
@@ -63,5 +56,5 @@ export function starterOverrides(plan: Plan, api: Api): { text: string; unsettle
     'overrides:',
     ...(body.length > 0 ? body : ['  # Nothing is left to settle.', '']),
   ].join('\n');
-  return { text, unsettled: unsettled.length, guarded: guarded.length };
+  return { text, unsettled: unsettled.length, guarded: unsafe.length };
 }

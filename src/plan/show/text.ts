@@ -1,9 +1,13 @@
-import { type Colors, printable } from '../../core/index.js';
-import { type PlannedInvariant, type Step, type ValueSource, describeSkip } from '../../model/index.js';
+import { type Colors, printable, variable } from '../../core/index.js';
+import { type PlannedInvariant, type Step, type ValueSource, describeSkip, sendsRequest } from '../../model/index.js';
 import { UNSETTLED } from '../layout/index.js';
-import { sectionsOf } from '../sections.js';
-import type { Plan } from '../types.js';
-import { actionOf } from '../warnings.js';
+import { type Plan, sectionsOf } from '../types.js';
+
+/** What a step does, in one line. */
+export function actionLine(step: Step): string {
+  if (sendsRequest(step)) return `${step.request.method} ${step.request.url}`;
+  return `$ ${step.command.run.trim().replace(/\n.*/s, ' …')}`;
+}
 
 /** The order, the source of each value and what is skipped, as lines for a terminal. */
 export function planAsText(plan: Plan, title: string, colors: Colors): string[] {
@@ -12,10 +16,11 @@ export function planAsText(plan: Plan, title: string, colors: Colors): string[] 
   let number = 0;
 
   function describeStep(step: Step, folder: string): string[] {
-    const route = actionOf(step);
-    const isMarked = step.role !== 'test' && step.role !== 'cleanup' && plan.folders.some((one) => one.name === folder);
-    const name =
-      (step.name === route ? '' : `  ${printable(step.name)}`) + (isMarked ? colors.dim(`  (${step.role})`) : '');
+    const route = actionLine(step);
+    const showsRole =
+      step.role !== 'test' && step.role !== 'cleanup' && plan.folders.some((one) => one.name === folder);
+    const title = step.name === route ? '' : `  ${printable(step.name)}`;
+    const name = showsRole ? title + colors.dim(`  (${step.role})`) : title;
     if (step.skip)
       return [
         colors.dim(`    -  ${printable(route)}${name}`),
@@ -28,8 +33,8 @@ export function planAsText(plan: Plan, title: string, colors: Colors): string[] 
     ];
   }
 
-  function describeSource({ place, variable, step, rule, why }: ValueSource): string {
-    const origin = [variable && `{{${variable}}}`, step && `from "${step}"`].filter(Boolean).join(' ');
+  function describeSource({ place, variable: name, step, rule, why }: ValueSource): string {
+    const origin = [name && variable(name), step && `from "${step}"`].filter(Boolean).join(' ');
     const tint = rule === UNSETTLED ? colors.yellow : colors.dim;
     return `         ${printable(place)}${origin && ` ← ${printable(origin)}`}  ${tint(printable(`[${rule}] ${why}`))}`;
   }

@@ -1,23 +1,23 @@
-import { type Rule, nearest } from '../rule.js';
-import { KEY_WORDS, nounOf, singular, words } from '../words.js';
+import { type InferenceRule, nearestResource } from '../rule.js';
+import { KEY_WORDS, nounOf, singular, wordsOf } from '../words.js';
 
-/** Many a body has a field of such a name that is its own, or a person's to type in. */
+/** A field of such a name is usually the record's own data, and no reference. */
 const AMBIGUOUS = [...KEY_WORDS, ...'username login email title label alias token type path url version'.split(' ')];
 
 /** `sku` and `product_skus` in a body take the `sku` of `/products/{sku}`. */
-export const naturalKey: Rule = {
+export const naturalKey: InferenceRule = {
   name: 'natural-key',
-  infer({ operation, slot, resources, addressedBy, keyOf }) {
-    if (!slot.required || slot.in === 'header' || operation.path.includes(`{${slot.name}}`)) return undefined;
-    const parts = words(slot.name);
-    const [noun, field] = [nounOf(parts.slice(0, -1)), singular(parts.at(-1) ?? '')];
-    const addressed = addressedBy(field);
-    if (!noun && (AMBIGUOUS.includes(field) || addressed.length !== 1)) return undefined;
+  infer({ operation, field, resources, addressedBy, keyOf }) {
+    if (!field.required || field.in === 'header' || operation.path.includes(`{${field.name}}`)) return undefined;
+    const parts = wordsOf(field.name);
+    const [noun, lastWord] = [nounOf(parts.slice(0, -1)), singular(parts.at(-1) ?? '')];
+    const addressed = addressedBy(lastWord);
+    if (!noun && (AMBIGUOUS.includes(lastWord) || addressed.length !== 1)) return undefined;
     const candidates = noun
-      ? [...addressed, ...addressedBy(noun + field)].filter((one) => resources.called(noun).includes(one))
+      ? [...addressed, ...addressedBy(noun + lastWord)].filter((one) => resources.called(noun).includes(one))
       : addressed;
-    const resource = nearest(candidates, operation);
-    const key = resource?.create && resource.create !== operation ? keyOf(resource, field) : undefined;
+    const resource = nearestResource(candidates, operation);
+    const key = resource?.create && resource.create !== operation ? keyOf(resource, lastWord) : undefined;
     if (!resource || key?.match !== 'exact') return undefined;
     return { resource, key, why: `the ${resource.name} is addressed by its "${key.name}"` };
   },

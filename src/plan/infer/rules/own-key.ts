@@ -1,22 +1,22 @@
 import { isVariable } from '../../../core/index.js';
-import { typeOf } from '../entities.js';
+import { declaredType } from '../entities.js';
 import { isRead, saysLookUp } from '../routes.js';
-import type { Rule } from '../rule.js';
-import { ID_WORDS, plain, words } from '../words.js';
+import type { InferenceRule } from '../rule.js';
+import { ID_WORDS, normalise, wordsOf } from '../words.js';
 
 /** `filter[id]` and `where.id.eq` are ways to say `id`. */
 const FILTER_WORDS = ['filter', 'where', 'eq', 'equals'];
 
 /** `GET /pets?id=`, `PUT /pets { id }`, `POST /pets/adopt { ids }`: the record is named outside the path. */
-export const ownKey: Rule = {
+export const ownKey: InferenceRule = {
   name: 'own-key',
-  infer({ operation, slot, before, resources, keyOf }) {
-    const name = words(slot.name)
+  infer({ operation, field, before, resources, keyOf }) {
+    const name = wordsOf(field.name)
       .filter((word) => !FILTER_WORDS.includes(word))
       .join('');
     const isId = ID_WORDS.includes(name.replace(/s$/, ''));
-    if (!isId || slot.in === 'path' || (slot.in === 'body' && !slot.own)) return undefined;
-    if (!slot.required && (isRead(operation) || saysLookUp(operation))) return undefined;
+    if (!isId || field.in === 'path' || (field.in === 'body' && !field.own)) return undefined;
+    if (!field.required && (isRead(operation) || saysLookUp(operation))) return undefined;
     const resource =
       resources.at(before) ?? (isVariable(before.at(-1)) ? undefined : resources.at(before.slice(0, -1)));
     if (!resource || resource.create === operation || resource.list === operation) return undefined;
@@ -26,20 +26,20 @@ export const ownKey: Rule = {
 };
 
 /** An update repeats what identifies its record, since a renamed record could be neither read nor deleted. */
-export const sameRecord: Rule = {
+export const sameRecord: InferenceRule = {
   name: 'same-record',
-  infer({ operation, slot, before, resources, keyOf, parameterBindings }) {
-    const target = parameterBindings.find((binding) => `{${binding.slot.name}}` === before.at(-1));
-    if (!target || !slot.own || slot.many || resources.of(operation)) return undefined;
+  infer({ operation, field, before, resources, keyOf, parameterBindings }) {
+    const target = parameterBindings.find((binding) => `{${binding.field.name}}` === before.at(-1));
+    if (!target || !field.own || field.many || resources.of(operation)) return undefined;
     const {
       resource,
-      slot: { schema },
+      field: { schema },
     } = target;
-    const name = plain(slot.name);
+    const name = normalise(field.name);
     const why = `it is the ${resource.name} in the path`;
-    if ([target.key.name, target.slot.name].some((known) => plain(known) === name)) {
+    if ([target.key.name, target.field.name].some((known) => normalise(known) === name)) {
       // Where no reply shows the key, only the path tells its type.
-      return { resource, key: { ...target.key, type: target.key.type ?? typeOf(schema) }, why };
+      return { resource, key: { ...target.key, type: target.key.type ?? declaredType(schema) }, why };
     }
     const mayComeFromName = schema.type === 'string' && schema.format !== 'uuid';
     const identifies =

@@ -1,31 +1,31 @@
 import { isVariable } from '../../../core/index.js';
 import type { Resource } from '../resources.js';
 import { sharedLength } from '../routes.js';
-import { type Rule, foreignParents, isParentOf, nearest } from '../rule.js';
-import { isIdName, isPlural, nounOf, plain, splitIdentifier } from '../words.js';
+import { type InferenceRule, foreignParents, isParentOf, nearestResource } from '../rule.js';
+import { isIdName, isPlural, normalise, nounOf, splitIdentifier } from '../words.js';
 
 /** `/comments/{id}` takes its id from `POST /posts/{id}/comments`. */
-export const segmentName: Rule = {
+export const segmentName: InferenceRule = {
   name: 'segment-name',
-  infer(question) {
-    const { operation, slot, before, resources, keyOf } = question;
+  infer(input) {
+    const { operation, field, before, resources, keyOf } = input;
     const segment = before.at(-1);
-    if (slot.in !== 'path' || !segment || isVariable(segment)) return undefined;
+    if (field.in !== 'path' || !segment || isVariable(segment)) return undefined;
     const nested = resources.at(before);
     if (nested?.create) return undefined;
-    const stem = nounOf(splitIdentifier(slot.name).stem);
+    const stem = nounOf(splitIdentifier(field.name).stem);
     if (stem !== nounOf(segment) && resources.called(stem).length > 0) return undefined;
-    // What is created elsewhere would not be found below this parent.
+    // A create on another route beats this route's list, unless this path has a parent that the new record would lack.
     const beatsList = (one: Resource): boolean =>
       one.create !== undefined &&
       keyOf(one).match !== 'guess' &&
       !before.slice(sharedLength(one.segments, before)).some(isVariable);
     const candidates = resources
       .called(nounOf(segment))
-      .filter((one) => (!nested || beatsList(one)) && !isParentOf(one, question));
-    // The short route to a nested record has no other segments of its own.
+      .filter((one) => (!nested || beatsList(one)) && !isParentOf(one, input));
+    // `/comments/{id}` is a short route to `/posts/{id}/comments`: at most one of its segments is not in the long one.
     const isShortRoute = ({ segments }: Resource): boolean => before.length - sharedLength(segments, before) <= 1;
-    const resource = nearest(
+    const resource = nearestResource(
       candidates.filter((one) => foreignParents(one, before) === 0 || isShortRoute(one)),
       operation,
     );
@@ -34,17 +34,17 @@ export const segmentName: Rule = {
 };
 
 /** `/defects/resolve/{id}` takes its id from `/defects`. */
-export const actionPath: Rule = {
+export const actionPath: InferenceRule = {
   name: 'action-path',
-  infer({ slot, before, resources, keyOf }) {
-    if (slot.in !== 'path' || isVariable(before.at(-1))) return undefined;
+  infer({ field, before, resources, keyOf }) {
+    if (field.in !== 'path' || isVariable(before.at(-1))) return undefined;
     const resource = resources.at(before.slice(0, -1));
     const key = resource && keyOf(resource);
     if (!resource || key?.match !== 'exact') return undefined;
     // `/products/images/{imageId}` is no action on a product, and `/products/images/{id}` may be none.
-    const { stem } = splitIdentifier(slot.name);
-    const isOfAnother = isIdName(slot.name) && stem.length > 0 && !resource.nouns.includes(nounOf(stem));
-    if (isOfAnother && plain(key.name) !== plain(slot.name)) return undefined;
+    const { stem } = splitIdentifier(field.name);
+    const isOfAnother = isIdName(field.name) && stem.length > 0 && !resource.nouns.includes(nounOf(stem));
+    if (isOfAnother && normalise(key.name) !== normalise(field.name)) return undefined;
     const borrowed = isOfAnother || isPlural(before.at(-1) ?? '');
     return { resource, key, borrowed, why: `"${before.at(-1)}" acts on the ${resource.name}, which has "${key.name}"` };
   },

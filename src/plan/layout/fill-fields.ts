@@ -1,0 +1,103 @@
+// Gives each field that no override sets its value: from another step, made anew, or none.
+import { type Template, segmentsOf, soleVariable, variable } from '../../core/index.js';
+import type { HttpStep } from '../../model/index.js';
+import { type Call, type Calls, type Need, mustBeUnique, targetNeed } from '../calls/index.js';
+import { type PlanContext, isOptional } from '../dependencies/index.js';
+import { ID_WORDS, type RequestField, hasFixedValues, isIdName, sharedLength } from '../infer/index.js';
+import { overlaps, sampleField, sourceAt, valueIn } from '../request/index.js';
+import { type PlacedStep, type StepVariables, setField } from './step-variables.js';
+
+interface FillContext extends PlanContext {
+  stepVariables: StepVariables;
+}
+
+type PlacedHttp = PlacedStep<HttpStep>;
+
+/** The rule of a value that looks like an id, and that no operation makes. */
+export const UNSETTLED = 'unsettled';
+
+export function fillFields(
+  placed: PlacedHttp,
+  needs: Need[],
+  producerOf: (need: Need) => PlacedHttp | undefined,
+  context: FillContext,
+): void {
+  const { call, step } = placed;
+  // Each step of a scenario may create a record below another parent, so the parents are taken from that step.
+  const own = call.earlierInScenario && targetNeed(call, needs);
+  const usesCreatedRecord = own?.via === 'create' && call.fields.some((field) => overlaps(own.binding.field, field));
+  const creator = usesCreatedRecord ? producerOf(own) : undefined;
+
+  for (const field of call.fields) {
+    const parent = inheritedParent(call, field, context.calls, creator?.step);
+    if (parent !== undefined) {
+      const why = `${creator ? `"${creator.step.name}"` : 'an override'} creates the record there`;
+      setField(placed, field, parent);
+      step.sources.push(sourceAt(field, { variable: soleVariable(parent), rule: 'same-parent', why }));
+      continue;
+    }
+    const need = needs.find(({ binding }) => overlaps(binding.field, field));
+    const producer = usesCreatedRecord && need === own ? creator : need && producerOf(need);
+    if (need && producer) fillFromProducer(placed, need, producer, context);
+    else fillWithoutProducer(placed, field, context);
+  }
+}
+
+/** A record is addressed below the parent that it was created under, also when an override chose that parent. */
+export function inheritedParent(
+  { operation, target }: Call,
+  field: RequestField,
+  calls: Calls,
+  creator?: HttpStep,
+): Template | undefined {
+  const create = target?.binding?.resource.create;
+  if (!operation || !create || field.in !== 'path' || field.name === target.field.name) return undefined;
+  const segments = segmentsOf(operation.path);
+  const createSegments = segmentsOf(create.path);
+  const index = segments.indexOf(`{${field.name}}`);
+  if (index >= sharedLength(createSegments, segments)) return undefined;
+  const { parameters } = (creator ?? calls.of(create)).request;
+  const parent = parameters.find((one) => one.in === 'path' && `{${one.name}}` === createSegments[index]);
+  return creator || parent?.overridden ? parent?.value : undefined;
+}
+
+function fillFromProducer(placed: PlacedHttp, need: Need, producer: PlacedHttp, context: FillContext): void {
+  const { step, call } = placed;
+  const { field, rule, why } = need.binding;
+  const name = context.stepVariables.captureKey(producer, need);
+  const sample = valueIn(step.request, field);
+  if (isOptional(need.binding, call)) step.optional = [...(step.optional ?? []), name];
+  else if (context.disposable && sample !== undefined) {
+    step.fallbacks = { ...step.fallbacks, [name]: [sample].flat()[0] ?? null };
+  }
+  setField(placed, field, field.many ? [variable(name)] : variable(name));
+  step.sources.push(sourceAt(field, { variable: name, step: producer.step.name, rule, why }));
+}
+
+function fillWithoutProducer(placed: PlacedHttp, field: RequestField, { calls, stepVariables }: FillContext): void {
+  const { step, call } = placed;
+  if (valueIn(call.request, field) === undefined) {
+    // A spec calls a password optional if its schema serves updates too, but a server wants one for a new account.
+    const isNewPassword = call.creates && field.own && field.name === 'password';
+    if (isNewPassword) setField(placed, field, sampleField(field.schema, field.name, calls.samples));
+  } else if (!field.required && namesRecord(field, call, calls)) {
+    setField(placed, field, undefined);
+  } else if (mustBeUnique(field, call, calls.inference)) {
+    stepVariables.makeUnique(placed, field);
+  } else if (isUnsettled(field)) {
+    const why = 'nothing in the spec makes it, so it is an example or made up';
+    step.sources.push(sourceAt(field, { rule: UNSETTLED, why }));
+  }
+}
+
+/** Whether an example in this field would name some record. A bare `id` does so only in the create of one. */
+function namesRecord(field: RequestField, { bindings, creates }: Call, { inference }: Calls): boolean {
+  if (bindings.some((binding) => binding.field === field)) return true;
+  if (!ID_WORDS.includes(field.name.toLowerCase())) return isIdName(field.name);
+  return isIdName(field.name) && field.own && creates !== undefined && inference.keysOf(creates).length > 0;
+}
+
+function isUnsettled(field: RequestField): boolean {
+  if (!field.required || hasFixedValues(field) || field.schema.default !== undefined) return false;
+  return field.in === 'path' || isIdName(field.name);
+}

@@ -1,0 +1,117 @@
+// Teardown: a clean-up step for each resource that the run creates, and the user's own steps.
+import { cached, variable } from '../../core/index.js';
+import type { CleanupStep, Step } from '../../model/index.js';
+import type { Call, Need } from '../calls/index.js';
+import type { Dependencies } from '../dependencies/index.js';
+import type { Resource } from '../infer/index.js';
+import { overlaps } from '../request/index.js';
+import type { FindProducer } from './placer.js';
+import { RecordTracker } from './records.js';
+import type { LayoutContext } from './setup.js';
+import { type PlacedStep, isPlacedHttp, setField } from './step-variables.js';
+
+export function planTeardown(layout: LayoutContext): { cleanups: CleanupStep[]; userSteps: Step[] } {
+  const { calls, dependencies, placer } = layout;
+  const find: FindProducer = (producer, need) => findForTeardown(producer, need, layout);
+  const userSteps = calls.teardown.map((call) => placer.place(call, 'teardown', find).step);
+
+  const records = new RecordTracker(layout);
+  const cleanups = new Map<Resource, CleanupStep>();
+  // A clean-up may add a step to Setup, so the list can grow during the loop.
+  for (const placed of placer.placed) {
+    if (!isPlacedHttp(placed) || placed.step.skip) continue;
+    records.markRemoval(placed);
+    const resource = records.trackedResource(placed);
+    if (!resource) continue;
+    records.markCreation(placed, resource);
+    const remover = records.removerOf(resource);
+    if (remover && !cleanups.has(resource))
+      cleanups.set(resource, cleanupStep(resource, remover, { ...layout, records, find }));
+  }
+
+  const cleanedAs = ({ creates }: Call): Resource | undefined =>
+    creates && (cleanups.has(creates) ? creates : calls.inference.equivalentOf(creates));
+  const resources = childrenFirst(
+    placer.placed.map(({ call }) => call),
+    dependencies,
+    cleanedAs,
+  );
+  return { cleanups: resources.flatMap((resource) => cleanups.get(resource) ?? []), userSteps };
+}
+
+/** Teardown runs after all folders. So a folder's step shares what it captures, and is not sent again in Setup. */
+function findForTeardown(
+  producer: Call,
+  need: Need | undefined,
+  { calls, placer, setup }: LayoutContext,
+): PlacedStep | undefined {
+  if (need) return setup.share(producer, need);
+  const placed = placer.placed.find(({ call }) => call === producer);
+  if (!placed) return calls.teardown.includes(producer) ? undefined : setup.share(producer);
+  const wanted = producer.settings.captures.map(({ variable: name }) => name);
+  if ('captures' in placed.step) {
+    placed.step.captures = placed.step.captures?.map((capture) =>
+      wanted.includes(capture.variable) ? { ...capture, shared: true } : capture,
+    );
+  }
+  return placed;
+}
+
+interface CleanupContext extends LayoutContext {
+  records: RecordTracker;
+  find: FindProducer;
+}
+
+/** The request of `remover`, with the variables of a record's identity in place of its keys and parents. */
+function cleanupStep(resource: Resource, remover: Call, context: CleanupContext): CleanupStep {
+  const { dependencies, variables, placer, records, find } = context;
+  const keys = records.keysIn(remover, resource);
+  const parents = records.parentsIn(remover, resource);
+  for (const { producer } of variables.usesOf(remover)) {
+    if (!dependencies.of(producer).skip && producer.creates !== resource) find(producer);
+  }
+
+  const identity = [...keys.map(({ field }) => field), ...parents.map(([, location]) => location)];
+  const fields = remover.fields.filter((field) => !identity.some((location) => overlaps(field, location)));
+  const call = { ...remover, name: `Clean up: ${remover.name}`, fields, sources: [] };
+  const placed = { call, step: placer.httpStep(call, 'cleanup') };
+  placer.fill(placed, dependencies.of(remover).needs, find);
+  for (const binding of keys) {
+    const value = variable(records.keyVariable(binding));
+    setField(placed, binding.field, binding.field.many ? [value] : value);
+  }
+  for (const [name, location] of parents) setField(placed, location, variable(name));
+
+  const { key, name, origin, writes, operation, request, fresh, optional, sources } = placed.step;
+  const deleting = { operation: operation as string, resource: resource.name, request, fresh, optional };
+  return { kind: 'cleanup', key, name, role: 'cleanup', origin, writes, ...deleting, sources };
+}
+
+/**
+ * The resources that these calls create, each before all that its records refer to. Several calls may create one
+ * resource, each below other parents, so the order of the calls is not enough.
+ */
+function childrenFirst(
+  calls: Call[],
+  dependencies: Dependencies,
+  resourceOf: (call: Call) => Resource | undefined,
+): Resource[] {
+  const creators = new Map<Resource, Call[]>();
+  for (const call of calls) {
+    const resource = resourceOf(call);
+    if (resource) cached(creators, resource, () => []).push(call);
+  }
+
+  const parentsFirst = new Set<Resource>();
+  const seen = new Set<Call>();
+  function visit(call: Call): void {
+    if (seen.has(call)) return;
+    const resource = resourceOf(call);
+    const together = [call, ...((resource && creators.get(resource)) ?? [])];
+    for (const one of together) seen.add(one);
+    for (const { producer } of together.flatMap(dependencies.before)) visit(producer);
+    if (resource) parentsFirst.add(resource);
+  }
+  calls.forEach(visit);
+  return [...parentsFirst].reverse();
+}
