@@ -9,7 +9,6 @@ export {
 } from './schemes.js';
 export { secretsOf } from './suite-secrets.js';
 export {
-  AUTH_PREFIX,
   authVariable,
   authVariablesIn,
   endsInPublicSetting,

@@ -1,4 +1,4 @@
-export { toCollection, toXml, withEditsJudged, withValues } from './build/index.js';
+export { SECTIONS, toCollection, toXml, withEditsJudged, withValues } from './build/index.js';
 export { type FiledCollection, isFolder, readCollectionFolder } from './folder.js';
 export {
   type Consumer,
@@ -15,8 +15,9 @@ export {
   withStepsIsolated,
   withUserSteps,
 } from './handwritten/index.js';
-export { buildOf, isBuilt, isLastFolder, isSharedCode, manifestOf, stepOf } from './manifest.js';
+export { buildOf, isBuilt, isSharedCode, manifestOf, scriptDigest, sectionOf, stepOf } from './manifest.js';
 export { type Answer, type Job, applyRules, buildWithPortman, checkRules } from './portman/index.js';
 export { collectionOf, readCollection } from './read.js';
 export type { Collection, Item, Pair, Request, SavedReply, ScriptEvent, Url, Variable } from './types.js';
-export { originOf, requestsOf, scriptText } from './walk.js';
+export { upgradeVersion1 } from './version-1.js';
+export { originOf, requestsOf, scriptText, sendsWrite } from './walk.js';

@@ -66,7 +66,3 @@ export function isSharedCode(event: ScriptEvent): boolean {
 export function scriptDigest(event: ScriptEvent): string {
   return shortDigest(scriptText(event).replace(/^\s+|\s+$/gm, ''));
 }
-
-export function isLastFolder(folder: Item): boolean {
-  return sectionOf(folder) === 'last';
-}

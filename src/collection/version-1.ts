@@ -1,9 +1,7 @@
 // Reads a collection of version 1, which has no manifest, by writing its scripts again as today's waybill would.
 // This is the only code that reads facts out of generated JavaScript, and the only code that knows version 1's words.
-import { createRequire } from 'node:module';
-import type * as Acorn from 'acorn';
-import type { AnyNode, CallExpression } from 'acorn';
-import type * as Walk from 'acorn-walk';
+import { type AnyNode, type CallExpression, parse } from 'acorn';
+import { ancestor } from 'acorn-walk';
 import { type Expression, parseExpression, parseJson } from '../core/index.js';
 import type { Capture, CodeManifest, Expectation, PlannedInvariant, Step, StepManifest } from '../model/index.js';
 import { type ObserveOptions, type PrepareOptions, STATE_VARIABLE } from '../runtime/index.js';
@@ -12,8 +10,6 @@ import { Code, toLiteral } from './literal.js';
 import { manifestOf, writeManifest } from './manifest.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
 import { descriptionText, headersOf, requestsOf, scriptText, sendsWrite } from './walk.js';
-
-const require = createRequire(import.meta.url);
 
 const CALLS_WAYBILL = /\bwaybill\s*\.\s*(build|always|observe|prepare)\b/;
 const OLD_COMMENTS = /^[ \t]*\/\/ (Made by waybill: |End of what waybill made\.).*\n?/gm;
@@ -115,11 +111,11 @@ function findCalls(script: ScriptEvent, ...names: string[]): (FoundCall | undefi
   const text = scriptText(script);
   const found = new Map<string, FoundCall>();
   try {
-    const program = (require('acorn') as typeof Acorn).parse(text, {
+    const program = parse(text, {
       ecmaVersion: 'latest',
       allowReturnOutsideFunction: true,
     });
-    (require('acorn-walk') as typeof Walk).ancestor(program, {
+    ancestor(program, {
       CallExpression(node, _, [, statement]) {
         const name = text.slice(node.callee.start, node.callee.end).replace(/\s/g, '');
         if (!names.includes(name)) return;

@@ -1,8 +1,7 @@
 // The JavaScript expressions of `expect.that`, and what each one reads.
-import { createRequire } from 'node:module';
-import type * as Acorn from 'acorn';
-import type { AnyNode, MemberExpression } from 'acorn';
-import type * as Walk from 'acorn-walk';
+import { type AnyNode, type MemberExpression, parseExpressionAt, tokTypes, tokenizer } from 'acorn';
+import { ancestor } from 'acorn-walk';
+import { cached } from './cache.js';
 import type { Keys } from './pointer.js';
 
 export interface Expression {
@@ -24,14 +23,11 @@ export interface Expression {
 /** The names that an expression is given. */
 export const SUBJECT_NAMES = ['body', 'status', 'headers', 'request', 'vars'];
 
-const require = createRequire(import.meta.url);
 const parsed = new Map<string, Expression>();
 
 /** Throws a `SyntaxError` that says what is wrong. Nothing is run. */
 export function parseExpression(source: string): Expression {
-  const expression = parsed.get(source) ?? analyse(source);
-  parsed.set(source, expression);
-  return expression;
+  return cached(parsed, source, () => analyse(source));
 }
 
 function analyse(source: string): Expression {
@@ -39,7 +35,7 @@ function analyse(source: string): Expression {
   const paths: Expression['paths'] = {};
   const variables = new Set<string>();
   const optional = new Set<string>();
-  (require('acorn-walk') as typeof Walk).ancestor(root, {
+  ancestor(root, {
     Identifier({ name }, _, ancestors) {
       const chain = (ancestors as AnyNode[]).toReversed();
       if (!SUBJECT_NAMES.includes(name) || chain.some((node) => hasParameter(node, name))) return;
@@ -61,12 +57,10 @@ function analyse(source: string): Expression {
 }
 
 function parse(source: string): AnyNode {
-  // Loaded here, since most runs have no expression.
-  const acorn = require('acorn') as typeof Acorn;
   const options = { ecmaVersion: 2024, strict: true } as const;
-  const root = acorn.parseExpressionAt(source, 0, { ...options, preserveParens: true });
-  const rest = [...acorn.tokenizer(source.slice(root.end), options)];
-  if (rest.some(({ type }) => type !== acorn.tokTypes.semi)) throw new SyntaxError('more follows its end');
+  const root = parseExpressionAt(source, 0, { ...options, preserveParens: true });
+  const rest = [...tokenizer(source.slice(root.end), options)];
+  if (rest.some(({ type }) => type !== tokTypes.semi)) throw new SyntaxError('more follows its end');
   // Either would be true for any reply.
   if (root.type === 'AssignmentExpression') throw new SyntaxError('it assigns a value');
   if (root.type === 'ArrowFunctionExpression') throw new SyntaxError('it is a function, which nothing calls');

@@ -97,13 +97,17 @@ export function countVerdicts(results: Pick<Result, 'verdict'>[]): Journal['coun
   return counts;
 }
 
-export function readResult({ file, offset, length, suffix = '' }: ResultRef): Result {
+export function readResult({ file, offset, length, suffix }: ResultRef): Result {
   const bytes = Buffer.allocUnsafe(length);
   const descriptor = openSync(file, 'r');
   try {
     const read = readSync(descriptor, bytes, 0, length, offset);
     const result = toEntry(parseJson(bytes.toString('utf8', 0, read))) as Result;
-    return { ...result, name: result.name + suffix, key: result.key + suffix };
+    // The first release did not write this field. It keyed a hand-written request by its folders and its name.
+    result.handWritten ??= result.key.startsWith([...result.folders, result.name].join(' / ')) || undefined;
+    if (suffix === undefined) return result;
+    const { key, name } = result;
+    return { ...result, name: name + suffix, key: key + suffix, original: { key, name } };
   } finally {
     closeSync(descriptor);
   }

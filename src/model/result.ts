@@ -20,12 +20,14 @@ export interface Result {
   suite: string;
   folders: string[];
   name: string;
+  /** Set if merging shards added a suffix like ` (shard 2/3)` to `key` and `name`: both without it. Never stored. */
+  original?: { key: string; name: string };
   role: Role;
   /** Set if it is a probe, and not the operation's usual request. */
   probe?: ProbeKind;
   operation?: { key: string; id?: string };
   /** Set if the request is no step of waybill's, but comes from a collection that the user or Portman wrote. */
-  handWritten?: true;
+  handWritten?: boolean;
   /** Sorting a suite's results by iteration, then by this, gives the order of a plain run. */
   order: number;
   /** From 0. */

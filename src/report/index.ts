@@ -9,7 +9,6 @@ export {
   describeLeftover,
   describeWarning,
   exchangeOf,
-  excuseOf,
   failuresOf,
   formatDuration,
   headlineOf,
@@ -18,9 +17,9 @@ export {
   sourceOf,
   tallyOf,
   titleOf,
+  toleratedBecause,
   unmetInvariants,
   whyUnfinished,
-  withoutShard,
 } from './analysis/index.js';
 export {
   LOCAL_REPORTERS,

@@ -62,7 +62,7 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
     probe: report?.probe ?? test.probe,
     operation: report?.operation ?? test.operation,
     // A step whose script was edited beyond recognition still reports its key when it runs.
-    handWritten: report?.key === undefined ? test.handWritten : undefined,
+    handWritten: test.handWritten && report?.key === undefined,
     order: test.order,
     iteration,
     parameters: parametersOf(test.columns, suite.rows[iteration] ?? suite.rows.at(-1)),

@@ -1,7 +1,6 @@
-import { type Collection, type Item, isBuilt, stepOf } from '../collection/index.js';
+import { type Collection, type Item, SECTIONS, isBuilt, sectionOf, stepOf } from '../collection/index.js';
 import { InputError, didYouMean } from '../core/index.js';
-import type { Result } from '../model/index.js';
-import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../runtime/index.js';
+import type { Result, StepManifest } from '../model/index.js';
 import { casesOf, reportedColumnsOf } from './comments.js';
 
 /** What is known of a request before it runs. */
@@ -12,10 +11,10 @@ export interface Test extends Pick<
   item: Item;
   /** The folders that hold it, outermost first. */
   parents: Item[];
+  /** Absent for a hand-written request. */
+  step?: StepManifest;
   /** Set inside waybill's own Setup and Teardown folders. */
   phase?: 'setup' | 'teardown';
-  /** It gives a result only if it finds something to do. */
-  mayIdle?: boolean;
   /** The columns of a data file that its results report. */
   columns: string[];
 }
@@ -37,8 +36,8 @@ export function listTests(collection: Collection): Test[] {
     return key;
   }
 
-  function visit(item: Item, parents: Item[]): void {
-    if (item.item) return item.item.forEach((child) => visit(child, [...parents, item]));
+  function visit(item: Item, parents: Item[], phase: Test['phase']): void {
+    if (item.item) return item.item.forEach((child) => visit(child, [...parents, item], phase));
     const step = stepOf(item);
     const folders = parents.map(({ name }) => name || 'Unnamed folder');
     const name = item.name || 'Unnamed request';
@@ -51,22 +50,23 @@ export function listTests(collection: Collection): Test[] {
       role: step?.role ?? 'test',
       probe: step?.probe,
       operation: step?.operation,
-      handWritten: step ? undefined : true,
-      mayIdle: step?.mayIdle,
+      handWritten: !step,
+      step,
       order: tests.length,
-      phase: built || step ? phaseOf(folders[0]) : undefined,
+      phase: built || step ? phase : undefined,
       cases: casesOf(item),
       columns: [collection, ...parents, item].flatMap(reportedColumnsOf),
     });
   }
 
-  for (const item of collection.item) visit(item, []);
+  for (const item of collection.item) visit(item, [], item.item && phaseOf(item));
   return tests;
 }
 
-function phaseOf(folder: string | undefined): Test['phase'] {
-  if (folder === SETUP_FOLDER) return 'setup';
-  return folder === TEARDOWN_FOLDER ? 'teardown' : undefined;
+/** The manifest tells of a folder that was renamed, and the name of one that also holds copies of other steps. */
+function phaseOf(folder: Item): Test['phase'] {
+  const section = SECTIONS.get(folder.name ?? '') ?? sectionOf(folder);
+  return section === 'last' ? undefined : section;
 }
 
 /**
@@ -77,8 +77,8 @@ export function isFolderTeardown({ role, phase }: Test): boolean {
 }
 
 /** False for a step that gives no result when it finds nothing to do. */
-export function alwaysGivesResult({ role, mayIdle }: Test): boolean {
-  return role !== 'cleanup' && !mayIdle;
+export function alwaysGivesResult({ role, step }: Test): boolean {
+  return role !== 'cleanup' && !step?.mayIdle;
 }
 
 /**

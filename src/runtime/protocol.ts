@@ -28,9 +28,6 @@ export const BASE_URL_VARIABLE = 'baseUrl';
 export const SETUP_FOLDER = 'Setup';
 export const TEARDOWN_FOLDER = 'Teardown';
 
-/** The description of a header that `--header` leaves alone. */
-export const OVERRIDDEN_HEADER = 'Set by an override';
-
 /** What Newman's own events cannot tell about one attempt at a request. */
 export interface Note {
   /** The id of the item that it speaks of. */

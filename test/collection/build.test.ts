@@ -1,8 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isBuilt, isSharedCode, requestsOf, scriptText, stepOf, withUserSteps } from '../../src/collection/index.js';
+import {
+  isBuilt,
+  isSharedCode,
+  requestsOf,
+  scriptDigest,
+  scriptText,
+  sectionOf,
+  stepOf,
+  withUserSteps,
+} from '../../src/collection/index.js';
 import { toLiteral } from '../../src/collection/literal.js';
-import { scriptDigest, sectionOf } from '../../src/collection/manifest.js';
 import { SCHEMA_URL } from '../../src/collection/walk.js';
 import { int, json, named, openapi, record, text } from '../support/openapi.js';
 import { startServer } from '../support/server.js';

@@ -36,6 +36,12 @@ test.each([
   expect(results['DELETE /seed']).toMatchObject({ verdict: 'passed', role: 'teardown' });
 });
 
+test('sends no write under --read-only', async () => {
+  const { server } = await run(fixture(), '--read-only');
+
+  expect(server.routes()).toEqual(['GET /notes', 'GET /version']);
+});
+
 test('keeps an overridden header against --header', async () => {
   const { server } = await run(fixture(), '--header', 'X-Team: blue');
 

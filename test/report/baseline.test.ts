@@ -167,7 +167,13 @@ describe('against an earlier run', () => {
       'failed',
       [],
     ],
-    ["a shard's copy of a test is that test", [failed('A')], [failed('A (shard 2/2)')], 'passed', []],
+    [
+      "a shard's copy of a test is that test",
+      [failed('A')],
+      [failed('A (shard 2/2)', { original: { key: 'A', name: 'A' } })],
+      'passed',
+      [],
+    ],
     [
       'ids in the name of a script test are values',
       [asserted('Pet 17 is there')],

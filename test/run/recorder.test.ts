@@ -129,6 +129,6 @@ test('only the result of a request that is no step says that it is hand-written'
   const collection = await build([step('GET /planned')]);
   collection.item[0].item.push(request('GET /mine'));
   const { named } = await run(suiteOf(server, collection));
-  expect(named['GET /planned']).not.toHaveProperty('handWritten');
+  expect(named['GET /planned'].handWritten).toBe(false);
   expect(named['GET /mine'].handWritten).toBe(true);
 });

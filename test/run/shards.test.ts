@@ -60,6 +60,7 @@ test('a Setup step stands once for each shard that it failed in, and shards of a
     'GET /b: 200',
     'GET /c: 200',
   ]);
+  expect(merged[1].original).toEqual({ key: merged[0].key, name: merged[0].name });
   const mixed = await runShards(suite, 2, (index) => ({ folder: index === 2 ? ['a'] : [] }));
   expect(() => readJournal(mixed)).toThrow(/Shard 2\/2 does not belong/);
 });

@@ -2,12 +2,15 @@ import { credentialPlace } from '../../auth/index.js';
 import { bodyKind, literalText, matchMediaType, successStatuses, variablesIn } from '../../core/index.js';
 import type { PlannedParameter, PlannedRequest, Serialisation } from '../../model/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import { FORM, OVERRIDDEN_HEADER, SIMPLE, escapeCookie, escapeHeader, isNamed } from '../../runtime/index.js';
+import { FORM, SIMPLE, escapeCookie, escapeHeader, isNamed } from '../../runtime/index.js';
 import type { Pair, Request } from '../types.js';
 import { writeBody } from './body.js';
 import { aroundVariables, unusualStyle } from './fields.js';
 import type { Skeleton } from './skeleton.js';
 import { about, entriesOf, phraseOf, writeUrl } from './url.js';
+
+/** Tells a teammate why the header is there. */
+const OVERRIDDEN_HEADER = 'Set by an override';
 
 export interface RequestContext {
   api?: Api;

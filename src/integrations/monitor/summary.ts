@@ -1,7 +1,7 @@
 import { count, percentile, shorten } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import { isFailure } from '../../model/index.js';
-import { exchangeOf, excuseOf, headlineOf, titleOf } from '../../report/index.js';
+import { exchangeOf, headlineOf, titleOf, toleratedBecause } from '../../report/index.js';
 import type { Failure, RunProblem, Summary } from './types.js';
 
 const LONGEST_TEXT = 300;
@@ -15,7 +15,7 @@ export function summarise(journal: Journal): Summary {
   for (const result of journal.results()) {
     if (result.reply) latencies.push(result.reply.latencyMs);
     if (!isFailure(result)) continue;
-    if (excuseOf(result) !== undefined) {
+    if (toleratedBecause(result) !== undefined) {
       known += 1;
       continue;
     }

@@ -2,7 +2,7 @@
 import { count, printable, shortDigest, shorten } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import type { Result, Verdict } from '../../model/index.js';
-import { MARKS, exchangeOf, explain, isShard, titleOf, withoutShard } from '../../report/index.js';
+import { MARKS, exchangeOf, explain, isShard, titleOf } from '../../report/index.js';
 import type { Say } from './service.js';
 import { type Attachment, attachmentOf, isWrong, oneLine, remarksOf } from './text.js';
 
@@ -97,15 +97,15 @@ export function describeCase({ path, title }: CaseResult, status: string, label 
   return `${status}, ${label}: ${[...path.slice(1), title].join(' › ')}`;
 }
 
-function identityOf({ suite, key }: Result): string {
-  const whole = printable(`${suite}: ${withoutShard(key)}`).trim();
+function identityOf({ suite, key, original }: Result): string {
+  const whole = printable(`${suite}: ${original?.key ?? key}`).trim();
   return whole.length <= MAX_NAME ? whole : `${shorten(whole, MAX_NAME - 17)} ${shortDigest(whole)}`;
 }
 
 function emptyGroup(result: Result): Omit<Group, 'id'> {
-  const { name, suite, folders, verdict, startedAt } = result;
+  const { name, original, suite, folders, verdict, startedAt } = result;
   const path = [suite.trim() || 'API', ...folders].map((part) => oneLine(part, MAX_NAME)).filter(Boolean);
-  const title = oneLine(withoutShard(name), MAX_NAME) || 'Untitled';
+  const title = oneLine(original?.name ?? name, MAX_NAME) || 'Untitled';
   const times = { startedAt, endedAt: startedAt, durationMs: 0 };
   return { identity: identityOf(result), title, path, verdict, ...times, size: 0, shown: [] };
 }

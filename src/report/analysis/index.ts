@@ -12,7 +12,7 @@ export {
 export { type GateSettings, type Gates, openGates } from './gates.js';
 export { Groups, type Problem, describeMembers, groupsOf, listMembers, warningsOf } from './groups.js';
 export { refusalOf } from './refusal.js';
-export { type ReviewedJournal, excuseOf, isKnown, isShard, toleratedBecause, withoutShard } from './review.js';
+export { type ReviewedJournal, isKnown, isShard, toleratedBecause } from './review.js';
 export {
   type Counts,
   SHOWN_VERDICTS,

@@ -48,17 +48,9 @@ export function toleratedBecause(result: Result): string | undefined {
   return result.verdict === 'blocked' ? 'blocked by a known failure' : 'a known failure';
 }
 
-/** @deprecated Use `toleratedBecause`. */
-export const excuseOf = toleratedBecause;
-
 /** Whether the journal holds only a part of a run, which cannot be judged as a whole. */
 export function isShard({ start }: Journal): boolean {
   return (start.shard?.count ?? 1) > 1;
-}
-
-/** A name or a key without the suffix that merging shards adds to a repeated Setup or Teardown test. */
-export function withoutShard(label: string): string {
-  return label.replace(/ \(shard \d+\/\d+\)$/, '');
 }
 
 /** Caches a computation for each journal, because several reporters need it and it reads the whole file. */

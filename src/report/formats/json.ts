@@ -33,7 +33,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
 
   yield `${stringifyJson(head).slice(0, -1)},"results":[`;
   let separator = '\n';
-  for (const result of journal.results()) {
+  for (const { original: _, ...result } of journal.results()) {
     yield separator + stringifyJson(result);
     separator = ',\n';
   }

@@ -2,7 +2,7 @@
 // Newman's own bail and abort end a run on the spot, which would leave on the server all that it created.
 // So the run goes on, and the scripts of a request that must not be sent are swapped for one that skips it.
 import type { EventEmitter } from 'node:events';
-import { type ScriptEvent, stepOf } from '../../collection/index.js';
+import { type ScriptEvent, sendsWrite } from '../../collection/index.js';
 import { COMMAND_VARIABLE, SKIP_VARIABLE } from '../../runtime/index.js';
 import type { LaneHost, LaneSpec } from '../lane.js';
 import { unsentResult } from '../results.js';
@@ -13,7 +13,6 @@ import { type NewmanRun, listen } from './internals.js';
 import type { PausedNewman } from './start.js';
 
 const SKIP_SCRIPT = 'pm.execution.skipRequest();';
-const READING_METHOD = /^(GET|HEAD|OPTIONS|TRACE|QUERY)$/i;
 const READ_ONLY_REASON = 'it writes, and the run is --read-only';
 
 /** The batch that a lane is playing. */
@@ -47,7 +46,7 @@ export function controlFlow(
   }
 
   function skipWrite(events: ScriptEvent[], test: Test, iteration: number): void {
-    if (stepOf(test.item)) {
+    if (test.step) {
       // A step skips itself, so that the steps that need its values are skipped too, and not blocked.
       events.unshift(scriptOf(`pm.variables.set('${SKIP_VARIABLE}', ${JSON.stringify(READ_ONLY_REASON)});`));
       // This is for a step whose script was edited and no longer does that.
@@ -66,7 +65,7 @@ export function controlFlow(
     // A command that has run must still give its result.
     if (run.state._variables.get(COMMAND_VARIABLE)) return;
     if (stopSignalOf(batch)?.aborted) skipToTeardown(events, batch);
-    else if (spec.readOnly && isWrite(test)) skipWrite(events, test, cursor.iteration);
+    else if (spec.readOnly && isHeldByReadOnly(test)) skipWrite(events, test, cursor.iteration);
   });
 
   listen(emitter, 'prerequest', () => {
@@ -124,15 +123,12 @@ function limitRate(emitter: EventEmitter, run: NewmanRun, current: CurrentReques
   });
 }
 
-/**
- * The user's own steps in Setup and Teardown do not count, nor does a clean-up, which deletes only what they created.
- */
-function isWrite({ key, role, phase, operation, item: { request } }: Test): boolean {
-  const method = (typeof request === 'object' && request?.method) || 'GET';
-  // The plan keys a setup step of its own by the operation, and one of the user's by its name.
-  const isInferred =
-    role === 'test' || !phase || (operation !== undefined && key.replace(/ #\d+$/, '') === `setup: ${operation.key}`);
-  return isInferred && !READING_METHOD.test(method);
+function isHeldByReadOnly({ step, phase, item }: Test): boolean {
+  // A clean-up deletes only what the user's own steps have created.
+  const isAllowed = phase && step && step.role !== 'test' && (step.origin === 'user' || step.kind === 'cleanup');
+  if (isAllowed) return false;
+  // The request counts too, since it may have been edited since the build.
+  return step?.writes || sendsWrite(item);
 }
 
 function scriptOf(...exec: string[]): ScriptEvent {

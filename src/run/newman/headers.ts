@@ -1,14 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { carriesCredential } from '../../auth/index.js';
 import { VARIABLE, toText, variable } from '../../core/index.js';
-import {
-  BASE_URL_VARIABLE,
-  OVERRIDDEN_HEADER,
-  STATE_VARIABLE,
-  escapeHeader,
-  findSlot,
-  parseState,
-} from '../../runtime/index.js';
+import { BASE_URL_VARIABLE, STATE_VARIABLE, escapeHeader, findSlot, parseState } from '../../runtime/index.js';
 import type { Test } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
 import { type NewmanRun, listen } from './internals.js';
@@ -44,7 +37,7 @@ export function sendHeaders(
     // A script's request, such as one for a token, may need the headers to pass a gateway, but keeps its own login.
     const overridden = cursor.scriptId
       ? ['authorization', ...request.headers.all().map(({ key }) => String(key).toLowerCase())]
-      : overriddenHeaders(testAt(cursor.position));
+      : (testAt(cursor.position).step?.overriddenHeaders ?? []);
     const withheld = report?.credentialHeaders;
     for (const [key, value] of Object.entries(headers)) {
       if (overridden.includes(key.toLowerCase()) || (withheld && carriesCredential(key, withheld))) continue;
@@ -52,13 +45,6 @@ export function sendHeaders(
       request.headers.add({ key, value: resolve(value) });
     }
   });
-}
-
-function overriddenHeaders({ item: { request } }: Test): string[] {
-  const headers = typeof request === 'object' && Array.isArray(request?.header) ? request.header : [];
-  return headers
-    .filter(({ description: text }) => (typeof text === 'string' ? text : text?.content) === OVERRIDDEN_HEADER)
-    .map(({ key }) => key.toLowerCase());
 }
 
 function originOf(url: string): string | undefined {

@@ -10,6 +10,7 @@ import { type ActiveBatch, controlFlow } from './flow-control.js';
 import { sendHeaders } from './headers.js';
 import { type NewmanRun, listen } from './internals.js';
 import type { SharedSandbox } from './sandbox.js';
+import { decodeReplyOnHost } from './shortcuts.js';
 import { type PausedNewman, startNewman } from './start.js';
 
 /** Each of our scopes, with Newman's name for it. */
@@ -76,6 +77,7 @@ function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => Active
       },
     },
   });
+  decodeReplyOnHost(emitter, run, testAt);
   sendHeaders(emitter, run, current, testAt, spec.suite.headers ?? {});
   warnOfDeadEnds(emitter, current, () => active().tests);
   controlFlow(newman, current, spec, active);

@@ -1,6 +1,7 @@
 // Two ways to save time in the sandbox. Neither changes what a script sees.
 import type { EventEmitter } from 'node:events';
-import { type Collection, type ScriptEvent, isSharedCode, scriptText } from '../../collection/index.js';
+import { type Collection, type ScriptEvent, isSharedCode, scriptDigest } from '../../collection/index.js';
+import type { Test } from '../tests.js';
 import { type LiveResponse, type NewmanRun, listen } from './internals.js';
 
 /** The shared code defines a global that outlives its script. Sending it to the sandbox again only costs time. */
@@ -17,12 +18,20 @@ export function runSharedCodeOnce(emitter: EventEmitter, collection: Collection)
 }
 
 /**
- * The sandbox decodes a reply's bytes twice, in slow JavaScript. A script that reads only the text is given the text.
+ * The sandbox decodes a reply's bytes twice, in slow JavaScript. waybill's own test script reads only the text, and is
+ * given that, unless it was edited.
  */
-export function decodeReplyOnHost(emitter: EventEmitter, { host }: NewmanRun): void {
+export function decodeReplyOnHost(
+  emitter: EventEmitter,
+  { host }: NewmanRun,
+  testAt: (position: number) => Test,
+): void {
   let reply: LiveResponse | undefined;
+  let judgeDigest: string | undefined;
   listen(emitter, 'request', ({ cursor, response }) => {
-    if (!cursor.scriptId) reply = response;
+    if (cursor.scriptId) return;
+    reply = response;
+    judgeDigest = testAt(cursor.position).step?.judgeDigest;
   });
   listen(emitter, 'item', () => {
     reply = undefined;
@@ -30,14 +39,9 @@ export function decodeReplyOnHost(emitter: EventEmitter, { host }: NewmanRun): v
   const execute = host.execute.bind(host);
   host.execute = (event, options, done) => {
     const { context } = options;
-    if (reply && context.response && onlyJudges(event)) {
+    if (reply && context.response && judgeDigest && scriptDigest(event) === judgeDigest) {
       context.response = { ...context.response, stream: undefined, body: reply.text() };
     }
     execute(event, options, done);
   };
-}
-
-function onlyJudges(event: ScriptEvent): boolean {
-  const text = scriptText(event);
-  return /^waybill\.judge\(\{ pm,/m.test(text) && text.match(/\b(pm|postman)\b/g)?.length === 1;
 }

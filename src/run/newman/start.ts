@@ -4,7 +4,7 @@ import type { NewmanOptions, RunnableSuite } from '../types.js';
 import { type LiveCollection, type NewmanError, type NewmanRun, listen } from './internals.js';
 import { toNewmanOptions } from './options.js';
 import { type SharedSandbox, shareSandbox } from './sandbox.js';
-import { decodeReplyOnHost, runSharedCodeOnce } from './shortcuts.js';
+import { runSharedCodeOnce } from './shortcuts.js';
 
 /** A Newman run that is paused until it is given requests, so that its sandbox boots only once. */
 export interface PausedNewman {
@@ -41,7 +41,6 @@ export async function startNewman(
       runSharedCodeOnce(emitter, suite.collection);
       const sandbox = given ?? shareSandbox(run.host);
       sandbox.join(run, fail);
-      decodeReplyOnHost(emitter, run);
       const play: PausedNewman['play'] = (items, iteration) =>
         new Promise((ended, failed) => {
           rejectPending = failed;

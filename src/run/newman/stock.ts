@@ -1,7 +1,7 @@
 // A run that someone started with Newman itself, and that waybill only watches as a reporter.
 import type { EventEmitter } from 'node:events';
 import { secretsOf } from '../../auth/index.js';
-import type { Collection } from '../../collection/index.js';
+import { type Collection, upgradeVersion1 } from '../../collection/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import type { ResultListener } from '../lane.js';
 import { Leftovers } from '../leftovers.js';
@@ -55,7 +55,7 @@ export function recordStockRun(
   const leftovers = new Leftovers();
   const recorder = new RunRecorder(options, [...(options.secrets ?? []), ...secrets], leftovers);
 
-  const tests = listTests(collection);
+  const tests = listTests(upgradeVersion1(run.collection.toJSON()));
   const testsByItem = new Map<LiveItem, Test>();
   run.collection.forEachItem((item) => testsByItem.set(item, tests[testsByItem.size] as Test));
 

@@ -1,5 +1,4 @@
-import { AUTH_PREFIX } from '../../auth/index.js';
-import { scriptText, stepOf } from '../../collection/index.js';
+import { isAuthVariable } from '../../auth/index.js';
 import { emptyState, mergeStates } from '../../runtime/index.js';
 import type { BatchEnd } from '../lane.js';
 import { type VariableScopes, stateOf, withScopeChanges, withState } from '../scopes.js';
@@ -68,7 +67,7 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
   let firstLane: Promise<void>;
   if (probeFolder) {
     waiting.splice(waiting.indexOf(probeFolder), 1);
-    const loginProbe = probeFolder.slice(0, probeFolder.findIndex(isSigned) + 1);
+    const loginProbe = probeFolder.slice(0, probeFolder.findIndex(needsCredentials) + 1);
     const loggedIn = await playAndShare(0, loginProbe, start);
     firstLane = playAndShare(0, probeFolder.slice(loginProbe.length), loggedIn).then((after) => {
       changes.set(probeFolder, { before: start, after });
@@ -91,15 +90,14 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
 /** Whether a credential may be traded for a token: it is written as `id:secret`, or is a template that could be. */
 function mayLogIn({ environment, globals, collectionVariables }: VariableScopes): boolean {
   const variables = [...environment, ...globals, ...collectionVariables];
-  return variables.some(([key, value]) => key.startsWith(AUTH_PREFIX) && /:|\{\{/.test(String(value)));
+  return variables.some(([key, value]) => isAuthVariable(key) && /:|\{\{/.test(String(value)));
 }
 
 /** The probe splits its folder into two batches. A stop between them would skip the folder's teardown. */
 function canProbeLogin(folder: Test[]): boolean {
-  return folder.some(isSigned) && !folder.some(isFolderTeardown);
+  return folder.some(needsCredentials) && !folder.some(isFolderTeardown);
 }
 
-function isSigned({ item }: Test): boolean {
-  const scripts = (item.event ?? []).map(scriptText).join('\n');
-  return stepOf(item) !== undefined && /^ {2}security: /m.test(scripts) && !/^ {2}skip: /m.test(scripts);
+function needsCredentials({ step }: Test): boolean {
+  return step?.needsCredentials === true;
 }

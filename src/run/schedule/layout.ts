@@ -1,5 +1,4 @@
 // Which requests stay together, and which shard gets them.
-import { isLastFolder, stepOf } from '../../collection/index.js';
 import type { RunStart } from '../../journal/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
 import type { Test } from '../tests.js';
@@ -20,8 +19,10 @@ export function layOut(tests: Test[], isSplit: boolean): SuiteLayout {
   const inPhase = (phase: Test['phase']): Test[] => tests.filter((test) => test.phase === phase);
   const between = inPhase(undefined);
   // A hand-written script may end its batch, so the scenarios after it get batches of their own.
-  const separatesLast = isSplit || between.some(({ item }) => !stepOf(item));
-  const isLast = ({ parents }: Test): boolean => separatesLast && isLastFolder(parents[0] ?? {});
+  const separatesLast = isSplit || between.some(({ step }) => !step);
+  const lastFolders = new Set(between.filter(({ step }) => step?.section === 'last').map(({ parents }) => parents[0]));
+  const isLast = ({ parents: [folder] }: Test): boolean =>
+    separatesLast && folder !== undefined && lastFolders.has(folder);
   const body = between.filter((test) => !isLast(test));
   const { before, middle, after } = splitOffEnds(isSplit ? byFolder(body) : [body]);
   const isFilled = (group: Test[]): boolean => group.length > 0;

@@ -179,7 +179,9 @@ it.each([
 
 it('keeps one case for a Setup test that failed in several shards', async () => {
   const { rail, send } = await setUp({ field: 'custom_automation_id' });
-  await send(journalOf([failed('Log in'), failed('Log in (shard 2/2)')]));
+  await send(
+    journalOf([failed('Log in'), failed('Log in (shard 2/2)', { original: { key: 'Log in', name: 'Log in' } })]),
+  );
   expect(rail.cases.slice(3)).toMatchObject([{ title: 'Log in', custom_automation_id: 'Shop: Log in' }]);
   expect(rail.results).toMatchObject([{ comment: expect.stringContaining('2 results') }]);
 });

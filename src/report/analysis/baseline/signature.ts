@@ -2,7 +2,6 @@
 import { essence, toJsonPath } from '../../../core/index.js';
 import type { LocatedFinding, Result } from '../../../model/index.js';
 import { anyIndex, isLikeAnId } from '../causes.js';
-import { withoutShard } from '../review.js';
 
 /** The statuses of a server, or its gateway, when it is down or overloaded. */
 const OUTAGES = [429, 502, 503, 504];
@@ -13,8 +12,8 @@ export function isJudged({ verdict, reply }: Result): boolean {
 }
 
 /** A shard's copy of a Setup or Teardown test is the same test. */
-export function testOf({ key }: Result): string {
-  return withoutShard(key);
+export function testOf({ key, original }: Result): string {
+  return original?.key ?? key;
 }
 
 export function signaturesOf(result: Result): string[] {

@@ -1,5 +1,5 @@
 // Plays the provider's own steps between the interactions that the verifier sends, and keeps their logins.
-import { AUTH_PREFIX } from '../../../../auth/index.js';
+import { isAuthVariable } from '../../../../auth/index.js';
 import { type Host, type JsonObject, tryParseJson } from '../../../../core/index.js';
 import type { JournalWriter, RunEnd } from '../../../../journal/index.js';
 import { type Result, isFailure } from '../../../../model/index.js';
@@ -59,7 +59,7 @@ export class Session {
     const end = tests.findLastIndex(({ role }) => role === 'setup') + 1;
     // A pact is another team's text, so its parameters may set neither a host nor a credential.
     const given = Object.entries(parameters)
-      .filter(([variable]) => !this.#steps.hosts.has(variable) && !variable.startsWith(AUTH_PREFIX))
+      .filter(([variable]) => !this.#steps.hosts.has(variable) && !isAuthVariable(variable))
       .map(([variable, value]) => ({ variable, value, step: name }));
     const kept = this.#captures.filter((earlier) => !given.some(({ variable }) => variable === earlier.variable));
     // A fixture that is only a teardown has something to undo all the same.
