@@ -5,16 +5,9 @@ import { type Host, print, toText } from '../core/index.js';
 import { DESTINATIONS } from '../integrations/tms/index.js';
 import { readOwnJournal } from '../journal/index.js';
 import type { ReporterOptions } from '../report/index.js';
-import { type StockRun, recordStockRun } from '../run/index.js';
+import { type StockRun, holdStockRun, recordStockRun } from '../run/index.js';
 import { type Reporters, prepareReporters } from './reporters.js';
 import { printUndelivered } from './undelivered.js';
-
-/** The controls that Newman hands out with its `start` event. */
-interface Controls {
-  pause(paused: () => void): void;
-  resume(): void;
-  abort(): void;
-}
 
 interface NewmanReporterArguments {
   emitter: EventEmitter;
@@ -36,10 +29,7 @@ export async function reportNewmanRun(newman: NewmanReporterArguments, host: Hos
   const printError = (text: string): void => print(host.err, ...text.split('\n'));
 
   // Newman does not wait for a reporter, so its run is held until the settings are known to be good.
-  const done = new Promise((resolved) => emitter.once('done', resolved));
-  const controls = await new Promise<Controls>((paused) => {
-    emitter.once('start', (_, started: { run: Controls }) => started.run.pause(() => paused(started.run)));
-  });
+  const held = await holdStockRun(emitter);
   let reporters: Reporters;
   try {
     const bare = ['to', 'dir'].find((option) => options[option] === true);
@@ -48,15 +38,13 @@ export async function reportNewmanRun(newman: NewmanReporterArguments, host: Hos
     recordStockRun(emitter, run, { reportDir, secrets: [...reporters.secrets, ...(await markedSecrets(argv, host))] });
   } catch (error) {
     printError(`waybill: ${(error as Error).message}`);
-    controls.abort();
-    await done;
+    await held.abort();
     return 2;
   }
   for (const name of unusedDestinations(names, run)) {
     printError(`waybill: --reporter-${name}-* has no effect, as --reporter-waybill-to does not name ${name}.`);
   }
-  controls.resume();
-  await done;
+  await held.resume();
 
   const { links, undelivered } = await reporters.report(readOwnJournal(reportDir));
   print(host.out, ...links, `Reports: ${dir}`);

@@ -4,7 +4,7 @@ import type { Actor, Credential, CredentialKey } from '../model/index.js';
 import { SCHEME_SETTINGS } from './variables.js';
 
 /** Starts the name of a variable of the process that gives a credential. There an unknown scheme is no error. */
-const PROCESS_PREFIX = 'WAYBILL_AUTH_';
+export const PROCESS_PREFIX = 'WAYBILL_AUTH_';
 
 interface AuthSettings {
   auth: Record<string, string>;
@@ -12,7 +12,7 @@ interface AuthSettings {
 }
 
 /** Equal for all spellings of one credential: `oauth.tokenUrl`, `oauth_tokenUrl` and `OAUTH_TOKEN_URL`. */
-function credentialId(name: string): string {
+export function credentialId(name: string): string {
   return name.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase();
 }
 

@@ -1,4 +1,4 @@
-export { checkSchemes, credentialsFor, processVariableFor } from './credentials.js';
+export { PROCESS_PREFIX, checkSchemes, credentialId, credentialsFor, processVariableFor } from './credentials.js';
 export {
   authFlag,
   carriesCredential,
@@ -7,8 +7,9 @@ export {
   credentialPlace,
   deliversCredential,
 } from './schemes.js';
-export { secretsOf } from './suite-secrets.js';
+export { suiteSecrets } from './suite-secrets.js';
 export {
+  AUTH_PREFIX,
   authVariable,
   authVariablesIn,
   endsInPublicSetting,

@@ -11,7 +11,7 @@ interface SuiteValues {
 }
 
 /** The values of a suite that are marked as secret, or named like a credential. */
-export function secretsOf(suite: SuiteValues): string[] {
+export function suiteSecrets(suite: SuiteValues): string[] {
   const own = (suite.collection.variable ?? []).map(({ key = '', value, type }) => ({
     key,
     value,

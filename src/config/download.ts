@@ -9,6 +9,8 @@ const ACCEPT = 'application/json, application/yaml, */*;q=0.5';
 export interface Access {
   origin: string;
   headers: Record<string, string>;
+  /** What to try after a 401 or a 403, in place of the usual advice. */
+  refusalHint?: string;
 }
 
 export function isUrl(location: string): boolean {
@@ -51,7 +53,7 @@ export async function download(start: URL, access?: Access, timeout = TIMEOUT_MS
       const location = response.status < 400 && response.headers.get('location');
       if (!location) {
         const where = url === start ? '' : ` at ${publicName(url)}`;
-        throw failure(`The server answered ${response.status}${where}.`, statusHint(response.status, isOwn));
+        throw failure(`The server answered ${response.status}${where}.`, statusHint(response.status, isOwn, access));
       }
       url = new URL(location, url);
       if (!isUrl(url.href)) throw failure(`The server redirects to a ${url.protocol} address.`);
@@ -81,9 +83,10 @@ async function readBody(file: string, response: Response): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function statusHint(status: number, isOwn: boolean): string {
+function statusHint(status: number, isOwn: boolean, access?: Access): string {
   if (status === 404) return 'Check the address. Some hosts also answer 404 for a private document.';
   if (status !== 401 && status !== 403) return 'Try it again later, or save the document to a file.';
+  if (access?.refusalHint) return access.refusalHint;
   return isOwn
     ? 'A private spec needs a valid header: --spec-header "Authorization: Bearer …".'
     : "Headers are sent to the spec's own origin only. Give this address itself, or save the document to a file.";

@@ -1,3 +1,4 @@
+import { PROCESS_PREFIX, credentialId } from '../auth/index.js';
 import { HEADER_NAME, type Json, type JsonObject, didYouMean, isObject } from '../core/index.js';
 import { PROBE_KINDS, type ProbeKind } from '../model/index.js';
 
@@ -147,14 +148,6 @@ export const headers: Kind<Record<string, string>> = {
   },
 };
 
-/** `oauth.tokenUrl`, `auth_oauth_tokenUrl` and `WAYBILL_AUTH_OAUTH_TOKEN_URL` are one credential. */
-export function credentialId(key: string): string {
-  return key.replace(/[^\p{L}\p{N}]/gu, '').toLowerCase();
-}
-
-/** Marks a credential that came from the process's variables, where an unknown name is no error. */
-export const AUTH_VARIABLE_PREFIX = 'WAYBILL_AUTH_';
-
 /** `{ a: { b: 1 } }` is short for `{ 'a.b': 1 }`. */
 function flatten(pairs: [string, Json][]): [string, Json][] {
   return pairs.flatMap(([key, value]): [string, Json][] =>
@@ -171,7 +164,7 @@ export const credentials: Kind<Record<string, string>, Record<string, string | R
     // A bare base64 token splits at its padding, and would be quoted as the name of a scheme.
     return pairs.some(([, value]) => value === '' || value === '=') ? refuse(form) : pairs;
   },
-  identify: (key) => credentialId(key.replace(AUTH_VARIABLE_PREFIX, '')),
+  identify: (key) => credentialId(key.replace(PROCESS_PREFIX, '')),
   // A token that was read from a file often ends in a line break.
   read: (raw) => nonEmptyText(typeof raw === 'string' ? raw.replace(/[\r\n]+$/, '') : raw),
 };

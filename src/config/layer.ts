@@ -1,5 +1,6 @@
+import { PROCESS_PREFIX } from '../auth/index.js';
 import { type Host, InputError, type Json, type Place, didYouMean } from '../core/index.js';
-import { AUTH_VARIABLE_PREFIX, Expected } from './kinds.js';
+import { Expected } from './kinds.js';
 import { type Options, flagOf, variableOf } from './option.js';
 
 /** The settings from one origin, such as the flags or an environment, by option. */
@@ -71,7 +72,7 @@ export function variablesLayer(options: Options, env: Host['env']): Layer {
     if (env[label]) addToLayer(layer, options, name, { raw: env[label], label });
   }
   for (const [label, value] of Object.entries(env)) {
-    if (!value || !label.startsWith(AUTH_VARIABLE_PREFIX)) continue;
+    if (!value || !label.startsWith(PROCESS_PREFIX)) continue;
     addToLayer(layer, options, 'auth', { raw: { [label]: value }, label });
   }
   return layer;

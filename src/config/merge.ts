@@ -1,8 +1,8 @@
 import { isAbsolute, join } from 'node:path';
+import { AUTH_PREFIX, credentialId, isAuthVariable } from '../auth/index.js';
 import { type Host, InputError, type Json, type Place, mapStrings } from '../core/index.js';
 import { isSecretName } from '../secrets/index.js';
 import { isUrl } from './download.js';
-import { credentialId } from './kinds.js';
 import { type Layer, type OnInvalid, type Written, reading } from './layer.js';
 import type { OptionRules, Values } from './option.js';
 
@@ -92,7 +92,7 @@ function mergeEntries(name: string, { kind }: OptionRules, layers: Layer[]): Wri
 /** The credentials that a layer sets as collection variables. These replace the `auth` entries of weaker layers. */
 function credentialsAsVariables(layer: Layer): string[] {
   return (layer.get('envVar') ?? []).flatMap(({ key, raw }) =>
-    key?.startsWith('auth_') && raw !== '' ? [credentialId(key.slice('auth_'.length))] : [],
+    key && isAuthVariable(key) && raw !== '' ? [credentialId(key.slice(AUTH_PREFIX.length))] : [],
   );
 }
 

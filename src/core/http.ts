@@ -29,7 +29,7 @@ export interface ClientOptions {
   wait?(ms: number): Promise<unknown>;
 }
 
-export interface Call {
+export interface ServiceCall {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** Appended to the base URL as it is. */
   path: string;
@@ -43,7 +43,7 @@ export interface Call {
 }
 
 /** Gives the JSON of a 2xx reply, if it has any, or throws `ServiceError`. */
-export type Client = (call: Call) => Promise<Json | undefined>;
+export type Client = (call: ServiceCall) => Promise<Json | undefined>;
 
 type Mask = (text: string) => string;
 
@@ -97,10 +97,11 @@ export function createHttpClient(options: ClientOptions, mask: Mask): Client {
 
 async function sendOnce(
   options: ClientOptions,
-  { method, path, body, asText }: Call,
+  { method, path, body, asText }: ServiceCall,
   mask: Mask,
 ): Promise<Json | undefined | ServiceError> {
   const { service, baseUrl, headers, timeoutMs = 30_000 } = options;
+  const route = `${method} ${path}`.trim();
   const isJson = body !== undefined && !(body instanceof FormData);
   try {
     const response = await fetch(baseUrl + path, {
@@ -112,19 +113,19 @@ async function sendOnce(
       signal: AbortSignal.timeout(timeoutMs),
     });
     const text = await response.text();
-    options.log?.(`${method} ${path} → ${response.status}`);
+    options.log?.(`${route} → ${response.status}`);
     // A proxy's login page has status 200 too.
     const json = tryParseJson(text);
     if (response.ok && (json !== undefined || text.trim() === '')) return asText ? text : json;
     const said = response.ok ? 'its reply is not JSON' : serverMessage(mask(text)).text;
-    const message = `${service} answered ${response.status} to ${method} ${path}${said ? `: ${said}` : ''}`;
+    const message = `${service} answered ${response.status} to ${route}${said ? `: ${said}` : ''}`;
     const pause = retryAfter(response.headers, options.pauseHeaders);
     return new ServiceError(printable(mask(message)), response.status, pause, options.isBusy?.(response.status, text));
   } catch (error) {
     const { name, message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
     const why = name === 'TimeoutError' ? `waited ${timeoutMs / 1000} s` : cause?.message || cause?.code || message;
-    options.log?.(`${method} ${path} → no reply`);
-    return new ServiceError(printable(mask(`${service} did not answer ${method} ${path}: ${why}`)));
+    options.log?.(`${route} → no reply`);
+    return new ServiceError(printable(mask(`${service} did not answer ${route}: ${why}`)));
   }
 }
 

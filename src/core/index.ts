@@ -6,7 +6,7 @@ export { type Expression, SUBJECT_NAMES, parseExpression } from './expression.js
 export { HEADER_NAME } from './header.js';
 export type { Host, Terminal } from './host.js';
 export { Markup, html } from './html.js';
-export { type Call, type Client, type ClientOptions, ServiceError, createHttpClient } from './http.js';
+export { type Client, type ClientOptions, type ServiceCall, ServiceError, createHttpClient } from './http.js';
 export {
   type Json,
   type JsonObject,

@@ -1,5 +1,5 @@
 export { checkFiles, readRows } from './files.js';
-export { type StockRun, recordStockRun } from './newman/index.js';
+export { type StockRun, holdStockRun, recordStockRun } from './newman/index.js';
 export { reasonOf } from './results.js';
 export { Runner } from './runner.js';
 export { type Threads, runSuites, startThreads } from './schedule/index.js';

@@ -28,11 +28,9 @@ export async function readPacts(locations: string[] | undefined, cwd: string): P
 async function readPact(location: string, cwd: string): Promise<Pact> {
   if (!isUrl(location)) return parsePact(location, await readText(location, cwd));
   const { url, access } = parseUrl(location);
-  const { text } = await download(url, access).catch((error) => {
-    if (!(error instanceof InputError)) throw error;
-    const hint = "Only `pact verify` sends the broker's credentials, and only to a URL under PACT_BROKER_BASE_URL.";
-    throw new InputError(...error.diagnostics.map((one) => (/ 40[13]\b/.test(one.message) ? { ...one, hint } : one)));
-  });
+  const refusalHint =
+    "Only `pact verify` sends the broker's credentials, and only to a URL under PACT_BROKER_BASE_URL.";
+  const { text } = await download(url, { ...access, refusalHint });
   return parsePact(publicName(url), text);
 }
 

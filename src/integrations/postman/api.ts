@@ -1,9 +1,9 @@
 import {
-  type Call,
   type ClientOptions,
   type Host,
   InputError,
   type Json,
+  type ServiceCall,
   ServiceError,
   createHttpClient,
   isObject,
@@ -14,7 +14,7 @@ const DEFAULT_URL = 'https://api.postman.com';
 const QUOTA = /serviceLimitExhausted|service limit|usage limit|quota/i;
 
 /** What a list, or the answer to a write, says about a collection, an environment, a monitor or a mock. */
-export interface Resource {
+export interface PostmanResource {
   id: string;
   uid: string;
   name: string;
@@ -28,7 +28,10 @@ export interface Postman {
   /** The field of the reply that holds the answer, or the whole reply. */
   read<T>(path: string, field?: string): Promise<T>;
   /** `recover` looks up whether a write without a clear answer took effect. Only if not is it sent again. */
-  write(call: Call & Required<Pick<Call, 'recover'>>, how?: { async: boolean }): Promise<Json | undefined>;
+  write(
+    call: ServiceCall & Required<Pick<ServiceCall, 'recover'>>,
+    how?: { async: boolean },
+  ): Promise<Json | undefined>;
   wait?: ClientOptions['wait'];
 }
 

@@ -1,7 +1,7 @@
 // The monitor and the mock server of a collection. They are written last, when the collection and the environment
 // that they refer to have their uids.
 import { InputError } from '../../core/index.js';
-import type { Resource } from './api.js';
+import type { PostmanResource } from './api.js';
 import { type CronSchedule, sameSchedule } from './schedule.js';
 import { type Change, type PendingWrite, type Published, actionFor } from './types.js';
 import { type Workspace, createResource, fetchResource, findNamed, updateResource } from './workspace.js';
@@ -13,7 +13,7 @@ interface Monitor {
   schedule?: CronSchedule;
 }
 
-interface Mock extends Resource {
+interface Mock extends PostmanResource {
   collection?: string;
   environment?: string | null;
   mockUrl?: string;

@@ -1,6 +1,6 @@
 // Finding things in Postman by name, since nothing is remembered between two publishes.
 import { InputError, type Json, ServiceError, didYouMean, isObject } from '../../core/index.js';
-import { type Postman, type Resource, isMissing } from './api.js';
+import { type Postman, type PostmanResource, isMissing } from './api.js';
 import type { ResourceKind } from './types.js';
 
 export const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
@@ -31,7 +31,7 @@ export async function openWorkspace(postman: Postman, wanted: string): Promise<W
   const id = isId ? wanted : theOnly(named, 'workspace', 'Pass the id of one.')?.id;
   try {
     if (id !== undefined) {
-      const { name } = await postman.read<Resource>(`/workspaces/${encodeURIComponent(id)}`, 'workspace');
+      const { name } = await postman.read<PostmanResource>(`/workspaces/${encodeURIComponent(id)}`, 'workspace');
       return { id, name, postman };
     }
   } catch (error) {
@@ -46,14 +46,18 @@ export async function openWorkspace(postman: Postman, wanted: string): Promise<W
 }
 
 /** Forks are left out: one has the name of its parent, and is somebody's work in progress. */
-export async function listIn({ postman, id }: Workspace, kind: ResourceKind): Promise<Resource[]> {
+export async function listIn({ postman, id }: Workspace, kind: ResourceKind): Promise<PostmanResource[]> {
   const all = await listAll(postman, kind, { workspace: id });
   return all.filter((entry) => !('fork' in entry && entry.fork));
 }
 
-async function listAll(postman: Postman, kind: ResourceKind | 'workspace', filter: object = {}): Promise<Resource[]> {
+async function listAll(
+  postman: Postman,
+  kind: ResourceKind | 'workspace',
+  filter: object = {},
+): Promise<PostmanResource[]> {
   const limit = PAGE_SIZES[kind];
-  const found = new Map<string, Resource>();
+  const found = new Map<string, PostmanResource>();
   const cursors = new Set<string>();
   let position: object = kind === 'collection' ? { offset: 0 } : {};
   for (let offset = 0; ;) {
@@ -61,7 +65,7 @@ async function listAll(postman: Postman, kind: ResourceKind | 'workspace', filte
     const { [`${kind}s`]: page, meta } = await postman.read<Page>(`/${kind}s?${query}`);
     if (!Array.isArray(page)) throw new ServiceError(`Postman's answer to GET /${kind}s is no list`, 200);
     const known = found.size;
-    for (const entry of page as Resource[]) found.set(entry.id, entry);
+    for (const entry of page as PostmanResource[]) found.set(entry.id, entry);
     offset += page.length;
 
     const cursor = meta?.nextCursor;
@@ -72,12 +76,16 @@ async function listAll(postman: Postman, kind: ResourceKind | 'workspace', filte
   }
 }
 
-export async function findNamed(workspace: Workspace, kind: ResourceKind, name: string): Promise<Resource | undefined> {
+export async function findNamed(
+  workspace: Workspace,
+  kind: ResourceKind,
+  name: string,
+): Promise<PostmanResource | undefined> {
   const named = (await listIn(workspace, kind)).filter((entry) => entry.name.trim() === name.trim());
   return theOnly(named, kind, `Rename or delete all but one in the workspace "${workspace.name}".`);
 }
 
-function theOnly(named: Resource[], kind: string, hint: string): Resource | undefined {
+function theOnly(named: PostmanResource[], kind: string, hint: string): PostmanResource | undefined {
   if (named.length < 2) return named[0];
   const ids = named.map(({ id, uid }) => uid ?? id).join(', ');
   const message = `${named.length} ${kind}s are named "${named[0]?.name}": ${ids}`;
@@ -85,7 +93,7 @@ function theOnly(named: Resource[], kind: string, hint: string): Resource | unde
 }
 
 /** Never creates a duplicate: after an unclear answer, it looks the name up before it sends again. */
-export async function createResource<T extends Resource>(
+export async function createResource<T extends PostmanResource>(
   workspace: Workspace,
   kind: ResourceKind,
   name: string,

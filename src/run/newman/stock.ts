@@ -1,6 +1,6 @@
 // A run that someone started with Newman itself, and that waybill only watches as a reporter.
 import type { EventEmitter } from 'node:events';
-import { secretsOf } from '../../auth/index.js';
+import { suiteSecrets } from '../../auth/index.js';
 import { type Collection, upgradeVersion1 } from '../../collection/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import type { ResultListener } from '../lane.js';
@@ -51,7 +51,7 @@ export function recordStockRun(
 ): void {
   const collection = run.collection.toJSON();
   const variables = variablesOf(run.environment);
-  const secrets = secretsOf({ collection, variables, globals: variablesOf(run.globals) });
+  const secrets = suiteSecrets({ collection, variables, globals: variablesOf(run.globals) });
   const leftovers = new Leftovers();
   const recorder = new RunRecorder(options, [...(options.secrets ?? []), ...secrets], leftovers);
 

@@ -1,4 +1,4 @@
-import { secretsOf } from '../../auth/index.js';
+import { suiteSecrets } from '../../auth/index.js';
 import { Leftovers } from '../leftovers.js';
 import { RunRecorder } from '../run-recorder.js';
 import { alwaysGivesResult } from '../tests.js';
@@ -21,7 +21,7 @@ export async function runSuites(
 ): Promise<void> {
   try {
     const jobs = await toJobs(suites, options);
-    const secrets = [...(options.secrets ?? []), options.sslClientPassphrase ?? '', ...suites.flatMap(secretsOf)];
+    const secrets = [...(options.secrets ?? []), options.sslClientPassphrase ?? '', ...suites.flatMap(suiteSecrets)];
     const leftovers = new Leftovers();
     // A Runner may send its options to another thread, which these three cannot reach.
     const { signal: _signal, onStart: _onStart, onResult: _onResult, rate, ...plainOptions } = options;

@@ -72,7 +72,7 @@ export async function emptyOutbox(
       const { message, status = 0 } = error as ServiceError;
       const isRefused = REFUSALS.includes(status);
       const consequence = isRefused ? 'is dropped' : 'is sent again after the next run';
-      warn(`The alert ${consequence}. ${message.replace('POST :', 'POST:').trim()} [alert-unsent]`);
+      warn(`The alert ${consequence}. ${message} [alert-unsent]`);
       if (!isRefused) return;
     }
     outbox.shift();

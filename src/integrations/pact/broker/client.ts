@@ -1,8 +1,8 @@
 import {
-  type Call,
   InputError,
   type Json,
   type JsonObject,
+  type ServiceCall,
   ServiceError,
   type Terminal,
   isObject,
@@ -17,7 +17,7 @@ export interface BrokerClient {
   /** As `get`, but gives the text, for `parsePact`. */
   getText(href: string): Promise<string>;
   /** Each of the broker's writes does no harm when it is repeated, so each is retried. */
-  send(method: Call['method'], href: string, body: object): Promise<JsonObject>;
+  send(method: ServiceCall['method'], href: string, body: object): Promise<JsonObject>;
 }
 
 /** Pauses are announced on `err`. */
@@ -39,7 +39,7 @@ export function connectBroker(broker: Broker, err?: Terminal): BrokerClient {
     return pathname + search;
   }
 
-  async function send(method: Call['method'], href: string, body?: object): Promise<JsonObject> {
+  async function send(method: ServiceCall['method'], href: string, body?: object): Promise<JsonObject> {
     const answer = await client({ method, path: pathOf(href), body, repeatable: true });
     if (isObject(answer)) return answer;
     throw new ServiceError(`The Pact Broker's answer to ${method} ${pathOf(href)} is not a JSON object`, 200);

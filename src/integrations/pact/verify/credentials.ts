@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { headerOf } from '../../../model/index.js';
 import { isSecretName } from '../../../secrets/index.js';
-import { type Headers, type WireRequest, withHeaders } from './wire.js';
+import { type Headers, type RawRequest, withHeaders } from './wire.js';
 
 /** What the provider's side adds to a consumer's request. */
 export interface Credentials {
@@ -19,7 +19,7 @@ export function withoutLogin({ headers }: Credentials, keyNames: string[]): Cred
 }
 
 /** Each header, parameter and cookie replaces the consumer's of the same name, which is only a placeholder. */
-export function withCredentials(request: WireRequest, hostname: string, credentials: Credentials): WireRequest {
+export function withCredentials(request: RawRequest, hostname: string, credentials: Credentials): RawRequest {
   const [path = '', query = ''] = request.path.split(/\?(.*)/s);
   const fromJar = credentials.cookies
     .filter(({ domain, path: under = '/' }) => `.${hostname}`.endsWith(`.${domain}`) && path.startsWith(under))

@@ -19,7 +19,7 @@ import {
   sendToProvider,
 } from './provider/index.js';
 import type { VerifyTask } from './select/index.js';
-import { type WireRequest, withHeaders } from './wire.js';
+import { type RawRequest, withHeaders } from './wire.js';
 
 /** Runs `beforeEach` and sets up the states. If those pass, sends the request. Then tears down, in reverse order. */
 export async function verifyInteraction(
@@ -156,7 +156,7 @@ function keysOf({ part, at = '', keys = [] }: LocatedFinding, { pact, interactio
 }
 
 /** A consumer's paths may hold the base path already. */
-function withBasePath({ pathname }: URL, request: WireRequest): WireRequest {
+function withBasePath({ pathname }: URL, request: RawRequest): RawRequest {
   const base = pathname.replace(/\/$/, '');
   const hasBase = request.path.startsWith(base) && /^([/?]|$)/.test(request.path.slice(base.length));
   return hasBase ? request : { ...request, path: base + request.path };

@@ -9,7 +9,7 @@ import { callHook, verifyInteraction } from './interaction.js';
 import type { Verifier } from './native/index.js';
 import type { Verification } from './prepare.js';
 import { type VerifyTask, fingerprintOf, routeName, suiteNames } from './select/index.js';
-import { PROVIDER_SUITE, Session } from './steps/index.js';
+import { PROVIDER_SUITE, ProviderSession } from './steps/index.js';
 
 type Hooks = Pick<RunOptions, 'bail' | 'signal' | 'onStart' | 'onResult'>;
 
@@ -25,7 +25,7 @@ export async function recordVerification(
   { bail, signal, onStart, onResult }: Hooks,
 ): Promise<void> {
   const { pacts, tasks, steps, newman } = verification;
-  const session = new Session(steps, newman, journal);
+  const session = new ProviderSession(steps, newman, journal);
   const provider = { ...verification.provider, session, journal };
   const suites = writeSuites(verification, journal);
   const write = (result: Result): void => {

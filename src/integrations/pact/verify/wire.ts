@@ -13,7 +13,7 @@ interface RawMessage {
   body: Buffer;
 }
 
-export interface WireRequest extends RawMessage {
+export interface RawRequest extends RawMessage {
   method: string;
   /** With its query. */
   path: string;
@@ -42,7 +42,7 @@ export function withHeaders(headers: Headers, others: Headers): Headers {
 
 export async function send(
   origin: string,
-  request: WireRequest,
+  request: RawRequest,
   { timeoutMs, ...tls }: ConnectionOptions,
 ): Promise<RawReply> {
   const { method, path, headers, body } = request;

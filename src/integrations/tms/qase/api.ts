@@ -1,4 +1,11 @@
-import { type Call, ServiceError, isObject, printable, serverMessage, stringifyJson } from '../../../core/index.js';
+import {
+  type ServiceCall,
+  ServiceError,
+  isObject,
+  printable,
+  serverMessage,
+  stringifyJson,
+} from '../../../core/index.js';
 import { createClient, masker } from '../../../secrets/index.js';
 import { type RetryOptions, type Say, retrying } from '../service.js';
 import type { QaseSettings } from './settings.js';
@@ -12,7 +19,7 @@ export interface QaseRunEntity {
 }
 
 /** Gives the `result` of Qase's reply. */
-export type QaseApi = <T = unknown>(call: Call) => Promise<T>;
+export type QaseApi = <T = unknown>(call: ServiceCall) => Promise<T>;
 
 export function createQaseApi(settings: QaseSettings, say: Say, retry: RetryOptions = settings): QaseApi {
   const { apiUrl, token, debug } = settings;
@@ -25,7 +32,7 @@ export function createQaseApi(settings: QaseSettings, say: Say, retry: RetryOpti
     ...retrying(retry, say),
   });
 
-  return async <T>(call: Call) => {
+  return async <T>(call: ServiceCall) => {
     const reply = await client(call);
     if (!isObject(reply)) return undefined as T;
     if (reply.status !== false) return reply.result as T;

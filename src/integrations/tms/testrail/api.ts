@@ -1,4 +1,4 @@
-import { type Call, type Json, isObject } from '../../../core/index.js';
+import { type Json, type ServiceCall, isObject } from '../../../core/index.js';
 import { createClient } from '../../../secrets/index.js';
 import { type RetryOptions, type Say, retrying, unexpectedReply } from '../service.js';
 import type { TestRailSettings } from './settings.js';
@@ -8,7 +8,7 @@ export interface TestRailApi {
   get<T>(path: string): Promise<T>;
   /** Every page of a list. */
   list<T>(path: string, name: string): Promise<T[]>;
-  post<T>(path: string, body: object, again?: Pick<Call, 'repeatable' | 'recover'>): Promise<T>;
+  post<T>(path: string, body: object, again?: Pick<ServiceCall, 'repeatable' | 'recover'>): Promise<T>;
   /** No write has an idempotency key, so after a lost reply `find` looks for what it would have made. */
   create<T extends { id: number }>(path: string, body: object, find: () => Promise<T | undefined>): Promise<T>;
 }
@@ -51,7 +51,7 @@ export function createTestRailApi(settings: TestRailSettings, say: Say, retry: R
     },
     post: <T>(path: string, body: object, again = {}) => write({ method: 'POST', path, body, ...again }) as Promise<T>,
     async create<T>(path: string, body: object, find: () => Promise<T | undefined>) {
-      const made = await write({ method: 'POST', path, body, recover: find as Call['recover'] });
+      const made = await write({ method: 'POST', path, body, recover: find as ServiceCall['recover'] });
       if (!isObject(made) || made.id === undefined) throw unexpected(path);
       return made as T;
     },

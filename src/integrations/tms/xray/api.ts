@@ -1,8 +1,8 @@
 // What Cloud and Server/DC do differently on the wire.
 import {
-  type Call,
   type Client,
   type Json,
+  type ServiceCall,
   ServiceError,
   isObject,
   serverMessage,
@@ -33,7 +33,7 @@ export interface XrayApi {
   /** The first page of executions: every search here has one answer at most, or needs none. */
   executions(jql: string): Promise<Issue[]>;
   /** With `issue`, a new execution gets those Jira fields. */
-  import(results: object, more: Pick<Call, 'repeatable' | 'recover'> & { issue?: object }): Promise<Imported>;
+  import(results: object, more: Pick<ServiceCall, 'repeatable' | 'recover'> & { issue?: object }): Promise<Imported>;
 }
 
 /** Xray Cloud counts requests over five minutes, so the waits must outlast that, with or without `Retry-After`. */

@@ -15,7 +15,7 @@ import { type Located, type Validator, createValidator, isAmong, pointerOf, type
 import { MASK } from '../../../secrets/index.js';
 import { isLikeAnId } from '../../analysis/index.js';
 import type { SpecDraft } from './draft.js';
-import { type Sample, sampleOf } from './infer.js';
+import { type ObservedValue, sampleOf } from './infer.js';
 import { SchemaLocator, type SchemaMatch, bodySchemaOf, tableKeyOf, valuesLike } from './locator.js';
 import type { ObservedReply } from './observed.js';
 
@@ -38,12 +38,12 @@ export interface SchemaDrift {
   /** The first operation that showed it. */
   seenIn: string;
   /** Undeclared fields, with their values. */
-  fields: Map<string, Sample[]>;
+  fields: Map<string, ObservedValue[]>;
   /** Required fields that were left out. */
   optional: Set<string>;
   enumValues: Json[];
   /** Values of another type than the declared one. */
-  types: Sample[];
+  types: ObservedValue[];
   isNullable?: boolean;
 }
 
@@ -163,14 +163,14 @@ function ownersAmong(around: SchemaMatch[], { keyword, pointer }: LocatedFinding
   return declaring.toSorted((a, b) => rank(a) - rank(b)).slice(0, 1);
 }
 
-function sampleAt({ body }: ObservedReply, { keys = [], actual, actualType }: LocatedFinding): Sample {
+function sampleAt({ body }: ObservedReply, { keys = [], actual, actualType }: LocatedFinding): ObservedValue {
   const value = valueAt(body, keys) ?? tryParseJson(actual);
   // The type is known even if the value is masked or cut.
   return { type: actualType, value: value === undefined ? undefined : sampleOf(value).value };
 }
 
 /** The values of a new field in all items of a list. The finding names only the first, and the next may be null. */
-function samplesOf(observed: ObservedReply, finding: LocatedFinding): Sample[] {
+function samplesOf(observed: ObservedReply, finding: LocatedFinding): ObservedValue[] {
   const { body } = observed;
   const isInList = finding.keys?.some((key) => typeof key === 'number');
   if (body === undefined) return [isInList ? { type: finding.actualType } : sampleAt(observed, finding)];

@@ -8,12 +8,12 @@ import type { Dialect } from './draft.js';
 const MAX_DEPTH = 8;
 
 /** A value, or only its JSON type if the journal does not hold all of it. Without either, it could be anything. */
-export interface Sample {
+export interface ObservedValue {
   type?: string;
   value?: Json;
 }
 
-export function sampleOf(value: Json): Sample {
+export function sampleOf(value: Json): ObservedValue {
   return value === MASK ? {} : { type: typeOf(value), value };
 }
 
@@ -21,7 +21,7 @@ export function nullableKey(dialect: Dialect): string {
   return dialect === '2.0' ? 'x-nullable' : 'nullable';
 }
 
-export function inferSchema(samples: Sample[], dialect: Dialect, depth = 0): JsonObject {
+export function inferSchema(samples: ObservedValue[], dialect: Dialect, depth = 0): JsonObject {
   const seen = new Set(samples.map(({ type }) => type));
   const isNullable = seen.delete('null');
   if (seen.has('number')) seen.delete('integer');

@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { type IncomingMessage, createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { type JsonObject, listenOn, stringifyJson } from '../../../../core/index.js';
-import { type RawReply, type WireRequest, pairsOf } from '../wire.js';
+import { type RawReply, type RawRequest, pairsOf } from '../wire.js';
 
 /** The verifier would follow a redirect, so it gets the target under this name, in the reply and in the pact. */
 export const HIDDEN_LOCATION = 'x-waybill-location';
@@ -16,7 +16,7 @@ export interface InteractionResponder {
   /** For the pact's `ProviderState` generators. */
   values: JsonObject;
   /** Without a reply, the connection is cut. */
-  answer(request: WireRequest): Promise<RawReply | undefined>;
+  answer(request: RawRequest): Promise<RawReply | undefined>;
 }
 
 interface Relay {

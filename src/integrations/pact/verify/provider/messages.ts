@@ -11,7 +11,7 @@ import {
 } from '../../../../core/index.js';
 import type { Interaction } from '../../parse.js';
 import type { TestOutcome } from '../../results.js';
-import { type Headers, type RawReply, type WireRequest, toMessage } from '../wire.js';
+import { type Headers, type RawReply, type RawRequest, toMessage } from '../wire.js';
 import { callHandler, handlerFor } from './handlers.js';
 import { PASSED, failed } from './outcomes.js';
 import type { Provider } from './provider.js';
@@ -31,7 +31,7 @@ export function missingProducer(
 /** Answers the verifier's call for a message, in its protocol: the metadata goes in a header. */
 export async function produce(
   { description, states, raw }: Interaction,
-  call: WireRequest,
+  call: RawRequest,
   { handlers, handlerTimeoutMs }: Provider,
 ): Promise<{ outcome: TestOutcome; reply?: RawReply }> {
   const request = valueAt(tryParseJson(call.body.toString()), ['request']);

@@ -3,12 +3,12 @@ import type { JournalWriter } from '../../../../journal/index.js';
 import { reasonOf } from '../../../../run/index.js';
 import type { TestOutcome } from '../../results.js';
 import { type Credentials, withCredentials } from '../credentials.js';
-import type { Session } from '../steps/index.js';
+import type { ProviderSession } from '../steps/index.js';
 import {
   type ConnectionOptions,
   type Headers,
   type RawReply,
-  type WireRequest,
+  type RawRequest,
   send,
   toMessage,
   withHeaders,
@@ -27,7 +27,7 @@ export interface Provider {
   fixtures: string[];
   /** The names of the headers that hold the spec's API keys. */
   keyNames: string[];
-  session: Session;
+  session: ProviderSession;
   journal: Pick<JournalWriter, 'learn'>;
 }
 
@@ -35,7 +35,7 @@ export interface Provider {
 export async function sendToProvider(
   { transport, journal }: Provider,
   url: URL,
-  plain: WireRequest,
+  plain: RawRequest,
   credentials?: Credentials,
 ): Promise<{ outcome: TestOutcome; reply?: RawReply }> {
   const { authorization } = parseUrl(url.href).access.headers;

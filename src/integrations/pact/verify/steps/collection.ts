@@ -1,6 +1,6 @@
 // The provider's own requests as one collection: its setup, a folder for each fixture, and its teardown.
 import { type PlannedSuite, toRunnable } from '../../../../app/index.js';
-import { checkSchemes, secretsOf } from '../../../../auth/index.js';
+import { checkSchemes, suiteSecrets } from '../../../../auth/index.js';
 import { toCollection } from '../../../../collection/index.js';
 import { type Diagnostic, type JsonObject, valueAt, variablesIn } from '../../../../core/index.js';
 import { type Step, sendsRequest } from '../../../../model/index.js';
@@ -94,8 +94,11 @@ export async function prepareSteps(settings: VerifySettings, needs: Needs): Prom
     fixtures: new Map(fixtures.map((name, index) => [name, inFolder(folderOf(index))])),
     skipped: new Set(skipped.map(({ key }) => key)),
     hosts: hostVariables(plan, { ...plan.variables, ...settings.envVar }),
-    signerOf: (operation) => signing.get(signingKey(operation)) ?? signing.get(hasTemplates ? signingKey() : ''),
-    secrets: [...secrets, ...secretsOf(runnable)],
+    signerOf(operation) {
+      const own = operation && signing.get(signingKey(operation));
+      return own ?? (hasTemplates ? signing.get(signingKey()) : undefined);
+    },
+    secrets: [...secrets, ...suiteSecrets(runnable)],
     warnings: [...planned.warnings, ...warnings],
   };
 }

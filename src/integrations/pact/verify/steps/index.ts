@@ -1,2 +1,2 @@
 export { PROVIDER_SUITE, type ProviderSteps, prepareSteps } from './collection.js';
-export { Session, type SessionOptions } from './session.js';
+export { ProviderSession, type SessionOptions } from './session.js';

@@ -28,7 +28,7 @@ export interface LoadedFixture {
   unload(): Promise<Result | undefined>;
 }
 
-export class Session {
+export class ProviderSession {
   readonly #steps: ProviderSteps;
   readonly #journal: Pick<JournalWriter, 'addSecret' | 'learn'>;
   readonly #runner: Runner;
