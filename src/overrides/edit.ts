@@ -48,7 +48,9 @@ export function without(root: Json, places: Keys[]): Json {
   return isObject(root) ? Object.fromEntries(Object.entries(root).flatMap(keep)) : root;
 }
 
-/** `root` with a copy of `value` at `keys`. Undefined if the way leads through a scalar or would leave a gap in a list. */
+/**
+ * `root` with a copy of `value` at `keys`. Undefined if the way leads through a scalar or would leave a gap in a list.
+ */
 export function withValue(root: Json | undefined, keys: Keys, value: Json): Json | undefined {
   const [key, ...rest] = keys;
   if (key === undefined) return mapStrings(value, (text) => text);

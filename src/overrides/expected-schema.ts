@@ -20,8 +20,8 @@ export function annotationsOnlyFault(schema: unknown): ValueFault {
 }
 
 /**
- * Why a map under `expect.body` is no JSON Schema. An unknown keyword or format counts: `{ name: Rex }`, meant as a value,
- * would be a schema that everything passes.
+ * Why a map under `expect.body` is no JSON Schema. An unknown keyword or format counts: `{ name: Rex }`, meant as a
+ * value, would be a schema that everything passes.
  */
 export async function schemaFault(schema: JsonObject): Promise<ValueFault> {
   const { Ajv2020 } = await import('ajv/dist/2020.js');

@@ -38,7 +38,9 @@ export async function loadOverrides(locations: string[], cwd: string): Promise<O
   };
 }
 
-/** Reads the files in turn and collects their faults. A file that is named twice is read once, so its steps run once. */
+/**
+ * Reads the files in turn and collects their faults. A file that is named twice is read once, so its steps run once.
+ */
 export async function readEach<Part>(
   files: string[],
   cwd: string,

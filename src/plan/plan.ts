@@ -10,7 +10,7 @@ import { scenarioSteps } from './request/index.js';
 import type { Plan } from './types.js';
 import { foreignRecordWarnings } from './warnings.js';
 
-export interface PlanOptions extends SafetyOptions, ProbeOptions {
+interface PlanOptions extends SafetyOptions, ProbeOptions {
   /** Operation selectors or tags. What the chosen operations depend on comes along. */
   only?: string[];
   exclude?: string[];
@@ -57,7 +57,9 @@ export const NO_API: Api = {
   securitySchemes: {},
 };
 
-/** Plans the overrides' own steps, to go around an existing collection. Only invariants may name operations of `api`. */
+/**
+ * Plans the overrides' own steps, to go around an existing collection. Only invariants may name operations of `api`.
+ */
 export function planUserSteps(overrides: Overrides, api?: Api): Plan {
   const { rules, setup, teardown, scenarios = [], invariants = [] } = overrides;
   const inScenarios = scenarios.flatMap((scenario) => scenarioSteps(scenario, overrides).map(({ step }) => step));

@@ -1,4 +1,4 @@
-// Each case is one that only its rule holds back, so deleting that rule fails the case.
+// Each safety rule has a test here, or in safety.test.ts, that fails if the rule is deleted.
 import { expect, test } from 'vitest';
 import { int, listOf, record, text } from '../support/openapi.js';
 import { answers, crud, inPath, planFor, takes } from './planning.js';
@@ -56,4 +56,47 @@ test('a create that may have overwritten a record gives no value to others, even
 test('such a create gives its value to others once an override names it', async () => {
   const plan = await planFor(files, { overrides: 'overrides: [{ operation: "PUT /files/{name}" }]' });
   expect(plan.origin('GET /files/{name}', 'path.name')[1]).toBe('PUT /files/{name}');
+});
+
+test('a POST that says both "search" and "delete" is no search', async () => {
+  const plan = await planFor({ 'POST /search': { summary: 'Delete all that matches' } });
+  expect(plan.step('POST /search').skip).toMatchObject({ hazard: { rule: 'global-destructive' } });
+});
+
+test('no record that would stay on the server is created just for an optional field', async () => {
+  const plan = await planFor({
+    'POST /owners': answers(record({ id: int }), 201),
+    ...crud('/pets', { 'ownerId?': int }),
+  });
+  expect(plan.body('POST /pets')).not.toHaveProperty('ownerId');
+});
+
+test('a delete that an override skips is not sent as a clean-up either', async () => {
+  const plan = await planFor(crud('/pets'), {
+    overrides: 'overrides: [{ operation: "DELETE /pets/{id}", skip: true }]',
+  });
+  expect(plan.teardown).toEqual([]);
+});
+
+const probesOf = (plan, operation) =>
+  plan.steps.filter((step) => step.probe && step.role === 'test' && step.operation === operation).map(({ key }) => key);
+
+test('a probe of a write sends no id that is just out of bounds', async () => {
+  const operations = { ...crud('/owners'), ...crud('/pets', { ownerId: { ...int, maximum: 100 } }) };
+  const plan = await planFor(operations, { probes: ['invalid'] });
+  expect(probesOf(plan, 'POST /pets').filter((key) => key.includes('ownerId'))).toEqual([
+    'POST /pets [$.ownerId missing]',
+    'POST /pets [$.ownerId of a wrong type]',
+  ]);
+});
+
+test('a probe of a write takes no example for a path parameter', async () => {
+  const mode = {
+    ...inPath('mode', { enum: ['dry', 'live'] }),
+    examples: { a: { value: 'dry' }, b: { value: 'live' } },
+  };
+  const operations = { 'GET /imports/{mode}': { parameters: [mode] }, 'POST /imports/{mode}': { parameters: [mode] } };
+  const plan = await planFor(operations, { probes: ['examples'] });
+  expect(probesOf(plan, 'GET /imports/{mode}')).toEqual(['GET /imports/{mode} [example b of path.mode]']);
+  expect(probesOf(plan, 'POST /imports/{mode}')).toEqual([]);
 });

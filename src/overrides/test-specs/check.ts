@@ -8,7 +8,7 @@ import type { ValueFault } from '../types.js';
 const REPLY_KEYS = ['status', 'headers', 'body'];
 
 /** Throws every fault of a test spec but those of its `$ref`s. */
-export async function checkTestSpec(source: Source): Promise<void> {
+export async function checkTestSpecFile(source: Source): Promise<void> {
   const faults = await checkSource(source, schema);
   const specs = valueAt(source.value, ['specs']);
   for (const index of Array.isArray(specs) ? specs.keys() : []) {

@@ -5,7 +5,7 @@ import { Findings, SpecFiles, openSpec } from '../../openapi/index.js';
 import type { Schemas } from '../../schema/index.js';
 import { readEach } from '../load.js';
 import type { Scenario } from '../types.js';
-import { checkTestSpec } from './check.js';
+import { checkTestSpecFile } from './check.js';
 import { toScenarios } from './convert.js';
 import { readBodySchemas } from './schemas.js';
 
@@ -44,7 +44,7 @@ type Part = Omit<TestSpecs, 'locate'>;
 async function readPart(files: SpecFiles, sources: Map<string, Source>): Promise<Part> {
   const { source, flaws } = files.root;
   if (flaws.length > 0) throw new InputError(...flaws.map(({ flaw }) => flaw));
-  await checkTestSpec(source);
+  await checkTestSpecFile(source);
 
   // The folder is left out, so that a collection is the same wherever it is built.
   const file = basename(source.name).replaceAll('#', '%23');

@@ -3,7 +3,7 @@ import {
   type Inference,
   type RequestField,
   isRead,
-  normalise,
+  normalName,
   nounOf,
   saysLookUp,
   wordsOf,
@@ -16,7 +16,7 @@ const UNIQUE_NAMES =
 /** Whether a second run would collide with this one if it sent the same value. */
 export function mustBeUnique(field: RequestField, { operation, creates, target }: Call, inference: Inference): boolean {
   if (!operation || isRead(operation) || field.many) return false;
-  if (field.in === 'header') return normalise(field.name).endsWith('idempotencykey');
+  if (field.in === 'header') return normalName(field.name).endsWith('idempotencykey');
   if (field.in !== 'body') return isChosenKey(field, creates);
   if (!field.own || (!creates && saysLookUp(operation))) return false;
   if (/\bunique\b/i.test(field.description ?? '') && creates) return true;
@@ -25,6 +25,6 @@ export function mustBeUnique(field: RequestField, { operation, creates, target }
   const isAddressable = resource !== undefined && inference.keysOf(resource).length > 0;
   if (!('409' in operation.replies) && !isAddressable) return false;
   const [first = '', ...rest] = wordsOf(field.name);
-  const name = rest.length > 0 && resource?.nouns.includes(nounOf(first)) ? rest.join('') : normalise(field.name);
+  const name = rest.length > 0 && resource?.nouns.includes(nounOf(first)) ? rest.join('') : normalName(field.name);
   return UNIQUE_NAMES.test(name) || (creates !== undefined && ID_WORDS.includes(name));
 }

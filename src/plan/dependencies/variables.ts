@@ -48,7 +48,9 @@ export function traceVariables({ all, setup, teardown }: Calls, defaults: Record
     return !teardown.includes(producer) || teardown.includes(consumer);
   }
 
-  /** The latest step of the scenario is preferred, then a user's other step, then the operation with the nearest path. */
+  /**
+   * The latest step of the scenario is preferred, then a user's other step, then the operation with the nearest path.
+   */
   function producerOf(variable: string, consumer: Call): Call | undefined {
     const segments = segmentsOf(consumer.request.url);
     function closeness({ earlierInScenario, userStep, request }: Call): number {

@@ -2,7 +2,7 @@
 import { type Json, bodyKind, isObject, successStatuses, toJsonPath } from '../../core/index.js';
 import type { Media, Operation } from '../../openapi/index.js';
 import { type Schema, type Schemas, flatten } from '../../schema/index.js';
-import { normalise, nounOf } from './words.js';
+import { normalName, nounOf } from './words.js';
 
 /** `names` are those of the schemas that were merged into it. */
 export type Shape = Schema & { names: string[] };
@@ -14,11 +14,8 @@ export interface Entity {
   shape: Shape;
 }
 
-const ENVELOPES = new Set(
-  'data result response payload content body item record entity value resource object element row entry list embedded attribute node edge hit doc metadata created'.split(
-    ' ',
-  ),
-);
+const ENVELOPE =
+  /^(data|result|response|payload|content|body|item|record|entity|value|resource|object|element|row|entry|list|embedded|attribute|node|edge|hit|doc|metadata|created)$/;
 const NEVER_THE_RECORD = /^(error|warning|link|meta|paging|pagination|included)$/;
 const MAX_WRAPPERS = 4;
 
@@ -70,10 +67,10 @@ export function entitiesIn(schema: Schema, nouns: string[], schemas: Schemas, ke
     );
   }
   function isNamed(name: string): boolean {
-    return nouns.some((noun) => nounOf(name).endsWith(noun)) || ENVELOPES.has(nounOf(name));
+    return nouns.some((noun) => nounOf(name).endsWith(noun)) || ENVELOPE.test(nounOf(name));
   }
   // A record that has an id of its own is no wrapper: the ids inside it belong to other records.
-  const hasId = fields.some(([name]) => ['id', 'uuid', ...nouns.map((noun) => `${noun}id`)].includes(normalise(name)));
+  const hasId = fields.some(([name]) => ['id', 'uuid', ...nouns.map((noun) => `${noun}id`)].includes(normalName(name)));
   const wrapped = hasId ? [] : nested.filter(([name]) => isNamed(name) || (nested.length === 1 && isWrapper(fields)));
   const inner = wrapped.flatMap(([name, field]) => entitiesIn(field, nouns, schemas, [...keys, name]));
   return [...inner, { keys, shape }];
@@ -83,7 +80,7 @@ export function entitiesIn(schema: Schema, nouns: string[], schemas: Schemas, ke
 function isWrapper(fields: [string, Schema][]): boolean {
   const bookkeeping =
     /total|count|page|next|prev|cursor|limit|offset|more|size|meta|link|status|success|ok|message|error/;
-  return fields.filter(([name]) => !bookkeeping.test(normalise(name))).length <= 1;
+  return fields.filter(([name]) => !bookkeeping.test(normalName(name))).length <= 1;
 }
 
 export function replyEntities(operation: Operation, nouns: string[], schemas: Schemas): Entity[] {

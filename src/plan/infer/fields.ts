@@ -57,7 +57,8 @@ export function bodyFields(operation: Operation, body: Json | undefined, schemas
   const root = chooseMedia(operation)?.schema;
   if (!root) return [];
   const noun = nounOf(lastLiteral(segmentsOf(operation.path)));
-  // The items of a nested list, such as an order's lines, are other records. In a list of orders, each item is the order.
+  // The items of a nested list, such as an order's lines, are other records. In a list of orders, each item is the
+  // order.
   const isOwn = ({ keys }: Entity): boolean =>
     !keys.includes(0) || keys.length === 1 || (keys.length === 2 && nounOf(String(keys[0])) === noun);
   const ownPlaces = new Set(

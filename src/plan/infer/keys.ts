@@ -14,7 +14,7 @@ import {
 } from './entities.js';
 import { chooseMedia } from './fields.js';
 import type { Resource } from './resources.js';
-import { ID_WORDS, KEY_WORDS, isIdName, normalise, nounOf, singular, wordsOf } from './words.js';
+import { ID_WORDS, KEY_WORDS, isIdName, normalName, nounOf, singular, wordsOf } from './words.js';
 
 /** A value that the producer sent: a place in its body, or one of its parameters. */
 export type SentSource = { sentBody: Keys } | { sentParameter: string };
@@ -76,9 +76,11 @@ interface Wanted {
   described?: string;
 }
 
-/** The fields that may be meant, if none is spelled like the parameter: `filepath` is a `path`, an `index` a `number`. */
+/**
+ * The fields that may be meant, if none is spelled like the parameter: `filepath` is a `path`, an `index` a `number`.
+ */
 function nearNames({ wanted, described }: Wanted, fields: RecordField[]): string[] {
-  const name = normalise(wanted);
+  const name = normalName(wanted);
   const qualified = new Set(
     fields.filter((field) => wordsOf(field.name).at(-1) === name).map(({ plainName }) => plainName),
   );
@@ -105,7 +107,7 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
   const fromBody = ({ keys }: Pick<RecordField, 'keys'>): CaptureSource => ({ body: pathTo(keys) });
   const location: CaptureSource = { header: 'Location', segment: 0, ...(isNumeric(type) && { type: 'integer' }) };
   const declaresLocation = Object.values(create?.replies ?? {}).some(({ headers }) =>
-    headers.some(({ name }) => normalise(name) === 'location'),
+    headers.some(({ name }) => normalName(name) === 'location'),
   );
 
   const spelledIn = (fields: RecordField[]): string | undefined =>
@@ -163,7 +165,7 @@ function spellings(wanted: string, { nouns }: Resource): string[] {
     return index > 0 && (isOwnPrefix || isEnding) ? [parts.slice(index).join('')] : [];
   });
   const prefixed = nouns.flatMap((noun) => [parts.join(''), ...tails].map((name) => noun + name));
-  return [normalise(wanted), parts.join(''), ...tails, ...prefixed];
+  return [normalName(wanted), parts.join(''), ...tails, ...prefixed];
 }
 
 /** The fields of a record in the create's reply, in the create's body and in the list's reply. */
@@ -180,7 +182,7 @@ function surveyFields({ create, list, nouns }: Resource, schemas: Schemas): Surv
     entities.flatMap(({ keys, shape }) =>
       Object.entries(shape.properties ?? {}).map(([name, schema]) => ({
         name,
-        plainName: normalise(name),
+        plainName: normalName(name),
         keys: [...keys, name],
         schema: mergedShape(schema, schemas),
       })),

@@ -48,7 +48,10 @@ export function foreignParents(resource: Resource, segments: string[]): number {
   return resource.segments.slice(sharedLength(resource.segments, segments)).filter(isVariable).length;
 }
 
-/** Of resources that share a name, the one that the operation most likely means. One that is only listed, below parents that the path does not name, is left out. */
+/**
+ * Of resources that share a name, the one that the operation most likely means. One that is only listed, below parents
+ * that the path does not name, is left out.
+ */
 export function nearestResource(candidates: Resource[], operation: Operation): Resource | undefined {
   const segments = segmentsOf(operation.path);
   const cost = (resource: Resource): number =>

@@ -8,7 +8,7 @@ export const wordsOf = remembered((name): string[] => {
 });
 
 /** A name without case and punctuation, so that `pet_id` equals `petId`. */
-export const normalise = remembered((name) => name.toLowerCase().replace(/[^\p{L}\d]/gu, ''));
+export const normalName = remembered((name) => name.toLowerCase().replace(/[^\p{L}\d]/gu, ''));
 
 // pluralize takes `-us` for a Latin singular.
 pluralize.addSingularRule(/(sku|[cg]pu|menu)s$/i, '$1');

@@ -96,7 +96,8 @@ function listen(receiver: MessageStep, trigger: Step | undefined, id: string): L
   const binding = request('POST', managementUrl('bindings', 'e', exchange, 'q', queue), {
     routing_key: routingKey ?? '#',
   });
-  // The exchange's bindings show which routing keys a direct exchange carries, and whether another queue gets the trigger.
+  // The exchange's bindings show which routing keys a direct exchange carries, and whether another queue gets the
+  // trigger.
   const needsBindings =
     routingKey === undefined || (trigger?.kind === 'message' && trigger.rabbit.exchange === exchange);
   const opening = [

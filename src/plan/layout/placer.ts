@@ -6,7 +6,9 @@ import type { PlanContext } from '../dependencies/index.js';
 import { fillFields } from './fill-fields.js';
 import { type PlacedStep, type StepVariables, createStepVariables, isPlacedHttp } from './step-variables.js';
 
-/** Gives the step that stands for a producer, and places it first if need be. Without one, the value is left as it is. */
+/**
+ * Gives the step that stands for a producer, and places it first if need be. Without one, the value is left as it is.
+ */
 export type FindProducer = (producer: Call, need?: Need) => PlacedStep | undefined;
 
 export class Placer {

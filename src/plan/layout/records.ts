@@ -9,7 +9,7 @@ import {
   type Inference,
   type Resource,
   camel,
-  normalise,
+  normalName,
   nounOf,
   saysCopy,
   sharedLength,
@@ -49,7 +49,7 @@ export class RecordTracker {
     const own = segmentsOf(operation?.path ?? '');
     return segments.slice(0, sharedLength(segments, own)).flatMap((segment, index): [string, FieldLocation][] => {
       if (!isVariable(segment)) return [];
-      const parent = ID_WORDS.includes(normalise(segment)) ? [nounOf(segments[index - 1] ?? 'parent')] : [];
+      const parent = ID_WORDS.includes(normalName(segment)) ? [nounOf(segments[index - 1] ?? 'parent')] : [];
       const location: FieldLocation = { in: 'path', keys: [String(own[index]).slice(1, -1)] };
       return [[this.#variable([...wordsOf(name), ...parent, ...wordsOf(segment)]), location]];
     });

@@ -62,7 +62,9 @@ export function placeScenario(
     return actedOn.has(producer.creates) || (hasFixture && !isInUsersSetup);
   }
 
-  /** A record is made as early as it can be, so that it does not come between two steps that compare the server's state. */
+  /**
+   * A record is made as early as it can be, so that it does not come between two steps that compare the server's state.
+   */
   function insertProducer(producer: Call, need?: Need): PlacedStep {
     const placed = place(producer, 'setup');
     const sent = sendsRequest(placed.step) ? variablesSentBy(placed.step.request) : [];

@@ -78,7 +78,9 @@ function chainSteps(steps: Step[]): void {
   }
 }
 
-/** Whether a `request` step deletes by a value that an earlier POST or PUT captured. No clean-up knows of such a record. */
+/**
+ * Whether a `request` step deletes by a value that an earlier POST or PUT captured. No clean-up knows of such a record.
+ */
 function undoes(step: Step, earlier: Step): boolean {
   if (!isHttp(step) || step.operation || step.request.method !== 'DELETE' || expectsRefusal(step)) return false;
   if (!sendsRequest(earlier) || !['POST', 'PUT'].includes(earlier.request.method)) return false;

@@ -33,7 +33,9 @@ export class SetupSection {
     return this.#placed.get(call);
   }
 
-  /** The step of Setup for a call, added on first use. For a record, the user's own step of that operation is preferred. */
+  /**
+   * The step of Setup for a call, added on first use. For a record, the user's own step of that operation is preferred.
+   */
   share(producer: Call, need?: Need): PlacedStep {
     const { calls, dependencies } = this.#context;
     const canStandIn = (call: Call): boolean =>

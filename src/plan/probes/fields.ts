@@ -70,7 +70,9 @@ export function withChanges(
   return changes.reduce((edited, [location, value]) => withValueIn(edited, location, value, call), request);
 }
 
-/** The constraints that the changes break. They are tried on the call's request, which holds no inferred variable yet. */
+/**
+ * The constraints that the changes break. They are tried on the call's request, which holds no inferred variable yet.
+ */
 export function mismatchesAfter(subject: ProbeSubject, changes: FieldChange[]): Mismatch[] {
   const { call, operation, validator } = subject;
   const mismatchesOf = (request: PlannedRequest): Mismatch[] => {

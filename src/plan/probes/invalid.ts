@@ -1,8 +1,16 @@
 import type { Json } from '../../core/index.js';
-import { formatLocation, isIdName, isRead, isScalar, mergedShape } from '../infer/index.js';
+import {
+  chooseMedia,
+  formatLocation,
+  isIdName,
+  isRead,
+  isScalar,
+  mergedShape,
+  normalName,
+  replyEntities,
+} from '../infer/index.js';
 import { overlaps, sampleField, valueIn } from '../request/index.js';
 import { type DeclaredField, declaredFields, listBody, mismatchesAfter, withChanges } from './fields.js';
-import { isIgnored, mixesInputAndOutput } from './ignored.js';
 import { type Probe, type ProbeSubject, REFUSAL } from './probe.js';
 import { type Violation, typeViolation, violationsOf } from './violations.js';
 
@@ -75,4 +83,29 @@ function violationsFor(field: DeclaredField, { call, calls: { samples }, operati
       values: values.map((value) => [value, ...rest]),
     })),
   ];
+}
+
+const SET_BY_SERVERS = /^(id|self|href|links|etag|(created|updated|modified)(at|on|date|time)?)$/;
+
+const SAYS_READ_ONLY =
+  /\b(read.?only|output.only|(is|are|be) ignored|(assigned|generated|computed|set) by (the )?(server|system))\b/i;
+
+const SAYS_REST_IGNORED = /\bother (fields|properties|attributes) (are|will be) ignored\b/i;
+
+/** An optional field that is read-only by its name or description. A server may ignore it, and so accept any value. */
+function isIgnored({ in: part, keys, required, schema }: DeclaredField, { operation }: ProbeSubject): boolean {
+  if (part !== 'body' || required) return false;
+  const { description = '' } = operation;
+  if (SAYS_REST_IGNORED.test(description) && !description.split(/[^\w-]+/).includes(String(keys[0]))) return true;
+  return SET_BY_SERVERS.test(normalName(String(keys.at(-1)))) || SAYS_READ_ONLY.test(schema.description ?? '');
+}
+
+/** One schema stands for the body and for replies, and nothing in it tells input from output. */
+function mixesInputAndOutput({ operation, calls }: ProbeSubject): boolean {
+  const { schemas } = calls.samples;
+  const { names, properties = {} } = mergedShape(chooseMedia(operation)?.schema ?? {}, schemas);
+  if (Object.values(properties).some((field) => mergedShape(field, schemas).readOnly)) return false;
+  return calls.ofOperations
+    .flatMap(({ operation: other }) => (other?.path === operation.path ? replyEntities(other, [], schemas) : []))
+    .some(({ shape }) => names[0] !== undefined && shape.names[0] === names[0]);
 }

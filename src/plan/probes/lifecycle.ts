@@ -2,7 +2,7 @@
 import { variable } from '../../core/index.js';
 import type { HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
-import { type RequestField, type Resource, isListed, normalise, pathTo, replyEntities } from '../infer/index.js';
+import { type RequestField, type Resource, isListed, normalName, pathTo, replyEntities } from '../infer/index.js';
 import { isFreeText, overlaps, sampleField, valueIn } from '../request/index.js';
 import { withChanges } from './fields.js';
 import { type ProbeSubject, REFUSAL, ifAccepted } from './probe.js';
@@ -46,7 +46,7 @@ function keptText({ call }: ProbeSubject, shown: Map<string, string>): RequestFi
 }
 
 export function showsDelete(read: ProbeSubject, remove: ProbeSubject, resource: Resource): Variation | undefined {
-  const isSoft = [...shownFields(read, resource).keys()].some((name) => SOFT_DELETE.test(normalise(name)));
+  const isSoft = [...shownFields(read, resource).keys()].some((name) => SOFT_DELETE.test(normalName(name)));
   const onlyMarks = /\b(cancel|archive|deactivate|disable|soft|trash)/i.test(
     `${remove.operation.id} ${remove.operation.summary}`,
   );

@@ -37,7 +37,7 @@ export interface EditedRequest {
 interface EditOptions {
   operation?: Operation;
   samples: Samples;
-  /** Variables that cannot exist yet, like the token in the request that logs in. A glob's entry that uses one is ignored. */
+  /** Variables that cannot exist yet, like the token during the login. A glob's entry that uses one is ignored. */
   unavailable: string[];
   /** Called for each entry of a rule that matched a field. */
   onMatch(edits: Edits, keys: Keys): void;

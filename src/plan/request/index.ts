@@ -1,7 +1,6 @@
 export { type AppliedEdits, type EditedRequest, PARAMETER_KEYS, editRequest } from './edits.js';
 export { matchRules } from './rule-matches.js';
 export { type Samples, isFreeText, sampleField, sampleRequest } from './sample.js';
-export { capturedBy, scenarioSteps } from './scenario-steps.js';
 export { type StepSettings, expectsRefusal, stepSettingsOf } from './step-settings.js';
-export { onlyOperation, writtenRequest } from './user-step.js';
+export { capturedBy, onlyOperation, scenarioSteps, writtenRequest } from './user-steps.js';
 export { isAt, overlaps, sourceAt, sourcesOf, valueIn, variablesSentBy, withValueIn } from './values.js';

@@ -8,7 +8,10 @@ export interface StepSettings extends Pick<HttpStep, 'status' | 'retry' | 'cases
   expectations: Expectation[];
   /** The variables that expectations name, and where. */
   usedAt: Map<string, Place>;
-  /** The variables that `that` expressions read. An expression may allow for an unset one, so none counts as required here. */
+  /**
+   * The variables that `that` expressions read. An expression may allow for an unset one, so none counts as required
+   * here.
+   */
   reads: string[];
 }
 

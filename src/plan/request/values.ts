@@ -64,7 +64,7 @@ export function withValueIn(
 }
 
 /** The source of a value, with the location that its `place` prints. */
-export interface FieldSource extends ValueSource {
+interface FieldSource extends ValueSource {
   location: FieldLocation;
 }
 

@@ -54,7 +54,9 @@ export const foreignParent: SafetyRule = {
   },
 };
 
-/** `PUT /pets { id }` is no update of that one pet, if the id is optional and it takes a filter or answers with a list. */
+/**
+ * `PUT /pets { id }` is no update of that one pet, if the id is optional and it takes a filter or answers with a list.
+ */
 export const bulkChange: SafetyRule = {
   name: 'bulk-change',
   appliesTo: 'own-record',

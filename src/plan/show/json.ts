@@ -8,7 +8,9 @@ import {
 } from '../../model/index.js';
 import type { Plan } from '../types.js';
 
-/** The plan as `--format json` prints it. Programs read this, so it keeps its released fields whatever `Step` becomes. */
+/**
+ * The plan as `--format json` prints it. Programs read this, so it keeps its released fields whatever `Step` becomes.
+ */
 export function planAsJson(plan: Plan): object {
   return {
     ...plan,

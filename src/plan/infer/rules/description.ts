@@ -1,5 +1,5 @@
 import type { InferenceRule } from '../rule.js';
-import { ID_WORDS, isIdName, normalise, wordsOf } from '../words.js';
+import { ID_WORDS, isIdName, normalName, wordsOf } from '../words.js';
 import { reference } from './foreign-key.js';
 
 /** The words after a thing's name, such as " to delete" in "the id of the tax rule to delete". */
@@ -26,7 +26,7 @@ export const description: InferenceRule = {
     const { field, siblings } = input;
     if (!field.required || !isIdName(field.name)) return undefined;
     // Beside `{jobId}`, the "build id" in an operation's own text is another parameter.
-    const around = ID_WORDS.includes(normalise(field.name)) ? siblings : [];
+    const around = ID_WORDS.includes(normalName(field.name)) ? siblings : [];
     for (const text of [field.description, ...around.map((sibling) => sibling.description)]) {
       const said = described(text ?? '');
       const found = said && reference(input, `${said.noun} id`);

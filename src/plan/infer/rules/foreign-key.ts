@@ -2,7 +2,7 @@ import { declaredType } from '../entities.js';
 import { typesAgree } from '../keys.js';
 import type { Resource } from '../resources.js';
 import { type InferenceRule, type RuleInput, type RuleResult, foreignParents, nearestResource } from '../rule.js';
-import { ID_WORDS, isIdName, normalise, nounOf, splitIdentifier } from '../words.js';
+import { ID_WORDS, isIdName, normalName, nounOf, splitIdentifier } from '../words.js';
 
 /** Fields that hold data: `comment` is a text and no reference, even in an API that has `/comments`. */
 const PLAIN_DATA =
@@ -22,7 +22,7 @@ export function reference(
     return undefined;
 
   // `userid` cannot be split into words, so its ending is cut off.
-  const glued = ending ? [] : [normalise(name).replace(/ids?$/, '')];
+  const glued = ending ? [] : [normalName(name).replace(/ids?$/, '')];
   const nouns = [...(isId ? stem.map((_, index) => nounOf(stem.slice(index))) : [nounOf(stem)]), ...glued];
   // A new pet's `petId` is its own, unlike its `parentPetId`. Taken from the list, it would overwrite a stranger's pet.
   // An optional one is never taken from a list.
@@ -46,7 +46,7 @@ export function reference(
     const fits = isId || field.in === 'path' || hasSuchKey;
     // A field with a pattern or a minimum length wants an id, and the record's name might not fit it.
     const isTooLoose =
-      !ending && normalise(key.name) === 'name' && Boolean(field.schema.pattern ?? (field.schema.minLength ?? 0) > 1);
+      !ending && normalName(key.name) === 'name' && Boolean(field.schema.pattern ?? (field.schema.minLength ?? 0) > 1);
     // Any number can be written as text, but hardly any text id is a number.
     const isWrongType = type === 'integer' && key.type === 'string';
     // Ids with a prefix of their own, as in `^MG[0-9a-f]{32}$`, tell two kinds of record apart.
@@ -74,7 +74,7 @@ export const nestedId: InferenceRule = {
   name: 'nested-id',
   infer(input) {
     const { name, holders } = input.field;
-    if (!ID_WORDS.includes(normalise(name))) return undefined;
+    if (!ID_WORDS.includes(normalName(name))) return undefined;
     const found = holders.map((holder) => reference(input, `${holder} ${name}`)).find(Boolean);
     return found && { ...found, why: `it is the "${name}" of the nested ${found.resource.name}` };
   },

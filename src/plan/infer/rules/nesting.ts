@@ -2,7 +2,7 @@ import { isVariable } from '../../../core/index.js';
 import type { Resource } from '../resources.js';
 import { isRead } from '../routes.js';
 import { type InferenceRule, type RuleInput, isParentOf } from '../rule.js';
-import { isIdName, normalise, nounOf, splitIdentifier } from '../words.js';
+import { isIdName, normalName, nounOf, splitIdentifier } from '../words.js';
 
 /** The parameter is known elsewhere as the key of another resource, and this one has no such field. */
 function belongsElsewhere({ field, addressedBy, keyOf, siblings, resources }: RuleInput, noun: string): boolean {
@@ -31,7 +31,7 @@ export const nesting: InferenceRule = {
     // A route that changes the record is that record's own, whatever its parameter is called.
     const mayBeOther =
       key.match !== 'exact' ||
-      (normalise(key.name) !== normalise(field.name) && siblings.length > 0 && siblings.every(isRead));
+      (normalName(key.name) !== normalName(field.name) && siblings.length > 0 && siblings.every(isRead));
     if (mayBeOther && isIdOfAnother(input, resource)) return undefined;
     const isDoubtful = key.match !== 'exact' || siblings.some(({ method }) => method === 'PUT');
     if (!resource.create && isDoubtful && belongsElsewhere(input, resource.nouns[0] ?? '')) return undefined;

@@ -2,7 +2,7 @@ import { isVariable } from '../../../core/index.js';
 import { declaredType } from '../entities.js';
 import { isRead, saysLookUp } from '../routes.js';
 import type { InferenceRule } from '../rule.js';
-import { ID_WORDS, normalise, wordsOf } from '../words.js';
+import { ID_WORDS, normalName, wordsOf } from '../words.js';
 
 /** `filter[id]` and `where.id.eq` are ways to say `id`. */
 const FILTER_WORDS = ['filter', 'where', 'eq', 'equals'];
@@ -35,9 +35,9 @@ export const sameRecord: InferenceRule = {
       resource,
       field: { schema },
     } = target;
-    const name = normalise(field.name);
+    const name = normalName(field.name);
     const why = `it is the ${resource.name} in the path`;
-    if ([target.key.name, target.field.name].some((known) => normalise(known) === name)) {
+    if ([target.key.name, target.field.name].some((known) => normalName(known) === name)) {
       // Where no reply shows the key, only the path tells its type.
       return { resource, key: { ...target.key, type: target.key.type ?? declaredType(schema) }, why };
     }

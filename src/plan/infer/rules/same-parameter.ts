@@ -12,7 +12,8 @@ export const sameParameter: InferenceRule = {
     const best = exact.length > 0 ? exact : candidates;
     const resource =
       new Set(best.map(({ nouns }) => nouns[0])).size === 1 ? nearestResource(best, operation) : undefined;
-    // `/milestones/{number}` and `/issues/{number}` are numbered separately, so an issue's number may be that of a stranger's milestone.
+    // `/milestones/{number}` and `/issues/{number}` are numbered separately, so an issue's number may be that of a
+    // stranger's milestone.
     const borrowed =
       field.in === 'path' && declaredType(field.schema) === 'integer' && wordsOf(field.name).length === 1;
     return (

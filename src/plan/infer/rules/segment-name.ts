@@ -2,7 +2,7 @@ import { isVariable } from '../../../core/index.js';
 import type { Resource } from '../resources.js';
 import { sharedLength } from '../routes.js';
 import { type InferenceRule, foreignParents, isParentOf, nearestResource } from '../rule.js';
-import { isIdName, isPlural, normalise, nounOf, splitIdentifier } from '../words.js';
+import { isIdName, isPlural, normalName, nounOf, splitIdentifier } from '../words.js';
 
 /** `/comments/{id}` takes its id from `POST /posts/{id}/comments`. */
 export const segmentName: InferenceRule = {
@@ -44,7 +44,7 @@ export const actionPath: InferenceRule = {
     // `/products/images/{imageId}` is no action on a product, and `/products/images/{id}` may be none.
     const { stem } = splitIdentifier(field.name);
     const isOfAnother = isIdName(field.name) && stem.length > 0 && !resource.nouns.includes(nounOf(stem));
-    if (isOfAnother && normalise(key.name) !== normalise(field.name)) return undefined;
+    if (isOfAnother && normalName(key.name) !== normalName(field.name)) return undefined;
     const borrowed = isOfAnother || isPlural(before.at(-1) ?? '');
     return { resource, key, borrowed, why: `"${before.at(-1)}" acts on the ${resource.name}, which has "${key.name}"` };
   },
