@@ -40,7 +40,7 @@ export async function initProject(
   else {
     await write(OVERRIDES_FILE, starter.text);
     lines.push(
-      `Wrote ${OVERRIDES_FILE}: of ${count(api.operations.length, 'operation')}, ${starter.unsettled} with a value to settle, ${starter.guarded} skipped for safety`,
+      `Wrote ${OVERRIDES_FILE}: of ${count(api.operations.length, 'operation')}, ${starter.unsettled} with a value to settle, ${starter.unsafe} skipped for safety`,
     );
   }
 

@@ -4,6 +4,7 @@ export type { Check, Finding } from './finding.js';
 export { type CodeManifest, MANIFEST_VERSION, type Manifest, type StepManifest } from './manifest.js';
 export { MESSAGES_PER_POLL, QUEUE_PREFIX, RABBITMQ_URL, RABBITMQ_VHOST, type RabbitAction } from './message.js';
 export {
+  type FieldLocation,
   type ParameterPlace,
   type PlannedBody,
   type PlannedParameter,

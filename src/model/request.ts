@@ -1,4 +1,4 @@
-import { type Template, lastLiteral, segmentsOf } from '../core/index.js';
+import { type Keys, type Template, lastLiteral, segmentsOf } from '../core/index.js';
 
 export interface PlannedRequest {
   method: string;
@@ -49,4 +49,10 @@ const READING_METHODS = ['HEAD', 'OPTIONS', 'TRACE', 'QUERY'];
 export function isWrite({ method, path }: { method: string; path: string }): boolean {
   if (method !== 'GET') return !READING_METHODS.includes(method);
   return HARMFUL_SEGMENT.test(lastLiteral(segmentsOf(path)));
+}
+
+export interface FieldLocation {
+  in: ParameterPlace | 'body';
+  /** The keys that lead to it in the body, or just the parameter's name. */
+  keys: Keys;
 }

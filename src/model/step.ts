@@ -3,7 +3,7 @@ import type { Json, Place, Template } from '../core/index.js';
 import type { FreshValue } from '../schema/index.js';
 import type { Capture, Expectation, TestSpecExpectation } from './expectation.js';
 import type { RabbitAction } from './message.js';
-import type { PlannedRequest } from './request.js';
+import type { FieldLocation, PlannedRequest } from './request.js';
 import type { Skip } from './skip.js';
 
 export type Step = HttpStep | MessageStep | CommandStep | CleanupStep;
@@ -133,7 +133,8 @@ export interface RecordRef {
 
 /** Where one value of a request comes from. */
 export interface ValueSource {
-  /** `path.id`, `query.team`, or a JSONPath into the body. */
+  location: FieldLocation;
+  /** The location as it is printed: `path.id`, `query.team`, or a JSONPath into the body. */
   place: string;
   variable?: string;
   /** The name of the step that makes it. */

@@ -8,17 +8,11 @@ import {
   segmentsOf,
   toJsonPath,
 } from '../../core/index.js';
-import type { ParameterPlace } from '../../model/index.js';
+import type { FieldLocation } from '../../model/index.js';
 import type { Media, Operation } from '../../openapi/index.js';
 import type { Schema, Schemas } from '../../schema/index.js';
 import { type Entity, type Shape, entitiesIn, isScalar, mergedShape } from './entities.js';
 import { nounOf } from './words.js';
-
-export interface FieldLocation {
-  in: ParameterPlace | 'body';
-  /** The keys that lead to it in the body, or just the parameter's name. */
-  keys: Keys;
-}
 
 /** A parameter or a body field that takes one scalar, or a list of them. */
 export interface RequestField extends FieldLocation {

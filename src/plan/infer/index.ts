@@ -1,12 +1,5 @@
 export { type Shape, declaredType, isListed, isScalar, mergedShape, pathTo, replyEntities } from './entities.js';
-export {
-  type FieldLocation,
-  type RequestField,
-  bodyFields,
-  chooseMedia,
-  formatLocation,
-  parameterFields,
-} from './fields.js';
+export { type RequestField, bodyFields, chooseMedia, formatLocation, parameterFields } from './fields.js';
 export { type Inference, hasFixedValues, infer } from './infer.js';
 export { type Key, type KeySource, type SentSource, typesAgree } from './keys.js';
 export type { Resource } from './resources.js';

@@ -1,10 +1,9 @@
 // Marks the steps that create and delete records, so that a run knows which records are left.
 import { type Template, cached, claim, isVariable, segmentsOf, variable, variablesIn } from '../../core/index.js';
-import type { HttpStep, RecordRef } from '../../model/index.js';
+import type { FieldLocation, HttpStep, RecordRef } from '../../model/index.js';
 import { type Call, targetNeed } from '../calls/index.js';
 import {
   type Binding,
-  type FieldLocation,
   ID_WORDS,
   type Inference,
   type Resource,

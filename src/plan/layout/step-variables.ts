@@ -1,9 +1,8 @@
 // The variables of steps: their names, the values made anew in each run, and what a step captures for later ones.
 import { type Json, cached, claim, variable, variablesIn } from '../../core/index.js';
-import type { Capture, CaptureSource, HttpStep, Step } from '../../model/index.js';
+import type { Capture, CaptureSource, FieldLocation, HttpStep, Step } from '../../model/index.js';
 import type { Call, Need } from '../calls/index.js';
 import {
-  type FieldLocation,
   type Key,
   type KeySource,
   type RequestField,

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { literal, stringifyJson } from '../../core/index.js';
-import type { HttpStep } from '../../model/index.js';
+import type { FieldLocation, HttpStep } from '../../model/index.js';
 import type { Example, Media } from '../../openapi/index.js';
-import { type FieldLocation, bodyFields, chooseMedia, formatLocation, isIdName, isRead } from '../infer/index.js';
-import { sourcesOf, valueIn } from '../request/index.js';
+import { bodyFields, chooseMedia, formatLocation, isIdName, isRead } from '../infer/index.js';
+import { valueIn } from '../request/index.js';
 import { type FieldChange, removals, withChanges } from './fields.js';
 import { type Probe, type ProbeSubject, acceptedStatuses } from './probe.js';
 
@@ -24,7 +24,7 @@ function* bodyExamples(subject: ProbeSubject): Generator<Probe> {
       (field) => !field.required && isIdName(field.name),
     );
     const example = withChanges(subject, [[root, literal(value)], ...removals(references)]);
-    const runValues = sourcesOf(step)
+    const runValues = step.sources
       .filter(
         ({ location, rule }) =>
           location.in === 'body' && (rule === 'override' || valueIn(example, location) !== undefined),
@@ -67,5 +67,5 @@ function otherExamples(
 
 /** Whether an override or inference gave the value at exactly this location. */
 function hasSource(step: HttpStep, location: FieldLocation): boolean {
-  return sourcesOf(step).some((source) => isDeepStrictEqual(source.location, location));
+  return step.sources.some((source) => isDeepStrictEqual(source.location, location));
 }

@@ -1,7 +1,7 @@
 import { type Json, type Keys, bodyKind, isObject } from '../../core/index.js';
-import type { PlannedRequest } from '../../model/index.js';
+import type { FieldLocation, PlannedRequest } from '../../model/index.js';
 import type { Mismatch, Schema } from '../../schema/index.js';
-import { type FieldLocation, type Shape, chooseMedia, mergedShape } from '../infer/index.js';
+import { type Shape, chooseMedia, mergedShape } from '../infer/index.js';
 import { isAt, valueIn, withValueIn } from '../request/index.js';
 import type { ProbeSubject } from './probe.js';
 

@@ -11,11 +11,11 @@ import {
   valueAt,
   variablesIn,
 } from '../../core/index.js';
-import type { ParameterPlace, PlannedBody, PlannedRequest, ValueSource } from '../../model/index.js';
+import type { FieldLocation, ParameterPlace, PlannedBody, PlannedRequest, ValueSource } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { type Edits, removePath, setPath } from '../../overrides/index.js';
 import { flatten } from '../../schema/index.js';
-import { type FieldLocation, chooseMedia } from '../infer/index.js';
+import { chooseMedia } from '../infer/index.js';
 import { type Samples, sampleBody, sampleField, sampleFullBody } from './sample.js';
 import { sourceAt, withValueIn } from './values.js';
 

@@ -3,4 +3,4 @@ export { matchRules } from './rule-matches.js';
 export { type Samples, isFreeText, sampleField, sampleRequest } from './sample.js';
 export { type StepSettings, expectsRefusal, stepSettingsOf } from './step-settings.js';
 export { capturedBy, onlyOperation, scenarioSteps, writtenRequest } from './user-steps.js';
-export { isAt, overlaps, sourceAt, sourcesOf, valueIn, variablesSentBy, withValueIn } from './values.js';
+export { isAt, overlaps, sourceAt, valueIn, variablesSentBy, withValueIn } from './values.js';

@@ -1,9 +1,9 @@
 // Reading and writing one field of a planned request.
 import { type Json, valueAt, variablesIn } from '../../core/index.js';
-import type { PlannedParameter, PlannedRequest, Step, ValueSource } from '../../model/index.js';
+import type { FieldLocation, PlannedParameter, PlannedRequest, ValueSource } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { withValue, without } from '../../overrides/index.js';
-import { type FieldLocation, formatLocation } from '../infer/index.js';
+import { formatLocation } from '../infer/index.js';
 
 export function isAt(parameter: { in: string; name: string }, { in: part, keys: [name] }: FieldLocation): boolean {
   if (parameter.in !== part) return false;
@@ -63,17 +63,10 @@ export function withValueIn(
   return { ...request, parameters: index === -1 ? [...parameters, parameter] : parameters.with(index, parameter) };
 }
 
-/** The source of a value, with the location that its `place` prints. */
-interface FieldSource extends ValueSource {
-  location: FieldLocation;
-}
-
-export function sourceAt({ in: part, keys }: FieldLocation, source: Omit<ValueSource, 'place'>): FieldSource {
+export function sourceAt(
+  { in: part, keys }: FieldLocation,
+  source: Omit<ValueSource, 'place' | 'location'>,
+): ValueSource {
   const location = { in: part, keys };
   return { place: formatLocation(location), location, ...source };
-}
-
-/** The planner makes every source with `sourceAt`. */
-export function sourcesOf(step: Step): FieldSource[] {
-  return step.sources as FieldSource[];
 }

@@ -2,7 +2,7 @@ import { type Json, cached, printable, stringifyJson } from '../../core/index.js
 import { type HttpStep, isHttp } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import { UNSETTLED } from '../layout/index.js';
-import { PARAMETER_KEYS, sourcesOf, valueIn } from '../request/index.js';
+import { PARAMETER_KEYS, valueIn } from '../request/index.js';
 import { type Plan, stepsOf } from '../types.js';
 
 /** A value as YAML on one line. All but a plain word is written as JSON, so a spec's text cannot break out of it. */
@@ -15,7 +15,7 @@ export function yamlScalar(value: Json): string {
 /** A commented line for each key of a rule, such as `path: { id: 1 }`, with the step's unsettled values. */
 function unsettledLines(step: HttpStep): string[] {
   const entries = new Map<string, string[]>();
-  for (const { location, place, rule } of sourcesOf(step)) {
+  for (const { location, place, rule } of step.sources) {
     if (rule !== UNSETTLED) continue;
     const name = location.in === 'body' ? place : String(location.keys[0]);
     const value = valueIn(step.request, location) ?? null;
@@ -29,7 +29,7 @@ function unsettledLines(step: HttpStep): string[] {
  * An overrides file with what inference could not settle. Its rules are comments: the values are placeholders, and a
  * rule that names an operation lifts the safety rules for it.
  */
-export function starterOverrides(plan: Plan, api: Api): { text: string; unsettled: number; guarded: number } {
+export function starterOverrides(plan: Plan, api: Api): { text: string; unsettled: number; unsafe: number } {
   const ids = new Map(api.operations.map(({ key, id }) => [key, id ?? key]));
   const steps = stepsOf(plan).filter(isHttp);
   const byOperation = [...new Map(steps.map((step) => [step.operation, step])).values()];
@@ -56,5 +56,5 @@ export function starterOverrides(plan: Plan, api: Api): { text: string; unsettle
     'overrides:',
     ...(body.length > 0 ? body : ['  # Nothing is left to settle.', '']),
   ].join('\n');
-  return { text, unsettled: unsettled.length, guarded: unsafe.length };
+  return { text, unsettled: unsettled.length, unsafe: unsafe.length };
 }
