@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { main } from '../../src/cli/main.js';
 import { stringifyJson } from '../../src/core/index.js';
+import { V8_FLAGS } from './v8-flags.js';
 
 export const repoRoot = join(import.meta.dirname, '../..');
 
@@ -43,7 +44,7 @@ export function makeProject(files = {}) {
 
   /** Runs a program of the repository in a child process, which the promise has as `child`. Ends as `waybill` does. */
   function node(program, args, env) {
-    const child = spawn(process.execPath, [join(repoRoot, program), ...args], {
+    const child = spawn(process.execPath, [...V8_FLAGS, join(repoRoot, program), ...args], {
       cwd: dir,
       env: { ...USUAL_ENV, ...env },
     });
