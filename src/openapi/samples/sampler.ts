@@ -3,7 +3,7 @@ import { type FreshValue, type Schema, type Schemas, createJudge, fingerprint, f
 import { givenValues, madeValues } from './candidates.js';
 import { freshRecipe } from './fresh.js';
 import { dereference } from './shapes.js';
-import type { OptionalField, Sample, SampleOptions, SamplePlace, Sampling } from './types.js';
+import type { OptionalField, SampleOptions, SamplePlace, SampledValue, Sampling } from './types.js';
 
 export interface Sampler {
   /** The same valid value every time; the best attempt where the schema admits none. */
@@ -29,7 +29,7 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
     direction === 'request' ? Boolean(schema.examples?.length) : count < (REPLY_BUDGET[depth] ?? 0);
   const sampling: Sampling = { schemas, direction, judge, wantsOptional: options.wantsOptional ?? isUsual, fill };
 
-  function fill(schema: Schema, place: SamplePlace): Sample {
+  function fill(schema: Schema, place: SamplePlace): SampledValue {
     count++;
     const fits = (value: Json): boolean =>
       !place.taken?.has(fingerprint(value)) && judge(value, { schema }).faults.length === 0;

@@ -36,7 +36,7 @@ export interface SamplePlace {
   taken?: Set<string>;
 }
 
-export interface Sample {
+export interface SampledValue {
   value: Json;
   valid: boolean;
 }
@@ -47,5 +47,5 @@ export interface Sampling {
   direction: Direction;
   judge: Judge;
   wantsOptional(field: OptionalField): boolean;
-  fill(schema: Schema, place: SamplePlace): Sample;
+  fill(schema: Schema, place: SamplePlace): SampledValue;
 }
