@@ -46,7 +46,7 @@ function translate(schema: Schema): LibrarySchema | null {
   return known.length > 0 ? Object.fromEntries(known) : null;
 }
 
-/** The library knows no bigint. So the value and its bounds are shifted by the same amount, until the value is small. */
+/** The library knows no bigint. So the value and its bounds are shifted together, until the value is small. */
 function shiftedNearZero(value: bigint, rules: LibrarySchema): [number, LibrarySchema] {
   const step = rules.multipleOf ?? 1;
   const rest = Number.isInteger(step) && step > 0 ? value % BigInt(step) : 0n;

@@ -41,7 +41,7 @@ function readAs(
   return pairs && Object.fromEntries(pairs.map(([key, field]) => [key, read(field, fieldOf(key))]));
 }
 
-/** Reads a header or a parameter as its declared type. Text that does not parse is kept, so the validator reports it. */
+/** Reads a header or a parameter as its declared type. Text that does not parse is left for the validator. */
 export function fromText(text: string, schema: Schema, schemas: Schemas): Json {
   const validator = createValidator(schemas);
 

@@ -101,7 +101,7 @@ export function openSpec(files: SpecFiles, findings: Findings, keyOf = (file: Sp
     return found;
   }
 
-  /** Looks for a `#/…` that its file lacks where authors often mean it: in a pasted schema's `$defs`, or the root file. */
+  /** Looks for a missing `#/…` where authors often mean it: in a pasted schema's `$defs`, or in the root file. */
   function findNearby(from: Node, fragment: string): Node | undefined {
     const around = ancestors(from);
     const starts = /^\/(\$defs|definitions)\//.test(fragment) ? around : around.slice(-1);

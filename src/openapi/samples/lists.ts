@@ -10,7 +10,7 @@ function containsRule({ contains, maxContains }: FlatSchema, isAmongLast: boolea
   return maxContains === undefined ? undefined : { not: contains };
 }
 
-/** A list with one item or a whole tuple, or as many as it must have. Items of an example that did not fit are tried first. */
+/** A list with one item, a whole tuple or as many items as it must have. Those of its example are tried first. */
 export function makeList(flat: FlatSchema, place: SamplePlace, sampling: Sampling): Json[] {
   const { prefixItems = [], contains } = flat;
   const example = place.examples.find((candidate) => Array.isArray(candidate)) ?? [];
