@@ -222,10 +222,12 @@ describe('against an earlier run', () => {
 });
 
 it('keeps a monitor quiet until something new fails', async () => {
-  const { project, monitor, alerts, history } = await setUpMonitor((_, nth) => ({ json: { n: nth < 2 ? 'x' : null } }));
+  const { project, runMonitor, alerts, history } = await setUpMonitor((_, nth) => ({
+    json: { n: nth < 2 ? 'x' : null },
+  }));
   project.write('known.json', { version: 1, suites: { 'Test API': { 'GET /ping': ['body $.n: type, got string'] } } });
-  expect((await monitor('--every 1ms --baseline known.json --update-baseline')).code).toBe(2);
-  const { code, stdout } = await monitor('--every 1ms --runs 2 --baseline known.json');
+  expect((await runMonitor('--every 1ms --baseline known.json --update-baseline')).code).toBe(2);
+  const { code, stdout } = await runMonitor('--every 1ms --runs 2 --baseline known.json');
   expect([code, history().map((one) => one.passed)]).toEqual([1, [true, false]]);
   expect(stdout).toContain('1 known to fail');
   expect(alerts()).toEqual([expect.stringContaining('got null')]);

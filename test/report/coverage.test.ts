@@ -60,8 +60,8 @@ it('--min-coverage fails the merged run, and no single shard', async () => {
 });
 
 it('--min-coverage fails a monitor', async () => {
-  const { monitor, alerts } = await setUpMonitor(() => ({ status: 204 }), { spec: threeOfFour });
-  expect((await monitor('--every 1ms --runs 1 --min-coverage 80')).code).toBe(1);
+  const { runMonitor, alerts } = await setUpMonitor(() => ({ status: 204 }), { spec: threeOfFour });
+  expect((await runMonitor('--every 1ms --runs 1 --min-coverage 80')).code).toBe(1);
   expect(alerts()).toEqual([expect.stringContaining('below --min-coverage 80')]);
 });
 

@@ -29,7 +29,9 @@ async function run(collection, ...flags) {
 }
 
 test('scripts that were formatted still tear down after --bail', async () => {
-  const collection = await editScripts(await build(plan), (text) => format(text, { parser: 'babel', useTabs: true }));
+  const collection = await build(plan);
+  for (const folder of collection.item)
+    await editScripts(folder, (text) => format(text, { parser: 'babel', useTabs: true }));
 
   expect((await run(collection, '--bail')).routes()).toEqual(AFTER_BAIL);
 });

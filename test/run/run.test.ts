@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { writeManifest } from '../../src/collection/manifest.js';
 import { runSuites } from '../../src/run/index.js';
 import { makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
@@ -29,10 +30,11 @@ test('variables reach requests, and secret ones reach no result', async () => {
 
 test('extra headers replace a request’s own, at the base URL only', async () => {
   const [server, other] = [await startServer(() => ({})), await startServer(() => ({}))];
-  const own = (description) => ({ header: [{ key: 'x-tenant', value: 'own', description }] });
+  const own = { header: [{ key: 'x-tenant', value: 'own' }] };
+  const overridden = writeManifest({ part: 'step', key: 'kept', role: 'test', overriddenHeaders: ['x-tenant'] });
   const items = [
-    request('GET /replaced', { ...own(), auth: { type: 'bearer', bearer: [{ key: 'token', value: 'own' }] } }),
-    request('GET /kept', own('Set by an override')),
+    request('GET /replaced', { ...own, auth: { type: 'bearer', bearer: [{ key: 'token', value: 'own' }] } }),
+    request('GET /kept', { ...own, prerequest: overridden }),
     request(`GET ${server.url}/absolute`),
     request(`GET ${other.url}/away`),
   ];
