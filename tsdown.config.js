@@ -6,6 +6,29 @@ const treeshake = { moduleSideEffects: false };
 // core/index.ts leads to Node's modules too. They are left out, since no code for a browser or the sandbox calls them.
 const FOR_BROWSERS = { alwaysBundle: [/^(?!node:)/], neverBundle: [/^node:/], onlyBundle: false };
 
+/** Runs inside Postman's sandbox, which can load no package: everything is bundled in. */
+function sandboxBundle(name, entry) {
+  return {
+    name,
+    entry: { [name]: entry },
+    outDir: 'dist/sandbox',
+    format: 'iife',
+    globalName: name,
+    outputOptions: {
+      entryFileNames: '[name].js',
+      // @cfworker/json-schema makes a URL as it loads, for the `$ref`s that we follow ourselves. The sandbox has no URL.
+      intro: 'const URL = class {};',
+    },
+    platform: 'browser',
+    target: 'es2020',
+    treeshake,
+    deps: FOR_BROWSERS,
+    minify: true,
+    dts: false,
+    logLevel: 'warn',
+  };
+}
+
 export default defineConfig([
   {
     entry: {
@@ -21,26 +44,8 @@ export default defineConfig([
     treeshake,
     logLevel: 'warn',
   },
-  {
-    // Runs inside Postman's sandbox, which can load no package: everything is bundled in.
-    name: 'sandbox',
-    entry: { runtime: 'src/runtime/runtime.ts' },
-    outDir: 'dist/sandbox',
-    format: 'iife',
-    globalName: 'runtime',
-    outputOptions: {
-      entryFileNames: '[name].js',
-      // @cfworker/json-schema makes a URL as it loads, for the `$ref`s that we follow ourselves. The sandbox has no URL.
-      intro: 'const URL = class {};',
-    },
-    platform: 'browser',
-    target: 'es2020',
-    treeshake,
-    deps: FOR_BROWSERS,
-    minify: true,
-    dts: false,
-    logLevel: 'warn',
-  },
+  sandboxBundle('runtime', 'src/runtime/postman.ts'),
+  sandboxBundle('rabbitmq', 'src/runtime/rabbitmq/index.ts'),
   {
     // Runs in the browser, as part of each HTML report. The style sheets of both pages are copied beside it.
     name: 'html',

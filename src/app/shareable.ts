@@ -1,7 +1,7 @@
 // Prepares an API's collections and environment for Postman, without their secrets.
 import { authVariable, credentialsFor } from '../auth/index.js';
 import { readBaseUrl } from '../config/index.js';
-import { type Diagnostic, type Host, type Json, stringifyJson } from '../core/index.js';
+import { type Diagnostic, type Host, type Json, mayHoldVariable, stringifyJson } from '../core/index.js';
 import {
   type PublishSettings,
   type Shareable,
@@ -62,7 +62,7 @@ function variablesOf(suites: PreparedSuite[], settings: PublishSettings, schemes
   const { baseUrl, envVar, auth } = settings;
   // A collection's own `baseUrl` variable is not checked as a URL: it may be a bare host, or refer to other variables.
   const isChecked = baseUrl !== undefined && (baseUrl !== envVar[BASE_URL_VARIABLE] || !suites[0]?.readFrom);
-  const url = isChecked && !baseUrl.includes('{{') ? readBaseUrl(baseUrl, settings.placeOf('baseUrl')).url : baseUrl;
+  const url = isChecked && !mayHoldVariable(baseUrl) ? readBaseUrl(baseUrl, settings.placeOf('baseUrl')).url : baseUrl;
   return Object.fromEntries([
     ...suites.flatMap(({ runValues, withheld }) => Object.entries({ ...runValues, ...withheld })),
     ...Object.entries(envVar).filter(([key]) => !OWN_SETTING.test(key)),

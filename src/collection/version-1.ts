@@ -5,7 +5,7 @@ import { ancestor } from 'acorn-walk';
 import { type Expression, parseExpression, parseJson } from '../core/index.js';
 import type { Capture, CodeManifest, Expectation, PlannedInvariant, Step, StepManifest } from '../model/index.js';
 import { type ObserveOptions, type PrepareOptions, STATE_VARIABLE } from '../runtime/index.js';
-import { SECTIONS, invariantsScript, observeScript, sharedScript, toRunnable } from './build/index.js';
+import { SECTIONS, hasMessageSteps, invariantsScript, observeScript, sharedScript, toRunnable } from './build/index.js';
 import { Code, toLiteral } from './literal.js';
 import { manifestOf, writeManifest } from './manifest.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
@@ -23,11 +23,12 @@ type OldJudge = { promised?: object; expect?: OldExpectation[] };
 /** Edits in place. Scripts that have a manifest, and those of users, stay as they are. */
 export function upgradeVersion1(collection: Collection): Collection {
   const hasState = collection.variable?.some(({ key }) => key === STATE_VARIABLE);
-  upgradeCode(collection, hasState ? { inputs: listedInputs(collection) } : undefined);
   for (const folder of collection.item) {
-    upgradeCode(folder);
     for (const { item } of requestsOf({ item: [folder] })) upgradeStep(item, folder);
   }
+  // The steps come first, because their manifests tell whether the code must handle messages.
+  upgradeCode(collection, collection, hasState ? { inputs: listedInputs(collection) } : undefined);
+  for (const folder of collection.item) upgradeCode(folder, collection);
   return collection;
 }
 
@@ -37,13 +38,15 @@ function listedInputs({ info }: Collection): string[] {
   return [...list.matchAll(LISTED_INPUT)].map(([, name]) => name as string);
 }
 
-function upgradeCode({ event = [] }: Pick<Item, 'event'>, built?: CodeManifest['built']): void {
+function upgradeCode({ event = [] }: Pick<Item, 'event'>, collection: Collection, built?: CodeManifest['built']): void {
   for (const script of event.filter(isOld)) {
     const [create, always, observe] = findCalls(script, 'runtime.create', 'waybill.always', 'waybill.observe');
     const written = (always?.args[0] ?? []) as OldInvariant[];
     const invariants = written.map((one) => ({ ...one, expectations: one.expectations.map(toExpectation) }));
-    if (create) replace(script, create, sharedScript(parseJson(create.args[1] as string) as never, invariants, built));
-    else if (always) replace(script, always, invariantsScript(invariants));
+    if (create) {
+      const data = parseJson(create.args[1] as string) as never;
+      replace(script, create, sharedScript(data, invariants, { hasMessages: hasMessageSteps(collection), built }));
+    } else if (always) replace(script, always, invariantsScript(invariants));
     else if (observe) replace(script, observe, observeScript(observe.args[1] as ObserveOptions));
   }
 }

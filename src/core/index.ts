@@ -1,3 +1,13 @@
+export {
+  type DecodedForm,
+  type GraphqlBody,
+  decodeBody,
+  decodeMultipart,
+  encodeGraphql,
+  encodeMultipart,
+  formDataHead,
+  isFormType,
+} from './body.js';
 export { cached, remembered } from './cache.js';
 export { type Diagnostic, InputError, type Place, didYouMean, formatPlace, messageOf } from './diagnostic.js';
 export { digestOf, sha256, shortDigest, stableId, uuidOf } from './digest.js';
@@ -22,7 +32,26 @@ export { parsePath } from './jsonpath-syntax.js';
 export { pathProblem, plainKey, plainKeys, queryPath, querySegments } from './jsonpath.js';
 export { lazily } from './lazy.js';
 export { listenOn } from './listen.js';
-export { type BodyKind, bodyKind, essence, isJsonLines, matchMediaType } from './media-type.js';
+export {
+  type BodyKind,
+  baseMediaType,
+  bodyKind,
+  boundaryOf,
+  isJsonLines,
+  isXml,
+  matchMediaType,
+} from './media-type.js';
+export {
+  type Decode,
+  type TextPair,
+  cookieEntries,
+  decodeForm,
+  decodePairs,
+  decodePercent,
+  encodeForm,
+  formEntries,
+  mapEscapes,
+} from './pairs.js';
 export { percentOf, percentile } from './percentile.js';
 export { type Keys, appendPointer, pointerKeys, toJsonPath, valueAt } from './pointer.js';
 export { print, printDiagnostic, printWarnings } from './print.js';
@@ -33,13 +62,19 @@ export {
   BRACE,
   type Template,
   VARIABLE,
+  VARIABLE_PATTERN,
+  allVariablesIn,
+  isDynamicVariable,
   literal,
   literalText,
   mapLiteralText,
+  mayHoldDynamicVariable,
+  mayHoldVariable,
   soleVariable,
+  startsWithVariable,
   variable,
   variablesIn,
 } from './template.js';
 export { type Colors, NO_COLORS, colorsFor, printable, shellWord, shorten } from './terminal.js';
-export { isAbsolute, resolveUrl, splitUrl, unescapeComponent } from './url.js';
+export { escapeComponent, isAbsolute, resolveUrl, splitUrl, unescapeComponent } from './url.js';
 export { capitalise, claim, claimTitle, count } from './words.js';

@@ -3,7 +3,11 @@ import { type Json, isObject, mapStrings } from './json.js';
 /** A JSON value whose strings may name `{{variables}}`. */
 export type Template = Json;
 
+/** Finds each variable, and captures its name. */
 export const VARIABLE = /\{\{([^{}]+)\}\}/g;
+
+/** The source of a regular expression for one variable, as a part of larger ones. It captures nothing. */
+export const VARIABLE_PATTERN = '\\{\\{[^{}]+\\}\\}';
 
 /** The variable that stands for one `{`, so that text from a spec can hold `{{` and stay text. */
 export const BRACE = '$brace';
@@ -26,11 +30,33 @@ export function soleVariable(template: Template | undefined): string | undefined
   return typeof template === 'string' ? /^\{\{([^{}]+)\}\}$/.exec(template)?.[1] : undefined;
 }
 
-/** The variables that something must set. Postman's own, such as `{{$guid}}`, are left out. */
+/** Postman makes the value of a dynamic variable, such as `{{$guid}}`, anew for each use. */
+export function isDynamicVariable(name: string): boolean {
+  return name.startsWith('$');
+}
+
+/** A quick test that looks only for the opening braces. */
+export function mayHoldVariable(text: string): boolean {
+  return text.includes('{{');
+}
+
+export function mayHoldDynamicVariable(text: string): boolean {
+  return text.includes('{{$');
+}
+
+/** Like `mayHoldVariable`, it looks only for the opening braces. */
+export function startsWithVariable(text: string): boolean {
+  return text.startsWith('{{');
+}
+
+/** The names of the variables in a text, dynamic ones too. */
+export function allVariablesIn(text: string): string[] {
+  return [...text.matchAll(VARIABLE)].map((match) => match[1] as string);
+}
+
+/** The variables that something must set, so without the dynamic ones. */
 export function variablesIn(template: Template | undefined): string[] {
-  if (typeof template === 'string') {
-    return [...template.matchAll(VARIABLE)].map((match) => match[1] as string).filter((name) => !name.startsWith('$'));
-  }
+  if (typeof template === 'string') return allVariablesIn(template).filter((name) => !isDynamicVariable(name));
   if (Array.isArray(template)) return template.flatMap(variablesIn);
   return isObject(template) ? Object.values(template).flatMap(variablesIn) : [];
 }

@@ -1,5 +1,12 @@
 // URLs as text: the sandbox has no `URL`, and a URL that holds variables is not one yet.
-/** Percent-decoding that lets a stray `%` be. */
+import { VARIABLE_PATTERN } from './template.js';
+
+/** Percent-encoding. Half a surrogate pair has no encoding, and becomes U+FFFD as it does in a browser. */
+export function escapeComponent(text: string): string {
+  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\uFFFD'));
+}
+
+/** Percent-decoding. A text with a stray `%` stays as it is. */
 export function unescapeComponent(text: string): string {
   try {
     return decodeURIComponent(text);
@@ -15,8 +22,13 @@ export interface UrlParts {
   query?: string;
 }
 
+/** A `/`, `?` or `#` in the name of a variable ends no part. */
+const URL_PARTS = new RegExp(
+  `^((?:[^/?#]*://)?(?:${VARIABLE_PATTERN}|[^/?#])*)((?:${VARIABLE_PATTERN}|[^?#])*)(?:\\?([^#]*))?`,
+);
+
 export function splitUrl(url: string): UrlParts {
-  const parts = /^((?:[^/?#]*:\/\/)?(?:\{\{[^{}]*\}\}|[^/?#])*)((?:\{\{[^{}]*\}\}|[^?#])*)(?:\?([^#]*))?/.exec(url);
+  const parts = URL_PARTS.exec(url);
   return { origin: parts?.[1] ?? '', path: parts?.[2] ?? '', query: parts?.[3] };
 }
 

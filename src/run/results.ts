@@ -1,8 +1,8 @@
 // Turns what was seen of a request into its Result.
 import { randomUUID } from 'node:crypto';
-import { type Json, isObject, toText } from '../core/index.js';
+import { type Json, VARIABLE_PATTERN, isObject, toText } from '../core/index.js';
 import type { Check, Finding, LocatedFinding, ReceivedReply, Result, SentRequest } from '../model/index.js';
-import { type Note, blameRequest } from '../runtime/index.js';
+import { type AttemptReport, blameRequest } from '../runtime/index.js';
 import type { Test } from './tests.js';
 import type { DataRow, RunnableSuite } from './types.js';
 
@@ -15,7 +15,7 @@ export interface ObservedAttempt {
   scriptErrors: Set<string>;
   warnings: Finding[];
   /** What the runtime said of it, from inside the sandbox. */
-  report?: Note;
+  report?: AttemptReport;
   request?: SentRequest;
   reply?: ReceivedReply;
   /** Why there was no reply. */
@@ -135,9 +135,11 @@ const CAUSES: [RegExp, string][] = [
   [/Z_\w+_ERROR/, 'the reply cannot be decompressed'],
 ];
 
+const VARIABLE_IN_HOST = new RegExp(String.raw`^(?:\w+://)?[^/]*?(${VARIABLE_PATTERN})`);
+
 /** Why there was no reply, in plain words and then in the system's. */
 export function reasonOf({ code = '', message = '' }: { code?: string; message?: string }, url = ''): string {
-  const unset = /^(?:\w+:\/\/)?[^/]*?(\{\{[^{}]+\}\})/.exec(url)?.[1];
+  const unset = VARIABLE_IN_HOST.exec(url)?.[1];
   if (unset) return `the URL holds ${unset}, which has no value`;
   const detail = message.trim().split('\n')[0] || code;
   const cause = CAUSES.find(([pattern]) => pattern.test(code)) ?? CAUSES.find(([pattern]) => pattern.test(message));

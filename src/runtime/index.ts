@@ -1,11 +1,12 @@
-export { isBuiltIn, isNamed } from './postman.js';
+export { blameRequest } from './checks.js';
+export { isBuiltIn, isNamed } from './host.js';
 export {
+  type AttemptReport,
   BASE_URL_VARIABLE,
   COMMAND_VARIABLE,
   type CommandEnd,
   LANE_VARIABLE,
   NOTE_VARIABLE,
-  type Note,
   SETUP_FOLDER,
   SKIP_VARIABLE,
   STATE_VARIABLE,
@@ -14,24 +15,31 @@ export {
 } from './protocol.js';
 export { show, toFinding } from './reply/index.js';
 export {
-  type Entry,
   type Escape,
   FORM,
   SIMPLE,
-  escapeComponent,
   escapeCookie,
   escapeDots,
   escapeHeader,
+  escapePartName,
   escapeUnreserved,
   escapeXml,
   joinPairs,
-  joinParts,
   splitPairs,
   toEntries,
   toPhrase,
 } from './request/index.js';
-export { blameRequest } from './sides.js';
-export { type State, emptyState, findSlot, mergeStates, parseState, recordKey } from './state.js';
+export {
+  type CapturedValue,
+  type FolderState,
+  type State,
+  emptyFolder,
+  emptyState,
+  findCapture,
+  mergeStates,
+  parseState,
+  recordKey,
+} from './state.js';
 export type {
   Contract,
   ObserveOptions,

@@ -1,83 +1,218 @@
-// The parts of Postman's script API that the runtime uses.
+// The runtime's host in Postman's sandbox, and the entry of the bundle that a collection carries.
+// No other file knows Postman's script API.
+import { type GraphqlBody, type Json, parseJson, stringifyJson, toText } from '../core/index.js';
+import type { Check } from '../model/index.js';
+import type { Field, FilledRequest, HostReply, HostRequest, HostVariables, RuntimeHost, SideRequest } from './host.js';
+import { type AttemptReport, LANE_VARIABLE, NOTE_VARIABLE, STATE_VARIABLE } from './protocol.js';
+import { type Runtime, createRuntime } from './runtime.js';
+import { type State, parseState } from './state.js';
+import type { JudgeOptions, ObserveOptions, PrepareOptions, Shared } from './types.js';
 
-/** What a script hands over. None of it may be kept: it stops working when that script ends. */
-export interface Script {
-  pm: Pm;
-  console: { warn(text: string): void };
-  setTimeout(callback: () => void, ms: number): unknown;
+/** The global `waybill`. Stored collections call it, so its methods keep their names and arguments. */
+interface Waybill extends Pick<Runtime, 'always' | 'plugIn'> {
+  /** Tells it from the one that another collection left in the sandbox. */
+  build: string;
+  start(pm: Pm): void;
+  prepare(pm: Pm, options: PrepareOptions): void;
+  judge(script: Script, options?: JudgeOptions): void;
+  observe(script: Script, options: ObserveOptions): void;
 }
 
-export interface Pm {
+export function create(build: string, sharedJson: string): Waybill {
+  const runtime = createRuntime(parseJson(sharedJson) as unknown as Shared);
+  return {
+    build,
+    always: runtime.always,
+    plugIn: runtime.plugIn,
+    start: (pm) => runtime.start(new PostmanHost({ pm })),
+    prepare: (pm, options) => runtime.prepare(new PostmanHost({ pm }), options),
+    judge: (script, options) => runtime.judge(new PostmanHost(script), options),
+    observe: (script, options) => runtime.observe(new PostmanHost(script), options),
+  };
+}
+
+/** The globals that a script hands over: only those that its call needs. They stop working when that script ends. */
+interface Script {
+  pm: Pm;
+  console?: { warn(text: string): void };
+  setTimeout?(callback: () => void, ms: number): unknown;
+}
+
+interface Pm {
   info: { requestId: string; requestName: string };
-  variables: Scope & { replaceIn(text: string): string; toObject(): Record<string, unknown> };
-  environment: Scope;
-  collectionVariables: Scope;
-  globals: Scope;
-  request: PmRequest;
+  variables: PmScope & { replaceIn(text: string): string; toObject(): Record<string, unknown> };
+  environment: PmScope;
+  collectionVariables: PmScope;
+  globals: PmScope;
+  request: {
+    method: string;
+    url: { query: PmList; toString(): string; update(url: string): void };
+    headers: PmList;
+    body?: PmBody;
+  };
   response?: PmResponse;
   test: ((name: string, check: () => void) => void) & { skip(name: string): void };
   execution: { location: (string | undefined)[]; skipRequest(): void; setNextRequest(id: string): void };
   sendRequest(request: object, done: (error: { message?: string } | null, reply: PmResponse) => void): void;
 }
 
-export interface Scope {
+interface PmScope {
   get(name: string): unknown;
-  set(name: string, value: string): void;
+  set(name: string, value: unknown): void;
   unset(name: string): void;
 }
 
-export interface Field {
-  key: string;
-  value?: string | null;
-  disabled?: boolean;
-  /** These two are for multipart fields. */
-  type?: string;
-  contentType?: string;
-}
-
-export interface FieldList {
-  all(): Field[];
+interface PmList {
+  all(): (Field & { disabled?: boolean })[];
   add(field: Field): void;
   clear(): void;
 }
 
-export interface PmRequest {
-  method: string;
-  url: { query: FieldList; toString(): string; update(url: string): void };
-  headers: FieldList;
-  body?: {
-    mode?: string;
-    disabled?: boolean;
-    raw?: string;
-    urlencoded?: FieldList;
-    formdata?: FieldList;
-    graphql?: { query?: string; operationName?: string; variables?: string };
-    options?: { raw?: { language?: string } };
-  };
+interface PmBody {
+  mode?: string;
+  disabled?: boolean;
+  raw?: Json;
+  urlencoded?: PmList;
+  formdata?: PmList;
+  graphql?: GraphqlBody;
+  options?: { raw?: { language?: string } };
 }
 
-export interface PmResponse {
+interface PmResponse {
   /** Absent when no reply came. */
   code?: number;
-  headers: FieldList;
+  headers: PmList;
   text(): string | undefined;
 }
 
-/** Postman keeps its variables in a plain object, so it cannot have one named `constructor`. */
-export function isBuiltIn(name: string): boolean {
-  return name in Object.prototype;
+class PostmanHost implements RuntimeHost {
+  readonly item: RuntimeHost['item'];
+  readonly lane: string | undefined;
+  readonly variables: HostVariables;
+  private readonly pm: Pm;
+
+  constructor(private readonly script: Script) {
+    const { pm } = script;
+    this.pm = pm;
+    this.item = { id: pm.info.requestId, name: pm.info.requestName };
+    this.lane = pm.globals.get(LANE_VARIABLE) as string | undefined;
+    this.variables = variablesOf(pm);
+  }
+
+  itemPath(): string[] {
+    return this.pm.execution.location.slice(1).map((name) => name ?? '');
+  }
+
+  loadState(): State {
+    return parseState(this.pm.collectionVariables.get(STATE_VARIABLE));
+  }
+
+  saveState(state: State): void {
+    this.pm.collectionVariables.set(STATE_VARIABLE, stringifyJson(state));
+  }
+
+  request(): HostRequest {
+    const { method, url, headers, body } = this.pm.request;
+    return {
+      method,
+      // Writing out the URL takes time, and most replies are judged without it.
+      get url() {
+        return url.toString();
+      },
+      query: enabled(url.query),
+      headers: enabled(headers),
+      body: toBody(body),
+    };
+  }
+
+  setRequest({ url, headers, body }: FilledRequest): void {
+    const { request } = this.pm;
+    request.url.update(url);
+    replaceFields(request.headers, headers);
+    if (!body || !request.body) return;
+    if (body.mode === 'raw') request.body.raw = body.raw;
+    else replaceFields(request.body[body.mode], body.fields);
+  }
+
+  reply(): HostReply | undefined {
+    const { response } = this.pm;
+    return response?.code ? toReply(response) : undefined;
+  }
+
+  send({ method, url, headers, body }: SideRequest, done: Parameters<RuntimeHost['send']>[1]): void {
+    this.pm.sendRequest({ url, method, header: headers, body: { mode: 'raw', raw: body } }, (error, response) =>
+      done(error ? { failure: String(error.message) } : toReply(response)),
+    );
+  }
+
+  report(report: AttemptReport): void {
+    this.pm.variables.set(NOTE_VARIABLE, stringifyJson(report));
+  }
+
+  reportCheck(name: string, status: Check['status'], message?: string): void {
+    if (status === 'skipped') return this.pm.test.skip(name);
+    this.pm.test(name, () => {
+      if (status === 'failed') throw Object.assign(new Error(message), { name: 'AssertionError' });
+    });
+  }
+
+  warn(text: string): void {
+    this.script.console?.warn(text);
+  }
+
+  skip(): void {
+    this.pm.execution.skipRequest();
+  }
+
+  repeat(): void {
+    this.pm.execution.setNextRequest(this.item.id);
+  }
+
+  /** Postman moves on only when the script's timers have run. */
+  wait(ms: number): void {
+    const { setTimeout } = this.script;
+    setTimeout?.(() => undefined, ms);
+  }
+
+  now(): number {
+    return Date.now();
+  }
+
+  random(): number {
+    return Math.random();
+  }
 }
 
-export function enabled(list: FieldList | undefined): Field[] {
+function variablesOf({ variables, globals, environment }: Pm): HostVariables {
+  return {
+    get: (name) => variables.get(name),
+    getGlobal: (name) => globals.get(name),
+    names: () => Object.keys(variables.toObject()),
+    fill: (template) => variables.replaceIn(template),
+    setLocal: (name, value) => variables.set(name, value),
+    unsetLocal: (name) => variables.unset(name),
+    setInEnvironment: (name, value) => environment.set(name, value),
+  };
+}
+
+function toBody(body: PmBody | undefined): HostRequest['body'] {
+  if (!body || body.disabled) return undefined;
+  const { mode, raw, graphql = {}, options } = body;
+  if (mode === 'raw') return { mode, raw: toText(raw ?? ''), isJson: options?.raw?.language === 'json' };
+  if (mode === 'urlencoded' || mode === 'formdata') return { mode, fields: enabled(body[mode]) };
+  if (mode === 'graphql') return { mode, graphql };
+  return mode === 'file' ? { mode } : undefined;
+}
+
+function toReply(response: PmResponse): HostReply {
+  return { status: response.code ?? 0, headers: enabled(response.headers), text: () => response.text() ?? '' };
+}
+
+function enabled(list: PmList | undefined): Field[] {
   return list?.all().filter((field) => !field.disabled && field.key) ?? [];
 }
 
-export function isNamed(name: string): (field: Field) => boolean {
-  return ({ key }) => key.toLowerCase() === name.toLowerCase();
-}
-
-/** A header's value; one that came several times is joined, as HTTP allows. */
-export function headerValue(fields: Field[], name: string): string | undefined {
-  const found = fields.filter(isNamed(name));
-  return found.length > 0 ? found.map(({ value }) => value).join(', ') : undefined;
+function replaceFields(list: PmList | undefined, fields: Field[]): void {
+  list?.clear();
+  for (const field of fields) list?.add(field);
 }

@@ -1,7 +1,7 @@
-// What the code in Postman's sandbox and the runner outside it agree on.
+// What the runtime and the runner agree on.
 import type { ChainedValue, Check, CreatedRecord, Finding, ProbeKind, Role } from '../model/index.js';
 
-/** A local variable with the `Note` of the request in hand, as JSON. Each script of a request overwrites it. */
+/** A local variable with the `AttemptReport` of the current request, as JSON. Each script of a request overwrites it. */
 export const NOTE_VARIABLE = 'waybill.note';
 
 /** A collection variable with all that a run has captured and created, as JSON. */
@@ -14,12 +14,12 @@ export const STRICT_VARIABLE = 'waybill.strict';
 export const SKIP_VARIABLE = 'waybill.skip';
 
 /**
- * A global that names the lane, under waybill's own runner. Lanes may share a sandbox, and the runner does the waiting
- * between two tries, so that it can cut a wait short.
+ * A global that names the lane, because lanes may share a sandbox. Only waybill's own runner sets it. That runner also
+ * does the waiting between two attempts, so that it can cut a wait short.
  */
 export const LANE_VARIABLE = 'waybill.lane';
 
-/** A local variable with the `CommandEnd` of the step in hand, as JSON. */
+/** A local variable with the `CommandEnd` of the current step, as JSON. */
 export const COMMAND_VARIABLE = 'waybill.command';
 
 export const BASE_URL_VARIABLE = 'baseUrl';
@@ -29,8 +29,8 @@ export const SETUP_FOLDER = 'Setup';
 export const TEARDOWN_FOLDER = 'Teardown';
 
 /** What Newman's own events cannot tell about one attempt at a request. */
-export interface Note {
-  /** The id of the item that it speaks of. */
+export interface AttemptReport {
+  /** The id of the collection's item. */
   item: string;
   /** These two are absent for a hand-written request. */
   key?: string;
@@ -52,15 +52,15 @@ export interface Note {
   reason?: string;
   /** The name of the step at the root of a block. */
   blockedBy?: string;
-  /** Each is also a `pm.test` of the same name. */
+  /** The host also gets each of them by itself, as a test of the same name. */
   checks?: Check[];
   warnings?: Finding[];
-  /** The server rightly refused the request, so the failures of its own tests are the request's too. */
+  /** The server rightly refused the request, so the failures of its own tests are the request's fault too. */
   atFault?: boolean;
   inputs?: ChainedValue[];
   /** Set if the runner must add no credential: the headers that the spec's schemes use. */
   credentialHeaders?: string[];
-  /** Tokens and the like that came to light in this request. */
+  /** Tokens and the like that this request has used or received. */
   secrets?: string[];
   created?: CreatedRecord;
   removed?: CreatedRecord;

@@ -1,51 +1,45 @@
-// The entry of the bundle that a collection carries.
-import { parseJson } from '../core/index.js';
+import { cached } from '../core/index.js';
 import { createRouter, createValidator } from '../schema/index.js';
-import { type Session, isRepeat } from './attempt.js';
-import { judge } from './judge.js';
-import { observe } from './observe.js';
-import type { Pm, Script } from './postman.js';
-import { prepare } from './prepare.js';
-import { LANE_VARIABLE } from './protocol.js';
-import { emptyState, saveState } from './state.js';
+import type { RuntimeHost } from './host.js';
+import { emptyState } from './state.js';
+import { type Broker, type RuntimeSession, isRepeat, judge, observe, prepare } from './steps/index.js';
 import type { JudgeOptions, ObserveOptions, PrepareOptions, RunnableInvariant, Shared } from './types.js';
 
-/** The global `waybill` of a collection's scripts. */
-export interface Waybill {
-  /** Tells it from the one that another collection left in the sandbox. */
-  build: string;
+/** Prepares the requests of one collection and judges their replies, on any host. */
+export interface Runtime {
   /** Adds invariants, in place of those with the same names. */
   always(added: RunnableInvariant[]): void;
+  /** Adds the code for message steps, which only the collections that have such steps carry. */
+  plugIn(createBroker: () => Broker): void;
   /** Forgets the run before. */
-  start(pm: Pm): void;
-  prepare(pm: Pm, options: PrepareOptions): void;
-  judge(script: Script, options?: JudgeOptions): void;
-  observe(script: Pick<Script, 'pm' | 'console'>, options: ObserveOptions): void;
+  start(host: RuntimeHost): void;
+  prepare(host: RuntimeHost, options: PrepareOptions): void;
+  judge(host: RuntimeHost, options?: JudgeOptions): void;
+  observe(host: RuntimeHost, options: ObserveOptions): void;
 }
 
-export function create(build: string, sharedJson: string): Waybill {
-  const shared = parseJson(sharedJson) as unknown as Shared;
+export function createRuntime(shared: Shared): Runtime {
   const validator = createValidator(shared.schemas);
   const routes = Object.values(shared.contracts).flatMap(({ request }) => request ?? []);
   const router = createRouter(routes, shared.basePaths);
   const invariants: RunnableInvariant[] = [];
-  const sessions = new Map<unknown, Session>();
-  function sessionOf(pm: Pm): Session {
-    const lane = pm.globals.get(LANE_VARIABLE);
-    if (!sessions.has(lane)) sessions.set(lane, { ...shared, validator, router, invariants });
-    return sessions.get(lane) as Session;
-  }
+  const plugIns: RuntimeSession['plugIns'] = {};
+  const sessions = new Map<string | undefined, RuntimeSession>();
+  const sessionOf = ({ lane }: RuntimeHost): RuntimeSession =>
+    cached(sessions, lane, () => ({ ...shared, validator, router, invariants, plugIns }));
   return {
-    build,
     always(added) {
       const others = invariants.filter(({ name }) => !added.some((one) => one.name === name));
       invariants.splice(0, invariants.length, ...others, ...added);
     },
-    start(pm) {
-      if (!isRepeat(sessionOf(pm), pm)) saveState(pm, emptyState());
+    plugIn(createBroker) {
+      plugIns.createBroker = createBroker;
     },
-    prepare: (pm, options) => prepare(sessionOf(pm), pm, options),
-    judge: (script, options) => judge(sessionOf(script.pm), script, options),
-    observe: (script, options) => observe(sessionOf(script.pm), script, options),
+    start(host) {
+      if (!isRepeat(sessionOf(host), host)) host.saveState(emptyState());
+    },
+    prepare: (host, options) => prepare(sessionOf(host), host, options),
+    judge: (host, options) => judge(sessionOf(host), host, options),
+    observe: (host, options) => observe(sessionOf(host), host, options),
   };
 }

@@ -1,35 +1,63 @@
 import { type Json, isObject, stringifyJson, toText, tryParseJson } from '../core/index.js';
-import type { CreatedRecord } from '../model/index.js';
-import type { Pm } from './postman.js';
-import { SETUP_FOLDER, STATE_VARIABLE } from './protocol.js';
+import type { Condition, CreatedRecord } from '../model/index.js';
+import { SETUP_FOLDER } from './protocol.js';
 
 /** All that a run remembers. It is made of lists, so that no name can clash with a built-in key. */
 export interface State {
-  /** What Setup captured, and what Teardown needs from other folders. */
-  shared: Slot[];
-  /** What the folder in hand captured, and whether it has sent anything. It goes when the next folder starts. */
-  folder: { name: string; slots: Slot[]; begun?: boolean };
-  /** What the run created and has not yet seen gone, oldest first. */
-  ledger: LedgerEntry[];
+  /** What Setup left, and the captures that Teardown needs from other folders. */
+  shared: StateScope;
+  /** What the steps of the current folder left. It is dropped when the next folder starts. */
+  folder: FolderState;
+  /** What the run created and has not yet seen deleted, oldest first. */
+  createdRecords: TrackedRecord[];
   logins: Login[];
 }
 
-/** A captured value. Without `value` it is a tombstone, and `step` is the root cause. */
-export interface Slot {
+/** What steps leave for later steps. */
+interface StateScope {
+  captures: CapturedValue[];
+  outcomes: StepOutcome[];
+  reportedDrift: ReportedDrift[];
+}
+
+export interface FolderState extends StateScope {
+  name: string;
+  /** Whether the folder has sent anything. */
+  begun?: boolean;
+}
+
+/** Without `value`, the variable is unavailable, and `step` is the root cause. */
+export interface CapturedValue {
   variable: string;
   step: string;
   value?: Json;
   /** Why steps that need the value are skipped, not blocked. */
   skipReason?: string;
-  /** `step` is not its maker, but what held its maker up. */
+  /** `step` is not the step that captures the value, but an earlier one that kept that step from being sent. */
   indirect?: boolean;
 }
 
-export interface LedgerEntry extends CreatedRecord {
+/** How a step went. It is kept only if the `after` of a later step names it. */
+export interface StepOutcome {
+  key: string;
+  /** The step's name. If it was not sent, the name of the step that is the root cause. */
+  step: string;
+  /** Absent if it was not sent. */
+  was?: Record<Condition['was'], boolean>;
+  skipReason?: string;
+}
+
+/** The differences from the spec that an operation's usual request has reported. */
+interface ReportedDrift {
+  operation: string;
+  signatures: string[];
+}
+
+export interface TrackedRecord extends CreatedRecord {
   /** The key of the step that made it. */
   by?: string;
   /** It cannot be deleted, and is not tried again. */
-  stuck?: boolean;
+  undeletable?: boolean;
 }
 
 export interface Login {
@@ -44,67 +72,77 @@ export interface Login {
 }
 
 export function emptyState(): State {
-  return { shared: [], folder: { name: SETUP_FOLDER, slots: [] }, ledger: [], logins: [] };
+  return { shared: emptyScope(), folder: emptyFolder(SETUP_FOLDER), createdRecords: [], logins: [] };
 }
 
-/** The state in the value of `STATE_VARIABLE`, which is empty before a run. */
+export function emptyFolder(name: string): FolderState {
+  return { name, ...emptyScope() };
+}
+
+function emptyScope(): StateScope {
+  return { captures: [], outcomes: [], reportedDrift: [] };
+}
+
+/** The state in the value of `STATE_VARIABLE`. That is empty before a run, or holds what another version left there. */
 export function parseState(text: unknown): State {
   const stored = typeof text === 'string' ? tryParseJson(text) : undefined;
-  return { ...emptyState(), ...(isObject(stored) && stored) };
+  return isObject(stored) && isObject(stored.shared) ? { ...emptyState(), ...stored } : emptyState();
 }
 
-export function loadState(pm: Pm): State {
-  return parseState(pm.collectionVariables.get(STATE_VARIABLE));
+/** The captures that the current folder can use, its own first. */
+export function visibleCaptures({ folder, shared }: State): CapturedValue[] {
+  return [...folder.captures, ...shared.captures];
 }
 
-export function saveState(pm: Pm, state: State): void {
-  pm.collectionVariables.set(STATE_VARIABLE, stringifyJson(state));
+export function findCapture(captures: CapturedValue[], name: string): CapturedValue | undefined {
+  return captures.find(({ variable }) => variable === name);
 }
 
-export function findSlot(slots: Slot[], name: string): Slot | undefined {
-  return slots.find(({ variable }) => variable === name);
+/** Where the current step leaves things for later ones. */
+export function currentScope(state: State): StateScope {
+  return state.folder.name === SETUP_FOLDER ? state.shared : state.folder;
 }
 
-/** An excused gap leaves an earlier value of the same scope in place; a failure buries it. */
-export function keep(state: State, slot: Slot, shared = false): void {
-  const put = (slots: Slot[]): Slot[] =>
-    slot.skipReason !== undefined && findSlot(slots, slot.variable)?.value !== undefined
-      ? slots
-      : [...slots.filter(({ variable }) => variable !== slot.variable), slot];
-  const inSetup = state.folder.name === SETUP_FOLDER;
-  if (shared || inSetup) state.shared = put(state.shared);
-  if (!inSetup) state.folder.slots = put(state.folder.slots);
+/**
+ * If a step was skipped, the variable keeps its earlier value in the same scope. If the step failed, the variable
+ * becomes unavailable, so that later steps are blocked.
+ */
+export function keepCapture(state: State, capture: CapturedValue, shared = false): void {
+  const scopes = shared ? [state.shared, currentScope(state)] : [currentScope(state)];
+  for (const scope of scopes) {
+    const earlier = findCapture(scope.captures, capture.variable);
+    if (capture.skipReason !== undefined && earlier?.value !== undefined) continue;
+    scope.captures = [...scope.captures.filter(({ variable }) => variable !== capture.variable), capture];
+  }
 }
 
-/** The same for one record, whether its id came as 7 or as "7". */
+/** A key that is the same for one record, whether its id came as 7 or as "7". */
 export function recordKey({ resource, identity }: Omit<CreatedRecord, 'step'>): string {
   const parts = Object.entries(identity).map(([name, value]) => `${name}=${toText(value)}`);
   return JSON.stringify([resource, ...parts.sort()]);
 }
 
-/** The state for Teardown, after lanes that each began with `start`. */
+/** The state for Teardown, after lanes that each began with `start`. Only Setup shares outcomes and drift. */
 export function mergeStates(start: State, lanes: State[]): State {
-  const entryKey = (entry: LedgerEntry): string => recordKey(entry) + entry.step;
-  const inherited = new Set(start.ledger.map(entryKey));
-  const held = lanes.map(({ ledger }) => new Set(ledger.map(entryKey)));
-  const ledger = [
-    ...start.ledger.filter((entry) => held.every((keys) => keys.has(entryKey(entry)))),
-    ...lanes.flatMap((lane) => lane.ledger.filter((entry) => !inherited.has(entryKey(entry)))),
-  ];
+  const captures = lanes.flatMap((lane) => lane.shared.captures);
+  const logins = lanes.flatMap((lane) => lane.logins);
   return {
     ...emptyState(),
-    shared: withChanges(
-      start.shared,
-      lanes.flatMap((lane) => lane.shared),
-      ({ variable }) => variable,
-    ),
-    logins: withChanges(
-      start.logins,
-      lanes.flatMap((lane) => lane.logins),
-      ({ id }) => id,
-    ),
-    ledger,
+    shared: { ...start.shared, captures: withChanges(start.shared.captures, captures, ({ variable }) => variable) },
+    logins: withChanges(start.logins, logins, ({ id }) => id),
+    createdRecords: mergeRecords(start, lanes),
   };
+}
+
+/** The records of `start` that no lane has deleted, and those that the lanes have added. */
+function mergeRecords(start: State, lanes: State[]): TrackedRecord[] {
+  const keyOf = (record: TrackedRecord): string => recordKey(record) + record.step;
+  const inherited = new Set(start.createdRecords.map(keyOf));
+  const held = lanes.map(({ createdRecords }) => new Set(createdRecords.map(keyOf)));
+  return [
+    ...start.createdRecords.filter((record) => held.every((keys) => keys.has(keyOf(record)))),
+    ...lanes.flatMap((lane) => lane.createdRecords.filter((record) => !inherited.has(keyOf(record)))),
+  ];
 }
 
 function withChanges<T>(before: T[], after: T[], keyOf: (item: T) => string): T[] {

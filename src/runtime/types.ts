@@ -11,22 +11,29 @@ import type {
   Serialisation,
   TestSpecExpectation,
 } from '../model/index.js';
-import type { RequestContract, Route, Schema, Schemas } from '../schema/index.js';
+import type { RequestContract, Route, Router, Schema, Schemas, Validator } from '../schema/index.js';
 
-/** What stands once in a collection. */
+/** The data that all steps of a collection share. */
 export interface Shared {
   /** By operation key. */
   contracts: Record<string, Contract>;
   schemas: Schemas;
   schemes: Record<string, Scheme>;
-  /** The variables that are no strings. Postman holds them as JSON text. */
+  /** The variables that are not strings. Postman holds them as JSON text. */
   typed: string[];
   /** The captured variables that are sent as credentials. */
   secret?: string[];
   /** The keys of the steps whose requests overrides have shaped, and which are therefore judged too. */
   shaped?: string[];
-  /** Those of the spec's servers, where hand-written requests are routed. */
+  /** The base paths of the spec's servers, for routing hand-written requests. */
   basePaths?: string[];
+}
+
+/** The shared data, with what the runtime makes of it once. */
+export interface CompiledShared extends Shared {
+  validator: Validator;
+  router: Router<RoutedContract>;
+  invariants: RunnableInvariant[];
 }
 
 export interface Contract {
@@ -104,7 +111,7 @@ export interface RunnableInvariant extends Omit<PlannedInvariant, 'expectations'
   expectations: RunnableExpectation[];
 }
 
-/** What `expect.that` is written over. */
+/** The names that an `expect.that` expression can use. */
 export interface Subject {
   body: Json | undefined;
   status: number;

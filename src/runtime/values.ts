@@ -4,7 +4,9 @@ import {
   type Json,
   type Template,
   VARIABLE,
+  isDynamicVariable,
   mapStrings,
+  mayHoldDynamicVariable,
   soleVariable,
   toText,
   tryParseJson,
@@ -12,88 +14,96 @@ import {
   variable,
 } from '../core/index.js';
 import type { ChainedValue } from '../model/index.js';
-import { type Pm, isBuiltIn } from './postman.js';
+import { type HostVariables, isBuiltIn } from './host.js';
 import { BASE_URL_VARIABLE } from './protocol.js';
-import { type Slot, findSlot } from './state.js';
+import { type CapturedValue, findCapture } from './state.js';
 
 /** A variable without a value. `step` is the root cause; without it, nobody set the variable. */
-export interface Gap extends Pick<Slot, 'variable' | 'skipReason' | 'indirect'> {
+export interface MissingVariable extends Pick<CapturedValue, 'variable' | 'skipReason' | 'indirect'> {
   step?: string;
 }
 
-export interface Sources {
-  pm: Pm;
+interface ValueSources {
+  variables: HostVariables;
   /** The nearest scope first. */
-  slots: Slot[];
+  captures: CapturedValue[];
   typed: string[];
   /** Values that beat all others. Each variable that is looked up joins them, so it is the same all through a request. */
-  settled: Map<string, Json>;
-  /** What each text with a variable such as `{{$guid}}` became when it was sent. */
-  rolled?: Map<string, string>;
+  resolved: Map<string, Json>;
+  /** What each template with a dynamic variable, such as `{{$guid}}`, became when it was sent. */
+  dynamicTexts?: Map<string, string>;
   fallbacks?: Record<string, Json>;
   optional?: string[];
 }
 
-/** Fills templates in one pass, so that a value is never read as a template, and keeps account of what was missing. */
+/** Fills templates in one pass, so that a value is never read as a template, and lists the variables that were missing. */
 export class Values {
-  readonly gaps: Gap[] = [];
+  readonly missing: MissingVariable[] = [];
   readonly inputs: ChainedValue[] = [];
-  readonly rolled = new Map<string, string>();
+  readonly dynamicTexts = new Map<string, string>();
   private readonly expanding = new Set<string>();
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly sources: ValueSources) {}
 
   get(name: string): Json | undefined {
     if (name === BRACE) return '{';
-    const { settled, fallbacks } = this.sources;
-    if (settled.has(name)) return settled.get(name);
-    const found = this.attempt(() => this.find(name));
+    const { resolved, fallbacks } = this.sources;
+    if (resolved.has(name)) return resolved.get(name);
+    const found = this.tryFill(() => this.find(name));
     const fallback = valueAt(fallbacks, [name]);
-    const value = found.value ?? (fallback === undefined ? found.value : fallback);
-    if (value === undefined) this.gaps.push(...(found.gaps.length > 0 ? found.gaps : [{ variable: name }]));
-    else if (!name.startsWith('$')) settled.set(name, value);
+    const value = fallback === undefined ? found.value : (found.value ?? fallback);
+    if (value === undefined) this.missing.push(...(found.missing.length > 0 ? found.missing : [{ variable: name }]));
+    else if (!isDynamicVariable(name)) resolved.set(name, value);
     return value;
   }
 
-  /** A variable's value, if it has one. Lacking it holds nothing up. */
+  /** A variable's value, if it has one. It does not count as missing otherwise. */
   peek(name: string): Json | undefined {
-    return this.attempt(() => this.get(name)).value;
+    return this.tryFill(() => this.get(name)).value;
   }
 
-  /** Runs `fill` and hands back its gaps, which then do not count. */
-  attempt<T>(fill: () => T): { value: T; gaps: Gap[] } {
-    const before = this.gaps.length;
+  /** Runs `fill` and returns the variables that it missed, without adding them to `missing`. */
+  tryFill<T>(fill: () => T): { value: T; missing: MissingVariable[] } {
+    const before = this.missing.length;
     const value = fill();
-    return { value, gaps: this.gaps.splice(before) };
+    return { value, missing: this.missing.splice(before) };
   }
 
-  /** Notes that a variable's value is of no use where it lands. */
-  refuse(name: string): void {
-    this.gaps.push({ variable: name, step: findSlot(this.sources.slots, name)?.step });
+  missingAmong(names: string[]): MissingVariable[] {
+    return this.tryFill(() => names.map((name) => this.get(name))).missing;
   }
 
-  /** Whether a template is nothing but an optional variable that was never made. */
+  /** The text that the host holds for a variable, with nothing filled in. */
+  stored(name: string): unknown {
+    return this.sources.variables.get(name);
+  }
+
+  /** Counts a variable as missing, because its value cannot be used where the template puts it. */
+  markUnusable(name: string): void {
+    this.missing.push({ variable: name, step: findCapture(this.sources.captures, name)?.step });
+  }
+
+  /** Whether a template is nothing but an optional variable that has no value. */
   isLeftOut(template: Template | undefined): boolean {
     const name = soleVariable(template);
     return name !== undefined && !!this.sources.optional?.includes(name) && (this.peek(name) ?? null) === null;
   }
 
   text(template: string, escape: (text: string) => string = String): string {
-    const rolled = this.sources.rolled?.get(template);
-    if (rolled !== undefined) return rolled;
+    const dynamicTexts = this.sources.dynamicTexts?.get(template);
+    if (dynamicTexts !== undefined) return dynamicTexts;
     const plain: string[] = [];
     const filled = template.replace(VARIABLE, (whole, name: string) => {
       const value = this.get(name);
-      if (value === null) this.refuse(name);
+      if (value === null) this.markUnusable(name);
       const text = value === undefined ? whole : toText(value);
       plain.push(text);
       return escape(text);
     });
-    if (template.includes('{{$'))
-      this.rolled.set(
-        template,
-        template.replace(VARIABLE, () => plain.shift() ?? ''),
-      );
+    if (mayHoldDynamicVariable(template)) {
+      const unescaped = template.replace(VARIABLE, () => plain.shift() ?? '');
+      this.dynamicTexts.set(template, unescaped);
+    }
     return filled;
   }
 
@@ -102,7 +112,7 @@ export class Values {
     return mapStrings(template, (text) => {
       const name = soleVariable(text);
       if (name === undefined) return this.text(text);
-      if (name.startsWith('$')) {
+      if (isDynamicVariable(name)) {
         const made = this.text(text);
         return (this.sources.typed.includes(name) ? tryParseJson(made) : undefined) ?? made;
       }
@@ -112,36 +122,37 @@ export class Values {
   }
 
   private find(name: string): Json | undefined {
-    const slot = findSlot(this.sources.slots, name);
-    if (!slot) return this.findOwn(name);
-    if (slot.value === undefined) this.gaps.push(slot);
-    else this.inputs.push({ variable: name, value: toText(slot.value), step: slot.step });
-    return slot.value;
+    const capture = findCapture(this.sources.captures, name);
+    if (!capture) return this.findUserVariable(name);
+    if (capture.value === undefined) this.missing.push(capture);
+    else this.inputs.push({ variable: name, value: toText(capture.value), step: capture.step });
+    return capture.value;
   }
 
   /** The user's own variables are templates, as everywhere in Postman. */
-  private findOwn(name: string): Json | undefined {
-    const { pm, typed } = this.sources;
+  private findUserVariable(name: string): Json | undefined {
+    const { variables, typed } = this.sources;
     if (isBuiltIn(name)) return undefined;
-    let stored = pm.variables.get(name) as Json | undefined;
+    let stored = variables.get(name) as Json | undefined;
     // The collection's empty placeholder would hide a global.
     const isPlaceholder = stored === '' && (name === BASE_URL_VARIABLE || isAuthVariable(name));
-    if (isPlaceholder) stored = (pm.globals.get(name) as Json | undefined) || undefined;
+    if (isPlaceholder) stored = (variables.getGlobal(name) as Json | undefined) || undefined;
     if (stored === undefined) {
-      const made = name.startsWith('$') ? pm.variables.replaceIn(variable(name)) : variable(name);
+      if (!isDynamicVariable(name)) return undefined;
+      const made = variables.fill(variable(name));
       return made === variable(name) ? undefined : made;
     }
     if (this.expanding.has(name)) return undefined;
     const parsed = typeof stored === 'string' && typed.includes(name) ? tryParseJson(stored) : undefined;
     this.expanding.add(name);
-    const { value, gaps } = this.attempt(() => this.json(parsed === undefined ? stored : parsed));
+    const { value, missing } = this.tryFill(() => this.json(parsed === undefined ? stored : parsed));
     this.expanding.delete(name);
-    this.gaps.push(...gaps);
-    return gaps.length > 0 ? undefined : value;
+    this.missing.push(...missing);
+    return missing.length > 0 ? undefined : value;
   }
 }
 
-export function describeGap({ variable: name, step, indirect }: Gap): string {
+export function describeMissing({ variable: name, step, indirect }: MissingVariable): string {
   if (step === undefined) return `the variable ${name} is not set`;
   return indirect ? `there is no ${name}, because of "${step}"` : `"${step}" gave no ${name}`;
 }

@@ -36,7 +36,7 @@ test('it plays one step, then a folder with what the step captured, and gives wh
   const first = await runner.play([login]);
   expect(verdictsOf(first.results)).toEqual(['POST /login: passed']);
   expect(JSON.parse(first.results[0].reply.body)).toEqual(reply);
-  expect(stateOf(first.scopes).shared).toMatchObject([{ variable: 'user', value: 7 }]);
+  expect(stateOf(first.scopes).shared.captures).toMatchObject([{ variable: 'user', value: 7 }]);
 
   const second = await runner.play(folder);
   expect(verdictsOf(second.results)).toEqual(['Create: passed', 'Delete: passed']);

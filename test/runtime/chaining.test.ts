@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SKIP_VARIABLE, emptyState, mergeStates } from '../../src/runtime/index.js';
+import { SKIP_VARIABLE, emptyState, mergeStates, parseState } from '../../src/runtime/index.js';
 import { build, capture, parameter, runCollection, runPlan, step } from '../collection/harness.js';
 import { startServer } from '../support/server.js';
 
@@ -36,7 +36,7 @@ test("a folder sees Setup's values and its own, and Teardown the shared ones", a
   const run = await runPlan(plan, ({ path }) => ({ status: path === '/broken' ? 500 : 200, json: { id: ++count } }));
   expect(run.routes()).toEqual(['POST /setup', 'POST /a', 'GET /a/2', 'GET /b/1', 'POST /broken', 'DELETE /end/1/2']);
   expect(run.noteOf('GET /b/{{id}}').inputs).toEqual([{ variable: 'id', value: '1', step: 'POST /setup' }]);
-  expect(run.state.folder.slots).toEqual([]);
+  expect(run.state.folder.captures).toEqual([]);
 });
 
 test('a missing value blocks, skips, falls back or is left out', async () => {
@@ -145,7 +145,7 @@ test('cleans up what is left, newest first, and gives up on a record once', asyn
 
   expect(run.routes().slice(7)).toEqual([1, 5, 4, 3, 2].map((id) => `DELETE /pets/${id}`));
   expect(run.notes.flatMap(({ removed }) => removed?.identity.petId ?? [])).toEqual([1, 3, 2]);
-  expect(run.state.ledger.map(({ identity, step: maker }) => [identity.petId, maker])).toEqual([
+  expect(run.state.createdRecords.map(({ identity, step: maker }) => [identity.petId, maker])).toEqual([
     [4, 'POST /4'],
     [5, 'POST /5'],
     [undefined, 'POST /nameless'],
@@ -155,12 +155,12 @@ test('cleans up what is left, newest first, and gives up on a record once', asyn
   expect(run.failed).not.toContain('Again');
 });
 
-test("a create that names no record never puts Setup's in the ledger again, and a repeated first step keeps it", async () => {
+test("a create that names no record never tracks Setup's a second time, and a repeated first step keeps it", async () => {
   let count = 0;
   const first = create('first', { expectations: [{ path: '$.id', equals: 2 }], retry: { forMs: 60_000, everyMs: 1 } });
   const plan = { setup: [first], folders: [{ name: 'Pets', steps: [create('nameless')] }] };
   const { state } = await runPlan(plan, ({ path }) => ({ json: path === '/first' ? { id: ++count } : {} }));
-  expect(state.ledger.map(({ identity }) => identity)).toEqual([{ petId: 1 }, { petId: 2 }, {}]);
+  expect(state.createdRecords.map(({ identity }) => identity)).toEqual([{ petId: 1 }, { petId: 2 }, {}]);
 });
 
 test('a step that the runner has skipped excuses its dependents, and no other', async () => {
@@ -173,12 +173,23 @@ test('a step that the runner has skipped excuses its dependents, and no other', 
 
 test('merges the states of lanes', () => {
   const entry = (id) => ({ resource: 'pet', identity: { id }, step: 'Create' });
-  const slot = (variable, value) => ({ variable, value, step: 'Step' });
-  const start = { ...emptyState(), shared: [slot('a', 1)], ledger: [entry(1), entry(2)] };
-  const one = { ...start, shared: [slot('a', 2)], ledger: [entry(1), entry(3)] };
-  const other = { ...start, shared: [slot('a', 1), slot('b', 3)], ledger: [entry(1), entry(2), entry(4)] };
+  const captured = (variable, value) => ({ variable, value, step: 'Step' });
+  const scope = (...captures) => ({ ...emptyState().shared, captures });
+  const start = { ...emptyState(), shared: scope(captured('a', 1)), createdRecords: [entry(1), entry(2)] };
+  const one = { ...start, shared: scope(captured('a', 2)), createdRecords: [entry(1), entry(3)] };
+  const other = {
+    ...start,
+    shared: scope(captured('a', 1), captured('b', 3)),
+    createdRecords: [entry(1), entry(2), entry(4)],
+  };
   expect(mergeStates(start, [one, other])).toMatchObject({
-    shared: [slot('a', 2), slot('b', 3)],
-    ledger: [1, 3, 4].map(entry),
+    shared: scope(captured('a', 2), captured('b', 3)),
+    createdRecords: [1, 3, 4].map(entry),
   });
+});
+
+test('a state that version 1 left in the variable counts as empty', () => {
+  const old = { shared: [{ variable: 'id', step: 'A', value: 1 }], folder: { name: 'A', slots: [] }, ledger: [] };
+
+  expect(parseState(JSON.stringify(old))).toEqual(emptyState());
 });

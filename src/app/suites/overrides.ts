@@ -1,4 +1,4 @@
-import { type Json, VARIABLE } from '../../core/index.js';
+import { type Json, VARIABLE, mayHoldVariable } from '../../core/index.js';
 import { RABBITMQ_URL } from '../../model/index.js';
 import { loadOverrides } from '../../overrides/index.js';
 import { variableSecrets } from '../../secrets/index.js';
@@ -13,7 +13,7 @@ export async function readOverrides(
   const overrides = await loadOverrides(settings.overrides ?? [], cwd);
   const entries = Object.entries({ ...overrides.variables, ...brokerVariables(settings) });
   const isWithheld = ([name, value]: [string, Json]): boolean =>
-    (name === RABBITMQ_URL && !String(value).includes('{{')) ||
+    (name === RABBITMQ_URL && !mayHoldVariable(String(value))) ||
     variableSecrets({ [name]: value }).some((secret) => secret !== '' && secret.search(VARIABLE) < 0);
   return {
     overrides: { ...overrides, variables: Object.fromEntries(entries.filter((entry) => !isWithheld(entry))) },

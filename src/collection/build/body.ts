@@ -2,18 +2,21 @@ import {
   type Json,
   type JsonObject,
   VARIABLE,
+  baseMediaType,
   bodyKind,
   digestOf,
-  essence,
+  encodeMultipart,
+  formDataHead,
   isJsonLines,
   isObject,
+  isXml,
   literalText,
   stringifyJson,
   toText,
   tryParseJson,
 } from '../../core/index.js';
 import type { PlannedBody, Serialisation } from '../../model/index.js';
-import { FORM, escapeComponent, escapeHeader, joinParts, toEntries } from '../../runtime/index.js';
+import { FORM, escapeHeader, escapePartName, toEntries } from '../../runtime/index.js';
 import { type Schema, type Schemas, alternativesAt, alternativesOf, own } from '../../schema/index.js';
 import type { Body } from '../types.js';
 import { inMediaType, unusualStyle, withLiteralKeys } from './fields.js';
@@ -50,9 +53,8 @@ export function writeBody(planned: PlannedBody, schema: Schema | undefined, sche
     const files = Object.keys(value).filter((name) => isFile(name, planned, schema, schemas));
     return writeForm({ ...planned, files }, value, true);
   }
-  const isXml = /[/+]xml$/.test(essence(mediaType));
-  if (typeof value !== 'object' || value === null) return raw(toText(value ?? ''), isXml ? 'xml' : 'text');
-  if (isXml) return raw(toXml(value, schema, schemas), 'xml');
+  if (typeof value !== 'object' || value === null) return raw(toText(value ?? ''), isXml(mediaType) ? 'xml' : 'text');
+  if (isXml(mediaType)) return raw(toXml(value, schema, schemas), 'xml');
   if (!isJsonLines(mediaType)) return raw(stringifyJson(withLiteralKeys(value), 2), 'json');
   return raw(
     [value]
@@ -115,14 +117,14 @@ function writeForm(
     const urlencoded = fields.map(({ key, value }) => ({ key, value }));
     return { body: { mode: 'urlencoded', urlencoded }, contentType: mediaType, styles };
   }
-  if (essence(mediaType) === 'multipart/form-data' && fields.length > 0 && !fields.some(({ isFile }) => isFile)) {
+  if (baseMediaType(mediaType) === 'multipart/form-data' && fields.length > 0 && !fields.some(({ isFile }) => isFile)) {
     const formdata = fields.map((field) => ({ ...field, type: 'text' as const }));
-    return { body: { mode: 'formdata', formdata }, contentType: essence(mediaType), styles };
+    return { body: { mode: 'formdata', formdata }, contentType: baseMediaType(mediaType), styles };
   }
   // Postman's form-data reads a file part from disk. Written out, the body needs no file beside the collection.
   const boundary = `waybill-${digestOf(stringifyJson(fields)).slice(0, 16)}`;
-  const raw = joinParts(
-    fields.map((field) => ({ key: partHead(field), value: field.value })),
+  const raw = encodeMultipart(
+    fields.map((field) => ({ head: partHead(field), content: field.value })),
     boundary,
   );
   const contentType = `${mediaType.replace(/;\s*boundary=[^;]*/i, '')}; boundary=${boundary}`;
@@ -131,8 +133,8 @@ function writeForm(
 
 function partHead({ key, contentType, isFile }: FormField): string {
   const type = contentType ?? (isFile ? 'application/octet-stream' : undefined);
-  const subtype = /\/([a-z\d]{2,4})$/.exec(essence(type ?? ''))?.[1];
-  const filename = isFile ? `; filename="sample.${subtype ?? 'txt'}"` : '';
-  const disposition = `Content-Disposition: form-data; name="${key.replace(/["\r\n]/g, escapeComponent)}"${filename}`;
+  const subtype = /\/([a-z\d]{2,4})$/.exec(baseMediaType(type ?? ''))?.[1];
+  const filename = isFile ? `sample.${subtype ?? 'txt'}` : undefined;
+  const disposition = formDataHead(escapePartName(key), filename);
   return type ? `${disposition}\r\nContent-Type: ${literalText(escapeHeader(type))}` : disposition;
 }

@@ -39,10 +39,11 @@ export async function toCollection(plan: Plan, api: Api, options: BuildOptions =
     { key: STATE_VARIABLE, value: '', description: 'What a run has captured and created. Leave it empty.' },
   ];
   const inputs = plan.inputs.map((input) => input.name).filter((input) => !own.some(({ key }) => key === input));
+  const hasMessages = stepsOf(plan).some(({ kind }) => kind === 'message');
   return {
     info: { _postman_id: stableId(name), name, description: describeCollection(plan, api), schema: SCHEMA_URL },
     item: writeFolders(plan, name, spec),
-    event: [sharedScript(sharedData(plan, api), plan.invariants, { inputs })],
+    event: [sharedScript(sharedData(plan, api), plan.invariants, { hasMessages, built: { inputs } })],
     variable: withDefaults(own, plan.variables),
   };
 }

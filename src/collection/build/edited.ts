@@ -5,7 +5,7 @@ import type { Plan } from '../../plan/index.js';
 import { buildOf, isSharedCode, stepOf } from '../manifest.js';
 import type { Collection } from '../types.js';
 import { requestsOf } from '../walk.js';
-import { sharedScript } from './scripts.js';
+import { hasMessageSteps, sharedScript } from './scripts.js';
 import { sharedData } from './shared.js';
 
 /** A request that a `target` rule has changed is the user's as much as any override's, so it is judged too. */
@@ -21,6 +21,7 @@ export function withEditsJudged(built: Collection, edited: Collection, plan: Pla
     });
   const folders = plan.folders.map((folder) => ({ ...folder, steps: mark(folder.steps) }));
   const marked = { ...plan, setup: mark(plan.setup), folders, teardown: mark(plan.teardown) };
-  const { script } = sharedScript(sharedData(marked, api), plan.invariants, buildOf(built));
+  const options = { hasMessages: hasMessageSteps(built), built: buildOf(built) };
+  const { script } = sharedScript(sharedData(marked, api), plan.invariants, options);
   return { ...edited, event: edited.event?.map((event) => (isSharedCode(event) ? { ...event, script } : event)) };
 }

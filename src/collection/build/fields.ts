@@ -2,6 +2,7 @@ import {
   BRACE,
   type Json,
   type Template,
+  VARIABLE_PATTERN,
   bodyKind,
   isObject,
   literalText,
@@ -14,19 +15,21 @@ import {
 import type { Serialisation } from '../../model/index.js';
 import type { Escape } from '../../runtime/index.js';
 
+/** Splits a template into text and variables, in turns. */
+const AT_VARIABLES = new RegExp(`(${VARIABLE_PATTERN})`);
+
 /** Escapes a template's text and leaves its variables in place. */
 export function aroundVariables(escape: Escape): Escape {
   const brace = escape('{') === '{' ? variable(BRACE) : escape('{');
-  const convert = (piece: string, index: number): string =>
-    index % 2 === 0 ? escape(piece) : piece === variable(BRACE) ? brace : piece;
-  return (template) =>
-    template
-      .split(/(\{\{[^{}]+\}\})/)
-      .map(convert)
-      .join('');
+  function convert(piece: string, index: number): string {
+    const isText = index % 2 === 0;
+    if (isText) return escape(piece);
+    return piece === variable(BRACE) ? brace : piece;
+  }
+  return (template) => template.split(AT_VARIABLES).map(convert).join('');
 }
 
-/** Keys are no templates, but in the text of a request they would read as such. */
+/** Escapes braces in keys. Keys are not templates, but in a request's text the runtime would fill them in too. */
 export function withLiteralKeys(value: Template): Template {
   if (Array.isArray(value)) return value.map(withLiteralKeys);
   if (!isObject(value)) return value;

@@ -1,6 +1,13 @@
 export { toCollection, withDefaults, withValues } from './build.js';
 export { withEditsJudged } from './edited.js';
 export { SECTIONS, writeFolders } from './folders.js';
-export { invariantsScript, observeScript, sharedScript, toRunnable } from './scripts.js';
+export {
+  hasMessageSteps,
+  invariantsScript,
+  observeScript,
+  rabbitmqScript,
+  sharedScript,
+  toRunnable,
+} from './scripts.js';
 export { sharedData, wholeSpec } from './shared.js';
 export { toXml } from './xml.js';

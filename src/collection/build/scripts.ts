@@ -20,8 +20,9 @@ import {
 } from '../../model/index.js';
 import type { ObserveOptions, PrepareOptions, Shared } from '../../runtime/index.js';
 import { Code, toComment, toLiteral } from '../literal.js';
-import { END_OF_CODE, scriptDigest, writeManifest } from '../manifest.js';
-import type { ScriptEvent } from '../types.js';
+import { END_OF_CODE, scriptDigest, stepOf, writeManifest } from '../manifest.js';
+import type { Item, ScriptEvent } from '../types.js';
+import { requestsOf } from '../walk.js';
 import { overriddenHeaders } from './request.js';
 
 /** What a step's scripts need to know beyond the step. */
@@ -55,14 +56,29 @@ function render(listen: string, name: string, context: object): ScriptEvent {
   return { listen, script: { type: 'text/javascript', exec: template(context, { helpers }).trimEnd().split('\n') } };
 }
 
-/** The script that defines the global `waybill`. */
-export function sharedScript(data: Shared, planned: PlannedInvariant[], built?: CodeManifest['built']): ScriptEvent {
+/** The script that defines the global `waybill`. It holds the code for RabbitMQ only if `hasMessages` is set. */
+export function sharedScript(
+  data: Shared,
+  planned: PlannedInvariant[],
+  { hasMessages, built }: { hasMessages: boolean; built?: CodeManifest['built'] },
+): ScriptEvent {
   const bundle = readOwn('#sandbox').trim();
+  const rabbitmq = hasMessages ? readOwn('#sandbox/rabbitmq').trim() : '';
   const shared = stringifyJson(data);
   const invariants = planned.length > 0 ? writeInvariants(planned, '    ') : '';
-  const build = digestOf(bundle, shared, invariants).slice(0, 12);
+  const build = digestOf(bundle, rabbitmq, shared, invariants).slice(0, 12);
   const frame = { manifest: writeManifest({ part: 'code', built }), end: END_OF_CODE };
-  return render('prerequest', 'shared', { ...frame, build, bundle, shared, invariants });
+  return render('prerequest', 'shared', { ...frame, build, bundle, rabbitmq, shared, invariants });
+}
+
+/** For a folder with message steps, in a collection whose shared code may have been written before it had any. */
+export function rabbitmqScript(): ScriptEvent {
+  const frame = { manifest: writeManifest({ part: 'code' }), end: END_OF_CODE };
+  return render('prerequest', 'rabbitmq', { ...frame, rabbitmq: readOwn('#sandbox/rabbitmq').trim() });
+}
+
+export function hasMessageSteps(holder: Pick<Item, 'item'>): boolean {
+  return requestsOf(holder).some(({ item }) => stepOf(item)?.kind === 'message');
 }
 
 /** For a collection that has its shared code already. */

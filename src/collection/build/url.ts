@@ -1,9 +1,17 @@
-import { isAbsolute, literalText, soleVariable, splitUrl, variable } from '../../core/index.js';
+import {
+  type TextPair,
+  VARIABLE_PATTERN,
+  escapeComponent,
+  isAbsolute,
+  literalText,
+  soleVariable,
+  splitUrl,
+  startsWithVariable,
+  variable,
+} from '../../core/index.js';
 import type { PlannedParameter } from '../../model/index.js';
 import {
   BASE_URL_VARIABLE,
-  type Entry,
-  escapeComponent,
   escapeDots,
   escapeUnreserved,
   joinPairs,
@@ -16,11 +24,11 @@ import { aroundVariables, inMediaType, withLiteralKeys } from './fields.js';
 import { type Skeleton, isPlainName } from './skeleton.js';
 
 /** A variable, or a path parameter with its name. */
-const PLACEHOLDER = /\{\{[^{}]+\}\}|\{([^{}]+)\}/g;
+const PLACEHOLDER = new RegExp(String.raw`${VARIABLE_PATTERN}|\{([^{}]+)\}`, 'g');
 
 export function writeUrl(template: string, parameters: PlannedParameter[], skeleton: Skeleton): Url {
   const base = variable(BASE_URL_VARIABLE);
-  const standsAlone = isAbsolute(template) || template.startsWith('{{');
+  const standsAlone = isAbsolute(template) || startsWithVariable(template);
   const parts = splitUrl(standsAlone ? template : `${base}/${template.replace(/^\//, '')}`);
   const [, protocol, host = '', port] = /^(?:([^/]*):\/\/)?(.*?)(?::(\d+))?$/s.exec(parts.origin) ?? [];
 
@@ -78,7 +86,7 @@ export function about(described: Pair[], name: string): Pick<Pair, 'description'
 }
 
 /** The pairs of a query parameter or a cookie. */
-export function entriesOf(parameter: PlannedParameter, escape: (text: string) => string): Entry[] {
+export function entriesOf(parameter: PlannedParameter, escape: (text: string) => string): TextPair[] {
   const name = literalText(parameter.name);
   const value = withLiteralKeys(parameter.value);
   if (parameter.mediaType) return [[escape(name), escape(inMediaType(value, parameter.mediaType))]];

@@ -15,7 +15,7 @@ export interface UrlStart {
   uses: Map<Item, string>;
 }
 
-const LEADING_VARIABLE = /^\{\{([^{}]+)\}\}(?![:.@-])/;
+const LEADING_VARIABLE = new RegExp(`^${VARIABLE.source}(?![:.@-])`);
 const ORIGIN = /^(?:[^/?#]*:\/\/)?[^/?#]*/;
 const MAX_NESTING = 5;
 

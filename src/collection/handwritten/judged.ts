@@ -1,14 +1,26 @@
 // Makes a collection that waybill did not plan judge its own requests, by a spec and by invariants.
-import { VARIABLE, splitUrl } from '../../core/index.js';
+import { VARIABLE, VARIABLE_PATTERN, splitUrl } from '../../core/index.js';
 import type { Api } from '../../openapi/index.js';
 import type { Plan } from '../../plan/index.js';
 import { type ObserveOptions, STRICT_VARIABLE } from '../../runtime/index.js';
 import { basePathOf, createRouter } from '../../schema/index.js';
-import { invariantsScript, observeScript, sharedData, sharedScript, wholeSpec, withValues } from '../build/index.js';
+import {
+  hasMessageSteps,
+  invariantsScript,
+  observeScript,
+  rabbitmqScript,
+  sharedData,
+  sharedScript,
+  wholeSpec,
+  withValues,
+} from '../build/index.js';
 import { isBuilt, isSharedCode, manifestOf, stepOf } from '../manifest.js';
 import type { Collection, Item, ScriptEvent } from '../types.js';
 import { addressOf, requestsOf } from '../walk.js';
 import { isNegative } from './negative.js';
+
+/** As in `{{baseUrl}}pets`, where the variable's value ends in a slash. */
+const VARIABLE_BEFORE_PATH = new RegExp(String.raw`^${VARIABLE_PATTERN}(?=\w[\w-]*(?:[/?]|$))`);
 
 export interface JudgeBy {
   api?: Api;
@@ -26,11 +38,14 @@ export function withJudge(collection: Collection, plan: Plan, { api, strict }: J
   if (isBuilt(collection) || (!api && event.some(isSharedCode))) {
     const added = invariants.length > 0 ? [invariantsScript(invariants)] : [];
     const lacksObserver = !isBuilt(collection) && !event.some(isObserver);
-    return withCodeOnTop(collection, [...event, ...added, ...(lacksObserver ? observer({}) : [])]);
+    const scripts = [...event, ...added, ...(lacksObserver ? observer({}) : [])];
+    // The collection keeps its shared code, which may lack what the message steps of an added folder need.
+    return withCodeOnTop(collection, scripts, (folder) => (hasMessageSteps(folder) ? [rabbitmqScript()] : []));
   }
   if (!api && invariants.length + folders.length === 0) return collection;
+  const data = { ...sharedData(plan, undefined, collection), ...(api && wholeSpec(api)) };
   const judged = withCodeOnTop(collection, [
-    sharedScript({ ...sharedData(plan, undefined, collection), ...(api && wholeSpec(api)) }, invariants),
+    sharedScript(data, invariants, { hasMessages: hasMessageSteps(collection) }),
     ...observer(api ? { roots: rootsOf(collection, api), negative: negativesOf(collection) } : {}),
     ...event.filter((one) => !manifestOf(one)),
   ]);
@@ -38,10 +53,16 @@ export function withJudge(collection: Collection, plan: Plan, { api, strict }: J
 }
 
 /** Removes each folder's copy of the shared code, which would replace the global that the collection's copy defines. */
-function withCodeOnTop(collection: Collection, event: ScriptEvent[]): Collection {
-  const item = collection.item.map((one) =>
-    one.event?.some(isSharedCode) ? { ...one, event: one.event.filter((script) => !isSharedCode(script)) } : one,
-  );
+function withCodeOnTop(
+  collection: Collection,
+  event: ScriptEvent[],
+  plugInsOf?: (folder: Item) => ScriptEvent[],
+): Collection {
+  const item = collection.item.map((folder) => {
+    if (!folder.event?.some(isSharedCode)) return folder;
+    const own = folder.event.filter((script) => !isSharedCode(script));
+    return { ...folder, event: [...(plugInsOf?.(folder) ?? []), ...own] };
+  });
   return { ...collection, item, event };
 }
 
@@ -49,8 +70,7 @@ function withCodeOnTop(collection: Collection, event: ScriptEvent[]): Collection
 function rootsOf(collection: Collection, api: Api): string[] {
   const router = createRouter(api.operations, api.servers.map(basePathOf));
   const own = requestsOf(collection).filter(({ item }) => !stepOf(item));
-  // In `{{baseUrl}}pets`, the variable ends in a slash.
-  const urls = own.map(({ item }) => splitUrl(addressOf(item).replace(/^\{\{[^{}]+\}\}(?=\w[\w-]*(?:[/?]|$))/, '$&/')));
+  const urls = own.map(({ item }) => splitUrl(addressOf(item).replace(VARIABLE_BEFORE_PATH, '$&/')));
   const withPaths = urls.filter(({ path }) => path !== '');
   const routed = withPaths.filter(({ path }) => router.methodsAt(path.replace(VARIABLE, '0')).length > 0);
   return [...new Set((routed.length > 0 ? routed : withPaths).map(({ origin }) => origin))];

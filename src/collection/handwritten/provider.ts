@@ -1,6 +1,14 @@
 // Sends a consumer's requests to the base URL. Its collection may call the provider by any variable or address, which
 // often leads to the consumer's own mock.
-import { type Diagnostic, InputError, type Json, stringifyJson, variable, variablesIn } from '../../core/index.js';
+import {
+  type Diagnostic,
+  InputError,
+  type Json,
+  mayHoldVariable,
+  stringifyJson,
+  variable,
+  variablesIn,
+} from '../../core/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { withValues } from '../build/index.js';
 import type { Collection, Item } from '../types.js';
@@ -149,7 +157,7 @@ function chooseHosts(
 }
 
 function isLiteral({ written }: UsedHost): boolean {
-  return !written.includes('{{');
+  return !mayHoldVariable(written);
 }
 
 /** A fixed address is an origin alone, since the base path is part of each request's path. */

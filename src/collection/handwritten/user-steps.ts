@@ -3,7 +3,7 @@ import { type Json, isObject } from '../../core/index.js';
 import { capturedVariables } from '../../model/index.js';
 import type { Plan } from '../../plan/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
-import { sharedData, sharedScript, withDefaults, writeFolders } from '../build/index.js';
+import { hasMessageSteps, sharedData, sharedScript, withDefaults, writeFolders } from '../build/index.js';
 import { toLiteral } from '../literal.js';
 import { isBuilt, manifestOf, stepOf } from '../manifest.js';
 import type { Collection, Item, ScriptEvent } from '../types.js';
@@ -42,7 +42,9 @@ export function withUserSteps(handWritten: Collection, plan: Plan): Collection {
   let code: ScriptEvent | undefined;
   function withCode(folder?: Item): Item[] {
     if (!folder) return [];
-    code ??= sharedScript(sharedData(plan, undefined, handWritten), plan.invariants);
+    code ??= sharedScript(sharedData(plan, undefined, handWritten), plan.invariants, {
+      hasMessages: hasMessageSteps({ item: added }),
+    });
     return [{ ...folder, event: [code] }];
   }
   const scenarios = added.filter((folder) => folder !== setup && folder !== teardown).flatMap(withCode);

@@ -1,14 +1,14 @@
-import { VARIABLE, bodyKind, soleVariable, tryParseJson } from '../../core/index.js';
-import { headerOf } from '../../model/index.js';
 import {
-  type Match,
-  type Router,
-  createRouter,
+  VARIABLE,
+  bodyKind,
   decodeForm,
   decodePercent,
   formEntries,
-  own,
-} from '../../schema/index.js';
+  soleVariable,
+  tryParseJson,
+} from '../../core/index.js';
+import { headerOf } from '../../model/index.js';
+import { type Match, type Router, createRouter, own } from '../../schema/index.js';
 import {
   CODE_HEADER,
   type MockReply,

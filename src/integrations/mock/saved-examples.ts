@@ -7,8 +7,8 @@ import {
   type Url,
   requestsOf,
 } from '../../collection/index.js';
-import { type Json, VARIABLE, splitUrl, toText } from '../../core/index.js';
-import { type Route, basePathOf, decodeForm, formEntries } from '../../schema/index.js';
+import { type Json, VARIABLE, decodeForm, formEntries, splitUrl, toText } from '../../core/index.js';
+import { type Route, basePathOf } from '../../schema/index.js';
 import { type NameValue, isFinalStatus } from './answer.js';
 
 export interface SavedExample extends Route {

@@ -2,8 +2,9 @@
 import { toXml } from '../../collection/index.js';
 import {
   type Json,
+  baseMediaType,
   bodyKind,
-  essence,
+  escapeComponent,
   isJsonLines,
   isObject,
   matchMediaType,
@@ -12,7 +13,7 @@ import {
   tryParseJson,
 } from '../../core/index.js';
 import { type Example, type Media, type Reply, createSampler } from '../../openapi/index.js';
-import { FORM, SIMPLE, escapeComponent, toEntries, toPhrase } from '../../runtime/index.js';
+import { FORM, SIMPLE, toEntries, toPhrase } from '../../runtime/index.js';
 import type { Schemas } from '../../schema/index.js';
 import type { NameValue } from './answer.js';
 
@@ -29,7 +30,7 @@ export function replyBody(media: Media, examples: Example[], schemas: Schemas): 
   const given = examples.map(({ value }) => value);
   const isJson = bodyKind(type) === 'json';
   // An example of XML or CSV is the finished text, which no schema of an object would admit.
-  if (!isJson && typeof given[0] === 'string' && essence(type) !== 'text/plain') return { type, body: given[0] };
+  if (!isJson && typeof given[0] === 'string' && baseMediaType(type) !== 'text/plain') return { type, body: given[0] };
   if (!schema) {
     const [value = isJson ? {} : ''] = given;
     const isWritten = typeof value === 'string' && (!isJson || tryParseJson(value) !== undefined);
@@ -40,16 +41,16 @@ export function replyBody(media: Media, examples: Example[], schemas: Schemas): 
 }
 
 function concreteType(mediaType: string): string {
-  if (!essence(mediaType).includes('*')) return mediaType;
+  if (!baseMediaType(mediaType).includes('*')) return mediaType;
   if (mediaType.includes('*+')) return mediaType.replace('*+', 'sample+');
-  const [family] = essence(mediaType).split('/');
+  const [family] = baseMediaType(mediaType).split('/');
   if (family === '*' || family === 'application') return 'application/json';
   return family === 'text' ? 'text/plain' : `${family}/octet-stream`;
 }
 
 function asText(value: Json, type: string, { schema }: Media, schemas: Schemas): string {
   if (typeof value !== 'object' || value === null) return toText(value ?? '');
-  if (/[/+]xml$/.test(essence(type))) return toXml(value, schema, schemas);
+  if (/[/+]xml$/.test(baseMediaType(type))) return toXml(value, schema, schemas);
   if (bodyKind(type) === 'form' && isObject(value)) {
     return toEntries('', value, FORM, escapeComponent)
       .map((pair) => pair.join('='))
@@ -69,7 +70,7 @@ export function negotiate<T extends { mediaType: string }>(offers: T[], accept: 
     if (range === undefined) return 0;
     const stated = Number(/;\s*q=([\d.]+)/i.exec(range)?.[1] ?? 1);
     // A type that is named beats one that a wildcard of the same quality covers.
-    return essence(range).includes('*') ? stated * 0.9999 : stated;
+    return baseMediaType(range).includes('*') ? stated * 0.9999 : stated;
   }
 
   return offers

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { openReporters } from '../../app/index.js';
 import { type Given, type Settings, readBaseUrl, runOptions, writing } from '../../config/index.js';
-import { type Host, InputError, parseDuration, print } from '../../core/index.js';
+import { type Host, InputError, mayHoldVariable, parseDuration, print } from '../../core/index.js';
 import { createWebhook } from './alerts/index.js';
 import { MonitorLoop } from './loop.js';
 import type { monitorOptions } from './options.js';
@@ -77,5 +77,5 @@ function checkTarget({ spec, collection, tests, workspace, baseUrl, placeOf }: M
     const hint = 'Pass --spec FILE or --collection FILE, or set "spec" in waybill.yaml.';
     throw new InputError({ code: 'no-source', message: 'There is nothing to monitor', hint });
   }
-  if (baseUrl !== undefined && !baseUrl.includes('{{')) readBaseUrl(baseUrl, placeOf('baseUrl'));
+  if (baseUrl !== undefined && !mayHoldVariable(baseUrl)) readBaseUrl(baseUrl, placeOf('baseUrl'));
 }

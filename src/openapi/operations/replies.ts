@@ -1,4 +1,4 @@
-import { essence, matchMediaType, successStatuses } from '../../core/index.js';
+import { baseMediaType, matchMediaType, successStatuses } from '../../core/index.js';
 import type { Link, Media, Reply } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { exampleValue } from '../schemas/index.js';
@@ -85,7 +85,7 @@ function swaggerContent(reply: Node, produces: string[], { table }: ReadContext)
   if (!written.exists && shown.length === 0) return [];
   const schema = written.exists ? table.add(written) : undefined;
   const usual = defaultMediaTypes(written);
-  const assumed = [...shown, ...usual.filter((name) => !shown.map(essence).includes(name))];
+  const assumed = [...shown, ...usual.filter((name) => !shown.map(baseMediaType).includes(name))];
   return (produces.length > 0 ? produces : assumed).map((mediaType) => {
     const key = matchMediaType(mediaType, shown);
     const value = key === undefined ? undefined : exampleValue(examples.at(key), written);

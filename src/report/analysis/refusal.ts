@@ -4,12 +4,12 @@ import {
   type Keys,
   type ServerMessage,
   bodyKind,
+  decodeBody,
   isObject,
   literal,
   serverMessage,
   toJsonPath,
   toText,
-  tryParseJson,
   variable,
 } from '../../core/index.js';
 import { type Result, type SentRequest, headerOf } from '../../model/index.js';
@@ -143,8 +143,13 @@ function parametersOf({ url, headers }: SentRequest, route: string): SentValue[]
 
 function bodyFieldsOf({ headers, body = '' }: SentRequest): SentValue[] {
   const type = headerOf(headers, 'content-type') ?? '';
-  if (bodyKind(type) === 'form') return textFields('body', new URLSearchParams(body));
-  const json = tryParseJson(body);
+  const { json, form } = decodeBody(body, type);
+  if (form && bodyKind(type) === 'form') {
+    return textFields(
+      'body',
+      form.entries.map(([name, value]) => [name, form.decode(value)]),
+    );
+  }
   return json === undefined ? [] : leavesOf(json, []);
 }
 

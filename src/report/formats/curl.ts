@@ -1,10 +1,10 @@
-import { shellWord, tryParseJson } from '../../core/index.js';
+import { baseMediaType, decodeMultipart, shellWord, tryParseJson } from '../../core/index.js';
 import type { SentRequest } from '../../model/index.js';
 
 /** Headers that Newman adds by itself, and that curl adds too or does not need. */
 const AUTOMATIC =
   /^(content-length|connection|accept-encoding|postman-token): |^(accept: \*\/\*|cache-control: no-cache)$|^user-agent: PostmanRuntime/i;
-const PART = /^\r\nContent-Disposition: form-data; name="([^"=]*)"(?:; filename="(.*?)")?\r\n\r\n(.*)\r\n$/s;
+const PART_HEAD = /^Content-Disposition: form-data; name="([^"=]*)"(?:; filename="(.*)")?$/;
 
 /** One shell line that repeats a request. Masked values stay masked. */
 export function curlLine({ method, url, headers, body, bytes, cut }: SentRequest): string {
@@ -34,15 +34,16 @@ export function curlLine({ method, url, headers, body, bytes, cut }: SentRequest
 
 /** A multipart body field by field, since the journal holds the names of files and not their content. */
 function formWords(body: string, type: string): string[] | undefined {
-  const boundary = /^multipart\/form-data;.*boundary=([^;\s]+)/i.exec(type)?.[1];
-  const parts = boundary === undefined ? [] : body.split(`--${boundary}`).slice(1, -1);
-  const fields = parts.map((part) => PART.exec(part)).filter((field) => field !== null);
-  // A part that holds a file's content was written out by hand, and its file name is not a path to read.
-  const isPlain = fields.length === parts.length && !fields.some(([, , file, value]) => file !== undefined && value);
-  if (parts.length === 0 || !isPlain) return undefined;
-  return fields.flatMap(([, name, file, value]) =>
-    file === undefined ? ['--form-string', `${name}=${value}`] : ['-F', `${name}=@"${file.replace(/["\\]/g, '\\$&')}"`],
-  );
+  if (baseMediaType(type) !== 'multipart/form-data') return undefined;
+  const words: string[] = [];
+  for (const { head, content } of decodeMultipart(body, type) ?? []) {
+    const [, name, file] = PART_HEAD.exec(head) ?? [];
+    // A part that holds a file's content was written out by hand, and its file name is not a path to read.
+    if (name === undefined || (file !== undefined && content)) return undefined;
+    if (file === undefined) words.push('--form-string', `${name}=${content}`);
+    else words.push('-F', `${name}=@"${file.replace(/["\\]/g, '\\$&')}"`);
+  }
+  return words.length > 0 ? words : undefined;
 }
 
 /** A line break in valid JSON is never inside a string. */

@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { isObject, tryParseJson } from '../../core/index.js';
 import type { Check, Finding } from '../../model/index.js';
-import { NOTE_VARIABLE, type Note } from '../../runtime/index.js';
+import { type AttemptReport, NOTE_VARIABLE } from '../../runtime/index.js';
 import type { ResultListener } from '../lane.js';
 import { type ObservedAttempt, type SuiteFacts, observeAttempt, reasonOf, toResult } from '../results.js';
 import type { Test } from '../tests.js';
@@ -17,7 +17,7 @@ interface CollectOptions {
 /** The request that Newman is working on. */
 export interface CurrentRequest {
   /** The runtime's latest report of it. */
-  report(): Note | undefined;
+  report(): AttemptReport | undefined;
   warn(finding: Finding): void;
   /** It will give no result. */
   discard(): void;
@@ -104,10 +104,10 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
   return { report: () => attempt?.report, warn: (finding) => attempt?.warnings.push(finding), discard };
 }
 
-function reportOf({ result }: ScriptExecution): Note | undefined {
+function reportOf({ result }: ScriptExecution): AttemptReport | undefined {
   const text = result?._variables?.get(NOTE_VARIABLE);
   const report = typeof text === 'string' ? tryParseJson(text) : undefined;
-  return isObject(report) ? (report as unknown as Note) : undefined;
+  return isObject(report) ? (report as unknown as AttemptReport) : undefined;
 }
 
 function toCheck(name: string, skipped: boolean | undefined, error: NewmanError | undefined): Check {

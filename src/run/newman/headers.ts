@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { carriesCredential } from '../../auth/index.js';
-import { VARIABLE, toText, variable } from '../../core/index.js';
-import { BASE_URL_VARIABLE, STATE_VARIABLE, escapeHeader, findSlot, parseState } from '../../runtime/index.js';
+import { VARIABLE, startsWithVariable, toText, variable } from '../../core/index.js';
+import { BASE_URL_VARIABLE, STATE_VARIABLE, escapeHeader, findCapture, parseState } from '../../runtime/index.js';
 import type { Test } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
 import { type NewmanRun, listen } from './internals.js';
@@ -23,7 +23,7 @@ export function sendHeaders(
     const { _variables, environment, collectionVariables, globals } = run.state;
     const scopes = [_variables, environment, collectionVariables, globals];
     return template.replace(VARIABLE, (whole, name: string) => {
-      const captured = findSlot(parseState(collectionVariables.get(STATE_VARIABLE)).shared, name)?.value;
+      const captured = findCapture(parseState(collectionVariables.get(STATE_VARIABLE)).shared.captures, name)?.value;
       if (captured === undefined) return scopes.reduce((text, scope) => scope.replaceIn(text), whole);
       return escapeHeader(toText(captured));
     });
@@ -49,5 +49,5 @@ export function sendHeaders(
 
 function originOf(url: string): string | undefined {
   const absolute = url.includes('://') ? url : `http://${url}`;
-  return !url.startsWith('{{') && URL.canParse(absolute) ? new URL(absolute).origin : undefined;
+  return !startsWithVariable(url) && URL.canParse(absolute) ? new URL(absolute).origin : undefined;
 }

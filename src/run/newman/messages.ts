@@ -1,6 +1,15 @@
 // Turns Newman's requests and responses into those of a Result.
 import { isUtf8 } from 'node:buffer';
-import { type Json, bodyKind, stringifyJson, toText, tryParseJson } from '../../core/index.js';
+import {
+  type Json,
+  bodyKind,
+  boundaryOf,
+  encodeForm,
+  encodeGraphql,
+  encodeMultipart,
+  formDataHead,
+  toText,
+} from '../../core/index.js';
 import { type Message, type ReceivedReply, type SentRequest, headerOf } from '../../model/index.js';
 import type { LiveFormPart, LiveList, LiveProperty, LiveRequest, LiveResponse } from './internals.js';
 
@@ -26,24 +35,22 @@ export function toReceivedReply(response: LiveResponse): ReceivedReply {
 function bodyOf({ body }: LiveRequest, headers: Headers): string | undefined {
   if (!body || body.disabled) return undefined;
   if (body.mode === 'raw') return textOf(body.raw);
-  if (body.mode === 'urlencoded') return new URLSearchParams(pairsOf(body.urlencoded)).toString();
+  if (body.mode === 'urlencoded') return encodeForm(pairsOf(body.urlencoded));
   if (body.mode === 'formdata') return multipartOf(body.formdata?.all() ?? [], headers);
-  if (body.mode !== 'graphql' || !body.graphql) return undefined;
-  const { query, operationName, variables } = body.graphql;
-  const parsed = typeof variables === 'string' ? tryParseJson(variables) : variables;
-  return stringifyJson({ query, operationName, variables: parsed });
+  return body.mode === 'graphql' && body.graphql ? encodeGraphql(body.graphql) : undefined;
 }
 
 /** The parts as they were sent, without the content of files. */
 function multipartOf(fields: LiveFormPart[], headers: Headers): string {
-  const boundary = /boundary=([^;\s]+)/.exec(headerOf(headers, 'content-type') ?? '')?.[1] ?? 'boundary';
+  const boundary = boundaryOf(headerOf(headers, 'content-type') ?? '') ?? 'boundary';
   const parts = fields
     .filter(({ disabled }) => !disabled)
-    .map(({ key, value, type, src }) => {
-      const rest = type === 'file' ? `; filename="${String(src ?? '')}"\r\n\r\n` : `\r\n\r\n${textOf(value)}`;
-      return `--${boundary}\r\nContent-Disposition: form-data; name="${key}"${rest}\r\n`;
-    });
-  return parts.length > 0 ? `${parts.join('')}--${boundary}--\r\n` : '';
+    .map(({ key, value, type, src }) =>
+      type === 'file'
+        ? { head: formDataHead(String(key), String(src ?? '')), content: '' }
+        : { head: formDataHead(String(key)), content: textOf(value) },
+    );
+  return parts.length > 0 ? encodeMultipart(parts, boundary) : '';
 }
 
 function pairsOf(fields: LiveList<LiveProperty> | undefined): Headers {

@@ -28,7 +28,7 @@ export function guardHandWritten(
       return end;
     }
     afterSetup ??= scopes;
-    const missing = stateOf(afterSetup).shared.find(
+    const missing = stateOf(afterSetup).shared.captures.find(
       ({ value, skipReason }) => value === undefined && skipReason === undefined,
     );
     if (!missing || recorder.stopSignal.aborted) return play(lane, tests, scopes);

@@ -1,4 +1,5 @@
 import { isAuthVariable } from '../../auth/index.js';
+import { mayHoldVariable } from '../../core/index.js';
 import { emptyState, mergeStates } from '../../runtime/index.js';
 import type { BatchEnd } from '../lane.js';
 import { type VariableScopes, stateOf, withScopeChanges, withState } from '../scopes.js';
@@ -90,7 +91,8 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
 /** Whether a credential may be traded for a token: it is written as `id:secret`, or is a template that could be. */
 function mayLogIn({ environment, globals, collectionVariables }: VariableScopes): boolean {
   const variables = [...environment, ...globals, ...collectionVariables];
-  return variables.some(([key, value]) => isAuthVariable(key) && /:|\{\{/.test(String(value)));
+  const credentials = variables.filter(([key]) => isAuthVariable(key)).map(([, value]) => String(value));
+  return credentials.some((text) => text.includes(':') || mayHoldVariable(text));
 }
 
 /** The probe splits its folder into two batches. A stop between them would skip the folder's teardown. */

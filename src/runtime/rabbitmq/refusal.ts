@@ -1,6 +1,7 @@
 import { isObject, toText } from '../../core/index.js';
 import { show } from '../reply/index.js';
-import { type Dialogue, type Ruling, rule } from './dialogue.js';
+import type { ChecksOrWait } from '../steps/index.js';
+import { type BrokerCall, endWithCheck } from './call.js';
 
 const RIGHTS = {
   declare: 'configure the queues waybill.*',
@@ -13,18 +14,21 @@ const RIGHTS = {
 };
 
 /** Says in plain words why RabbitMQ did not do what was asked. */
-export function explainRefusal(dialogue: Dialogue): Ruling {
-  const { does, vhost, reply } = dialogue;
+export function explainRefusal(call: BrokerCall): ChecksOrWait {
+  const { does, vhost, reply } = call;
   const reason = isObject(reply.json) && reply.json.error ? toText(reply.json.reason ?? '') : undefined;
   const actual = `${reply.status}: ${reason ?? show(reply.body)}`;
   // Without a place in the test spec, neither the test nor the service is blamed.
-  const blame = (name: string, expected: string, got = actual): Ruling =>
-    rule(name, dialogue, { at: 'RabbitMQ', pointer: undefined, expected, actual: got });
+  const blame = (name: string, expected: string, got = actual): ChecksOrWait =>
+    endWithCheck(name, call, { at: 'RabbitMQ', pointer: undefined, expected, actual: got });
   const inVhost = `in the virtual host "${vhost}"`;
 
   if (reason === undefined) return blame('RabbitMQ answers', 'its management API at rabbitmqUrl');
   if (/no exchange/.test(reason) || (does === 'inspect' && reply.status === 404)) {
-    return rule('The exchange exists', dialogue, { expected: `it to exist ${inVhost}`, actual: 'no such exchange' });
+    return endWithCheck('The exchange exists', call, {
+      expected: `it to exist ${inVhost}`,
+      actual: 'no such exchange',
+    });
   }
   if (does === 'declare' && reply.status === 404) {
     return blame('The virtual host exists', `a virtual host "${vhost}"`, 'no such virtual host');

@@ -1,12 +1,12 @@
-import type { Exchange } from './memory.js';
+import type { ExchangeInfo } from './call.js';
 
-/** The keys to bind for hearing all of an exchange. A direct one has no wildcard, so those in use must do. */
-export function keysForAll({ type, keys = [] }: Exchange = { type: 'topic' }): string[] {
+/** The keys to bind to get every message of an exchange. A direct exchange has no wildcard, so the keys in use are bound. */
+export function keysForAll({ type, keys = [] }: ExchangeInfo = { type: 'topic' }): string[] {
   return type === 'direct' ? [...new Set(['', ...keys])] : ['#'];
 }
 
 /** Whether a binding of somebody else may take a message. Where the key does not decide, any binding may. */
-export function reachesOthers({ type, keys }: Exchange, routingKey: string): boolean {
+export function reachesOthers({ type, keys }: ExchangeInfo, routingKey: string): boolean {
   if (!keys) return true;
   if (type === 'direct') return keys.includes(routingKey);
   return keys.some((key) => type !== 'topic' || matchesTopic(key, routingKey));

@@ -2,12 +2,12 @@ import { isAuthVariable } from '../../auth/index.js';
 import { type Json, mapStrings, queryPath, splitUrl, toNumber, unescapeComponent } from '../../core/index.js';
 import type { Capture, CaptureSource, Check, Finding } from '../../model/index.js';
 import { isSecretName } from '../../secrets/index.js';
-import { toCheck } from '../attempt.js';
-import { headerValue } from '../postman.js';
+import { toCheck } from '../checks.js';
+import { headerValue } from '../host.js';
 import type { Values } from '../values.js';
 import { type Received, show } from './received.js';
 
-/** Null counts only if no source gives more, and the capture may not come up empty. */
+/** The first value that a source gives. Null is taken only if no source gives another, and the capture has no `skipReason`. */
 export function findValue({ from, skipReason, as }: Capture, received: Received, values: Values): Json | undefined {
   const found = from.map((source) => asType(read(source, received, values), as));
   return found.find((value) => (value ?? null) !== null) ?? (found.includes(null) && !skipReason ? null : undefined);
@@ -15,14 +15,14 @@ export function findValue({ from, skipReason, as }: Capture, received: Received,
 
 function read(source: CaptureSource, received: Received, values: Values): Json | undefined {
   if ('value' in source) {
-    const { value, gaps } = values.attempt(() => values.json(source.value));
-    return gaps.length > 0 ? undefined : value;
+    const { value, missing } = values.tryFill(() => values.json(source.value));
+    return missing.length > 0 ? undefined : value;
   }
   if ('body' in source) {
     try {
       return received.body === undefined ? undefined : queryPath(received.body, source.body)[0]?.value;
     } catch {
-      // A filter can stumble over a reply of another shape. The other captures must still be taken.
+      // A JSONPath filter can throw on a reply of another shape. The other captures must still be taken.
       return undefined;
     }
   }

@@ -2,24 +2,24 @@ import { carriesCredential } from '../../auth/index.js';
 import {
   type Expression,
   type Json,
+  decodeBody,
   isObject,
   queryPath,
   soleVariable,
   toText,
-  tryParseJson,
   unescapeComponent,
   valueAt,
 } from '../../core/index.js';
 import type { Check, Finding } from '../../model/index.js';
 import type { Mismatch, Schema, Validator } from '../../schema/index.js';
-import { toCheck } from '../attempt.js';
-import { type Field, type PmRequest, enabled, headerValue } from '../postman.js';
+import { toCheck } from '../checks.js';
+import { type Field, type HostRequest, headerValue, headersByName } from '../host.js';
 import type { RunnableExpectation, RunnableExpression, Subject } from '../types.js';
-import { type Values, describeGap } from '../values.js';
+import { type Values, describeMissing } from '../values.js';
 import { type Received, show, toFinding } from './received.js';
 
 export interface Evidence {
-  request: PmRequest;
+  request: HostRequest;
   received: Received;
   values: Values;
   validator: Validator;
@@ -27,7 +27,7 @@ export interface Evidence {
   isUntyped(name: string): boolean;
 }
 
-/** The note is copied for every script, so a list that is wrong all through must not make it huge. */
+/** The attempt's report is copied for every script, so a list that is wrong all through must not make it huge. */
 const MAX_FINDINGS = 100;
 
 export function checkExpectation(expectation: RunnableExpectation, evidence: Evidence): Check {
@@ -38,10 +38,11 @@ export function checkExpectation(expectation: RunnableExpectation, evidence: Evi
   const template = isSchema ? expectation.schema : expectation.equals;
   const name = `${path} ${isSchema ? 'matches' : 'is'} ${show(template)}`;
 
-  const { value: wanted, gaps } = values.attempt(() => values.json(template));
+  const { value: wanted, missing } = values.tryFill(() => values.json(template));
   const expected = isSchema ? `a value that matches ${show(wanted)}` : show(wanted);
   const place = { side: 'provider', part: 'expectation', at: path, expected } as const;
-  if (gaps[0]) return toCheck(name, [{ ...place, side: 'request', actual: `no verdict: ${describeGap(gaps[0])}` }]);
+  if (missing[0])
+    return toCheck(name, [{ ...place, side: 'request', actual: `no verdict: ${describeMissing(missing[0])}` }]);
   const matches = received.body === undefined ? [] : queryPath(received.body, path);
   if (matches.length === 0) return toCheck(name, [{ ...place, actual: 'nothing' }]);
 
@@ -72,15 +73,12 @@ function thatFindings(expression: RunnableExpression, evidence: Evidence): Findi
     const asked = new Set<string>();
     const subject = toSubject(evidence, asked);
     const outcome = holds(subject);
-    // Neither has been tested yet, though both count as true.
+    // A function and a promise count as true, although their code has tested nothing yet.
     if (typeof outcome === 'function' || outcome instanceof Promise) return finding('code that was not run');
     if (outcome) {
-      const { values } = evidence;
-      const [gap] = values.attempt(() =>
-        requiredVariables.filter((name) => asked.has(name)).map((name) => values.get(name)),
-      ).gaps;
-      return gap
-        ? [{ side: 'request', part: 'expectation', expected: that, actual: `no verdict: ${describeGap(gap)}` }]
+      const [missing] = evidence.values.missingAmong(requiredVariables.filter((name) => asked.has(name)));
+      return missing
+        ? [{ side: 'request', part: 'expectation', expected: that, actual: `no verdict: ${describeMissing(missing)}` }]
         : [];
     }
     const read = valuesRead(paths, subject);
@@ -90,7 +88,7 @@ function thatFindings(expression: RunnableExpression, evidence: Evidence): Findi
   }
 }
 
-/** `body.balance = 15, vars.before = 5`: each plain path in an expression, as far as it leads to no method. */
+/** `body.balance = 15, vars.before = 5`: the values that an expression reads, without methods and credentials. */
 function valuesRead(paths: Expression['paths'], subject: Subject): string {
   const shown = Object.entries(paths).map(([path, keys]) => {
     const value = keys.reduce<unknown>((held, key) => (held as Record<string, unknown> | undefined)?.[key], subject);
@@ -104,33 +102,34 @@ function valuesRead(paths: Expression['paths'], subject: Subject): string {
 
 /** `asked` collects the variables that are read. */
 function toSubject({ request, received, values }: Evidence, asked: Set<string>): Subject {
-  const query = enabled(request.url.query).map(({ key, value }) => [key, value ?? ''].map(unescapeComponent));
+  function readVariable(name: string | symbol): Json | undefined {
+    if (typeof name !== 'string') return undefined;
+    asked.add(name);
+    return values.peek(name);
+  }
+  const query = request.query.map(({ key, value }) => [key, value ?? ''].map(unescapeComponent));
   return {
     body: received.body,
     status: received.status,
     headers: byAnyCase(received.headers),
     request: {
       method: request.method,
-      url: request.url.toString(),
-      headers: byAnyCase(enabled(request.headers)),
+      url: request.url,
+      headers: byAnyCase(request.headers),
       query: Object.fromEntries(query) as Record<string, string>,
       body: sentBody(request.body),
     },
-    vars: new Proxy(
-      {},
-      { get: (_, name) => (typeof name === 'string' && asked.add(name) ? values.peek(name) : undefined) },
-    ),
+    vars: new Proxy({}, { get: (_, name) => readVariable(name) }),
   };
 }
 
 function byAnyCase(fields: Field[]): Subject['headers'] {
-  const headers = Object.fromEntries(fields.map(({ key }) => [key.toLowerCase(), headerValue(fields, key)]));
+  const headers = headersByName(fields);
   return new Proxy(headers, { get: (_, name) => headerValue(fields, String(name)) ?? Reflect.get(headers, name) });
 }
 
-function sentBody(body: PmRequest['body']): Json | undefined {
-  if (body?.mode === 'urlencoded' || body?.mode === 'formdata') {
-    return Object.fromEntries(enabled(body[body.mode]).map(({ key, value }) => [key, value ?? '']));
-  }
-  return tryParseJson(body?.raw ?? '') ?? body?.raw;
+function sentBody(body: HostRequest['body']): Json | undefined {
+  if (body?.mode === 'raw') return decodeBody(body.raw).json ?? body.raw;
+  if (!body || !('fields' in body)) return undefined;
+  return Object.fromEntries(body.fields.map(({ key, value }) => [key, value ?? '']));
 }

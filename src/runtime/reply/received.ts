@@ -1,26 +1,24 @@
-import { type Json, type Keys, stringifyJson, toJsonPath, tryParseJson } from '../../core/index.js';
+import { type Json, type Keys, decodeBody, stringifyJson, toJsonPath } from '../../core/index.js';
 import type { Finding } from '../../model/index.js';
 import { type Mismatch, typeOf } from '../../schema/index.js';
-import { type Field, type PmResponse, enabled } from '../postman.js';
+import { type Field, headerValue } from '../host.js';
 
+/** A reply or a message. */
 export interface Received {
   status: number;
   headers: Field[];
   text: string;
   /** Undefined if the text is not JSON. */
   json: Json | undefined;
-  /** The JSON, else the text; undefined for an empty body. */
+  /** The JSON, else the text. Undefined for an empty body. */
   body: Json | undefined;
 }
 
 const MAX_SHOWN = 200;
 
-export function receive(response: PmResponse | undefined): Received | undefined {
-  if (!response?.code) return undefined;
-  const text = (response.text() ?? '').replace(/^\uFEFF/, '');
-  const json = tryParseJson(text);
-  const body = json === undefined ? text || undefined : json;
-  return { status: response.code, headers: enabled(response.headers), text, json, body };
+export function toReceived(status: number, headers: Field[], bodyText: string): Received {
+  const { text, json, value } = decodeBody(bodyText, headerValue(headers, 'content-type'));
+  return { status, headers, text, json, body: value };
 }
 
 export function isSuccess(status: number): boolean {

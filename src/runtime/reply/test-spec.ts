@@ -1,23 +1,24 @@
-// Judges a reply or a message by what a test spec promises of it.
-import { type Json, bodyKind, essence, mapStrings, variablesIn } from '../../core/index.js';
+// Judges a reply or a message by what a test spec expects of it.
+import { type Json, baseMediaType, bodyKind, mapStrings, variablesIn } from '../../core/index.js';
 import type { Check, Finding, TestSpecExpectation } from '../../model/index.js';
 import { type Schema, type Schemas, createValidator, flatten } from '../../schema/index.js';
-import { type Session, toCheck } from '../attempt.js';
-import { headerValue } from '../postman.js';
+import { toCheck } from '../checks.js';
+import { headerValue } from '../host.js';
 import { STRICT_VARIABLE } from '../protocol.js';
-import { describeGap } from '../values.js';
+import type { CompiledShared } from '../types.js';
+import { describeMissing } from '../values.js';
 import type { Evidence } from './expectations.js';
 import { type Received, show, toFinding } from './received.js';
 
 /** A schema that is written for a test is often partial, so an undeclared field counts only in a strict run. */
 export function checkTestSpec(
-  session: Session,
+  shared: CompiledShared,
   { headers = [], body, variables = [] }: TestSpecExpectation,
   { received, values }: Evidence,
 ): Check[] {
-  const [gap] = values.attempt(() => variables.map((name) => values.get(name))).gaps;
-  if (gap) {
-    const finding = { expected: `a value for ${gap.variable}`, actual: `no verdict: ${describeGap(gap)}` };
+  const [missing] = values.missingAmong(variables);
+  if (missing) {
+    const finding = { expected: `a value for ${missing.variable}`, actual: `no verdict: ${describeMissing(missing)}` };
     return [toCheck('Has what it needs', [{ side: 'request', part: 'expectation', ...finding }])];
   }
 
@@ -34,8 +35,8 @@ export function checkTestSpec(
   const fill = (text: string): Json =>
     variablesIn(text).some((name) => variables.includes(name)) ? values.json(text) : text;
   const validator =
-    variables.length > 0 ? createValidator(mapStrings(session.schemas as Json, fill) as Schemas) : session.validator;
-  const value = isText(body, session.schemas, received) ? received.text : received.json;
+    variables.length > 0 ? createValidator(mapStrings(shared.schemas as Json, fill) as Schemas) : shared.validator;
+  const value = isText(body, shared.schemas, received) ? received.text : received.json;
   const isStrict = String(values.peek(STRICT_VARIABLE)) === 'true';
   const mismatches =
     value === undefined
@@ -53,11 +54,11 @@ function isSameType(wanted: string, got: string): boolean {
       .slice(1)
       .map((one) => one.replace(/[\s"]/g, '').replace(/^charset=.*|^[^=]*/i, (part) => part.toLowerCase()))
       .filter((one) => one !== '' && (/charset=/i.test(wanted) || !one.startsWith('charset=')));
-  const tidy = (type: string): string => [essence(type), ...parametersOf(type).sort()].join(';');
+  const tidy = (type: string): string => [baseMediaType(type), ...parametersOf(type).sort()].join(';');
   return tidy(wanted) === tidy(got);
 }
 
-/** Any other schema demands JSON: `{ required: [id] }` would pass an error page. */
+/** Only a schema for strings judges the text. Any other demands JSON, or `{ required: [id] }` would pass an error page. */
 function isText(schema: Schema, schemas: Schemas, { headers }: Received): boolean {
   const { type, const: only, enum: listed = [only] } = flatten(schema, schemas);
   const wantsText = type === 'string' || listed.every((value) => typeof value === 'string');

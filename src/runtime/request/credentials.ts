@@ -1,11 +1,11 @@
 import { authVariable, credentialPlace } from '../../auth/index.js';
-import { soleVariable, toText } from '../../core/index.js';
+import { escapeComponent, soleVariable, toText } from '../../core/index.js';
 import type { Credential, CredentialKey } from '../../model/index.js';
-import { type Pm, isNamed } from '../postman.js';
+import { isNamed } from '../host.js';
 import type { Scheme } from '../types.js';
-import type { Gap, Values } from '../values.js';
+import type { MissingVariable, Values } from '../values.js';
 import type { Draft } from './draft.js';
-import { escapeComponent, escapeCookie, escapeHeader, toBase64 } from './escape.js';
+import { escapeCookie, escapeHeader, toBase64 } from './escape.js';
 
 /** A security scheme that a request uses, with the credential for it. */
 export interface Authentication {
@@ -19,26 +19,28 @@ interface Requirement {
   scheme: Scheme;
   scopes: string[];
   credential?: Credential;
-  gaps: Gap[];
+  missing: MissingVariable[];
   isWritten: boolean;
 }
 
-/** Reads a credential from its variable. `gaps` name the step that should have captured it, if it is missing. */
-export function readCredential(pm: Pm, values: Values, key: CredentialKey): { credential?: Credential; gaps: Gap[] } {
+/** Reads a credential from its variable. If a step should have captured it, `missing` names that step. */
+export function readCredential(
+  values: Values,
+  key: CredentialKey,
+): { credential?: Credential; missing: MissingVariable[] } {
   const name = authVariable(key);
-  const { value, gaps } = values.attempt(() => values.get(name));
+  const { value, missing } = values.tryFill(() => values.get(name));
   const found = (text: string): Credential | undefined => (text ? { ...key, value: text } : undefined);
-  if (value !== undefined) return { credential: found(toText(value ?? '')), gaps: [] };
-  const uncaptured = gaps.filter(({ step }) => step !== undefined);
-  const stored = pm.variables.get(name);
+  if (value !== undefined) return { credential: found(toText(value ?? '')), missing: [] };
+  const uncaptured = missing.filter(({ step }) => step !== undefined);
+  const stored = values.stored(name);
   // A password may hold braces that name no variable.
   const isPlain = uncaptured.length === 0 && typeof stored === 'string' && soleVariable(stored) === undefined;
-  return { credential: isPlain ? found(stored) : undefined, gaps: uncaptured };
+  return { credential: isPlain ? found(stored) : undefined, missing: uncaptured };
 }
 
 /** Takes the first alternative of `security` that is complete. Failing that, the first that has any credential. */
 export function chooseCredentials(
-  pm: Pm,
   security: Record<string, string[]>[],
   schemes: Record<string, Scheme>,
   draft: Draft,
@@ -48,13 +50,13 @@ export function chooseCredentials(
     const scheme = Object.hasOwn(schemes, name) ? schemes[name] : undefined;
     if (!scheme) return [];
     const key: CredentialKey = { actor: 'default', scheme: name };
-    const own = readCredential(pm, values, key);
+    const own = readCredential(values, key);
     let { credential } = own;
     // In the client credentials flow, the client logs in without a user.
     if (!credential && scheme.type === 'oauth2' && scheme.clientCredentials !== undefined) {
-      credential = readCredential(pm, values, { ...key, setting: 'client' }).credential;
+      credential = readCredential(values, { ...key, setting: 'client' }).credential;
     }
-    return [{ scheme, scopes, credential, gaps: own.gaps, isWritten: isWritten(draft, scheme) }];
+    return [{ scheme, scopes, credential, missing: own.missing, isWritten: isWritten(draft, scheme) }];
   }
 
   const alternatives = security.map((alternative) => Object.entries(alternative).flatMap(toRequirement));
@@ -62,7 +64,7 @@ export function chooseCredentials(
     (needed) => needed.length > 0 && needed.every((one) => one.isWritten || one.credential),
   );
   if (!complete && alternatives.every((needed) => needed.length > 0)) {
-    values.gaps.push(...alternatives.flat().flatMap((one) => (one.isWritten ? [] : one.gaps)));
+    values.missing.push(...alternatives.flat().flatMap((one) => (one.isWritten ? [] : one.missing)));
   }
   const chosen = complete ?? alternatives.find((needed) => needed.some((one) => one.credential)) ?? [];
   return chosen

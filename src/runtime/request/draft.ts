@@ -1,12 +1,25 @@
-import { resolveUrl, soleVariable, splitUrl, unescapeComponent, variable } from '../../core/index.js';
+import {
+  VARIABLE_PATTERN,
+  escapeComponent,
+  isDynamicVariable,
+  mayHoldVariable,
+  resolveUrl,
+  soleVariable,
+  splitUrl,
+  unescapeComponent,
+  variable,
+} from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
-import { type Field, type FieldList, type PmRequest, enabled, isNamed } from '../postman.js';
+import { type Field, type FilledBody, type FilledRequest, type RuntimeHost, isNamed } from '../host.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
 import type { Values } from '../values.js';
-import { escapeComponent, escapeCookie, escapeDots, escapeHeader, escapeUnreserved } from './escape.js';
-import { type FilledBody, fillBody } from './fill-body.js';
+import { escapeCookie, escapeDots, escapeHeader, escapeUnreserved } from './escape.js';
+import { fillBody } from './fill-body.js';
 import { fillField } from './fill-field.js';
 import { FORM, SIMPLE, toPhrase } from './styles.js';
+
+/** A path segment. A slash in the name of a variable does not end it. */
+const SEGMENT = new RegExp(`(?:${VARIABLE_PATTERN}|[^/])+`, 'g');
 
 /** A request with its variables filled in. */
 export interface Draft {
@@ -18,22 +31,22 @@ export interface Draft {
   body?: FilledBody;
 }
 
-export function draftRequest(request: PmRequest, values: Values, styles: Record<string, Serialisation> = {}): Draft {
-  const { origin, path } = splitUrl(request.url.toString());
+export function draftRequest(host: RuntimeHost, values: Values, styles: Record<string, Serialisation> = {}): Draft {
+  const request = host.request();
+  const { origin, path } = splitUrl(request.url);
   const start = splitUrl(fillOrigin(origin, values));
   const url = start.origin + (path ? start.path.replace(/\/+$/, '') : start.path) + fillPath(path, values);
 
-  const query = enabled(request.url.query).flatMap((field) => {
+  const query = request.query.flatMap((field) => {
     const style = styles[`query.${unescapeComponent(field.key)}`] ?? FORM;
     return fillField(field, style, style.allowReserved ? escapeUnreserved : escapeComponent, values);
   });
 
-  const written = enabled(request.headers);
   const isCookie = isNamed('cookie');
-  const header = written
+  const header = request.headers
     .filter((field) => !isCookie(field))
     .flatMap((field) => fillField(field, styles[`header.${field.key}`] ?? SIMPLE, escapeHeader, values));
-  const cookie = written
+  const cookie = request.headers
     .filter(isCookie)
     .flatMap(({ value }) => splitPairs(value, /;\s*/))
     .flatMap((field) => {
@@ -42,7 +55,7 @@ export function draftRequest(request: PmRequest, values: Values, styles: Record<
       return fillField(field, styles[`cookie.${field.key}`] ?? FORM, escapeCookie, values);
     });
 
-  const body = fillBody(request.body, header, (name) => styles[`form.${name}`] ?? FORM, values);
+  const body = fillBody(request.body, header, styles, values, () => host.random());
   return { url, query: [...splitPairs(start.query, '&'), ...query], header, cookie, body };
 }
 
@@ -58,15 +71,15 @@ function fillOrigin(template: string, values: Values): string {
 }
 
 function fillPath(template: string, values: Values): string {
-  return template.replace(/(?:\{\{[^{}]*\}\}|[^/])+/g, (segment) => {
-    if (!segment.includes('{{')) return segment;
+  return template.replace(SEGMENT, (segment) => {
+    if (!mayHoldVariable(segment)) return segment;
     const name = soleVariable(segment);
-    const value = name === undefined || name.startsWith('$') ? undefined : values.peek(name);
+    const value = name === undefined || isDynamicVariable(name) ? undefined : values.peek(name);
     const text = Array.isArray(value)
       ? toPhrase('', value, SIMPLE, escapeComponent)
       : values.text(segment, escapeComponent);
     // Without its id, a request for one record would go to all of them.
-    if (text === '' && name !== undefined) values.refuse(name);
+    if (text === '' && name !== undefined) values.markUnusable(name);
     return escapeDots(text);
   });
 }
@@ -82,23 +95,10 @@ export function joinPairs(fields: Field[], separator: string): string {
   return fields.map(({ key, value }) => ((value ?? null) === null ? key : `${key}=${value}`)).join(separator);
 }
 
-/** Puts a draft into the request that Postman will send, and returns every text that it wrote. */
-export function applyDraft({ url, query, header, cookie, body }: Draft, request: PmRequest): string[] {
-  const address = query.length > 0 ? `${url}?${joinPairs(query, '&')}` : url;
-  const texts = [address];
-  const replace = (list: FieldList | undefined, fields: Field[]): void => {
-    list?.clear();
-    for (const field of fields) {
-      list?.add(field);
-      texts.push(field.key, field.value ?? '');
-    }
+export function toFilledRequest({ url, query, header, cookie, body }: Draft): FilledRequest {
+  return {
+    url: query.length > 0 ? `${url}?${joinPairs(query, '&')}` : url,
+    headers: cookie.length > 0 ? [...header, { key: 'Cookie', value: joinPairs(cookie, '; ') }] : header,
+    body,
   };
-
-  request.url.update(address);
-  replace(request.headers, cookie.length > 0 ? [...header, { key: 'Cookie', value: joinPairs(cookie, '; ') }] : header);
-  if (body && request.body) {
-    if ('raw' in body) texts.push((request.body.raw = body.raw));
-    else replace(request.body[body.mode], body.fields);
-  }
-  return texts;
 }

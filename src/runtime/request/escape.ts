@@ -1,9 +1,7 @@
 // Text made safe for each place in a request.
+import { escapeComponent } from '../../core/index.js';
 
 export type Escape = (text: string) => string;
-
-/** Half a surrogate pair has no encoding, and becomes U+FFFD as it does in a browser. */
-export const escapeComponent: Escape = (text) => encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\uFFFD'));
 
 /** For `allowReserved`. `&`, `#` and `+` would change what the query means, so they are still encoded. */
 export const escapeUnreserved: Escape = (text) =>
@@ -17,6 +15,9 @@ export const escapeHeader: Escape = (text) =>
 
 /** Only what a cookie cannot hold is encoded, so that a value from the server returns as it came. */
 export const escapeCookie: Escape = (text) => text.replace(/[^!-~]+|[",;\\]/g, escapeComponent);
+
+/** The name of a multipart field stands in quotes, in a header line. */
+export const escapePartName: Escape = (text) => text.replace(/["\r\n]/g, escapeComponent);
 
 const ENTITIES: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos', '\r': '#13' };
 

@@ -1,52 +1,64 @@
-import { bodyKind, essence, soleVariable } from '../../core/index.js';
+import {
+  VARIABLE_PATTERN,
+  bodyKind,
+  boundaryOf,
+  encodeMultipart,
+  escapeComponent,
+  isXml,
+  soleVariable,
+} from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
-import { type Field, type PmRequest, enabled, isNamed } from '../postman.js';
+import { type Field, type FilledBody, type HostRequest, isNamed } from '../host.js';
 import type { Values } from '../values.js';
-import { escapeComponent, escapeXml } from './escape.js';
+import { escapeXml } from './escape.js';
 import { fillField } from './fill-field.js';
 import { fillJson } from './fill-json.js';
 import { FORM } from './styles.js';
 
-export type FilledBody = { raw: string } | { mode: 'urlencoded' | 'formdata'; fields: Field[] };
+/** An element or an attribute whose whole value is a variable. */
+const XML_VARIABLE = new RegExp(
+  `\\s*<([^\\s<>]+)>(${VARIABLE_PATTERN})</\\1>|\\s[^\\s<>=]+="(${VARIABLE_PATTERN})"`,
+  'g',
+);
 
-/** Undefined for a body that is left to Postman. May change the boundary in `headers`. */
+/** Undefined for a body that is left to the host. May change the boundary in `headers`. */
 export function fillBody(
-  body: PmRequest['body'],
+  body: HostRequest['body'],
   headers: Field[],
-  styleOf: (name: string) => Serialisation,
+  styles: Record<string, Serialisation>,
   values: Values,
+  random: () => number,
 ): FilledBody | undefined {
-  if (!body || body.disabled) return undefined;
-  if (body.mode === 'urlencoded' || body.mode === 'formdata') {
-    const fields = enabled(body[body.mode]).flatMap((field) => {
-      const style = field.contentType ? { ...FORM, mediaType: field.contentType } : styleOf(field.key);
-      return fillField(field, style, String, values);
-    });
-    return { mode: body.mode, fields };
+  if (!body || body.mode === 'graphql' || body.mode === 'file') return undefined;
+  if (body.mode === 'raw') {
+    const header = headers.find(isNamed('content-type'));
+    const type = header?.value ?? '';
+    if (header && bodyKind(type) === 'multipart') return { ...body, raw: fillParts(body.raw, header, values, random) };
+    if (bodyKind(type) === 'json' || body.isJson) return { ...body, raw: fillJson(body.raw, values) ?? '' };
+    return { ...body, raw: fillText(body.raw, type, values) };
   }
-  if (body.mode !== 'raw' || typeof body.raw !== 'string') return undefined;
+  const fields = body.fields.flatMap((field) => {
+    const style = field.contentType ? { ...FORM, mediaType: field.contentType } : styles[`form.${field.key}`];
+    return fillField(field, style ?? FORM, String, values);
+  });
+  return { ...body, fields };
+}
 
-  const header = headers.find(isNamed('content-type'));
-  const type = header?.value ?? '';
-  if (header && bodyKind(type) === 'multipart') return { raw: fillParts(body.raw, header, values) };
-  if (bodyKind(type) === 'json' || body.options?.raw?.language === 'json') {
-    return { raw: fillJson(body.raw, values) ?? '' };
-  }
-  if (soleVariable(body.raw) !== undefined) return { raw: values.isLeftOut(body.raw) ? '' : values.text(body.raw) };
-  if (/[/+]xml$/.test(essence(type))) return { raw: fillXml(body.raw, values) };
-  return { raw: values.text(body.raw, bodyKind(type) === 'form' ? escapeComponent : String) };
+function fillText(template: string, type: string, values: Values): string {
+  if (soleVariable(template) !== undefined) return values.isLeftOut(template) ? '' : values.text(template);
+  if (isXml(type)) return fillXml(template, values);
+  return values.text(template, bodyKind(type) === 'form' ? escapeComponent : String);
 }
 
 function fillXml(template: string, values: Values): string {
-  const kept = template.replace(
-    /\s*<([^\s<>]+)>(\{\{[^{}]+\}\})<\/\1>|\s[^\s<>=]+="(\{\{[^{}]+\}\})"/g,
-    (whole, _, content?: string, attribute?: string) => (values.isLeftOut(content ?? attribute) ? '' : whole),
+  const kept = template.replace(XML_VARIABLE, (whole, _, content?: string, attribute?: string) =>
+    values.isLeftOut(content ?? attribute) ? '' : whole,
   );
   return values.text(kept, escapeXml);
 }
 
-function fillParts(template: string, header: Field, values: Values): string {
-  const written = /boundary="?([^";\s]+)/i.exec(header.value ?? '')?.[1];
+function fillParts(template: string, header: Field, values: Values, random: () => number): string {
+  const written = boundaryOf(header.value ?? '');
   if (written === undefined || !template.includes(`--${written}--`)) return values.text(template);
 
   // An editor may have turned the line ends into LF.
@@ -58,12 +70,10 @@ function fillParts(template: string, header: Field, values: Values): string {
   });
 
   let boundary = written;
-  while (parts.some(({ value }) => value?.includes(boundary))) boundary = written + Math.random().toString(36).slice(2);
+  while (parts.some(({ value }) => value?.includes(boundary))) boundary = written + random().toString(36).slice(2);
   header.value = header.value?.replace(written, boundary);
-  return joinParts(parts, boundary);
-}
-
-/** A multipart body from parts whose `key` is their header lines. */
-export function joinParts(parts: Field[], boundary: string): string {
-  return `${parts.map(({ key, value }) => `--${boundary}\r\n${key}\r\n\r\n${value}\r\n`).join('')}--${boundary}--\r\n`;
+  return encodeMultipart(
+    parts.map(({ key, value }) => ({ head: key, content: String(value) })),
+    boundary,
+  );
 }

@@ -1,19 +1,19 @@
-import { bodyKind, soleVariable, unescapeComponent } from '../../core/index.js';
+import { bodyKind, isDynamicVariable, mayHoldVariable, soleVariable, unescapeComponent } from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
-import type { Field } from '../postman.js';
+import type { Field } from '../host.js';
 import type { Values } from '../values.js';
 import type { Escape } from './escape.js';
 import { fillJson } from './fill-json.js';
 import { toEntries, toPhrase } from './styles.js';
 
 /**
- * Fills one query parameter, header, cookie or form field. Its text is ready to send, but for the variables.
- * A list gives several fields if its style says so, and an optional value that was never made gives none.
+ * Fills one query parameter, header, cookie or form field. The text around its variables is escaped already.
+ * A list gives several fields if its style says so, and an optional variable without a value gives none.
  */
 export function fillField(field: Field, style: Serialisation, escape: Escape, values: Values): Field[] {
   const key = values.text(field.key, escape);
   const template = field.value;
-  if (typeof template !== 'string' || !template.includes('{{')) return [{ ...field, key }];
+  if (typeof template !== 'string' || !mayHoldVariable(template)) return [{ ...field, key }];
   const decode = escape(' ') === ' ' ? String : unescapeComponent;
 
   if (style.mediaType && bodyKind(style.mediaType) === 'json') {
@@ -24,7 +24,7 @@ export function fillField(field: Field, style: Serialisation, escape: Escape, va
   const kept = template.split(',').filter((item) => !values.isLeftOut(item));
   if (kept.length === 0) return [];
   const name = soleVariable(template);
-  const value = name === undefined || name.startsWith('$') ? undefined : values.peek(name);
+  const value = name === undefined || isDynamicVariable(name) ? undefined : values.peek(name);
   if (typeof value !== 'object' || value === null) {
     return [{ ...field, key, value: values.text(kept.join(','), escape) }];
   }

@@ -1,15 +1,25 @@
-import { type Json, isObject, soleVariable, stringifyJson, toText, tryParseJson } from '../../core/index.js';
+import {
+  type Json,
+  VARIABLE,
+  VARIABLE_PATTERN,
+  isObject,
+  mayHoldVariable,
+  soleVariable,
+  stringifyJson,
+  toText,
+  tryParseJson,
+} from '../../core/index.js';
 import type { Values } from '../values.js';
 
 /** A string with the colon that makes it a key, or a variable outside quotes. */
-const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|\{\{[^{}]+\}\}/g;
+const TOKEN = new RegExp(String.raw`("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|${VARIABLE_PATTERN}`, 'g');
 
 /** Fills JSON text, and leaves its layout alone. Undefined if all of it is left out. */
 export function fillJson(template: string, values: Values): string | undefined {
-  if (!template.includes('{{')) return template;
+  if (!mayHoldVariable(template)) return template;
   return withoutLeftOut(template, values)?.replace(TOKEN, (token, quoted?: string, colon?: string) => {
     if (quoted === undefined) return fillBare(token, values);
-    const text = quoted.includes('{{') ? tryParseJson(quoted) : undefined;
+    const text = mayHoldVariable(quoted) ? tryParseJson(quoted) : undefined;
     if (typeof text !== 'string') return token;
     return colon ? JSON.stringify(values.text(text)) + colon : stringifyJson(values.json(text));
   });
@@ -22,7 +32,7 @@ function fillBare(token: string, values: Values): string {
 }
 
 function withoutLeftOut(template: string, values: Values): string | undefined {
-  if (!template.match(/\{\{[^{}]+\}\}/g)?.some((name) => values.isLeftOut(name))) return template;
+  if (!template.match(VARIABLE)?.some((name) => values.isLeftOut(name))) return template;
   const parsed = tryParseJson(template);
   if (parsed === undefined) return template;
   const pruned = prune(parsed, values);

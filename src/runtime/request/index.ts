@@ -1,17 +1,18 @@
 export { type Authentication, addCredential, chooseCredentials } from './credentials.js';
-export { type Draft, applyDraft, draftRequest, joinPairs, splitPairs } from './draft.js';
+export { type Draft, draftRequest, joinPairs, splitPairs, toFilledRequest } from './draft.js';
 export {
   type Escape,
-  escapeComponent,
   escapeCookie,
   escapeDots,
   escapeHeader,
+  escapePartName,
   escapeUnreserved,
   escapeXml,
   toBase64,
 } from './escape.js';
-export { joinParts } from './fill-body.js';
+export { makeFresh } from './fresh.js';
+export { type HiddenVariables, hideVariables, restoreVariables } from './hidden-variables.js';
 export { grantFor, logIn } from './oauth.js';
-export { type Shadows, shadow, unshadow } from './shadow.js';
+export { type JudgedRequest, judgeSent } from './sent.js';
 export { stripCredentials } from './strip-credentials.js';
-export { type Entry, FORM, SIMPLE, toEntries, toPhrase } from './styles.js';
+export { FORM, SIMPLE, toEntries, toPhrase } from './styles.js';

@@ -1,12 +1,12 @@
-// Callbacks, not promises: the sandbox ends a script before a promise's continuation runs.
-import { isObject, resolveUrl, toText, tryParseJson } from '../../core/index.js';
+// Logs in at an OAuth 2 token endpoint.
+import { decodeBody, escapeComponent, isObject, resolveUrl, toText } from '../../core/index.js';
 import type { SchemeSetting } from '../../model/index.js';
-import type { Pm, PmResponse } from '../postman.js';
+import type { HostReply, RuntimeHost } from '../host.js';
 import { BASE_URL_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
 import type { Login, State } from '../state.js';
 import type { Values } from '../values.js';
 import { type Authentication, readCredential } from './credentials.js';
-import { escapeComponent, toBase64 } from './escape.js';
+import { toBase64 } from './escape.js';
 
 interface Grant {
   url: string;
@@ -16,22 +16,22 @@ interface Grant {
   scopes: string[];
 }
 
-interface Context {
-  pm: Pm;
+interface LoginContext {
+  host: RuntimeHost;
   state: State;
   secrets: string[];
 }
 
-type Answer = Omit<Login, 'id'>;
+type TokenAnswer = Omit<Login, 'id'>;
 
 const RENEW_EARLY_MS = 30_000;
 
 /** How to get a token for a credential. Undefined if the credential is itself the token. */
-export function grantFor(pm: Pm, values: Values, { scheme, scopes, credential }: Authentication): Grant | undefined {
+export function grantFor(values: Values, { scheme, scopes, credential }: Authentication): Grant | undefined {
   if (scheme.type === 'apiKey' || scheme.type === 'basic') return undefined;
   const secret = credential.value;
   const setting = (name: SchemeSetting): string | undefined =>
-    readCredential(pm, values, { ...credential, setting: name }).credential?.value;
+    readCredential(values, { ...credential, setting: name }).credential?.value;
   const flows: { clientCredentials?: string; password?: string } = scheme.type === 'oauth2' ? scheme : {};
   const client = setting('client');
   const hasUser = client !== undefined && client !== secret;
@@ -63,8 +63,8 @@ function splitPair(text: string): { id: string; secret?: string } {
 }
 
 /** Gives a token for a grant, or why there is none. The answer is reused until the token is about to expire. */
-export function logIn(context: Context, grant: Grant, done: (login: Login) => void): void {
-  const { state } = context;
+export function logIn(context: LoginContext, grant: Grant, done: (login: Login) => void): void {
+  const { host, state } = context;
   const [scope = '', ...narrower] = grant.scopes;
   const id = digest(JSON.stringify([grant.url, grant.fields, grant.client, scope]));
   const finish = (login: Login): void => {
@@ -76,7 +76,7 @@ export function logIn(context: Context, grant: Grant, done: (login: Login) => vo
   // Without a token, Teardown would leave records behind. So a token server that was down is asked once more there.
   const inTeardown = state.folder.name === TEARDOWN_FOLDER;
   if (known?.failure && !(known.failure.worthRetrying && inTeardown)) return finish(known);
-  if (known?.token && Date.now() < (known.renewAt ?? Infinity)) return finish(known);
+  if (known?.token && host.now() < (known.renewAt ?? Infinity)) return finish(known);
 
   requestToken(context, grant.url, clientAuths(grant, scope, context.secrets), (answer) => {
     if (answer.failure && inTeardown) answer.failure.worthRetrying = false;
@@ -107,31 +107,38 @@ function clientAuths({ client, fields: grantFields }: Grant, scope: string, secr
   ];
 }
 
-function requestToken(context: Context, url: string, ways: ClientAuth[], done: (answer: Answer) => void): void {
+function requestToken(
+  context: LoginContext,
+  url: string,
+  ways: ClientAuth[],
+  done: (answer: TokenAnswer) => void,
+): void {
   const [{ basic, fields }, ...others] = ways as [ClientAuth, ...ClientAuth[]];
-  const header = {
+  const headers = {
     Accept: 'application/json',
     'Content-Type': 'application/x-www-form-urlencoded',
     ...(basic && { Authorization: `Basic ${basic}` }),
   };
-  const raw = Object.entries(fields)
+  const body = Object.entries(fields)
     .map(([key, value]) => `${key}=${escapeComponent(value)}`)
     .join('&');
-  const askedAt = Date.now();
-  context.pm.sendRequest({ url, method: 'POST', header, body: { mode: 'raw', raw } }, (error, reply) => {
-    if (error) return done({ failure: { reason: `${url} did not answer: ${error.message}`, worthRetrying: true } });
+  const askedAt = context.host.now();
+  context.host.send({ method: 'POST', url, headers, body }, (reply) => {
+    if ('failure' in reply) {
+      return done({ failure: { reason: `${url} did not answer: ${reply.failure}`, worthRetrying: true } });
+    }
     const answer = readAnswer(url, reply, askedAt, context.secrets);
     const mayBeClientAuth =
-      [400, 401, 403, 422].includes(reply.code ?? 0) && !/^invalid_(grant|scope)$/.test(answer.failure?.error ?? '');
+      [400, 401, 403, 422].includes(reply.status) && !/^invalid_(grant|scope)$/.test(answer.failure?.error ?? '');
     if (mayBeClientAuth && others.length > 0) requestToken(context, url, others, done);
     else done(answer);
   });
 }
 
-function readAnswer(url: string, reply: PmResponse, askedAt: number, secrets: string[]): Answer {
-  const status = reply.code ?? 0;
-  const text = (reply.text() ?? '').trim();
-  const parsed = tryParseJson(text);
+function readAnswer(url: string, reply: HostReply, askedAt: number, secrets: string[]): TokenAnswer {
+  const { status } = reply;
+  const text = reply.text().trim();
+  const parsed = decodeBody(text).json;
   const body = isObject(parsed) ? parsed : {};
   secrets.push(
     ...[body['access_token'], body['refresh_token'], body['id_token']].filter((one) => typeof one === 'string'),

@@ -1,7 +1,7 @@
 // Makes the request of a probe that sends no credential, or a wrong one.
 import { carriesCredential, credentialNames } from '../../auth/index.js';
 import { unescapeComponent } from '../../core/index.js';
-import type { Field } from '../postman.js';
+import type { Field } from '../host.js';
 import type { PrepareOptions, Scheme } from '../types.js';
 import { addCredential } from './credentials.js';
 import type { Draft } from './draft.js';

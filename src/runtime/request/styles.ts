@@ -1,9 +1,7 @@
 // OpenAPI's parameter styles. The builder writes templates with them, and the runtime spreads captured lists.
-import { type Json, isObject, toText } from '../../core/index.js';
+import { type Json, type TextPair, isObject, toText } from '../../core/index.js';
 import type { Serialisation, Style } from '../../model/index.js';
 import type { Escape } from './escape.js';
-
-export type Entry = [key: string, value: string];
 
 export const FORM: Serialisation = { style: 'form', explode: true };
 export const SIMPLE: Serialisation = { style: 'simple', explode: false };
@@ -17,13 +15,13 @@ function words(value: Json, escape: Escape): string[] {
   return items.map((item) => word(item as Json, escape));
 }
 
-function deepEntries(key: string, value: Json, escape: Escape): Entry[] {
+function deepEntries(key: string, value: Json, escape: Escape): TextPair[] {
   if (typeof value !== 'object' || value === null) return [[escape(key), word(value, escape)]];
   return Object.entries(value).flatMap(([name, item]) => deepEntries(`${key}[${name}]`, item, escape));
 }
 
 /** The pairs of a query, a form or a cookie header. */
-export function toEntries(name: string, value: Json, { style, explode }: Serialisation, escape: Escape): Entry[] {
+export function toEntries(name: string, value: Json, { style, explode }: Serialisation, escape: Escape): TextPair[] {
   if (style === 'deepObject') return deepEntries(name, value, escape);
   if (explode && isObject(value))
     return Object.entries(value).flatMap(([key, item]) =>

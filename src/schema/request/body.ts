@@ -1,4 +1,13 @@
-import { type Json, bodyKind, essence, isObject, matchMediaType, tryParseJson } from '../../core/index.js';
+import {
+  type DecodedForm,
+  type Json,
+  baseMediaType,
+  bodyKind,
+  decodeBody,
+  isFormType,
+  isObject,
+  matchMediaType,
+} from '../../core/index.js';
 import { fromText } from '../coerce.js';
 import { alternativesOf, flatten } from '../flatten.js';
 import type { Schema, Schemas } from '../types.js';
@@ -7,14 +16,13 @@ import { own } from '../values.js';
 import { type Field, isSpread, memberNames, readPairs, rootOf, toObject } from './styles.js';
 import { admittedTypes, bestOf, typed } from './typed.js';
 import type { MediaContract, RequestContract, RequestFault, WireRequest } from './types.js';
-import { type Decode, type Entry, decodeForm, formEntries, multipartEntries } from './wire.js';
 
 export function judgeBody(contract: RequestContract, request: WireRequest, schemas: Schemas): RequestFault[] {
   const { body: declared, pointer } = contract;
   if (!declared || declared.content.length === 0) return [];
   const type = request.headers['content-type'];
   const media = findMedia(declared.content, type ?? 'application/octet-stream');
-  // An empty form, text or file is still one.
+  // An empty form, text or file still counts as a body.
   if (request.body === '' && (!declared.required || !type || bodyKind(type) === 'json')) {
     return declared.required ? [{ in: 'body', keys: [], keyword: 'required', expected: 'a body', pointer }] : [];
   }
@@ -50,23 +58,23 @@ export function readBody(
   schemas: Schemas,
 ): { value: Json } | { unreadableAs: string } | undefined {
   const { schema = {} } = media;
-  const kind = bodyKind(type);
-  if (kind === 'json') {
-    const value = tryParseJson(text);
-    return value === undefined ? { unreadableAs: 'JSON' } : { value };
+  if (bodyKind(type) === 'json') {
+    const { json, text: withoutBom } = decodeBody(text, type);
+    // RFC 8259 forbids a sender to add a byte order mark.
+    return json === undefined || withoutBom !== text ? { unreadableAs: 'JSON' } : { value: json };
   }
   const types = admittedTypes(schema, schemas);
-  if (kind === 'form' || essence(type) === 'multipart/form-data') {
+  if (isFormType(type)) {
     if (!types.includes('object')) return undefined;
-    const entries = kind === 'form' || text === '' ? formEntries(text) : multipartEntries(text, type);
-    if (!entries) return { unreadableAs: 'parts divided by the boundary that Content-Type names' };
-    return { value: readForm(entries, kind === 'form' ? decodeForm : String, media, schemas) };
+    const { form } = decodeBody(text, type);
+    if (!form) return { unreadableAs: 'parts divided by the boundary that Content-Type names' };
+    return { value: readForm(form, media, schemas) };
   }
   const isScalar = types.length > 0 && !types.includes('object') && !types.includes('array');
-  return isScalar && essence(type) === 'text/plain' ? { value: fromText(text, schema, schemas) } : undefined;
+  return isScalar && baseMediaType(type) === 'text/plain' ? { value: fromText(text, schema, schemas) } : undefined;
 }
 
-function readForm(entries: Entry[], decode: Decode, { schema = {}, encoding }: MediaContract, schemas: Schemas): Json {
+function readForm({ entries, decode }: DecodedForm, { schema = {}, encoding }: MediaContract, schemas: Schemas): Json {
   const outer = flatten(schema, schemas);
   const readings = alternativesOf(schema, schemas).map((variant): Json => {
     const properties: Record<string, Schema> = { ...outer.properties, ...variant.properties };

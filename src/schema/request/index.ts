@@ -3,4 +3,3 @@ export { judgeTwins } from './judge.js';
 export { type Match, type Router, basePathOf, createRouter } from './router.js';
 export { memberNames, rootOf } from './styles.js';
 export type { RequestContract, RequestFault, Route, WireRequest } from './types.js';
-export { decodeForm, decodePercent, formEntries } from './wire.js';

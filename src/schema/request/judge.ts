@@ -1,4 +1,4 @@
-import type { Json } from '../../core/index.js';
+import { type Json, cookieEntries, decodeForm, decodePercent, formEntries } from '../../core/index.js';
 import type { Schemas } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own } from '../values.js';
@@ -6,7 +6,6 @@ import { judgeBody } from './body.js';
 import type { Match } from './router.js';
 import { isSpread, memberNames, readPairs, readPathOrHeader } from './styles.js';
 import type { ParameterContract, RequestContract, RequestFault, WireRequest } from './types.js';
-import { cookieEntries, decodeForm, decodePercent, formEntries } from './wire.js';
 
 /** Every wrong place in a request. What the spec does not declare, and credentials, are not judged. */
 export function judgeRequest(

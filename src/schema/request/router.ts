@@ -1,5 +1,5 @@
+import { mapEscapes } from '../../core/index.js';
 import type { Route } from './types.js';
-import { mapEscapes } from './wire.js';
 
 export interface Match<T> {
   route: T;

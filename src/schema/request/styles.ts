@@ -1,10 +1,9 @@
 // Reads OpenAPI's parameter styles back into values.
-import { type Json, bodyKind, tryParseJson } from '../../core/index.js';
+import { type Decode, type Json, type TextPair, bodyKind, decodePairs, tryParseJson } from '../../core/index.js';
 import { alternativesOf } from '../flatten.js';
 import type { Schema, Schemas } from '../types.js';
 import { admittedTypes, bestOf, typed } from './typed.js';
 import type { FieldStyle } from './types.js';
-import { type Decode, type Entry, toPairs } from './wire.js';
 
 export interface Field extends FieldStyle {
   name: string;
@@ -13,7 +12,7 @@ export interface Field extends FieldStyle {
 
 /** The pairs of a query, a form or a cookie header. */
 export interface Pairs {
-  entries: Entry[];
+  entries: TextPair[];
   decode: Decode;
   /** The names of all declared fields, which are not taken for members of an exploded object. */
   declared: string[];
@@ -46,7 +45,7 @@ function toTree(leaves: [keys: string[], text: string][]): Json {
   return Object.fromEntries([...groups].map(([key, group]) => [key, toTree(group)]));
 }
 
-export function toObject(entries: Entry[], decode: Decode): Json {
+export function toObject(entries: TextPair[], decode: Decode): Json {
   return entries.length === 0 ? {} : toTree(entries.map(([key, text]) => [[key], decode(text)]));
 }
 
@@ -60,10 +59,10 @@ function delimited(text: string, delimiter: string, field: Field, decode: Decode
   const types = admittedTypes(field.schema, schemas);
   const parts = text === '' ? [] : text.split(delimiter);
   const lists = text === '' ? [[], ['']] : [parts.map(decode), decode(text).split(delimiter)];
-  const alternating = (list: string[]): Entry[] =>
-    list.flatMap((key, index): Entry[] => (index % 2 === 0 ? [[key, list[index + 1] ?? '']] : []));
+  const alternating = (list: string[]): TextPair[] =>
+    list.flatMap((key, index): TextPair[] => (index % 2 === 0 ? [[key, list[index + 1] ?? '']] : []));
   const objects = field.explode
-    ? [toObject(toPairs(parts, decode), decode)]
+    ? [toObject(decodePairs(parts, decode), decode)]
     : lists.filter(({ length }) => length % 2 === 0).map((list) => toObject(alternating(list), String));
   const trees = [...(types.includes('array') ? lists : []), ...(types.includes('object') ? objects : [])];
   const isOnlyList = types.length > 0 && types.every((type) => type === 'array');
@@ -120,7 +119,7 @@ export function readPathOrHeader(field: Field, text: string, decode: Decode, sch
   if (isJsonField(field)) return fromJson(decode(text));
   if (style === 'matrix') {
     if (!text.startsWith(';')) return undefined;
-    return readPairs(field, { entries: toPairs(text.split(';'), decode), decode, declared: [name] }, schemas);
+    return readPairs(field, { entries: decodePairs(text.split(';'), decode), decode, declared: [name] }, schemas);
   }
   const isLabel = style === 'label';
   if (isLabel && !text.startsWith('.')) return undefined;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { createSampler } from '../../../src/openapi/index.js';
-import { makeFresh } from '../../../src/runtime/fresh.js';
+import { makeFresh } from '../../../src/runtime/request/fresh.js';
 import { ajvAccepts, anySchema } from '../../schema/support.js';
 import { int, text } from '../../support/openapi.js';
 

@@ -3,8 +3,8 @@
 // a number in a form.
 import {
   type Json,
+  baseMediaType,
   bodyKind,
-  essence,
   isObject,
   matchMediaType,
   matchStatus,
@@ -50,7 +50,7 @@ export function whyNotCompared(message: HttpMessage, content: Media[], schemas: 
   const [type = '', media] = [message.headers['content-type'], mediaOf(message, content)];
   if (!media?.schema) return bodyKind(type) === 'binary' && media ? undefined : 'the spec has no schema for it';
   const isOpaque = flatten(media.schema, schemas).type === 'string';
-  return isOpaque || readBody(message.body, type, media, schemas) ? undefined : `it is ${essence(type)}`;
+  return isOpaque || readBody(message.body, type, media, schemas) ? undefined : `it is ${baseMediaType(type)}`;
 }
 
 export function replyContent({ replies }: Operation, status: number): Media[] | undefined {

@@ -1,5 +1,5 @@
 // A signature is a failure as the baseline stores it: where and how a reply is wrong, without what varies between runs.
-import { essence, toJsonPath } from '../../../core/index.js';
+import { baseMediaType, toJsonPath } from '../../../core/index.js';
 import type { LocatedFinding, Result } from '../../../model/index.js';
 import { anyIndex, isLikeAnId } from '../causes.js';
 
@@ -26,7 +26,7 @@ export function signaturesOf(result: Result): string[] {
 
 export function signatureOf({ operation, reply }: Result, check: string, finding?: LocatedFinding): string {
   if (finding?.part === 'status') return `status: ${reply?.status ?? finding.actual}`;
-  if (finding?.part === 'media-type') return `media type: ${essence(finding.actual) || 'nothing'}`;
+  if (finding?.part === 'media-type') return `media type: ${baseMediaType(finding.actual) || 'nothing'}`;
   const status = reply ? `, with status ${reply.status}` : '';
   if (finding?.part === 'script') return `script: an error${status}`;
   if (finding?.at === undefined) return `check "${operation ? check : withoutValues(check)}"${status}`;

@@ -4,9 +4,9 @@ import {
   type Json,
   type JsonObject,
   appendPointer,
+  baseMediaType,
   bodyKind,
   cached,
-  essence,
   isObject,
   successStatuses,
 } from '../../../core/index.js';
@@ -54,7 +54,7 @@ export class ReplyDrift {
   add({ operation, declared, reply, body, mediaType: type }: ObservedReply): string | undefined {
     if (!this.draft.at(this.spec, declared?.pointer ?? appendPointer(operation.pointer, 'responses'))) return NOT_FOUND;
     const { status, bytes } = reply;
-    const mediaType = type && (declared || bytes > 0) ? essence(type) : undefined;
+    const mediaType = type && (declared || bytes > 0) ? baseMediaType(type) : undefined;
     const key = JSON.stringify([
       declared?.pointer,
       declared && dialectOf(this.spec) !== '2.0' ? '' : [operation.key, status],
@@ -106,7 +106,7 @@ export class ReplyDrift {
     const written = this.draft.at(this.spec, operation.pointer) as JsonObject;
     const listed = written.produces ?? this.draft.at(this.spec, '#')?.produces ?? [];
     const known = [listed].flat().length > 0 ? [listed].flat() : ['application/json'];
-    const isListed = known.some((one) => essence(String(one)) === mediaType);
+    const isListed = known.some((one) => baseMediaType(String(one)) === mediaType);
     if (!isListed && (declared || bodyKind(mediaType) === 'json'))
       this.draft.change(written, { produces: [...known, mediaType] }, why);
   }

@@ -2,7 +2,7 @@
 import { type PlannedSuite, toRunnable } from '../../../../app/index.js';
 import { checkSchemes, suiteSecrets } from '../../../../auth/index.js';
 import { toCollection } from '../../../../collection/index.js';
-import { type Diagnostic, type JsonObject, valueAt, variablesIn } from '../../../../core/index.js';
+import { type Diagnostic, type JsonObject, mayHoldVariable, valueAt, variablesIn } from '../../../../core/index.js';
 import { type Step, sendsRequest } from '../../../../model/index.js';
 import type { Operation } from '../../../../openapi/index.js';
 import { NO_API, type Plan, makePlan, stepsOf } from '../../../../plan/index.js';
@@ -86,7 +86,7 @@ export async function prepareSteps(settings: VerifySettings, needs: Needs): Prom
   for (const { item } of signing.values()) {
     item.event?.push({ listen: 'prerequest', script: { type: 'text/javascript', exec: KEEP_SIGNED } });
   }
-  const hasTemplates = Object.values(settings.header).some((value) => value.includes('{{'));
+  const hasTemplates = Object.values(settings.header).some((value) => mayHoldVariable(value));
   return {
     suite: runnable,
     setup: inFolder(SETUP_FOLDER),

@@ -12,13 +12,11 @@ import {
   stateOf,
   withState,
 } from '../../../../run/index.js';
-import type { State } from '../../../../runtime/index.js';
+import { type CapturedValue, type FolderState, emptyFolder } from '../../../../runtime/index.js';
 import type { Credentials } from '../credentials.js';
 import { type ProviderSteps, SIGNED_VARIABLE, SIGNING_FOLDER } from './collection.js';
 
 export type SessionOptions = NewmanOptions & Pick<Host, 'env'>;
-
-type FolderState = State['folder'];
 
 /** A fixture whose setup has run. */
 export interface LoadedFixture {
@@ -36,7 +34,7 @@ export class ProviderSession {
   /** Each interaction begins with these. */
   #afterSetup?: VariableScopes;
   /** What the provider states of the current interaction were given, and what they captured. */
-  #captures: FolderState['slots'] = [];
+  #captures: CapturedValue[] = [];
 
   constructor(steps: ProviderSteps, options: SessionOptions, journal: Pick<JournalWriter, 'addSecret' | 'learn'>) {
     this.#steps = steps;
@@ -63,11 +61,14 @@ export class ProviderSession {
       .map(([variable, value]) => ({ variable, value, step: name }));
     const kept = this.#captures.filter((earlier) => !given.some(({ variable }) => variable === earlier.variable));
     // A fixture that is only a teardown has something to undo all the same.
-    let folder: FolderState = { name: tests[0]?.folders[0] ?? '', slots: [...kept, ...given], begun: end === 0 };
+    let folder: FolderState = {
+      ...emptyFolder(tests[0]?.folders[0] ?? ''),
+      captures: [...kept, ...given],
+      begun: end === 0,
+    };
     const results = await this.#play(tests.slice(0, end), { folder });
     if (end > 0) folder = stateOf(this.#scopes as VariableScopes).folder;
-    // A name in braces holds the outcome of a step, which the next fixture must not inherit.
-    this.#captures = folder.slots.filter(({ variable, value }) => value !== undefined && !variable.startsWith('{'));
+    this.#captures = folder.captures.filter(({ value }) => value !== undefined);
     return {
       failure: results.find(({ verdict, key }) => verdict !== 'passed' && !this.#steps.skipped.has(key)),
       values: Object.fromEntries(this.#captures.map(({ variable, value = null }) => [variable, value])),
@@ -79,7 +80,7 @@ export class ProviderSession {
   async sign(operation: Operation | undefined): Promise<Credentials | Result> {
     const signer = this.#steps.signerOf(operation);
     const [result] = await this.#play(signer ? [signer] : [], {
-      folder: { name: SIGNING_FOLDER, slots: this.#captures },
+      folder: { ...emptyFolder(SIGNING_FOLDER), captures: this.#captures },
     });
     if (result && isFailure(result)) return result;
     const signed = signer && tryParseJson(String(this.#scopes?.collectionVariables.get(SIGNED_VARIABLE)));
@@ -92,8 +93,8 @@ export class ProviderSession {
   reset(): void {
     this.#captures = [];
     if (!this.#scopes || !this.#afterSetup) return;
-    const { logins, ledger } = stateOf(this.#scopes);
-    this.#scopes = withState(this.#afterSetup, { ...stateOf(this.#afterSetup), logins, ledger });
+    const { logins, createdRecords } = stateOf(this.#scopes);
+    this.#scopes = withState(this.#afterSetup, { ...stateOf(this.#afterSetup), logins, createdRecords });
   }
 
   leftovers(): RunEnd['leftovers'] {

@@ -1,8 +1,8 @@
-import type { Json } from '../core/index.js';
-import type { FreshValue } from '../schema/index.js';
+import type { Json } from '../../core/index.js';
+import type { FreshValue } from '../../schema/index.js';
 
-/** One outcome of a recipe. `random` gives numbers from 0 up to 1. */
-export function makeFresh(recipe: FreshValue, random: () => number = Math.random): Json {
+/** Makes a value that differs from run to run. `random` gives numbers from 0 up to 1. */
+export function makeFresh(recipe: FreshValue, random: () => number): Json {
   const below = (limit: number): number => Math.floor(random() * limit);
   function pick(alphabet: string, length: number): string {
     const letters = [...alphabet];

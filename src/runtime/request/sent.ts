@@ -1,6 +1,14 @@
-// Judges the request that was sent, which a test script sees with its variables filled in.
-import { splitUrl, stringifyJson, toJsonPath, toText, tryParseJson } from '../core/index.js';
-import type { Finding } from '../model/index.js';
+// Judges the request that was sent against the spec.
+import {
+  encodeForm,
+  encodeGraphql,
+  encodeMultipart,
+  formDataHead,
+  splitUrl,
+  toJsonPath,
+  toText,
+} from '../../core/index.js';
+import type { Finding } from '../../model/index.js';
 import {
   type Match,
   type RequestFault,
@@ -8,11 +16,11 @@ import {
   type Schemas,
   type WireRequest,
   judgeTwins,
-} from '../schema/index.js';
-import { type PmRequest, enabled, headerValue } from './postman.js';
-import { toFinding } from './reply/index.js';
-import { escapeComponent, joinParts } from './request/index.js';
-import type { RoutedContract } from './types.js';
+} from '../../schema/index.js';
+import { type HostRequest, headersByName } from '../host.js';
+import { toFinding } from '../reply/index.js';
+import type { RoutedContract } from '../types.js';
+import { escapePartName } from './escape.js';
 
 export interface JudgedRequest {
   route: RoutedContract;
@@ -23,7 +31,7 @@ const BOUNDARY = 'waybill-part';
 
 /** Undefined if no operation fits. `roots` are the URLs that the request may have been written under. */
 export function judgeSent(
-  request: PmRequest,
+  request: HostRequest,
   roots: string[],
   router: Router<RoutedContract>,
   schemas: Schemas,
@@ -31,12 +39,15 @@ export function judgeSent(
   const wire = toWire(request);
   const judged = judgeTwins(findRoutes(wire, roots, router), wire, schemas);
   if (!judged) return undefined;
-  // A script cannot read a file.
+  // The runtime cannot read a file, so it cannot judge a body that is one.
   const isKnown = (fault: RequestFault): boolean => fault.in !== 'body' || request.body?.mode !== 'file';
   return { route: judged.route, findings: judged.faults.filter(isKnown).map(toRequestFinding) };
 }
 
-/** The path of a root stands for the spec's base path, as far as it is not the start of the operation's own. */
+/**
+ * A root's path may be the spec's base path, or may include the start of the operation's own path. So all of it is
+ * taken off the request's path at first, and then ever less.
+ */
 function findRoutes(
   { method, path }: WireRequest,
   roots: string[],
@@ -54,10 +65,9 @@ function findRoutes(
   return [];
 }
 
-function toWire({ method, url, headers: list, body }: PmRequest): WireRequest {
-  const { path, query = '' } = splitUrl(url.toString());
-  const fields = enabled(list);
-  const headers = Object.fromEntries(fields.map(({ key }) => [key.toLowerCase(), headerValue(fields, key)]));
+function toWire({ method, url, headers: fields, body }: HostRequest): WireRequest {
+  const { path, query = '' } = splitUrl(url);
+  const headers = headersByName(fields);
   const text = bodyText(body);
   if (text && body?.mode === 'formdata') headers['content-type'] = `multipart/form-data; boundary=${BOUNDARY}`;
   // Postman adds this one only as it sends.
@@ -65,24 +75,16 @@ function toWire({ method, url, headers: list, body }: PmRequest): WireRequest {
   return { method, path, query, headers, body: text };
 }
 
-function bodyText(body: PmRequest['body']): string {
-  if (!body || body.disabled) return '';
-  if (body.mode === 'urlencoded') {
-    const pairs = enabled(body.urlencoded).map(({ key, value }) => [key, toText(value ?? '')].map(escapeComponent));
-    return pairs.map((pair) => pair.join('=')).join('&');
-  }
-  if (body.mode === 'formdata') {
-    const parts = enabled(body.formdata).map(({ key, value, type }) => ({
-      key: `Content-Disposition: form-data; name="${key.replace(/["\r\n]/g, escapeComponent)}"`,
-      value: type === 'file' ? 'a file' : (value ?? ''),
-    }));
-    return parts.length > 0 ? joinParts(parts, BOUNDARY) : '';
-  }
-  if (body.mode === 'graphql') {
-    const { query, operationName, variables } = body.graphql ?? {};
-    return stringifyJson({ query, operationName, variables: tryParseJson(variables ?? '') });
-  }
-  return body.mode === 'raw' ? toText(body.raw ?? '') : '';
+function bodyText(body: HostRequest['body']): string {
+  if (!body || body.mode === 'file') return '';
+  if (body.mode === 'raw') return body.raw;
+  if (body.mode === 'graphql') return encodeGraphql(body.graphql);
+  if (body.mode === 'urlencoded') return encodeForm(body.fields.map(({ key, value }) => [key, toText(value ?? '')]));
+  const parts = body.fields.map(({ key, value, type }) => ({
+    head: formDataHead(escapePartName(key)),
+    content: type === 'file' ? 'a file' : (value ?? ''),
+  }));
+  return parts.length > 0 ? encodeMultipart(parts, BOUNDARY) : '';
 }
 
 function toRequestFinding(fault: RequestFault): Finding {

@@ -1,0 +1,33 @@
+import type { Check, Finding } from '../model/index.js';
+
+export const REQUEST_CHECK = 'Request matches the spec';
+
+export interface ChecksAndWarnings {
+  checks: Check[];
+  warnings: Finding[];
+}
+
+export function toCheck(name: string, findings: Finding[]): Check {
+  return { name, status: findings.length > 0 ? 'failed' : 'passed', findings };
+}
+
+export function hasFailed(checks: Check[]): boolean {
+  return checks.some(({ status }) => status === 'failed');
+}
+
+export function scriptFinding(side: Finding['side'], error: unknown): Finding {
+  return { side, part: 'script', expected: 'the script to finish', actual: String(error) };
+}
+
+/** The check that stands for all others when judging has thrown. */
+export function cannotJudge(error: unknown): Check {
+  return toCheck('The reply can be judged', [scriptFinding('provider', error)]);
+}
+
+/** A server is right to refuse a request that the spec forbids, so every failure after that is the request's fault. */
+export function blameRequest(checks: Check[]): Check[] {
+  return checks.map((check) => ({
+    ...check,
+    findings: check.findings.map((finding) => ({ ...finding, side: 'request' })),
+  }));
+}

@@ -1,0 +1,89 @@
+import type { Json } from '../../core/index.js';
+import type { Check, Finding, RabbitAction } from '../../model/index.js';
+import type { RuntimeHost } from '../host.js';
+import type { AttemptReport } from '../protocol.js';
+import type { Received } from '../reply/index.js';
+import type { Draft, HiddenVariables } from '../request/index.js';
+import type { TrackedRecord } from '../state.js';
+import type { CompiledShared, PrepareOptions } from '../types.js';
+import { Values } from '../values.js';
+
+/** What one lane keeps in memory from one call of the runtime to the next. */
+export interface RuntimeSession extends CompiledShared {
+  /** One object for all lanes. */
+  plugIns: { createBroker?: () => Broker };
+  broker?: Broker;
+  attempt?: Attempt;
+}
+
+/** One try at a request, from its preparation to its judgement. */
+export interface Attempt {
+  step: PrepareOptions;
+  report: AttemptReport;
+  /** The value that each variable had in the request. */
+  resolved: Map<string, Json>;
+  /** What each template with a dynamic variable, such as `{{$guid}}`, became in the request. */
+  dynamicTexts: Map<string, string>;
+  hidden: HiddenVariables;
+  /** The ids of the logins whose tokens were sent. */
+  logins: string[];
+  /** The record that a clean-up is deleting. */
+  record?: TrackedRecord;
+  retries: RetryState;
+}
+
+/** All attempts at the same request share one. */
+export interface RetryState {
+  /** When the first attempt began, in epoch milliseconds. */
+  since: number;
+  /** How often a rate limit has made the request wait, and for how long in all. */
+  throttled: number;
+  throttledMs: number;
+  /** A token was renewed after a 401. */
+  renewed: boolean;
+}
+
+/** With `wait`, the checks do not count, and the request is sent again after that many milliseconds. */
+export interface ChecksOrWait {
+  checks: Check[];
+  wait?: number;
+}
+
+/** The code for message steps. Each lane has its own broker, which remembers what the lane listens to. */
+export interface Broker {
+  /** Completes the request, and returns the secrets in it. */
+  finishRequest(step: BrokerStep, draft: Draft): string[];
+  /** `examine` takes the step's captures from a message, and checks what the step expects of it. */
+  judge(step: BrokerStep, reply: Received, examine: (message: Received) => Check[]): ChecksOrWait;
+}
+
+export interface BrokerStep {
+  host: RuntimeHost;
+  action: RabbitAction;
+  retries: RetryState;
+  values: Values;
+}
+
+export function brokerOf(session: RuntimeSession): Broker {
+  session.broker ??= session.plugIns.createBroker?.();
+  if (!session.broker) throw new Error('this collection was built without the code for RabbitMQ; build it again');
+  return session.broker;
+}
+
+export function isRepeat({ attempt }: RuntimeSession, { item }: RuntimeHost): boolean {
+  return attempt?.report.outcome === 'repeat' && attempt.report.item === item.id;
+}
+
+/** Tells the host about an attempt, its warnings and its checks. */
+export function reportAttempt(host: RuntimeHost, report: AttemptReport): void {
+  for (const warning of report.warnings ?? []) host.warn(describeFinding(warning));
+  host.report(report);
+  for (const { name, status, findings } of report.checks ?? []) {
+    if (status === 'failed') host.reportCheck(name, status, report.reason ?? findings.map(describeFinding).join('\n'));
+    else host.reportCheck(name, status);
+  }
+}
+
+function describeFinding({ at, expected, actual }: Finding): string {
+  return `${at === undefined ? '' : `${at}: `}expected ${expected}, got ${actual}`;
+}

@@ -1,0 +1,284 @@
+import { authVariable } from '../../auth/index.js';
+import { toText, variablesIn } from '../../core/index.js';
+import type { Capture, Check, Finding, RabbitAction } from '../../model/index.js';
+import { createRouter } from '../../schema/index.js';
+import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, cannotJudge, hasFailed, toCheck } from '../checks.js';
+import type { HostReply, HostRequest, RuntimeHost } from '../host.js';
+import { BASE_URL_VARIABLE } from '../protocol.js';
+import {
+  type Evidence,
+  type Received,
+  checkCapture,
+  checkExpectation,
+  checkInvariants,
+  checkReply,
+  checkStatus,
+  checkTestSpec,
+  describes,
+  findValue,
+  isPassing,
+  isRefusal,
+  isSuccess,
+  passingStatuses,
+  rememberDrift,
+  secretsIn,
+  toReceived,
+  withoutDuplicateFindings,
+} from '../reply/index.js';
+import { judgeSent, restoreVariables } from '../request/index.js';
+import { type CapturedValue, type State, findCapture, keepCapture, visibleCaptures } from '../state.js';
+import type { Contract, JudgeOptions } from '../types.js';
+import { Values } from '../values.js';
+import { type Attempt, type ChecksOrWait, type RuntimeSession, brokerOf, reportAttempt } from './attempt.js';
+import { keepOutcome, toStepOutcome } from './conditions.js';
+import { identify, isGone, markUndeletable, nextToClean, trackRecord, untrackRecord } from './created-records.js';
+import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
+
+/** Takes what later steps need from a reply, then checks it, or has the request sent again. */
+export function judge(session: RuntimeSession, host: RuntimeHost, options: JudgeOptions = {}): void {
+  const { attempt } = session;
+  if (attempt?.report.item !== host.item.id) {
+    throw new Error('waybill.judge needs waybill.prepare in the pre-request script of the same request');
+  }
+  restoreVariables(host.variables, attempt.hidden);
+  new Judgement(session, host, attempt, options).run();
+}
+
+class Judgement {
+  private readonly state: State;
+  private readonly request: HostRequest;
+  private readonly contract: Contract | undefined;
+  private readonly passing: string[];
+  private readonly captures: Capture[];
+  /** One for each capture. */
+  private captured: CapturedValue[];
+
+  constructor(
+    private readonly session: RuntimeSession,
+    private readonly host: RuntimeHost,
+    private readonly attempt: Attempt,
+    private readonly options: JudgeOptions,
+  ) {
+    const { operation, captures = [] } = attempt.step;
+    this.state = host.loadState();
+    this.request = host.request();
+    this.contract = operation === undefined ? undefined : session.contracts[operation];
+    const passing = options.status ?? passingStatuses(this.contract);
+    this.passing = attempt.record
+      ? [...new Set(['2XX', ...passing.filter((code) => code[0] !== '2'), '404', '410'])]
+      : passing;
+    this.captures = captures;
+    this.captured = captures.map(({ variable }) => ({ variable, step: host.item.name }));
+  }
+
+  run(): void {
+    const { host, state, attempt } = this;
+    const reply = host.reply();
+    state.folder.begun = true;
+    const { checks, wait } = this.assess(reply);
+    if (wait === undefined) this.conclude(checks, reply?.status);
+    else this.repeatAfter(wait);
+    host.saveState(state);
+    reportAttempt(host, attempt.report);
+  }
+
+  private assess(reply: HostReply | undefined): ChecksOrWait {
+    const { rabbit } = this.attempt.step;
+    try {
+      if (!reply) return { checks: [], wait: this.retryDelay() };
+      const received = toReceived(reply.status, reply.headers, reply.text());
+      return rabbit ? this.assessBrokerReply(rabbit, received) : this.assessReply(received);
+    } catch (error) {
+      return { checks: [cannotJudge(error)] };
+    }
+  }
+
+  private assessReply(received: Received): ChecksOrWait {
+    const { probe, operation } = this.attempt.step;
+    this.takeValues(received);
+    const wait = this.waitBeforeJudging(received);
+    if (wait !== undefined) return { checks: [], wait };
+    const evidence = this.evidence(received);
+    const always = checkInvariants(this.session.invariants, operation, evidence);
+    const found = [...this.check(evidence), ...always];
+    const checks = probe && operation ? withoutDuplicateFindings(this.state, operation, found) : found;
+    // Another try would hide that an invariant was broken.
+    const mayRetry = hasFailed(checks) && !hasFailed(always);
+    return { checks, wait: mayRetry ? this.retryDelay() : undefined };
+  }
+
+  /** The captures and expectations of a message step apply to the message, not to RabbitMQ's own reply. */
+  private assessBrokerReply(action: RabbitAction, reply: Received): ChecksOrWait {
+    const step = { host: this.host, action, retries: this.attempt.retries, values: this.values([]) };
+    return brokerOf(this.session).judge(step, reply, (message) => {
+      this.takeValues(message);
+      return this.checkWritten(this.evidence(message));
+    });
+  }
+
+  private retryDelay(): number | undefined {
+    return afterFailure(this.attempt.retries, this.options.retry, this.host.now());
+  }
+
+  private repeatAfter(wait: number): void {
+    const { host } = this;
+    const { report } = this.attempt;
+    report.outcome = 'repeat';
+    delete report.warnings;
+    host.repeat();
+    if (host.lane) report.waitMs = wait;
+    else host.wait(wait);
+  }
+
+  private passes(status: number): boolean {
+    return isPassing(status, this.passing);
+  }
+
+  /** The variables as the request saw them, except for those in `captured`. */
+  private values(captured: CapturedValue[]): Values {
+    const { resolved, dynamicTexts, step } = this.attempt;
+    return new Values({
+      variables: this.host.variables,
+      captures: [...captured, ...visibleCaptures(this.state)],
+      typed: this.session.typed,
+      resolved: new Map([...resolved].filter(([name]) => !findCapture(captured, name))),
+      dynamicTexts,
+      // A fallback is an example from the spec, which must never become the id of a record to delete.
+      fallbacks: captured.length > 0 ? undefined : step.fallbacks,
+    });
+  }
+
+  /** Takes the captures from a reply, and notes the record that the request has created or deleted. */
+  private takeValues(received: Received): void {
+    const { report, record } = this.attempt;
+    const { creates, removes } = this.options;
+    const { status } = received;
+    const step = this.host.item.name;
+    if (isSuccess(status) || this.passes(status)) {
+      const asSent = this.values([]);
+      this.captured = this.captures.map((capture) => {
+        const value = findValue(capture, received, asSent);
+        const secrets = secretsIn(capture, value, this.credentialVariables());
+        if (secrets.length > 0) report.secrets = [...(report.secrets ?? []), ...secrets];
+        const skipReason = value === undefined ? capture.skipReason : undefined;
+        return { variable: capture.variable, step, value, skipReason };
+      });
+    }
+    if (creates && isSuccess(status)) {
+      report.created = { ...identify(creates, this.values(this.captured)), step };
+      const isIdentified = Object.keys(report.created.identity).length === Object.keys(creates.identity).length;
+      trackRecord(this.state, { ...report.created, by: report.key }, isIdentified);
+    }
+    if (record && this.passes(status)) report.removed = untrackRecord(this.state, record);
+    else if (removes && isGone(status)) report.removed = untrackRecord(this.state, identify(removes, this.values([])));
+  }
+
+  /** The variables that overrides send as credentials, and those that a scheme's credential refers to. */
+  private credentialVariables(): string[] {
+    const { secret = [], schemes } = this.session;
+    const names = Object.keys(schemes).map((scheme) => authVariable({ actor: 'default', scheme }));
+    const given = names.map((name) => String(this.host.variables.get(name)));
+    return [...secret, ...variablesIn(given)];
+  }
+
+  private waitBeforeJudging(received: Received): number | undefined {
+    const { status } = received;
+    // Under `4XX`, a rate limit or a stale token would pass for the refusal that is meant.
+    if (status >= 400 && this.passing.includes(String(status))) return undefined;
+    if (status === 429) return afterThrottling(this.attempt.retries, received, this.host.now());
+    return afterRefusal(this.attempt, this.state, status);
+  }
+
+  private evidence(received: Received): Evidence {
+    const { session, attempt, state } = this;
+    // To compare a reply with what was just captured from it proves nothing, so an earlier value comes first.
+    const isNew = ({ variable }: CapturedValue): boolean =>
+      !attempt.resolved.has(variable) && !findCapture(state.folder.captures, variable);
+    const known = [...this.captured, ...visibleCaptures(state)];
+    return {
+      request: this.request,
+      received,
+      values: this.values(this.captured.filter(isNew)),
+      validator: session.validator,
+      isUntyped: (name) => !findCapture(known, name) && !session.typed.includes(name),
+    };
+  }
+
+  private check(evidence: Evidence): Check[] {
+    const { session, contract, attempt } = this;
+    const { received } = evidence;
+    const { checks, warnings } = this.checkStatusAndRequest(received.status);
+    if (warnings.length > 0) attempt.report.warnings = warnings;
+    if (attempt.record || !this.passes(received.status)) return checks;
+
+    if (contract && (!attempt.step.probe || describes(contract, received.status))) {
+      const reply = checkReply(session, contract, evidence);
+      checks.push(...reply.checks);
+      if (reply.warnings.length > 0) attempt.report.warnings = [...warnings, ...reply.warnings];
+    }
+    return [...checks, ...this.checkWritten(evidence)];
+  }
+
+  /** What the user wrote for this step, in a test spec or in overrides. */
+  private checkWritten(evidence: Evidence): Check[] {
+    const { testSpec, expect = [] } = this.options;
+    const checks = testSpec ? checkTestSpec(this.session, testSpec, evidence) : [];
+    checks.push(...expect.map((expectation) => checkExpectation(expectation, evidence)));
+    for (const [index, capture] of this.captures.entries()) {
+      if (capture.skipReason === undefined) checks.push(checkCapture(capture, this.captured[index]?.value));
+    }
+    return checks;
+  }
+
+  /** If overrides have shaped the request, it is judged too, to tell whose fault a wrong status is. */
+  private checkStatusAndRequest(status: number): ChecksAndWarnings {
+    const { session, contract, options } = this;
+    const statusCheck = checkStatus(status, this.passing, contract, options.claim);
+    for (const finding of statusCheck.findings) finding.pointer ??= options.testSpec?.pointer;
+    if (!session.shaped?.includes(this.attempt.step.key) || !contract) return { checks: [statusCheck], warnings: [] };
+
+    const faults = this.requestFaults(contract);
+    if (faults.length === 0) return { checks: [toCheck(REQUEST_CHECK, []), statusCheck], warnings: [] };
+    // An override may be how the user gets round a wrong spec, so a forbidden request that works is only a warning.
+    if (status < 400) return { checks: [statusCheck], warnings: faults };
+    if (statusCheck.status === 'passed') return { checks: [statusCheck], warnings: [] };
+    const statusChecks = isRefusal(status) ? blameRequest([statusCheck]) : [statusCheck];
+    return { checks: [toCheck(REQUEST_CHECK, faults), ...statusChecks], warnings: [] };
+  }
+
+  private requestFaults({ request: route }: Contract): Finding[] {
+    if (!route) return [];
+    const baseUrl = toText(this.values([]).peek(BASE_URL_VARIABLE) ?? '').trim();
+    return judgeSent(this.request, [baseUrl], createRouter([route]), this.session.schemas)?.findings ?? [];
+  }
+
+  private conclude(checks: Check[], status: number | undefined): void {
+    const { host, state } = this;
+    const { report, record, step } = this.attempt;
+    report.checks = checks;
+    for (const [index, capture] of this.captured.entries()) {
+      keepCapture(state, capture, this.captures[index]?.shared);
+      if (step.exposes && capture.value !== undefined) this.expose(capture.variable, toText(capture.value));
+    }
+    if (step.watched) {
+      if (!step.probe && step.operation) rememberDrift(state, step.operation, checks);
+      keepOutcome(state, toStepOutcome(step.key, host.item.name, status !== undefined && !hasFailed(checks), status));
+    }
+
+    if (!record) return;
+    if (!report.removed) markUndeletable(state, record);
+    if (nextToClean(state, step)) host.repeat();
+  }
+
+  /** Hands a capture to hand-written requests, as a variable of the environment. */
+  private expose(name: string, text: string): void {
+    const { report } = this.attempt;
+    // Postman would fill such a value in again, with the user's secrets if it names them.
+    if (variablesIn(text).length === 0) return this.host.variables.setInEnvironment(name, text);
+    const expected = 'a value without {{variables}}, to hand to hand-written requests';
+    report.warnings = [
+      ...(report.warnings ?? []),
+      { side: 'provider', part: 'capture', at: name, expected, actual: 'one with them' },
+    ];
+  }
+}

@@ -1,0 +1,217 @@
+import { credentialNames } from '../../auth/index.js';
+import type { Finding } from '../../model/index.js';
+import { scriptFinding, toCheck } from '../checks.js';
+import type { RuntimeHost } from '../host.js';
+import { type AttemptReport, SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
+import {
+  type Authentication,
+  type Draft,
+  addCredential,
+  chooseCredentials,
+  draftRequest,
+  grantFor,
+  hideVariables,
+  logIn,
+  makeFresh,
+  restoreVariables,
+  stripCredentials,
+  toFilledRequest,
+} from '../request/index.js';
+import { type State, emptyFolder, keepCapture, visibleCaptures } from '../state.js';
+import type { PrepareOptions } from '../types.js';
+import { type MissingVariable, Values, describeMissing } from '../values.js';
+import { type Attempt, type RuntimeSession, brokerOf, isRepeat, reportAttempt } from './attempt.js';
+import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
+import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
+import { nextToClean } from './created-records.js';
+
+/** Turns the request in the collection into the one to send, or skips it. */
+export function prepare(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): void {
+  if (session.attempt) restoreVariables(host.variables, session.attempt.hidden);
+  const skip = host.variables.get(SKIP_VARIABLE);
+  host.variables.unsetLocal(SKIP_VARIABLE);
+  session.attempt = startAttempt(session, host, skip ? { skip: String(skip), ...step } : step);
+  const preparation = new Preparation(session, host, session.attempt);
+  preparation.guarded(() => preparation.run());
+}
+
+function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): Attempt {
+  const { key, role = 'test', probe, operation, operationId: id } = step;
+  const earlier = isRepeat(session, host) ? session.attempt?.retries : undefined;
+  return {
+    step,
+    report: {
+      item: host.item.id,
+      key,
+      role,
+      probe,
+      outcome: 'sent',
+      ...(operation && { operation: { key: operation, id } }),
+    },
+    resolved: new Map(
+      Object.entries(step.fresh ?? {}).map(([name, recipe]) => [name, makeFresh(recipe, () => host.random())]),
+    ),
+    dynamicTexts: new Map(),
+    hidden: new Map(),
+    logins: [],
+    retries: earlier ?? { since: host.now(), throttled: 0, throttledMs: 0, renewed: false },
+  };
+}
+
+class Preparation {
+  private readonly state: State;
+  private readonly values: Values;
+  private readonly secrets: string[] = [];
+
+  constructor(
+    private readonly session: RuntimeSession,
+    private readonly host: RuntimeHost,
+    private readonly attempt: Attempt,
+  ) {
+    const { folder, fallbacks, optional } = attempt.step;
+    this.state = host.loadState();
+    if (this.state.folder.name !== folder) this.state.folder = emptyFolder(folder);
+    this.values = new Values({
+      variables: host.variables,
+      captures: visibleCaptures(this.state),
+      typed: session.typed,
+      resolved: attempt.resolved,
+      fallbacks,
+      optional,
+    });
+  }
+
+  /** Blocks the request if `work` throws, because Postman would go on to send it half prepared. */
+  guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.block(`the request could not be made: ${String(error)}`, undefined, [scriptFinding('request', error)]);
+    }
+  }
+
+  run(): void {
+    const { host, values, attempt } = this;
+    const { step } = attempt;
+    if (step.cleans !== undefined) {
+      attempt.record = nextToClean(this.state, step);
+      if (!attempt.record) return this.finishUnsent('idle');
+      for (const [name, value] of Object.entries(attempt.record.identity)) attempt.resolved.set(name, value);
+    }
+    const { folder } = this.state;
+    const unmet = findUnmet(step.after ?? [], this.state);
+    const hasNothingToUndo = step.role === 'teardown' && folder.name !== TEARDOWN_FOLDER && !folder.begun;
+    if (hasNothingToUndo || unmet?.otherwise === 'idle') return this.finishUnsent('idle');
+    if (step.skip !== undefined) return this.skip(step.skip);
+    if (unmet) return unmet.otherwise === 'block' ? this.block(unmet.reason, unmet.root) : this.skip(unmet.reason);
+    if (step.command) return this.command();
+
+    const draft = draftRequest(host, values, step.styles);
+    const credentials = this.credentialsFor(draft);
+    const uncaptured = values.missingAmong(step.needs ?? []).filter((one) => one.step !== undefined);
+    const missing = [...values.missing, ...uncaptured];
+    if (missing.length > 0) return this.skipOrBlock(missing);
+    if (step.rabbit) {
+      const brokerStep = { host, action: step.rabbit, retries: attempt.retries, values };
+      this.secrets.push(...brokerOf(this.session).finishRequest(brokerStep, draft));
+      attempt.report.toBroker = true;
+    }
+    this.sign(draft, credentials);
+  }
+
+  private command(): void {
+    const { host, state, values } = this;
+    const { report, step } = this.attempt;
+    if (!host.lane) return this.block(NEEDS_RUNNER, undefined);
+    state.folder.begun = true;
+    const check = takeCommandCheck(host.variables);
+    if (check) {
+      report.checks = [check];
+      keepOutcome(state, toStepOutcome(step.key, host.item.name, check.status === 'passed'));
+      return this.finishUnsent('ran');
+    }
+    report.command = commandVariables(host.variables, state, values);
+    host.repeat();
+    this.finishUnsent('repeat');
+  }
+
+  private credentialsFor(draft: Draft): Authentication[] {
+    const { step, report } = this.attempt;
+    const { schemes } = this.session;
+    if (!step.credentials) return chooseCredentials(step.security ?? [], schemes, draft, this.values);
+    stripCredentials(draft, step, schemes);
+    report.credentialHeaders = credentialNames('header', schemes);
+    return [];
+  }
+
+  private sign(draft: Draft, [first, ...others]: Authentication[]): void {
+    if (!first) return this.send(draft);
+    const { host, state, secrets } = this;
+    const add = (secret: string): void => {
+      secrets.push(addCredential(draft, first.scheme, secret));
+      this.sign(draft, others);
+    };
+    const grant = grantFor(this.values, first);
+    if (!grant) return add(first.credential.value);
+    logIn({ host, state, secrets }, grant, ({ id, token, failure }) =>
+      this.guarded(() => {
+        if (token === undefined) return this.block(`the login failed: ${failure?.reason}`, undefined);
+        this.attempt.logins.push(id);
+        add(token);
+      }),
+    );
+  }
+
+  private send(draft: Draft): void {
+    const request = toFilledRequest(draft);
+    this.host.setRequest(request);
+    this.attempt.dynamicTexts = this.values.dynamicTexts;
+    if (this.values.inputs.length > 0) this.attempt.report.inputs = this.values.inputs;
+    this.finish();
+    this.attempt.hidden = hideVariables(this.host.variables, request);
+  }
+
+  private skipOrBlock(missing: MissingVariable[]): void {
+    const blocking = missing.filter(({ skipReason }) => skipReason === undefined);
+    const [first] = missing as [MissingVariable];
+    if (blocking.length === 0) return this.skip(first.skipReason as string, first.step);
+    const reason = [...new Set(blocking.map(describeMissing))].join(', and ');
+    this.block(reason, blocking.find(({ step }) => step !== undefined)?.step);
+  }
+
+  private skip(reason: string, root?: string): void {
+    const { report } = this.attempt;
+    report.reason = root === undefined ? reason : `it needs a value from "${root}": ${reason}`;
+    report.checks = [{ name: `Skipped: ${report.reason}`, status: 'skipped', findings: [] }];
+    this.markUnavailable(root ?? this.host.item.name, reason);
+    this.finishUnsent('skipped');
+  }
+
+  private block(reason: string, root: string | undefined, findings: Finding[] = []): void {
+    const checks = [{ ...toCheck('Has what it needs', findings), status: 'failed' }];
+    Object.assign(this.attempt.report, { reason, blockedBy: root, checks });
+    this.markUnavailable(root ?? this.host.item.name);
+    this.finishUnsent('blocked');
+  }
+
+  /** Tells later steps that this one was not sent. `step` is the root cause. */
+  private markUnavailable(step: string, skipReason?: string): void {
+    const { key, watched, captures = [] } = this.attempt.step;
+    const indirect = step !== this.host.item.name;
+    for (const { variable, shared } of captures)
+      keepCapture(this.state, { variable, step, skipReason, indirect }, shared);
+    if (watched) keepOutcome(this.state, { key, step, skipReason });
+  }
+
+  private finishUnsent(outcome: Exclude<AttemptReport['outcome'], 'sent'>): void {
+    this.attempt.report.outcome = outcome;
+    this.finish();
+    this.host.skip();
+  }
+
+  private finish(): void {
+    if (this.secrets.length > 0) this.attempt.report.secrets = [...new Set(this.secrets)];
+    this.host.saveState(this.state);
+    reportAttempt(this.host, this.attempt.report);
+  }
+}
