@@ -34,7 +34,7 @@ test('extra headers replace a request’s own, at the base URL only', async () =
   const overridden = writeManifest({ part: 'step', key: 'kept', role: 'test', overriddenHeaders: ['x-tenant'] });
   const items = [
     request('GET /replaced', { ...own, auth: { type: 'bearer', bearer: [{ key: 'token', value: 'own' }] } }),
-    request('GET /kept', { ...own, prerequest: overridden }),
+    request('GET /kept', { ...own, before: overridden }),
     request(`GET ${server.url}/absolute`),
     request(`GET ${other.url}/away`),
   ];
