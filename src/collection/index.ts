@@ -19,5 +19,5 @@ export { buildOf, isBuilt, isSharedCode, manifestOf, scriptDigest, sectionOf, st
 export { type Answer, type Job, applyRules, buildWithPortman, checkRules } from './portman/index.js';
 export { collectionOf, readCollection } from './read.js';
 export type { Collection, Item, Pair, Request, SavedReply, ScriptEvent, Url, Variable } from './types.js';
-export { upgradeVersion1 } from './version-1.js';
+export { stepOfVersion1, upgradeVersion1 } from './version-1.js';
 export { originOf, requestsOf, scriptText, sendsWrite } from './walk.js';

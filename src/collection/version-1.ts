@@ -7,7 +7,7 @@ import type { Capture, CodeManifest, Expectation, PlannedInvariant, Step, StepMa
 import { type ObserveOptions, type PrepareOptions, STATE_VARIABLE } from '../runtime/index.js';
 import { SECTIONS, hasMessageSteps, invariantsScript, observeScript, sharedScript, toRunnable } from './build/index.js';
 import { Code, toLiteral } from './literal.js';
-import { manifestOf, writeManifest } from './manifest.js';
+import { manifestOf, stepOf, writeManifest } from './manifest.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
 import { descriptionText, headersOf, requestsOf, scriptText, sendsWrite } from './walk.js';
 
@@ -30,6 +30,13 @@ export function upgradeVersion1(collection: Collection): Collection {
   upgradeCode(collection, collection, hasState ? { inputs: listedInputs(collection) } : undefined);
   for (const folder of collection.item) upgradeCode(folder, collection);
   return collection;
+}
+
+/** The step of one request, which is left as it is. */
+export function stepOfVersion1({ event }: Item): StepManifest | undefined {
+  const copy = { event: event?.map((script) => ({ ...script })) };
+  upgradeStep(copy, {});
+  return stepOf(copy);
 }
 
 /** Version 1 lists them in the second paragraph of its description. */

@@ -1,7 +1,9 @@
 // Finds the live counterpart of each of our folders, requests and examples. Ids are not enough for that, because
 // Postman replaces them when it creates a collection.
 import { randomUUID } from 'node:crypto';
-import { type Item, type Request, type SavedReply, stepOf } from '../../collection/index.js';
+import { type Item, type Request, type SavedReply, stepOf, stepOfVersion1 } from '../../collection/index.js';
+import { InputError } from '../../core/index.js';
+import type { StepManifest } from '../../model/index.js';
 import { comparableForm, isEquivalent, sentUrl } from './comparable.js';
 import type { Change } from './types.js';
 
@@ -10,6 +12,7 @@ interface TreeItem {
   parent?: TreeItem;
   /** The names of its folders and its own. */
   path: string;
+  step?: StepManifest;
 }
 
 /** Gives a value that is equal for one of ours and its live counterpart. */
@@ -17,9 +20,20 @@ type MatchKey<T> = (one: T) => string | number | undefined;
 
 function nodesOf(items: Item[], parent?: TreeItem): TreeItem[] {
   return items.flatMap((item) => {
-    const node = { item, parent, path: `${parent ? `${parent.path} / ` : ''}${item.name ?? ''}` };
+    const path = `${parent ? `${parent.path} / ` : ''}${item.name ?? ''}`;
+    const node = { item, parent, path, step: readableStepOf(item) };
     return [node, ...nodesOf(item.item ?? [], node)];
   });
+}
+
+/** A live request may be of version 1. Its manifest may be damaged too, which publishing again must be able to mend. */
+function readableStepOf(item: Item): StepManifest | undefined {
+  try {
+    return stepOf(item) ?? stepOfVersion1(item);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** Pairs by each key in turn, the most reliable first. Those with equal keys are paired in order. */
@@ -45,11 +59,11 @@ function routeOf({ item }: TreeItem): string {
 }
 
 const REQUEST_KEYS: MatchKey<TreeItem>[] = [
-  ({ item }) => stepOf(item)?.key,
+  ({ step }) => step?.key,
   ({ item }) => item.id,
   // The key of a step holds its route. With the operation's id in its place, it also matches after the route changed.
-  ({ item }) => {
-    const { key, operation } = stepOf(item) ?? {};
+  ({ step }) => {
+    const { key, operation } = step ?? {};
     return operation?.id && key?.replace(operation.key, () => `#${operation.id}`);
   },
   (node) => `${node.path}\n${routeOf(node)}`,

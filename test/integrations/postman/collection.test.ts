@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { matchItems } from '../../../src/integrations/postman/match.js';
+import { editScripts } from '../../collection/harness.js';
 import { openapi } from '../../support/openapi.js';
 import { entriesOf, refusal } from '../../support/postman.js';
 import { handWritten, large, loose, pets, publishing, read } from './publishing.js';
@@ -37,6 +38,21 @@ it('keeps the ids of what is renamed, moved or rerouted, and says what changed',
   expect(out).toContain('+ added Care / List pets');
   expect(out).toContain('- removed Pets / Old');
   expect((await publish({ spec })).actions).toEqual(['unchanged']);
+});
+
+it.each([
+  ['is of version 1', (text) => text.replace(/^.*waybill-manifest.*\n/, ''), 'Doctor', 'GET /doctor'],
+  ['has a damaged manifest', (text) => text.replace('"version":2', '"version":2,,'), 'Vet', 'GET /vet'],
+])('keeps the id of a live request that %s', async (_, edit, name, route) => {
+  const { publish, ids, held } = await publishing();
+  const vet = { operationId: 'vet' };
+  await publish({ spec: pets({ 'GET /vet': read('Vet', 'Care', vet) }) });
+  const before = ids();
+  for (const folder of held.collections[0].value.item) await editScripts(folder, edit);
+
+  await publish({ spec: pets({ [route]: read(name, 'Care', vet) }) });
+
+  expect(ids()[name]).toBe(before.Vet);
 });
 
 it('gives each id to one item, and finds no change in a copy', () => {
