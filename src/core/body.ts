@@ -3,10 +3,12 @@ import { type Json, stringifyJson, tryParseJson } from './json.js';
 import { baseMediaType, bodyKind, boundaryOf } from './media-type.js';
 import { type Decode, type TextPair, decodeForm, decodePercent, formEntries } from './pairs.js';
 
-export interface DecodedBody {
+interface DecodedBody {
   /** Without a byte order mark. */
   text: string;
-  /** Undefined if the text is not JSON. The media type does not count, since JSON is often labelled as something else. */
+  /**
+   * Undefined if the text is not JSON. The media type does not count, since JSON is often labelled as something else.
+   */
   json?: Json;
   /** The JSON, else the text. Undefined for an empty body. */
   value?: Json;
@@ -20,7 +22,7 @@ export interface DecodedForm {
   decode: Decode;
 }
 
-export interface BodyPart {
+interface BodyPart {
   /** Its header lines. */
   head: string;
   content: string;

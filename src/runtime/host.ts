@@ -35,7 +35,7 @@ export interface RuntimeHost {
   reportCheck(name: string, status: Check['status'], message?: string): void;
   warn(text: string): void;
 
-  /** Keeps the request from being sent. It may end the script at once, so the runtime calls it last. */
+  /** Keeps the request from being sent. The runtime calls it last, after its report. */
   skip(): void;
   /** Makes this request the next one too. */
   repeat(): void;

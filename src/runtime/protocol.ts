@@ -1,7 +1,9 @@
 // What the runtime and the runner agree on.
 import type { ChainedValue, Check, CreatedRecord, Finding, ProbeKind, Role } from '../model/index.js';
 
-/** A local variable with the `AttemptReport` of the current request, as JSON. Each script of a request overwrites it. */
+/**
+ * A local variable with the `AttemptReport` of the current request, as JSON. Each script of a request overwrites it.
+ */
 export const NOTE_VARIABLE = 'waybill.note';
 
 /** A collection variable with all that a run has captured and created, as JSON. */

@@ -2,7 +2,7 @@ import { cached } from '../core/index.js';
 import { createRouter, createValidator } from '../schema/index.js';
 import type { RuntimeHost } from './host.js';
 import { emptyState } from './state.js';
-import { type Broker, type RuntimeSession, isRepeat, judge, observe, prepare } from './steps/index.js';
+import { type MessageBroker, type RuntimeSession, isRepeat, judgeStep, observe, prepareStep } from './steps/index.js';
 import type { JudgeOptions, ObserveOptions, PrepareOptions, RunnableInvariant, Shared } from './types.js';
 
 /** Prepares the requests of one collection and judges their replies, on any host. */
@@ -10,7 +10,7 @@ export interface Runtime {
   /** Adds invariants, in place of those with the same names. */
   always(added: RunnableInvariant[]): void;
   /** Adds the code for message steps, which only the collections that have such steps carry. */
-  plugIn(createBroker: () => Broker): void;
+  plugIn(createBroker: () => MessageBroker): void;
   /** Forgets the run before. */
   start(host: RuntimeHost): void;
   prepare(host: RuntimeHost, options: PrepareOptions): void;
@@ -38,8 +38,8 @@ export function createRuntime(shared: Shared): Runtime {
     start(host) {
       if (!isRepeat(sessionOf(host), host)) host.saveState(emptyState());
     },
-    prepare: (host, options) => prepare(sessionOf(host), host, options),
-    judge: (host, options) => judge(sessionOf(host), host, options),
+    prepare: (host, options) => prepareStep(sessionOf(host), host, options),
+    judge: (host, options) => judgeStep(sessionOf(host), host, options),
     observe: (host, options) => observe(sessionOf(host), host, options),
   };
 }

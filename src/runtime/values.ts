@@ -28,7 +28,9 @@ interface ValueSources {
   /** The nearest scope first. */
   captures: CapturedValue[];
   typed: string[];
-  /** Values that beat all others. Each variable that is looked up joins them, so it is the same all through a request. */
+  /**
+   * Values that beat all others. Each variable that is looked up joins them, so it is the same all through a request.
+   */
   resolved: Map<string, Json>;
   /** What each template with a dynamic variable, such as `{{$guid}}`, became when it was sent. */
   dynamicTexts?: Map<string, string>;
@@ -36,8 +38,10 @@ interface ValueSources {
   optional?: string[];
 }
 
-/** Fills templates in one pass, so that a value is never read as a template, and lists the variables that were missing. */
-export class Values {
+/**
+ * Fills templates in one pass, so that a value is never read as a template, and lists the variables that were missing.
+ */
+export class VariableValues {
   readonly missing: MissingVariable[] = [];
   readonly inputs: ChainedValue[] = [];
   readonly dynamicTexts = new Map<string, string>();
@@ -90,8 +94,8 @@ export class Values {
   }
 
   text(template: string, escape: (text: string) => string = String): string {
-    const dynamicTexts = this.sources.dynamicTexts?.get(template);
-    if (dynamicTexts !== undefined) return dynamicTexts;
+    const asSent = this.sources.dynamicTexts?.get(template);
+    if (asSent !== undefined) return asSent;
     const plain: string[] = [];
     const filled = template.replace(VARIABLE, (whole, name: string) => {
       const value = this.get(name);

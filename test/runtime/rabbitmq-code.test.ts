@@ -18,7 +18,7 @@ const FILES = {
   },
   'message.yaml': 'scenarios: [{ name: Sends, steps: [{ publish: { exchange: shop, body: {} } }] }]',
   'request.yaml': 'scenarios: [{ name: Asks, steps: [{ request: { url: /pets } }] }]',
-  'target.yaml': `overrides: [{ target: "$..item[?(@.name=='listPets')].request.description", set: Edited }]`,
+  'target.yaml': `overrides: [{ target: "$..item[?(@.name=='listPets')].request", set: { $.description: Edited } }]`,
   'old.json': fixture('version-1.json'),
   'old-message.json': fixture('version-1-message.json'),
 };

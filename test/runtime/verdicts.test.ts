@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { capture, runPlan, step } from '../collection/harness.js';
+import { build, capture, runCollection, runPlan, step } from '../collection/harness.js';
 import { int, json, listOf, named, openapi, record, text } from '../support/openapi.js';
+import { startServer } from '../support/server.js';
 
 const thing = json(record({ id: int }));
 const typed = (type, body) => ({ headers: { 'content-type': type }, body });
@@ -187,4 +188,15 @@ test('repeats a request until it passes, and waits out a 429', async () => {
   expect(times[1] - times[0]).toBeGreaterThanOrEqual(990);
   expect(failures.map(({ source }) => source.name)).toEqual(['GET /never', 'GET /tomorrow', 'GET /stuck']);
   expect(notes.slice(0, 3).map(({ outcome }) => outcome)).toEqual(['repeat', 'repeat', 'sent']);
+});
+
+test('an expression does not see a body that was disabled, and so not sent', async () => {
+  const server = await startServer(() => ({ status: 204 }));
+  const expectations = [{ that: 'request.body === undefined' }];
+  const collection = await build([step('POST /pets', { json: { name: 'Rex' }, expectations })]);
+  collection.item[0].item[0].request.body.disabled = true;
+
+  const { failed } = await runCollection(collection, { baseUrl: server.url });
+
+  expect(failed).toEqual([]);
 });

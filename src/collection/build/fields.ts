@@ -2,10 +2,10 @@ import {
   BRACE,
   type Json,
   type Template,
-  VARIABLE_PATTERN,
   bodyKind,
   isObject,
   literalText,
+  mapLiteralText,
   soleVariable,
   stringifyJson,
   toText,
@@ -15,18 +15,10 @@ import {
 import type { Serialisation } from '../../model/index.js';
 import type { Escape } from '../../runtime/index.js';
 
-/** Splits a template into text and variables, in turns. */
-const AT_VARIABLES = new RegExp(`(${VARIABLE_PATTERN})`);
-
 /** Escapes a template's text and leaves its variables in place. */
 export function aroundVariables(escape: Escape): Escape {
   const brace = escape('{') === '{' ? variable(BRACE) : escape('{');
-  function convert(piece: string, index: number): string {
-    const isText = index % 2 === 0;
-    if (isText) return escape(piece);
-    return piece === variable(BRACE) ? brace : piece;
-  }
-  return (template) => template.split(AT_VARIABLES).map(convert).join('');
+  return (template) => mapLiteralText(template, escape).replaceAll(variable(BRACE), () => brace);
 }
 
 /** Escapes braces in keys. Keys are not templates, but in a request's text the runtime would fill them in too. */

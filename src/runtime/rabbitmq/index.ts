@@ -10,7 +10,7 @@ import {
 } from '../../core/index.js';
 import { RABBITMQ_VHOST } from '../../model/index.js';
 import { type Draft, toBase64 } from '../request/index.js';
-import type { Broker, RetryState } from '../steps/index.js';
+import type { MessageBroker, RetryState } from '../steps/index.js';
 import type { Listener, StepProgress } from './call.js';
 import { judgeCall } from './judge.js';
 import { keysForAll } from './routing.js';
@@ -18,7 +18,7 @@ import { keysForAll } from './routing.js';
 /** RabbitMQ's default login, which it accepts only from localhost. */
 const GUEST = 'guest:guest';
 
-export function createBroker(): Broker {
+export function createBroker(): MessageBroker {
   const listener: Listener = { exchanges: new Map() };
   const progresses = new WeakMap<RetryState, StepProgress>();
   const progressOf = (retries: RetryState): StepProgress => cached(progresses, retries, () => ({ count: 0 }));

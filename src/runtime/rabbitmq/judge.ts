@@ -72,7 +72,10 @@ export function judgeCall(call: BrokerCall): ChecksOrWait {
   return isDone(call) ? JUDGES[call.does](call) : explainRefusal(call);
 }
 
-/** Whether RabbitMQ did what was asked. The body's shape counts too: another server at that address may answer 200 to anything. */
+/**
+ * Whether RabbitMQ did what was asked. The body's shape counts too: another server at that address may answer 200 to
+ * anything.
+ */
 function isDone({ does, reply: { status, json } }: BrokerCall): boolean {
   if (does === 'remove') return status === 204 || status === 404;
   if (does === 'declare' || does === 'bind') return status === 201 || status === 204;

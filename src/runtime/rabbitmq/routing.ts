@@ -1,6 +1,9 @@
 import type { ExchangeInfo } from './call.js';
 
-/** The keys to bind to get every message of an exchange. A direct exchange has no wildcard, so the keys in use are bound. */
+/**
+ * The keys to bind to get every message of an exchange. A direct exchange has no wildcard, so the keys in use are
+ * bound.
+ */
 export function keysForAll({ type, keys = [] }: ExchangeInfo = { type: 'topic' }): string[] {
   return type === 'direct' ? [...new Set(['', ...keys])] : ['#'];
 }

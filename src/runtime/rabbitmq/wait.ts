@@ -47,7 +47,10 @@ function isSame(one: Envelope, other: Envelope | undefined): boolean {
   return one.exchange === other?.exchange && one.routing_key === other.routing_key && one.payload === other.payload;
 }
 
-/** How far a message is from passing. A missing field or another fixed value weighs more: it suggests somebody else's message. */
+/**
+ * How far a message is from passing. A missing field or another fixed value weighs more: it suggests somebody else's
+ * message.
+ */
 function distance(checks: Check[]): number {
   const findings = checks.flatMap((check) => check.findings);
   return findings.reduce((sum, { keyword = 'const', keys }) => {

@@ -4,16 +4,23 @@ import type { Capture, CaptureSource, Check, Finding } from '../../model/index.j
 import { isSecretName } from '../../secrets/index.js';
 import { toCheck } from '../checks.js';
 import { headerValue } from '../host.js';
-import type { Values } from '../values.js';
+import type { VariableValues } from '../values.js';
 import { type Received, show } from './received.js';
 
-/** The first value that a source gives. Null is taken only if no source gives another, and the capture has no `skipReason`. */
-export function findValue({ from, skipReason, as }: Capture, received: Received, values: Values): Json | undefined {
+/**
+ * The first value that a source gives. Null is taken only if no source gives another, and the capture has no
+ * `skipReason`.
+ */
+export function findValue(
+  { from, skipReason, as }: Capture,
+  received: Received,
+  values: VariableValues,
+): Json | undefined {
   const found = from.map((source) => asType(read(source, received, values), as));
   return found.find((value) => (value ?? null) !== null) ?? (found.includes(null) && !skipReason ? null : undefined);
 }
 
-function read(source: CaptureSource, received: Received, values: Values): Json | undefined {
+function read(source: CaptureSource, received: Received, values: VariableValues): Json | undefined {
   if ('value' in source) {
     const { value, missing } = values.tryFill(() => values.json(source.value));
     return missing.length > 0 ? undefined : value;

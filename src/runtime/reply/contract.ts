@@ -43,7 +43,10 @@ export function checkStatus(status: number, passing: string[], contract: Contrac
   return toCheck(claim ?? `Status is ${expected}`, isPassing(status, passing) ? [] : findings);
 }
 
-/** Whether the spec describes a reply with this status. A `default` that describes the success covers no redirect or error. */
+/**
+ * Whether the spec describes a reply with this status. A `default` that describes the success covers no redirect or
+ * error.
+ */
 export function describes({ replies }: Contract, status: number): boolean {
   const declared = Object.keys(replies);
   return status < 300 || matchStatus(status, declared) !== 'default' || !successStatuses(declared).includes('default');
@@ -149,7 +152,8 @@ function readingOf(
   if (types.length === 0 || baseMediaType(type).endsWith('xml')) return undefined;
   if (!types.includes('object') && !types.includes('array'))
     return baseMediaType(type).startsWith('text/') ? 'text' : undefined;
-  // JSON also comes as `text/plain` and under names of its own. JSON Lines with one record parses as JSON too, but is not judged as such.
+  // JSON also comes as `text/plain` and under names of its own. JSON Lines with one record parses as JSON too, but is
+  // not judged as such.
   const isJson = typeof json === 'object' && !isJsonLines(type);
   return isJson || (isWildcard && !types.includes('string')) ? 'json' : undefined;
 }

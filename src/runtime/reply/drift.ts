@@ -3,7 +3,9 @@
 import type { Check, Finding } from '../../model/index.js';
 import { type State, currentScope } from '../state.js';
 
-/** Such as a 201 where the spec says 200. A success where a refusal is due is not drift: it is what a probe looks for. */
+/**
+ * Such as a 201 where the spec says 200. A success where a refusal is due is not drift: it is what a probe looks for.
+ */
 const isOtherSuccess = ({ part, expected, actual }: Finding): boolean =>
   part === 'status' && /^[23]/.test(expected) && actual.startsWith('2');
 const signatureOf = (finding: Finding): string => {

@@ -15,13 +15,13 @@ import type { Mismatch, Schema, Validator } from '../../schema/index.js';
 import { toCheck } from '../checks.js';
 import { type Field, type HostRequest, headerValue, headersByName } from '../host.js';
 import type { RunnableExpectation, RunnableExpression, Subject } from '../types.js';
-import { type Values, describeMissing } from '../values.js';
+import { type VariableValues, describeMissing } from '../values.js';
 import { type Received, show, toFinding } from './received.js';
 
 export interface Evidence {
   request: HostRequest;
   received: Received;
-  values: Values;
+  values: VariableValues;
   validator: Validator;
   /** Whether a variable is the user's own, which Postman holds as text whatever it means. */
   isUntyped(name: string): boolean;

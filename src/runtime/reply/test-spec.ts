@@ -58,7 +58,9 @@ function isSameType(wanted: string, got: string): boolean {
   return tidy(wanted) === tidy(got);
 }
 
-/** Only a schema for strings judges the text. Any other demands JSON, or `{ required: [id] }` would pass an error page. */
+/**
+ * Only a schema for strings judges the text. Any other demands JSON, or `{ required: [id] }` would pass an error page.
+ */
 function isText(schema: Schema, schemas: Schemas, { headers }: Received): boolean {
   const { type, const: only, enum: listed = [only] } = flatten(schema, schemas);
   const wantsText = type === 'string' || listed.every((value) => typeof value === 'string');

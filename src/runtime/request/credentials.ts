@@ -3,7 +3,7 @@ import { escapeComponent, soleVariable, toText } from '../../core/index.js';
 import type { Credential, CredentialKey } from '../../model/index.js';
 import { isNamed } from '../host.js';
 import type { Scheme } from '../types.js';
-import type { MissingVariable, Values } from '../values.js';
+import type { MissingVariable, VariableValues } from '../values.js';
 import type { Draft } from './draft.js';
 import { escapeCookie, escapeHeader, toBase64 } from './escape.js';
 
@@ -25,7 +25,7 @@ interface Requirement {
 
 /** Reads a credential from its variable. If a step should have captured it, `missing` names that step. */
 export function readCredential(
-  values: Values,
+  values: VariableValues,
   key: CredentialKey,
 ): { credential?: Credential; missing: MissingVariable[] } {
   const name = authVariable(key);
@@ -44,7 +44,7 @@ export function chooseCredentials(
   security: Record<string, string[]>[],
   schemes: Record<string, Scheme>,
   draft: Draft,
-  values: Values,
+  values: VariableValues,
 ): Authentication[] {
   function toRequirement([name, scopes]: [string, string[]]): Requirement[] {
     const scheme = Object.hasOwn(schemes, name) ? schemes[name] : undefined;
@@ -72,7 +72,9 @@ export function chooseCredentials(
     .flatMap(({ scheme, scopes, credential }) => (credential ? [{ scheme, scopes, credential }] : []));
 }
 
-/** Whether an override, a `--header` or an edit in Postman has put the credential into the request. That one is kept. */
+/**
+ * Whether an override, a `--header` or an edit in Postman has put the credential into the request. That one is kept.
+ */
 function isWritten(draft: Draft, scheme: Scheme): boolean {
   const place = credentialPlace(scheme);
   return draft[place.in].some(isNamed(place.in === 'query' ? escapeComponent(place.name) : place.name));

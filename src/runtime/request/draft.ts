@@ -12,7 +12,7 @@ import {
 import type { Serialisation } from '../../model/index.js';
 import { type Field, type FilledBody, type FilledRequest, type RuntimeHost, isNamed } from '../host.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
-import type { Values } from '../values.js';
+import type { VariableValues } from '../values.js';
 import { escapeCookie, escapeDots, escapeHeader, escapeUnreserved } from './escape.js';
 import { fillBody } from './fill-body.js';
 import { fillField } from './fill-field.js';
@@ -31,7 +31,11 @@ export interface Draft {
   body?: FilledBody;
 }
 
-export function draftRequest(host: RuntimeHost, values: Values, styles: Record<string, Serialisation> = {}): Draft {
+export function draftRequest(
+  host: RuntimeHost,
+  values: VariableValues,
+  styles: Record<string, Serialisation> = {},
+): Draft {
   const request = host.request();
   const { origin, path } = splitUrl(request.url);
   const start = splitUrl(fillOrigin(origin, values));
@@ -60,7 +64,7 @@ export function draftRequest(host: RuntimeHost, values: Values, styles: Record<s
 }
 
 /** A variable at the start of a URL may hold a whole URL, or a path as in a `Location` header. */
-function fillOrigin(template: string, values: Values): string {
+function fillOrigin(template: string, values: VariableValues): string {
   const baseUrl = variable(BASE_URL_VARIABLE);
   const base = (): string => values.text(baseUrl).trim().replace(/\/+$/, '');
   if (template.startsWith(baseUrl)) return base() + values.text(template.slice(baseUrl.length));
@@ -70,7 +74,7 @@ function fillOrigin(template: string, values: Values): string {
   return isFromRoot ? resolveUrl(url, base()) : base() + url;
 }
 
-function fillPath(template: string, values: Values): string {
+function fillPath(template: string, values: VariableValues): string {
   return template.replace(SEGMENT, (segment) => {
     if (!mayHoldVariable(segment)) return segment;
     const name = soleVariable(segment);

@@ -9,7 +9,7 @@ import {
 } from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
 import { type Field, type FilledBody, type HostRequest, isNamed } from '../host.js';
-import type { Values } from '../values.js';
+import type { VariableValues } from '../values.js';
 import { escapeXml } from './escape.js';
 import { fillField } from './fill-field.js';
 import { fillJson } from './fill-json.js';
@@ -26,7 +26,7 @@ export function fillBody(
   body: HostRequest['body'],
   headers: Field[],
   styles: Record<string, Serialisation>,
-  values: Values,
+  values: VariableValues,
   random: () => number,
 ): FilledBody | undefined {
   if (!body || body.mode === 'graphql' || body.mode === 'file') return undefined;
@@ -44,20 +44,20 @@ export function fillBody(
   return { ...body, fields };
 }
 
-function fillText(template: string, type: string, values: Values): string {
+function fillText(template: string, type: string, values: VariableValues): string {
   if (soleVariable(template) !== undefined) return values.isLeftOut(template) ? '' : values.text(template);
   if (isXml(type)) return fillXml(template, values);
   return values.text(template, bodyKind(type) === 'form' ? escapeComponent : String);
 }
 
-function fillXml(template: string, values: Values): string {
+function fillXml(template: string, values: VariableValues): string {
   const kept = template.replace(XML_VARIABLE, (whole, _, content?: string, attribute?: string) =>
     values.isLeftOut(content ?? attribute) ? '' : whole,
   );
   return values.text(kept, escapeXml);
 }
 
-function fillParts(template: string, header: Field, values: Values, random: () => number): string {
+function fillParts(template: string, header: Field, values: VariableValues, random: () => number): string {
   const written = boundaryOf(header.value ?? '');
   if (written === undefined || !template.includes(`--${written}--`)) return values.text(template);
 

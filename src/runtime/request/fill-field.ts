@@ -1,7 +1,7 @@
 import { bodyKind, isDynamicVariable, mayHoldVariable, soleVariable, unescapeComponent } from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
 import type { Field } from '../host.js';
-import type { Values } from '../values.js';
+import type { VariableValues } from '../values.js';
 import type { Escape } from './escape.js';
 import { fillJson } from './fill-json.js';
 import { toEntries, toPhrase } from './styles.js';
@@ -10,7 +10,7 @@ import { toEntries, toPhrase } from './styles.js';
  * Fills one query parameter, header, cookie or form field. The text around its variables is escaped already.
  * A list gives several fields if its style says so, and an optional variable without a value gives none.
  */
-export function fillField(field: Field, style: Serialisation, escape: Escape, values: Values): Field[] {
+export function fillField(field: Field, style: Serialisation, escape: Escape, values: VariableValues): Field[] {
   const key = values.text(field.key, escape);
   const template = field.value;
   if (typeof template !== 'string' || !mayHoldVariable(template)) return [{ ...field, key }];

@@ -4,7 +4,7 @@ import type { SchemeSetting } from '../../model/index.js';
 import type { HostReply, RuntimeHost } from '../host.js';
 import { BASE_URL_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
 import type { Login, State } from '../state.js';
-import type { Values } from '../values.js';
+import type { VariableValues } from '../values.js';
 import { type Authentication, readCredential } from './credentials.js';
 import { toBase64 } from './escape.js';
 
@@ -27,7 +27,7 @@ type TokenAnswer = Omit<Login, 'id'>;
 const RENEW_EARLY_MS = 30_000;
 
 /** How to get a token for a credential. Undefined if the credential is itself the token. */
-export function grantFor(values: Values, { scheme, scopes, credential }: Authentication): Grant | undefined {
+export function grantFor(values: VariableValues, { scheme, scopes, credential }: Authentication): Grant | undefined {
   if (scheme.type === 'apiKey' || scheme.type === 'basic') return undefined;
   const secret = credential.value;
   const setting = (name: SchemeSetting): string | undefined =>

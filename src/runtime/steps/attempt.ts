@@ -6,13 +6,13 @@ import type { Received } from '../reply/index.js';
 import type { Draft, HiddenVariables } from '../request/index.js';
 import type { TrackedRecord } from '../state.js';
 import type { CompiledShared, PrepareOptions } from '../types.js';
-import { Values } from '../values.js';
+import { VariableValues } from '../values.js';
 
 /** What one lane keeps in memory from one call of the runtime to the next. */
 export interface RuntimeSession extends CompiledShared {
   /** One object for all lanes. */
-  plugIns: { createBroker?: () => Broker };
-  broker?: Broker;
+  plugIns: { createBroker?: () => MessageBroker };
+  broker?: MessageBroker;
   attempt?: Attempt;
 }
 
@@ -50,21 +50,21 @@ export interface ChecksOrWait {
 }
 
 /** The code for message steps. Each lane has its own broker, which remembers what the lane listens to. */
-export interface Broker {
+export interface MessageBroker {
   /** Completes the request, and returns the secrets in it. */
   finishRequest(step: BrokerStep, draft: Draft): string[];
   /** `examine` takes the step's captures from a message, and checks what the step expects of it. */
   judge(step: BrokerStep, reply: Received, examine: (message: Received) => Check[]): ChecksOrWait;
 }
 
-export interface BrokerStep {
+interface BrokerStep {
   host: RuntimeHost;
   action: RabbitAction;
   retries: RetryState;
-  values: Values;
+  values: VariableValues;
 }
 
-export function brokerOf(session: RuntimeSession): Broker {
+export function messageBrokerOf(session: RuntimeSession): MessageBroker {
   session.broker ??= session.plugIns.createBroker?.();
   if (!session.broker) throw new Error('this collection was built without the code for RabbitMQ; build it again');
   return session.broker;

@@ -1,11 +1,12 @@
-// A step that is a local command. The runtime asks the runner to run it, and reads the result when the step is repeated.
+// A step that is a local command. The runtime asks the runner to run it, and reads the result when the step is
+// repeated.
 import { toText, tryParseJson } from '../../core/index.js';
 import type { Check } from '../../model/index.js';
 import { toCheck } from '../checks.js';
 import type { HostVariables } from '../host.js';
 import { COMMAND_VARIABLE, type CommandEnd } from '../protocol.js';
 import { type State, visibleCaptures } from '../state.js';
-import type { Values } from '../values.js';
+import type { VariableValues } from '../values.js';
 
 export const NEEDS_RUNNER = 'it is a local command, which only `waybill run` can run';
 
@@ -22,7 +23,11 @@ export function takeCommandCheck(variables: HostVariables): Check | undefined {
 }
 
 /** The variables that a command gets: all that a request in its place could use. */
-export function commandVariables(variables: HostVariables, state: State, values: Values): Record<string, string> {
+export function commandVariables(
+  variables: HostVariables,
+  state: State,
+  values: VariableValues,
+): Record<string, string> {
   const names = [...variables.names(), ...visibleCaptures(state).map(({ variable }) => variable)];
   const entries = names
     .filter((name) => !name.startsWith('waybill.'))

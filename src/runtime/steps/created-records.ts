@@ -3,14 +3,14 @@ import type { Json } from '../../core/index.js';
 import type { CreatedRecord, RecordRef } from '../../model/index.js';
 import { type State, type TrackedRecord, recordKey } from '../state.js';
 import type { PrepareOptions } from '../types.js';
-import type { Values } from '../values.js';
+import type { VariableValues } from '../values.js';
 
 export function isGone(status: number): boolean {
   return (status >= 200 && status < 300) || status === 404 || status === 410;
 }
 
 /** An incomplete identity could name another record, so the identity is left empty if any part of it is missing. */
-export function identify({ resource, identity }: RecordRef, values: Values): Omit<CreatedRecord, 'step'> {
+export function identify({ resource, identity }: RecordRef, values: VariableValues): Omit<CreatedRecord, 'step'> {
   const { value, missing } = values.tryFill(() => values.json(identity) as Record<string, Json>);
   const isWhole = missing.length === 0 && Object.values(value).every((part) => part !== null && part !== '');
   return { resource, identity: isWhole ? value : {} };

@@ -28,14 +28,14 @@ import {
 import { judgeSent, restoreVariables } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, keepCapture, visibleCaptures } from '../state.js';
 import type { Contract, JudgeOptions } from '../types.js';
-import { Values } from '../values.js';
-import { type Attempt, type ChecksOrWait, type RuntimeSession, brokerOf, reportAttempt } from './attempt.js';
+import { VariableValues } from '../values.js';
+import { type Attempt, type ChecksOrWait, type RuntimeSession, messageBrokerOf, reportAttempt } from './attempt.js';
 import { keepOutcome, toStepOutcome } from './conditions.js';
 import { identify, isGone, markUndeletable, nextToClean, trackRecord, untrackRecord } from './created-records.js';
 import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
 
 /** Takes what later steps need from a reply, then checks it, or has the request sent again. */
-export function judge(session: RuntimeSession, host: RuntimeHost, options: JudgeOptions = {}): void {
+export function judgeStep(session: RuntimeSession, host: RuntimeHost, options: JudgeOptions = {}): void {
   const { attempt } = session;
   if (attempt?.report.item !== host.item.id) {
     throw new Error('waybill.judge needs waybill.prepare in the pre-request script of the same request');
@@ -110,7 +110,7 @@ class Judgement {
   /** The captures and expectations of a message step apply to the message, not to RabbitMQ's own reply. */
   private assessBrokerReply(action: RabbitAction, reply: Received): ChecksOrWait {
     const step = { host: this.host, action, retries: this.attempt.retries, values: this.values([]) };
-    return brokerOf(this.session).judge(step, reply, (message) => {
+    return messageBrokerOf(this.session).judge(step, reply, (message) => {
       this.takeValues(message);
       return this.checkWritten(this.evidence(message));
     });
@@ -135,9 +135,9 @@ class Judgement {
   }
 
   /** The variables as the request saw them, except for those in `captured`. */
-  private values(captured: CapturedValue[]): Values {
+  private values(captured: CapturedValue[]): VariableValues {
     const { resolved, dynamicTexts, step } = this.attempt;
-    return new Values({
+    return new VariableValues({
       variables: this.host.variables,
       captures: [...captured, ...visibleCaptures(this.state)],
       typed: this.session.typed,

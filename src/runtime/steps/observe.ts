@@ -17,7 +17,7 @@ import {
 } from '../reply/index.js';
 import { type JudgedRequest, judgeSent } from '../request/index.js';
 import type { Contract, ObserveOptions } from '../types.js';
-import { Values } from '../values.js';
+import { VariableValues } from '../values.js';
 import { type RuntimeSession, reportAttempt } from './attempt.js';
 
 /** Refusals that depend on the server's records, so that a valid request may get them. */
@@ -62,7 +62,7 @@ function examine(
     session,
     request,
     received: toReceived(reply.status, reply.headers, reply.text()),
-    values: new Values({ variables, captures: host.loadState().shared.captures, typed, resolved: new Map() }),
+    values: new VariableValues({ variables, captures: host.loadState().shared.captures, typed, resolved: new Map() }),
     validator,
     isUntyped: (name) => !typed.includes(name),
     isNegative: negative.some((path) => JSON.stringify(path) === ownPath),

@@ -19,14 +19,14 @@ import {
 } from '../request/index.js';
 import { type State, emptyFolder, keepCapture, visibleCaptures } from '../state.js';
 import type { PrepareOptions } from '../types.js';
-import { type MissingVariable, Values, describeMissing } from '../values.js';
-import { type Attempt, type RuntimeSession, brokerOf, isRepeat, reportAttempt } from './attempt.js';
+import { type MissingVariable, VariableValues, describeMissing } from '../values.js';
+import { type Attempt, type RuntimeSession, isRepeat, messageBrokerOf, reportAttempt } from './attempt.js';
 import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
 import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
 import { nextToClean } from './created-records.js';
 
 /** Turns the request in the collection into the one to send, or skips it. */
-export function prepare(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): void {
+export function prepareStep(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): void {
   if (session.attempt) restoreVariables(host.variables, session.attempt.hidden);
   const skip = host.variables.get(SKIP_VARIABLE);
   host.variables.unsetLocal(SKIP_VARIABLE);
@@ -60,7 +60,7 @@ function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareO
 
 class Preparation {
   private readonly state: State;
-  private readonly values: Values;
+  private readonly values: VariableValues;
   private readonly secrets: string[] = [];
 
   constructor(
@@ -71,7 +71,7 @@ class Preparation {
     const { folder, fallbacks, optional } = attempt.step;
     this.state = host.loadState();
     if (this.state.folder.name !== folder) this.state.folder = emptyFolder(folder);
-    this.values = new Values({
+    this.values = new VariableValues({
       variables: host.variables,
       captures: visibleCaptures(this.state),
       typed: session.typed,
@@ -113,7 +113,7 @@ class Preparation {
     if (missing.length > 0) return this.skipOrBlock(missing);
     if (step.rabbit) {
       const brokerStep = { host, action: step.rabbit, retries: attempt.retries, values };
-      this.secrets.push(...brokerOf(this.session).finishRequest(brokerStep, draft));
+      this.secrets.push(...messageBrokerOf(this.session).finishRequest(brokerStep, draft));
       attempt.report.toBroker = true;
     }
     this.sign(draft, credentials);

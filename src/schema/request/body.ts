@@ -13,7 +13,7 @@ import { alternativesOf, flatten } from '../flatten.js';
 import type { Schema, Schemas } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own } from '../values.js';
-import { type Field, isSpread, memberNames, readPairs, rootOf, toObject } from './styles.js';
+import { type DeclaredField, isSpread, memberNames, readPairs, rootOf, toObject } from './styles.js';
 import { admittedTypes, bestOf, typed } from './typed.js';
 import type { MediaContract, RequestContract, RequestFault, WireRequest } from './types.js';
 
@@ -79,7 +79,7 @@ function readForm({ entries, decode }: DecodedForm, { schema = {}, encoding }: M
   const readings = alternativesOf(schema, schemas).map((variant): Json => {
     const properties: Record<string, Schema> = { ...outer.properties, ...variant.properties };
     const declared = Object.keys(properties);
-    const fields = Object.entries(properties).map(([name, field]): Field => ({
+    const fields = Object.entries(properties).map(([name, field]): DeclaredField => ({
       style: 'form',
       explode: true,
       ...own(encoding, name),

@@ -5,7 +5,7 @@ import type { Schema, Schemas } from '../types.js';
 import { admittedTypes, bestOf, typed } from './typed.js';
 import type { FieldStyle } from './types.js';
 
-export interface Field extends FieldStyle {
+export interface DeclaredField extends FieldStyle {
   name: string;
   schema: Schema;
 }
@@ -24,7 +24,8 @@ const MAX_BRACKETS = 32;
 /** `color` for `color[R]`. */
 export const rootOf = (key: string): string => key.replace(/(?!^)\[.*/s, '');
 
-const isJsonField = ({ mediaType }: Field): boolean => mediaType !== undefined && bodyKind(mediaType) === 'json';
+const isJsonField = ({ mediaType }: DeclaredField): boolean =>
+  mediaType !== undefined && bodyKind(mediaType) === 'json';
 
 function fromJson(text: string): Json {
   const value = tryParseJson(text);
@@ -49,13 +50,13 @@ export function toObject(entries: TextPair[], decode: Decode): Json {
   return entries.length === 0 ? {} : toTree(entries.map(([key, text]) => [[key], decode(text)]));
 }
 
-function choose(trees: Json[], { schema }: Field, schemas: Schemas): Json | undefined {
+function choose(trees: Json[], { schema }: DeclaredField, schemas: Schemas): Json | undefined {
   const readings = trees.map((tree) => typed(tree, schema, schemas));
   return bestOf(readings, schema, schemas);
 }
 
 /** What one delimited text can stand for. Many clients encode the delimiter too. */
-function delimited(text: string, delimiter: string, field: Field, decode: Decode, schemas: Schemas): Json[] {
+function delimited(text: string, delimiter: string, field: DeclaredField, decode: Decode, schemas: Schemas): Json[] {
   const types = admittedTypes(field.schema, schemas);
   const parts = text === '' ? [] : text.split(delimiter);
   const lists = text === '' ? [[], ['']] : [parts.map(decode), decode(text).split(delimiter)];
@@ -70,7 +71,11 @@ function delimited(text: string, delimiter: string, field: Field, decode: Decode
 }
 
 /** A field of a query, a form or a cookie header. Undefined if it was not sent. */
-export function readPairs(field: Field, { entries, decode, declared }: Pairs, schemas: Schemas): Json | undefined {
+export function readPairs(
+  field: DeclaredField,
+  { entries, decode, declared }: Pairs,
+  schemas: Schemas,
+): Json | undefined {
   const { name, style, explode, schema } = field;
   const types = admittedTypes(schema, schemas);
   const texts = entries.filter(([key]) => key === name).map(([, text]) => text);
@@ -105,7 +110,7 @@ export function readPairs(field: Field, { entries, decode, declared }: Pairs, sc
 }
 
 /** Whether a field is an object whose members travel under their own names. */
-export function isSpread({ style, explode, mediaType, schema }: Field, schemas: Schemas): boolean {
+export function isSpread({ style, explode, mediaType, schema }: DeclaredField, schemas: Schemas): boolean {
   return explode && style !== 'deepObject' && !mediaType && admittedTypes(schema, schemas).includes('object');
 }
 
@@ -114,7 +119,12 @@ export function memberNames(schema: Schema, schemas: Schemas): string[] {
 }
 
 /** A path value or a header. Undefined if it lacks the `;` or `.` that its style starts with. */
-export function readPathOrHeader(field: Field, text: string, decode: Decode, schemas: Schemas): Json | undefined {
+export function readPathOrHeader(
+  field: DeclaredField,
+  text: string,
+  decode: Decode,
+  schemas: Schemas,
+): Json | undefined {
   const { name, style, explode } = field;
   if (isJsonField(field)) return fromJson(decode(text));
   if (style === 'matrix') {
