@@ -1,13 +1,14 @@
 import { InputError } from '../core/index.js';
 import type { Api, Operation } from '../openapi/index.js';
 import { type Overrides, selectOperations } from '../overrides/index.js';
-import { type Call, callsIn, makeCalls } from './calls/index.js';
-import { type PlanContext, type SafetyOptions, resolveDependencies, traceVariables } from './dependencies/index.js';
+import { type Call, callsIn, makeCalls } from './calls.js';
+import { type PlanContext, type SafetyOptions, resolveDependencies } from './dependencies.js';
 import { invariantInputs, planInvariants } from './invariants.js';
 import { arrange, groupCalls, withQueues } from './layout/index.js';
 import { type ProbeOptions, createProber } from './probes/index.js';
 import { scenarioSteps } from './request/index.js';
 import type { Plan } from './types.js';
+import { traceVariables } from './user-variables.js';
 import { foreignRecordWarnings } from './warnings.js';
 
 interface PlanOptions extends SafetyOptions, ProbeOptions {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../core/index.js';
-import { type Call, targetNeed } from './calls/index.js';
-import type { Dependencies } from './dependencies/index.js';
+import { type Call, targetNeed } from './calls.js';
+import type { Dependencies } from './dependencies.js';
 import type { Plan } from './types.js';
 
 /** The warnings for a collection that is built or published: one for each command, however many scenarios use it. */

@@ -6,6 +6,7 @@ import { dereference } from './shapes.js';
 import type { OptionalField, SampleOptions, SamplePlace, SampledValue, Sampling } from './types.js';
 
 export interface Sampler {
+  schemas: Schemas;
   /** The same valid value every time; the best attempt where the schema admits none. */
   sample(schema: Schema, options: SampleOptions): Json;
   /** How to make a value like `sample` that differs in every run, if that is safe. */
@@ -65,6 +66,7 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
 
 export function createSampler(schemas: Schemas): Sampler {
   return {
+    schemas,
     sample: (schema, options) => sample(schemas, schema, options),
     fresh: (schema, value) => freshRecipe(schema, value, schemas),
   };

@@ -1,17 +1,14 @@
 // Where, inside a reply or a request body, the record itself stands.
 import { type Json, bodyKind, isObject, successStatuses, toJsonPath } from '../../core/index.js';
 import type { Media, Operation } from '../../openapi/index.js';
-import { type Schema, type Schemas, flatten } from '../../schema/index.js';
+import { type FlatSchema, type Schema, type Schemas, flatten } from '../../schema/index.js';
 import { normalName, nounOf } from './words.js';
-
-/** `names` are those of the schemas that were merged into it. */
-export type Shape = Schema & { names: string[] };
 
 /** A place in a body where a record may stand. */
 export interface Entity {
   /** `0` stands for any element of a list. */
   keys: (string | 0)[];
-  shape: Shape;
+  shape: FlatSchema;
 }
 
 const ENVELOPE =
@@ -20,7 +17,7 @@ const NEVER_THE_RECORD = /^(error|warning|link|meta|paging|pagination|included)$
 const MAX_WRAPPERS = 4;
 
 /** A schema with `$ref` and `allOf` merged, and the first alternative that is not null laid over it. */
-export function mergedShape(schema: Schema, schemas: Schemas): Shape {
+export function mergedShape(schema: Schema, schemas: Schemas): FlatSchema {
   const flat = flatten(schema, schemas);
   const branch = (flat.oneOf ?? flat.anyOf)?.map((one) => flatten(one, schemas)).find(({ type }) => type !== 'null');
   if (!branch) return flat;
@@ -61,7 +58,7 @@ export function entitiesIn(schema: Schema, nouns: string[], schemas: Schemas, ke
   const nested = fields.filter(
     ([name, field]) => !NEVER_THE_RECORD.test(nounOf(name)) && holdsRecords(mergedShape(field, schemas), name),
   );
-  function holdsRecords(field: Shape, name: string): boolean {
+  function holdsRecords(field: FlatSchema, name: string): boolean {
     return Boolean(
       field.properties ?? (field.items && (mergedShape(field.items, schemas).properties ?? isNamed(name))),
     );

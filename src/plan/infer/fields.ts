@@ -10,15 +10,15 @@ import {
 } from '../../core/index.js';
 import type { FieldLocation } from '../../model/index.js';
 import type { Media, Operation } from '../../openapi/index.js';
-import type { Schema, Schemas } from '../../schema/index.js';
-import { type Entity, type Shape, entitiesIn, isScalar, mergedShape } from './entities.js';
+import type { FlatSchema, Schema, Schemas } from '../../schema/index.js';
+import { type Entity, entitiesIn, isScalar, mergedShape } from './entities.js';
 import { nounOf } from './words.js';
 
 /** A parameter or a body field that takes one scalar, or a list of them. */
 export interface RequestField extends FieldLocation {
   name: string;
   /** For a list, the schema of its items. */
-  schema: Shape;
+  schema: FlatSchema;
   description?: string;
   /** It takes a list. */
   many: boolean;
@@ -34,7 +34,7 @@ export function formatLocation({ in: part, keys }: FieldLocation): string {
   return part === 'body' ? toJsonPath(keys) : `${part}.${keys[0]}`;
 }
 
-function valueShape(shape: Shape, schemas: Schemas): Pick<RequestField, 'schema' | 'many'> | undefined {
+function valueShape(shape: FlatSchema, schemas: Schemas): Pick<RequestField, 'schema' | 'many'> | undefined {
   const schema = shape.items ? mergedShape(shape.items, schemas) : shape;
   return isScalar(schema) ? { schema, many: schema !== shape } : undefined;
 }

@@ -1,4 +1,4 @@
-export { type Shape, declaredType, isListed, isScalar, mergedShape, pathTo, replyEntities } from './entities.js';
+export { declaredType, isListed, isScalar, mergedShape, pathTo, replyEntities } from './entities.js';
 export { type RequestField, bodyFields, chooseMedia, formatLocation, parameterFields } from './fields.js';
 export { type Inference, hasFixedValues, infer } from './infer.js';
 export { type Key, type KeySource, type SentSource, typesAgree } from './keys.js';

@@ -6,40 +6,9 @@ import { type IncomingLink, indexLinks } from './links.js';
 import { type Removers, findRemovers } from './removers.js';
 import { type Resource, type Resources, findResources } from './resources.js';
 import { routePattern } from './routes.js';
-import type { Binding, InferenceRule, RuleInput } from './rule.js';
-import {
-  actionPath,
-  compositeKey,
-  description,
-  fieldName,
-  link,
-  naturalKey,
-  nestedId,
-  nesting,
-  ownKey,
-  sameParameter,
-  sameRecord,
-  schemaName,
-  segmentName,
-} from './rules/index.js';
+import type { Binding, RuleInput } from './rule.js';
+import { RULES } from './rules/index.js';
 import { ID_WORDS, normalName } from './words.js';
-
-/** The first rule that answers wins. `segmentName` gives no answer where `nesting` would find a create. */
-const RULES: InferenceRule[] = [
-  link,
-  segmentName,
-  nesting,
-  compositeKey,
-  sameRecord,
-  ownKey,
-  fieldName,
-  nestedId,
-  schemaName,
-  sameParameter,
-  naturalKey,
-  actionPath,
-  description,
-];
 
 /** A parameter of such a name tells nothing about its resource. */
 const COMMON_KEYS = [...ID_WORDS, 'name', 'key'];

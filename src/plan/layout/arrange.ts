@@ -1,7 +1,7 @@
 // Puts steps in order: what folders share goes to Setup, and each folder makes its own record.
 import { claim } from '../../core/index.js';
-import type { Call, ScenarioCalls } from '../calls/index.js';
-import type { PlanContext } from '../dependencies/index.js';
+import type { Call, ScenarioCalls } from '../calls.js';
+import type { PlanContext } from '../dependencies.js';
 import type { Folder, Plan } from '../types.js';
 import type { CallGroup } from './groups.js';
 import { Placer } from './placer.js';

@@ -1,17 +1,16 @@
 // Gives each field that no override sets its value: from another step, made anew, or none.
 import { type Template, segmentsOf, soleVariable, variable } from '../../core/index.js';
 import type { HttpStep } from '../../model/index.js';
-import { type Call, type Calls, type Need, mustBeUnique, targetNeed } from '../calls/index.js';
-import { type PlanContext, isOptional } from '../dependencies/index.js';
+import { type Call, type Calls, type Need, targetNeed } from '../calls.js';
+import { type PlanContext, isOptional } from '../dependencies.js';
 import { ID_WORDS, type RequestField, hasFixedValues, isIdName, sharedLength } from '../infer/index.js';
 import { overlaps, sampleField, sourceAt, valueIn } from '../request/index.js';
-import { type PlacedStep, type StepVariables, setField } from './step-variables.js';
+import { mustBeUnique } from '../unique-fields.js';
+import { type PlacedHttp, type StepVariables, setField } from './step-variables.js';
 
 interface FillContext extends PlanContext {
   stepVariables: StepVariables;
 }
-
-type PlacedHttp = PlacedStep<HttpStep>;
 
 /** The rule of a value that looks like an id, and that no operation makes. */
 export const UNSETTLED = 'unsettled';
@@ -79,7 +78,7 @@ function fillWithoutProducer(placed: PlacedHttp, field: RequestField, { calls, s
   if (valueIn(call.request, field) === undefined) {
     // A spec calls a password optional if its schema serves updates too, but a server wants one for a new account.
     const isNewPassword = call.creates && field.own && field.name === 'password';
-    if (isNewPassword) setField(placed, field, sampleField(field.schema, field.name, calls.samples));
+    if (isNewPassword) setField(placed, field, sampleField(field.schema, field.name, calls.sampler));
   } else if (!field.required && namesRecord(field, call, calls)) {
     setField(placed, field, undefined);
   } else if (mustBeUnique(field, call, calls.inference)) {

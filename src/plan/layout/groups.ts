@@ -2,8 +2,8 @@
 import pluralize from 'pluralize';
 import { cached, capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import { type Call, type Calls, targetResource } from '../calls/index.js';
-import type { PlanContext } from '../dependencies/index.js';
+import { type Call, type Calls, targetResource } from '../calls.js';
+import type { PlanContext } from '../dependencies.js';
 import { type Resource, isDestructive, isRead, nounOf, saysEndSession, wordsOf } from '../infer/index.js';
 
 export interface CallGroup {

@@ -3,4 +3,4 @@ export { UNSETTLED } from './fill-fields.js';
 export { groupCalls } from './groups.js';
 export { withQueues } from './message-queues.js';
 export type { AddProbes } from './resource-folder.js';
-export type { PlacedStep } from './step-variables.js';
+export type { PlacedHttp } from './step-variables.js';

@@ -1,10 +1,10 @@
 // Turns calls into steps, each after the steps that make its values.
 import { InputError, claim } from '../../core/index.js';
 import { type HttpStep, type Role, type Step, sendsRequest } from '../../model/index.js';
-import type { Call, Need } from '../calls/index.js';
-import type { PlanContext } from '../dependencies/index.js';
+import type { Call, Need } from '../calls.js';
+import type { PlanContext } from '../dependencies.js';
 import { fillFields } from './fill-fields.js';
-import { type PlacedStep, type StepVariables, createStepVariables, isPlacedHttp } from './step-variables.js';
+import { type PlacedHttp, type PlacedStep, StepVariables, isPlacedHttp } from './step-variables.js';
 
 /**
  * Gives the step that stands for a producer, and places it first if need be. Without one, the value is left as it is.
@@ -15,30 +15,28 @@ export class Placer {
   /** Every step of the plan so far, in the order in which they were made. */
   readonly placed: PlacedStep[] = [];
   readonly variables: StepVariables;
-  readonly #context: PlanContext;
-  readonly #keys = new Set<string>();
+  private readonly keys = new Set<string>();
   /** The calls that wait for their producers to be placed, outermost first. */
-  readonly #waiting: Call[] = [];
+  private readonly waiting: Call[] = [];
 
-  constructor(context: PlanContext) {
-    this.#context = context;
-    this.variables = createStepVariables(context.calls.samples, context.variables.names);
+  constructor(private readonly context: PlanContext) {
+    this.variables = new StepVariables(context.calls.sampler, context.variables.names);
   }
 
   isWaiting(call: Call): boolean {
-    return this.#waiting.includes(call);
+    return this.waiting.includes(call);
   }
 
   place(call: Call, role: Role, find: FindProducer, scope?: 'shared'): PlacedStep {
-    const { dependencies, variables } = this.#context;
-    if (this.isWaiting(call)) throw cycleError([...this.#waiting.slice(this.#waiting.indexOf(call)), call]);
+    const { dependencies, variables } = this.context;
+    if (this.isWaiting(call)) throw cycleError([...this.waiting.slice(this.waiting.indexOf(call)), call]);
     const { needs, skip } = dependencies.of(call);
-    this.#waiting.push(call);
+    this.waiting.push(call);
     const uses = skip ? [] : variables.usesOf(call);
     const producers = new Map(uses.map(({ variable, producer }) => [variable, find(producer)]));
-    const placed = { call, step: this.#stepOf(call, role), scope };
+    const placed = { call, step: this.stepOf(call, role), scope };
     if (isPlacedHttp(placed)) this.fill(placed, needs, skip ? () => undefined : find);
-    this.#waiting.pop();
+    this.waiting.pop();
 
     const { step } = placed;
     if (scope === 'shared' && call.creates && !call.userStep) step.name = `${call.name} (shared)`;
@@ -51,12 +49,12 @@ export class Placer {
     return placed;
   }
 
-  fill(placed: PlacedStep<HttpStep>, needs: Need[], find: FindProducer): void {
-    const producerOf = (need: Need): PlacedStep<HttpStep> | undefined => {
+  fill(placed: PlacedHttp, needs: Need[], find: FindProducer): void {
+    const producerOf = (need: Need): PlacedHttp | undefined => {
       const found = find(need.producer, need);
       return isPlacedHttp(found) ? found : undefined;
     };
-    fillFields(placed, needs, producerOf, { ...this.#context, stepVariables: this.variables });
+    fillFields(placed, needs, producerOf, { ...this.context, stepVariables: this.variables });
   }
 
   httpStep(call: Call, role: Role): HttpStep {
@@ -66,7 +64,7 @@ export class Placer {
     const judgeRequest = operation && touched.length > 0 && !status?.some((code) => code.startsWith('4'));
     return {
       kind: 'http',
-      ...this.#baseOf(call, role),
+      ...this.baseOf(call, role),
       operation: operation?.key,
       request,
       testSpec: userStep?.testSpec,
@@ -78,14 +76,14 @@ export class Placer {
     };
   }
 
-  #stepOf(call: Call, role: Role): Step {
+  private stepOf(call: Call, role: Role): Step {
     const { command, rabbit, testSpec } = call.userStep ?? {};
-    if (command) return { kind: 'command', ...this.#baseOf(call, role), command };
+    if (command) return { kind: 'command', ...this.baseOf(call, role), command };
     if (!rabbit) return this.httpStep(call, role);
     const { captures, expectations } = call.settings;
     return {
       kind: 'message',
-      ...this.#baseOf(call, role),
+      ...this.baseOf(call, role),
       request: call.request,
       rabbit,
       testSpec,
@@ -94,12 +92,12 @@ export class Placer {
     };
   }
 
-  #baseOf(call: Call, role: Role): Pick<Step, 'key' | 'name' | 'role' | 'origin' | 'writes' | 'sources'> {
+  private baseOf(call: Call, role: Role): Pick<Step, 'key' | 'name' | 'role' | 'origin' | 'writes' | 'sources'> {
     const { name, operation, userStep, writes, sources } = call;
     const title = operation && !userStep ? operation.key : name;
     const wanted = role === 'test' ? title : `${role}: ${title}`;
     // A scenario gives its steps their keys itself.
-    const key = call.earlierInScenario ? title : claim(this.#keys, wanted, ' #');
+    const key = call.earlierInScenario ? title : claim(this.keys, wanted, ' #');
     return { key, name, role, origin: userStep ? 'user' : 'inferred', writes, sources: [...sources] };
   }
 }

@@ -1,18 +1,13 @@
 // The folder of a resource or a tag: a test for each chosen operation, on a record of the folder's own.
-import type { HttpStep } from '../../model/index.js';
-import type { Call, Calls, Need } from '../calls/index.js';
+import type { Call, Calls, Need } from '../calls.js';
 import type { Resource } from '../infer/index.js';
 import type { Folder } from '../types.js';
 import type { CallGroup } from './groups.js';
 import { type LayoutContext, isMadeIn } from './setup.js';
-import { type PlacedStep, isPlacedHttp } from './step-variables.js';
+import { type PlacedHttp, type PlacedStep, isPlacedHttp } from './step-variables.js';
 
 /** `usual` are the steps to probe, and `create` the one that makes the folder's own record. */
-export type AddProbes = (
-  group: CallGroup,
-  usual: PlacedStep<HttpStep>[],
-  create?: PlacedStep<HttpStep>,
-) => PlacedStep[];
+export type AddProbes = (group: CallGroup, usual: PlacedHttp[], create?: PlacedHttp) => PlacedStep[];
 
 export interface FolderOptions {
   isChosen(call: Call): boolean;

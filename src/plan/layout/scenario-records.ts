@@ -1,7 +1,7 @@
 // Decides which record each step of a scenario means, and adds steps to create those that no step creates.
 import { isAuthVariable } from '../../auth/index.js';
 import { type Role, type Step, capturesOf, sendsRequest } from '../../model/index.js';
-import { type Call, type Need, type ScenarioCalls, callsIn, targetResource } from '../calls/index.js';
+import { type Call, type Need, type ScenarioCalls, callsIn, targetResource } from '../calls.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import { type LayoutContext, meansAnotherRecord } from './setup.js';
 import type { PlacedStep } from './step-variables.js';

@@ -10,8 +10,8 @@ import {
   isHttp,
   sendsRequest,
 } from '../../model/index.js';
-import { type ScenarioCalls, callsIn } from '../calls/index.js';
-import type { PlanContext } from '../dependencies/index.js';
+import { type ScenarioCalls, callsIn } from '../calls.js';
+import type { PlanContext } from '../dependencies.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Folder } from '../types.js';
 import { mustHavePassed } from './message-queues.js';

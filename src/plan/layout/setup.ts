@@ -1,12 +1,12 @@
 // Setup: the user's own steps, and the requests whose values several folders use.
 import { cached } from '../../core/index.js';
 import type { Step } from '../../model/index.js';
-import type { Call, Need } from '../calls/index.js';
-import type { PlanContext } from '../dependencies/index.js';
+import type { Call, Need } from '../calls.js';
+import type { PlanContext } from '../dependencies.js';
 import { nounOf, splitIdentifier } from '../infer/index.js';
 import { inheritedParent } from './fill-fields.js';
 import type { CallGroup } from './groups.js';
-import { Placer } from './placer.js';
+import type { Placer } from './placer.js';
 import type { PlacedStep } from './step-variables.js';
 
 /** What every folder is laid out with. */
@@ -16,38 +16,36 @@ export interface LayoutContext extends PlanContext {
 }
 
 export class SetupSection {
-  readonly #placed = new Map<Call, PlacedStep>();
-  readonly #context: PlanContext;
-  readonly #placer: Placer;
+  private readonly placed = new Map<Call, PlacedStep>();
 
-  constructor(context: PlanContext, placer: Placer) {
-    this.#context = context;
-    this.#placer = placer;
-  }
+  constructor(
+    private readonly context: PlanContext,
+    private readonly placer: Placer,
+  ) {}
 
   get steps(): Step[] {
-    return [...this.#placed.values()].map(({ step }) => step);
+    return [...this.placed.values()].map(({ step }) => step);
   }
 
   get(call: Call): PlacedStep | undefined {
-    return this.#placed.get(call);
+    return this.placed.get(call);
   }
 
   /**
    * The step of Setup for a call, added on first use. For a record, the user's own step of that operation is preferred.
    */
   share(producer: Call, need?: Need): PlacedStep {
-    const { calls, dependencies } = this.#context;
+    const { calls, dependencies } = this.context;
     const canStandIn = (call: Call): boolean =>
-      call.operation === producer.operation && !this.#placer.isWaiting(call) && !dependencies.of(call).skip;
+      call.operation === producer.operation && !this.placer.isWaiting(call) && !dependencies.of(call).skip;
     const userCall = need && calls.setup.find(canStandIn);
     const call = userCall ?? producer;
-    return cached(this.#placed, call, () => this.#placer.place(call, 'setup', this.share.bind(this), 'shared'));
+    return cached(this.placed, call, () => this.placer.place(call, 'setup', this.share.bind(this), 'shared'));
   }
 
   /** Adds all that these calls of a group need, and that its folder does not make itself. */
   shareNeedsOf(group: CallGroup, consumers: Call[], seen = new Set<Call>()): void {
-    const { calls, dependencies } = this.#context;
+    const { calls, dependencies } = this.context;
     for (const call of consumers) {
       if (dependencies.of(call).skip || seen.has(call)) continue;
       seen.add(call);

@@ -1,7 +1,8 @@
 // The variables of steps: their names, the values made anew in each run, and what a step captures for later ones.
 import { type Json, cached, claim, variable, variablesIn } from '../../core/index.js';
 import type { Capture, CaptureSource, FieldLocation, HttpStep, Step } from '../../model/index.js';
-import type { Call, Need } from '../calls/index.js';
+import type { Sampler } from '../../openapi/index.js';
+import type { Call, Need } from '../calls.js';
 import {
   type Key,
   type KeySource,
@@ -14,11 +15,11 @@ import {
   typesAgree,
   wordsOf,
 } from '../infer/index.js';
-import { type Samples, overlaps, sampleField, sourceAt, valueIn, withValueIn } from '../request/index.js';
+import { overlaps, sampleField, sourceAt, valueIn, withValueIn } from '../request/index.js';
 
 /** A step that has its place in the plan. Later steps still add captures to it. */
-export interface PlacedStep<Kind extends Step = Step> {
-  step: Kind;
+export interface PlacedStep {
+  step: Step;
   call: Call;
   /** Starts the names of its variables, to tell them from a folder's own. */
   scope?: 'shared' | 'probe';
@@ -27,57 +28,56 @@ export interface PlacedStep<Kind extends Step = Step> {
 }
 
 /** Only an HTTP step has an operation, and so only one of those makes, lists or deletes a record. */
-export function isPlacedHttp(placed: PlacedStep | undefined): placed is PlacedStep<HttpStep> {
+export type PlacedHttp = PlacedStep & { step: HttpStep };
+
+export function isPlacedHttp(placed: PlacedStep | undefined): placed is PlacedHttp {
   return placed?.step.kind === 'http';
 }
 
-export interface StepVariables {
-  /** Makes the value of a field differ in every run. */
-  makeUnique(placed: PlacedStep<HttpStep>, field: RequestField): void;
-  /** Makes a step capture the key of its record, and gives the variable's name. */
-  captureKey(
-    producer: PlacedStep<HttpStep>,
-    need: Pick<Need, 'binding' | 'via'>,
-    options?: { optional: boolean },
-  ): string;
-}
+export class StepVariables {
+  private readonly names = new Map<string, string>();
 
-export function createStepVariables(samples: Samples, takenNames: Set<string>): StepVariables {
-  const names = new Map<string, string>();
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly takenNames: Set<string>,
+  ) {}
 
   /** The same meaning always gets the same name, and never one that the user has taken. */
-  function nameFor(meaning: string, parts: string[]): string {
-    return cached(names, meaning, () => claim(takenNames, camel(parts)));
+  private nameFor(meaning: string, parts: string[]): string {
+    return cached(this.names, meaning, () => claim(this.takenNames, camel(parts)));
   }
 
-  function makeUnique(placed: PlacedStep<HttpStep>, field: RequestField): void {
+  /** Makes the value of a field differ in every run. */
+  makeUnique(placed: PlacedHttp, field: RequestField): void {
     const { step } = placed;
     const sample = valueIn(step.request, field);
     if (sample === undefined || variablesIn(sample).length > 0) return;
-    const recipe = samples.sampler.fresh(field.schema, sample);
+    const recipe = this.sampler.fresh(field.schema, sample);
     if (!recipe) return;
-    const name = nameFor(`fresh ${formatLocation(field)}`, ['unique', ...wordsOf(field.name)]);
+    const name = this.nameFor(`fresh ${formatLocation(field)}`, ['unique', ...wordsOf(field.name)]);
     step.fresh = { ...step.fresh, [name]: recipe };
     setField(placed, field, variable(name));
     step.sources.push(sourceAt(field, { variable: name, rule: 'unique', why: 'made anew in every run' }));
   }
 
   /** A key that the producer sends is captured from its request. If that is the only source, the key is always sent. */
-  function toCaptureSources(producer: PlacedStep<HttpStep>, source: KeySource, isOnlySource: boolean): CaptureSource[] {
+  private toCaptureSources(producer: PlacedHttp, source: KeySource, isOnlySource: boolean): CaptureSource[] {
     if (!('sentBody' in source || 'sentParameter' in source)) return [source];
     const { step, call } = producer;
     const location = sentLocation(source, step);
     const field = call.fields.find((one) => overlaps(one, location));
     if (field && isOnlySource && valueIn(step.request, location) === undefined)
-      setField(producer, location, sampleField(field.schema, field.name, samples));
+      setField(producer, location, sampleField(field.schema, field.name, this.sampler));
     // The clean-up deletes by this value, so an example in it could be the id of a stranger's record.
     const isReference = field?.required && call.bindings.some((binding) => binding.field === field);
-    if (field && !isReference) makeUnique(producer, field);
+    if (field && !isReference) this.makeUnique(producer, field);
     const value = valueIn(step.request, location);
     return value === undefined ? [] : [{ value }];
   }
 
-  const captureKey: StepVariables['captureKey'] = (producer, { binding: { resource, key, field }, via }, options) => {
+  /** Makes a step capture the key of its record, and gives the variable's name. */
+  captureKey(producer: PlacedHttp, { binding, via }: Omit<Need, 'producer'>, { optional = false } = {}): string {
+    const { resource, key, field } = binding;
     const as = conversionFor(key, field);
     const sources = key.sources[via];
     const parts = [
@@ -87,12 +87,12 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
       ...(as ? ['as', as] : []),
     ];
     const origins = sources.map((source) => ('sentBody' in source ? source.sentBody : source));
-    const name = nameFor(JSON.stringify([parts, producer.occurrence ?? 0, origins]), parts);
+    const name = this.nameFor(JSON.stringify([parts, producer.occurrence ?? 0, origins]), parts);
     const { step } = producer;
     if (step.captures?.some((capture) => capture.variable === name)) return name;
-    const from = sources.flatMap((source) => toCaptureSources(producer, source, sources.length === 1));
+    const from = sources.flatMap((source) => this.toCaptureSources(producer, source, sources.length === 1));
     const mayBeRefused = step.probe || step.status?.some((code) => !/^[23]/.test(code));
-    const isSure = via === 'create' && key.match !== 'guess' && !options?.optional && !mayBeRefused;
+    const isSure = via === 'create' && key.match !== 'guess' && !optional && !mayBeRefused;
     const skipReason =
       via === 'list'
         ? `"${step.name}" shows no ${resource.name}`
@@ -102,9 +102,7 @@ export function createStepVariables(samples: Samples, takenNames: Set<string>): 
       { variable: name, from, ...(as && { as }), ...(!isSure && { skipReason }) },
     ];
     return name;
-  };
-
-  return { makeUnique, captureKey };
+  }
 }
 
 function sentLocation(source: SentSource, { request }: HttpStep): FieldLocation {
@@ -120,7 +118,7 @@ function conversionFor(key: Key, field: RequestField): Capture['as'] {
   return wanted === 'string' ? 'string' : 'integer';
 }
 
-export function setField({ step, call }: PlacedStep<HttpStep>, location: FieldLocation, value: Json | undefined): void {
+export function setField({ step, call }: PlacedHttp, location: FieldLocation, value: Json | undefined): void {
   step.request = withValueIn(step.request, location, value, call);
 }
 

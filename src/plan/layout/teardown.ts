@@ -1,19 +1,18 @@
 // Teardown: a clean-up step for each resource that the run creates, and the user's own steps.
 import { cached, variable } from '../../core/index.js';
 import type { CleanupStep, Step } from '../../model/index.js';
-import type { Call, Need } from '../calls/index.js';
-import type { Dependencies } from '../dependencies/index.js';
+import type { Call } from '../calls.js';
+import type { Dependencies } from '../dependencies.js';
 import type { Resource } from '../infer/index.js';
 import { overlaps } from '../request/index.js';
 import type { FindProducer } from './placer.js';
 import { RecordTracker } from './records.js';
 import type { LayoutContext } from './setup.js';
-import { type PlacedStep, isPlacedHttp, setField } from './step-variables.js';
+import { isPlacedHttp, setField } from './step-variables.js';
 
 export function planTeardown(layout: LayoutContext): { cleanups: CleanupStep[]; userSteps: Step[] } {
   const { calls, dependencies, placer } = layout;
-  const find: FindProducer = (producer, need) => findForTeardown(producer, need, layout);
-  const userSteps = calls.teardown.map((call) => placer.place(call, 'teardown', find).step);
+  const userSteps = calls.teardown.map((call) => placer.place(call, 'teardown', finderFor(layout)).step);
 
   const records = new RecordTracker(layout);
   const cleanups = new Map<Resource, CleanupStep>();
@@ -25,46 +24,36 @@ export function planTeardown(layout: LayoutContext): { cleanups: CleanupStep[]; 
     if (!resource) continue;
     records.markCreation(placed, resource);
     const remover = records.removerOf(resource);
-    if (remover && !cleanups.has(resource))
-      cleanups.set(resource, cleanupStep(resource, remover, { ...layout, records, find }));
+    if (remover && !cleanups.has(resource)) cleanups.set(resource, cleanupStep(resource, remover, records, layout));
   }
 
   const cleanedAs = ({ creates }: Call): Resource | undefined =>
     creates && (cleanups.has(creates) ? creates : calls.inference.equivalentOf(creates));
-  const resources = childrenFirst(
-    placer.placed.map(({ call }) => call),
-    dependencies,
-    cleanedAs,
-  );
+  const placedCalls = placer.placed.map(({ call }) => call);
+  const resources = childrenFirst(placedCalls, dependencies, cleanedAs);
   return { cleanups: resources.flatMap((resource) => cleanups.get(resource) ?? []), userSteps };
 }
 
 /** Teardown runs after all folders. So a folder's step shares what it captures, and is not sent again in Setup. */
-function findForTeardown(
-  producer: Call,
-  need: Need | undefined,
-  { calls, placer, setup }: LayoutContext,
-): PlacedStep | undefined {
-  if (need) return setup.share(producer, need);
-  const placed = placer.placed.find(({ call }) => call === producer);
-  if (!placed) return calls.teardown.includes(producer) ? undefined : setup.share(producer);
-  const wanted = producer.settings.captures.map(({ variable: name }) => name);
-  if ('captures' in placed.step) {
-    placed.step.captures = placed.step.captures?.map((capture) =>
-      wanted.includes(capture.variable) ? { ...capture, shared: true } : capture,
-    );
-  }
-  return placed;
-}
-
-interface CleanupContext extends LayoutContext {
-  records: RecordTracker;
-  find: FindProducer;
+function finderFor({ calls, placer, setup }: LayoutContext): FindProducer {
+  return (producer, need) => {
+    if (need) return setup.share(producer, need);
+    const placed = placer.placed.find(({ call }) => call === producer);
+    if (!placed) return calls.teardown.includes(producer) ? undefined : setup.share(producer);
+    const wanted = producer.settings.captures.map(({ variable: name }) => name);
+    if ('captures' in placed.step) {
+      placed.step.captures = placed.step.captures?.map((capture) =>
+        wanted.includes(capture.variable) ? { ...capture, shared: true } : capture,
+      );
+    }
+    return placed;
+  };
 }
 
 /** The request of `remover`, with the variables of a record's identity in place of its keys and parents. */
-function cleanupStep(resource: Resource, remover: Call, context: CleanupContext): CleanupStep {
-  const { dependencies, variables, placer, records, find } = context;
+function cleanupStep(resource: Resource, remover: Call, records: RecordTracker, layout: LayoutContext): CleanupStep {
+  const { dependencies, variables, placer } = layout;
+  const find = finderFor(layout);
   const keys = records.keysIn(remover, resource);
   const parents = records.parentsIn(remover, resource);
   for (const { producer } of variables.usesOf(remover)) {

@@ -20,7 +20,7 @@ function* bodyExamples(subject: ProbeSubject): Generator<Probe> {
   if (!media || !step.request.body || hasSource(step, root)) return;
   for (const { name, value } of otherExamples(media, root, subject)) {
     // An example's ids and names are those of another server, so they are removed or replaced by the run's.
-    const references = bodyFields(operation, value, calls.samples.schemas).filter(
+    const references = bodyFields(operation, value, calls.sampler.schemas).filter(
       (field) => !field.required && isIdName(field.name),
     );
     const example = withChanges(subject, [[root, literal(value)], ...removals(references)]);

@@ -1,13 +1,13 @@
 import { type Json, type Keys, bodyKind, isObject } from '../../core/index.js';
 import type { FieldLocation, PlannedRequest } from '../../model/index.js';
-import type { Mismatch, Schema } from '../../schema/index.js';
-import { type Shape, chooseMedia, mergedShape } from '../infer/index.js';
+import type { FlatSchema, Mismatch, Schema } from '../../schema/index.js';
+import { chooseMedia, mergedShape } from '../infer/index.js';
 import { isAt, valueIn, withValueIn } from '../request/index.js';
 import type { ProbeSubject } from './probe.js';
 
 /** A declared parameter or body field, sent or not. */
 export interface DeclaredField extends FieldLocation {
-  schema: Shape;
+  schema: FlatSchema;
   required: boolean;
   /** It travels as text, so a wrong JSON type cannot be told from a right one. */
   isText: boolean;
@@ -16,7 +16,7 @@ export interface DeclaredField extends FieldLocation {
 const MAX_DEPTH = 4;
 
 export function declaredFields({ step: { request }, operation, calls }: ProbeSubject): DeclaredField[] {
-  const { schemas } = calls.samples;
+  const { schemas } = calls.sampler;
   const isText = bodyKind(request.body?.mediaType ?? '') !== 'json';
 
   function inside(schema: Schema, value: Json | undefined, keys: Keys): DeclaredField[] {
@@ -51,7 +51,7 @@ export function declaredFields({ step: { request }, operation, calls }: ProbeSub
 
 /** A body that is a list has constraints of its own. */
 export function listBody({ step, operation, calls }: ProbeSubject): DeclaredField[] {
-  const schema = mergedShape(chooseMedia(operation)?.schema ?? {}, calls.samples.schemas);
+  const schema = mergedShape(chooseMedia(operation)?.schema ?? {}, calls.sampler.schemas);
   const isList = Array.isArray(step.request.body?.value) && bodyKind(step.request.body.mediaType) === 'json';
   return isList ? [{ in: 'body', keys: [], schema, required: true, isText: false }] : [];
 }

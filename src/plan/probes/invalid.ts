@@ -62,7 +62,7 @@ function* probesOf(field: DeclaredField, subject: ProbeSubject, mayBeOutput: boo
   }
 }
 
-function violationsFor(field: DeclaredField, { call, calls: { samples }, operation }: ProbeSubject): Violation[] {
+function violationsFor(field: DeclaredField, { call, calls: { sampler }, operation }: ProbeSubject): Violation[] {
   const { schema, isText, keys } = field;
   if (schema.format === 'binary') return [];
   const name = String(keys.at(-1));
@@ -71,8 +71,8 @@ function violationsFor(field: DeclaredField, { call, calls: { samples }, operati
     isIdName(name);
   // An id that is only out of bounds may be the id of someone's record.
   if (isReference && !isRead(operation)) return [typeViolation(schema, isText)];
-  const valid = sampleField(schema, name, samples);
-  const items = schema.items && mergedShape(schema.items, samples.schemas);
+  const valid = sampleField(schema, name, sampler);
+  const items = schema.items && mergedShape(schema.items, sampler.schemas);
   const inList = items && isScalar(items) && Array.isArray(valid) ? violationsOf(items, valid[0] ?? null, isText) : [];
   const rest = Array.isArray(valid) ? valid.slice(1) : [];
   return [
@@ -102,7 +102,7 @@ function isIgnored({ in: part, keys, required, schema }: DeclaredField, { operat
 
 /** One schema stands for the body and for replies, and nothing in it tells input from output. */
 function mixesInputAndOutput({ operation, calls }: ProbeSubject): boolean {
-  const { schemas } = calls.samples;
+  const { schemas } = calls.sampler;
   const { names, properties = {} } = mergedShape(chooseMedia(operation)?.schema ?? {}, schemas);
   if (Object.values(properties).some((field) => mergedShape(field, schemas).readOnly)) return false;
   return calls.ofOperations

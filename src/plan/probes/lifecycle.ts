@@ -5,20 +5,18 @@ import type { Operation } from '../../openapi/index.js';
 import { type RequestField, type Resource, isListed, normalName, pathTo, replyEntities } from '../infer/index.js';
 import { isFreeText, overlaps, sampleField, valueIn } from '../request/index.js';
 import { withChanges } from './fields.js';
-import { type ProbeSubject, REFUSAL, ifAccepted } from './probe.js';
+import { type Probe, type ProbeSubject, REFUSAL, ifAccepted } from './probe.js';
 
 /** Time for a server whose reads lag behind its writes. */
 const READ_LAG = { forMs: 2000, everyMs: 500 };
 const SOFT_DELETE = /^(is)?(deleted|archived|trashed|removed|cancell?ed)(at|on)?$/;
-
-export type Variation = Partial<HttpStep> & { label: string };
 
 /** After a 202 the work may take any time. */
 const isDeferred = ({ replies }: Operation): boolean => '202' in replies;
 
 /** The JSONPath of each field that a read returns, by its name. */
 function shownFields({ operation, calls }: ProbeSubject, resource: Resource): Map<string, string> {
-  const entities = replyEntities(operation, resource.nouns, calls.samples.schemas).filter(
+  const entities = replyEntities(operation, resource.nouns, calls.sampler.schemas).filter(
     (entity) => !isListed(entity),
   );
   const fields = entities.flatMap(({ keys, shape }) =>
@@ -45,7 +43,7 @@ function keptText({ call }: ProbeSubject, shown: Map<string, string>): RequestFi
   );
 }
 
-export function showsDelete(read: ProbeSubject, remove: ProbeSubject, resource: Resource): Variation | undefined {
+export function showsDelete(read: ProbeSubject, remove: ProbeSubject, resource: Resource): Probe | undefined {
   const isSoft = [...shownFields(read, resource).keys()].some((name) => SOFT_DELETE.test(normalName(name)));
   const onlyMarks = /\b(cancel|archive|deactivate|disable|soft|trash)/i.test(
     `${remove.operation.id} ${remove.operation.summary}`,
@@ -82,7 +80,7 @@ function readBack(
   };
 }
 
-export function showsCreate(read: ProbeSubject, create: ProbeSubject, resource: Resource): Variation | undefined {
+export function showsCreate(read: ProbeSubject, create: ProbeSubject, resource: Resource): Probe | undefined {
   if (isDeferred(create.operation)) return undefined;
   const shown = shownFields(read, resource);
   const fields = keptText(create, shown).filter((field) => valueIn(create.step.request, field) !== undefined);
@@ -94,14 +92,14 @@ export function showsUpdate(
   read: ProbeSubject,
   update: ProbeSubject,
   resource: Resource,
-): { change: Variation; check(sent: HttpStep): Variation } | undefined {
-  const { samples, inference } = update.calls;
+): { change: Probe; check(sent: HttpStep): Probe } | undefined {
+  const { sampler, inference } = update.calls;
   const shown = shownFields(read, resource);
   // Another operation may address the record by its name.
   const isAddress = ({ name }: RequestField): boolean =>
     inference.keysOf(resource).some(({ key }) => key.name === name);
   const field = isDeferred(update.operation) ? undefined : keptText(update, shown).find((one) => !isAddress(one));
-  const recipe = field && samples.sampler.fresh(field.schema, sampleField(field.schema, field.name, samples));
+  const recipe = field && sampler.fresh(field.schema, sampleField(field.schema, field.name, sampler));
   if (!field || !recipe) return undefined;
   const request = withChanges(update, [[field, variable('probe.new')]]);
   return {

@@ -33,7 +33,7 @@ export function* minimal(subject: ProbeSubject): Generator<Probe> {
     if (field.required || field.in !== 'body' || field.keys.length > 1 || valueIn(step.request, field) !== undefined)
       continue;
     if (!isScalar(field.schema) || /id$/i.test(String(field.keys[0]))) continue;
-    const value = sampleField(field.schema, String(field.keys[0]), subject.calls.samples);
+    const value = sampleField(field.schema, String(field.keys[0]), subject.calls.sampler);
     yield {
       label: `with ${formatLocation(field)}`,
       claim: `The usual request is not refused just for lack of the optional ${formatLocation(field)}`,

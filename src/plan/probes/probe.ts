@@ -2,7 +2,7 @@ import { successStatuses } from '../../core/index.js';
 import type { Condition, HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import type { Validator } from '../../schema/index.js';
-import type { Call, Calls } from '../calls/index.js';
+import type { Call, Calls } from '../calls.js';
 
 /** What a probe is made from: an operation's usual request, with its ids in place. */
 export interface ProbeSubject {
@@ -14,10 +14,9 @@ export interface ProbeSubject {
 }
 
 /** How a probe differs from the usual request. */
-export interface Probe extends Pick<HttpStep, 'status' | 'credentials' | 'after' | 'fresh' | 'claim'> {
+export interface Probe extends Partial<HttpStep> {
   /** Ends the probe's name and key, so it must not change from build to build. */
   label: string;
-  request: HttpStep['request'];
 }
 
 export const REFUSAL = ['4XX'];

@@ -3,16 +3,16 @@ import { segmentsOf } from '../../core/index.js';
 import type { HttpStep, ProbeKind } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { createValidator } from '../../schema/index.js';
-import { targetResource } from '../calls/index.js';
-import type { PlanContext } from '../dependencies/index.js';
+import { targetResource } from '../calls.js';
+import type { PlanContext } from '../dependencies.js';
 import { type Resource, isDestructive, isRead, saysEndSession } from '../infer/index.js';
-import type { AddProbes, PlacedStep } from '../layout/index.js';
+import type { AddProbes, PlacedHttp } from '../layout/index.js';
 import { auth } from './auth.js';
 import { examples } from './examples.js';
 import { invalid } from './invalid.js';
-import { type Variation, showsCreate, showsDelete, showsUpdate } from './lifecycle.js';
+import { showsCreate, showsDelete, showsUpdate } from './lifecycle.js';
 import { minimal } from './minimal.js';
-import { type ProbeSubject, ifAccepted, probeKey } from './probe.js';
+import { type Probe, type ProbeSubject, ifAccepted, probeKey } from './probe.js';
 
 export interface ProbeOptions {
   probes?: ProbeKind[];
@@ -29,8 +29,8 @@ export function createProber(
   { calls, dependencies, disposable }: PlanContext,
   { probes: kinds = [], probeLimit = DEFAULT_PROBE_LIMIT }: ProbeOptions,
 ): AddProbes {
-  const validator = createValidator(calls.samples.schemas);
-  const subjectOf = ({ step, call }: PlacedStep<HttpStep>): ProbeSubject => ({
+  const validator = createValidator(calls.sampler.schemas);
+  const subjectOf = ({ step, call }: PlacedHttp): ProbeSubject => ({
     step,
     call,
     operation: call.operation as Operation,
@@ -38,11 +38,7 @@ export function createProber(
     validator,
   });
 
-  function vary(
-    { step, call }: ProbeSubject,
-    probe: ProbeKind,
-    { label, ...changes }: Variation,
-  ): PlacedStep<HttpStep> {
+  function vary({ step, call }: ProbeSubject, probe: ProbeKind, { label, ...changes }: Probe): PlacedHttp {
     const after = changes.after ?? ifAccepted(step);
     const { operation, request, fresh, fallbacks, optional, sources, writes } = step;
     const varied: HttpStep = {
@@ -65,8 +61,8 @@ export function createProber(
     return { step: varied, call: { ...call, fields: [] }, scope: 'probe' };
   }
 
-  function variations(subject: ProbeSubject, kind: keyof typeof VARIATIONS): PlacedStep<HttpStep>[] {
-    const made: PlacedStep<HttpStep>[] = [];
+  function variations(subject: ProbeSubject, kind: keyof typeof VARIATIONS): PlacedHttp[] {
+    const made: PlacedHttp[] = [];
     for (const probe of VARIATIONS[kind](subject)) {
       made.push(vary(subject, kind, probe));
       if (made.length >= probeLimit) break;
@@ -78,12 +74,12 @@ export function createProber(
     subjects: ProbeSubject[],
     resource: Resource,
     create: ProbeSubject,
-  ): { afterDelete: PlacedStep<HttpStep>[]; onNewRecord: PlacedStep<HttpStep>[] } {
+  ): { afterDelete: PlacedHttp[]; onNewRecord: PlacedHttp[] } {
     const onRecord = ({ call: { target }, operation }: ProbeSubject): boolean =>
       target?.binding?.resource === resource && segmentsOf(operation.path).at(-1) === `{${target.field.name}}`;
     const read = subjects.find((subject) => subject.operation.method === 'GET' && onRecord(subject));
     if (!read || !kinds.includes('lifecycle')) return { afterDelete: [], onNewRecord: [] };
-    const reading = (variation: Variation | undefined): PlacedStep<HttpStep>[] =>
+    const reading = (variation: Probe | undefined): PlacedHttp[] =>
       variation ? [vary(read, 'lifecycle', variation)] : [];
     const remove = subjects.findLast(({ operation }) => calls.inference.removedBy(operation) === resource);
     const updates = subjects.filter(
@@ -115,7 +111,7 @@ export function createProber(
       if (dependencies.of(call).hazard && !disposable) return false;
       return kind === 'invalid' || !(last || isDestructive(operation));
     };
-    const allOf = (chosen: ProbeSubject[]): PlacedStep<HttpStep>[] =>
+    const allOf = (chosen: ProbeSubject[]): PlacedHttp[] =>
       (Object.keys(VARIATIONS) as (keyof typeof VARIATIONS)[]).flatMap((kind) =>
         chosen.filter((subject) => applies(subject, kind)).flatMap((subject) => variations(subject, kind)),
       );
@@ -129,7 +125,7 @@ export function createProber(
 
     if (!resource || !create || create.step.skip) return varied;
     const { step, call } = create;
-    const recreate: PlacedStep<HttpStep> = {
+    const recreate: PlacedHttp = {
       call,
       step: {
         ...step,

@@ -12,11 +12,11 @@ import {
   variablesIn,
 } from '../../core/index.js';
 import type { FieldLocation, ParameterPlace, PlannedBody, PlannedRequest, ValueSource } from '../../model/index.js';
-import type { Operation } from '../../openapi/index.js';
+import type { Operation, Sampler } from '../../openapi/index.js';
 import { type Edits, removePath, setPath } from '../../overrides/index.js';
 import { flatten } from '../../schema/index.js';
 import { chooseMedia } from '../infer/index.js';
-import { type Samples, sampleBody, sampleField, sampleFullBody } from './sample.js';
+import { sampleBody, sampleField, sampleFullBody } from './sample.js';
 import { sourceAt, withValueIn } from './values.js';
 
 export interface AppliedEdits {
@@ -36,7 +36,7 @@ export interface EditedRequest {
 
 interface EditOptions {
   operation?: Operation;
-  samples: Samples;
+  sampler: Sampler;
   /** Variables that cannot exist yet, like the token during the login. A glob's entry that uses one is ignored. */
   unavailable: string[];
   /** Called for each entry of a rule that matched a field. */
@@ -48,7 +48,7 @@ export const PARAMETER_KEYS = { path: 'path', query: 'query', header: 'headers',
 const SEARCH_DEPTH = 4;
 
 export function editRequest(start: PlannedRequest, applied: AppliedEdits[], options: EditOptions): EditedRequest {
-  const { operation, samples, unavailable, onMatch } = options;
+  const { operation, sampler, unavailable, onMatch } = options;
   const result: EditedRequest = { request: start, touched: [], sources: [], usedAt: new Map() };
   const media = operation && chooseMedia(operation);
 
@@ -68,10 +68,10 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
 
   const inBody = (places: Keys[]): FieldLocation[] => places.map((keys) => ({ in: 'body', keys }));
   const declaredButUnsent = (path: string): Keys[] =>
-    media ? queryPath(sampleFullBody(media, SEARCH_DEPTH, samples), path).map(({ keys }) => keys) : [];
+    media ? queryPath(sampleFullBody(media, SEARCH_DEPTH, sampler), path).map(({ keys }) => keys) : [];
 
   const newBody = (): PlannedBody =>
-    media ? sampleBody(media, samples) : { mediaType: 'application/json', value: {} };
+    media ? sampleBody(media, sampler) : { mediaType: 'application/json', value: {} };
 
   /** An edit may reach into an optional part that the sample left out, so that part is put in first. */
   function withPartsFor(path: string, body: Json): Json {
@@ -79,11 +79,11 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
     const keys = plainKeys(path);
     if (keys) {
       const [name = ''] = keys.map(String);
-      const field = valueAt(flatten(media.schema, samples.schemas).properties as Json, [name]);
+      const field = valueAt(flatten(media.schema, sampler.schemas).properties as Json, [name]);
       const isMissing = keys.length > 1 && !Object.hasOwn(body, name) && isObject(field);
-      return isMissing ? { ...body, [name]: sampleField(field, name, samples) } : body;
+      return isMissing ? { ...body, [name]: sampleField(field, name, sampler) } : body;
     }
-    const full = sampleFullBody(media, SEARCH_DEPTH, samples);
+    const full = sampleFullBody(media, SEARCH_DEPTH, sampler);
     const names = queryPath(full, path)
       .map(({ keys: [name] }) => String(name))
       .filter((name) => !Object.hasOwn(body, name));

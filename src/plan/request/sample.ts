@@ -7,10 +7,6 @@ import { chooseMedia, wordsOf } from '../infer/index.js';
 
 type WantsOptional = NonNullable<Parameters<Sampler['sample']>[1]['wantsOptional']>;
 
-export interface Samples {
-  sampler: Sampler;
-  schemas: Schemas;
-}
 const FREE_TEXT =
   /^(name|title|description|label|summary|notes?|memo|comment|message|text|body|content|email|username)$/;
 
@@ -33,7 +29,7 @@ const safeOptional: WantsOptional = ({ name, schema, parent, depth }) => {
   return isEnvelope || isOpenChoice || schema.format === 'binary' || (isFreeText(name) && schema.type === 'string');
 };
 
-function sampleParameter(parameter: Parameter, { sampler }: Samples): PlannedParameter {
+function sampleParameter(parameter: Parameter, sampler: Sampler): PlannedParameter {
   const { in: place, name, schema, style, explode, allowReserved, mediaType } = parameter;
   const examples = parameter.examples.map(({ value }) => value);
   const wantsOptional: WantsOptional = (field) => safeOptional(field) || !field.parent.required?.length;
@@ -44,17 +40,17 @@ function sampleParameter(parameter: Parameter, { sampler }: Samples): PlannedPar
   return { in: place, name, value, style, explode, allowReserved, mediaType };
 }
 
-export function sampleField(schema: Schema, name: string, { sampler }: Samples): Json {
+export function sampleField(schema: Schema, name: string, sampler: Sampler): Json {
   return literal(sampler.sample(schema, { direction: 'request', name, wantsOptional: safeOptional }));
 }
 
 /** A body with every optional field down to `depth`, and no example. */
-export function sampleFullBody({ schema = {} }: Media, depth: number, { sampler }: Samples): Json {
+export function sampleFullBody({ schema = {} }: Media, depth: number, sampler: Sampler): Json {
   return literal(sampler.sample(schema, { direction: 'request', wantsOptional: (field) => field.depth < depth }));
 }
 
-export function sampleBody(media: Media, samples: Samples): PlannedBody {
-  const { sampler, schemas } = samples;
+export function sampleBody(media: Media, sampler: Sampler): PlannedBody {
+  const { schemas } = sampler;
   const isStructured = ['json', 'form', 'multipart'].includes(bodyKind(media.mediaType));
   const schema = media.schema ?? { type: isStructured ? 'object' : 'string' };
   const examples = media.examples.map(({ value }) => value);
@@ -99,7 +95,7 @@ function concreteType(mediaType: string, value: Json): string {
   return mediaType.startsWith('text/') ? 'text/plain' : 'application/octet-stream';
 }
 
-export function sampleRequest(operation: Operation, samples: Samples): PlannedRequest {
+export function sampleRequest(operation: Operation, sampler: Sampler): PlannedRequest {
   const media = chooseMedia(operation);
   const sendsBody = media && (operation.body?.required || ['POST', 'PUT', 'PATCH'].includes(operation.method));
   return {
@@ -107,8 +103,8 @@ export function sampleRequest(operation: Operation, samples: Samples): PlannedRe
     url: literalText(operation.path),
     parameters: operation.parameters
       .filter(({ required }) => required)
-      .map((parameter) => sampleParameter(parameter, samples)),
-    body: sendsBody ? sampleBody(media, samples) : undefined,
+      .map((parameter) => sampleParameter(parameter, sampler)),
+    body: sendsBody ? sampleBody(media, sampler) : undefined,
     security: operation.security,
   };
 }

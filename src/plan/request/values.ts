@@ -43,23 +43,13 @@ export function withValueIn(
   if (value === undefined) return { ...request, parameters: parameters.filter((_, at) => at !== index) };
   const isForm = location.in === 'query' || location.in === 'cookie';
   const known = operation?.parameters.find((parameter) => isAt(parameter, location));
-  const {
-    name = String(location.keys[0]),
-    style = isForm ? 'form' : 'simple',
-    explode = isForm,
-    allowReserved,
-    mediaType,
-  } = known ?? {};
-  const parameter: PlannedParameter = {
-    in: location.in,
-    name,
-    value,
-    style,
-    explode,
-    allowReserved,
-    mediaType,
-    overridden,
+  const usual: Omit<PlannedParameter, 'in' | 'value'> = {
+    name: String(location.keys[0]),
+    style: isForm ? 'form' : 'simple',
+    explode: isForm,
   };
+  const { name, style, explode, allowReserved, mediaType } = known ?? usual;
+  const parameter = { in: location.in, name, value, style, explode, allowReserved, mediaType, overridden };
   return { ...request, parameters: index === -1 ? [...parameters, parameter] : parameters.with(index, parameter) };
 }
 

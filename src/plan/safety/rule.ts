@@ -1,8 +1,8 @@
 import type { Operation } from '../../openapi/index.js';
-import { type Call, type Calls, type Need, targetNeed } from '../calls/index.js';
+import { type Call, type Calls, type Need, targetNeed } from '../calls.js';
 
 /** What a safety rule may look at. */
-export interface Write extends Call, Pick<Calls, 'inference' | 'samples'> {
+export interface Write extends Call, Pick<Calls, 'inference' | 'sampler'> {
   operation: Operation;
   /** Its required values, and its target, as far as another call makes them. */
   needs: Need[];

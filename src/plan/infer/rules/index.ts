@@ -1,8 +1,26 @@
-export { description } from './description.js';
-export { fieldName, nestedId, schemaName } from './foreign-key.js';
-export { link } from './link.js';
-export { naturalKey } from './natural-key.js';
-export { compositeKey, nesting } from './nesting.js';
-export { ownKey, sameRecord } from './own-key.js';
-export { sameParameter } from './same-parameter.js';
-export { actionPath, segmentName } from './segment-name.js';
+import type { InferenceRule } from '../rule.js';
+import { description } from './description.js';
+import { fieldName, nestedId, schemaName } from './foreign-key.js';
+import { link } from './link.js';
+import { naturalKey } from './natural-key.js';
+import { compositeKey, nesting } from './nesting.js';
+import { ownKey, sameRecord } from './own-key.js';
+import { sameParameter } from './same-parameter.js';
+import { actionPath, segmentName } from './segment-name.js';
+
+/** The first rule that answers wins. `segmentName` gives no answer where `nesting` would find a create. */
+export const RULES: InferenceRule[] = [
+  link,
+  segmentName,
+  nesting,
+  compositeKey,
+  sameRecord,
+  ownKey,
+  fieldName,
+  nestedId,
+  schemaName,
+  sameParameter,
+  naturalKey,
+  actionPath,
+  description,
+];

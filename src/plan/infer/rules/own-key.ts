@@ -31,10 +31,8 @@ export const sameRecord: InferenceRule = {
   infer({ operation, field, before, resources, keyOf, parameterBindings }) {
     const target = parameterBindings.find((binding) => `{${binding.field.name}}` === before.at(-1));
     if (!target || !field.own || field.many || resources.of(operation)) return undefined;
-    const {
-      resource,
-      field: { schema },
-    } = target;
+    const { resource } = target;
+    const { schema } = target.field;
     const name = normalName(field.name);
     const why = `it is the ${resource.name} in the path`;
     if ([target.key.name, target.field.name].some((known) => normalName(known) === name)) {

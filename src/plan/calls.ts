@@ -1,20 +1,21 @@
-import { type Place, splitUrl } from '../../core/index.js';
-import { isWrite } from '../../model/index.js';
-import { type Api, type Operation, createSampler } from '../../openapi/index.js';
-import type { Overrides, Scenario, UserStep } from '../../overrides/index.js';
+import { type Place, segmentsOf, splitUrl } from '../core/index.js';
+import { isWrite } from '../model/index.js';
+import { type Api, type Operation, type Sampler, createSampler } from '../openapi/index.js';
+import type { Overrides, Scenario, UserStep } from '../overrides/index.js';
 import {
   type Binding,
   type Inference,
   type RequestField,
   type Resource,
   bodyFields,
+  hasFixedValues,
   infer,
   parameterFields,
-} from '../infer/index.js';
+  sharedLength,
+} from './infer/index.js';
 import {
   type AppliedEdits,
   type EditedRequest,
-  type Samples,
   type StepSettings,
   capturedBy,
   editRequest,
@@ -27,8 +28,7 @@ import {
   stepSettingsOf,
   variablesSentBy,
   writtenRequest,
-} from '../request/index.js';
-import { type TargetRecord, targetOf } from './target.js';
+} from './request/index.js';
 
 /** A request with its overrides applied. It has no place in the plan yet, and no values from other requests. */
 export interface Call extends EditedRequest {
@@ -48,6 +48,12 @@ export interface Call extends EditedRequest {
   earlierInScenario?: Call[];
 }
 
+/** The record that a request acts on or lies below. It has no `binding` if nothing in the spec makes it. */
+interface TargetRecord {
+  field: RequestField;
+  binding?: Binding;
+}
+
 /** A value that a call takes from the create or the list of a resource. */
 export interface Need {
   binding: Binding;
@@ -65,7 +71,7 @@ export interface ScenarioCalls {
 
 export interface Calls {
   inference: Inference;
-  samples: Samples;
+  sampler: Sampler;
   /** One call for each operation of the spec. */
   ofOperations: Call[];
   setup: Call[];
@@ -77,7 +83,7 @@ export interface Calls {
 
 export function makeCalls(api: Api, overrides: Overrides): Calls {
   const inference = infer(api);
-  const samples = { sampler: createSampler(api.schemas), schemas: api.schemas };
+  const sampler = createSampler(api.schemas);
   const { rulesFor, onMatch, assertAllMatched } = matchRules(overrides.rules, api.operations);
 
   function operationCall(operation: Operation, userStep?: UserStep, capturedLater: string[] = []): Call {
@@ -85,8 +91,8 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     const settings = stepSettingsOf(userStep ? [userStep] : rules.map(({ edits }) => edits));
     const applied: AppliedEdits[] = userStep ? [...rules, { edits: userStep, exact: true }] : rules;
     const unavailable = [...capturedLater, ...settings.captures.map(({ variable }) => variable)];
-    const sample = sampleRequest(operation, samples);
-    const edited = editRequest(sample, applied, { operation, samples, unavailable, onMatch });
+    const sample = sampleRequest(operation, sampler);
+    const edited = editRequest(sample, applied, { operation, sampler, unavailable, onMatch });
     const isUntouched = (field: RequestField): boolean => !edited.touched.some((other) => overlaps(field, other));
     const parameters = parameterFields(operation, api.schemas);
     const inBody = bodyFields(operation, edited.request.body?.value, api.schemas);
@@ -115,7 +121,7 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
   function userCall(userStep: UserStep, capturedLater: string[]): Call {
     if (userStep.operation !== undefined) return operationCall(onlyOperation(userStep, api), userStep, capturedLater);
     const written = writtenRequest(userStep.request ?? { method: 'GET', url: '/' });
-    const edited = editRequest(written, [{ edits: userStep, exact: true }], { samples, unavailable: [], onMatch });
+    const edited = editRequest(written, [{ edits: userStep, exact: true }], { sampler, unavailable: [], onMatch });
     const usedAt = new Map([
       ...variablesSentBy(written).map((name): [string, Place] => [name, userStep.placeOf('request')]),
       ...edited.usedAt,
@@ -154,7 +160,7 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
   const all = [...setup, ...ofOperations, ...scenarios.flatMap(callsIn), ...teardown];
   assertAllMatched(all.flatMap(({ userStep, operation }) => (userStep ? [{ edits: userStep, operation }] : [])));
   const of = (operation: Operation): Call => byOperation.get(operation) as Call;
-  return { inference, samples, ofOperations, setup, teardown, scenarios, all, of };
+  return { inference, sampler, ofOperations, setup, teardown, scenarios, all, of };
 }
 
 export function callsIn({ setup, steps, teardown }: ScenarioCalls): Call[] {
@@ -164,6 +170,34 @@ export function callsIn({ setup, steps, teardown }: ScenarioCalls): Call[] {
 /** The path parameter in which a create names its new record: the run chooses it. */
 export function isChosenKey(field: RequestField, creates: Resource | undefined): boolean {
   return field.in === 'path' && field.name === creates?.chosenKey;
+}
+
+function targetOf(
+  operation: Operation,
+  parameters: RequestField[],
+  bindings: Binding[],
+  creates?: Resource,
+): TargetRecord | undefined {
+  const segments = segmentsOf(operation.path);
+  const inPath = parameters.filter(
+    (field) => field.in === 'path' && !hasFixedValues(field) && field.schema.default === undefined,
+  );
+  const position = ({ name }: RequestField): number => segments.indexOf(`{${name}}`);
+  const [last] = inPath.sort((one, other) => position(other) - position(one));
+  // `POST /orders/cancel { orderId }` acts on an order, though its path names none.
+  const outside = bindings.find(
+    ({ field, resource, rule }) =>
+      field.in !== 'path' &&
+      !creates &&
+      resource.list !== operation &&
+      (field.required || rule === 'own-key') &&
+      (rule === 'link' || sharedLength(resource.segments, segments) === resource.segments.length) &&
+      resource.segments.length > (last ? position(last) : 0),
+  );
+  if (outside) return { field: outside.field, binding: outside };
+  return (
+    last && { field: last, binding: bindings.find(({ field }) => field.in === 'path' && field.name === last.name) }
+  );
 }
 
 export function targetResource({ target }: Call): Resource | undefined {

@@ -1,10 +1,10 @@
 // The variables that users write: which call captures each, and which ones a run must supply.
-import { authVariable } from '../../auth/index.js';
-import { InputError, type Place, type Template, cached, segmentsOf, variablesIn } from '../../core/index.js';
-import type { Call, Calls } from '../calls/index.js';
-import { sharedLength } from '../infer/index.js';
-import { variablesSentBy } from '../request/index.js';
-import type { Plan } from '../types.js';
+import { authVariable } from '../auth/index.js';
+import { InputError, type Place, type Template, cached, segmentsOf, variablesIn } from '../core/index.js';
+import type { Call, Calls } from './calls.js';
+import { sharedLength } from './infer/index.js';
+import { variablesSentBy } from './request/index.js';
+import type { Plan } from './types.js';
 
 export interface VariableUse {
   variable: string;

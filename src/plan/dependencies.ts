@@ -1,11 +1,11 @@
 // Decides, for each call, which calls make its values, and whether it is sent at all.
-import { isAuthVariable } from '../../auth/index.js';
-import type { Hazard, Skip } from '../../model/index.js';
-import { type Call, type Calls, type Need, targetResource } from '../calls/index.js';
-import { type Binding, KEY_WORDS, splitIdentifier } from '../infer/index.js';
-import { expectsRefusal, valueIn } from '../request/index.js';
-import { canOverwrite, hazardOf } from '../safety/index.js';
-import type { UserVariables, VariableUse } from './variables.js';
+import { isAuthVariable } from '../auth/index.js';
+import type { Hazard, Skip } from '../model/index.js';
+import { type Call, type Calls, type Need, targetResource } from './calls.js';
+import { type Binding, KEY_WORDS, splitIdentifier } from './infer/index.js';
+import { expectsRefusal, valueIn } from './request/index.js';
+import { canOverwrite, hazardOf } from './safety/index.js';
+import type { UserVariables, VariableUse } from './user-variables.js';
 
 interface Resolution {
   needs: Need[];

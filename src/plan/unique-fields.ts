@@ -1,3 +1,4 @@
+import { type Call, isChosenKey } from './calls.js';
 import {
   ID_WORDS,
   type Inference,
@@ -7,8 +8,7 @@ import {
   nounOf,
   saysLookUp,
   wordsOf,
-} from '../infer/index.js';
-import { type Call, isChosenKey } from './calls.js';
+} from './infer/index.js';
 
 const UNIQUE_NAMES =
   /^(name|title|slug|code|sku|username|login|handle|email|alias|subdomain|hostname|identifier|reference|(external|client)(id|ref))$/;
