@@ -3,6 +3,7 @@ import {
   type Diagnostic,
   type Json,
   type Keys,
+  cached,
   didYouMean,
   isObject,
   pointerKeys,
@@ -10,7 +11,7 @@ import {
   toJsonPath,
   valueAt,
 } from '../core/index.js';
-import type { Source } from './source.js';
+import type { Source } from './source/index.js';
 
 const TYPE_NAMES: Record<string, string> = {
   object: 'a map',
@@ -31,8 +32,7 @@ const compiled = new WeakMap<object, ValidateFunction>();
 export async function checkSource(source: Source, schema: object): Promise<Diagnostic[]> {
   const { Ajv } = await import('ajv');
   const options = { allErrors: true, verbose: true, strict: false, meta: false, validateSchema: false };
-  const validate = compiled.get(schema) ?? new Ajv(options).compile(schema);
-  compiled.set(schema, validate);
+  const validate = cached(compiled, schema, () => new Ajv(options).compile(schema));
   validate(withoutBigInts(source.value));
 
   const errors = validate.errors ?? [];
@@ -120,14 +120,8 @@ function describe(error: ErrorObject, source: Source): Diagnostic {
   };
 }
 
-function requirementOf({
-  keyword,
-  params,
-  parentSchema,
-  data,
-  message = 'is not valid',
-  propertyName,
-}: ErrorObject): string {
+function requirementOf(error: ErrorObject): string {
+  const { keyword, params, parentSchema, data, message = 'is not valid', propertyName } = error;
   const found = propertyName === undefined ? `, not ${shown(data as Json)}` : '';
   if (keyword === 'type') {
     const types = [params.type as string | string[]]

@@ -13,7 +13,7 @@ import {
 import { asTyped, checkSource } from './check.js';
 import { type Layer, addToLayer } from './layer.js';
 import type { Options } from './option.js';
-import { type Source, parseSource } from './source.js';
+import { type Source, parseSource } from './source/index.js';
 import { readText } from './text.js';
 
 export const CONFIG_FILES = ['waybill.yaml', 'waybill.yml', 'waybill.json'];

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { parse } from 'dotenv';
 import { InputError, type Json, type Place, isObject } from '../core/index.js';
 import { isUrl } from './download.js';
-import { type Source, parseSource, readSource } from './source.js';
+import { type Source, parseSource, readSource } from './source/index.js';
 import { readText } from './text.js';
 
 export interface EnvironmentFile {
@@ -18,24 +18,22 @@ export async function readEnvironmentFile(location: string, cwd: string): Promis
   return isPostman ? fromPostman(parseSource(location, text)) : fromDotenv(location, text);
 }
 
+function invalid(message: string, place: Place, hint?: string): InputError {
+  return new InputError({ code: 'environment-invalid', message, place, hint });
+}
+
 function fromPostman(source: Source): EnvironmentFile {
   const root = isObject(source.value) ? source.value : {};
   // The Postman API wraps what the app exports bare.
   const wrapper = ['environment', 'globals'].filter((key) => isObject(root[key])).slice(0, 1);
   const environment = wrapper[0] ? root[wrapper[0]] : root;
   if (!isObject(environment) || !Array.isArray(environment.values)) {
-    throw new InputError({
-      code: 'environment-invalid',
-      message: 'This is not a Postman environment: it has no list of "values"',
-      place: { file: source.name },
-      hint: 'Export the environment from Postman, or write NAME=value lines in a .env file.',
-    });
+    const hint = 'Export the environment from Postman, or write NAME=value lines in a .env file.';
+    throw invalid('This is not a Postman environment: it has no list of "values"', { file: source.name }, hint);
   }
   const variables = environment.values.flatMap((entry, index) => {
     const place = source.placeOf([...wrapper, 'values', index]);
-    if (!isObject(entry) || typeof entry.key !== 'string') {
-      throw new InputError({ code: 'environment-invalid', message: 'This variable has no "key"', place });
-    }
+    if (!isObject(entry) || typeof entry.key !== 'string') throw invalid('This variable has no "key"', place);
     if (entry.key === '' || containsWord(entry.enabled, 'false') || containsWord(entry.disabled, 'true')) return [];
     return [{ key: entry.key, value: entry.value ?? '', secret: containsWord(entry.type, 'secret'), place }];
   });
@@ -59,12 +57,9 @@ function fromDotenv(file: string, text: string): EnvironmentFile {
     const place = { file, line };
     line += statement.split('\n').length;
     if (key === undefined && /^(#|$)/.test(rest)) continue;
-    if (key === undefined) {
-      throw new InputError({ code: 'environment-invalid', message: 'This line is not NAME=value', place });
-    }
-    if (quoted === undefined && /^(["'`])(?!.*\1)/.test(rest)) {
-      throw new InputError({ code: 'environment-invalid', message: `The quote of ${key} is not closed`, place });
-    }
+    if (key === undefined) throw invalid('This line is not NAME=value', place);
+    if (quoted === undefined && /^(["'`])(?!.*\1)/.test(rest))
+      throw invalid(`The quote of ${key} is not closed`, place);
     variables.push({ key, value: parse(`value=${quoted ?? rest}`).value ?? '', secret: false, place });
   }
   const baseUrl = variables.findLast(({ key }) => key === 'BASE_URL');

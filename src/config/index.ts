@@ -27,5 +27,5 @@ export {
   readServiceOptions,
 } from './reporter-options.js';
 export { type Settings, loadSettings } from './settings.js';
-export { type Source, parseSource, readSource } from './source.js';
+export { type Source, parseSource, readSource } from './source/index.js';
 export { readText, readTextSync } from './text.js';

@@ -1,5 +1,5 @@
 import { PROCESS_PREFIX, credentialId } from '../auth/index.js';
-import { HEADER_NAME, type Json, type JsonObject, didYouMean, isObject } from '../core/index.js';
+import { HEADER_NAME, type Json, type JsonObject, LONGEST_TIMER_MS, didYouMean, isObject } from '../core/index.js';
 import { PROBE_KINDS, type ProbeKind } from '../model/index.js';
 
 /** Thrown by a kind that cannot read a value. The message says what was expected, and never quotes the value. */
@@ -60,7 +60,6 @@ function splitPairs(raw: Json, separator: string, form: string): [string, Json][
 const SCALAR = { type: ['string', 'number', 'boolean'] };
 const FROM_VARIABLE = { type: 'string', pattern: '\\$\\{' };
 const mapOf = (values: Json): JsonObject => ({ type: 'object', additionalProperties: values });
-const listSchema: JsonObject = { anyOf: [{ type: 'string' }, { type: 'array', items: { type: 'string' } }] };
 
 export const text: Kind<string> = { arity: 'one', schema: { type: 'string' }, read: nonEmptyText };
 
@@ -69,7 +68,7 @@ export function textMatching<Value extends Json = string>(
   pattern: RegExp,
   expected: string,
   convert: (written: string) => Value | undefined = (written) => written as Value,
-): Kind<Value> {
+): Kind<NoInfer<Value>> {
   return {
     arity: 'one',
     schema: text.schema,
@@ -87,10 +86,7 @@ export const toggle: Kind<boolean> = {
   read: readSwitch,
 };
 
-/** Node's timers overflow beyond this. */
-const LARGEST_INTEGER = 2 ** 31 - 1;
-
-export function integer(minimum: number, maximum: number = LARGEST_INTEGER): Kind<number> {
+export function integer(minimum: number, maximum: number = LONGEST_TIMER_MS): Kind<number> {
   return {
     arity: 'one',
     schema: { anyOf: [{ type: 'integer', minimum, maximum }, FROM_VARIABLE] },
@@ -112,14 +108,13 @@ export function choice<const Word extends string>(...words: Word[]): Kind<Word> 
 /** Values that may hold a comma: paths, selectors, folder names. */
 export const texts: Kind<string[], string | string[]> = {
   arity: 'many',
-  schema: listSchema,
+  schema: { anyOf: [{ type: 'string' }, { type: 'array', items: { type: 'string' } }] },
   read: (raw) => toList(raw).map(nonEmptyText),
 };
 
 /** Words, which commas may separate too. */
 export const commaWords: Kind<string[], string | string[]> = {
-  arity: 'many',
-  schema: listSchema,
+  ...texts,
   read(raw) {
     const all = toList(raw).flatMap((item) => nonEmptyText(item).split(','));
     const distinct = new Set(all.map((word) => word.trim()).filter(Boolean));

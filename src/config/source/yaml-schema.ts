@@ -20,10 +20,10 @@ export class SpelledScalar {
   }
 }
 
-function scalar(name: string, test: (text: string) => boolean, read: (text: string) => Scalar): yaml.Type {
+function scalar(name: string, form: Pick<RegExp, 'test'>, read: (text: string) => Scalar): yaml.Type {
   return new yaml.Type(`tag:yaml.org,2002:${name}`, {
     kind: 'scalar',
-    resolve: (text: string | null) => test(text ?? ''),
+    resolve: (text: string | null) => form.test(text ?? ''),
     construct(text: string | null) {
       const value = read(text ?? '');
       return !text || String(value) === text ? value : new SpelledScalar(value, text);
@@ -39,22 +39,10 @@ const FLOAT = /^[-+]?(\.\d+|\d+(\.\d*)?)([eE][-+]?\d+)?$/;
 /** YAML's core schema with merge keys and exact integers. What JSON cannot hold, such as `.inf`, stays text. */
 export const CORE = yaml.FAILSAFE_SCHEMA.extend({
   implicit: [
-    scalar(
-      'null',
-      (text) => NULL.test(text),
-      () => null,
-    ),
-    scalar(
-      'bool',
-      (text) => BOOLEAN.test(text),
-      (text) => /^t/i.test(text),
-    ),
-    scalar(
-      'int',
-      (text) => INTEGER.test(text),
-      (text) => toNumber(String(BigInt(text))),
-    ),
-    scalar('float', (text) => FLOAT.test(text) && Number.isFinite(Number(text)), Number),
+    scalar('null', NULL, () => null),
+    scalar('bool', BOOLEAN, (text) => /^t/i.test(text)),
+    scalar('int', INTEGER, (text) => toNumber(String(BigInt(text)))),
+    scalar('float', { test: (text) => FLOAT.test(text) && Number.isFinite(Number(text)) }, Number),
     new yaml.Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (text) => text === '<<' }),
   ],
   explicit: ['timestamp', 'binary'].map((name) => new yaml.Type(`tag:yaml.org,2002:${name}`, { kind: 'scalar' })),

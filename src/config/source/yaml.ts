@@ -1,5 +1,5 @@
 import yaml from 'js-yaml';
-import { InputError, type Json, type Keys, valueAt } from '../../core/index.js';
+import { InputError, type Json, type Keys, type Place, valueAt } from '../../core/index.js';
 import { MEGABYTE } from '../text.js';
 import { MAX_DEPTH, type Outline, type Parsed, lineAt, nearestPart, once, tooDeep } from './outline.js';
 import { MAP_AS_KEY, outlineYaml } from './yaml-outline.js';
@@ -49,18 +49,13 @@ export function parseYamlSource(file: string, text: string, anyTag: boolean): Pa
   return { value: (documents[0] ?? null) as Json, outline, spelling, hasOddKeys: hasRepeats || hasMapAsKey };
 }
 
-interface Unwrapped {
-  spellings: Map<unknown, Map<string, string>>;
-  hasMapAsKey: boolean;
-}
-
 interface Extent {
   bytes: number;
   depth: number;
 }
 
 /** Replaces each `SpelledScalar` by its value, and measures the document as if its aliases were written out. */
-function unwrapAndMeasure(documents: unknown[], file: string, text: string, outline: () => Outline): Unwrapped {
+function unwrapAndMeasure(documents: unknown[], file: string, text: string, outline: () => Outline) {
   const spellings = new Map<unknown, Map<string, string>>();
   const extents = new Map<object, Extent | 'open'>();
   const limit = Math.max(MAX_EXPANDED, text.length * MAX_GROWTH);
@@ -110,7 +105,7 @@ function unwrapAndMeasure(documents: unknown[], file: string, text: string, outl
   return { spellings, hasMapAsKey };
 }
 
-function tooManyAliases(place: { file: string; line: number }, limit: string): InputError {
+function tooManyAliases(place: Place, limit: string): InputError {
   const message = `YAML aliases expand the document beyond the limit of ${limit}.`;
   return new InputError({ code: 'alias-expansion', message, place, hint: 'Use $ref for parts that repeat.' });
 }

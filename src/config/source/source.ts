@@ -1,15 +1,10 @@
-import { type Diagnostic, InputError, type Json, type Keys, type Place, valueAt } from '../core/index.js';
-import { download, isUrl, parseUrl, publicName } from './download.js';
-import {
-  MAP_AS_KEY,
-  type Outline,
-  type Parsed,
-  lineAt,
-  nearestPart,
-  parseJsonSource,
-  parseYamlSource,
-} from './source/index.js';
-import { readText } from './text.js';
+import { type Diagnostic, InputError, type Json, type Keys, type Place, valueAt } from '../../core/index.js';
+import { download, isUrl, parseUrl, publicName } from '../download.js';
+import { readText } from '../text.js';
+import { parseJsonSource } from './json.js';
+import { type Outline, type Parsed, lineAt, nearestPart } from './outline.js';
+import { MAP_AS_KEY } from './yaml-outline.js';
+import { parseYamlSource } from './yaml.js';
 
 /** A JSON or YAML document that can tell where its parts stand. */
 export interface Source {
