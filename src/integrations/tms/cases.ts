@@ -1,5 +1,5 @@
 // Merges results by case, for the systems that show only the newest status of each case.
-import { count, printable, shortDigest, shorten } from '../../core/index.js';
+import { cached, count, printable, shortDigest, shorten } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import type { Result, Verdict } from '../../model/index.js';
 import { MARKS, exchangeOf, explain, isShard, titleOf } from '../../report/index.js';
@@ -72,8 +72,7 @@ function mergeByCase(journal: Journal, casesOf: CasesOf): CaseResult[] {
   for (const whole of journal.results()) {
     for (const { caseId, result } of casesOf(whole)) {
       const key = caseId ?? ` ${identityOf(result)}`;
-      const group = groups.get(key) ?? { ...emptyGroup(result), id: key, caseId };
-      groups.set(key, group);
+      const group = cached(groups, key, () => ({ ...emptyGroup(result), id: key, caseId }));
       add(group, result);
     }
   }

@@ -46,13 +46,12 @@ export async function prepareCustom(own: CustomDestination, context: ReporterCon
   return {
     secrets,
     async report(journal) {
-      const { links, undelivered } = await deliverResults(destination, journal, { ...context, host }).catch(
-        (error) => ({
-          links: [],
-          undelivered: messageOf(error),
-        }),
-      );
-      return { links, undelivered: undelivered && masked(undelivered) };
+      try {
+        const { links, undelivered } = await deliverResults(destination, journal, { ...context, host });
+        return { links, undelivered: undelivered && masked(undelivered) };
+      } catch (error) {
+        return { links: [], undelivered: masked(messageOf(error)) };
+      }
     },
   };
 }

@@ -1,4 +1,4 @@
-import { count, messageOf, printable } from '../../core/index.js';
+import { count, messageOf, print } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import {
   type PrepareReporter,
@@ -15,26 +15,13 @@ import { openDelivery } from './state.js';
 
 const REFUSALS_SHOWN = 20;
 
-/** What a built-in destination has ready once its settings are read and checked. */
-interface PreparedDestination<Run, Item extends { id: string }> {
-  secrets: string[];
-  destinationFor(journal: Journal): Destination<Run, Item>;
-}
-
-/** The reporter of a built-in destination. `prepare` gives undefined if the user has switched delivery off. */
-export function destinationReporter<Run, Item extends { id: string }>(
+/** The reporter of a built-in destination. */
+export function destinationReporter(
   name: string,
   options: string[],
-  prepare: (context: ReporterContext, say: Say) => Promise<PreparedDestination<Run, Item> | undefined>,
+  prepare: (context: ReporterContext, say: Say) => Promise<Reporter>,
 ): PrepareReporter {
-  async function prepareReporter(context: ReporterContext): Promise<Reporter> {
-    const prepared = await prepare(context, sayAs(name, context));
-    if (!prepared) return { report: async () => ({}) };
-    return {
-      secrets: prepared.secrets,
-      report: (journal) => deliverResults(prepared.destinationFor(journal), journal, context),
-    };
-  }
+  const prepareReporter: PrepareReporter = (context) => prepare(context, sayAs(name, context));
   return Object.assign(prepareReporter, { options, isDestination: true });
 }
 
@@ -108,9 +95,8 @@ async function preview<Run, Item extends { id: string }>(
   const completes = destination.complete && !state.completed && !partialBecause(journal);
   const where = destination.target ? ` (${destination.target})` : '';
   const head = `${destination.name}${where} would get ${count(lines.length, 'result')}`;
-  for (const line of [completes ? `${head}, and the run would be completed` : head, ...lines]) {
-    context.host.out.write(`${printable(line)}\n`);
-  }
+  print(context.host.out, completes ? `${head}, and the run would be completed` : head);
+  for (const line of lines) print(context.host.out, line);
   return {};
 }
 

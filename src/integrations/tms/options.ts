@@ -72,10 +72,7 @@ export const timeLimit = textMatching(/^(?=.*[1-9])\d{1,6}(\.\d+)?$/, 'a number 
 export const retryPause = textMatching(/^\d{1,6}(\.\d+)?$/, 'a number of seconds', toMilliseconds);
 export const retryCount = textMatching(/^\d{1,3}$/, 'a whole number', Number);
 
-interface CredentialOption extends ServiceOption {
-  kind: Kind<string>;
-  default: string;
-}
+type CredentialOption = ServiceOption & { kind: Kind<string>; default: string };
 
 /** A required option that a dry run does without. */
 export function credential(kind: Kind<string>, variable: string, what: string, hint?: string): CredentialOption {

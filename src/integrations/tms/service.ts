@@ -40,13 +40,6 @@ export function unexpectedReply(service: string, path: string): ServiceError {
   return new ServiceError(`${service} gave an unexpected reply to ${path}`, 200);
 }
 
-/** A form with one file for each part. */
-export function formOf(type: string, parts: { field: string; name: string; text: string }[]): FormData {
-  const form = new FormData();
-  for (const { field, name, text } of parts) form.append(field, new Blob([text], { type }), name);
-  return form;
-}
-
 /**
  * Checks the settings by reading from the service. A refusal is bad input, and `suspect` names the setting to look at.
  * An outage or maintenance (409) only gives a warning: the tests can run, and delivery can be repeated later.

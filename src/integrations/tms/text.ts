@@ -37,6 +37,12 @@ export function attachmentOf(result: Result): Attachment | undefined {
   return { name: `exchange-${result.id}.txt`, text: shorten(transcript(result), MAX_ATTACHMENT) };
 }
 
+export function attachmentForm(field: string, attachments: Attachment[]): FormData {
+  const form = new FormData();
+  for (const { name, text } of attachments) form.append(field, new Blob([text], { type: 'text/plain' }), name);
+  return form;
+}
+
 export function defaultTitle(startedAt: number): string {
   return `Automated run ${new Date(startedAt).toISOString()}`;
 }

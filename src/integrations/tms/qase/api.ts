@@ -10,14 +10,6 @@ import { createClient, masker } from '../../../secrets/index.js';
 import { type RetryOptions, type Say, retrying } from '../service.js';
 import type { QaseSettings } from './settings.js';
 
-export interface QaseRunEntity {
-  id: number;
-  title: string;
-  start_time?: string | null;
-  status_text?: string;
-  stats?: { total?: number; untested?: number };
-}
-
 /** Gives the `result` of Qase's reply. */
 export type QaseApi = <T = unknown>(call: ServiceCall) => Promise<T>;
 

@@ -1,6 +1,6 @@
 import type { Result } from '../../../model/index.js';
-import { type Say, formOf } from '../service.js';
-import { type Attachment, attachmentOf } from '../text.js';
+import type { Say } from '../service.js';
+import { type Attachment, attachmentForm, attachmentOf } from '../text.js';
 import type { QaseApi } from './api.js';
 import type { QaseSettings } from './settings.js';
 
@@ -14,10 +14,7 @@ export function createAttach(api: QaseApi, settings: QaseSettings, say: Say): At
   let isOn = settings.attachments;
 
   async function upload(wanted: (Attachment & { id: string })[]): Promise<void> {
-    const body = formOf(
-      'text/plain',
-      wanted.map((file) => ({ ...file, field: 'file[]' })),
-    );
+    const body = attachmentForm('file[]', wanted);
     const path = `/v1/attachment/${settings.project}`;
     const files = await api<{ hash: string; filename: string }[]>({ method: 'POST', path, body, repeatable: true });
     for (const [index, { id, name }] of wanted.entries()) {

@@ -1,6 +1,6 @@
 import { messageOf, printable } from '../../../core/index.js';
 import { titleOf } from '../../../report/index.js';
-import { destinationReporter } from '../deliver.js';
+import { deliverResults, destinationReporter } from '../deliver.js';
 import type { Destination } from '../destination.js';
 import { NO_RETRIES, type Say, checkByReading, sayOnce } from '../service.js';
 import { createQaseApi } from './api.js';
@@ -13,10 +13,13 @@ export const prepare = destinationReporter('Qase', QASE_FLAGS, async (context, s
   const settings = await readQaseSettings(context);
   if (!settings) {
     say('nothing will be sent, because QASE_MODE or "mode" in the config file is not "testops".');
-    return undefined;
+    return { report: async () => ({}) };
   }
   if (!context.dryRun) await checkAccess(settings, say);
-  return { secrets: [settings.token], destinationFor: () => destinationOf(settings, say) };
+  return {
+    secrets: [settings.token],
+    report: (journal) => deliverResults(destinationOf(settings, say), journal, context),
+  };
 });
 
 /** Finds a wrong token, project or run. */
@@ -27,7 +30,7 @@ function checkAccess(settings: QaseSettings, say: Say): Promise<void> {
   async function read(): Promise<void> {
     await api({ method: 'GET', path: `/v1/project/${project}` });
     asked = `that ${project} has a run ${runId} (QASE_TESTOPS_RUN_ID)`;
-    if (runId === undefined || (await readRun(api, settings, runId)).isOpen) return;
+    if (runId === undefined || (await readRun(api, project, runId)).isOpen) return;
     say(`run ${runId} is closed, so it takes results only if the project allows them in closed runs.`);
   }
   function suspect(status?: number): string {
@@ -61,7 +64,7 @@ function destinationOf(settings: QaseSettings, say: Say): Destination<QaseRun> {
       return `${statusOf(result, settings)}, ${cases.join(' ') || 'by title'}: ${titleOf(result)}`;
     },
     open: async (journal, mayExist) =>
-      runId === undefined ? createQaseRun(api, settings, journal, mayExist) : (await readRun(api, settings, runId)).run,
+      runId === undefined ? createQaseRun(api, settings, journal, mayExist) : (await readRun(api, project, runId)).run,
     async send(run, batch) {
       const hashes = await attach(batch);
       const results = batch.map((one) =>
@@ -69,7 +72,7 @@ function destinationOf(settings: QaseSettings, say: Say): Destination<QaseRun> {
       );
       await api({ method: 'POST', path: `/v2/${project}/run/${run.id}/results`, body: { results }, repeatable: true });
     },
-    complete: settings.complete ? (run) => completeRun(api, settings, run) : undefined,
+    complete: settings.complete ? (run) => completeRun(api, project, run) : undefined,
     async links({ id }) {
       const links = [`${appUrl}/run/${project}/dashboard/${id}`];
       if (!settings.publicLink) return links;

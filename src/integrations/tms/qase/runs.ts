@@ -1,7 +1,7 @@
 import { shorten } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
 import { defaultTitle } from '../text.js';
-import type { QaseApi, QaseRunEntity } from './api.js';
+import type { QaseApi } from './api.js';
 import { MAX_TITLE } from './result.js';
 import type { QaseSettings } from './settings.js';
 
@@ -9,21 +9,23 @@ const BACKDATE_SECONDS = 10;
 const MAX_DESCRIPTION = 10_000;
 const PAGE = 100;
 
+interface QaseRunEntity {
+  id: number;
+  title: string;
+  start_time?: string | null;
+  status_text?: string;
+  stats?: { total?: number; untested?: number };
+}
+
 export interface QaseRun {
   id: number;
   /** Unix milliseconds, if Qase has a start for it. */
   start?: number;
 }
 
-export async function readRun(
-  api: QaseApi,
-  { project }: QaseSettings,
-  id: number,
-): Promise<{ run: QaseRun; isOpen: boolean }> {
-  const { start_time, status_text = '' } = await api<QaseRunEntity>({
-    method: 'GET',
-    path: `/v1/run/${project}/${id}`,
-  });
+export async function readRun(api: QaseApi, project: string, id: number): Promise<{ run: QaseRun; isOpen: boolean }> {
+  const path = `/v1/run/${project}/${id}`;
+  const { start_time, status_text = '' } = await api<QaseRunEntity>({ method: 'GET', path });
   const isOpen = !/^(passed|failed|abort|complete)/i.test(status_text);
   return { run: { id, start: Date.parse(start_time ?? '') || undefined }, isOpen };
 }
@@ -84,11 +86,11 @@ export async function createQaseRun(
 }
 
 /** Qase may refuse to complete a run twice, so a run that turns out to be closed counts as done. */
-export async function completeRun(api: QaseApi, settings: QaseSettings, { id }: QaseRun): Promise<void> {
+export async function completeRun(api: QaseApi, project: string, { id }: QaseRun): Promise<void> {
   try {
-    await api({ method: 'POST', path: `/v1/run/${settings.project}/${id}/complete`, repeatable: true });
+    await api({ method: 'POST', path: `/v1/run/${project}/${id}/complete`, repeatable: true });
   } catch (error) {
-    const found = await readRun(api, settings, id).catch(() => undefined);
+    const found = await readRun(api, project, id).catch(() => undefined);
     if (!found || found.isOpen) throw error;
   }
 }

@@ -25,24 +25,23 @@ export function createTestRailApi(settings: TestRailSettings, say: Say, retry: R
   const write = createClient(options);
   // TestRail wants the type on a request without a body too.
   const read = createClient({ ...options, headers: { ...headers, 'content-type': 'application/json' } });
-  const unexpected = (path: string): Error => unexpectedReply('TestRail', path);
 
   return {
     async get<T>(path: string) {
       const reply = await read({ method: 'GET', path });
-      if (typeof reply !== 'object' || reply === null) throw unexpected(path);
+      if (typeof reply !== 'object' || reply === null) throw unexpectedReply('TestRail', path);
       return reply as T;
     },
     async list<T>(first: string, name: string) {
       const rows: Json[] = [];
       const asked = new Set<string>();
       for (let path: string | undefined = first; path;) {
-        if (asked.has(path)) throw unexpected(path);
+        if (asked.has(path)) throw unexpectedReply('TestRail', path);
         asked.add(path);
         const reply: Json | undefined = await read({ method: 'GET', path });
         // Before version 6.7, a list is a bare array.
         const page = isObject(reply) ? reply[name] : reply;
-        if (!Array.isArray(page)) throw unexpected(path);
+        if (!Array.isArray(page)) throw unexpectedReply('TestRail', path);
         for (const row of page) rows.push(row);
         const next: Json | undefined = isObject(reply) && isObject(reply._links) ? reply._links.next : undefined;
         path = typeof next === 'string' ? next.replace(/^.*?api\/v2\//, '').replace(/&limit=0\b/, '&limit=250') : '';
@@ -52,7 +51,7 @@ export function createTestRailApi(settings: TestRailSettings, say: Say, retry: R
     post: <T>(path: string, body: object, again = {}) => write({ method: 'POST', path, body, ...again }) as Promise<T>,
     async create<T>(path: string, body: object, find: () => Promise<T | undefined>) {
       const made = await write({ method: 'POST', path, body, recover: find as ServiceCall['recover'] });
-      if (!isObject(made) || made.id === undefined) throw unexpected(path);
+      if (!isObject(made) || made.id === undefined) throw unexpectedReply('TestRail', path);
       return made as T;
     },
   };

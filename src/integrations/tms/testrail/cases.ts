@@ -3,6 +3,7 @@ import type { CaseResult } from '../cases.js';
 import type { Refusals } from '../destination.js';
 import type { Say } from '../service.js';
 import type { TestRailApi } from './api.js';
+import { findSuite } from './project.js';
 import type { TestRailSettings } from './settings.js';
 
 const AUTOMATION_FIELDS = ['custom_automation_id', 'custom_case_automation_id'];
@@ -19,6 +20,7 @@ interface CaseField {
 
 /** TestRail's case for each item, by the item's id, or why it has none. */
 export interface Matches {
+  suiteId?: number;
   caseIds: Map<string, number>;
   refusals: Refusals;
 }
@@ -29,11 +31,12 @@ export async function matchCases(
   items: CaseResult[],
   say: Say,
 ): Promise<Matches> {
-  const { projectId, suiteId } = settings;
+  const { projectId } = settings;
+  const suiteId = await findSuite(api, settings);
   const scope = `${projectId}${suiteId === undefined ? '' : `&suite_id=${suiteId}`}`;
   const cases = await api.list<Case>(`get_cases/${scope}`, 'cases');
   const known = new Set(cases.map(({ id }) => id));
-  const matches: Matches = { caseIds: new Map(), refusals: new Map() };
+  const matches: Matches = { suiteId, caseIds: new Map(), refusals: new Map() };
   for (const { id, caseId } of items.filter((item) => item.caseId)) {
     if (known.has(Number(caseId))) matches.caseIds.set(id, Number(caseId));
     else matches.refusals.set(id, `the suite has no case C${caseId}`);
@@ -42,7 +45,7 @@ export async function matchCases(
   if (unmapped.length === 0) return matches;
 
   const field = await automationField(api, projectId);
-  const sectionOf = await sectionFinder(api, settings, scope);
+  const sectionOf = await sectionFinder(api, { ...settings, suiteId }, scope);
   const [byIdentity, byTitle] = [new Map<unknown, Case>(), new Map<string, Case>()];
   function remember(one: Case): Case {
     if (field && one[field]) byIdentity.set(one[field], one);

@@ -2,8 +2,8 @@ import { ServiceError } from '../../../core/index.js';
 import { isBadRequest } from '../batches.js';
 import type { CaseResult } from '../cases.js';
 import type { Refusals } from '../destination.js';
-import { type Say, formOf } from '../service.js';
-import { markdownBlock } from '../text.js';
+import type { Say } from '../service.js';
+import { attachmentForm, markdownBlock } from '../text.js';
 import type { TestRailApi } from './api.js';
 import type { Matches } from './cases.js';
 import { type TestRailRun, casesInRun, selectCases } from './runs.js';
@@ -65,9 +65,9 @@ export async function openUpload(
   let attaches = settings.attachments;
   let failures = 0;
   async function attach({ id, attachments }: CaseResult): Promise<void> {
-    for (const { name, text } of attachments) {
+    for (const attachment of attachments) {
       if (!attaches) return;
-      const body = formOf('text/plain', [{ field: 'attachment', name, text }]);
+      const body = attachmentForm('attachment', [attachment]);
       await api.post(`add_attachment_to_result/${stored.get(id)?.id}`, body).catch((error: ServiceError) => {
         // After a lost reply the file may be there, so it is not sent again.
         failures += 1;

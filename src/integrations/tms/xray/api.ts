@@ -10,7 +10,7 @@ import {
   toText,
 } from '../../../core/index.js';
 import { createClient, masker } from '../../../secrets/index.js';
-import { type RetryOptions, type Say, formOf, retrying, unexpectedReply } from '../service.js';
+import { type RetryOptions, type Say, retrying, unexpectedReply } from '../service.js';
 import type { XraySettings } from './settings.js';
 
 const SEARCH = `query ($jql: String) {
@@ -58,7 +58,6 @@ export function createXrayApi(settings: XraySettings, say: Say, retry: RetryOpti
   const options = { service: 'Xray', baseUrl, secrets, longestWaitMs: LONGEST_WAIT_MS, ...retries };
   const client = createClient({ ...options, headers });
   const masked = masker(secrets);
-  const unexpected = (path: string): Error => unexpectedReply('Xray', path);
 
   async function logIn(): Promise<void> {
     const body = { client_id: clientId, client_secret: clientSecret };
@@ -67,7 +66,7 @@ export function createXrayApi(settings: XraySettings, say: Say, retry: RetryOpti
       // A 400 would be taken for the fault of a result, so it is passed on as a 401.
       (error: ServiceError) => Promise.reject(error.status === 400 ? new ServiceError(error.message, 401) : error),
     );
-    if (typeof token !== 'string' || !token) throw unexpected('/authenticate');
+    if (typeof token !== 'string' || !token) throw unexpectedReply('Xray', '/authenticate');
     secrets.push(token);
     headers.authorization = `Bearer ${token}`;
   }
@@ -87,12 +86,12 @@ export function createXrayApi(settings: XraySettings, say: Say, retry: RetryOpti
     if (isObject(reply) && Array.isArray(reply.errors) && reply.errors.length > 0) {
       throw new ServiceError(`Xray refused a query: ${serverMessage(masked(stringifyJson(reply.errors))).text}`, 200);
     }
-    if (!isObject(reply) || !isObject(reply.data)) throw unexpected('/graphql');
+    if (!isObject(reply) || !isObject(reply.data)) throw unexpectedReply('Xray', '/graphql');
     return reply.data as T;
   }
 
   function listed<T>(rows: T[] | undefined, what: string): T[] {
-    if (!Array.isArray(rows)) throw unexpected(what);
+    if (!Array.isArray(rows)) throw unexpectedReply('Xray', what);
     return rows;
   }
 
@@ -120,7 +119,8 @@ export function createXrayApi(settings: XraySettings, say: Say, retry: RetryOpti
       const body = issue ? asFiles({ [isCloud ? 'results' : 'result']: results, info: issue }) : results;
       const reply = await send({ method: 'POST', path, body, ...again });
       const execution = isObject(reply) ? (reply.testExecIssue ?? reply) : undefined;
-      if (!isObject(reply) || !isObject(execution) || typeof execution.key !== 'string') throw unexpected(path);
+      if (!isObject(reply) || !isObject(execution) || typeof execution.key !== 'string')
+        throw unexpectedReply('Xray', path);
       const texts = (value: Json | undefined): string[] => [value ?? []].flat().map((one) => masked(toText(one)));
       for (const message of texts(reply.infoMessages)) say(message);
       return { key: execution.key, errors: texts(isObject(reply.testIssues) ? reply.testIssues.error : undefined) };
@@ -129,10 +129,9 @@ export function createXrayApi(settings: XraySettings, say: Say, retry: RetryOpti
 }
 
 function asFiles(parts: Record<string, object>): FormData {
-  const files = Object.entries(parts).map(([field, value]) => ({
-    field,
-    name: `${field}.json`,
-    text: stringifyJson(value),
-  }));
-  return formOf('application/json', files);
+  const form = new FormData();
+  for (const [field, value] of Object.entries(parts)) {
+    form.append(field, new Blob([stringifyJson(value)], { type: 'application/json' }), `${field}.json`);
+  }
+  return form;
 }

@@ -2,7 +2,7 @@ import { InputError, ServiceError, shorten } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
 import { VERDICTS } from '../../../model/index.js';
 import { type CaseResult, casesToSend, describeCase, worstLast } from '../cases.js';
-import { destinationReporter } from '../deliver.js';
+import { deliverResults, destinationReporter } from '../deliver.js';
 import type { Destination, Refusals } from '../destination.js';
 import { NO_RETRIES, type Say, checkByReading, sayOnce } from '../service.js';
 import { createXrayApi, loginOf } from './api.js';
@@ -15,7 +15,10 @@ const MAX_REASON = 500;
 export const prepare = destinationReporter('Xray', Object.keys(xrayOptions), async (context, say) => {
   const settings = readXraySettings(context);
   if (!context.dryRun) settings.statuses = await checkAccess(settings, say);
-  return { secrets: loginOf(settings).secrets, destinationFor: (journal) => destinationOf(settings, journal, say) };
+  return {
+    secrets: loginOf(settings).secrets,
+    report: (journal) => deliverResults(destinationOf(settings, journal, say), journal, context),
+  };
 });
 
 /** Finds wrong credentials, or a wrong project, execution or status. Gives the statuses as this Xray spells them. */
