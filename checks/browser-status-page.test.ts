@@ -1,7 +1,7 @@
 // Needs a build. With SCREENSHOTS=DIR it leaves pictures of the page there.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { toLine } from '../src/integrations/monitor/store/lines.js';
+import { toLine } from '../src/integrations/monitor/store.js';
 import { withoutResults } from '../src/integrations/monitor/summary.js';
 import { failure, printed, runRecord, setUp } from '../test/integrations/monitor/support.js';
 import { openPage } from './browser.js';

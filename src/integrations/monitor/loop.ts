@@ -1,13 +1,14 @@
 import { type Host, print } from '../../core/index.js';
 import { type GateSettings, formatDuration } from '../../report/index.js';
-import { LONGEST_SEND_MS, type Webhook, alertFor, emptyOutbox } from './alerts/index.js';
+import { alertFor } from './alert.js';
 import { judgeRun } from './judge.js';
 import { redeliver } from './redeliver.js';
 import { type Schedule, waitUntil } from './schedule.js';
-import type { MonitorStore } from './store/index.js';
+import type { MonitorStore } from './store.js';
 import { describeCounts, failingKeys, formatTime } from './summary.js';
 import type { JobResult, JobThread, MonitorJob } from './thread.js';
 import type { RunRecord, Status } from './types.js';
+import { LONGEST_SEND_MS, type Webhook, emptyOutbox } from './webhook.js';
 
 /** How late the monitor may be before /healthz reports it as stuck. */
 const TOLERANCE_MS = 30_000;

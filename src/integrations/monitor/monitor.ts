@@ -3,14 +3,15 @@ import { resolve } from 'node:path';
 import { openReporters } from '../../app/index.js';
 import { type Given, type Settings, readBaseUrl, runOptions, writing } from '../../config/index.js';
 import { type Host, InputError, mayHoldVariable, parseDuration, print } from '../../core/index.js';
-import { createWebhook } from './alerts/index.js';
+import { lockFolder } from './lock.js';
 import { MonitorLoop } from './loop.js';
 import type { monitorOptions } from './options.js';
 import { readSchedule } from './schedule.js';
 import { type StatusServer, serveStatus } from './status/index.js';
-import { lockFolder, openStore } from './store/index.js';
+import { openStore } from './store.js';
 import { JobThread } from './thread.js';
 import type { RunRecord } from './types.js';
+import { createWebhook } from './webhook.js';
 
 type AllOptions = typeof runOptions & typeof monitorOptions;
 type MonitorSettings = Settings<AllOptions>;

@@ -6,8 +6,7 @@ const LONGEST_MS = 24 * 86_400_000;
 
 /** A duration stays text, so that it is shown as it was written. It needs a unit: `--every 15` would flood the server. */
 const duration: Kind<string> = {
-  arity: 'one',
-  schema: { type: 'string' },
+  ...text,
   read(raw) {
     const ms = typeof raw === 'string' && /[a-z]/.test(raw) ? parseDuration(raw) : undefined;
     if (!ms || ms > LONGEST_MS) throw new Expected('a time with its unit, like 30s, 15m or 1h30m, up to 24d');

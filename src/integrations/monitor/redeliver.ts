@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { JOURNAL_FILE } from '../../journal/index.js';
-import type { MonitorStore } from './store/index.js';
+import type { MonitorStore } from './store.js';
 import type { JobResult, MonitorJob } from './thread.js';
 
 const MOST_WAITING = 100;

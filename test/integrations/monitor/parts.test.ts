@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { alertFor } from '../../../src/integrations/monitor/alerts/text.js';
+import { alertFor } from '../../../src/integrations/monitor/alert.js';
 import { judgeRun } from '../../../src/integrations/monitor/judge.js';
+import { lockFolder } from '../../../src/integrations/monitor/lock.js';
 import { redeliver } from '../../../src/integrations/monitor/redeliver.js';
 import { readSchedule } from '../../../src/integrations/monitor/schedule.js';
 import { serveStatus } from '../../../src/integrations/monitor/status/server.js';
-import { openHistory } from '../../../src/integrations/monitor/store/history.js';
-import { lockFolder } from '../../../src/integrations/monitor/store/lock.js';
-import { openStore } from '../../../src/integrations/monitor/store/store.js';
+import { openStore } from '../../../src/integrations/monitor/store.js';
 import { createJournal } from '../../../src/journal/index.js';
 import { passed } from '../../support/journal.js';
 import { makeProject } from '../../support/project.js';
@@ -33,14 +32,15 @@ test.each([
 
 test('the history stays within its bound, and a newer one is left alone', async () => {
   const project = makeProject();
-  const history = await openHistory(project.dir, 10);
+  const open = () => openStore(project.dir, 10, expect.unreachable);
+  const store = await open();
   for (let number = 1; number <= 26; number++) {
-    await history.add(runRecord(number));
+    await store.record(runRecord(number));
     expect(project.read('history.ndjson').trim().split('\n').length).toBeLessThanOrEqual(11);
   }
-  expect((await openHistory(project.dir, 10)).runs).toEqual(Array.from({ length: 10 }, (_, at) => runRecord(17 + at)));
+  expect((await open()).runs).toEqual(Array.from({ length: 10 }, (_, at) => runRecord(17 + at)));
   project.write('history.ndjson', '{"v":2}\n');
-  await expect(openHistory(project.dir, 10)).rejects.toThrow('[history-too-new]');
+  await expect(open()).rejects.toThrow('[history-too-new]');
 });
 
 test('a monitor notices that its folder was taken, and leaves the lock to the other', async () => {

@@ -5,10 +5,7 @@ import type { RunRecord } from '../types.js';
 import { card } from './card.js';
 
 const RUNS_DRAWN = 200;
-/**
- * The side of the square SVG, which is stretched to fit the page. The labels are outside it, so they are not
- * stretched.
- */
+/** The side of the square SVG, which is stretched to fit the page. The labels are outside it and keep their shape. */
 const SIDE = 1000;
 
 export function latencyCard(history: readonly RunRecord[]): Markup {

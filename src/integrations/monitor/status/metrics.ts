@@ -7,7 +7,6 @@ type Sample = [value: number, labels?: Record<string, string>];
 
 export function createMetrics(status: () => Status): { registry: Registry; countRun(run: RunRecord): void } {
   const registry = new Registry();
-  const registers = [registry];
   collectDefaultMetrics({ register: registry });
 
   function gauge(name: string, help: string, samples: (status: Status) => Sample[], labelNames: string[] = []): void {
@@ -55,7 +54,7 @@ export function createMetrics(status: () => Status): { registry: Registry; count
   gauge('unsent_alerts', 'The alerts that wait for the webhook', ({ unsentAlerts }) => [[unsentAlerts]]);
 
   const help = 'The runs since the monitor started';
-  const total = new Counter({ name: 'waybill_runs_total', help, labelNames: ['result'], registers });
+  const total = new Counter({ name: 'waybill_runs_total', help, labelNames: ['result'], registers: [registry] });
   for (const result of ['passed', 'failed']) total.inc({ result }, 0);
   return { registry, countRun: ({ passed }) => total.inc({ result: passed ? 'passed' : 'failed' }) };
 }

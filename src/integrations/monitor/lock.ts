@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../../core/index.js';
+import { InputError } from '../../core/index.js';
 
 const BEAT_MS = 1000;
 const STALE_AFTER_BEATS = 5;

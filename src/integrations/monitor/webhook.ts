@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isUrl, parseUrl } from '../../../config/index.js';
-import { InputError, ServiceError } from '../../../core/index.js';
-import { createClient } from '../../../secrets/index.js';
-import type { MonitorStore } from '../store/index.js';
+import { isUrl, parseUrl } from '../../config/index.js';
+import { InputError, ServiceError } from '../../core/index.js';
+import { createClient } from '../../secrets/index.js';
+import type { MonitorStore } from './store.js';
 
 const OUTBOX_LIMIT = 20;
 const TIMEOUT_MS = 10_000;

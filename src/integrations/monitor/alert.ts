@@ -1,6 +1,6 @@
-import { count, printable, shorten } from '../../../core/index.js';
-import { describeCounts, failingKeys, formatTime } from '../summary.js';
-import type { RunRecord } from '../types.js';
+import { count, printable, shorten } from '../../core/index.js';
+import { describeCounts, failingKeys, formatTime } from './summary.js';
+import type { RunRecord } from './types.js';
 
 const FAILURES_NAMED = 10;
 const LONGEST_LINE = 700;

@@ -1,2 +1,0 @@
-export { lockFolder } from './lock.js';
-export { type MonitorStore, openStore } from './store.js';
