@@ -29,7 +29,6 @@ import type { CustomDestination } from './integrations/tms/index.js';
 import type { Result } from './model/index.js';
 
 export type { BuiltCollection, Outcome, RunOutcome } from './app/index.js';
-export type { PublishOutcome } from './integrations/postman/index.js';
 export type { ReportOutcome } from './cli/index.js';
 export type { Collection } from './collection/index.js';
 export { type Diagnostic, type Host, InputError, type Place, ServiceError, type Terminal } from './core/index.js';
@@ -41,7 +40,7 @@ export type {
   RecordedDeployment,
   VerifyOutcome,
 } from './integrations/pact/index.js';
-export type { Change, Published } from './integrations/postman/index.js';
+export type { Change, PublishOutcome, Published } from './integrations/postman/index.js';
 export type { CustomDestination, Destination, Refusals } from './integrations/tms/index.js';
 export type { Journal } from './journal/index.js';
 export type { Result, Verdict } from './model/index.js';
@@ -98,25 +97,15 @@ export async function build({ host: given, ...options }: BuildOptions = {}): Pro
 }
 
 /** Builds if needed, runs and reports. A failed test is an outcome; bad input throws an `InputError`. */
-export async function run({
-  host: given,
-  signal,
-  onResult,
-  destinations,
-  ...options
-}: RunOptions = {}): Promise<RunOutcome> {
+export async function run(allOptions: RunOptions = {}): Promise<RunOutcome> {
+  const { host: given, signal, onResult, destinations, ...options } = allOptions;
   const host = silentHost(given);
   return runAndReport(await loadSettings(runOptions, options, host), host, { signal, onResult, destinations });
 }
 
 /** Reports again from journals, and sends no test. */
-export async function report({
-  host: given,
-  dirs,
-  destinations,
-  dryRun,
-  ...options
-}: ReportOptions): Promise<ReportOutcome> {
+export async function report(allOptions: ReportOptions): Promise<ReportOutcome> {
+  const { host: given, dirs, destinations, dryRun, ...options } = allOptions;
   const host = silentHost(given);
   const [settings] = await loadSettings({ ...reportOptions, ...pact.verdictOptions }, options, host);
   return reportAndPublish({ dirs, into: options.reportDir, destinations, dryRun }, settings, host);
@@ -138,12 +127,8 @@ async function preparePact<T extends Options>(
 }
 
 /** Verifies pacts against a provider, reports, and publishes the results if the options ask for that. */
-export async function verifyPacts({
-  signal,
-  onResult,
-  destinations,
-  ...options
-}: VerifyPactsOptions = {}): Promise<pact.VerifyOutcome> {
+export async function verifyPacts(allOptions: VerifyPactsOptions = {}): Promise<pact.VerifyOutcome> {
+  const { signal, onResult, destinations, ...options } = allOptions;
   const { apis, host } = await preparePact(pact.verifyOptions, options);
   return pact.verifyPacts(apis, host, { signal, onResult, destinations });
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { exitCodeOf } from './exit-code.js';
-import { processHost, refuseTelemetry } from './host.js';
+import { refuseTelemetry } from './host.js';
 import { main } from './main.js';
 import { watchSignals } from './signals.js';
 
@@ -21,7 +21,8 @@ if (argv[0] === 'run') setFlagsFromString('--heap-growing-percent=50');
 
 refuseTelemetry();
 const interrupts = watchSignals((signal) => process.exit(exitCodeOf({ signal })));
-const code = await main(argv, processHost(), interrupts);
+const host = { cwd: process.cwd(), env: process.env, out: process.stdout, err: process.stderr };
+const code = await main(argv, host, interrupts);
 await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
 // Sockets that are kept alive would hold the process for a while.
 process.exit(code);

@@ -1,9 +1,5 @@
 import type { Host } from '../core/index.js';
 
-export function processHost(): Host {
-  return { cwd: process.cwd(), env: process.env, out: process.stdout, err: process.stderr };
-}
-
 /** The library's host: it prints only where its caller says. */
 export function silentHost({ cwd, env, out, err }: Partial<Host> = {}): Host {
   const nowhere = { write: (): void => undefined };

@@ -1,10 +1,10 @@
 import yargs, { type Argv, type Options as YargsOption } from 'yargs';
 import manifest from '#package' with { type: 'json' };
 import { type Option, type Options, choice, flagOf, reading, variableOf } from '../config/index.js';
-import { type Diagnostic, InputError } from '../core/index.js';
+import type { Diagnostic } from '../core/index.js';
 import { type Command, usageOf } from './command.js';
 import { extractNewmanFlags } from './newman-flags.js';
-import { needsValue, unknownCommand, usageError } from './usage-errors.js';
+import { misuse, needsValue, unknownCommand, usageError } from './usage-errors.js';
 
 /** Every command takes these. `main` handles them, so no command gets their values. */
 export const globalOptions = {
@@ -149,10 +149,8 @@ function checkArguments(args: string[], command: Command): string[] {
   const { argument } = command;
   const most = argument?.many ? Infinity : Number(argument !== undefined);
   const usage = `Usage: waybill ${usageOf(command)} [flags].`;
-  if (argument?.required && args.length === 0) {
-    throw new InputError({ code: 'usage', message: `The argument "${argument.name}" is missing`, hint: usage });
-  }
+  if (argument?.required && args.length === 0) throw misuse(`The argument "${argument.name}" is missing`, usage);
   if (args.length <= most) return args;
   const hint = `${usage} Quote a value that holds spaces, and repeat a flag for each of its values.`;
-  throw new InputError({ code: 'usage', message: 'There are too many arguments', hint });
+  throw misuse('There are too many arguments', hint);
 }

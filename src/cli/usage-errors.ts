@@ -14,15 +14,15 @@ export function unknownCommand(word: string | undefined, commands: Command[], gr
   ];
   const missing = group ? `A command must follow "${group}"` : 'A command must come first';
   const message = isMissing ? missing : `There is no command "${prefix}${word}"`;
-  return new InputError({ code: 'usage', message, hint: hint.filter(Boolean).join(' ') });
+  return misuse(message, hint.filter(Boolean).join(' '));
+}
+
+export function misuse(message: string, hint: string): InputError {
+  return new InputError({ code: 'usage', message, hint });
 }
 
 export function needsValue(flag: string): InputError {
-  return new InputError({
-    code: 'usage',
-    message: `${flag} needs a value`,
-    hint: `If it starts with a dash, write ${flag}=VALUE.`,
-  });
+  return misuse(`${flag} needs a value`, `If it starts with a dash, write ${flag}=VALUE.`);
 }
 
 /** One of yargs' refusals, with a way out. */
@@ -32,7 +32,7 @@ export function usageError(message: string, options: Options, command: Command |
   const valueless = /^Not enough arguments following: (.+)/.exec(message)?.[1];
   if (valueless) return needsValue(dashed(valueless));
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
-  if (unknown === undefined) return new InputError({ code: 'usage', message, hint: help });
+  if (unknown === undefined) return misuse(message, help);
   if (Object.hasOwn(REFUSED_FLAGS, unknown)) {
     return new InputError({
       code: 'newman-flag',
@@ -41,9 +41,8 @@ export function usageError(message: string, options: Options, command: Command |
     });
   }
   if (/^(v|version)$/.test(unknown) && 'appVersion' in options) {
-    const hint = 'The version of your application is --app-version.';
-    return new InputError({ code: 'usage', message: `There is no flag ${dashed(unknown)}`, hint });
+    return misuse(`There is no flag ${dashed(unknown)}`, 'The version of your application is --app-version.');
   }
   const hint = (unknown.length > 1 && didYouMean(dashed(unknown), Object.keys(options).map(flagOf))) || help;
-  return new InputError({ code: 'usage', message: `There is no flag ${dashed(unknown)}`, hint });
+  return misuse(`There is no flag ${dashed(unknown)}`, hint);
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, InputError, uuidOf } from '../core/index.js';
+import { type Diagnostic, InputError, cached, uuidOf } from '../core/index.js';
 import { isFailure } from '../model/index.js';
 import type { JournalFile, ResultRef } from './file.js';
 import type { RunEnd, RunStart } from './types.js';
@@ -44,11 +44,8 @@ function withoutRepeats(shards: JournalFile[]): ResultRef[] {
   for (const shard of shards) {
     for (const ref of shard.refs) {
       const place = `${ref.iteration} ${ref.order} ${ref.suite}`;
-      const runs = tests.get(place) ?? new Map<JournalFile, ResultRef[]>();
-      const refs = runs.get(shard) ?? [];
-      refs.push(ref);
-      runs.set(shard, refs);
-      tests.set(place, runs);
+      const runs = cached(tests, place, () => new Map<JournalFile, ResultRef[]>());
+      cached(runs, shard, () => []).push(ref);
     }
   }
   const passes = (refs: ResultRef[]): number => refs.filter(({ verdict }) => verdict === 'passed').length;

@@ -1,3 +1,4 @@
+import { type Client, type ClientOptions, createHttpClient } from '../core/index.js';
 import { partsOf, spellingsOf } from './spellings.js';
 
 export const MASK = '***';
@@ -115,4 +116,9 @@ function isCutAt(text: string, end: number, mayBeCut: boolean): boolean {
 function standsAlone(text: string, start: number, end: number): boolean {
   const before = text.slice(Math.max(0, start - 3), start);
   return /(^|[^a-z\d]|%[\da-f]{2}|\\[nrt])$/i.test(before) && !/[a-z\d]/i.test(text.charAt(end));
+}
+
+/** A client of a service, whose error messages never show one of `secrets`. */
+export function createClient({ secrets, ...options }: ClientOptions & { secrets: readonly string[] }): Client {
+  return createHttpClient(options, masker(secrets));
 }
