@@ -1,5 +1,5 @@
 export type { Api, Example, LoadedApi, LoadedSpec, Media, Operation, Parameter, Reply } from './api.js';
-export { Findings, Node, SpecFiles, openSpec } from './documents/index.js';
+export { Node, SpecFiles, readSpec } from './documents/index.js';
 export { loadApi } from './load.js';
 export { type Sampler, createSampler } from './samples/index.js';
 export { SchemaTable } from './schemas/index.js';

@@ -1,7 +1,7 @@
 import type { Source } from '../config/index.js';
 import { InputError, type Place, pointerKeys } from '../core/index.js';
 import type { Api, LoadedSpec } from './api.js';
-import { Findings, type Node, SpecFiles, openSpec } from './documents/index.js';
+import { type Node, SpecFiles, readSpec } from './documents/index.js';
 import { descriptionOf, readOperations, readSecuritySchemes } from './operations/index.js';
 import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
@@ -12,18 +12,7 @@ export async function loadApi(
   options: { cwd: string; headers?: Record<string, string> },
 ): Promise<LoadedSpec> {
   const files = await SpecFiles.open(location, options.cwd, options.headers);
-  let findings: Findings;
-  let root: Node;
-  let api: Api;
-  // Each pass notes the URLs that it needs. They are downloaded, and the spec is read again.
-  do {
-    findings = new Findings();
-    root = openSpec(files, findings);
-    api = readApi(root);
-  } while (await files.downloadWanted());
-
-  const { errors, warnings } = findings;
-  if (errors.length > 0) throw new InputError(...errors);
+  const { root, result: api, warnings } = await readSpec(files, readApi);
   if (api.operations.length === 0) {
     throw new InputError(...warnings.filter(({ code }) => /^(operation-not-read|webhooks-not-tested)$/.test(code)), {
       code: 'no-operations',
@@ -47,13 +36,13 @@ function readApi(root: Node): Api {
   return {
     title: info.at('title').text?.trim() || 'API',
     version: info.at('version').text ?? '',
-    ...descriptionOf(info),
+    description: descriptionOf(info),
     specVersion,
     servers: readServers(root),
     tags: tags.flatMap((written) => {
       const tag = written.follow();
       const name = tag.text ?? tag.at('name').text;
-      return name === undefined ? [] : { name, ...descriptionOf(tag) };
+      return name === undefined ? [] : { name, description: descriptionOf(tag) };
     }),
     operations: readOperations({ root, table, securitySchemes }),
     schemas: table.finish(),

@@ -14,30 +14,19 @@ import {
   variable,
   variablesIn,
 } from '../core/index.js';
+import { membersOf } from '../schema/index.js';
 import { schemaFault } from './expected-schema.js';
 import type { ValueFault } from './types.js';
 
 const HEADER_NAME = new RegExp(schema.definitions.headers.propertyNames.pattern);
 
 /** What a step that publishes or receives a message cannot have. */
-const REQUEST_KEYS = [
-  ['path'],
-  ['query'],
-  ['headers'],
-  ['cookies'],
-  ['body'],
-  ['remove'],
-  ['retry'],
-  ['expect', 'status'],
-];
+const REQUEST_KEYS = ['path', 'query', 'headers', 'cookies', 'body', 'remove', 'retry', 'expect.status'];
 
 /** Throws every fault of an overrides file that can be found without the spec. */
 export async function checkOverrides(source: Source): Promise<void> {
   const faults = await checkSource(source, schema);
-  const childrenOf = (keys: Keys): [string | number, Json][] => {
-    const value = valueAt(source.value, keys);
-    return Array.isArray(value) ? [...value.entries()] : Object.entries(isObject(value) ? value : {});
-  };
+  const childrenOf = (keys: Keys): [string | number, Json][] => membersOf(valueAt(source.value, keys) ?? null);
   const report = (keys: Keys, fault: ValueFault): void => {
     if (fault) faults.push({ ...fault, place: source.placeOf(keys) });
   };
@@ -73,8 +62,9 @@ export async function checkOverrides(source: Source): Promise<void> {
       if (duration !== undefined) report(keys, durationFault(duration));
     }
     if (['publish', 'receive'].some((key) => valueAt(source.value, at(key)) !== undefined)) {
-      for (const keys of REQUEST_KEYS) {
-        if (valueAt(source.value, at(...keys)) !== undefined) report(at(...keys), requestKeyFault(keys));
+      for (const key of REQUEST_KEYS) {
+        const keys = at(...key.split('.'));
+        if (valueAt(source.value, keys) !== undefined) report(keys, requestKeyFault(key));
       }
     }
     for (const headers of [at('headers'), at('request', 'headers')]) checkTexts(headers, headerValueFault);
@@ -121,9 +111,9 @@ export function headerValueFault(value: string): ValueFault {
   return { code: 'invalid-value', message: 'A header value cannot hold a line break.', hint };
 }
 
-function requestKeyFault(keys: Keys): ValueFault {
+function requestKeyFault(key: string): ValueFault {
   const hint = 'A message has its body and headers under `publish`, and its deadline under `receive.within`.';
-  return { code: 'misplaced-key', message: `"${keys.join('.')}" is for a request, and this step is a message.`, hint };
+  return { code: 'misplaced-key', message: `"${key}" is for a request, and this step is a message.`, hint };
 }
 
 function commandFault(line: string, { name: file }: Source): ValueFault {

@@ -17,13 +17,11 @@ export async function loadOverrides(locations: string[], cwd: string): Promise<O
   const scenarios = parts.flatMap((part) => part.scenarios);
   const invariants = parts.flatMap((part) => part.invariants);
   const fixtures = parts.flatMap((part) => Object.entries(part.fixtures));
+  const namedFixtures = fixtures.map(([name, { placeOf }]) => ({ name, placeOf }));
   faults.push(
     ...repeatedNames('scenario', scenarios),
     ...repeatedNames('invariant', invariants),
-    ...repeatedNames(
-      'fixture',
-      fixtures.map(([name, { placeOf }]) => ({ name, placeOf })),
-    ),
+    ...repeatedNames('fixture', namedFixtures),
   );
   if (faults.length > 0) throw new InputError(...faults);
   return {

@@ -1,6 +1,15 @@
 // Steps that publish or await a message, as requests to RabbitMQ's management API.
-import { type JsonObject, type Template, mapLiteralText, toText, variable } from '../core/index.js';
+import {
+  type Json,
+  type JsonObject,
+  type Template,
+  mapLiteralText,
+  parseDuration,
+  toText,
+  variable,
+} from '../core/index.js';
 import { RABBITMQ_URL, RABBITMQ_VHOST, type RabbitAction } from '../model/index.js';
+import type { EntryReader } from './entry-reader.js';
 
 const DEFAULT_WAIT_MS = 10_000;
 
@@ -8,16 +17,6 @@ export interface WrittenMessage {
   name: string;
   request: { method: string; url: string; body: Template };
   rabbit: RabbitAction;
-}
-
-interface Address extends Pick<RabbitAction, 'routingKey' | 'pointer'> {
-  exchange?: string;
-}
-
-interface Message extends Address {
-  headers?: JsonObject;
-  properties?: JsonObject;
-  body?: Template;
 }
 
 /** `names` are templates, each of which becomes one segment. */
@@ -39,9 +38,12 @@ export function splitContentType(
 }
 
 /** The payload stays a JSON value until it is sent, so that a variable in it keeps its type. */
-export function publishStep(message: Message): WrittenMessage {
-  const { exchange = '', routingKey = '', pointer, headers = {}, properties, body = '' } = message;
-  const { mediaType, others } = splitContentType(headers, body);
+export function toPublish({ text, json, first }: EntryReader, pointer?: string): WrittenMessage {
+  const exchange = first('exchange') ?? '';
+  const routingKey = first('routingKey') ?? '';
+  const written = json<Json>('body');
+  const body = written === undefined ? '' : written;
+  const { mediaType, others } = splitContentType(json('headers') ?? {}, body);
   return {
     name: `Publish to ${exchange || routingKey}`,
     rabbit: { does: 'publish', exchange, routingKey, pointer },
@@ -52,7 +54,7 @@ export function publishStep(message: Message): WrittenMessage {
         routing_key: routingKey,
         properties: {
           content_type: mediaType,
-          ...properties,
+          ...text<JsonObject>('properties'),
           ...(others.length > 0 && { headers: Object.fromEntries(others) }),
         },
         payload: body,
@@ -63,10 +65,10 @@ export function publishStep(message: Message): WrittenMessage {
 }
 
 /** Its request is a placeholder that names the variables it needs. The planner replaces it when it adds the queue. */
-export function receiveStep(
-  { exchange = '', routingKey, pointer }: Address,
-  withinMs = DEFAULT_WAIT_MS,
-): WrittenMessage {
+export function toReceive({ first }: EntryReader, pointer?: string): WrittenMessage {
+  const exchange = first('exchange') ?? '';
+  const routingKey = first('routingKey');
+  const withinMs = parseDuration(first('within') ?? '') ?? DEFAULT_WAIT_MS;
   return {
     name: `Receive from ${exchange}`,
     rabbit: { does: 'receive', exchange, routingKey, withinMs, pointer },

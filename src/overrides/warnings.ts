@@ -39,14 +39,8 @@ export function unfilledReferences(overrides: Overrides): Diagnostic[] {
     const name = /\$\{([A-Z_][A-Z\d_]*)\}/.exec(stringifyJson(values))?.[1];
     if (name === undefined) return [];
     const hint = `Write ${variable(name)}, and pass --env-var ${name}="$${name}".`;
-    return [
-      {
-        code: 'reference-not-filled',
-        message: `\${${name}} is sent as it is: only waybill.yaml fills it in`,
-        place: placeOf?.(),
-        hint,
-      },
-    ];
+    const message = `\${${name}} is sent as it is: only waybill.yaml fills it in`;
+    return [{ code: 'reference-not-filled', message, place: placeOf?.(), hint }];
   };
   return [
     ...warn(overrides.variables),

@@ -5,7 +5,7 @@ import { matchesPattern } from './matcher.js';
 import type { Mismatch, Schema } from './types.js';
 import { fingerprint, isAmong, typesOf } from './values.js';
 
-export type Broken = Pick<Mismatch, 'keyword' | 'expected'>;
+export type Broken = Pick<Mismatch, 'keyword' | 'expected' | 'fitsSeveral'>;
 
 const LISTED_CHOICES = 12;
 

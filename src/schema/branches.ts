@@ -28,12 +28,13 @@ function reportNearest(evaluation: Evaluation, keyword: string, results: Evaluat
   if (first?.keys.length !== 0) return include(evaluation, nearest);
 
   // If the nearest branch has the value's type, the branches of other types are not worth naming.
-  const expectations = results
+  const reasons = results
     .flatMap(({ faults }) => faults.slice(0, 1))
-    .filter((fault) => fault.keys.length === 0 && (first.keyword === 'type' || fault.keyword !== 'type'))
-    .map(({ expected }) => expected);
-  if (expectations.length > 1) reject(evaluation, keyword, [...new Set(expectations)].join(' or '));
-  else include(evaluation, nearest);
+    .filter((fault) => fault.keys.length === 0 && (first.keyword === 'type' || fault.keyword !== 'type'));
+  if (reasons.length < 2) return include(evaluation, nearest);
+  const expected = [...new Set(reasons.map((fault) => fault.expected))].join(' or ');
+  const fitsSeveral = reasons.some((fault) => fault.fitsSeveral);
+  reject(evaluation, { keyword, expected, ...(fitsSeveral && { fitsSeveral }) });
 }
 
 function judgeChoice(evaluation: Evaluation, keyword: 'oneOf' | 'anyOf'): void {
@@ -57,11 +58,8 @@ function judgeChoice(evaluation: Evaluation, keyword: 'oneOf' | 'anyOf'): void {
   for (const match of matches) include(evaluation, match);
   if (keyword === 'anyOf' || matches.length === 1 || named.length > 0) return;
   if (value === null && branches.some(({ schema }) => schema.nullable ?? flatten(schema, schemas).nullable)) return;
-  reject(
-    evaluation,
-    keyword,
-    `a value that fits exactly one of ${branches.length} alternatives, not ${matches.length}`,
-  );
+  const expected = `a value that fits exactly one of ${branches.length} alternatives, not ${matches.length}`;
+  reject(evaluation, { keyword, expected, fitsSeveral: true });
 }
 
 function judgeCondition(evaluation: Evaluation): void {
@@ -83,7 +81,7 @@ export function judgeBranches(evaluation: Evaluation): void {
   if ($ref !== undefined) {
     const target = evaluation.resolve($ref);
     if (target) include(evaluation, evaluation.attempt(target));
-    else reject(evaluation, '$ref', `a value of the schema ${$ref}, which does not exist`);
+    else reject(evaluation, { keyword: '$ref', expected: `a value of the schema ${$ref}, which does not exist` });
   }
   allOf?.forEach((part, index) => include(evaluation, evaluation.attempt(below(at, part, 'allOf', index))));
   if (oneOf?.length) judgeChoice(evaluation, 'oneOf');
@@ -94,6 +92,6 @@ export function judgeBranches(evaluation: Evaluation): void {
   if (not !== undefined && passes(evaluation.attempt(below(at, not, 'not')))) {
     const excluded = listedValues(not);
     const expected = excluded ? `anything but ${oneOfWords(excluded)}` : 'a value that the schema does not rule out';
-    reject(evaluation, 'not', expected);
+    reject(evaluation, { keyword: 'not', expected });
   }
 }

@@ -55,8 +55,8 @@ export function mismatch(at: Located, broken: Broken, keys: Keys, actual?: Json)
   return { keys, ...broken, ...(actual !== undefined && { actual }), ...(pointer && { pointer }) };
 }
 
-export function reject(evaluation: Evaluation, keyword: string, expected: string): void {
-  evaluation.faults.push(mismatch(evaluation.at, { keyword, expected }, [], evaluation.value));
+export function reject(evaluation: Evaluation, broken: Broken): void {
+  evaluation.faults.push(mismatch(evaluation.at, broken, [], evaluation.value));
 }
 
 /** Adds the faults and the applied schemas of one result to another. */

@@ -60,7 +60,7 @@ export function createJudge(schemas: Schemas, direction: Direction, root: Schema
       applied: [at],
     };
     const broken = brokenAssertion(value, schema);
-    if (broken) reject(evaluation, broken.keyword, broken.expected);
+    if (broken) reject(evaluation, broken);
     judgeBranches(evaluation);
     judgeMembers(evaluation);
     const { faults, applied } = evaluation;

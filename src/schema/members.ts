@@ -89,9 +89,9 @@ function isContained(evaluation: Evaluation, at: Located, item: Json): boolean {
 function judgeContains(evaluation: Evaluation, items: Json[]): void {
   const { minContains = 1, maxContains = Infinity } = evaluation.at.schema;
   const matches = items.filter((item) => isContained(evaluation, evaluation.at, item)).length;
-  const kind = 'of the kind that it must contain';
-  if (matches < minContains) reject(evaluation, 'contains', `at least ${count(minContains, 'item')} ${kind}`);
-  if (matches > maxContains) reject(evaluation, 'maxContains', `at most ${count(maxContains, 'item')} ${kind}`);
+  const ofKind = (amount: number): string => `${count(amount, 'item')} of the kind that it must contain`;
+  if (matches < minContains) reject(evaluation, { keyword: 'contains', expected: `at least ${ofKind(minContains)}` });
+  if (matches > maxContains) reject(evaluation, { keyword: 'maxContains', expected: `at most ${ofKind(maxContains)}` });
 }
 
 function judgeUnevaluated(evaluation: Evaluation, keyword: 'unevaluatedItems' | 'unevaluatedProperties'): void {

@@ -78,6 +78,8 @@ export interface Mismatch {
   keyword: string;
   /** In words: `an integer`, `at most 10 characters`. */
   expected: string;
+  /** The value fits several alternatives of a `oneOf`: this one, or one in a branch that `expected` names. */
+  fitsSeveral?: boolean;
   /** Absent when the place is missing. */
   actual?: Json;
   /** Where in the spec the (sub)schema that holds the keyword stands, when it was reached through a `$ref`. */

@@ -144,6 +144,16 @@ describe('alternatives', () => {
     expect(faults(true, { anyOf: [text, { type: 'null' }] })).toEqual(['$: a string or null']);
   });
 
+  it('are flagged when several fit, also inside another choice', () => {
+    const twice = { oneOf: [int, { minimum: 0 }] };
+    expect(mismatches(1, twice)).toMatchObject([{ keyword: 'oneOf', fitsSeveral: true }]);
+    expect(mismatches(1, { oneOf: [twice, { minimum: 5 }] })).toMatchObject([{ keyword: 'oneOf', fitsSeveral: true }]);
+  });
+
+  it('are not flagged when none fits', () => {
+    expect(mismatches(true, { oneOf: [int, text] }).map(({ fitsSeveral }) => fitsSeveral)).toEqual([undefined]);
+  });
+
   it('take no exponential time when nested', () => {
     const Node = { anyOf: ['a', 'b'].map((name) => record({ next: named('Node'), [name]: int })) };
     const value = Array.from({ length: 60 }).reduce((next) => ({ next, b: 1 }), null);

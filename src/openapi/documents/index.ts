@@ -1,4 +1,3 @@
 export { SpecFiles } from './files.js';
-export { Findings } from './findings.js';
 export { Node } from './node.js';
-export { isMethod, openSpec } from './references.js';
+export { isMethod, readSpec } from './references.js';

@@ -9,14 +9,32 @@ import {
   unescapeComponent,
 } from '../../core/index.js';
 import { type SpecFile, type SpecFiles, bareUrl } from './files.js';
-import type { Findings } from './findings.js';
+import { Findings } from './findings.js';
 import { type Document, Node } from './node.js';
 
 /** How deeply the `$ref`s that one pointer passes through may nest. */
 const MAX_REF_DEPTH = 4;
 
-/** The root of a spec, as a node from which every `$ref` can be followed. `keyOf` names a file in pointers. */
-export function openSpec(files: SpecFiles, findings: Findings, keyOf = (file: SpecFile) => file.key): Node {
+/**
+ * Gives `read` the root of a spec, and throws the errors that it met. Each pass notes the URLs that it needs: they are
+ * downloaded, and the spec is read again. `keyOf` names a file in pointers.
+ */
+export async function readSpec<Result>(
+  files: SpecFiles,
+  read: (root: Node) => Result,
+  keyOf = (file: SpecFile) => file.key,
+): Promise<{ root: Node; result: Result; warnings: Diagnostic[] }> {
+  const findings = new Findings();
+  const root = openSpec(files, findings, keyOf);
+  const result = read(root);
+  if (await files.downloadWanted()) return readSpec(files, read, keyOf);
+  const { errors, warnings } = findings;
+  if (errors.length > 0) throw new InputError(...errors);
+  return { root, result, warnings };
+}
+
+/** The root of a spec, as a node from which every `$ref` can be followed. */
+function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) => string): Node {
   const tops = new Map<SpecFile, Node>();
   const indexes = new Map<Document, Map<string, Node>>();
   let refDepth = 0;

@@ -13,7 +13,8 @@ type Body = Operation['body'];
 export function readRequestBody(operation: Node, declared: DeclaredParameter[], context: ReadContext): Body {
   const written = operation.get('requestBody');
   const content = readContent(written, context);
-  if (content.length > 0) return { required: written.at('required').isTrue, ...descriptionOf(written), content };
+  const required = written.at('required').isTrue;
+  if (content.length > 0) return { required, description: descriptionOf(written), content };
 
   const consumes = mediaTypes('consumes', operation, context);
   const body = written.at('schema').exists ? written : declared.find((parameter) => parameter.in === 'body')?.node;
@@ -24,7 +25,7 @@ export function readRequestBody(operation: Node, declared: DeclaredParameter[], 
   }
   if (body) return wholeBody(body, consumes, context);
   if (fields.length > 0) return formBody(operation, fields, consumes, context);
-  if (written.at('required').isTrue) {
+  if (required) {
     written.warn({ code: 'bad-parameter', message: 'This request body has no "content", so none is sent.' });
   }
   return undefined;
@@ -42,7 +43,7 @@ function wholeBody(node: Node, consumes: string[], { table }: ReadContext): Body
   const examples = readExamples(node, written);
   const types = consumes.length > 0 ? consumes : ['application/json'];
   const content = types.map((mediaType) => ({ mediaType, schema, examples, pointer: node.pointer }));
-  return { required: node.at('required').isTrue, ...descriptionOf(node), content };
+  return { required: node.at('required').isTrue, description: descriptionOf(node), content };
 }
 
 function formBody(operation: Node, fields: DeclaredParameter[], consumes: string[], { table }: ReadContext): Body {

@@ -9,11 +9,6 @@ export interface ReadContext {
   securitySchemes: Record<string, SecurityScheme>;
 }
 
-/** An object to spread into another: it has the field, or nothing if the value is `undefined`. */
-export function optionalField<K extends string, V>(key: K, value: V | undefined): { [key in K]?: V } {
-  return value === undefined ? {} : ({ [key]: value } as { [key in K]: V });
-}
-
-export function descriptionOf(node: Node): { description?: string } {
-  return optionalField('description', node.optional('description').text);
+export function descriptionOf(node: Node): string | undefined {
+  return node.optional('description').text;
 }

@@ -1,6 +1,5 @@
 import { didYouMean, isObject, pointerKeys, unescapeComponent } from '../../core/index.js';
 import type { Operation } from '../api.js';
-import { optionalField } from './context.js';
 import type { PendingLink } from './replies.js';
 
 export function connectLinks(links: PendingLink[], operations: Operation[]): void {
@@ -30,6 +29,6 @@ export function connectLinks(links: PendingLink[], operations: Operation[]): voi
     }
     const { value } = node.get('parameters');
     const parameters = isObject(value) ? value : {};
-    into.push({ name, operation, parameters, ...optionalField('requestBody', node.at('requestBody').value) });
+    into.push({ name, operation, parameters, requestBody: node.at('requestBody').value });
   }
 }

@@ -3,7 +3,7 @@ import type { Serialisation, Style } from '../../model/index.js';
 import type { Example, Media } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { exampleValue } from '../schemas/index.js';
-import { type ReadContext, optionalField } from './context.js';
+import type { ReadContext } from './context.js';
 
 const STYLES: Style[] = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject'];
 const DELIMITED = new Map<string | undefined, Style>([
@@ -56,7 +56,7 @@ function asFields(example: Example): Example {
 function readEncoding(field: Node): Serialisation {
   const hasStyle = ['style', 'explode', 'allowReserved'].some((key) => field.at(key).exists);
   const mediaType = hasStyle ? undefined : field.at('contentType').text?.split(',')[0]?.trim();
-  return { ...readSerialisation(field, 'form'), ...optionalField('mediaType', mediaType) };
+  return { ...readSerialisation(field, 'form'), mediaType };
 }
 
 /** From `style` and `explode`, or from Swagger 2.0's `collectionFormat`. */
@@ -88,10 +88,9 @@ function readListedExample(written: Node, schema: Node, name?: string): Example[
   const example = written.follow();
   const isWrapped = example.names.some((key) => /^(value|dataValue|externalValue)$/.test(key));
   const isEmpty = example.names.length > 0 && example.names.every((key) => /^(summary|description)$/.test(key));
-  const named = optionalField('name', name);
-  if (!isWrapped && !isEmpty) return readExample(example, schema, named);
+  if (!isWrapped && !isEmpty) return readExample(example, schema, { name });
   const value = example.at(example.at('dataValue').exists ? 'dataValue' : 'value');
-  return readExample(value, schema, { ...named, ...optionalField('summary', example.at('summary').text) });
+  return readExample(value, schema, { name, summary: example.at('summary').text });
 }
 
 /** The `example` and `examples` of a parameter or a media type. */

@@ -2,7 +2,7 @@ import { isObject } from '../../core/index.js';
 import type { Operation } from '../api.js';
 import { type Node, isMethod } from '../documents/index.js';
 import { readRequestBody } from './body.js';
-import { type ReadContext, descriptionOf, optionalField } from './context.js';
+import { type ReadContext, descriptionOf } from './context.js';
 import { connectLinks } from './links.js';
 import { declaredParameters, readParameters } from './parameters.js';
 import { type PendingLink, readReplies } from './replies.js';
@@ -80,14 +80,14 @@ function readOperation(key: string, route: DeclaredOperation, context: ReadConte
   const parameters = readParameters(declared, security.length > 0, context);
   return {
     key,
-    ...optionalField('id', node.at('operationId').text || undefined),
+    id: node.at('operationId').text || undefined,
     method,
     ...readRoute(route.path, parameters, node, context),
-    ...optionalField('summary', node.optional('summary').text),
-    ...descriptionOf(node),
+    summary: node.optional('summary').text,
+    description: descriptionOf(node),
     tags: node.optional('tags').texts(),
     deprecated: node.at('deprecated').isTrue,
-    ...optionalField('body', readRequestBody(node, declared, context)),
+    body: readRequestBody(node, declared, context),
     replies: readReplies(node, context, links),
     security: withRequiredKeys(security, parameters, context),
     pointer: node.pointer,

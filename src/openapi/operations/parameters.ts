@@ -4,7 +4,7 @@ import type { Schema } from '../../schema/index.js';
 import type { Parameter } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { normalise } from '../schemas/index.js';
-import { type ReadContext, descriptionOf, optionalField } from './context.js';
+import { type ReadContext, descriptionOf } from './context.js';
 import { readContent, readExamples, readSerialisation } from './media.js';
 
 const PLACES = ['path', 'query', 'header', 'cookie', 'body', 'formData'] as const;
@@ -67,9 +67,9 @@ function readParameter(place: ParameterPlace, name: string, node: Node, context:
     in: place,
     name,
     required: place === 'path' || node.at('required').isTrue,
-    ...descriptionOf(node),
+    description: descriptionOf(node),
     ...readSerialisation(node, place === 'query' || place === 'cookie' ? 'form' : 'simple'),
-    ...optionalField('mediaType', media?.mediaType),
+    mediaType: media?.mediaType,
     schema: media?.schema ?? schemaOf(node, context) ?? context.table.put(node.pointer, { type: 'string' }),
     examples: [...own, ...(media?.examples ?? [])],
     pointer: node.pointer,

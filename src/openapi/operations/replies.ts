@@ -3,7 +3,7 @@ import type { Link, Media, Reply } from '../api.js';
 import type { Node } from '../documents/index.js';
 import { exampleValue } from '../schemas/index.js';
 import { mediaTypes } from './body.js';
-import { type ReadContext, optionalField } from './context.js';
+import type { ReadContext } from './context.js';
 import { readContent, readExamples } from './media.js';
 import { schemaOf } from './parameters.js';
 
@@ -54,13 +54,7 @@ function readReply(node: Node, produces: string[], context: ReadContext, pending
       const schema = readContent(header, context)[0]?.schema ?? schemaOf(header, context);
       const examples = readExamples(header, header.at('schema')).map(({ value }) => value);
       const required = header.at('required').isTrue;
-      return {
-        name,
-        required,
-        ...optionalField('schema', schema),
-        ...(examples.length > 0 && { examples }),
-        pointer: header.pointer,
-      };
+      return { name, required, schema, ...(examples.length > 0 && { examples }), pointer: header.pointer };
     });
   return {
     description: node.optional('description').text ?? node.text ?? '',
@@ -89,11 +83,6 @@ function swaggerContent(reply: Node, produces: string[], { table }: ReadContext)
   return (produces.length > 0 ? produces : assumed).map((mediaType) => {
     const key = matchMediaType(mediaType, shown);
     const value = key === undefined ? undefined : exampleValue(examples.at(key), written);
-    return {
-      mediaType,
-      ...optionalField('schema', schema),
-      examples: value === undefined ? [] : [{ value }],
-      pointer: reply.pointer,
-    };
+    return { mediaType, schema, examples: value === undefined ? [] : [{ value }], pointer: reply.pointer };
   });
 }

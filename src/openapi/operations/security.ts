@@ -2,7 +2,7 @@ import { capitalise, didYouMean } from '../../core/index.js';
 import type { SecurityScheme } from '../../model/index.js';
 import type { Operation, Parameter } from '../api.js';
 import type { Node } from '../documents/index.js';
-import { type ReadContext, optionalField } from './context.js';
+import type { ReadContext } from './context.js';
 
 function declaredSchemes(root: Node): [string, Node][] {
   const maps = [root.optional('securityDefinitions'), root.optional('components').optional('securitySchemes')];
@@ -36,8 +36,8 @@ function readScheme(node: Node): SecurityScheme | undefined {
       (node.at('flow').value === swaggerFlow ? node : node.get('flows').get(flow)).at('tokenUrl').text;
     return {
       type: 'oauth2',
-      ...optionalField('clientCredentials', tokenUrl('clientCredentials', 'application')),
-      ...optionalField('password', tokenUrl('password', 'password')),
+      clientCredentials: tokenUrl('clientCredentials', 'application'),
+      password: tokenUrl('password', 'password'),
     };
   }
   const scheme = type === 'http' ? node.at('scheme').text : type;

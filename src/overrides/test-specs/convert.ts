@@ -1,7 +1,9 @@
 import { toText, variablesIn } from '../../core/index.js';
 import type { TestSpecExpectation } from '../../model/index.js';
 import type { Node } from '../../openapi/index.js';
-import { type EntryReader, readerAt, toCaptures, toPublish, toReceive, toScenario } from '../convert.js';
+import { toCaptures, toScenario } from '../convert.js';
+import { type EntryReader, readerAt } from '../entry-reader.js';
+import { toPublish, toReceive } from '../messages.js';
 import type { Scenario, UserStep } from '../types.js';
 import { type BodySchemas, variablesOf } from './schemas.js';
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Source } from '../../config/index.js';
 import { type Diagnostic, InputError, type Place, pointerKeys } from '../../core/index.js';
-import { Findings, SpecFiles, openSpec } from '../../openapi/index.js';
+import { SpecFiles, readSpec } from '../../openapi/index.js';
 import type { Schemas } from '../../schema/index.js';
 import { readEach } from '../load.js';
 import type { Scenario } from '../types.js';
@@ -49,17 +49,11 @@ async function readPart(files: SpecFiles, sources: Map<string, Source>): Promise
   // The folder is left out, so that a collection is the same wherever it is built.
   const file = basename(source.name).replaceAll('#', '%23');
   const name = sources.has(file) ? `${sources.size}/${file}` : file;
-  for (;;) {
-    const findings = new Findings();
-    const root = openSpec(files, findings, (other) => {
-      const key = other.key ? `${name}/${other.key}` : name;
-      sources.set(key, other.source);
-      return key;
-    });
-    const bodies = readBodySchemas(root);
-    if (await files.downloadWanted()) continue;
-    if (findings.errors.length > 0) throw new InputError(...findings.errors);
-    const title = root.at('title').text ?? basename(source.name).replace(/\.\w+$/, '');
-    return { title, scenarios: toScenarios(root, bodies), schemas: bodies.schemas, warnings: findings.warnings };
-  }
+  const { root, result, warnings } = await readSpec(files, readBodySchemas, (other) => {
+    const key = other.key ? `${name}/${other.key}` : name;
+    sources.set(key, other.source);
+    return key;
+  });
+  const title = root.at('title').text ?? basename(source.name).replace(/\.\w+$/, '');
+  return { title, scenarios: toScenarios(root, result), schemas: result.schemas, warnings };
 }
