@@ -1,4 +1,4 @@
-import { type Diagnostic, type Place, stringifyJson, variable } from '../core/index.js';
+import { type Diagnostic, type Place, mayHoldVariable, stringifyJson, variable } from '../core/index.js';
 import { variableSecrets } from '../secrets/index.js';
 import type { Overrides, UserStep } from './types.js';
 
@@ -22,7 +22,7 @@ export function writtenCredentials(overrides: Overrides): Diagnostic[] {
     const parts = { headers, query, cookies, request: request && [request.headers ?? null, request.body ?? null] };
     return Object.entries(parts).flatMap(([key, part]) => {
       const secrets = part ? variableSecrets({ part }) : [];
-      if (secrets.every((secret) => secret === '' || secret.includes('{{'))) return [];
+      if (secrets.every((secret) => secret === '' || mayHoldVariable(secret))) return [];
       return {
         code: 'credential-in-collection',
         message: 'This looks like a credential, and it is written into the collection',

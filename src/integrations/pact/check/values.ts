@@ -84,7 +84,7 @@ export function createReplyJudge(whole: Schemas): (reply: HttpExample['reply'], 
     if ('unreadableAs' in reading) return broken(reading.unreadableAs, media.pointer);
     // A pact holds only part of a reply, which may fit several alternatives of a `oneOf`.
     const { faults, undeclared } = validator.inspect(reading.value, media.schema);
-    const mismatches = [...faults, ...undeclared].filter((one) => one.keyword !== 'oneOf' || !one.fitsSeveral);
+    const mismatches = [...faults, ...undeclared].filter(({ fitsSeveral }) => !fitsSeveral);
     return mismatches.map((mismatch) => toFinding('body', { pointer: media.pointer, ...mismatch }));
   };
 }
