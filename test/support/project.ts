@@ -64,7 +64,8 @@ export function makeProject(files = {}) {
   async function runInNewman(collection, variables) {
     const { default: newman } = await import('newman');
     const envVar = Object.entries(variables).map(([key, value]) => ({ key, value }));
-    const { run } = await promisify(newman.run)({ collection: path(collection), envVar, workingDir: dir });
+    // Given a path, Newman would spend seconds on guessing the file's encoding.
+    const { run } = await promisify(newman.run)({ collection: JSON.parse(read(collection)), envVar, workingDir: dir });
     const lines = run.failures.map(({ error }) => `${error.name} ${error.test ?? ''}: ${error.message}`);
     return { code: lines.length > 0 ? 1 : 0, output: lines.join('\n') };
   }

@@ -49,6 +49,7 @@ properties:
     oneOf:
       - { required: [name, lives], properties: { name: { type: string }, lives: { type: integer } } }
       - { required: [name, tricks], properties: { name: { type: string }, tricks: { type: integer } } }
+  petOrCount: { anyOf: [{ $ref: '#/properties/pet' }, { type: object, maxProperties: 0 }] }
   pin: { type: string, writeOnly: true }
   pinAgain: { $ref: '#/properties/pin' }
 `;
@@ -78,6 +79,7 @@ async function resultOf(one, version) {
 test.each([
   ['a part of the fields', read({ body: { id: 1, boss: null, labels: { any: 1 } } })],
   ['a part that fits two alternatives', read({ body: { pet: { name: 'Tom' } } })],
+  ['the same inside an anyOf', read({ body: { petOrCount: { name: 'Tom' } } })],
   ['a base path and a bracket in a name', read({}, { path: '/v1/users/7', query: { 'page[size]': ['5'] } })],
   ['a declared header, and a usual one', read({ headers: { 'x-left': '3', ETag: 'é€' } })],
   ['an error under default', read({ status: 404 }, { path: '/users/nobody' })],
