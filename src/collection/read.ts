@@ -39,7 +39,7 @@ export function collectionOf(source: Source): Collection {
   const isCurrent = toText(info['schema'] ?? '').includes('/v2.1.');
   const name = toText(info['name'] ?? source.name.replace(/.*[\\/]/, ''));
   const schema = isCurrent ? info['schema'] : SCHEMA_URL;
-  return upgradeVersion1({ ...root, info: { ...info, name, schema } } as unknown as Collection);
+  return upgradeVersion1({ ...root, info: { ...info, name, schema } } as unknown as Collection, placeOf);
 }
 
 /** Refuses one that is damaged or too new here, where its line is known. */

@@ -2,10 +2,17 @@
 // This is the only code that reads facts out of generated JavaScript, and the only code that knows version 1's words.
 import { type AnyNode, type CallExpression, parse } from 'acorn';
 import { ancestor } from 'acorn-walk';
-import { type Expression, parseExpression, parseJson } from '../core/index.js';
-import type { Capture, CodeManifest, Expectation, PlannedInvariant, Step, StepManifest } from '../model/index.js';
-import { type ObserveOptions, type PrepareOptions, STATE_VARIABLE } from '../runtime/index.js';
-import { SECTIONS, hasMessageSteps, invariantsScript, observeScript, sharedScript, toRunnable } from './build/index.js';
+import { type Expression, InputError, type Keys, type Place, parseExpression, tryParseJson } from '../core/index.js';
+import type { Capture, Expectation, PlannedInvariant, Step, StepManifest } from '../model/index.js';
+import { type ObserveOptions, type PrepareOptions, STATE_VARIABLE, type Shared } from '../runtime/index.js';
+import {
+  SECTIONS,
+  hasMessageSteps,
+  invariantsScript,
+  observeScript,
+  sharedScript,
+  compileExpectation,
+} from './build/index.js';
 import { Code, toLiteral } from './literal.js';
 import { manifestOf, stepOf, writeManifest } from './manifest.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
@@ -18,17 +25,22 @@ const LISTED_INPUT = /^- `(.+)`: (?:named in the overrides$|RabbitMQ's )/gm;
 type OldExpectation = Exclude<Expectation, { that: Expression }> | { that: string };
 type OldInvariant = Omit<PlannedInvariant, 'expectations'> & { expectations: OldExpectation[] };
 type OldPrepare = Omit<PrepareOptions, 'captures'> & { captures?: (Capture & { excuse?: string })[] };
+type SharedOptions = Parameters<typeof sharedScript>[2];
 type OldJudge = { promised?: object; expect?: OldExpectation[] };
 
 /** Edits in place. Scripts that have a manifest, and those of users, stay as they are. */
-export function upgradeVersion1(collection: Collection): Collection {
+export function upgradeVersion1(collection: Collection, placeOf?: (keys: Keys) => Place): Collection {
   const hasState = collection.variable?.some(({ key }) => key === STATE_VARIABLE);
   for (const folder of collection.item) {
     for (const { item } of requestsOf({ item: [folder] })) upgradeStep(item, folder);
   }
   // The steps come first, because their manifests tell whether the code must handle messages.
-  upgradeCode(collection, collection, hasState ? { inputs: listedInputs(collection) } : undefined);
-  for (const folder of collection.item) upgradeCode(folder, collection);
+  const hasMessages = hasMessageSteps(collection);
+  const built = hasState ? { inputs: listedInputs(collection) } : undefined;
+  upgradeCode(collection, { hasMessages, built }, () => placeOf?.(['event']));
+  for (const [index, folder] of collection.item.entries()) {
+    upgradeCode(folder, { hasMessages }, () => placeOf?.(['item', index, 'event']));
+  }
   return collection;
 }
 
@@ -45,17 +57,30 @@ function listedInputs({ info }: Collection): string[] {
   return [...list.matchAll(LISTED_INPUT)].map(([, name]) => name as string);
 }
 
-function upgradeCode({ event = [] }: Pick<Item, 'event'>, collection: Collection, built?: CodeManifest['built']): void {
+function upgradeCode(
+  { event = [] }: Pick<Item, 'event'>,
+  options: SharedOptions,
+  place: () => Place | undefined,
+): void {
   for (const script of event.filter(isOld)) {
     const [create, always, observe] = findCalls(script, 'runtime.create', 'waybill.always', 'waybill.observe');
     const written = (always?.args[0] ?? []) as OldInvariant[];
     const invariants = written.map((one) => ({ ...one, expectations: one.expectations.map(toExpectation) }));
-    if (create) {
-      const data = parseJson(create.args[1] as string) as never;
-      replace(script, create, sharedScript(data, invariants, { hasMessages: hasMessageSteps(collection), built }));
-    } else if (always) replace(script, always, invariantsScript(invariants));
+    if (create) replace(script, create, sharedScript(sharedDataOf(create, place), invariants, options));
+    else if (always) replace(script, always, invariantsScript(invariants));
     else if (observe) replace(script, observe, observeScript(observe.args[1] as ObserveOptions));
   }
+}
+
+function sharedDataOf({ args: [, json] }: FoundCall, place: () => Place | undefined): Shared {
+  const data = typeof json === 'string' ? tryParseJson(json) : undefined;
+  if (data) return data as unknown as Shared;
+  throw new InputError({
+    code: 'invalid-collection',
+    message: "The schemas in waybill's shared script are damaged.",
+    place: place(),
+    hint: 'Undo the edit, or build the collection again.',
+  });
 }
 
 function upgradeStep(item: Item, folder: Item): void {
@@ -71,7 +96,11 @@ function upgradeStep(item: Item, folder: Item): void {
     const [judge] = findCalls(after, 'waybill.judge');
     if (!judge?.args[1]) continue;
     const { promised, expect, ...rest } = judge.args[1] as OldJudge;
-    replaceOptions(after, judge, { testSpec: promised, ...rest, expect: expect?.map(toExpectation).map(toRunnable) });
+    replaceOptions(after, judge, {
+      testSpec: promised,
+      ...rest,
+      expect: expect?.map(toExpectation).map(compileExpectation),
+    });
   }
 }
 

@@ -64,3 +64,13 @@ test('keeps the code that a teammate has added', async () => {
 
   expect(server.seen[0].headers['x-mine']).toBe('kept');
 });
+
+test('is refused with a line if an edit has broken its schemas', async () => {
+  const broken = await editScripts(fixture(), (text) => text.replace('{"contracts":', '{"contracts"'));
+  const project = makeProject({ 'old.json': JSON.stringify(broken, null, 2) });
+
+  const { code, stderr } = await project.waybill(['run', 'old.json', '--base-url', 'http://127.0.0.1:9']);
+
+  expect(code).toBe(2);
+  expect(stderr).toMatch(/old\.json:\d+.*schemas in waybill's shared script are damaged/s);
+});

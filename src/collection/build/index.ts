@@ -7,7 +7,7 @@ export {
   observeScript,
   rabbitmqScript,
   sharedScript,
-  toRunnable,
+  compileExpectation,
 } from './scripts.js';
 export { sharedData, wholeSpec } from './shared.js';
 export { toXml } from './xml.js';

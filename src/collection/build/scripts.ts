@@ -94,11 +94,11 @@ export function observeScript(options: ObserveOptions): ScriptEvent {
 }
 
 function writeInvariants(planned: PlannedInvariant[], indent: string): string {
-  const runnable = planned.map((one) => ({ ...one, expectations: one.expectations.map(toRunnable) }));
+  const runnable = planned.map((one) => ({ ...one, expectations: one.expectations.map(compileExpectation) }));
   return toLiteral(runnable, indent, true);
 }
 
-export function toRunnable(expectation: Expectation): object {
+export function compileExpectation(expectation: Expectation): object {
   if (!('that' in expectation)) return expectation;
   const { source, code, paths, requiredVariables } = expectation.that;
   return { that: source, holds: toFunction(code), paths, requiredVariables };
@@ -172,7 +172,7 @@ function optionsOfKind(step: Step): Partial<PrepareOptions> {
 }
 
 function judgeOptions(step: Step): object {
-  const expect = expectationsOf(step).map(toRunnable);
+  const expect = expectationsOf(step).map(compileExpectation);
   if (step.kind === 'message') return { testSpec: step.testSpec, expect };
   if (step.kind !== 'http') return {};
   const { status, testSpec, claim, retry, creates, removes } = step;
