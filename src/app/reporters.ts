@@ -10,7 +10,7 @@ import {
   type Reporter,
   type ReporterContext,
   type ReporterOptions,
-  isFolder,
+  namesFolder,
 } from '../report/index.js';
 
 /** Every reporter, in the order in which they report: the local ones first, since a service may be slow. */
@@ -110,7 +110,7 @@ async function checkExports(options: Reporters['options'], cwd: string): Promise
   const owners = new Map<string, string>();
   for (const [reporter, { export: location }] of Object.entries(options)) {
     if (typeof location !== 'string') continue;
-    const kind = isFolder(location, cwd) ? 'folder' : 'file';
+    const kind = namesFolder(location, cwd) ? 'folder' : 'file';
     await checkWritable(location, kind, cwd);
     const path = resolve(cwd, location);
     const owner = basename(path) === JOURNAL_FILE ? 'a journal' : owners.get(path);

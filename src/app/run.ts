@@ -16,7 +16,7 @@ import { unmetInvariants, withProgress } from '../report/index.js';
 import {
   type DataRow,
   type NewmanOptions,
-  type RunOptions,
+  type RunSuitesOptions,
   type RunnableSuite,
   type Threads,
   readRows,
@@ -29,7 +29,7 @@ import type { Extras } from './reporters.js';
 import { type PreparedSuite, prepareSuites, schemesOf, toRunnable } from './suites/index.js';
 
 export type RunSettings = Settings<typeof runOptions>;
-export type RunHooks = Pick<RunOptions, 'signal' | 'onStart' | 'onResult'> & Pick<Extras, 'destinations'>;
+export type RunHooks = Pick<RunSuitesOptions, 'signal' | 'onStart' | 'onResult'> & Pick<Extras, 'destinations'>;
 
 export interface RunOutcome extends Outcome {
   /** What was found in the input. */

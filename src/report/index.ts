@@ -27,7 +27,7 @@ export {
   describeCounts,
   describeShortfall,
   explain,
-  isFolder,
+  namesFolder,
   problemsOf,
   transcript,
   withProgress,

@@ -10,7 +10,7 @@ export {
   type DataRow,
   type LiveRun,
   type NewmanOptions,
-  type RunOptions,
+  type RunSuitesOptions,
   type RunnableSuite,
   type SuiteVariable,
 } from './types.js';

@@ -6,7 +6,7 @@ import { type Result, isFailure } from '../model/index.js';
 import { Leftovers } from './leftovers.js';
 import { type SuiteFacts, unsentResult } from './results.js';
 import { type Test, alwaysGivesResult, isFolderTeardown } from './tests.js';
-import type { RunOptions } from './types.js';
+import type { RunSuitesOptions } from './types.js';
 
 /** Writes the journal of one run, over all its suites, and decides when the run must stop. */
 export class RunRecorder {
@@ -14,13 +14,13 @@ export class RunRecorder {
   /** Aborted when the run must skip to Teardown. */
   readonly stopSignal: AbortSignal;
   readonly #stop = new AbortController();
-  readonly #options: RunOptions;
+  readonly #options: RunSuitesOptions;
   readonly #leftovers: Leftovers;
   #bailedAt?: string;
   #stopped: RunEnd['stopped'];
   #crash?: { error: unknown };
 
-  constructor(options: RunOptions, secrets: string[], leftovers: Leftovers) {
+  constructor(options: RunSuitesOptions, secrets: string[], leftovers: Leftovers) {
     this.#options = options;
     this.#leftovers = leftovers;
     this.journal = createJournal(options.reportDir, { secrets, shard: options.shard });

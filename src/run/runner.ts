@@ -10,11 +10,12 @@ import { openLocalLane } from './newman/index.js';
 import { unsentResult, withPlaces } from './results.js';
 import { type VariableScopes, withState } from './scopes.js';
 import type { Test } from './tests.js';
-import type { DataRow, NewmanOptions, RunOptions, RunnableSuite } from './types.js';
+import type { DataRow, NewmanOptions, RunSuitesOptions, RunnableSuite } from './types.js';
 
 const NO_COMMAND = 'a collection holds no command: run from the spec or the tests, with their overrides';
 
-export interface RunnerOptions extends Omit<NewmanOptions, 'folder' | 'iterationData'>, Pick<RunOptions, 'readOnly'> {
+export interface RunnerOptions
+  extends Omit<NewmanOptions, 'folder' | 'iterationData'>, Pick<RunSuitesOptions, 'readOnly'> {
   /** The rows of a data file, one for each iteration. */
   rows?: DataRow[];
   /** The environment of local commands. */

@@ -54,7 +54,7 @@ export interface NewmanOptions {
   workingDir?: string;
 }
 
-export interface RunOptions extends NewmanOptions {
+export interface RunSuitesOptions extends NewmanOptions {
   /** Absolute. The journal in it is replaced, but not before Newman has accepted the input. */
   reportDir: string;
   secrets?: string[];

@@ -16,7 +16,7 @@ export { type Judge, appliedTo, createJudge } from './judge.js';
 export { memberSchemas, membersOf } from './members.js';
 export { compilePattern, tokensOf } from './pattern.js';
 export {
-  type Match,
+  type RouteMatch,
   type RequestContract,
   type RequestFault,
   type Route,

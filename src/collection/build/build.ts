@@ -12,14 +12,14 @@ import { sharedScript } from './scripts.js';
 import { sharedData } from './shared.js';
 import { makeSkeletons } from './skeleton.js';
 
-export interface BuildOptions {
+export interface CollectionOptions {
   name?: string;
   strict?: boolean;
   /** `false` leaves out the saved replies, which take much of the time and which a run does not read. */
   examples?: boolean;
 }
 
-export async function toCollection(plan: Plan, api: Api, options: BuildOptions = {}): Promise<Collection> {
+export async function toCollection(plan: Plan, api: Api, options: CollectionOptions = {}): Promise<Collection> {
   const name = options.name ?? api.title;
   const planned = new Set(stepsOf(plan).map(operationOf));
   const operations = api.operations.filter(({ key }) => planned.has(key));

@@ -8,7 +8,7 @@ import type { Collection, Item } from '../types.js';
 import { requestsOf, scriptText } from '../walk.js';
 import { localConfig, localSpec, readEnvFiles, readOptionsFile } from './inputs.js';
 import { findPortman, runPortman } from './process.js';
-import { routeOf } from './rules.js';
+import { portmanRouteOf } from './rules.js';
 
 export interface PortmanInput {
   spec: string;
@@ -97,7 +97,7 @@ function droppedChecks(collection: Collection): Diagnostic[] {
     const scripts = (item.event ?? []).map(scriptText).join('\n');
     const cause = /^\/\/ Response Validation - Disabled due to (.+)/m.exec(scripts)?.[1];
     const why = cause?.includes('Circular') ? 'refers to itself' : 'is one that Ajv cannot compile';
-    return cause ? [`Portman does not check the reply of ${routeOf(item)}: its schema ${why}`] : [];
+    return cause ? [`Portman does not check the reply of ${portmanRouteOf(item)}: its schema ${why}`] : [];
   });
   const hint = 'A build without --portman-config checks it.';
   return [...new Set(messages)].map((message) => ({ code: 'portman-check-dropped', message, hint }));

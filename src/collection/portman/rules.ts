@@ -12,7 +12,7 @@ const SUPPORTED = new Set(['operation', 'case', 'skip', 'placeOf']);
 const COPIES = /^(Variation|Integration) Tests$/;
 
 /** `GET /pets/{id}` */
-export function routeOf({ request }: Item): string {
+export function portmanRouteOf({ request }: Item): string {
   const { method = 'GET', url } = request as Request;
   const segments = [(url as Url | undefined)?.path ?? []].flat();
   const path = segments.map((segment) => segment.replace(/^:(.+)/, '{$1}').replace(/\{(\{[^{}]*\})\}/g, '$1'));
@@ -48,7 +48,7 @@ export function applyRules(collection: Collection, rules: OperationRule[], opera
   const known = new Set(operations.map(({ key }) => shapeOf(key)));
   /** A base URL that the config overwrites may put segments before the path. */
   function operationOf(item: Item): string {
-    let shape = shapeOf(routeOf(item));
+    let shape = shapeOf(portmanRouteOf(item));
     while (!known.has(shape) && shape.includes('/')) shape = shape.replace(/\/[^/]*/, '');
     return shape;
   }

@@ -1,5 +1,5 @@
 import { didYouMean, stringifyJson } from '../../core/index.js';
-import type { Match, Route, Router, WireRequest } from '../../schema/index.js';
+import type { RouteMatch, Route, Router, WireRequest } from '../../schema/index.js';
 
 export const CODE_HEADER = 'x-mock-response-code';
 export const NAME_HEADER = 'x-mock-response-name';
@@ -35,7 +35,7 @@ export function noSuchReply(header: string, wanted: string, available: string[])
 }
 
 /** HEAD is answered like GET, unless it has a route of its own. */
-export function findRoutes<T>(router: Router<T>, { method, path }: WireRequest): Match<T>[] {
+export function findRoutes<T>(router: Router<T>, { method, path }: WireRequest): RouteMatch<T>[] {
   const matches = router.find(method, path);
   return matches.length === 0 && method === 'HEAD' ? router.find('GET', path) : matches;
 }

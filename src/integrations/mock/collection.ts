@@ -8,7 +8,7 @@ import {
   tryParseJson,
 } from '../../core/index.js';
 import { headerOf } from '../../model/index.js';
-import { type Match, type Router, createRouter, own } from '../../schema/index.js';
+import { type RouteMatch, type Router, createRouter, own } from '../../schema/index.js';
 import {
   CODE_HEADER,
   type MockReply,
@@ -44,7 +44,7 @@ export function collectionResponder(examples: SavedExample[]): Responder {
   };
 }
 
-function choose(matches: Match<SavedExample>[], query: NameValue[]): Match<SavedExample> | undefined {
+function choose(matches: RouteMatch<SavedExample>[], query: NameValue[]): RouteMatch<SavedExample> | undefined {
   const scored = matches.map((match) => {
     const score = queryScore(match.route.query, query) + pathScore(match);
     const isSuccess = match.route.status < 300;
@@ -69,12 +69,12 @@ function queryScore(saved: NameValue[], sent: NameValue[]): number {
 }
 
 /** An example that was saved with these path values beats any score of a query. */
-function pathScore({ route: { pathValues }, values }: Match<SavedExample>): number {
+function pathScore({ route: { pathValues }, values }: RouteMatch<SavedExample>): number {
   const agrees = pathValues.every(([name, value]) => decodePercent(own(values, name) ?? '') === value);
   return pathValues.length > 0 && agrees ? 20 : 0;
 }
 
-function serve({ route: { name, status, headers, body }, values }: Match<SavedExample>): MockReply {
+function serve({ route: { name, status, headers, body }, values }: RouteMatch<SavedExample>): MockReply {
   const stored = headerOf(headers, 'content-type');
   const isJson = stored ? bodyKind(stored) === 'json' : tryParseJson(body.replace(VARIABLE, '0')) !== undefined;
   const fill = (text: string, inJson = false): string =>

@@ -1,5 +1,5 @@
 import { count, printable, shorten } from '../../core/index.js';
-import { describeCounts, failingKeys, formatTime } from './summary.js';
+import { describeFailing, failingKeys, formatTime } from './summary.js';
 import type { RunRecord } from './types.js';
 
 const FAILURES_NAMED = 10;
@@ -18,7 +18,7 @@ export function alertFor(run: RunRecord, announced: string[], subject: string): 
   });
   const gone = announced.filter((key) => !now.has(key)).length;
   const lines = [
-    `${run.passed ? '✅ Recovered' : '❌ Failing'}: ${subject}, ${describeCounts(run)}`,
+    `${run.passed ? '✅ Recovered' : '❌ Failing'}: ${subject}, ${describeFailing(run)}`,
     run.problem?.message.replace(/\n\s*/g, ' '),
     ...named,
     failures.length > named.length && `…and ${failures.length - named.length} more`,

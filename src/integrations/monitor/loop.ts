@@ -5,7 +5,7 @@ import { judgeRun } from './judge.js';
 import { redeliver } from './redeliver.js';
 import { type Schedule, waitUntil } from './schedule.js';
 import type { MonitorStore } from './store.js';
-import { describeCounts, failingKeys, formatTime } from './summary.js';
+import { describeFailing, failingKeys, formatTime } from './summary.js';
 import type { JobResult, JobThread, MonitorJob } from './thread.js';
 import type { RunRecord, Status } from './types.js';
 import { LONGEST_SEND_MS, type Webhook, emptyOutbox } from './webhook.js';
@@ -105,7 +105,7 @@ export class MonitorLoop {
       const message = problem.isBadInput ? problem.message : `${problem.message} [${problem.code}]`;
       print(host.err, ...`error: ${message}`.split('\n'));
     }
-    const verdict = `${passed ? 'passed' : 'failed'} in ${formatDuration(run.durationMs)}: ${describeCounts(run)}`;
+    const verdict = `${passed ? 'passed' : 'failed'} in ${formatDuration(run.durationMs)}: ${describeFailing(run)}`;
     print(host.out, ...(result.outcome?.links ?? []), `${formatTime(startedAt)}  Run ${number} ${verdict}`);
     return run;
   }

@@ -54,7 +54,7 @@ export function failingCount({ counts, known = 0 }: Summary): number {
 }
 
 /** `2 of 14 tests failing`. */
-export function describeCounts(summary: Summary): string {
+export function describeFailing(summary: Summary): string {
   const failing = failingCount(summary);
   const total = failing + summary.counts.passed;
   const tests = count(total, 'test');

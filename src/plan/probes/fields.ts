@@ -6,7 +6,7 @@ import { isAt, valueIn, withValueIn } from '../request/index.js';
 import type { ProbeSubject } from './probe.js';
 
 /** A declared parameter or body field, sent or not. */
-export interface DeclaredField extends FieldLocation {
+export interface ProbedField extends FieldLocation {
   schema: FlatSchema;
   required: boolean;
   /** It travels as text, so a wrong JSON type cannot be told from a right one. */
@@ -15,19 +15,19 @@ export interface DeclaredField extends FieldLocation {
 
 const MAX_DEPTH = 4;
 
-export function declaredFields({ step: { request }, operation, calls }: ProbeSubject): DeclaredField[] {
+export function declaredFields({ step: { request }, operation, calls }: ProbeSubject): ProbedField[] {
   const { schemas } = calls.sampler;
   const isText = bodyKind(request.body?.mediaType ?? '') !== 'json';
 
-  function inside(schema: Schema, value: Json | undefined, keys: Keys): DeclaredField[] {
+  function inside(schema: Schema, value: Json | undefined, keys: Keys): ProbedField[] {
     const { items, properties = {}, required = [] } = mergedShape(schema, schemas);
     if (keys.length > MAX_DEPTH) return [];
     if (Array.isArray(value)) return items ? inside(items, value[0], [...keys, 0]) : [];
     if (!isObject(value)) return [];
-    return Object.entries(properties).flatMap(([name, field]): DeclaredField[] => {
+    return Object.entries(properties).flatMap(([name, field]): ProbedField[] => {
       const shape = mergedShape(field, schemas);
       if (shape.readOnly) return [];
-      const own: DeclaredField = {
+      const own: ProbedField = {
         in: 'body',
         keys: [...keys, name],
         schema: shape,
@@ -39,7 +39,7 @@ export function declaredFields({ step: { request }, operation, calls }: ProbeSub
   }
 
   const root = chooseMedia(operation)?.schema;
-  const parameters = operation.parameters.map(({ in: part, name, schema, required }): DeclaredField => ({
+  const parameters = operation.parameters.map(({ in: part, name, schema, required }): ProbedField => ({
     in: part,
     keys: [name],
     schema: mergedShape(schema, schemas),
@@ -50,7 +50,7 @@ export function declaredFields({ step: { request }, operation, calls }: ProbeSub
 }
 
 /** A body that is a list has constraints of its own. */
-export function listBody({ step, operation, calls }: ProbeSubject): DeclaredField[] {
+export function listBody({ step, operation, calls }: ProbeSubject): ProbedField[] {
   const schema = mergedShape(chooseMedia(operation)?.schema ?? {}, calls.sampler.schemas);
   const isList = Array.isArray(step.request.body?.value) && bodyKind(step.request.body.mediaType) === 'json';
   return isList ? [{ in: 'body', keys: [], schema, required: true, isText: false }] : [];

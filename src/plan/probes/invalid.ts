@@ -10,7 +10,7 @@ import {
   replyEntities,
 } from '../infer/index.js';
 import { overlaps, sampleField, valueIn } from '../request/index.js';
-import { type DeclaredField, declaredFields, listBody, mismatchesAfter, withChanges } from './fields.js';
+import { type ProbedField, declaredFields, listBody, mismatchesAfter, withChanges } from './fields.js';
 import { type Probe, type ProbeSubject, REFUSAL } from './probe.js';
 import { type Violation, typeViolation, violationsOf } from './violations.js';
 
@@ -18,18 +18,18 @@ import { type Violation, typeViolation, violationsOf } from './violations.js';
 export function* invalid(subject: ProbeSubject): Generator<Probe> {
   const { call, operation } = subject;
   // Without its own id, a write could land on another record, or on all of them.
-  const isAddress = (field: DeclaredField): boolean =>
+  const isAddress = (field: ProbedField): boolean =>
     field.in === 'path' || (call.target !== undefined && overlaps(field, call.target.field));
   const all = [...declaredFields(subject), ...listBody(subject)];
   const ignored = all.filter((field) => isIgnored(field, subject));
-  const isWithin = (field: DeclaredField, outer: DeclaredField): boolean =>
+  const isWithin = (field: ProbedField, outer: ProbedField): boolean =>
     overlaps(field, outer) && outer.keys.length <= field.keys.length;
   const fields = all.filter(
     (field) => (isRead(operation) || !isAddress(field)) && !ignored.some((outer) => isWithin(field, outer)),
   );
-  const isSent = (field: DeclaredField): number => Number(valueIn(subject.step.request, field) !== undefined);
+  const isSent = (field: ProbedField): number => Number(valueIn(subject.step.request, field) !== undefined);
   const isMixed = mixesInputAndOutput(subject);
-  const mayBeOutput = (field: DeclaredField): boolean =>
+  const mayBeOutput = (field: ProbedField): boolean =>
     isMixed && field.in === 'body' && !field.schema.writeOnly && !isSent(field);
   const sentFirst = fields.toSorted((one, other) => isSent(other) - isSent(one));
   yield* roundRobin(sentFirst.map((field) => probesOf(field, subject, mayBeOutput(field))));
@@ -46,7 +46,7 @@ function* roundRobin(queue: Generator<Probe>[]): Generator<Probe> {
 }
 
 /** A field that `mayBeOutput` gets no probe of its type, which output has too. Other constraints suggest input. */
-function* probesOf(field: DeclaredField, subject: ProbeSubject, mayBeOutput: boolean): Generator<Probe> {
+function* probesOf(field: ProbedField, subject: ProbeSubject, mayBeOutput: boolean): Generator<Probe> {
   const probe = (how: string, value: Json | undefined): Probe => {
     const label = `${formatLocation(field)} ${how}`;
     return { label, claim: `Refuses ${label}`, request: withChanges(subject, [[field, value]]), status: REFUSAL };
@@ -62,7 +62,7 @@ function* probesOf(field: DeclaredField, subject: ProbeSubject, mayBeOutput: boo
   }
 }
 
-function violationsFor(field: DeclaredField, { call, calls: { sampler }, operation }: ProbeSubject): Violation[] {
+function violationsFor(field: ProbedField, { call, calls: { sampler }, operation }: ProbeSubject): Violation[] {
   const { schema, isText, keys } = field;
   if (schema.format === 'binary') return [];
   const name = String(keys.at(-1));
@@ -93,7 +93,7 @@ const SAYS_READ_ONLY =
 const SAYS_REST_IGNORED = /\bother (fields|properties|attributes) (are|will be) ignored\b/i;
 
 /** An optional field that is read-only by its name or description. A server may ignore it, and so accept any value. */
-function isIgnored({ in: part, keys, required, schema }: DeclaredField, { operation }: ProbeSubject): boolean {
+function isIgnored({ in: part, keys, required, schema }: ProbedField, { operation }: ProbeSubject): boolean {
   if (part !== 'body' || required) return false;
   const { description = '' } = operation;
   if (SAYS_REST_IGNORED.test(description) && !description.split(/[^\w-]+/).includes(String(keys[0]))) return true;

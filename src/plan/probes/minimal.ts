@@ -1,6 +1,6 @@
 import { formatLocation, isScalar } from '../infer/index.js';
 import { overlaps, sampleField, valueIn } from '../request/index.js';
-import { type DeclaredField, declaredFields, mismatchesAfter, removals, withChanges } from './fields.js';
+import { type ProbedField, declaredFields, mismatchesAfter, removals, withChanges } from './fields.js';
 import { type Probe, type ProbeSubject, acceptedStatuses, probeKey } from './probe.js';
 
 const ONLY_REQUIRED = 'only what is required';
@@ -10,7 +10,7 @@ export function* minimal(subject: ProbeSubject): Generator<Probe> {
   const { step, operation } = subject;
   const status = acceptedStatuses(operation);
   const dropped = droppable(subject);
-  const probeWithout = (field: DeclaredField): Probe => {
+  const probeWithout = (field: ProbedField): Probe => {
     const place = formatLocation(field);
     return {
       label: `without ${place}`,
@@ -20,7 +20,7 @@ export function* minimal(subject: ProbeSubject): Generator<Probe> {
     };
   };
 
-  if (dropped.length === 1) yield probeWithout(dropped[0] as DeclaredField);
+  if (dropped.length === 1) yield probeWithout(dropped[0] as ProbedField);
   if (dropped.length > 1) {
     const claim = `${dropped.map(formatLocation).join(', ')} are optional`;
     yield { label: ONLY_REQUIRED, claim, request: withChanges(subject, removals(dropped)), status };
@@ -45,14 +45,14 @@ export function* minimal(subject: ProbeSubject): Generator<Probe> {
 }
 
 /** The optional fields that are sent, and that can all be left out together without making the request invalid. */
-function droppable(subject: ProbeSubject): DeclaredField[] {
+function droppable(subject: ProbeSubject): ProbedField[] {
   const { step, call, operation } = subject;
   const sent = declaredFields(subject).filter((field) => valueIn(step.request, field) !== undefined);
   const isUpdate = ['PUT', 'PATCH'].includes(operation.method) && !call.creates;
   // A server may refuse an empty update, so one value is kept.
-  const isValue = (field: DeclaredField): boolean => field.in === 'body' && !field.schema.properties;
+  const isValue = (field: ProbedField): boolean => field.in === 'body' && !field.schema.properties;
   const kept = isUpdate && !sent.some((field) => field.required && isValue(field)) ? sent.find(isValue) : undefined;
-  const dropped: DeclaredField[] = [];
+  const dropped: ProbedField[] = [];
   for (const field of sent) {
     const stays = [kept, call.target?.field, ...dropped].some((other) => other && overlaps(other, field));
     const changes = removals([...dropped, field]);

@@ -7,7 +7,7 @@ import type { ReviewedJournal } from '../analysis/index.js';
 import type { PrepareReporter, ReporterContext } from '../types.js';
 
 /** As in Newman, `export` may name a folder. */
-export function isFolder(location: string, cwd: string): boolean {
+export function namesFolder(location: string, cwd: string): boolean {
   try {
     return /[/\\]$/.test(location) || statSync(resolve(cwd, location)).isDirectory();
   } catch {
@@ -19,7 +19,7 @@ export function isFolder(location: string, cwd: string): boolean {
 export function locationOf(name: string, { host, reportDir, options }: ReporterContext): string {
   const given = options.export;
   if (typeof given !== 'string') return join(reportDir, name);
-  return isFolder(given, host.cwd) ? join(given, name) : given;
+  return namesFolder(given, host.cwd) ? join(given, name) : given;
 }
 
 /** A reporter that streams one file into the report folder, or to its `export` option. The write is atomic. */

@@ -1,7 +1,7 @@
 import type { LoadReporter } from '../types.js';
 
 export { explain, transcript } from './explain.js';
-export { isFolder } from './file.js';
+export { namesFolder } from './file.js';
 export { withProgress } from './progress.js';
 export { describeBaseline, describeCounts, describeShortfall, problemsOf } from './summary.js';
 

@@ -7,7 +7,7 @@ import type { ResultListener } from '../lane.js';
 import { Leftovers } from '../leftovers.js';
 import { RunRecorder, suiteFingerprint } from '../run-recorder.js';
 import { type Test, listTests } from '../tests.js';
-import type { DataRow, RunOptions, SuiteVariable } from '../types.js';
+import type { DataRow, RunSuitesOptions, SuiteVariable } from '../types.js';
 import { collectResults } from './collect.js';
 import { type LiveCollection, type LiveItem, type LiveScope, type NewmanRun, listen } from './internals.js';
 
@@ -47,7 +47,7 @@ export async function holdStockRun(emitter: EventEmitter): Promise<HeldRun> {
 export function recordStockRun(
   emitter: EventEmitter,
   run: StockRun,
-  options: Pick<RunOptions, 'reportDir' | 'secrets' | 'onResult'>,
+  options: Pick<RunSuitesOptions, 'reportDir' | 'secrets' | 'onResult'>,
 ): void {
   const collection = run.collection.toJSON();
   const variables = variablesOf(run.environment);

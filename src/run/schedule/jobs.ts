@@ -3,7 +3,7 @@ import { InputError, claimTitle } from '../../core/index.js';
 import { checkFiles, readRows } from '../files.js';
 import { suiteFingerprint } from '../run-recorder.js';
 import { listTests, selectTests } from '../tests.js';
-import type { DataRow, RunOptions, RunnableSuite } from '../types.js';
+import type { DataRow, RunSuitesOptions, RunnableSuite } from '../types.js';
 import { type SuiteLayout, layOut, shardOf } from './layout.js';
 
 /** A suite, with the part of it that this run plays. In a shard that part may be empty. */
@@ -15,7 +15,7 @@ export interface SuiteJob extends RunnableSuite {
 }
 
 /** Refuses what cannot run, before anything is sent or written. */
-export async function toJobs(suites: RunnableSuite[], options: RunOptions): Promise<SuiteJob[]> {
+export async function toJobs(suites: RunnableSuite[], options: RunSuitesOptions): Promise<SuiteJob[]> {
   const { shard, concurrency = 1 } = options;
   const all = suites.map(({ collection }) => listTests(collection));
   const selected = selectTests(all, options.folder ?? []);

@@ -2,7 +2,7 @@ import type { Batch, BatchEnd } from '../lane.js';
 import { RunRecorder } from '../run-recorder.js';
 import { Runner, type RunnerOptions } from '../runner.js';
 import type { VariableScopes } from '../scopes.js';
-import type { RunOptions } from '../types.js';
+import type { RunSuitesOptions } from '../types.js';
 import type { SuiteJob } from './jobs.js';
 
 /** The lanes of one suite, each with a Runner of its own. */
@@ -14,7 +14,7 @@ export class LanePool {
 
   constructor(
     job: SuiteJob,
-    { concurrency = 1, bail, ...options }: RunnerOptions & Pick<RunOptions, 'concurrency' | 'bail'>,
+    { concurrency = 1, bail, ...options }: RunnerOptions & Pick<RunSuitesOptions, 'concurrency' | 'bail'>,
   ) {
     this.size = Math.max(1, Math.min(concurrency, job.layout.folders.length));
     this.#job = job;

@@ -2,7 +2,7 @@ import { suiteSecrets } from '../../auth/index.js';
 import { Leftovers } from '../leftovers.js';
 import { RunRecorder } from '../run-recorder.js';
 import { alwaysGivesResult } from '../tests.js';
-import type { RunOptions, RunnableSuite } from '../types.js';
+import type { RunSuitesOptions, RunnableSuite } from '../types.js';
 import { guardHandWritten } from './hand-written.js';
 import { type PlayInLane, runIteration } from './iteration.js';
 import { type SuiteJob, toJobs } from './jobs.js';
@@ -16,7 +16,7 @@ import { type Threads, startThreads } from './threads.js';
  */
 export async function runSuites(
   suites: RunnableSuite[],
-  options: RunOptions,
+  options: RunSuitesOptions,
   threads: Threads = startThreads(options.concurrency),
 ): Promise<void> {
   try {
@@ -49,7 +49,12 @@ export async function runSuites(
   }
 }
 
-function startRecording(jobs: SuiteJob[], options: RunOptions, secrets: string[], leftovers: Leftovers): RunRecorder {
+function startRecording(
+  jobs: SuiteJob[],
+  options: RunSuitesOptions,
+  secrets: string[],
+  leftovers: Leftovers,
+): RunRecorder {
   const recorder = new RunRecorder(options, secrets, leftovers);
   for (const { name, fingerprint, baseUrl, spec, operations } of jobs) {
     recorder.journal.suite({ name, fingerprint, baseUrl, spec, operations });

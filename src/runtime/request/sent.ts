@@ -10,7 +10,7 @@ import {
 } from '../../core/index.js';
 import type { Finding } from '../../model/index.js';
 import {
-  type Match,
+  type RouteMatch,
   type RequestFault,
   type Router,
   type Schemas,
@@ -52,7 +52,7 @@ function findRoutes(
   { method, path }: WireRequest,
   roots: string[],
   router: Router<RoutedContract>,
-): Match<RoutedContract>[] {
+): RouteMatch<RoutedContract>[] {
   const segments = path.split('/').filter(Boolean);
   const depths = roots.map((root) => {
     const own = splitUrl(root).path.split('/').filter(Boolean);

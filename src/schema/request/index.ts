@@ -1,5 +1,5 @@
 export { readBody } from './body.js';
 export { judgeTwins } from './judge.js';
-export { type Match, type Router, basePathOf, createRouter } from './router.js';
+export { type RouteMatch, type Router, basePathOf, createRouter } from './router.js';
 export { memberNames, rootOf } from './styles.js';
 export type { RequestContract, RequestFault, Route, WireRequest } from './types.js';

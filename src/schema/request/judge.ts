@@ -3,13 +3,13 @@ import type { Schemas } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own } from '../values.js';
 import { judgeBody } from './body.js';
-import type { Match } from './router.js';
+import type { RouteMatch } from './router.js';
 import { isSpread, memberNames, readPairs, readPathOrHeader } from './styles.js';
 import type { ParameterContract, RequestContract, RequestFault, WireRequest } from './types.js';
 
 /** Every wrong place in a request. What the spec does not declare, and credentials, are not judged. */
 export function judgeRequest(
-  { route: contract, values }: Match<RequestContract>,
+  { route: contract, values }: RouteMatch<RequestContract>,
   request: WireRequest,
   schemas: Schemas,
 ): RequestFault[] {
@@ -61,7 +61,7 @@ export function judgeRequest(
 
 /** Judges a request by routes that differ only in the names of their variables, and gives the one that fits best. */
 export function judgeTwins<T extends RequestContract>(
-  matches: Match<T>[],
+  matches: RouteMatch<T>[],
   request: WireRequest,
   schemas: Schemas,
 ): { route: T; faults: RequestFault[] } | undefined {

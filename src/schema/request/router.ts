@@ -1,7 +1,7 @@
 import { mapEscapes } from '../../core/index.js';
 import type { Route } from './types.js';
 
-export interface Match<T> {
+export interface RouteMatch<T> {
   route: T;
   /** By the name of the variable. A delimiter that was percent-encoded stays so. */
   values: Record<string, string>;
@@ -9,7 +9,7 @@ export interface Match<T> {
 
 export interface Router<T> {
   /** The route that fits with the most literal text, and those that differ from it only in the names of variables. */
-  find(method: string, path: string): Match<T>[];
+  find(method: string, path: string): RouteMatch<T>[];
   /** The methods that have a route for this path. */
   methodsAt(path: string): string[];
 }
@@ -64,7 +64,7 @@ export function createRouter<T extends Route>(routes: readonly T[], basePaths: r
     return bases.map((base) => ({ route, segments: [...base, ...own], baseLength: base.length }));
   });
 
-  function matchesOf(path: string): (Match<T> & { rank: number[] })[] {
+  function matchesOf(path: string): (RouteMatch<T> & { rank: number[] })[] {
     const given = segmentsOf(path).map(canonical);
     return templates.flatMap(({ route, segments, baseLength }) => {
       if (segments.length !== given.length) return [];

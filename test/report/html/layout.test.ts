@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fold, layOut } from '../../../src/report/formats/html/page/layout.js';
+import { fold, bodyLines } from '../../../src/report/formats/html/page/layout.js';
 
 const SEEDED = { seed: 7, numRuns: 200 };
 const at = (...keys) => ({ keys });
 const textOf = ({ depth, tokens }) => '  '.repeat(depth) + tokens.map(([, text]) => text).join('');
-const drawn = (...args) => layOut(...args).map((line) => textOf(line) + ' !'.repeat(line.marks.length));
+const drawn = (...args) => bodyLines(...args).map((line) => textOf(line) + ' !'.repeat(line.marks.length));
 
 test('any JSON is laid out as JSON.stringify would', () => {
   fc.assert(
@@ -61,12 +61,12 @@ test('text that is not JSON keeps its own lines', () => {
 });
 
 test('nesting of any depth is laid out', () => {
-  expect(layOut('['.repeat(32_768), [], true)).toHaveLength(32_768);
+  expect(bodyLines('['.repeat(32_768), [], true)).toHaveLength(32_768);
 });
 
 test('a long body is folded, but for what is around a mark or else its start', () => {
   const runsOf = (marks) =>
-    fold(layOut(JSON.stringify(Array(200).fill(0)), marks)).map(({ lines, isFolded }) =>
+    fold(bodyLines(JSON.stringify(Array(200).fill(0)), marks)).map(({ lines, isFolded }) =>
       isFolded ? `(${lines.length})` : lines.length,
     );
   expect(runsOf([at(100)])).toEqual([1, '(95)', 11, '(95)']);

@@ -1,5 +1,5 @@
 import { type Markup, html, printable } from '../../../core/index.js';
-import { describeCounts, failingCount, failingKeys, formatTime } from '../summary.js';
+import { describeFailing, failingCount, failingKeys, formatTime } from '../summary.js';
 import type { Failure, RunRecord } from '../types.js';
 
 const INCIDENTS_SHOWN = 5;
@@ -28,7 +28,7 @@ function describeIncident({ first, last }: Incident): Markup {
   const numbers = first === last ? `Run ${last.number}` : `Runs ${first.number}–${last.number}`;
   return html`<article>
     <div class="row">
-      <h3>${numbers}: ${describeCounts(last)}</h3>
+      <h3>${numbers}: ${describeFailing(last)}</h3>
       <span class="soft">${first !== last && 'from '}${formatTime(first.startedAt)}</span>
     </div>
     <ul>

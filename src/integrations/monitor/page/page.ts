@@ -1,6 +1,6 @@
 import { type Markup, count, html, percentOf, printable } from '../../../core/index.js';
 import { documentStart } from '../../../report/index.js';
-import { describeCounts, formatTime } from '../summary.js';
+import { describeFailing, formatTime } from '../summary.js';
 import type { RunRecord, Status } from '../types.js';
 import { card } from './card.js';
 import { latencyCard } from './chart.js';
@@ -51,7 +51,7 @@ function currentState({ runs, nextRunAt, dueBy, undeliveredRuns, unsentAlerts }:
   ];
   return html`${
       last &&
-      html`<p>Run ${last.number}: ${describeCounts(last)}</p>
+      html`<p>Run ${last.number}: ${describeFailing(last)}</p>
         <p class="soft">Last run: ${formatTime(last.startedAt)}</p>`
     }
     <p class="soft">${nextRunAt === undefined ? 'A run is under way.' : `Next run: ${formatTime(nextRunAt)}`}</p>
@@ -65,7 +65,7 @@ function uptime(runs: readonly RunRecord[], now: number): Markup {
   const bar = (run: RunRecord): Markup =>
     html`<span
       class="${stateOf(run)}"
-      title="Run ${run.number}, ${formatTime(run.startedAt)}: ${describeCounts(run)}"
+      title="Run ${run.number}, ${formatTime(run.startedAt)}: ${describeFailing(run)}"
     ></span>`;
   return html`<dl class="figures">
       ${Object.entries(spans).map(

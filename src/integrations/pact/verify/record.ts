@@ -2,7 +2,7 @@
 import { claim } from '../../../core/index.js';
 import type { JournalWriter, RunEnd } from '../../../journal/index.js';
 import { type Result, isFailure } from '../../../model/index.js';
-import type { RunOptions } from '../../../run/index.js';
+import type { RunSuitesOptions } from '../../../run/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../../runtime/index.js';
 import { type TestOutcome, timedResult } from '../results.js';
 import { callHook, verifyInteraction } from './interaction.js';
@@ -11,7 +11,7 @@ import type { Verification } from './prepare.js';
 import { type VerifyTask, fingerprintOf, routeName, suiteNames } from './select/index.js';
 import { PROVIDER_SUITE, ProviderSession } from './steps/index.js';
 
-type Hooks = Pick<RunOptions, 'bail' | 'signal' | 'onStart' | 'onResult'>;
+type Hooks = Pick<RunSuitesOptions, 'bail' | 'signal' | 'onStart' | 'onResult'>;
 
 const RUN_HOOKS = {
   beforeAll: { folders: [SETUP_FOLDER], role: 'setup' as const, order: -1 },

@@ -24,7 +24,7 @@ interface Level {
   key?: string;
 }
 
-export function layOut(body: string, marks: Mark[], isCut = false): Line[] {
+export function bodyLines(body: string, marks: Mark[], isCut = false): Line[] {
   // A masked number makes the JSON invalid, but a mark below the root proves that the body was JSON.
   const wasJson = /^\s*[{[]/.test(body) && (isCut || marks.some(({ keys }) => keys?.length));
   if (wasJson || isJson(body)) return jsonLines(body.match(TOKEN) ?? [], toTree(marks));

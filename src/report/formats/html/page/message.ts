@@ -3,7 +3,7 @@ import { count } from '../../../../core/index.js';
 import type { Message } from '../../../../model/index.js';
 import type { Mark } from '../model.js';
 import { type Child, h, onClick, styled } from './dom.js';
-import { type Line, fold, layOut } from './layout.js';
+import { type Line, fold, bodyLines } from './layout.js';
 import { formatNumber } from './parts.js';
 
 const DEEPEST_INDENT = 16;
@@ -12,7 +12,7 @@ export function messageView(firstLine: Line['tokens'], message: Message, marks: 
   const { body, bytes, cut } = message;
   const inFirstLine = marks.filter(({ part }) => part === 'status' || part === 'parameter');
   const inBody = marks.filter(({ part, keys }) => keys && (part === 'body' || part === 'expectation'));
-  const lines = body === undefined ? [] : layOut(body, inBody, cut);
+  const lines = body === undefined ? [] : bodyLines(body, inBody, cut);
   const placed = new Set(lines.flatMap((line) => line.marks));
   const unplaced = inBody.filter((mark) => !placed.has(mark));
   const size = `${formatNumber(bytes)} bytes`;
