@@ -56,6 +56,9 @@ test('the code has no final comment or semicolon', () => {
   expect(parseExpression(' (status === 200); // fine').code).toBe('(status === 200)');
 });
 
-test.each(['a ===', 'a); (b', 'a; b', 'body.a = 1', '() => false', 'await body', '010 === 8', ''])('"%s" is refused', (source) => {
-  expect(() => parseExpression(source)).toThrow(SyntaxError);
-});
+test.each(['a ===', 'a); (b', 'a; b', 'body.a = 1', '() => false', 'await body', '010 === 8', ''])(
+  '"%s" is refused',
+  (source) => {
+    expect(() => parseExpression(source)).toThrow(SyntaxError);
+  },
+);

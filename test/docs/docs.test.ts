@@ -23,7 +23,11 @@ test('every documented error code exists', () => {
   expect(codesIn('docs/errors.md').filter((code) => !source.includes(`'${code}'`))).toEqual([]);
 });
 
-const pages = ['README.md', 'CONTRIBUTING.md', ...['docs', 'examples', 'reporters'].flatMap((dir) => filesIn(dir, '.md'))];
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...['docs', 'examples', 'reporters'].flatMap((dir) => filesIn(dir, '.md')),
+];
 const proseOf = (page) => read(page).replace(/^```.*?^```/gms, '');
 const links = pages.flatMap((page) =>
   found(proseOf(page), /\]\((?!https?:)([^)\s]+)/g).map((link) => {

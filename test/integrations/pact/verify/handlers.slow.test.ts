@@ -43,7 +43,10 @@ test('a handler or hook that is missing, throws or never ends fails its interact
       export const afterEach = ({ description }) => description.endsWith('after') && fail();`,
   });
   const outcome = await verify([...withHandlers, '--timeout-script', '200']);
-  expect([outcome.code, verdictsOf(outcome)], outcome.output).toEqual([1, [...Array(4).fill('failed'), 'blocked', 'failed']]);
+  expect([outcome.code, verdictsOf(outcome)], outcome.output).toEqual([
+    1,
+    [...Array(4).fill('failed'), 'blocked', 'failed'],
+  ]);
   expect(outcome.results.slice(0, 2).map((result) => findingsOf(result)[0].actual)).toEqual([
     'Its handler failed: no database',
     'Its handler failed: it did not end within 200 ms',
