@@ -1,0 +1,23 @@
+import { type Host, colorsFor, printWarnings, stringifyJson } from '../core/index.js';
+import { planAsJson, planAsMermaid, planAsText } from '../plan/index.js';
+import { type SuiteSettings, planSuite } from './suites/index.js';
+
+export async function printPlans(
+  apis: SuiteSettings[],
+  format: 'text' | 'mermaid' | 'json',
+  host: Host,
+): Promise<void> {
+  const plans = [];
+  for (const settings of apis) {
+    const { plan, loaded, warnings } = await planSuite(settings, host.cwd);
+    printWarnings(host.err, warnings);
+    plans.push({ name: settings.apiName ?? `${loaded.api.title} ${loaded.api.version}`.trim(), ...plan });
+  }
+  if (format === 'json') {
+    host.out.write(`${stringifyJson({ plans: plans.map(planAsJson) }, 2)}\n`);
+    return;
+  }
+  const colors = colorsFor(host, host.out);
+  const texts = plans.map((plan) => (format === 'text' ? planAsText(plan, plan.name, colors) : planAsMermaid(plan)));
+  host.out.write(`${texts.map((lines) => lines.join('\n')).join('\n\n')}\n`);
+}
