@@ -18,6 +18,8 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 const argv = process.argv.slice(2);
 // Replies are garbage as soon as they are judged, and by itself V8 lets the heap grow fourfold before it collects.
 if (argv[0] === 'run') setFlagsFromString('--heap-growing-percent=50');
+// A build ends before V8's optimising compiler pays off, and that compiler's threads cost a third of its CPU.
+if (argv[0] === 'build') setFlagsFromString('--no-opt');
 
 refuseTelemetry();
 const interrupts = watchSignals((signal) => process.exit(exitCodeOf({ signal })));

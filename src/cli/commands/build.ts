@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { buildCollections } from '../../app/index.js';
 import { buildOptions } from '../../config/index.js';
 import { InputError, count, print } from '../../core/index.js';
@@ -21,8 +20,6 @@ export default defineCommand({
         hint: 'Pass --out FILE, or set "out" in waybill.yaml.',
       });
     }
-    // A build ends before V8's optimising compiler pays off, and that compiler's threads cost a third of its CPU.
-    setFlagsFromString('--no-opt');
     for (const { name, file, requests, skipped, inputs } of await buildCollections(apis, host)) {
       const size = `${count(requests, 'request')}${skipped > 0 ? `, ${skipped} skipped` : ''}`;
       print(host.out, `Wrote ${file}: ${name}, ${size}`);
