@@ -104,7 +104,10 @@ export function readResult({ file, offset, length, suffix }: ResultRef): Result 
     const read = readSync(descriptor, bytes, 0, length, offset);
     const result = toEntry(parseJson(bytes.toString('utf8', 0, read))) as Result;
     // The first release did not write this field. It keyed a hand-written request by its folders and its name.
-    result.handWritten ??= result.key.startsWith([...result.folders, result.name].join(' / ')) || undefined;
+    // A pact's result may be keyed so too, but has no operation.
+    if (result.operation) {
+      result.handWritten ??= result.key.startsWith([...result.folders, result.name].join(' / ')) || undefined;
+    }
     if (suffix === undefined) return result;
     const { key, name } = result;
     return { ...result, name: name + suffix, key: key + suffix, original: { key, name } };

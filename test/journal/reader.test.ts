@@ -27,6 +27,16 @@ describe('one run', () => {
     expect(journal.end.leftovers).toEqual(leftovers);
   });
 
+  test.each([
+    ['a hand-written request', { key: 'Pets / Read', folders: ['Pets'], operation: { key: 'GET /pets' } }, true],
+    ['a step', { key: 'GET /pets', folders: ['Pets'], operation: { key: 'GET /pets' } }, undefined],
+    ['an interaction of a pact', { key: 'Read', folders: [], operation: undefined }, undefined],
+  ])('tells whether %s is hand-written, if its line does not say', (_, fields, handWritten) => {
+    const [read] = readJournal([writeRun(makeProject().dir, [{ name: 'Read', ...fields }])]).results();
+
+    expect(read.handWritten).toBe(handWritten);
+  });
+
   test('replaces the run before it', () => {
     const { dir } = makeProject();
     writeRun(dir, [{ name: 'old' }]);
