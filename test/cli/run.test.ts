@@ -20,7 +20,7 @@ const collection = (url, more) => ({
 });
 const healthy = () => ({ json: { n: 1 } });
 const run = (project, line, env) => project.waybill(['run', ...line.split(' ')], env);
-const spawnRun = (project, line) => project.spawn(['run', ...line.split(' ')]);
+const spawnRun = (project, line, env) => project.spawn(['run', ...line.split(' ')], env);
 
 test('a run passes, fails, and is reported again with the same exit code', async () => {
   const server = await startServer(({ path }) => ({ json: { n: path === '/bad/b' ? 'x' : 1 } }));
@@ -60,7 +60,8 @@ environments:
     apis: { v1: { baseUrl: "\${HOST}/v1" }, v2: { baseUrl: "\${HOST}/v2" } }`,
   });
   const env = { HOST: server.url, DB_PASSWORD: 'canary-2', WAYBILL_AUTH_BEARER: 'canary-3' };
-  const { code, output } = await run(project, '--config ci/waybill.yaml -e stage --header X-Two:canary-4', env);
+  // In a child process, so that the output also has what a dependency prints by itself.
+  const { code, output } = await spawnRun(project, '--config ci/waybill.yaml -e stage --header X-Two:canary-4', env);
   expect([code, server.routes()]).toEqual([1, ['GET /v1/a', 'GET /v2/a', 'GET /v2/b']]);
   expect(server.seen[0].headers).toMatchObject({
     'x-one': 'canary-1 canary-2',
