@@ -12,8 +12,6 @@ interface DecodedBody {
   json?: Json;
   /** The JSON, else the text. Undefined for an empty body. */
   value?: Json;
-  /** Set for the media type of a form, unless a multipart body is not divided by the boundary that the type names. */
-  form?: DecodedForm;
 }
 
 export interface DecodedForm {
@@ -35,11 +33,11 @@ export interface GraphqlBody {
   variables?: unknown;
 }
 
-export function decodeBody(sent: string, mediaType = ''): DecodedBody {
+export function decodeBody(sent: string): DecodedBody {
   const text = sent.startsWith('\uFEFF') ? sent.slice(1) : sent;
   const json = tryParseJson(text);
   const value = json === undefined ? text || undefined : json;
-  return { text, json, value, form: decodeFields(sent, mediaType) };
+  return { text, json, value };
 }
 
 export function isFormType(mediaType: string): boolean {
@@ -47,7 +45,8 @@ export function isFormType(mediaType: string): boolean {
   return type === 'application/x-www-form-urlencoded' || type === 'multipart/form-data';
 }
 
-function decodeFields(text: string, mediaType: string): DecodedForm | undefined {
+/** Undefined if the media type is no form's, or a multipart body is not divided by the boundary that it names. */
+export function decodeFields(text: string, mediaType: string): DecodedForm | undefined {
   if (!isFormType(mediaType)) return undefined;
   if (bodyKind(mediaType) === 'form') return { entries: formEntries(text), decode: decodeForm };
   const parts = text === '' ? [] : decodeMultipart(text, mediaType);

@@ -2,6 +2,7 @@
 import { type AnyNode, type MemberExpression, parseExpressionAt, tokTypes, tokenizer } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { cached } from './cache.js';
+import { SUBJECT_NAMES } from './expression-subjects.js';
 import type { Keys } from './pointer.js';
 
 export interface Expression {
@@ -19,9 +20,6 @@ export interface Expression {
    */
   requiredVariables: string[];
 }
-
-/** The names that an expression is given. */
-export const SUBJECT_NAMES = ['body', 'status', 'headers', 'request', 'vars'];
 
 const parsed = new Map<string, Expression>();
 

@@ -2,6 +2,7 @@ export {
   type DecodedForm,
   type GraphqlBody,
   decodeBody,
+  decodeFields,
   decodeMultipart,
   encodeGraphql,
   encodeMultipart,
@@ -12,7 +13,8 @@ export { cached, remembered } from './cache.js';
 export { type Diagnostic, InputError, type Place, didYouMean, formatPlace, messageOf } from './diagnostic.js';
 export { digestOf, sha256, shortDigest, stableId, uuidOf } from './digest.js';
 export { LONGEST_TIMER_MS, parseDuration } from './duration.js';
-export { type Expression, SUBJECT_NAMES, parseExpression } from './expression.js';
+export { type Expression, parseExpression } from './expression.js';
+export { SUBJECT_NAMES } from './expression-subjects.js';
 export { HEADER_NAME } from './header.js';
 export type { Host, Terminal } from './host.js';
 export { Markup, html } from './html.js';

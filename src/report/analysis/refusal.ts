@@ -5,6 +5,7 @@ import {
   type ServerMessage,
   bodyKind,
   decodeBody,
+  decodeFields,
   isObject,
   literal,
   serverMessage,
@@ -143,13 +144,14 @@ function parametersOf({ url, headers }: SentRequest, route: string): SentValue[]
 
 function bodyFieldsOf({ headers, body = '' }: SentRequest): SentValue[] {
   const type = headerOf(headers, 'content-type') ?? '';
-  const { json, form } = decodeBody(body, type);
-  if (form && bodyKind(type) === 'form') {
+  const form = bodyKind(type) === 'form' && decodeFields(body, type);
+  if (form) {
     return textFields(
       'body',
       form.entries.map(([name, value]) => [name, form.decode(value)]),
     );
   }
+  const { json } = decodeBody(body);
   return json === undefined ? [] : leavesOf(json, []);
 }
 

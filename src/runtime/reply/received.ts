@@ -1,7 +1,7 @@
 import { type Json, type Keys, decodeBody, stringifyJson, toJsonPath } from '../../core/index.js';
 import type { Finding } from '../../model/index.js';
 import { type Mismatch, typeOf } from '../../schema/index.js';
-import { type Field, headerValue } from '../host.js';
+import type { Field } from '../host.js';
 
 /** A reply or a message. */
 export interface Received {
@@ -17,7 +17,7 @@ export interface Received {
 const MAX_SHOWN = 200;
 
 export function toReceived(status: number, headers: Field[], bodyText: string): Received {
-  const { text, json, value } = decodeBody(bodyText, headerValue(headers, 'content-type'));
+  const { text, json, value } = decodeBody(bodyText);
   return { status, headers, text, json, body: value };
 }
 

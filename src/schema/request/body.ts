@@ -3,10 +3,11 @@ import {
   type Json,
   baseMediaType,
   bodyKind,
-  decodeBody,
+  decodeFields,
   isFormType,
   isObject,
   matchMediaType,
+  tryParseJson,
 } from '../../core/index.js';
 import { fromText } from '../coerce.js';
 import { alternativesOf, flatten } from '../flatten.js';
@@ -59,14 +60,14 @@ export function readBody(
 ): { value: Json } | { unreadableAs: string } | undefined {
   const { schema = {} } = media;
   if (bodyKind(type) === 'json') {
-    const { json, text: withoutBom } = decodeBody(text, type);
-    // RFC 8259 forbids a sender to add a byte order mark.
-    return json === undefined || withoutBom !== text ? { unreadableAs: 'JSON' } : { value: json };
+    // RFC 8259 forbids a sender to add a byte order mark, so one is not taken off.
+    const value = tryParseJson(text);
+    return value === undefined ? { unreadableAs: 'JSON' } : { value };
   }
   const types = admittedTypes(schema, schemas);
   if (isFormType(type)) {
     if (!types.includes('object')) return undefined;
-    const { form } = decodeBody(text, type);
+    const form = decodeFields(text, type);
     if (!form) return { unreadableAs: 'parts divided by the boundary that Content-Type names' };
     return { value: readForm(form, media, schemas) };
   }

@@ -27,7 +27,7 @@ export function replyObserver({ operations }: Api): (result: Result) => Observed
     const declared = operation.replies[declarationOf(reply.status, Object.keys(operation.replies)) ?? ''];
     const covering = matchMediaType(mediaType ?? '', declared?.content.map((media) => media.mediaType) ?? []);
     const media = declared?.content.find((one) => one.mediaType === covering);
-    const body = reply.cut ? undefined : decodeBody(reply.body ?? '', mediaType).json;
+    const body = reply.cut ? undefined : decodeBody(reply.body ?? '').json;
     return {
       result,
       operation,
