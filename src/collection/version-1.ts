@@ -34,6 +34,8 @@ export function upgradeVersion1(collection: Collection, placeOf?: (keys: Keys) =
   for (const folder of collection.item) {
     for (const { item } of requestsOf({ item: [folder] })) upgradeStep(item, folder);
   }
+  const hasOldCode = [collection, ...collection.item].some(({ event }) => event?.some(isOld));
+  if (!hasOldCode) return collection;
   // The steps come first, because their manifests tell whether the code must handle messages.
   const hasMessages = hasMessageSteps(collection);
   const built = hasState ? { inputs: listedInputs(collection) } : undefined;

@@ -122,14 +122,15 @@ export function recordKey({ resource, identity }: Omit<CreatedRecord, 'step'>): 
   return JSON.stringify([resource, ...parts.sort()]);
 }
 
-/** The state for Teardown, after lanes that each began with `start`. Only Setup shares outcomes and drift. */
+/**
+ * The state for Teardown, after lanes that each began with `start`. Only Setup shares outcomes and drift. It holds no
+ * logins, since lanes share those as they run.
+ */
 export function mergeStates(start: State, lanes: State[]): State {
   const captures = lanes.flatMap((lane) => lane.shared.captures);
-  const logins = lanes.flatMap((lane) => lane.logins);
   return {
     ...emptyState(),
     shared: { ...start.shared, captures: withChanges(start.shared.captures, captures, ({ variable }) => variable) },
-    logins: withChanges(start.logins, logins, ({ id }) => id),
     createdRecords: mergeRecords(start, lanes),
   };
 }

@@ -55,13 +55,15 @@ export function recordStockRun(
   const leftovers = new Leftovers();
   const recorder = new RunRecorder(options, [...(options.secrets ?? []), ...secrets], leftovers);
 
-  const tests = listTests(upgradeVersion1(run.collection.toJSON()));
+  // The upgrade edits the collection in place, so the fingerprint comes first.
+  const fingerprint = suiteFingerprint(collection);
+  const tests = listTests(upgradeVersion1(collection));
   const testsByItem = new Map<LiveItem, Test>();
   run.collection.forEachItem((item) => testsByItem.set(item, tests[testsByItem.size] as Test));
 
   const name = collection.info.name || 'Collection';
   const baseUrl = variables.findLast(({ key }) => key === BASE_URL_VARIABLE)?.value;
-  recorder.journal.suite({ name, fingerprint: suiteFingerprint(collection), baseUrl: baseUrl?.toString() });
+  recorder.journal.suite({ name, fingerprint, baseUrl: baseUrl?.toString() });
   const listener: ResultListener = {
     addSecret: recorder.journal.addSecret,
     learn: recorder.journal.learn,
