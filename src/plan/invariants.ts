@@ -1,6 +1,7 @@
 import type { PlannedInvariant } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import { type Invariant, type Overrides, selectOperations } from '../overrides/index.js';
+import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { type StepSettings, capturedBy, stepSettingsOf } from './request/index.js';
 import type { Plan } from './types.js';
 
@@ -20,7 +21,7 @@ export function planInvariants({ invariants = [] }: Overrides, { operations }: A
 
 /** An invariant is checked in every folder, so only `variables` and Setup can give it a value. */
 export function invariantInputs({ invariants = [], variables, setup }: Overrides): Plan['inputs'] {
-  const known = new Set(['baseUrl', ...Object.keys(variables), ...capturedBy(setup)]);
+  const known = new Set([BASE_URL_VARIABLE, ...Object.keys(variables), ...capturedBy(setup)]);
   const used = new Map(invariants.flatMap((invariant) => [...checksOf(invariant).usedAt]));
   return [...used].filter(([name]) => !known.has(name)).map(([name, place]) => ({ name, place }));
 }

@@ -1,5 +1,6 @@
 import type { Diagnostic, Place, Template } from '../core/index.js';
 import type { PlannedInvariant, Step } from '../model/index.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../runtime/index.js';
 
 /** What a run does, as plain data. A folder depends on `setup` alone. */
 export interface Plan {
@@ -25,7 +26,7 @@ export interface Folder {
 
 /** Setup, the folders and Teardown in the order of a run, without the empty ones. */
 export function sectionsOf({ setup, folders, teardown }: Plan): Folder[] {
-  return [{ name: 'Setup', steps: setup }, ...folders, { name: 'Teardown', steps: teardown }].filter(
+  return [{ name: SETUP_FOLDER, steps: setup }, ...folders, { name: TEARDOWN_FOLDER, steps: teardown }].filter(
     ({ steps }) => steps.length > 0,
   );
 }

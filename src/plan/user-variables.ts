@@ -1,6 +1,7 @@
 // The variables that users write: which call captures each, and which ones a run must supply.
 import { authVariable } from '../auth/index.js';
 import { InputError, type Place, type Template, cached, segmentsOf, variablesIn } from '../core/index.js';
+import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import type { Call, Calls } from './calls.js';
 import { sharedLength } from './infer/index.js';
 import { variablesSentBy } from './request/index.js';
@@ -95,12 +96,12 @@ export function traceVariables({ all, setup, teardown }: Calls, defaults: Record
       ...Object.keys(defaults).flatMap((name) => expand(name)),
       ...producers.keys(),
       ...written,
-      'baseUrl',
+      BASE_URL_VARIABLE,
     ]),
     usesOf: (call) => uses.get(call) ?? [],
     inputsOf(calls) {
       const isSet = (name: string, call: Call): boolean =>
-        name === 'baseUrl' ||
+        name === BASE_URL_VARIABLE ||
         Object.hasOwn(defaults, name) ||
         (producers.get(name) ?? []).some((producer) => producer === call || isVisible(producer, call));
       const missing = calls.flatMap((call) => required(call).filter(([name]) => !isSet(name, call)));

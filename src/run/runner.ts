@@ -181,7 +181,10 @@ export class Runner {
   }
 }
 
-function iterationCountOf({ iterationCount, rows = [] }: RunnerOptions): number {
+export function iterationCountOf({
+  iterationCount,
+  rows = [],
+}: Pick<RunnerOptions, 'iterationCount' | 'rows'>): number {
   return iterationCount || rows.length || 1;
 }
 

@@ -1,14 +1,12 @@
-import { didYouMean, stringifyJson } from '../../core/index.js';
+import { type TextPair, didYouMean, stringifyJson } from '../../core/index.js';
 import type { RouteMatch, Route, Router, WireRequest } from '../../schema/index.js';
 
 export const CODE_HEADER = 'x-mock-response-code';
 export const NAME_HEADER = 'x-mock-response-name';
 
-export type NameValue = [name: string, value: string];
-
 export interface MockReply {
   status: number;
-  headers: NameValue[];
+  headers: TextPair[];
   body: string;
   /** For the log: what was served, or why not. */
   note: string;

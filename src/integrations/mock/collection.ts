@@ -1,4 +1,5 @@
 import {
+  type TextPair,
   VARIABLE,
   bodyKind,
   decodeForm,
@@ -13,7 +14,6 @@ import {
   CODE_HEADER,
   type MockReply,
   NAME_HEADER,
-  type NameValue,
   type Responder,
   findRoutes,
   noRoute,
@@ -44,7 +44,7 @@ export function collectionResponder(examples: SavedExample[]): Responder {
   };
 }
 
-function choose(matches: RouteMatch<SavedExample>[], query: NameValue[]): RouteMatch<SavedExample> | undefined {
+function choose(matches: RouteMatch<SavedExample>[], query: TextPair[]): RouteMatch<SavedExample> | undefined {
   const scored = matches.map((match) => {
     const score = queryScore(match.route.query, query) + pathScore(match);
     const isSuccess = match.route.status < 300;
@@ -56,9 +56,9 @@ function choose(matches: RouteMatch<SavedExample>[], query: NameValue[]): RouteM
 }
 
 /** Ten times the share of parameters that agree. If none agrees, minus one for each that only one side has. */
-function queryScore(saved: NameValue[], sent: NameValue[]): number {
+function queryScore(saved: TextPair[], sent: TextPair[]): number {
   const names = [...new Set([...saved, ...sent].map(([name]) => name))];
-  const valuesOf = (pairs: NameValue[], name: string): string[] =>
+  const valuesOf = (pairs: TextPair[], name: string): string[] =>
     pairs.filter(([key]) => key === name).map(([, value]) => value);
   const sides = names.map((name) => ({ expected: valuesOf(saved, name), given: valuesOf(sent, name).map(decodeForm) }));
   const shared = sides.filter(({ expected, given }) => expected.length > 0 && given.length > 0);
@@ -83,8 +83,8 @@ function serve({ route: { name, status, headers, body }, values }: RouteMatch<Sa
       if (value === undefined) return whole;
       return inJson ? JSON.stringify(decodePercent(value)).slice(1, -1) : decodePercent(value);
     });
-  const implied: NameValue[] =
+  const implied: TextPair[] =
     stored || !body ? [] : [['Content-Type', isJson ? 'application/json' : 'text/plain; charset=utf-8']];
-  const filled = headers.map(([header, value]): NameValue => [header, fill(value)]);
+  const filled = headers.map(([header, value]): TextPair => [header, fill(value)]);
   return { status, headers: [...filled, ...implied], body: fill(body, isJson), note: name };
 }

@@ -7,19 +7,19 @@ import {
   type Url,
   requestsOf,
 } from '../../collection/index.js';
-import { type Json, VARIABLE, decodeForm, formEntries, splitUrl, toText } from '../../core/index.js';
+import { type Json, type TextPair, VARIABLE, decodeForm, formEntries, splitUrl, toText } from '../../core/index.js';
 import { type Route, basePathOf } from '../../schema/index.js';
-import { type NameValue, isFinalStatus } from './answer.js';
+import { isFinalStatus } from './answer.js';
 
 export interface SavedExample extends Route {
   name: string;
   status: number;
   /** The path inside its host variable. */
   basePath: string;
-  query: NameValue[];
+  query: TextPair[];
   /** The values that it was saved with for `:name` segments. */
-  pathValues: NameValue[];
-  headers: NameValue[];
+  pathValues: TextPair[];
+  headers: TextPair[];
   body: string;
 }
 
@@ -68,7 +68,7 @@ function headerPairs({ header }: SavedReply): Pair[] {
   });
 }
 
-function enabled(pairs: Pair[] | undefined, fill: Fill): NameValue[] {
+function enabled(pairs: Pair[] | undefined, fill: Fill): TextPair[] {
   return [pairs ?? []]
     .flat()
     .filter((pair) => pair?.key && !pair.disabled)

@@ -1,7 +1,7 @@
 import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
-import { HEADER_NAME, listenOn } from '../../core/index.js';
+import { HEADER_NAME, type TextPair, escapeComponent, listenOn } from '../../core/index.js';
 import type { WireRequest } from '../../schema/index.js';
-import { type MockReply, type NameValue, type Responder, mockError } from './answer.js';
+import { type MockReply, type Responder, mockError } from './answer.js';
 
 export const MAX_BODY_BYTES = 10 * 1024 * 1024;
 
@@ -62,7 +62,7 @@ function isPreflight({ method, headers }: WireRequest): boolean {
   return method === 'OPTIONS' && headers['access-control-request-method'] !== undefined;
 }
 
-function corsHeaders(request: WireRequest, exposed: string[]): NameValue[] {
+function corsHeaders(request: WireRequest, exposed: string[]): TextPair[] {
   const {
     origin,
     'access-control-request-method': method = '',
@@ -76,20 +76,16 @@ function corsHeaders(request: WireRequest, exposed: string[]): NameValue[] {
       ? { 'Access-Control-Allow-Methods': method, 'Access-Control-Allow-Headers': asked }
       : { 'Access-Control-Expose-Headers': [...new Set(exposed)].join(', ') }),
   };
-  return Object.entries(headers).filter((header): header is NameValue => Boolean(header[1]));
+  return Object.entries(headers).filter((header): header is TextPair => Boolean(header[1]));
 }
 
 function send({ status, headers, body }: MockReply, request: WireRequest, response: ServerResponse): void {
   const kept = headers.filter(([name]) => HEADER_NAME.test(name) && !TRANSFER_HEADER.test(name));
   const exposed = kept.map(([name]) => name);
   for (const [name, value] of [...kept, ...corsHeaders(request, exposed)]) {
-    response.appendHeader(name, value.replace(/[^ -~]+/g, percentEncode));
+    response.appendHeader(name, value.replace(/[^ -~]+/g, escapeComponent));
   }
   response.statusCode = status;
   if ([204, 205, 304].includes(status)) response.end();
   else response.setHeader('Content-Length', Buffer.byteLength(body)).end(body);
-}
-
-function percentEncode(text: string): string {
-  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 }

@@ -2,11 +2,13 @@
 import { toXml } from '../../collection/index.js';
 import {
   type Json,
+  type TextPair,
   baseMediaType,
   bodyKind,
   escapeComponent,
   isJsonLines,
   isObject,
+  isXml,
   matchMediaType,
   stringifyJson,
   toText,
@@ -15,9 +17,8 @@ import {
 import { type Example, type Media, type Reply, createSampler } from '../../openapi/index.js';
 import { FORM, SIMPLE, toEntries, toPhrase } from '../../runtime/index.js';
 import type { Schemas } from '../../schema/index.js';
-import type { NameValue } from './answer.js';
 
-export function replyHeaders({ headers }: Reply, schemas: Schemas): NameValue[] {
+export function replyHeaders({ headers }: Reply, schemas: Schemas): TextPair[] {
   return headers.map(({ name, schema = { type: 'string' }, examples }) => {
     const value = createSampler(schemas).sample(schema, { direction: 'reply', name, examples });
     return [name, toPhrase(name, value, SIMPLE, String)];
@@ -50,7 +51,7 @@ function concreteType(mediaType: string): string {
 
 function asText(value: Json, type: string, { schema }: Media, schemas: Schemas): string {
   if (typeof value !== 'object' || value === null) return toText(value ?? '');
-  if (/[/+]xml$/.test(baseMediaType(type))) return toXml(value, schema, schemas);
+  if (isXml(type)) return toXml(value, schema, schemas);
   if (bodyKind(type) === 'form' && isObject(value)) {
     return toEntries('', value, FORM, escapeComponent)
       .map((pair) => pair.join('='))

@@ -1,7 +1,7 @@
 import { count, percentile, shorten } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import { isFailure } from '../../model/index.js';
-import { exchangeOf, headlineOf, titleOf, toleratedBecause } from '../../report/index.js';
+import { exchangeOf, failingIn, headlineOf, titleIn, toleratedBecause } from '../../report/index.js';
 import type { Failure, RunProblem, Summary } from './types.js';
 
 const LONGEST_TEXT = 300;
@@ -21,7 +21,7 @@ export function summarise(journal: Journal): Summary {
     }
     (result.verdict === 'blocked' ? blocked : causes).push({
       key: JSON.stringify([result.suite, result.key, result.iteration]),
-      title: shorten(`${suites.length > 1 ? `${result.suite} › ` : ''}${titleOf(result)}`, LONGEST_TEXT),
+      title: shorten(titleIn(journal, result), LONGEST_TEXT),
       exchange: shorten(exchangeOf(result), LONGEST_TEXT),
       reason: shorten(headlineOf(result), LONGEST_TEXT),
     });
@@ -50,7 +50,7 @@ export function failingKeys({ failures, problem }: Summary): string[] {
 }
 
 export function failingCount({ counts, known = 0 }: Summary): number {
-  return counts.failed + counts.errored + counts.blocked - known;
+  return failingIn(counts) - known;
 }
 
 /** `2 of 14 tests failing`. */

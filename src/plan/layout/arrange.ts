@@ -1,5 +1,6 @@
 // Puts steps in order: what folders share goes to Setup, and each folder makes its own record.
 import { claim } from '../../core/index.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
 import type { Call, ScenarioCalls } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import type { Folder, Plan } from '../types.js';
@@ -30,7 +31,7 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   for (const call of context.calls.setup) setup.share(call);
   for (const group of groups) setup.shareNeedsOf(group, group.calls.filter(isChosen));
 
-  const names = new Set(['Setup', 'Teardown', ...groups.map(({ name }) => name)]);
+  const names = new Set([SETUP_FOLDER, TEARDOWN_FOLDER, ...groups.map(({ name }) => name)]);
   const folderOf = (group: CallGroup): Folder => resourceFolder(group, layout, contents);
   const usual = groups.filter(({ last }) => !last).map(folderOf);
   const ofScenarios = scenarios.map((parts) => scenarioFolder(parts, claim(names, parts.scenario.name, ' '), layout));

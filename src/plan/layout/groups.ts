@@ -2,6 +2,7 @@
 import pluralize from 'pluralize';
 import { cached, capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
+import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
 import { type Call, type Calls, targetResource } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import { type Resource, isDestructive, isRead, nounOf, saysEndSession, wordsOf } from '../infer/index.js';
@@ -53,7 +54,7 @@ export function groupCalls(api: Api, { calls, dependencies }: PlanContext): Call
     else cached(byFolder, folderResourceOf(call) ?? topicOf(operationOf(call)), () => []).push(call);
   }
 
-  const names = new Set(['Setup', 'Teardown']);
+  const names = new Set([SETUP_FOLDER, TEARDOWN_FOLDER]);
   const groups = nameGroups(byFolder).map(({ name, ...group }) => ({
     ...group,
     name: claim(names, name, ' '),

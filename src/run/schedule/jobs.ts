@@ -2,6 +2,7 @@ import { isBuilt } from '../../collection/index.js';
 import { InputError, claimTitle } from '../../core/index.js';
 import { checkFiles, readRows } from '../files.js';
 import { suiteFingerprint } from '../run-recorder.js';
+import { iterationCountOf } from '../runner.js';
 import { listTests, selectTests } from '../tests.js';
 import type { DataRow, RunSuitesOptions, RunnableSuite } from '../types.js';
 import { type SuiteLayout, layOut, shardOf } from './layout.js';
@@ -21,7 +22,7 @@ export async function toJobs(suites: RunnableSuite[], options: RunSuitesOptions)
   const selected = selectTests(all, options.folder ?? []);
   await checkFiles(options);
   const rows = await readRows(options);
-  const iterations = options.iterationCount || rows.length || 1;
+  const iterations = iterationCountOf({ iterationCount: options.iterationCount, rows });
   const empty = suites.filter((_, index) => all[index]?.length === 0).map(({ name }) => `"${name}"`);
   if (empty.length > 0 || suites.length === 0) {
     const message = `There is no request to run in ${empty.join(', ') || 'any collection'}.`;
