@@ -26,7 +26,7 @@ type OldExpectation = Exclude<Expectation, { that: Expression }> | { that: strin
 type OldInvariant = Omit<PlannedInvariant, 'expectations'> & { expectations: OldExpectation[] };
 type OldPrepare = Omit<PrepareOptions, 'captures'> & { captures?: (Capture & { excuse?: string })[] };
 type SharedOptions = Parameters<typeof sharedScript>[2];
-type OldJudge = { promised?: object; expect?: OldExpectation[] };
+type OldJudge = { promised?: object; expect?: OldExpectation[]; creates?: object; removes?: object };
 
 /** Edits in place. Scripts that have a manifest, and those of users, stay as they are. */
 export function upgradeVersion1(collection: Collection, placeOf?: (keys: Keys) => Place): Collection {
@@ -91,19 +91,20 @@ function upgradeStep(item: Item, folder: Item): void {
   const old = prepare?.args[1] as OldPrepare | undefined;
   if (!before || !prepare || typeof old?.key !== 'string') return;
   const captures = old.captures?.map(({ excuse, ...capture }) => ({ skipReason: excuse, ...capture }));
-  replaceOptions(before, prepare, { ...old, captures });
-  setText(before, `${writeManifest(toManifest(old, item, folder))}\n${scriptText(before)}`);
-
+  const options = { ...old, captures };
   for (const after of item.event?.filter(({ listen }) => listen === 'test') ?? []) {
     const [judge] = findCalls(after, 'waybill.judge');
     if (!judge?.args[1]) continue;
-    const { promised, expect, ...rest } = judge.args[1] as OldJudge;
+    const { promised, expect, creates, removes, ...rest } = judge.args[1] as OldJudge;
+    Object.assign(options, { creates, removes });
     replaceOptions(after, judge, {
       testSpec: promised,
       ...rest,
       expect: expect?.map(toExpectation).map(compileExpectation),
     });
   }
+  replaceOptions(before, prepare, options);
+  setText(before, `${writeManifest(toManifest(old, item, folder))}\n${scriptText(before)}`);
 }
 
 function toManifest(old: OldPrepare, item: Item, folder: Item): StepManifest {
@@ -121,6 +122,7 @@ function toManifest(old: OldPrepare, item: Item, folder: Item): StepManifest {
     probe: old.probe,
     operation: operation === undefined ? undefined : { key: operation, id: old.operationId },
     mayIdle: old.after?.some(({ otherwise }) => otherwise === 'idle'),
+    cleans: old.cleans,
     needsCredentials: old.security !== undefined && old.skip === undefined,
     overriddenHeaders: overridden.map((header) => header.key.toLowerCase()),
   };

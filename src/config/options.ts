@@ -62,6 +62,7 @@ export const suiteOptions = {
   only: { kind: texts, ...perApi, value: 'SELECTOR', describe: 'Only these operations or tags, and what they need' },
   exclude: { kind: texts, ...perApi, value: 'SELECTOR', describe: 'Leave out these operations or tags' },
   readOnly: { kind: toggle, describe: 'Send no write, beyond your own setup and teardown' },
+  reversible: { kind: toggle, ...perApi, describe: 'Send only writes that the run can undo, or that you name' },
   disposable: { kind: toggle, ...perApi, describe: 'The target is a throwaway: send destructive operations too' },
   strict: { kind: toggle, ...perApi, describe: 'Fail a reply with a field that the spec does not declare' },
   probes: {

@@ -12,6 +12,8 @@ export interface Capture {
   skipReason?: string;
   /** Teardown needs it, so it outlives its folder. */
   shared?: boolean;
+  /** It names the record that the step makes, so a write may use it only if that record is proved to be new. */
+  isKey?: boolean;
 }
 
 export type CaptureSource =

@@ -1,8 +1,23 @@
 export type { Actor, Credential, CredentialKey, SchemeSetting, SecurityScheme } from './credential.js';
 export type { Capture, CaptureSource, Expectation, PlannedInvariant, TestSpecExpectation } from './expectation.js';
 export type { Check, Finding } from './finding.js';
+export { isMark } from './fresh.js';
 export { type CodeManifest, MANIFEST_VERSION, type Manifest, type StepManifest } from './manifest.js';
 export { MESSAGES_PER_POLL, QUEUE_PREFIX, RABBITMQ_URL, RABBITMQ_VHOST, type RabbitAction } from './message.js';
+export {
+  type CreatedRecord,
+  type Creation,
+  ETAG_VARIABLE,
+  type Leftover,
+  type Listing,
+  type ProofRules,
+  type RecordChanges,
+  type RecordRef,
+  type RecordSearch,
+  type TrackedRecord,
+  isVersionVariable,
+  versionVariable,
+} from './record.js';
 export {
   type FieldLocation,
   type ParameterPlace,
@@ -15,7 +30,6 @@ export {
 } from './request.js';
 export {
   type ChainedValue,
-  type CreatedRecord,
   type LocatedCheck,
   type LocatedFinding,
   type Message,
@@ -37,7 +51,6 @@ export {
   type MessageStep,
   PROBE_KINDS,
   type ProbeKind,
-  type RecordRef,
   type RequestStep,
   type Role,
   type Step,

@@ -25,6 +25,12 @@ export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'role' | 'orig
   operation?: { key: string; id?: string };
   /** It gives a result only if it finds something to do. */
   mayIdle?: boolean;
+  /** It is a write that `--reversible` lets through. */
+  reversible?: boolean;
+  /** It stands in Setup for the tests alone, so `waybill cleanup` leaves it out. */
+  onlyForTests?: boolean;
+  /** For a clean-up: the resource whose records it deletes. */
+  cleans?: string;
   /** It is sent, and its operation asks for credentials. */
   needsCredentials?: boolean;
   /** The headers that an override has set, in lower case. They beat a `--header` of the same name. */

@@ -1,4 +1,4 @@
-import { type Keys, type Template, lastLiteral, segmentsOf } from '../core/index.js';
+import { type Keys, type Template, segmentsOf } from '../core/index.js';
 
 export interface PlannedRequest {
   method: string;
@@ -48,7 +48,7 @@ const READING_METHODS = ['HEAD', 'OPTIONS', 'TRACE', 'QUERY'];
 /** The one definition of a write. `GET /pets/{id}/delete` is one too. */
 export function isWrite({ method, path }: { method: string; path: string }): boolean {
   if (method !== 'GET') return !READING_METHODS.includes(method);
-  return HARMFUL_SEGMENT.test(lastLiteral(segmentsOf(path)));
+  return segmentsOf(path).some((segment) => HARMFUL_SEGMENT.test(segment));
 }
 
 export interface FieldLocation {

@@ -1,5 +1,5 @@
 // What became of one step.
-import type { Json, Place } from '../core/index.js';
+import type { Place } from '../core/index.js';
 import type { Check, Finding } from './finding.js';
 import type { CaseIds, ProbeKind, Role } from './step.js';
 
@@ -91,13 +91,5 @@ export function headerOf(headers: Message['headers'], wanted: string): string | 
 export interface ChainedValue {
   variable: string;
   value: string;
-  step: string;
-}
-
-export interface CreatedRecord {
-  resource: string;
-  /** Empty when the reply did not say which record it made. */
-  identity: Record<string, Json>;
-  /** The name of the step that made it. */
   step: string;
 }

@@ -1,8 +1,9 @@
 // What a run does, one step at a time.
-import type { Json, Place, Template } from '../core/index.js';
+import type { Json, Place } from '../core/index.js';
 import type { FreshValue } from '../schema/index.js';
 import type { Capture, Expectation, TestSpecExpectation } from './expectation.js';
 import type { RabbitAction } from './message.js';
+import type { Creation, Listing, RecordRef } from './record.js';
 import type { FieldLocation, PlannedRequest } from './request.js';
 import type { Skip } from './skip.js';
 
@@ -21,6 +22,8 @@ interface StepBase {
   origin: 'inferred' | 'user';
   /** It may change the server, so `--read-only` holds it back. */
   writes: boolean;
+  /** The run cannot undo it and no override names it, so `--reversible` holds it back. */
+  irreversible?: boolean;
   skip?: Skip;
   /** It is sent only if these earlier steps, of its folder or of Setup, went a certain way. */
   after?: Condition[];
@@ -34,6 +37,12 @@ interface Sending {
   fresh?: Record<string, FreshValue>;
   /** Variables that stand alone in an optional field or parameter, which is left out if they were never made. */
   optional?: string[];
+  /** Values for variables that were never made. */
+  fallbacks?: Record<string, Json>;
+  /** The URL that shows the record which it makes or changes, as a template for what follows the base URL. */
+  read?: string;
+  /** The variables in which it sends that record's ETag or version. */
+  versions?: string[];
 }
 
 /** What is taken from a reply or a message, and what is asked of it. */
@@ -48,15 +57,18 @@ export interface HttpStep extends StepBase, Sending, Examining {
   kind: 'http';
   /** The key of the operation whose contract judges the reply. Without one, any 2xx or 3xx passes. */
   operation?: string;
-  /** Values for variables that were never made. */
-  fallbacks?: Record<string, Json>;
   /** The statuses that pass, in place of the declared successes. */
   status?: string[];
   retry?: { forMs: number; everyMs: number };
-  /** What a 2xx or 3xx reply has made, whatever the checks say. */
-  creates?: RecordRef;
-  /** What a 2xx, 404 or 410 reply has shown to be gone. */
+  /** What a success has made, whatever the checks say. */
+  creates?: Creation;
+  /** What a success has deleted. */
   removes?: RecordRef;
+  /** For another write that outlasts the run: why it does. */
+  leaves?: string;
+  /** The keys of the user's earlier steps whose writes it undoes. */
+  undoes?: string[];
+  lists?: Listing;
   probe?: ProbeKind;
   /** What a passing status shows, in words: the name of the status check. */
   claim?: string;
@@ -124,12 +136,6 @@ export interface Condition {
 
 /** `setup` and `teardown` steps prepare and undo; a `cleanup` step is sent only if something is left to delete. */
 export type Role = 'setup' | 'test' | 'cleanup' | 'teardown';
-
-export interface RecordRef {
-  resource: string;
-  /** The variables of the resource's `cleanup` step, and their values for this record. */
-  identity: Record<string, Template>;
-}
 
 /** Where one value of a request comes from. */
 export interface ValueSource {

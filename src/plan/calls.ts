@@ -79,6 +79,10 @@ export interface Calls {
   scenarios: ScenarioCalls[];
   all: Call[];
   of(operation: Operation): Call;
+  /** The call that the clean-up deletes a record with. The user's `skip` holds for the clean-up too. */
+  removerOf(resource: Resource): Call | undefined;
+  /** The resource whose remover deletes this one's records: `POST /orgs/{org}/repos` makes what `POST /repos` does. */
+  deletedAs(resource: Resource): Resource | undefined;
 }
 
 export function makeCalls(api: Api, overrides: Overrides): Calls {
@@ -160,7 +164,14 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
   const all = [...setup, ...ofOperations, ...scenarios.flatMap(callsIn), ...teardown];
   assertAllMatched(all.flatMap(({ userStep, operation }) => (userStep ? [{ edits: userStep, operation }] : [])));
   const of = (operation: Operation): Call => byOperation.get(operation) as Call;
-  return { inference, sampler, ofOperations, setup, teardown, scenarios, all, of };
+  const removerOf = (resource: Resource): Call | undefined =>
+    inference
+      .removersOf(resource)
+      .map(of)
+      .find((call) => !call.settings.skip);
+  const deletedAs = (resource: Resource): Resource | undefined =>
+    [resource, inference.equivalentOf(resource)].find((one) => one && removerOf(one));
+  return { inference, sampler, ofOperations, setup, teardown, scenarios, all, of, removerOf, deletedAs };
 }
 
 export function callsIn({ setup, steps, teardown }: ScenarioCalls): Call[] {

@@ -3,8 +3,8 @@ import { isAuthVariable } from '../auth/index.js';
 import type { Hazard, Skip } from '../model/index.js';
 import { type Call, type Calls, type Need, targetResource } from './calls.js';
 import { type Binding, KEY_WORDS, splitIdentifier } from './infer/index.js';
-import { expectsRefusal, valueIn } from './request/index.js';
-import { canOverwrite, hazardOf } from './safety/index.js';
+import { expectsRefusal, isAt, valueIn } from './request/index.js';
+import { canOverwrite, hazardOf, whyIrreversible } from './safety/index.js';
 import type { UserVariables, VariableUse } from './user-variables.js';
 
 interface Resolution {
@@ -12,6 +12,8 @@ interface Resolution {
   skip?: Skip;
   /** Set also when the call is sent anyway, because an override names it or the server is disposable. */
   hazard?: Hazard;
+  /** Why the run could not undo it. Set in every mode. */
+  irreversible?: string;
 }
 
 /** A call that must come first: it makes a record that is needed or, without `need`, captures a user's variable. */
@@ -28,6 +30,7 @@ export interface Dependencies {
 export interface SafetyOptions {
   readOnly?: boolean;
   disposable?: boolean;
+  reversible?: boolean;
 }
 
 /** What is known of the calls before they are put in order. */
@@ -68,16 +71,35 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
     inProgress.add(call);
     const required = call.bindings.filter((binding) => !isOptional(binding, call));
     const needs = required.flatMap((binding) => needFor(binding, call) ?? []);
-    const hazard = hazardOf(call, needs, calls);
+    const risks = { hazard: hazardOf(call, needs, calls), irreversible: whyIrreversible(call, needs, calls) };
     const missing = variables
       .usesOf(call)
       .find(
         ({ variable, producer }) => !isAuthVariable(variable) && !inProgress.has(producer) && resolve(producer).skip,
       );
-    const resolution = { needs, hazard, skip: findSkip(call, hazard, missing, options) };
+    const skip = findSkip(call, risks, missing, options) ?? skipForWithheld(call, required, needs);
+    const resolution = { needs, ...risks, skip };
     inProgress.delete(call);
     resolved.set(call, resolution);
     return resolution;
+  }
+
+  /**
+   * If a create is skipped for safety, its users get an id from a list, or a made-up one. A write that an override names
+   * would then hit a stranger's record in place of the run's, and a read of a made-up id would only fail.
+   */
+  function skipForWithheld(call: Call, required: Binding[], needs: Need[]): Skip | undefined {
+    const lacksOwnRecord = (binding: Binding): boolean => {
+      const need = needs.find((one) => one.binding === binding);
+      if (call.writes && !call.creates && binding === call.target?.binding) return need?.via !== 'create';
+      return !need && binding.field.in === 'path' && !hasExample(binding, call);
+    };
+    for (const { resource, field } of required.filter(lacksOwnRecord)) {
+      const create = resource.create && calls.of(resource.create);
+      if (!create || inProgress.has(create) || resolve(create).skip?.kind !== 'unsafe') continue;
+      return { kind: 'missing-value', variable: field.name, from: create.name };
+    }
+    return undefined;
   }
 
   const before = (call: Call): Prerequisite[] => [
@@ -124,6 +146,11 @@ export function isOptional(binding: Binding, { target }: Call): boolean {
   return !binding.field.required && binding !== target?.binding;
 }
 
+function hasExample({ field }: Binding, { operation }: Call): boolean {
+  const parameter = operation?.parameters.find((one) => isAt(one, field));
+  return Boolean(parameter?.examples.length) || field.schema.examples !== undefined;
+}
+
 function isWorthFilling({ field, rule }: Binding, call: Call): boolean {
   if (rule === 'link' || valueIn(call.request, field) !== undefined) return true;
   // A `pool_name` may as well be plain data, so it is filled only in place of an example.
@@ -133,13 +160,16 @@ function isWorthFilling({ field, rule }: Binding, call: Call): boolean {
 
 function findSkip(
   call: Call,
-  hazard: Hazard | undefined,
+  { hazard, irreversible }: Pick<Resolution, 'hazard' | 'irreversible'>,
   missing: VariableUse | undefined,
-  { readOnly, disposable }: SafetyOptions,
+  { readOnly, disposable, reversible }: SafetyOptions,
 ): Skip | undefined {
   if (call.settings.skip) return call.settings.skip;
   if (readOnly && call.writes && !call.userStep) return { kind: 'read-only' };
   if (hazard && !call.named && !disposable) return { kind: 'unsafe', hazard };
+  if (irreversible && !call.named && reversible) {
+    return { kind: 'unsafe', hazard: { rule: 'reversible', reason: `the run is --reversible, and ${irreversible}` } };
+  }
   if (missing) return { kind: 'missing-value', variable: missing.variable, from: missing.producer.name };
   return undefined;
 }

@@ -17,14 +17,16 @@ interface PlanOptions extends SafetyOptions, ProbeOptions {
   exclude?: string[];
   /** No operation gets a test of its own: only the scenarios are planned, with what they depend on. */
   scenariosOnly?: boolean;
+  /** The names of resources that Teardown can delete even if this plan makes none. */
+  cleans?: string[];
 }
 
 export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = {}): Plan {
-  const { readOnly, disposable, only = [], scenariosOnly } = options;
+  const { readOnly, disposable, reversible, only = [], scenariosOnly } = options;
   const calls = makeCalls(api, overrides);
   const variables = traceVariables(calls, overrides.variables);
   const dependencies = resolveDependencies(calls, variables, options);
-  const context: PlanContext = { calls, variables, dependencies, readOnly, disposable };
+  const context: PlanContext = { calls, variables, dependencies, readOnly, disposable, reversible };
 
   const { chosen, excluded } = chooseOperations(api, options);
   const { sent, ...sections } = arrange(context, {
@@ -34,6 +36,7 @@ export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = 
       (parts) => !usesAny(callsIn(parts), excluded) && (only.length === 0 || usesAny(parts.steps, chosen)),
     ),
     addProbes: createProber(context, options),
+    cleans: options.cleans,
   });
 
   const inputs = variables.inputsOf(sent);

@@ -1,20 +1,31 @@
-import { type Call, isChosenKey } from './calls.js';
+// Which fields of a request get a value that is made anew in each run.
+import { type Json, cached } from '../core/index.js';
+import { isMark } from '../model/index.js';
+import { type Call, type Calls, isChosenKey } from './calls.js';
 import {
+  type Binding,
   ID_WORDS,
-  type Inference,
   type RequestField,
+  type Resource,
   isRead,
   normalName,
   nounOf,
   saysLookUp,
   wordsOf,
 } from './infer/index.js';
+import { isFreeText, sampleField, valueIn } from './request/index.js';
 
 const UNIQUE_NAMES =
   /^(name|title|slug|code|sku|username|login|handle|email|alias|subdomain|hostname|identifier|reference|(external|client)(id|ref))$/;
 
+type Context = Pick<Calls, 'inference' | 'sampler'>;
+
 /** Whether a second run would collide with this one if it sent the same value. */
-export function mustBeUnique(field: RequestField, { operation, creates, target }: Call, inference: Inference): boolean {
+export function mustBeUnique(
+  field: RequestField,
+  { operation, creates, target }: Call,
+  { inference }: Context,
+): boolean {
   if (!operation || isRead(operation) || field.many) return false;
   if (field.in === 'header') return normalName(field.name).endsWith('idempotencykey');
   if (field.in !== 'body') return isChosenKey(field, creates);
@@ -27,4 +38,63 @@ export function mustBeUnique(field: RequestField, { operation, creates, target }
   const [first = '', ...rest] = wordsOf(field.name);
   const name = rest.length > 0 && resource?.nouns.includes(nounOf(first)) ? rest.join('') : normalName(field.name);
   return UNIQUE_NAMES.test(name) || (creates !== undefined && ID_WORDS.includes(name));
+}
+
+/** What a field holds before it is made unique. */
+export function plainValueOf(field: RequestField, { request }: Call, { sampler }: Context): Json {
+  return valueIn(request, field) ?? sampleField(field.schema, field.name, sampler);
+}
+
+const marksByCall = new WeakMap<Call['fields'], RequestField[]>();
+
+/**
+ * The fields that tell a create's record from all others. They keep it from being an upsert of an old record, prove
+ * that a reply shows the new one, and let the run find it if no reply comes. Each is sent, even if it is optional.
+ */
+export function markFieldsOf(call: Call, context: Context): RequestField[] {
+  return cached(marksByCall, call.fields, () => chooseMarks(call, context));
+}
+
+/** The fields by which the resource's own routes address a record. */
+export function namesOf(resource: Resource, { inference }: Context): string[] {
+  const isOwnRoute = ({ rule }: Binding): boolean => ['nesting', 'look-up-path', 'segment-name', 'link'].includes(rule);
+  const keys = inference.keysOf(resource).filter(isOwnRoute);
+  return keys.map(({ key }) => key.name).filter((name) => !ID_WORDS.includes(normalName(name)));
+}
+
+function chooseMarks(call: Call, context: Context): RequestField[] {
+  const { creates, request, bindings } = call;
+  if (!creates) return [];
+  const { inference, sampler } = context;
+  const isSent = (field: RequestField): boolean => valueIn(request, field) !== undefined;
+  const isData = (field: RequestField): boolean =>
+    field.own && !field.many && !bindings.some((binding) => binding.field === field);
+  const canMark = (field: RequestField): boolean =>
+    isMark(sampler.fresh(field.schema, plainValueOf(field, call, context)));
+  const candidates = call.fields.filter((field) => isData(field) || isChosenKey(field, creates));
+
+  // An example or a suggested value, such as a currency, may be the only kind that the server takes.
+  const placeholder = sampleField({ type: 'string' }, '', sampler);
+  const isAnyText = (field: RequestField): boolean =>
+    isFreeText(field.name) || UNIQUE_NAMES.test(normalName(field.name)) || valueIn(request, field) === placeholder;
+  const keys = namesOf(creates, context);
+  const filters = (creates.list?.parameters ?? []).filter((one) => one.in === 'query').map(({ name }) => name);
+  const isAmong = (names: string[], { name }: RequestField): boolean =>
+    names.map(normalName).includes(normalName(name));
+  const isName = (field: RequestField): boolean => {
+    if (ID_WORDS.includes(normalName(field.name))) return field.required;
+    if (isAmong(keys, field)) return field.schema.type === 'string' && (isSent(field) || isAnyText(field));
+    return isAmong(filters, field) && isAnyText(field);
+  };
+  const isUnique = (field: RequestField): boolean =>
+    isSent(field) && !ID_WORDS.includes(normalName(field.name)) && mustBeUnique(field, call, context);
+
+  const marks = candidates.filter((field) => isChosenKey(field, creates) || isName(field) || isUnique(field));
+  const usable = marks.filter(canMark);
+  if (usable.length > 0 || inference.keysOf(creates).length === 0) return usable;
+  // A 201 is proof enough, and not worth a field that the server may not want.
+  const mayAdd = !('201' in (creates.create?.replies ?? {}));
+  const isCaption = ({ name }: RequestField): boolean => mayAdd && isFreeText(name) && !/email|username/i.test(name);
+  const mark = [...candidates.filter(isSent).filter(isAnyText), ...candidates.filter(isCaption)].find(canMark);
+  return mark ? [mark] : [];
 }

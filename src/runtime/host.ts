@@ -11,6 +11,8 @@ export interface RuntimeHost {
   /** The lane that plays the request. Undefined unless the runner is waybill's own. */
   readonly lane: string | undefined;
   readonly variables: HostVariables;
+  /** False in a runner that is too old for `repeat`. */
+  readonly canRepeat: boolean;
 
   /** The names of the request's folders, outermost first, and its own. */
   itemPath(): string[];
@@ -39,8 +41,8 @@ export interface RuntimeHost {
   skip(): void;
   /** Makes this request the next one too. */
   repeat(): void;
-  /** Delays the next request, and returns at once. */
-  wait(ms: number): void;
+  /** Delays the next request, and returns at once. `then` is called when the time is up. */
+  wait(ms: number, then?: () => void): void;
   /** In epoch milliseconds. */
   now(): number;
   /** A number from 0 up to 1. */
@@ -99,8 +101,10 @@ export interface HostReply {
 export interface SideRequest {
   method: string;
   url: string;
-  headers: Record<string, string>;
-  body: string;
+  headers: Record<string, Field['value']>;
+  body?: string;
+  /** It is sent on the step's behalf, and not to log in. */
+  isStepsOwn?: boolean;
 }
 
 /** Postman keeps its variables in a plain object, so it cannot have one named `constructor`. */

@@ -3,7 +3,7 @@
 import { type GraphqlBody, type Json, parseJson, stringifyJson, toText } from '../core/index.js';
 import type { Check } from '../model/index.js';
 import type { Field, FilledRequest, HostReply, HostRequest, HostVariables, RuntimeHost, SideRequest } from './host.js';
-import { type AttemptReport, LANE_VARIABLE, NOTE_VARIABLE, STATE_VARIABLE } from './protocol.js';
+import { type AttemptReport, LANE_VARIABLE, NOTE_VARIABLE, OWN_REQUEST_ID, STATE_VARIABLE } from './protocol.js';
 import { type Runtime, createRuntime } from './runtime.js';
 import { type State, parseState } from './state.js';
 import type { JudgeOptions, ObserveOptions, PrepareOptions, Shared } from './types.js';
@@ -13,7 +13,7 @@ interface Waybill extends Pick<Runtime, 'always' | 'plugIn'> {
   /** Tells it from the one that another collection left in the sandbox. */
   build: string;
   start(pm: Pm): void;
-  prepare(pm: Pm, options: PrepareOptions): void;
+  prepare(pm: Pm, options: PrepareOptions, setTimeout?: Script['setTimeout']): void;
   judge(script: Script, options?: JudgeOptions): void;
   observe(script: Script, options: ObserveOptions): void;
 }
@@ -25,7 +25,7 @@ export function create(build: string, sharedJson: string): Waybill {
     always: runtime.always,
     plugIn: runtime.plugIn,
     start: (pm) => runtime.start(new PostmanHost({ pm })),
-    prepare: (pm, options) => runtime.prepare(new PostmanHost({ pm }), options),
+    prepare: (pm, options, setTimeout) => runtime.prepare(new PostmanHost({ pm, setTimeout }), options),
     judge: (script, options) => runtime.judge(new PostmanHost(script), options),
     observe: (script, options) => runtime.observe(new PostmanHost(script), options),
   };
@@ -52,7 +52,8 @@ interface Pm {
   };
   response?: PmResponse;
   test: ((name: string, check: () => void) => void) & { skip(name: string): void };
-  execution: { location: (string | undefined)[]; skipRequest(): void; setNextRequest(id: string): void };
+  /** Newman 5 lacks it, and Newman 6.0 parts of it. */
+  execution?: { location?: (string | undefined)[]; skipRequest?(): void; setNextRequest?(id: string): void };
   sendRequest(request: object, done: (error: { message?: string } | null, reply: PmResponse) => void): void;
 }
 
@@ -89,6 +90,7 @@ class PostmanHost implements RuntimeHost {
   readonly item: RuntimeHost['item'];
   readonly lane: string | undefined;
   readonly variables: HostVariables;
+  readonly canRepeat: boolean;
   private readonly pm: Pm;
 
   constructor(private readonly script: Script) {
@@ -97,10 +99,11 @@ class PostmanHost implements RuntimeHost {
     this.item = { id: pm.info.requestId, name: pm.info.requestName };
     this.lane = pm.globals.get(LANE_VARIABLE) as string | undefined;
     this.variables = variablesOf(pm);
+    this.canRepeat = pm.execution?.setNextRequest !== undefined;
   }
 
   itemPath(): string[] {
-    return this.pm.execution.location.slice(1).map((name) => name ?? '');
+    return this.pm.execution?.location?.slice(1).map((name) => name ?? '') ?? [];
   }
 
   loadState(): State {
@@ -139,8 +142,15 @@ class PostmanHost implements RuntimeHost {
     return response?.code ? toReply(response) : undefined;
   }
 
-  send({ method, url, headers, body }: SideRequest, done: Parameters<RuntimeHost['send']>[1]): void {
-    this.pm.sendRequest({ url, method, header: headers, body: { mode: 'raw', raw: body } }, (error, response) =>
+  send({ method, url, headers, body, isStepsOwn }: SideRequest, done: Parameters<RuntimeHost['send']>[1]): void {
+    const request = {
+      id: isStepsOwn ? OWN_REQUEST_ID : undefined,
+      url,
+      method,
+      header: headers,
+      body: body === undefined ? undefined : { mode: 'raw', raw: body },
+    };
+    this.pm.sendRequest(request, (error, response) =>
       done(error ? { failure: String(error.message) } : toReply(response)),
     );
   }
@@ -161,17 +171,22 @@ class PostmanHost implements RuntimeHost {
   }
 
   skip(): void {
-    this.pm.execution.skipRequest();
+    const { execution, request } = this.pm;
+    if (execution?.skipRequest) return execution.skipRequest();
+    // Such a runner sends every request that has a URL, even after its script has thrown.
+    request.url.update('');
+    this.reportCheck('The runner can skip a request', 'failed', 'It cannot. Use Newman 6.2 or later.');
   }
 
   repeat(): void {
-    this.pm.execution.setNextRequest(this.item.id);
+    this.pm.execution?.setNextRequest?.(this.item.id);
   }
 
   /** Postman moves on only when the script's timers have run. */
-  wait(ms: number): void {
+  wait(ms: number, then: () => void = () => undefined): void {
     const { setTimeout } = this.script;
-    setTimeout?.(() => undefined, ms);
+    if (!setTimeout) throw new Error('this script does not hand over setTimeout; build the collection again');
+    setTimeout(then, ms);
   }
 
   now(): number {

@@ -1,5 +1,5 @@
 // What the runtime and the runner agree on.
-import type { ChainedValue, Check, CreatedRecord, Finding, ProbeKind, Role } from '../model/index.js';
+import type { ChainedValue, Check, CreatedRecord, Finding, ProbeKind, RecordChanges, Role } from '../model/index.js';
 
 /**
  * A local variable with the `AttemptReport` of the current request, as JSON. Each script of a request overwrites it.
@@ -11,6 +11,13 @@ export const STATE_VARIABLE = 'waybill.state';
 
 /** `true` makes an undeclared field a failure. */
 export const STRICT_VARIABLE = 'waybill.strict';
+
+/** How many milliseconds a run waits for the work behind a 202, and its clean-up for a server that is down or busy. */
+export const MAX_WAIT_VARIABLE = 'waybill.maxWaitMs';
+export const DEFAULT_MAX_WAIT_MS = 30_000;
+
+/** The id of a request that a script sends on its step's behalf. It gets the runner's headers as the step does. */
+export const OWN_REQUEST_ID = 'waybill.read';
 
 /** A local variable that makes the next request skip itself, with its value as the reason. */
 export const SKIP_VARIABLE = 'waybill.skip';
@@ -64,6 +71,10 @@ export interface AttemptReport {
   credentialHeaders?: string[];
   /** Tokens and the like that this request has used or received. */
   secrets?: string[];
+  changes?: RecordChanges;
+  /** The id among `changes` that stands for this request itself. It is void if the request never left. */
+  intent?: string;
+  /** These two come from the runtime of an earlier release, in place of `changes`. */
   created?: CreatedRecord;
   removed?: CreatedRecord;
 }

@@ -1,5 +1,5 @@
 import { type Json, isObject, stringifyJson, toText, tryParseJson } from '../core/index.js';
-import type { Condition, CreatedRecord } from '../model/index.js';
+import type { Condition, CreatedRecord, TrackedRecord } from '../model/index.js';
 import { SETUP_FOLDER } from './protocol.js';
 
 /** All that a run remembers. It is made of lists, so that no name can clash with a built-in key. */
@@ -11,6 +11,18 @@ export interface State {
   /** What the run created and has not yet seen deleted, oldest first. */
   createdRecords: TrackedRecord[];
   logins: Login[];
+  /** The base URL that all this belongs to. */
+  server?: string;
+  /** The states of the other servers that requests have gone to since the run began. */
+  elsewhere?: State[];
+  /** The server has answered at least once. */
+  answered?: boolean;
+  /** While the server is down: when the clean-up stops waiting for it, in epoch milliseconds. */
+  outageEndsAt?: number;
+  /** How long the clean-up has waited for conflicts to end. */
+  conflictMs?: number;
+  /** The kinds of work behind a 202 that did not end in time. */
+  overdue?: string[];
 }
 
 /** What steps leave for later steps. */
@@ -18,6 +30,8 @@ interface StateScope {
   captures: CapturedValue[];
   outcomes: StepOutcome[];
   reportedDrift: ReportedDrift[];
+  /** The ids of other people's records, by the list that showed them. */
+  listed?: { url: string; ids: string[] }[];
 }
 
 export interface FolderState extends StateScope {
@@ -35,6 +49,10 @@ export interface CapturedValue {
   skipReason?: string;
   /** `step` is not the step that captures the value, but an earlier one that kept that step from being sent. */
   indirect?: boolean;
+  /** The id of the run's record, if its create captured the value. */
+  record?: string;
+  /** Why no write may use it. */
+  unproved?: string;
 }
 
 /** How a step went. It is kept only if the `after` of a later step names it. */
@@ -51,13 +69,6 @@ export interface StepOutcome {
 interface ReportedDrift {
   operation: string;
   signatures: string[];
-}
-
-export interface TrackedRecord extends CreatedRecord {
-  /** The key of the step that made it. */
-  by?: string;
-  /** It cannot be deleted, and is not tried again. */
-  undeletable?: boolean;
 }
 
 export interface Login {
@@ -87,6 +98,14 @@ function emptyScope(): StateScope {
 export function parseState(text: unknown): State {
   const stored = typeof text === 'string' ? tryParseJson(text) : undefined;
   return isObject(stored) && isObject(stored.shared) ? { ...emptyState(), ...stored } : emptyState();
+}
+
+/** An id or a token from one server must never reach another, as when a user switches environment in Postman. */
+export function stateAt(server: string, { elsewhere = [], ...state }: State): State {
+  const all = [{ ...state, server: state.server ?? server }, ...elsewhere];
+  const others = all.filter((one) => one.server !== server);
+  const own = all.find((one) => one.server === server) ?? { ...emptyState(), server };
+  return others.length > 0 ? { ...own, elsewhere: others } : own;
 }
 
 /** The captures that the current folder can use, its own first. */
@@ -132,18 +151,19 @@ export function mergeStates(start: State, lanes: State[]): State {
     ...emptyState(),
     shared: { ...start.shared, captures: withChanges(start.shared.captures, captures, ({ variable }) => variable) },
     createdRecords: mergeRecords(start, lanes),
+    server: start.server,
+    answered: [start, ...lanes].some(({ answered }) => answered) || undefined,
   };
 }
 
-/** The records of `start` that no lane has deleted, and those that the lanes have added. */
+/** The records of `start` that no lane has deleted, as the lanes have changed them, and those that they have added. */
 function mergeRecords(start: State, lanes: State[]): TrackedRecord[] {
-  const keyOf = (record: TrackedRecord): string => recordKey(record) + record.step;
-  const inherited = new Set(start.createdRecords.map(keyOf));
+  // A collection from an earlier release carries its own runtime, which gives a record no id.
+  const keyOf = (record: TrackedRecord): string => record.id ?? recordKey(record) + record.step;
   const held = lanes.map(({ createdRecords }) => new Set(createdRecords.map(keyOf)));
-  return [
-    ...start.createdRecords.filter((record) => held.every((keys) => keys.has(keyOf(record)))),
-    ...lanes.flatMap((lane) => lane.createdRecords.filter((record) => !inherited.has(keyOf(record)))),
-  ];
+  const deleted = start.createdRecords.map(keyOf).filter((key) => held.some((keys) => !keys.has(key)));
+  const ofLanes = lanes.flatMap(({ createdRecords }) => createdRecords);
+  return withChanges(start.createdRecords, ofLanes, keyOf).filter((record) => !deleted.includes(keyOf(record)));
 }
 
 function withChanges<T>(before: T[], after: T[], keyOf: (item: T) => string): T[] {

@@ -64,6 +64,7 @@ export interface PrepareOptions
       HttpStep,
       'key' | 'operation' | 'probe' | 'after' | 'credentials' | 'fresh' | 'fallbacks' | 'optional' | 'captures'
     >,
+    Partial<Pick<HttpStep, 'writes' | 'creates' | 'removes' | 'leaves' | 'undoes' | 'lists' | 'read' | 'versions'>>,
     Partial<Pick<MessageStep, 'rabbit'>>,
     Pick<CleanupStep, 'madeBy'> {
   /** `test` if absent. */
@@ -87,7 +88,7 @@ export interface PrepareOptions
   command?: boolean;
 }
 
-export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'retry' | 'creates' | 'removes'> {
+export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'retry'> {
   testSpec?: TestSpecExpectation;
   expect?: RunnableExpectation[];
 }

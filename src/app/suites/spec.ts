@@ -9,7 +9,8 @@ import type { PlannedSuite, PreparedSuite, SuiteSettings } from './types.js';
 
 /** The way from a spec as far as its plan. */
 export async function planSuite(settings: SuiteSettings, cwd: string): Promise<PlannedSuite & { loaded: LoadedApi }> {
-  const { spec, specHeader, apiName, only, exclude, readOnly, disposable, probes, probeLimit } = settings;
+  const { spec, specHeader, apiName, only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans } =
+    settings;
   if (settings.portmanConfig !== undefined) {
     const message = 'Portman orders and fills its own requests, so there is no plan to show';
     throw new InputError({ code: 'portman-unsupported', message, hint: 'Leave out --portman-config.' });
@@ -28,7 +29,8 @@ export async function planSuite(settings: SuiteSettings, cwd: string): Promise<P
   const described = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
   const { overrides: written, withheld } = await readOverrides(settings, cwd);
   const { loaded, overrides } = await withTestSpecs(described, written, settings, cwd);
-  const plan = makePlan(loaded.api, overrides, { only, exclude, readOnly, disposable, probes, probeLimit });
+  const choices = { only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans };
+  const plan = makePlan(loaded.api, overrides, choices);
   const unfilled = unfilledReferences({ ...written, variables: { ...written.variables, ...withheld } });
   return { loaded, overrides, withheld, plan, warnings: [...loaded.warnings, ...unfilled, ...plan.warnings] };
 }

@@ -8,7 +8,7 @@ import {
   sendsRequest,
 } from '../../model/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import { type Folder, type Plan, stepsOf } from '../../plan/index.js';
+import { type Folder, type Plan, setupForTests, stepsOf } from '../../plan/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
 import type { Item } from '../types.js';
 import type { ExampleMaker } from './examples.js';
@@ -41,6 +41,7 @@ export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[
   ];
   const [firstStep] = stepsOf(plan);
   const watched = new Set(stepsOf(plan).flatMap(({ after = [] }) => after.map(({ step }) => step)));
+  const onlyForTests = setupForTests(plan);
 
   function writeStep(step: Step, { name: folder, last }: Folder): Item {
     const operation = spec?.operations.get(operationOf(step) ?? '');
@@ -64,6 +65,7 @@ export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[
         operationId: operation?.id,
         exposes: !spec && SECTIONS.has(folder),
         watched: watched.has(step.key),
+        onlyForTests: onlyForTests.has(step),
       }),
       protocolProfileBehavior: {
         followRedirects: false,

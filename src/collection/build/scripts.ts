@@ -4,6 +4,7 @@ import type Handlebars from 'handlebars';
 import { SUBJECT_NAMES, digestOf, stringifyJson, variablesIn } from '../../core/index.js';
 import {
   type CodeManifest,
+  type Creation,
   type Expectation,
   type PlannedInvariant,
   type PlannedRequest,
@@ -35,6 +36,7 @@ export interface StepContext {
   styles: Record<string, Serialisation>;
   exposes?: boolean;
   watched?: boolean;
+  onlyForTests?: boolean;
 }
 
 const require = createRequire(import.meta.url);
@@ -105,7 +107,7 @@ export function compileExpectation(expectation: Expectation): object {
 }
 
 export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
-  const { section: _, first, exposes, watched, ...place } = context;
+  const { section: _, onlyForTests: __, first, exposes, watched, ...place } = context;
   const captures = capturesOf(step);
   const needs = new Set(expectationsOf(step).flatMap(variablesOf));
   for (const { variable } of captures) needs.delete(variable);
@@ -117,7 +119,7 @@ export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
     after: step.after,
     watched: watched || undefined,
     ...optionsOfKind(step),
-    ...(sendsRequest(step) && { security: securityOf(step), fresh: step.fresh, optional: step.optional }),
+    ...(sendsRequest(step) && sendingOptions(step)),
     needs: [...needs],
     captures,
     exposes: (exposes && captures.length > 0) || undefined,
@@ -133,10 +135,11 @@ export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
   const after = render('test', 'judge', { cases, options: Object.keys(judge).length > 0 && judge });
   const manifest = writeManifest(toManifest(step, context, after));
   const options = withoutEmpty(prepare);
-  return [render('prerequest', 'prepare', { manifest, first, sources: [...new Set(sources)], options }), after];
+  const waits = step.kind === 'cleanup';
+  return [render('prerequest', 'prepare', { manifest, first, sources: [...new Set(sources)], options, waits }), after];
 }
 
-function toManifest(step: Step, { section, operationId }: StepContext, judge: ScriptEvent): StepManifest {
+function toManifest(step: Step, { section, operationId, onlyForTests }: StepContext, judge: ScriptEvent): StepManifest {
   const { kind, key, role, origin, writes } = step;
   const operation = operationOf(step);
   const headers = sendsRequest(step) ? overriddenHeaders(step.request) : [];
@@ -152,16 +155,27 @@ function toManifest(step: Step, { section, operationId }: StepContext, judge: Sc
     probe: isHttp(step) ? step.probe : undefined,
     operation: operation === undefined ? undefined : { key: operation, id: operationId },
     mayIdle: step.after?.some(({ otherwise }) => otherwise === 'idle') || undefined,
+    reversible: (writes && !step.irreversible) || undefined,
+    onlyForTests: onlyForTests || undefined,
+    cleans: step.kind === 'cleanup' ? step.resource : undefined,
     needsCredentials: (sendsRequest(step) && !step.skip && securityOf(step) !== undefined) || undefined,
     overriddenHeaders: headers.length > 0 ? headers : undefined,
     judgeDigest: holdsUsersCode ? undefined : scriptDigest(judge),
   };
 }
 
+function sendingOptions(step: RequestStep): Partial<PrepareOptions> {
+  const { writes, fresh, optional, fallbacks, read, versions } = step;
+  return { security: securityOf(step), writes: writes || undefined, fresh, optional, fallbacks, read, versions };
+}
+
 function optionsOfKind(step: Step): Partial<PrepareOptions> {
   switch (step.kind) {
-    case 'http':
-      return { operation: step.operation, probe: step.probe, credentials: step.credentials, fallbacks: step.fallbacks };
+    case 'http': {
+      const { operation, probe, credentials, removes, leaves, undoes, lists } = step;
+      const creates = step.creates && { identity: {}, ...withoutEmpty(step.creates) };
+      return { operation, probe, credentials, creates: creates as Creation, removes, leaves, undoes, lists };
+    }
     case 'message':
       return { rabbit: step.rabbit };
     case 'command':
@@ -175,8 +189,8 @@ function judgeOptions(step: Step): object {
   const expect = expectationsOf(step).map(compileExpectation);
   if (step.kind === 'message') return { testSpec: step.testSpec, expect };
   if (step.kind !== 'http') return {};
-  const { status, testSpec, claim, retry, creates, removes } = step;
-  return { status, testSpec, claim, expect, retry, creates, removes };
+  const { status, testSpec, claim, retry } = step;
+  return { status, testSpec, claim, expect, retry };
 }
 
 /** The security alternatives of a request, if any of them names a scheme. */

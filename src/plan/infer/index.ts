@@ -6,12 +6,16 @@ export type { Resource } from './resources.js';
 export {
   isDestructive,
   isRead,
+  routePattern,
+  says,
   saysAct,
   saysCopy,
+  saysDelete,
   saysEndSession,
   saysLookUp,
   saysMove,
   saysUpdate,
+  saysWipe,
   sharedLength,
 } from './routes.js';
 export type { Binding } from './rule.js';

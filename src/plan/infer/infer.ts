@@ -5,6 +5,7 @@ import { type FindKey, createKeyFinder } from './keys.js';
 import { type IncomingLink, indexLinks } from './links.js';
 import { type Removers, findRemovers } from './removers.js';
 import { type Resource, type Resources, findResources } from './resources.js';
+import { type RouteSurvey, surveyRoutes } from './route-survey.js';
 import { routePattern } from './routes.js';
 import type { Binding, RuleInput } from './rule.js';
 import { RULES } from './rules/index.js';
@@ -15,6 +16,7 @@ const COMMON_KEYS = [...ID_WORDS, 'name', 'key'];
 
 /** What the spec alone says about which operation makes which value. */
 export interface Inference extends Removers {
+  routes: RouteSurvey;
   resources: Resources;
   bind(operation: Operation, field: RequestField): Binding | undefined;
   /** The bindings of an operation's parameters; those of the path come last, in path order. */
@@ -22,6 +24,8 @@ export interface Inference extends Removers {
   findKey: FindKey;
   /** The required parameters, of any operation, that take one of its records. */
   keysOf(resource: Resource): Binding[];
+  /** The operations with one of its records in their path. */
+  addressersOf(resource: Resource): Operation[];
 }
 
 function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
@@ -35,7 +39,8 @@ export function hasFixedValues({ schema }: RequestField): boolean {
 }
 
 export function infer(api: Api): Inference {
-  const resources = findResources(api);
+  const routes = surveyRoutes(api);
+  const resources = findResources(api, routes);
   const findKey = createKeyFinder(api.schemas);
   const links = indexLinks(api);
   const bindings = new Map<Operation, Binding[]>();
@@ -83,6 +88,7 @@ export function infer(api: Api): Inference {
   }
 
   const keys = new Map<Resource, Binding[]>();
+  const addressers = new Map<Resource, Operation[]>();
   for (const operation of api.operations) {
     const position = ({ name, in: part }: RequestField): number =>
       part === 'path' ? operation.path.indexOf(`{${name}}`) : -1;
@@ -90,14 +96,17 @@ export function infer(api: Api): Inference {
     const found = fields.flatMap((field) => bind(operation, field) ?? []);
     bindings.set(operation, found);
     for (const binding of found) if (binding.field.required) append(keys, binding.resource, binding);
+    for (const { field, resource } of found) if (field.in === 'path') append(addressers, resource, operation);
   }
 
   return {
+    routes,
     resources,
     bind,
     findKey,
     parameterBindings: (operation) => bindings.get(operation) ?? [],
     keysOf: (resource) => keys.get(resource) ?? [],
+    addressersOf: (resource) => addressers.get(resource) ?? [],
     ...findRemovers(bindings, resources, api.schemas),
   };
 }

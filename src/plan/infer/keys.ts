@@ -29,6 +29,8 @@ export interface Key {
   sources: Record<'create' | 'list', KeySource[]>;
   /** `exact`: the spec shows a field of the name asked for. `likely`: it shows an id. `guess`: it shows nothing. */
   match: 'exact' | 'likely' | 'guess';
+  /** The spec does not describe the reply that is expected to give it. */
+  isUndescribed?: boolean;
 }
 
 interface RecordField {
@@ -36,6 +38,7 @@ interface RecordField {
   plainName: string;
   keys: Entity['keys'];
   schema: Schema;
+  required: boolean;
 }
 
 const HANDLES = ['login', 'username', 'slug'];
@@ -129,7 +132,9 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
   const made: KeySource[] = named(replied, name).slice(0, 1).map(fromBody);
   const [chosen] = named(sent, name);
   // If the server returns the id, the one in the create's body is not used: the server may assign another.
-  const serverAssigns = ID_WORDS.includes(name) && (made.length > 0 || declaresLocation);
+  // That goes for an optional one too if there is a reply that the spec does not describe. It often selects an update.
+  const isUndescribed = chosen?.required === false && replied.length === 0 && '200' in (create?.replies ?? {});
+  const serverAssigns = ID_WORDS.includes(name) && (made.length > 0 || declaresLocation || isUndescribed);
   if (chosen && !serverAssigns) made.push({ sentBody: chosen.keys });
   if (made.length === 0) made.push(...bare.made.map(fromBody));
   const isShown = made.length > 0 || declaresLocation;
@@ -153,6 +158,7 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
     pattern: field?.schema.pattern,
     sources: { create: made, list: found },
     match: exact ? 'exact' : inexact,
+    isUndescribed: serverAssigns && !isShown,
   };
 }
 
@@ -185,6 +191,7 @@ function surveyFields({ create, list, nouns }: Resource, schemas: Schemas): Surv
         plainName: normalName(name),
         keys: [...keys, name],
         schema: mergedShape(schema, schemas),
+        required: shape.required?.includes(name) ?? false,
       })),
     );
   const scalars = (fields: RecordField[]): RecordField[] => fields.filter(({ schema }) => isScalar(schema));

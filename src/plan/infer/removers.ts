@@ -15,6 +15,8 @@ export interface Removers {
   removersOf(resource: Resource): Operation[];
   /** Another resource with the same kind of record, whose delete works for this one's records too. */
   equivalentOf(resource: Resource): Resource | undefined;
+  /** Whether its create may copy a record, so that the new one outlasts the original. */
+  mayCopy(resource: Resource): boolean;
 }
 
 /** `bindings` are those of each operation's parameters. */
@@ -29,14 +31,27 @@ export function findRemovers(bindings: Map<Operation, Binding[]>, resources: Res
   const inPath = (operation: Operation): Binding[] =>
     (bindings.get(operation) ?? []).filter(({ field }) => field.in === 'path');
 
-  /** `POST /pets/{id}/clone` makes a pet, if it answers with one. */
-  function originalOf({ create }: Resource): Resource | undefined {
-    const original = create && saysCopy(create) ? inPath(create).at(-1)?.resource : undefined;
-    if (!create || !original?.create) return undefined;
+  /** The parent's resource, if a create below it answers with a record of that kind. */
+  function answeredParent({ create }: Resource): Resource | undefined {
+    const parent = create && inPath(create).at(-1)?.resource;
+    if (!create || !parent?.create) return undefined;
     const replyName = (operation: Operation): string | undefined =>
-      replyEntities(operation, original.nouns, schemas)[0]?.shape.names[0];
+      replyEntities(operation, parent.nouns, schemas)[0]?.shape.names[0];
     const name = replyName(create);
-    return name && replyName(original.create) === name ? original : undefined;
+    return name && replyName(parent.create) === name ? parent : undefined;
+  }
+
+  /** `POST /pets/{id}/clone` makes a pet, if it answers with one. */
+  function originalOf(resource: Resource): Resource | undefined {
+    return resource.create && saysCopy(resource.create) ? answeredParent(resource) : undefined;
+  }
+
+  /** In any language, a 201 with a pet below a pet may be a copy. Beside a DELETE, it ties two pets together. */
+  function mayCopy(resource: Resource): boolean {
+    const { create } = resource;
+    if (!create || saysCopy(create)) return create !== undefined;
+    if (!('201' in create.replies) || !answeredParent(resource)) return false;
+    return ![...bindings.keys()].some(({ method, path }) => method === 'DELETE' && path === create.path);
   }
 
   /** A resource of the same noun that is created from the same schema, and deleted without naming a parent. */
@@ -61,6 +76,7 @@ export function findRemovers(bindings: Map<Operation, Binding[]>, resources: Res
     removedBy: (operation) => removed.get(operation),
     removersOf: (resource) => removers.get(resource) ?? [],
     equivalentOf: (resource) => originalOf(resource) ?? namesakeOf(resource),
+    mayCopy,
   };
 }
 

@@ -2,7 +2,7 @@ import { cached, claim, isVariable, lastLiteral, segmentsOf } from '../../core/i
 import type { Api, Operation } from '../../openapi/index.js';
 import { type Entity, isListed, mergedShape, replyEntities } from './entities.js';
 import { chooseMedia } from './fields.js';
-import { surveyRoutes } from './route-survey.js';
+import type { RouteSurvey } from './route-survey.js';
 import { routePattern, saysLookUp } from './routes.js';
 import { isIdName, nounOf, singular, splitIdentifier, wordsOf } from './words.js';
 
@@ -34,12 +34,11 @@ export interface Resources {
 const SCHEMA_ROLE =
   /^(input|output|dto|request|response|create|created|new|model|detail|detailed|summary|get|read|out)$/;
 
-export function findResources(api: Api): Resources {
+export function findResources(api: Api, routes: RouteSurvey): Resources {
   const byRoute = new Map<string, Resource>();
   const byNoun = new Map<string, Resource[]>();
   const byOperation = new Map<Operation, Resource>();
   const names = new Set<string>();
-  const routes = surveyRoutes(api);
 
   function make(segments: string[]): Resource {
     const literals = segments.filter((segment) => !isVariable(segment));

@@ -1,7 +1,9 @@
 // What an operation does, as far as its words and the routes around it tell.
 import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
+import { declaredType, isListed, mergedShape, replyEntities } from './entities.js';
 import {
+  lookedUpIn,
   routePattern,
   saysCopy,
   saysCreate,
@@ -11,9 +13,9 @@ import {
   saysUpdate,
   saysWipe,
 } from './routes.js';
-import { isPlural, wordsOf } from './words.js';
+import { isIdName, isPlural, nounOf, wordsOf } from './words.js';
 
-interface RouteSurvey {
+export interface RouteSurvey {
   /** Some route has a path parameter right after these segments. */
   hasItems(segments: string[]): boolean;
   isCollection(operation: Operation, segments: string[]): boolean;
@@ -21,6 +23,10 @@ interface RouteSurvey {
   createsInCollection(operation: Operation, segments: string[]): boolean;
   /** `PUT /files/{name}`: the client chooses the new record's address. */
   createsAtKey(operation: Operation): boolean;
+  /** `POST /settings` beside a `GET /settings` that shows one thing. */
+  updatesSingleton(operation: Operation): boolean;
+  /** The operation with this method at these segments, whatever its variables are called. */
+  at(method: string, segments: string[]): Operation | undefined;
 }
 
 function createsByPost(operation: Operation, segments: string[], hasItems: boolean): boolean {
@@ -44,15 +50,38 @@ export function surveyRoutes(api: Api): RouteSurvey {
     for (const [index, segment] of segments.entries()) {
       if (isVariable(segment)) withItems.add(routePattern(segments.slice(0, index)));
     }
+    const collection = lookedUpIn(segments);
+    if (collection) withItems.add(routePattern(collection));
   }
   const keys = new Set(api.operations.map(({ key }) => key));
   const hasItems = (segments: string[]): boolean => withItems.has(routePattern(segments));
   const at = (method: string, segments: string[]): Operation | undefined =>
     byRoute.get(`${method} ${routePattern(segments)}`);
-  const parentTakesPost = (segments: string[]): boolean => at('POST', segments.slice(0, -1)) !== undefined;
+  const parentTakesPost = (segments: string[]): boolean =>
+    [segments.slice(0, -1), lookedUpIn(segments)].some((parent) => parent && at('POST', parent));
+
+  function updatesSingleton({ method, path, replies }: Operation): boolean {
+    const segments = segmentsOf(path);
+    const read = method === 'POST' && !hasItems(segments) ? at('GET', segments) : undefined;
+    // `POST /files/{folder}` and `GET /files/{id}` are about different things.
+    if (!read || segmentsOf(read.path).at(-1) !== segments.at(-1)) return false;
+    const shown = replyEntities(read, [nounOf(lastLiteral(segments))], api.schemas);
+    return shown.length > 0 ? !shown.some(isListed) : !('201' in replies);
+  }
+
+  /** A server hands out ids itself, so a POST at one updates, unless the id is free text and nothing says so. */
+  function takesChosenKey(post: Operation): boolean {
+    if (mentionsCreate(post) || '201' in post.replies) return true;
+    const key = post.parameters.findLast(({ name }) => segmentsOf(post.path).at(-1) === `{${name}}`);
+    const shape = mergedShape(key?.schema ?? {}, api.schemas);
+    if (declaredType(shape) === 'integer' || shape.enum) return false;
+    return !isIdName(key?.name ?? '') || (shape.format === undefined && !saysUpdate(post));
+  }
 
   return {
     hasItems,
+    updatesSingleton,
+    at,
     // `/case/{project}` is a collection although it ends in a variable; `/pets/{id}` is not.
     isCollection(operation, segments) {
       if (!isVariable(segments.at(-1))) return true;
@@ -61,6 +90,7 @@ export function surveyRoutes(api: Api): RouteSurvey {
       return hasItems(segments) || (has('POST') && saysCreate(operation) && !parentTakesPost(segments));
     },
     createsInCollection(operation, segments) {
+      if (updatesSingleton(operation)) return false;
       if (operation.method === 'POST') return createsByPost(operation, segments, hasItems(segments));
       const isOnlyWay = !at('POST', segments) && !at('PUT', [...segments, '{}']) && at('DELETE', [...segments, '{}']);
       return operation.method === 'PUT' && Boolean(isOnlyWay) && mentionsCreate(operation);
@@ -70,7 +100,10 @@ export function surveyRoutes(api: Api): RouteSurvey {
       if (!isVariable(segments.at(-1)) || parentTakesPost(segments)) return false;
       const post = at('POST', segments);
       // Beside a POST that creates, the PUT is the update, though it may declare a 201.
-      if (post && mentionsCreate(post) && at('DELETE', segments)?.path === post.path) return operation === post;
+      const put = at('PUT', segments);
+      const putCreates = put !== undefined && ('201' in put.replies || mentionsCreate(put));
+      const isBesideDelete = post !== undefined && at('DELETE', segments)?.path === post.path;
+      if (isBesideDelete && (putCreates ? mentionsCreate(post) : takesChosenKey(post))) return operation === post;
       return operation.method === 'PUT' && ('201' in operation.replies || mentionsCreate(operation));
     },
   };

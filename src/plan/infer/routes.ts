@@ -1,7 +1,7 @@
 import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import { isWrite } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
-import { wordsOf } from './words.js';
+import { ID_WORDS, KEY_WORDS, wordsOf } from './words.js';
 
 /** Segments as one string that does not depend on what the variables are called. */
 export function routePattern(segments: string[]): string {
@@ -15,17 +15,29 @@ export function sharedLength(one: string[], other: string[]): number {
   return differs === -1 ? one.length : differs;
 }
 
+/** `/users/name/{name}` and `/users/by-email/{email}` address the records of `/users`. Gives those segments. */
+export function lookedUpIn(segments: string[]): string[] | undefined {
+  const [collection = '', way = '', key = ''] = segments.slice(-3);
+  if (!isVariable(key) || isVariable(way) || isVariable(collection)) return undefined;
+  const [first = '', ...rest] = wordsOf(way);
+  const namesKey = rest.length === 0 && [...ID_WORDS, ...KEY_WORDS].includes(first) && wordsOf(key).at(-1) === first;
+  return namesKey || (first === 'by' && rest.length > 0) ? segments.slice(0, -2) : undefined;
+}
+
 export function isRead(operation: Operation): boolean {
   return !isWrite(operation);
 }
 
+/** An operation, or a request that the user wrote. */
+type Worded = Pick<Operation, 'path' | 'id' | 'summary'>;
+
 /** The words that say what an operation does: those of its last fixed segment, and the first of its id and summary. */
-function verbsOf({ path, id, summary }: Operation): string[] {
+function verbsOf({ path, id, summary }: Worded): string[] {
   const firstWords = [id?.replace(/.*[./]/, ''), summary].flatMap((text) => wordsOf(text ?? '').slice(0, 1));
   return [...wordsOf(lastLiteral(segmentsOf(path))), ...firstWords];
 }
 
-const says = (verbs: string): ((operation: Operation) => boolean) => {
+export const says = (verbs: string): ((operation: Worded) => boolean) => {
   const known = new Set(verbs.split(' '));
   return (operation) => verbsOf(operation).some((verb) => known.has(verb));
 };

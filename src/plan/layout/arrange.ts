@@ -19,6 +19,7 @@ interface Arrangement extends Pick<Plan, 'setup' | 'folders' | 'teardown'> {
 interface Contents extends FolderOptions {
   groups: CallGroup[];
   scenarios: ScenarioCalls[];
+  cleans?: string[];
 }
 
 export function arrange(context: PlanContext, contents: Contents): Arrangement {
@@ -36,7 +37,7 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   const usual = groups.filter(({ last }) => !last).map(folderOf);
   const ofScenarios = scenarios.map((parts) => scenarioFolder(parts, claim(names, parts.scenario.name, ' '), layout));
   const destructive = groups.filter(({ last }) => last).map(folderOf);
-  const { cleanups, userSteps } = planTeardown(layout);
+  const { cleanups, userSteps } = planTeardown(layout, contents);
 
   const folders = [...usual, ...ofScenarios.map((folder) => withCleanups(folder, cleanups)), ...destructive];
   return {

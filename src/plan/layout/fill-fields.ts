@@ -5,8 +5,9 @@ import { type Call, type Calls, type Need, targetNeed } from '../calls.js';
 import { type PlanContext, isOptional } from '../dependencies.js';
 import { ID_WORDS, type RequestField, hasFixedValues, isIdName, sharedLength } from '../infer/index.js';
 import { overlaps, sampleField, sourceAt, valueIn } from '../request/index.js';
-import { mustBeUnique } from '../unique-fields.js';
+import { markFieldsOf, mustBeUnique, plainValueOf } from '../unique-fields.js';
 import { type PlacedHttp, type StepVariables, setField } from './step-variables.js';
+import { fillVersions } from './versions.js';
 
 interface FillContext extends PlanContext {
   stepVariables: StepVariables;
@@ -27,7 +28,8 @@ export function fillFields(
   const usesCreatedRecord = own?.via === 'create' && call.fields.some((field) => overlaps(own.binding.field, field));
   const creator = usesCreatedRecord ? producerOf(own) : undefined;
 
-  for (const field of call.fields) {
+  const versions = fillVersions(placed);
+  for (const field of call.fields.filter((one) => !versions.includes(one))) {
     const parent = inheritedParent(call, field, context.calls, creator?.step);
     if (parent !== undefined) {
       const why = `${creator ? `"${creator.step.name}"` : 'an override'} creates the record there`;
@@ -75,13 +77,16 @@ function fillFromProducer(placed: PlacedHttp, need: Need, producer: PlacedHttp, 
 
 function fillWithoutProducer(placed: PlacedHttp, field: RequestField, { calls, stepVariables }: FillContext): void {
   const { step, call } = placed;
-  if (valueIn(call.request, field) === undefined) {
+  if (markFieldsOf(call, calls).includes(field)) {
+    setField(placed, field, plainValueOf(field, call, calls));
+    stepVariables.makeUnique(placed, field);
+  } else if (valueIn(call.request, field) === undefined) {
     // A spec calls a password optional if its schema serves updates too, but a server wants one for a new account.
     const isNewPassword = call.creates && field.own && field.name === 'password';
     if (isNewPassword) setField(placed, field, sampleField(field.schema, field.name, calls.sampler));
   } else if (!field.required && namesRecord(field, call, calls)) {
     setField(placed, field, undefined);
-  } else if (mustBeUnique(field, call, calls.inference)) {
+  } else if (mustBeUnique(field, call, calls)) {
     stepVariables.makeUnique(placed, field);
   } else if (isUnsettled(field)) {
     const why = 'nothing in the spec makes it, so it is an example or made up';

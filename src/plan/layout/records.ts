@@ -1,43 +1,50 @@
 // Marks the steps that create and delete records, so that a run knows which records are left.
-import { type Template, cached, claim, isVariable, segmentsOf, variable, variablesIn } from '../../core/index.js';
-import type { FieldLocation, RecordRef } from '../../model/index.js';
-import { type Call, targetNeed } from '../calls.js';
+import {
+  type Template,
+  cached,
+  claim,
+  isVariable,
+  segmentsOf,
+  splitUrl,
+  successStatuses,
+  variable,
+  variablesIn,
+} from '../../core/index.js';
+import type { Creation, FieldLocation, ProofRules, RecordRef } from '../../model/index.js';
+import type { Operation } from '../../openapi/index.js';
+import type { Call, Calls } from '../calls.js';
 import {
   type Binding,
   ID_WORDS,
-  type Inference,
+  type Key,
   type Resource,
   camel,
   normalName,
   nounOf,
-  saysCopy,
+  replyEntities,
   sharedLength,
   wordsOf,
 } from '../infer/index.js';
 import { expectsRefusal, valueIn } from '../request/index.js';
+import { goesWithParent, toWrite } from '../safety/index.js';
+import { type KeyValue, operationsAt, readUrl, searchFor, urlFor } from './look-ups.js';
 import type { LayoutContext } from './setup.js';
-import { type PlacedHttp, type PlacedStep, keyWords } from './step-variables.js';
+import { type PlacedHttp, keyWords } from './step-variables.js';
+import { isFixtureTeardown } from './user-writes.js';
 
 /** A record's identity is a set of variables, which the clean-up step of its resource sends. */
 export class RecordTracker {
-  private readonly inference: Inference;
+  private readonly calls: Calls;
   private readonly names = new Map<string, string>();
+  private readonly lists = new Map<Resource, PlacedHttp[]>();
 
   constructor(private readonly layout: LayoutContext) {
-    this.inference = layout.calls.inference;
-  }
-
-  /** The call that the clean-up deletes a record with. The user's `skip` holds for the clean-up too. */
-  removerOf(resource: Resource): Call | undefined {
-    return this.inference
-      .removersOf(resource)
-      .map(this.layout.calls.of)
-      .find((call) => !call.settings.skip && this.keysIn(call, resource).length > 0);
+    this.calls = layout.calls;
   }
 
   /** The required parameters of a call that name a record of this resource. */
   keysIn({ operation }: Call, resource: Resource): Binding[] {
-    const bindings = operation ? this.inference.parameterBindings(operation) : [];
+    const bindings = operation ? this.calls.inference.parameterBindings(operation) : [];
     return bindings.filter((binding) => binding.resource === resource && binding.field.required);
   }
 
@@ -58,47 +65,92 @@ export class RecordTracker {
 
   markRemoval(placed: PlacedHttp): void {
     const { step, call } = placed;
-    const resource = call.operation && this.inference.removedBy(call.operation);
+    const resource = call.operation && this.calls.inference.removedBy(call.operation);
     if (!resource?.create) return;
     const keys = this.identity(this.keysIn(call, resource), ({ field }) => [valueIn(step.request, field)].flat()[0]);
     // Another way to delete may do something else, and a 404 to a request that is meant to fail may be a refusal.
     // In both cases the record may still be there, so it is left to the clean-up.
-    const remover = this.removerOf(resource) ?? call;
+    const remover = this.calls.removerOf(resource) ?? call;
     if (remover.operation === call.operation && !step.probe && !expectsRefusal(step)) {
       step.removes = { resource: resource.name, identity: { ...this.parentsOf(placed, resource), ...keys } };
     }
     // The scenario may have deleted its fixture's record already.
-    if (isFixtureTeardown(placed)) step.status ??= ['2XX', '404', '410'];
+    if (isFixtureTeardown(placed.call, step)) step.status ??= ['2XX', '404', '410'];
   }
 
-  /** The resource as which a step's new record is tracked, if it is. */
-  trackedResource(placed: PlacedStep): Resource | undefined {
-    const { creates } = placed.call;
-    // A create in a fixture's teardown restores a record, which is meant to stay.
-    if (!creates || isFixtureTeardown(placed) || this.isDeletedByUser(placed.call)) return undefined;
-    if (this.removerOf(creates)) return creates;
-    // `POST /orgs/{org}/repos` makes the same kind of record as `POST /repos`, and the same request deletes it.
-    return this.inference.equivalentOf(creates) ?? creates;
+  /** A list has to remember its ids only if a create comes after it. */
+  noteList(placed: PlacedHttp): void {
+    const { operation } = placed.call;
+    const resource = operation && this.calls.inference.resources.of(operation);
+    if (resource && resource.list === operation) cached(this.lists, resource, () => []).push(placed);
   }
 
-  markCreation(placed: PlacedHttp, resource: Resource): void {
+  /**
+   * Gives the resource whose clean-up deletes the new record, if one does. `isDeletedByUser` leaves that to the user.
+   */
+  markCreation(placed: PlacedHttp, isDeletedByUser: boolean): Resource | undefined {
     const { step, call } = placed;
+    const { calls } = this;
     const created = call.creates as Resource;
-    const remover = this.removerOf(resource);
-    const capture = (known: Binding): Template => {
-      const { name, schema } = known.field;
-      const key = resource === created ? known.key : this.inference.findKey(created, name, schema);
-      const need = { binding: { ...known, resource: created, key }, via: 'create' } as const;
+    const resource = calls.deletedAs(created) ?? created;
+    const remover = calls.removerOf(resource);
+    const bindings = remover ? this.keysIn(remover, resource) : calls.inference.keysOf(resource).slice(0, 1);
+    // Nothing shows that such a POST makes a record, so it counts as any other write.
+    if (bindings.length === 0 && !('201' in (call.operation?.replies ?? {}))) return undefined;
+
+    const keyOf = ({ key, field }: Binding): Key =>
+      resource === created ? key : calls.inference.findKey(created, field.name, field.schema);
+    const keys = this.identity(bindings, (known) => {
+      const need = { binding: { ...known, resource: created, key: keyOf(known) }, via: 'create' } as const;
       return variable(this.layout.placer.variables.captureKey(placed, need, { optional: !remover }));
+    });
+    const keyValue: KeyValue = (binding) =>
+      binding.resource === resource ? keys[this.keyVariable(binding)] : undefined;
+    const parents = this.parentsOf(placed, resource);
+    const listKeys = Object.fromEntries(bindings.map((binding) => [this.keyVariable(binding), keyOf(binding)]));
+    step.read = readUrl(resource, placed, keyValue, calls);
+    step.creates = {
+      resource: resource.name,
+      identity: { ...parents, ...keys },
+      remover: remover?.operation?.key,
+      stays: whyStays(remover, isDeletedByUser),
+      address: (remover && urlFor(remover, placed, keyValue, calls)) ?? step.read,
+      within: variablesIn(this.goesWithParent(call) ? pathValuesOf(placed) : parents),
+      search: searchFor(created, placed, listKeys, calls),
+      proof: this.layout.disposable ? undefined : this.proofRules(call.operation as Operation, resource),
     };
-    if (remover) {
-      const parents = this.parentsOf(placed, resource);
-      const keys = this.identity(this.keysIn(remover, resource), capture);
-      step.creates = { resource: resource.name, identity: { ...parents, ...keys } };
-    } else if (this.staysBehind(call, resource)) {
-      const identity = this.identity(this.inference.keysOf(resource).slice(0, 1), capture);
-      step.creates = { resource: resource.name, identity };
+    this.markLists(created, step.creates);
+    return step.creates.stays ? undefined : resource;
+  }
+
+  private goesWithParent(call: Call): boolean {
+    const write = toWrite(call, this.layout.dependencies.of(call).needs, this.calls);
+    return write !== undefined && goesWithParent(write);
+  }
+
+  private markLists(resource: Resource, { search, resource: name }: Creation): void {
+    const ids = Object.values(search?.keys ?? {}).at(-1);
+    for (const list of this.lists.get(resource) ?? []) {
+      const url = urlFor(list.call, list, () => undefined, this.calls);
+      if (ids && url !== undefined) list.step.lists = { resource: name, url: splitUrl(url).path, ids };
     }
+  }
+
+  private proofRules(create: Operation, resource: Resource): ProofRules {
+    const { schemas } = this.calls.sampler;
+    const addressers = operationsAt(resource, this.calls);
+    const schemaOf = (operation: Operation): string | undefined =>
+      replyEntities(operation, resource.nouns, schemas)[0]?.shape.names[0];
+    const statuses = successStatuses(Object.keys(create.replies));
+    const isDeferred = statuses.includes('202');
+    const schema = isDeferred ? schemaOf(create) : undefined;
+    const showsSchema = (operation: Operation): boolean => operation.method === 'GET' && schemaOf(operation) === schema;
+    return {
+      routes: [...new Set(addressers.map(({ path }) => path))],
+      statuses,
+      repliesWithRecord: (schema !== undefined && addressers.some(showsSchema)) || undefined,
+      idFields: isDeferred ? resource.nouns.map((noun) => `${noun}id`) : undefined,
+    };
   }
 
   private variable(parts: string[]): string {
@@ -106,42 +158,24 @@ export class RecordTracker {
     return cached(this.names, wanted, () => claim(this.layout.variables.names, wanted));
   }
 
-  private identity(keys: Binding[], valueOf: (key: Binding) => Template | undefined): RecordRef['identity'] {
+  private identity(keys: Binding[], valueOf: KeyValue): RecordRef['identity'] {
     return Object.fromEntries(keys.map((key) => [this.keyVariable(key), valueOf(key) ?? null]));
   }
 
   /** A record is deleted below the parents that it was created under, which need not be the shared ones. */
   private parentsOf({ step, call }: PlacedHttp, resource: Resource): RecordRef['identity'] {
-    const remover = this.removerOf(resource);
+    const remover = this.calls.removerOf(resource);
     const wanted = new Map(remover ? this.parentsIn(remover, resource) : []);
     const known = this.parentsIn(call, resource).filter(([name]) => wanted.has(name));
     return Object.fromEntries(known.map(([name, location]) => [name, valueIn(step.request, location) ?? null]));
   }
-
-  /** Whether a DELETE in one of the user's teardowns has a value in its URL that this user's step captures. */
-  private isDeletedByUser(call: Call): boolean {
-    if (!call.userStep) return false;
-    const { calls, variables } = this.layout;
-    return [...calls.teardown, ...calls.scenarios.flatMap(({ teardown }) => teardown)]
-      .filter(({ request }) => request.method === 'DELETE')
-      .some((undo) => variables.usesOf(undo).some((use) => use.producer === call && isInUrl(undo, use.variable)));
-  }
-
-  /** For a resource that no operation deletes: whether the call makes a record that outlives the run. */
-  private staysBehind(call: Call, resource: Resource): boolean {
-    if (call.operation && saysCopy(call.operation)) return true;
-    const parent = targetNeed(call, this.layout.dependencies.of(call).needs);
-    const goesWithParent = parent?.via === 'create' && this.removerOf(parent.binding.resource);
-    if (goesWithParent) return false;
-    return this.inference.keysOf(resource).length > 0 || '201' in (call.operation?.replies ?? {});
-  }
 }
 
-function isFixtureTeardown({ call, step }: PlacedStep): boolean {
-  return call.earlierInScenario !== undefined && step.role === 'teardown';
+function whyStays(remover: Call | undefined, isDeletedByUser: boolean): string | undefined {
+  if (isDeletedByUser) return 'your teardown has not deleted it';
+  return remover ? undefined : 'the run has no way to delete it';
 }
 
-function isInUrl({ request }: Call, name: string): boolean {
-  const inUrl = request.parameters.filter((parameter) => parameter.in === 'path' || parameter.in === 'query');
-  return variablesIn([request.url, ...inUrl.map(({ value }) => String(value))]).includes(name);
+function pathValuesOf({ step }: PlacedHttp): Template[] {
+  return step.request.parameters.filter((parameter) => parameter.in === 'path').map(({ value }) => value);
 }

@@ -92,14 +92,20 @@ export class StepVariables {
     if (step.captures?.some((capture) => capture.variable === name)) return name;
     const from = sources.flatMap((source) => this.toCaptureSources(producer, source, sources.length === 1));
     const mayBeRefused = step.probe || step.status?.some((code) => !/^[23]/.test(code));
-    const isSure = via === 'create' && key.match !== 'guess' && !optional && !mayBeRefused;
+    const isSure = via === 'create' && key.match !== 'guess' && !key.isUndescribed && !optional && !mayBeRefused;
     const skipReason =
       via === 'list'
         ? `"${step.name}" shows no ${resource.name}`
         : `"${step.name}" does not tell the ${key.name} of its ${resource.name}`;
     step.captures = [
       ...(step.captures ?? []),
-      { variable: name, from, ...(as && { as }), ...(!isSure && { skipReason }) },
+      {
+        variable: name,
+        from,
+        ...(as && { as }),
+        ...(!isSure && { skipReason }),
+        ...(via === 'create' && { isKey: true }),
+      },
     ];
     return name;
   }

@@ -1,5 +1,6 @@
 import { formatLocation, isScalar } from '../infer/index.js';
 import { overlaps, sampleField, valueIn } from '../request/index.js';
+import { markFieldsOf } from '../unique-fields.js';
 import { type ProbedField, declaredFields, mismatchesAfter, removals, withChanges } from './fields.js';
 import { type Probe, type ProbeSubject, acceptedStatuses, probeKey } from './probe.js';
 
@@ -52,9 +53,11 @@ function droppable(subject: ProbeSubject): ProbedField[] {
   // A server may refuse an empty update, so one value is kept.
   const isValue = (field: ProbedField): boolean => field.in === 'body' && !field.schema.properties;
   const kept = isUpdate && !sent.some((field) => field.required && isValue(field)) ? sent.find(isValue) : undefined;
+  // Without a 201, only its mark proves that a record is the run's to delete.
+  const [mark] = '201' in operation.replies ? [] : markFieldsOf(call, subject.calls);
   const dropped: ProbedField[] = [];
   for (const field of sent) {
-    const stays = [kept, call.target?.field, ...dropped].some((other) => other && overlaps(other, field));
+    const stays = [kept, mark, call.target?.field, ...dropped].some((other) => other && overlaps(other, field));
     const changes = removals([...dropped, field]);
     if (!field.required && !stays && mismatchesAfter(subject, changes).length === 0) dropped.push(field);
   }

@@ -7,6 +7,8 @@ import { targetResource } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import { type Resource, isDestructive, isRead, saysEndSession } from '../infer/index.js';
 import type { AddProbes, PlacedHttp } from '../layout/index.js';
+import { valueIn } from '../request/index.js';
+import { markFieldsOf } from '../unique-fields.js';
 import { auth } from './auth.js';
 import { examples } from './examples.js';
 import { invalid } from './invalid.js';
@@ -26,7 +28,7 @@ const DEFAULT_PROBE_LIMIT = 20;
 const VARIATIONS = { minimal, examples, auth, invalid };
 
 export function createProber(
-  { calls, dependencies, disposable }: PlanContext,
+  { calls, dependencies, disposable, reversible }: PlanContext,
   { probes: kinds = [], probeLimit = DEFAULT_PROBE_LIMIT }: ProbeOptions,
 ): AddProbes {
   const validator = createValidator(calls.sampler.schemas);
@@ -61,9 +63,20 @@ export function createProber(
     return { step: varied, call: { ...call, fields: [] }, scope: 'probe' };
   }
 
+  /**
+   * Without its marks, a create may be an upsert, and only a 201 lets the run delete its record. An invalid one is meant
+   * to be refused, so it is worth that risk unless the run is `--reversible`.
+   */
+  function losesProof({ step, call, operation }: ProbeSubject, kind: ProbeKind, { request }: Probe): boolean {
+    if (!request || !step.fresh || '201' in operation.replies || (kind === 'invalid' && !reversible)) return false;
+    const marks = markFieldsOf(call, calls);
+    return marks.length > 0 && marks.every((field) => valueIn(request, field) !== valueIn(step.request, field));
+  }
+
   function variations(subject: ProbeSubject, kind: keyof typeof VARIATIONS): PlacedHttp[] {
     const made: PlacedHttp[] = [];
     for (const probe of VARIATIONS[kind](subject)) {
+      if (!disposable && losesProof(subject, kind, probe)) continue;
       made.push(vary(subject, kind, probe));
       if (made.length >= probeLimit) break;
     }
@@ -108,7 +121,8 @@ export function createProber(
       if (!kinds.includes(kind)) return false;
       if (kind === 'auth') return true;
       // An override that lifts the safety rules allows its own request, and no other.
-      if (dependencies.of(call).hazard && !disposable) return false;
+      const { hazard, irreversible } = dependencies.of(call);
+      if ((hazard && !disposable) || (irreversible && reversible)) return false;
       return kind === 'invalid' || !(last || isDestructive(operation));
     };
     const allOf = (chosen: ProbeSubject[]): PlacedHttp[] =>

@@ -1,2 +1,4 @@
-export { hazardOf } from './hazard.js';
+export { hazardOf, isSearch } from './hazard.js';
+export { goesWithParent, whyIrreversible } from './reversible.js';
+export { toWrite } from './rule.js';
 export { canOverwrite } from './rules.js';

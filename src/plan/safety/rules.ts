@@ -1,19 +1,9 @@
 import { isVariable } from '../../core/index.js';
 import { type Call, isChosenKey, targetResource } from '../calls.js';
-import {
-  type RequestField,
-  type Resource,
-  isDestructive,
-  isIdName,
-  isListed,
-  replyEntities,
-  saysAct,
-  saysMove,
-  saysUpdate,
-} from '../infer/index.js';
-import { overlaps, valueIn } from '../request/index.js';
-import { mustBeUnique } from '../unique-fields.js';
-import { type SafetyRule, isOwned, ownsTarget } from './rule.js';
+import { type Resource, isIdName, isListed, replyEntities, saysAct, saysMove, saysUpdate } from '../infer/index.js';
+import { markFieldsOf, mustBeUnique } from '../unique-fields.js';
+import { type SafetyRule, type Write, hasMadeUpId, isOwned, ownsTarget } from './rule.js';
+import { looksDestructive, looksLikeClaiming, looksLikeMinting, looksLikePaying } from './words.js';
 
 function notCreated(resource: Resource | undefined): string {
   return `the run did not create the ${resource?.name ?? 'record'} that it would change`;
@@ -24,30 +14,30 @@ export function canOverwrite({ operation, creates }: Call): boolean {
   return operation?.method === 'PUT' || Boolean(creates?.chosenKey);
 }
 
+/** Whether it acts on the server as a whole: it names no record of the run, and makes none that can be deleted. */
+function isGlobal(write: Write): boolean {
+  return !write.deletedAs && !ownsTarget(write);
+}
+
 /** The first rule that gives a reason wins. */
 export const RULES: SafetyRule[] = [
   /** `PUT /files/{name}` replaces the record of that name, unless the name is new in every run. */
   {
     name: 'overwrite',
-    appliesTo: 'create',
+    appliesTo: ['create'],
     check(write) {
-      const { request, fields, creates, inference, sampler } = write;
+      const { creates } = write;
       if (!canOverwrite(write)) return undefined;
-      const isKey = (field: RequestField): boolean =>
-        creates?.chosenKey ? isChosenKey(field, creates) : field.in === 'body' && mustBeUnique(field, write, inference);
-      const canBeFresh = (field: RequestField): boolean => {
-        const value = valueIn(request, field);
-        return value !== undefined && Boolean(sampler.fresh(field.schema, value));
-      };
-      return fields.filter(isKey).some(canBeFresh)
-        ? undefined
-        : 'it could overwrite a record that the run did not create';
+      const hasNewName = markFieldsOf(write, write).some((field) =>
+        creates?.chosenKey ? isChosenKey(field, creates) : mustBeUnique(field, write, write),
+      );
+      return hasNewName ? undefined : 'it could overwrite a record that the run did not create';
     },
   },
   /** `POST /users/{id}/emails` changes a stranger's user for good, if the spec cannot delete the email. */
   {
     name: 'foreign-parent',
-    appliesTo: 'create',
+    appliesTo: ['create'],
     check(write) {
       const { fields, target, creates, inference } = write;
       const isParentInferred = target !== undefined && fields.includes(target.field);
@@ -60,7 +50,7 @@ export const RULES: SafetyRule[] = [
    */
   {
     name: 'bulk-change',
-    appliesTo: 'own-record',
+    appliesTo: ['own-record'],
     check({ operation, target, sampler }) {
       if (target?.field.required) return undefined;
       const takesFilter = operation.parameters.some((parameter) => parameter.in === 'query');
@@ -71,7 +61,7 @@ export const RULES: SafetyRule[] = [
   /** After `POST /repos/{name}/rename`, the clean-up would look for the record under its old name. */
   {
     name: 'move',
-    appliesTo: 'own-record',
+    appliesTo: ['own-record'],
     check({ operation, target }) {
       const keepsAddress = isIdName(target?.binding?.key.name ?? '');
       return saysMove(operation) && !keepsAddress
@@ -82,7 +72,7 @@ export const RULES: SafetyRule[] = [
   /** `PUT /users/{id}/pets/{petId}` changes a stranger's user too. The parents of the run's own record may be foreign. */
   {
     name: 'foreign-path-record',
-    appliesTo: 'own-record',
+    appliesTo: ['own-record'],
     check(write) {
       const parents = targetResource(write)?.segments.filter(isVariable) ?? [];
       const foreign = write.needs.filter((need) => need.binding.field.in === 'path' && !isOwned(need));
@@ -92,38 +82,67 @@ export const RULES: SafetyRule[] = [
   /** `DELETE /users/{id}`, where the id comes from a list or from an example. */
   {
     name: 'foreign-record',
-    appliesTo: 'foreign-record',
+    appliesTo: ['foreign-record'],
     check: (write) => notCreated(targetResource(write)),
   },
-  /** `DELETE /pets`, `POST /admin/reset`. */
+  /** `DELETE /pets`, `POST /admin/reset`, `POST /backup/restore/upload`. */
   {
     name: 'global-destructive',
-    appliesTo: 'no-record',
-    check: ({ operation }) => (isDestructive(operation) ? 'it looks global and destructive' : undefined),
+    appliesTo: ['no-record', 'create'],
+    check: (write) =>
+      isGlobal(write) && looksDestructive(write.operation) ? 'it looks global and destructive' : undefined,
   },
-  /** `PUT /settings`. */
+  /** `PUT /settings`, and `POST /settings` beside a GET of them. */
   {
     name: 'global-change',
-    appliesTo: 'no-record',
-    check({ operation }) {
-      const isUpdate = operation.method !== 'POST' || saysUpdate(operation);
+    appliesTo: ['no-record'],
+    check({ operation, inference }) {
+      const isUpdate =
+        operation.method !== 'POST' || saysUpdate(operation) || inference.routes.updatesSingleton(operation);
       return isUpdate ? 'it would change something that the run did not create' : undefined;
     },
   },
-  /** `POST /refund { paymentId }` with the spec's example may hit a real payment. */
+  /** `POST /charges`, `POST /orders/{id}/pay`. Deleting the order brings no money back. */
+  {
+    name: 'payment',
+    appliesTo: ['no-record', 'create', 'own-record'],
+    check(write) {
+      const { operation, deletedAs, inference } = write;
+      const target = targetResource(write);
+      // The operations on a record are not paying just because the record is called a payment.
+      const rest = target ? operation.path.slice(operation.path.lastIndexOf('}') + 1) : operation.path;
+      const pays = operation.method === 'POST' && looksLikePaying({ ...operation, path: rest });
+      return pays && !deletedAs && !inference.removedBy(operation) ? 'it looks like it moves money' : undefined;
+    },
+  },
+  /** `POST /setup` makes the caller the administrator of a new server, and nobody else can be that afterwards. */
+  {
+    name: 'claim',
+    appliesTo: ['no-record', 'create'],
+    check: (write) =>
+      isGlobal(write) && looksLikeClaiming(write.operation)
+        ? 'it looks like it sets up or claims the server'
+        : undefined,
+  },
+  /** `POST /tokens`, if the spec cannot delete one. */
+  {
+    name: 'credential',
+    appliesTo: ['no-record', 'create'],
+    check: (write) =>
+      isGlobal(write) && looksLikeMinting(write.operation, write.sampler.schemas)
+        ? 'it looks like it makes a credential that the run cannot revoke'
+        : undefined,
+  },
+  /** `POST /cancel { orderId }` with the spec's example may hit a real order. */
   {
     name: 'made-up-id',
-    appliesTo: 'no-record',
-    check({ operation, fields, needs }) {
-      const ids = fields.filter((field) => field.required && isIdName(field.name) && field.in !== 'header');
-      const isMadeUp = (id: RequestField): boolean => !needs.some(({ binding }) => overlaps(binding.field, id));
-      return saysAct(operation) && ids.some(isMadeUp) ? notCreated(undefined) : undefined;
-    },
+    appliesTo: ['no-record'],
+    check: (write) => (saysAct(write.operation) && hasMadeUpId(write) ? notCreated(undefined) : undefined),
   },
   /** `POST /notify { userId }`, where the id comes from a list. */
   {
     name: 'foreign-reference',
-    appliesTo: 'no-record',
+    appliesTo: ['no-record'],
     check({ needs }) {
       const foreign = needs.find((need) => !isOwned(need));
       return foreign && `the run did not create the ${foreign.binding.resource.name} that it acts on`;

@@ -43,7 +43,7 @@ function read(source: CaptureSource, received: Received, values: VariableValues)
   return asType(text, source.type);
 }
 
-function asType(value: Json | undefined, type: Capture['as']): Json | undefined {
+export function asType(value: Json | undefined, type: Capture['as']): Json | undefined {
   if (type === 'string' && (typeof value === 'number' || typeof value === 'bigint')) return String(value);
   return type === 'integer' && typeof value === 'string' && /^-?\d+$/.test(value) ? toNumber(value) : value;
 }

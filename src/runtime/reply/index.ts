@@ -1,7 +1,7 @@
-export { checkCapture, findValue, secretsIn } from './captures.js';
+export { asType, checkCapture, findValue, secretsIn } from './captures.js';
 export { checkReply, checkStatus, describes, isPassing, passingStatuses } from './contract.js';
 export { rememberDrift, withoutDuplicateFindings } from './drift.js';
 export { type Evidence, checkExpectation } from './expectations.js';
 export { checkInvariants } from './invariants.js';
-export { type Received, isRefusal, isSuccess, show, toFinding, toReceived } from './received.js';
+export { type Received, isRefusal, isSuccess, retryAfter, show, toFinding, toReceived } from './received.js';
 export { checkTestSpec } from './test-spec.js';

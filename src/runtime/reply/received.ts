@@ -1,7 +1,7 @@
 import { type Json, type Keys, decodeBody, stringifyJson, toJsonPath } from '../../core/index.js';
 import type { Finding } from '../../model/index.js';
 import { type Mismatch, typeOf } from '../../schema/index.js';
-import type { Field } from '../host.js';
+import { type Field, headerValue } from '../host.js';
 
 /** A reply or a message. */
 export interface Received {
@@ -27,6 +27,16 @@ export function isSuccess(status: number): boolean {
 
 export function isRefusal(status: number): boolean {
   return status >= 400 && status < 500;
+}
+
+/** In milliseconds. */
+export function retryAfter(headers: Field[], now: number): number | undefined {
+  const header = headerValue(headers, 'retry-after') ?? '';
+  if (/^\d+(\.\d+)?$/.test(header)) return Number(header) * 1000;
+  const until = /[a-z]/i.test(header) ? Date.parse(header) : NaN;
+  // The date is in the server's time, which may differ from ours.
+  const serverNow = Date.parse(headerValue(headers, 'date') ?? '') || now;
+  return Number.isNaN(until) ? undefined : Math.max(0, until - serverNow);
 }
 
 export function show(value: Json | undefined): string {

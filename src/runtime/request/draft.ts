@@ -25,6 +25,8 @@ const SEGMENT = new RegExp(`(?:${VARIABLE_PATTERN}|[^/])+`, 'g');
 export interface Draft {
   /** Without its query. */
   url: string;
+  /** The path before its variables were filled in. */
+  pathTemplate: string;
   query: Field[];
   header: Field[];
   cookie: Field[];
@@ -60,13 +62,18 @@ export function draftRequest(
     });
 
   const body = fillBody(request.body, header, styles, values, () => host.random());
-  return { url, query: [...splitPairs(start.query, '&'), ...query], header, cookie, body };
+  return { url, pathTemplate: path, query: [...splitPairs(start.query, '&'), ...query], header, cookie, body };
+}
+
+/** Without a final slash. */
+export function fillBaseUrl(values: VariableValues): string {
+  return values.text(variable(BASE_URL_VARIABLE)).trim().replace(/\/+$/, '');
 }
 
 /** A variable at the start of a URL may hold a whole URL, or a path as in a `Location` header. */
 function fillOrigin(template: string, values: VariableValues): string {
   const baseUrl = variable(BASE_URL_VARIABLE);
-  const base = (): string => values.text(baseUrl).trim().replace(/\/+$/, '');
+  const base = (): string => fillBaseUrl(values);
   if (template.startsWith(baseUrl)) return base() + values.text(template.slice(baseUrl.length));
   const url = values.text(template).trim();
   if (!url.startsWith('/')) return url;

@@ -1,5 +1,5 @@
 export { type Authentication, addCredential, chooseCredentials } from './credentials.js';
-export { type Draft, draftRequest, joinPairs, splitPairs, toFilledRequest } from './draft.js';
+export { type Draft, draftRequest, fillBaseUrl, joinPairs, splitPairs, toFilledRequest } from './draft.js';
 export {
   type Escape,
   escapeCookie,

@@ -1,10 +1,11 @@
 import type { Json } from '../../core/index.js';
-import type { Check, Finding, RabbitAction } from '../../model/index.js';
+import type { Check, Finding, RabbitAction, TrackedRecord } from '../../model/index.js';
 import type { RuntimeHost } from '../host.js';
 import type { AttemptReport } from '../protocol.js';
+import type { Signing } from '../records/index.js';
 import type { Received } from '../reply/index.js';
 import type { Draft, HiddenVariables } from '../request/index.js';
-import type { TrackedRecord } from '../state.js';
+import { type CapturedValue, type State, findCapture, visibleCaptures } from '../state.js';
 import type { CompiledShared, PrepareOptions } from '../types.js';
 import { VariableValues } from '../values.js';
 
@@ -29,6 +30,8 @@ export interface Attempt {
   logins: string[];
   /** The record that a clean-up is deleting. */
   record?: TrackedRecord;
+  /** Set once the request is ready to be sent. */
+  sent?: { pathTemplate: string; signing: Signing; intent?: TrackedRecord };
   retries: RetryState;
 }
 
@@ -41,6 +44,10 @@ export interface RetryState {
   throttledMs: number;
   /** A token was renewed after a 401. */
   renewed: boolean;
+  /** How often a clean-up has waited for its record. */
+  waits: number;
+  /** The server has asked for an `If-Match` that the spec does not declare. */
+  needsMatch?: boolean;
 }
 
 /** With `wait`, the checks do not count, and the request is sent again after that many milliseconds. */
@@ -72,6 +79,25 @@ export function messageBrokerOf(session: RuntimeSession): MessageBroker {
 
 export function isRepeat({ attempt }: RuntimeSession, { item }: RuntimeHost): boolean {
   return attempt?.report.outcome === 'repeat' && attempt.report.item === item.id;
+}
+
+/** The variables as the current request saw them, except for those in `captured`. */
+export function valuesAsSent(
+  session: RuntimeSession,
+  host: RuntimeHost,
+  state: State,
+  captured: CapturedValue[],
+): VariableValues {
+  const { resolved, dynamicTexts, step } = session.attempt as Attempt;
+  return new VariableValues({
+    variables: host.variables,
+    captures: [...captured, ...visibleCaptures(state)],
+    typed: session.typed,
+    resolved: new Map([...resolved].filter(([name]) => !findCapture(captured, name))),
+    dynamicTexts,
+    // A fallback is an example from the spec, which must never become the id of a record to delete.
+    fallbacks: captured.length > 0 ? undefined : step.fallbacks,
+  });
 }
 
 /** Tells the host about an attempt, its warnings and its checks. */

@@ -1,10 +1,11 @@
 import { authVariable } from '../../auth/index.js';
 import { toText, variablesIn } from '../../core/index.js';
-import type { Capture, Check, Finding, RabbitAction } from '../../model/index.js';
+import type { Capture, Check, Finding, RabbitAction, TrackedRecord } from '../../model/index.js';
 import { createRouter } from '../../schema/index.js';
 import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, cannotJudge, hasFailed, toCheck } from '../checks.js';
-import type { HostReply, HostRequest, RuntimeHost } from '../host.js';
+import { type HostRequest, type RuntimeHost, isNamed } from '../host.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
+import { Reader, type RecordContext, giveUp, nextToClean, settle, waitBeforeCleaningAgain } from '../records/index.js';
 import {
   type Evidence,
   type Received,
@@ -28,10 +29,16 @@ import {
 import { judgeSent, restoreVariables } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, keepCapture, visibleCaptures } from '../state.js';
 import type { Contract, JudgeOptions } from '../types.js';
-import { VariableValues } from '../values.js';
-import { type Attempt, type ChecksOrWait, type RuntimeSession, messageBrokerOf, reportAttempt } from './attempt.js';
+import type { VariableValues } from '../values.js';
+import {
+  type Attempt,
+  type ChecksOrWait,
+  type RuntimeSession,
+  messageBrokerOf,
+  reportAttempt,
+  valuesAsSent,
+} from './attempt.js';
 import { keepOutcome, toStepOutcome } from './conditions.js';
-import { identify, isGone, markUndeletable, nextToClean, trackRecord, untrackRecord } from './created-records.js';
 import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
 
 /** Takes what later steps need from a reply, then checks it, or has the request sent again. */
@@ -41,7 +48,8 @@ export function judgeStep(session: RuntimeSession, host: RuntimeHost, options: J
     throw new Error('waybill.judge needs waybill.prepare in the pre-request script of the same request');
   }
   restoreVariables(host.variables, attempt.hidden);
-  new Judgement(session, host, attempt, options).run();
+  // A runner that cannot skip a request runs its test script too.
+  if (attempt.sent) new Judgement(session, host, attempt, attempt.sent, options).run();
 }
 
 class Judgement {
@@ -50,6 +58,7 @@ class Judgement {
   private readonly contract: Contract | undefined;
   private readonly passing: string[];
   private readonly captures: Capture[];
+  private readonly records: RecordContext;
   /** One for each capture. */
   private captured: CapturedValue[];
 
@@ -57,6 +66,7 @@ class Judgement {
     private readonly session: RuntimeSession,
     private readonly host: RuntimeHost,
     private readonly attempt: Attempt,
+    private readonly sent: NonNullable<Attempt['sent']>,
     private readonly options: JudgeOptions,
   ) {
     const { operation, captures = [] } = attempt.step;
@@ -69,34 +79,63 @@ class Judgement {
       : passing;
     this.captures = captures;
     this.captured = captures.map(({ variable }) => ({ variable, step: host.item.name }));
+    const { step, report, resolved } = attempt;
+    const reader = new Reader(host, sent.signing, (work) => this.guarded(work));
+    const values: RecordContext['values'] = (captured) => this.values(captured);
+    this.records = { host, state: this.state, step, report, resolved, reader, values };
   }
 
   run(): void {
+    this.state.folder.begun = true;
+    this.guarded(() => {
+      const reply = this.host.reply();
+      const received = reply && toReceived(reply.status, reply.headers, reply.text());
+      const { rabbit } = this.attempt.step;
+      if (received && rabbit) return this.finish(this.assessBrokerReply(rabbit, received));
+      if (received) this.takeCaptures(received);
+      const passes = received !== undefined && this.passes(received.status);
+      const exchange = { ...this.sent, cleaned: this.cleaned(), reply: received, passes, captured: this.captured };
+      settle(this.records, exchange, (captured) => {
+        this.captured = captured;
+        this.finish(this.assess(received));
+      });
+    });
+  }
+
+  private guarded(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.finish({ checks: [cannotJudge(error)] });
+    }
+  }
+
+  private finish({ checks, wait }: ChecksOrWait): void {
     const { host, state, attempt } = this;
-    const reply = host.reply();
-    state.folder.begun = true;
-    const { checks, wait } = this.assess(reply);
-    if (wait === undefined) this.conclude(checks, reply?.status);
+    if (wait === undefined || !host.canRepeat) this.conclude(checks, host.reply()?.status);
     else this.repeatAfter(wait);
     host.saveState(state);
     reportAttempt(host, attempt.report);
   }
 
-  private assess(reply: HostReply | undefined): ChecksOrWait {
-    const { rabbit } = this.attempt.step;
-    try {
-      if (!reply) return { checks: [], wait: this.retryDelay() };
-      const received = toReceived(reply.status, reply.headers, reply.text());
-      return rabbit ? this.assessBrokerReply(rabbit, received) : this.assessReply(received);
-    } catch (error) {
-      return { checks: [cannotJudge(error)] };
-    }
+  /** The record of a clean-up, for as long as it is not known to be gone. */
+  private cleaned(): TrackedRecord | undefined {
+    const { record } = this.attempt;
+    return record && this.state.createdRecords.find(({ id }) => id === record.id);
+  }
+
+  private assess(received: Received | undefined): ChecksOrWait {
+    const { retries } = this.attempt;
+    const record = this.host.canRepeat ? this.cleaned() : undefined;
+    const wait = record && waitBeforeCleaningAgain(this.records, record, received, retries);
+    if (wait === undefined) return received ? this.assessReply(received) : { checks: [], wait: this.retryDelay() };
+    retries.waits += 1;
+    return { checks: [], wait };
   }
 
   private assessReply(received: Received): ChecksOrWait {
     const { probe, operation } = this.attempt.step;
-    this.takeValues(received);
-    const wait = this.waitBeforeJudging(received);
+    const wait = this.host.canRepeat ? this.waitBeforeJudging(received) : undefined;
     if (wait !== undefined) return { checks: [], wait };
     const evidence = this.evidence(received);
     const always = checkInvariants(this.session.invariants, operation, evidence);
@@ -111,7 +150,7 @@ class Judgement {
   private assessBrokerReply(action: RabbitAction, reply: Received): ChecksOrWait {
     const step = { host: this.host, action, retries: this.attempt.retries, values: this.values([]) };
     return messageBrokerOf(this.session).judge(step, reply, (message) => {
-      this.takeValues(message);
+      this.takeCaptures(message);
       return this.checkWritten(this.evidence(message));
     });
   }
@@ -134,43 +173,21 @@ class Judgement {
     return isPassing(status, this.passing);
   }
 
-  /** The variables as the request saw them, except for those in `captured`. */
   private values(captured: CapturedValue[]): VariableValues {
-    const { resolved, dynamicTexts, step } = this.attempt;
-    return new VariableValues({
-      variables: this.host.variables,
-      captures: [...captured, ...visibleCaptures(this.state)],
-      typed: this.session.typed,
-      resolved: new Map([...resolved].filter(([name]) => !findCapture(captured, name))),
-      dynamicTexts,
-      // A fallback is an example from the spec, which must never become the id of a record to delete.
-      fallbacks: captured.length > 0 ? undefined : step.fallbacks,
-    });
+    return valuesAsSent(this.session, this.host, this.state, captured);
   }
 
-  /** Takes the captures from a reply, and notes the record that the request has created or deleted. */
-  private takeValues(received: Received): void {
-    const { report, record } = this.attempt;
-    const { creates, removes } = this.options;
-    const { status } = received;
-    const step = this.host.item.name;
-    if (isSuccess(status) || this.passes(status)) {
-      const asSent = this.values([]);
-      this.captured = this.captures.map((capture) => {
-        const value = findValue(capture, received, asSent);
-        const secrets = secretsIn(capture, value, this.credentialVariables());
-        if (secrets.length > 0) report.secrets = [...(report.secrets ?? []), ...secrets];
-        const skipReason = value === undefined ? capture.skipReason : undefined;
-        return { variable: capture.variable, step, value, skipReason };
-      });
-    }
-    if (creates && isSuccess(status)) {
-      report.created = { ...identify(creates, this.values(this.captured)), step };
-      const isIdentified = Object.keys(report.created.identity).length === Object.keys(creates.identity).length;
-      trackRecord(this.state, { ...report.created, by: report.key }, isIdentified);
-    }
-    if (record && this.passes(status)) report.removed = untrackRecord(this.state, record);
-    else if (removes && isGone(status)) report.removed = untrackRecord(this.state, identify(removes, this.values([])));
+  private takeCaptures(received: Received): void {
+    const { report } = this.attempt;
+    if (!isSuccess(received.status) && !this.passes(received.status)) return;
+    const asSent = this.values([]);
+    this.captured = this.captures.map((capture) => {
+      const value = findValue(capture, received, asSent);
+      const secrets = secretsIn(capture, value, this.credentialVariables());
+      if (secrets.length > 0) report.secrets = [...(report.secrets ?? []), ...secrets];
+      const skipReason = value === undefined ? capture.skipReason : undefined;
+      return { variable: capture.variable, step: this.host.item.name, value, skipReason };
+    });
   }
 
   /** The variables that overrides send as credentials, and those that a scheme's credential refers to. */
@@ -186,6 +203,11 @@ class Judgement {
     // Under `4XX`, a rate limit or a stale token would pass for the refusal that is meant.
     if (status >= 400 && this.passing.includes(String(status))) return undefined;
     if (status === 429) return afterThrottling(this.attempt.retries, received, this.host.now());
+    const { retries, step } = this.attempt;
+    if (status === 428 && !step.probe && !retries.needsMatch && !this.request.headers.some(isNamed('if-match'))) {
+      retries.needsMatch = true;
+      return 0;
+    }
     return afterRefusal(this.attempt, this.state, status);
   }
 
@@ -225,7 +247,8 @@ class Judgement {
     const checks = testSpec ? checkTestSpec(this.session, testSpec, evidence) : [];
     checks.push(...expect.map((expectation) => checkExpectation(expectation, evidence)));
     for (const [index, capture] of this.captures.entries()) {
-      if (capture.skipReason === undefined) checks.push(checkCapture(capture, this.captured[index]?.value));
+      const { value, skipReason = capture.skipReason } = this.captured[index] as CapturedValue;
+      if (skipReason === undefined) checks.push(checkCapture(capture, value));
     }
     return checks;
   }
@@ -266,7 +289,8 @@ class Judgement {
     }
 
     if (!record) return;
-    if (!report.removed) markUndeletable(state, record);
+    const left = this.cleaned();
+    if (left) giveUp(this.records, left, status === 404);
     if (nextToClean(state, step)) host.repeat();
   }
 

@@ -1,14 +1,29 @@
 import { credentialNames } from '../../auth/index.js';
-import type { Finding } from '../../model/index.js';
+import { type Json, toText } from '../../core/index.js';
+import { type ChainedValue, ETAG_VARIABLE, type Finding, type TrackedRecord } from '../../model/index.js';
 import { scriptFinding, toCheck } from '../checks.js';
-import type { RuntimeHost } from '../host.js';
-import { type AttemptReport, SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
+import { type RuntimeHost, isNamed } from '../host.js';
+import { type AttemptReport, BASE_URL_VARIABLE, SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
+import {
+  Reader,
+  type RecordContext,
+  type Signing,
+  addressedBy,
+  fillUrl,
+  findLost,
+  nextToClean,
+  noteIntent,
+  signingOf,
+  versionsIn,
+} from '../records/index.js';
 import {
   type Authentication,
   type Draft,
   addCredential,
   chooseCredentials,
   draftRequest,
+  escapeHeader,
+  fillBaseUrl,
   grantFor,
   hideVariables,
   logIn,
@@ -17,13 +32,19 @@ import {
   stripCredentials,
   toFilledRequest,
 } from '../request/index.js';
-import { type State, emptyFolder, keepCapture, visibleCaptures } from '../state.js';
+import { type CapturedValue, type State, emptyFolder, keepCapture, stateAt, visibleCaptures } from '../state.js';
 import type { PrepareOptions } from '../types.js';
 import { type MissingVariable, VariableValues, describeMissing } from '../values.js';
-import { type Attempt, type RuntimeSession, isRepeat, messageBrokerOf, reportAttempt } from './attempt.js';
+import {
+  type Attempt,
+  type RuntimeSession,
+  isRepeat,
+  messageBrokerOf,
+  reportAttempt,
+  valuesAsSent,
+} from './attempt.js';
 import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
 import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
-import { nextToClean } from './created-records.js';
 
 /** Turns the request in the collection into the one to send, or skips it. */
 export function prepareStep(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): void {
@@ -54,30 +75,46 @@ function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareO
     dynamicTexts: new Map(),
     hidden: new Map(),
     logins: [],
-    retries: earlier ?? { since: host.now(), throttled: 0, throttledMs: 0, renewed: false },
+    retries: earlier ?? { since: host.now(), throttled: 0, throttledMs: 0, renewed: false, waits: 0 },
   };
+}
+
+/** The base URL as far as the host can fill it in. A part that the run captures is the same for all its requests. */
+function serverOf({ variables }: RuntimeHost): string {
+  const stored = variables.get(BASE_URL_VARIABLE) || variables.getGlobal(BASE_URL_VARIABLE) || '';
+  return variables.fill(String(stored)).trim().replace(/\/+$/, '');
 }
 
 class Preparation {
   private readonly state: State;
-  private readonly values: VariableValues;
+  private values: VariableValues;
   private readonly secrets: string[] = [];
+  /** By variable. A second draft finds them resolved already, and would not list them. */
+  private readonly inputs = new Map<string, ChainedValue>();
 
   constructor(
     private readonly session: RuntimeSession,
     private readonly host: RuntimeHost,
     private readonly attempt: Attempt,
   ) {
-    const { folder, fallbacks, optional } = attempt.step;
-    this.state = host.loadState();
+    const { folder } = attempt.step;
+    this.state = stateAt(serverOf(host), host.loadState());
     if (this.state.folder.name !== folder) this.state.folder = emptyFolder(folder);
-    this.values = new VariableValues({
-      variables: host.variables,
-      captures: visibleCaptures(this.state),
-      typed: session.typed,
-      resolved: attempt.resolved,
-      fallbacks,
-      optional,
+    this.values = this.newValues();
+  }
+
+  private newValues(): VariableValues {
+    const { resolved, step } = this.attempt;
+    const forWrite = (capture: CapturedValue): CapturedValue =>
+      capture.unproved === undefined ? capture : { ...capture, value: undefined, skipReason: capture.unproved };
+    const captures = visibleCaptures(this.state);
+    return new VariableValues({
+      variables: this.host.variables,
+      captures: step.writes ? captures.map(forWrite) : captures,
+      typed: this.session.typed,
+      resolved,
+      fallbacks: step.fallbacks,
+      optional: step.optional,
     });
   }
 
@@ -91,12 +128,16 @@ class Preparation {
   }
 
   run(): void {
-    const { host, values, attempt } = this;
+    const { attempt } = this;
     const { step } = attempt;
     if (step.cleans !== undefined) {
       attempt.record = nextToClean(this.state, step);
       if (!attempt.record) return this.finishUnsent('idle');
-      for (const [name, value] of Object.entries(attempt.record.identity)) attempt.resolved.set(name, value);
+      // A record that must be found first has no keys yet. Its request is only drafted, for the credentials.
+      const { identity, search } = attempt.record;
+      const blanks = Object.keys(search?.keys ?? {}).map((name) => [name, 'unknown'] as const);
+      for (const [name, value] of [...Object.entries(search?.known ?? identity), ...blanks])
+        attempt.resolved.set(name, value);
     }
     const { folder } = this.state;
     const unmet = findUnmet(step.after ?? [], this.state);
@@ -106,6 +147,17 @@ class Preparation {
     if (unmet) return unmet.otherwise === 'block' ? this.block(unmet.reason, unmet.root) : this.skip(unmet.reason);
     if (step.command) return this.command();
 
+    const { record, retries } = attempt;
+    if (record?.search) return this.draft((draft) => findLost(this.recordContext(draft), record, () => this.run()));
+    if (!step.versions && !retries.needsMatch) return this.draft((draft) => this.send(draft));
+    this.draft((first) => this.readVersions(first, () => this.draft((draft) => this.send(draft))));
+  }
+
+  /** Fills the request in and signs it, or skips it. */
+  private draft(then: (draft: Draft) => void): void {
+    this.values = this.newValues();
+    const { host, values, attempt } = this;
+    const { step } = attempt;
     const draft = draftRequest(host, values, step.styles);
     const credentials = this.credentialsFor(draft);
     const uncaptured = values.missingAmong(step.needs ?? []).filter((one) => one.step !== undefined);
@@ -116,7 +168,39 @@ class Preparation {
       this.secrets.push(...messageBrokerOf(this.session).finishRequest(brokerStep, draft));
       attempt.report.toBroker = true;
     }
-    this.sign(draft, credentials);
+    this.sign(draft, credentials, (signed) => {
+      for (const input of values.inputs) this.inputs.set(input.variable, input);
+      then(signed);
+    });
+  }
+
+  private signingOf(draft: Draft): Signing {
+    const baseUrl = this.values.tryFill(() => fillBaseUrl(this.values)).value;
+    return signingOf(draft, baseUrl, this.session.schemes);
+  }
+
+  private recordContext(draft: Draft): RecordContext {
+    const { session, host, state, attempt } = this;
+    const { step, report, resolved } = attempt;
+    const reader = new Reader(host, this.signingOf(draft), (work) => this.guarded(work));
+    const values: RecordContext['values'] = (captured) => valuesAsSent(session, host, state, captured);
+    return { host, state, step, report, resolved, reader, values };
+  }
+
+  /** The record is read once more, since a change to its children or by another lane may have given it a new version. */
+  private readVersions(draft: Draft, then: () => void): void {
+    const { record, step, resolved } = this.attempt;
+    const known: TrackedRecord | undefined = record ?? addressedBy(this.state, draft.pathTemplate).all.at(-1);
+    const use = (versions = {}): void =>
+      Object.entries<Json>(versions).forEach(([name, value]) => resolved.set(name, value));
+    use(known?.versions);
+    // A probe without credentials could not read it.
+    const url = step.credentials ? undefined : fillUrl(step.read, this.values);
+    if (url === undefined) return then();
+    this.recordContext(draft).reader.get(url, (reply) => {
+      if (reply?.status === 200) use(versionsIn(reply));
+      then();
+    });
   }
 
   private command(): void {
@@ -144,12 +228,12 @@ class Preparation {
     return [];
   }
 
-  private sign(draft: Draft, [first, ...others]: Authentication[]): void {
-    if (!first) return this.send(draft);
+  private sign(draft: Draft, [first, ...others]: Authentication[], then: (draft: Draft) => void): void {
+    if (!first) return then(draft);
     const { host, state, secrets } = this;
     const add = (secret: string): void => {
       secrets.push(addCredential(draft, first.scheme, secret));
-      this.sign(draft, others);
+      this.sign(draft, others, then);
     };
     const grant = grantFor(this.values, first);
     if (!grant) return add(first.credential.value);
@@ -163,12 +247,19 @@ class Preparation {
   }
 
   private send(draft: Draft): void {
+    const { host, attempt, values } = this;
+    if (attempt.retries.needsMatch && !draft.header.some(isNamed('if-match'))) {
+      draft.header.push({ key: 'If-Match', value: escapeHeader(toText(attempt.resolved.get(ETAG_VARIABLE) ?? '*')) });
+    }
+    const { method } = host.request();
     const request = toFilledRequest(draft);
-    this.host.setRequest(request);
-    this.attempt.dynamicTexts = this.values.dynamicTexts;
-    if (this.values.inputs.length > 0) this.attempt.report.inputs = this.values.inputs;
+    host.setRequest(request);
+    attempt.dynamicTexts = values.dynamicTexts;
+    if (this.inputs.size > 0) attempt.report.inputs = [...this.inputs.values()];
+    attempt.hidden = hideVariables(host.variables, request);
+    const intent = noteIntent(this.recordContext(draft), method, draft.url);
+    attempt.sent = { pathTemplate: draft.pathTemplate, signing: this.signingOf(draft), intent };
     this.finish();
-    this.attempt.hidden = hideVariables(this.host.variables, request);
   }
 
   private skipOrBlock(missing: MissingVariable[]): void {

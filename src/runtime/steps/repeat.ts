@@ -1,7 +1,6 @@
 // When a request is sent again. Each function gives the wait in milliseconds, or undefined for "not again".
 import type { HttpStep } from '../../model/index.js';
-import { type Field, headerValue } from '../host.js';
-import type { Received } from '../reply/index.js';
+import { type Received, retryAfter } from '../reply/index.js';
 import type { State } from '../state.js';
 import type { Attempt, RetryState } from './attempt.js';
 
@@ -19,15 +18,6 @@ export function afterThrottling(retries: RetryState, { headers }: Received, now:
   retries.throttled += 1;
   retries.throttledMs += wait;
   return wait;
-}
-
-function retryAfter(headers: Field[], now: number): number | undefined {
-  const header = headerValue(headers, 'retry-after') ?? '';
-  if (/^\d+(\.\d+)?$/.test(header)) return Number(header) * 1000;
-  const until = /[a-z]/i.test(header) ? Date.parse(header) : NaN;
-  // The date is in the server's time, which may differ from ours.
-  const serverNow = Date.parse(headerValue(headers, 'date') ?? '') || now;
-  return Number.isNaN(until) ? undefined : Math.max(0, until - serverNow);
 }
 
 /** A token may be revoked before it expires, so a 401 renews it. Renewals stop if the server refuses new tokens too. */

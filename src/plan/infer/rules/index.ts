@@ -3,7 +3,7 @@ import { description } from './description.js';
 import { fieldName, nestedId, schemaName } from './foreign-key.js';
 import { link } from './link.js';
 import { naturalKey } from './natural-key.js';
-import { compositeKey, nesting } from './nesting.js';
+import { compositeKey, lookUpPath, nesting } from './nesting.js';
 import { ownKey, sameRecord } from './own-key.js';
 import { sameParameter } from './same-parameter.js';
 import { actionPath, segmentName } from './segment-name.js';
@@ -11,6 +11,7 @@ import { actionPath, segmentName } from './segment-name.js';
 /** The first rule that answers wins. `segmentName` gives no answer where `nesting` would find a create. */
 export const RULES: InferenceRule[] = [
   link,
+  lookUpPath,
   segmentName,
   nesting,
   compositeKey,

@@ -1,6 +1,6 @@
 import { isVariable } from '../../../core/index.js';
 import type { Resource } from '../resources.js';
-import { isRead } from '../routes.js';
+import { isRead, lookedUpIn } from '../routes.js';
 import { type InferenceRule, type RuleInput, isParentOf } from '../rule.js';
 import { isIdName, normalName, nounOf, splitIdentifier } from '../words.js';
 
@@ -36,6 +36,19 @@ export const nesting: InferenceRule = {
     const isDoubtful = key.match !== 'exact' || siblings.some(({ method }) => method === 'PUT');
     if (!resource.create && isDoubtful && belongsElsewhere(input, resource.nouns[0] ?? '')) return undefined;
     return { resource, key, why: `the path lies below ${(resource.create ?? resource.list)?.path}` };
+  },
+};
+
+/** `/pets/name/{name}` takes its name from `/pets`. */
+export const lookUpPath: InferenceRule = {
+  name: 'look-up-path',
+  infer({ field, before, resources, keyOf }) {
+    const collection = field.in === 'path' ? lookedUpIn([...before, `{${field.name}}`]) : undefined;
+    const resource = collection && resources.at(collection);
+    if (!resource?.create || resources.at(before)?.create) return undefined;
+    const key = keyOf(resource);
+    const isAsked = key.match === 'exact' || isIdName(field.name);
+    return isAsked ? { resource, key, why: `the path looks up a ${resource.name} by its "${key.name}"` } : undefined;
   },
 };
 
