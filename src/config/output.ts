@@ -11,7 +11,17 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'a file is in the way',
   EISDIR: 'a folder is in the way',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would be larger than the system allows',
+  ENOENT: 'a folder on its path is missing',
+  EIO: 'the disk reports an error',
 };
+
+/** The cause in plain words, if the error is one of the file system. */
+export function whyUnwritable(error: unknown): string | undefined {
+  const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException;
+  return code === undefined || syscall === undefined ? undefined : (CAUSES[code] ?? code);
+}
 
 function unwritable(file: string, cause: string): InputError {
   return new InputError({

@@ -1,7 +1,9 @@
 import { appendFileSync, closeSync, openSync, readSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError, isObject, parseJson, stringifyJson, tryParseJson } from '../core/index.js';
+import { InputError, isObject, stringifyJson, tryParseJson } from '../core/index.js';
 import { type Result, VERDICTS } from '../model/index.js';
+import { folderLost } from './folder-error.js';
+import { type RunFile, checkRunFile, withRunFile } from './run-file.js';
 import {
   type Entry,
   JOURNAL_FILE,
@@ -35,26 +37,47 @@ const SHAPES: Record<Entry['type'], Record<string, string>> = {
 
 /** Where a result stands in its file, with the few fields that counting and sorting need. */
 export interface ResultRef extends Pick<Result, 'suite' | 'iteration' | 'order' | 'verdict'> {
-  file: string;
+  file: RunFile;
   offset: number;
   length: number;
   /** Added to its name and key, to tell it from the same test of another shard. */
   suffix?: string;
 }
 
-export interface JournalFile {
-  dir: string;
+export interface IndexedRun {
   start: RunStart;
   suites: Suite[];
   refs: ResultRef[];
   end?: RunEnd;
 }
 
+export interface JournalFile extends IndexedRun {
+  dir: string;
+  file: RunFile;
+}
+
+/** The folder of a journal, which a user may name by its folder or by its file. Throws if there is none. */
+export function locateJournal(location: string): string {
+  const dir = basename(location) === JOURNAL_FILE ? dirname(location) : location;
+  closeSync(openJournal(join(dir, JOURNAL_FILE)));
+  return dir;
+}
+
+/** The start of the run whose journal is in the folder, if there is one. It reads only the first line. */
+export function findRun(dir: string): RunStart | undefined {
+  try {
+    const [first] = linesOf(join(dir, JOURNAL_FILE));
+    const entry = toEntry(tryParseJson(first?.bytes.toString().trim() ?? ''));
+    return entry?.type === 'start' ? entry : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Checks every line of a folder's journal. Of a result it keeps only a `ResultRef`, so that memory stays flat. */
 export function indexJournal(location: string): JournalFile {
-  const isFile = basename(location) === JOURNAL_FILE;
-  const dir = isFile ? dirname(location) : location;
-  const file = isFile ? location : join(location, JOURNAL_FILE);
+  const dir = locateJournal(location);
+  const file = join(dir, JOURNAL_FILE);
   let journal: JournalFile | undefined;
   let line = 0;
   for (const { bytes, offset, isEnded } of linesOf(file)) {
@@ -76,7 +99,8 @@ export function indexJournal(location: string): JournalFile {
     if (!entry) throw damaged(file, line, 'This line is no journal entry.');
     if (!journal) {
       if (entry.type !== 'start') throw damaged(file, line, 'The start of the run is missing.');
-      journal = { dir, start: entry, suites: [], refs: [] };
+      const runFile = { path: file, start: { bytes: Buffer.from(bytes), offset } };
+      journal = { dir, file: runFile, start: entry, suites: [], refs: [] };
     } else if (entry.type === 'start' || journal.end) throw damaged(file, line, 'A second run begins here.');
     else if (entry.type === 'suite') journal.suites.push(entry);
     else if (entry.type === 'end') journal.end = entry;
@@ -84,7 +108,7 @@ export function indexJournal(location: string): JournalFile {
       const { iteration, order, verdict } = entry;
       const suite = journal.suites.find(({ name }) => name === entry.suite)?.name;
       if (suite === undefined) throw damaged(file, line, 'The suite of this result is missing.');
-      journal.refs.push({ suite, iteration, order, verdict, file, offset, length: bytes.length });
+      journal.refs.push({ suite, iteration, order, verdict, file: journal.file, offset, length: bytes.length });
     }
   }
   if (!journal) throw damaged(file, 1, 'The journal is empty.');
@@ -99,21 +123,18 @@ export function countVerdicts(results: Pick<Result, 'verdict'>[]): Journal['coun
 
 export function readResult({ file, offset, length, suffix }: ResultRef): Result {
   const bytes = Buffer.allocUnsafe(length);
-  const descriptor = openSync(file, 'r');
-  try {
-    const read = readSync(descriptor, bytes, 0, length, offset);
-    const result = toEntry(parseJson(bytes.toString('utf8', 0, read))) as Result;
-    // The first release did not write this field. It keyed a hand-written request by its folders and its name.
-    // A pact's result may be keyed so too, but has no operation.
-    if (result.operation) {
-      result.handWritten ??= result.key.startsWith([...result.folders, result.name].join(' / ')) || undefined;
-    }
-    if (suffix === undefined) return result;
-    const { key, name } = result;
-    return { ...result, name: name + suffix, key: key + suffix, original: { key, name } };
-  } finally {
-    closeSync(descriptor);
+  const read = withRunFile(file, 'read', (descriptor) => readSync(descriptor, bytes, 0, length, offset));
+  const result = toEntry(tryParseJson(bytes.toString('utf8', 0, read)));
+  // A run that is under way moves its lines when it redacts them again.
+  if (result?.type !== 'result') throw folderLost(dirname(file.path));
+  // The first release did not write this field. It keyed a hand-written request by its folders and its name.
+  // A pact's result may be keyed so too, but has no operation.
+  if (result.operation) {
+    result.handWritten ??= result.key.startsWith([...result.folders, result.name].join(' / ')) || undefined;
   }
+  if (suffix === undefined) return result;
+  const { key, name } = result;
+  return { ...result, name: name + suffix, key: key + suffix, original: { key, name } };
 }
 
 export function entryToLine(entry: Entry): string {
@@ -121,22 +142,28 @@ export function entryToLine(entry: Entry): string {
 }
 
 /** Changes every result of a journal. It writes a copy and renames that, so a kill leaves a whole file. */
-export function rewriteResults(file: string, change: (result: Result) => Result): void {
-  const draft = `${file}.draft`;
+export function rewriteResults(file: RunFile, change: (result: Result) => Result): void {
+  const draft = draftOf(file.path);
   const descriptor = openSync(draft, 'w');
   try {
     try {
-      for (const { bytes } of linesOf(file)) {
+      for (const { bytes } of linesOf(file.path)) {
         const entry = toEntry(tryParseJson(bytes.toString()));
-        if (entry) appendFileSync(descriptor, entryToLine(entry.type === 'result' ? change(entry) : entry));
+        if (entry?.type === 'result') appendFileSync(descriptor, entryToLine(change(entry)));
+        else if (entry) appendFileSync(descriptor, `${bytes}\n`);
       }
     } finally {
       closeSync(descriptor);
     }
-    renameSync(draft, file);
+    checkRunFile(file);
+    renameSync(draft, file.path);
   } finally {
     rmSync(draft, { force: true });
   }
+}
+
+export function draftOf(file: string): string {
+  return `${file}.draft`;
 }
 
 function toEntry(value: unknown): Entry | undefined {

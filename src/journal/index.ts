@@ -1,4 +1,7 @@
-export { readJournal, readOwnJournal } from './reader.js';
+export { findRun, locateJournal } from './file.js';
+export { ReportFolderError, folderLost, refuseUnwritable } from './folder-error.js';
+export { type FolderLock, hasLock, lockFolder, whileLocked } from './lock/index.js';
+export { countResults, readJournal, readOwnJournal } from './reader.js';
 export type { Exchange } from './redact.js';
 export {
   JOURNAL_FILE,
@@ -9,4 +12,4 @@ export {
   type Suite,
   type VerifiedPact,
 } from './types.js';
-export { type JournalWriter, createJournal } from './writer.js';
+export { type JournalOptions, type JournalWriter, createJournal } from './writer.js';

@@ -1,5 +1,6 @@
 import { InputError } from '../core/index.js';
-import { type JournalFile, type ResultRef, countVerdicts, indexJournal, readResult } from './file.js';
+import { type IndexedRun, type JournalFile, type ResultRef, countVerdicts, indexJournal, readResult } from './file.js';
+import { checkRunFile } from './run-file.js';
 import { mergeShards } from './shards.js';
 import type { Journal } from './types.js';
 import { isVerification, mergeVerifications } from './verifications.js';
@@ -25,7 +26,16 @@ export function readOwnJournal(dir: string): Journal {
   return toJournal([journal], journal);
 }
 
-function toJournal(sources: JournalFile[], { start, suites, refs, end }: Omit<JournalFile, 'dir'>): Journal {
+/** Gives nothing if the folder's journal cannot be read. */
+export function countResults(dir: string): number | undefined {
+  try {
+    return indexJournal(dir).refs.length;
+  } catch {
+    return undefined;
+  }
+}
+
+function toJournal(sources: JournalFile[], { start, suites, refs, end }: IndexedRun): Journal {
   const ranks = new Map(suites.map(({ name }, rank) => [name, rank]));
   const rankOf = ({ suite }: ResultRef): number => ranks.get(suite) ?? 0;
   const sorted = refs.toSorted((a, b) => rankOf(a) - rankOf(b) || a.iteration - b.iteration || a.order - b.order);
@@ -38,5 +48,6 @@ function toJournal(sources: JournalFile[], { start, suites, refs, end }: Omit<Jo
     *results() {
       for (const ref of sorted) yield readResult(ref);
     },
+    checkUnchanged: () => sources.forEach(({ file }) => checkRunFile(file)),
   };
 }

@@ -1,13 +1,13 @@
 import { type Diagnostic, InputError, cached, uuidOf } from '../core/index.js';
 import { isFailure } from '../model/index.js';
-import type { JournalFile, ResultRef } from './file.js';
+import type { IndexedRun, JournalFile, ResultRef } from './file.js';
 import type { RunEnd, RunStart } from './types.js';
 
 const indexOf = ({ start }: JournalFile): number => start.shard?.index ?? 0;
 const nameOf = ({ start }: JournalFile): string => `${start.shard?.index}/${start.shard?.count}`;
 
 /** The shards as one run, whatever order they come in. Anything but one whole set is refused. */
-export function mergeShards(journals: JournalFile[]): Omit<JournalFile, 'dir'> {
+export function mergeShards(journals: JournalFile[]): IndexedRun {
   const shards = journals.toSorted((a, b) => indexOf(a) - indexOf(b));
   const problems = problemsOf(shards);
   if (problems.length > 0) throw new InputError(...problems);

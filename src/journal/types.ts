@@ -51,6 +51,8 @@ export interface Journal {
   counts: Record<Verdict, number>;
   /** In the order of a plain run, read from disk on each call. */
   results(): Iterable<Result>;
+  /** Throws if a folder no longer holds this run. Whoever writes beside the journal asks first. */
+  checkUnchanged?(): void;
 }
 
 /** The pact that a suite verified, with all that `waybill report` needs to publish the verdict later. */

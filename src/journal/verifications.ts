@@ -40,6 +40,7 @@ export function mergeVerifications(journals: Journal[]): Journal {
     suites: merged.map(({ suite }) => suite),
     counts: countVerdicts(results),
     results: () => results,
+    checkUnchanged: () => journals.forEach((journal) => journal.checkUnchanged?.()),
   };
 }
 

@@ -1,14 +1,29 @@
 import { randomUUID } from 'node:crypto';
-import { appendFileSync, mkdirSync, rmSync } from 'node:fs';
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '#package' with { type: 'json' };
-import { InputError, claimTitle } from '../core/index.js';
+import { claimTitle } from '../core/index.js';
 import type { Result } from '../model/index.js';
-import { entryToLine, rewriteResults } from './file.js';
+import { draftOf, entryToLine, rewriteResults } from './file.js';
+import { refuseUnwritable, toFolderError } from './folder-error.js';
 import { type Exchange, createRedactor } from './redact.js';
+import { type RunFile, withRunFile } from './run-file.js';
 import { type Entry, JOURNAL_FILE, type RunEnd, type RunStart, type Suite } from './types.js';
 
+export interface JournalOptions {
+  secrets: string[];
+  shard?: RunStart['shard'];
+  /** Is called before each write, and throws if the folder is no longer this run's. */
+  checkFolder?(): void;
+}
+
 export interface JournalWriter {
+  runId: string;
+  /**
+   * Aborts with the error of the first write that fails. No call throws it, so that the run gets to its teardown.
+   * Nothing more is written then: the file may end in half a line, and without its end it is an unfinished run.
+   */
+  broken: AbortSignal;
   addSecret(secret: string): void;
   /** From now on, masks the credentials of an exchange that is not itself a result, such as a token request. */
   learn(exchange: Exchange): void;
@@ -20,9 +35,23 @@ export interface JournalWriter {
 }
 
 /** Starts a journal in place of the folder's old one. Each entry is on disk when its call returns. */
-export function createJournal(dir: string, options: { secrets: string[]; shard?: RunStart['shard'] }): JournalWriter {
-  const file = join(dir, JOURNAL_FILE);
-  const append = (entry: Entry): void => appendFileSync(file, entryToLine(entry));
+export function createJournal(dir: string, options: JournalOptions): JournalWriter {
+  const runId = randomUUID();
+  const { shard, checkFolder } = options;
+  const file = startFile(dir, { type: 'start', id: runId, startedAt: Date.now(), waybill: manifest.version, shard });
+
+  const broken = new AbortController();
+  function write(work: () => void): void {
+    if (broken.signal.aborted) return;
+    try {
+      checkFolder?.();
+      work();
+    } catch (error) {
+      broken.abort(toFolderError(dir, error));
+    }
+  }
+  const append = (entry: Entry): void =>
+    write(() => withRunFile(file, 'append', (descriptor) => appendFileSync(descriptor, entryToLine(entry))));
 
   // A value may turn out to be a secret only when it is sent as one. By then the reply that gave it has been written,
   // so the journal is stale and must be redacted again.
@@ -33,7 +62,7 @@ export function createJournal(dir: string, options: { secrets: string[]; shard?:
     isStale = written > 0;
   });
   function redactAgain(): void {
-    rewriteResults(file, (result) => ({ ...redactor.result(result), suite: result.suite }));
+    write(() => rewriteResults(file, (result) => ({ ...redactor.result(result), suite: result.suite })));
     writtenAtLastPass = written;
     isStale = false;
   }
@@ -44,20 +73,9 @@ export function createJournal(dir: string, options: { secrets: string[]; shard?:
   const redactLeftovers = (leftovers: RunEnd['leftovers']): RunEnd['leftovers'] =>
     leftovers.flatMap((record) => redactor.leftovers([record]).map((it) => ({ ...it, suite: nameOf(record.suite) })));
 
-  try {
-    mkdirSync(dir, { recursive: true });
-    rmSync(file, { force: true });
-    append({ type: 'start', id: randomUUID(), startedAt: Date.now(), waybill: manifest.version, shard: options.shard });
-  } catch (error) {
-    throw new InputError({
-      code: 'report-dir-unwritable',
-      message: `The journal cannot be written here (${(error as NodeJS.ErrnoException).code}).`,
-      place: { file: dir },
-      hint: 'Give --report-dir a folder that you may write to.',
-    });
-  }
-
   return {
+    runId,
+    broken: broken.signal,
     addSecret: redactor.add,
     learn: redactor.learn,
     redactLeftovers,
@@ -89,4 +107,17 @@ export function createJournal(dir: string, options: { secrets: string[]; shard?:
       append({ type: 'end', endedAt: Date.now(), stopped, leftovers: redactLeftovers(leftovers) });
     },
   };
+}
+
+function startFile(dir: string, start: RunStart): RunFile {
+  const path = join(dir, JOURNAL_FILE);
+  const bytes = Buffer.from(entryToLine(start));
+  try {
+    mkdirSync(dir, { recursive: true });
+    for (const old of [path, draftOf(path)]) rmSync(old, { force: true });
+    writeFileSync(path, bytes);
+  } catch (error) {
+    refuseUnwritable(dir, error);
+  }
+  return { path, start: { bytes, offset: 0 } };
 }

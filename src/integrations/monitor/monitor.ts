@@ -1,9 +1,8 @@
-import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { openReporters } from '../../app/index.js';
-import { type Given, type Settings, readBaseUrl, runOptions, writing } from '../../config/index.js';
+import { type Given, type Settings, readBaseUrl, runOptions } from '../../config/index.js';
 import { type Host, InputError, mayHoldVariable, parseDuration, print } from '../../core/index.js';
-import { lockFolder } from './lock.js';
+import { lockFolder } from '../../journal/index.js';
 import { MonitorLoop } from './loop.js';
 import type { monitorOptions } from './options.js';
 import { readSchedule } from './schedule.js';
@@ -50,8 +49,7 @@ export async function monitor(
   const runFlags = Object.fromEntries(Object.entries(flags).filter(([name]) => name in runOptions));
   const thread = new JobThread({ flags: runFlags, secrets: webhook?.secrets ?? [] }, limits, host);
   const dir = resolve(host.cwd, settings.reportDir);
-  await writing(settings.reportDir, () => mkdir(dir, { recursive: true }));
-  const lock = await lockFolder(dir);
+  const lock = await lockFolder(dir, 'monitor');
   let server: StatusServer | undefined;
   try {
     const store = await openStore(dir, settings.keep, warn);

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { alertFor } from '../../../src/integrations/monitor/alert.js';
 import { judgeRun } from '../../../src/integrations/monitor/judge.js';
-import { lockFolder } from '../../../src/integrations/monitor/lock.js';
 import { redeliver } from '../../../src/integrations/monitor/redeliver.js';
 import { readSchedule } from '../../../src/integrations/monitor/schedule.js';
 import { serveStatus } from '../../../src/integrations/monitor/status/server.js';
@@ -41,15 +40,6 @@ test('the history stays within its bound, and a newer one is left alone', async 
   expect((await open()).runs).toEqual(Array.from({ length: 10 }, (_, at) => runRecord(17 + at)));
   project.write('history.ndjson', '{"v":2}\n');
   await expect(open()).rejects.toThrow('[history-too-new]');
-});
-
-test('a monitor notices that its folder was taken, and leaves the lock to the other', async () => {
-  const project = makeProject();
-  const lock = await lockFolder(project.dir);
-  project.write('monitor.lock', 'another');
-  await expect.poll(() => lock.lost.aborted, { timeout: 20_000 }).toBe(true);
-  lock.release();
-  expect(project.read('monitor.lock')).toBe('another');
 });
 
 test('a delivery is given up after ten tries, and does not hold up the next', async () => {

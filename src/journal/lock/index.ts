@@ -1,0 +1,1 @@
+export { type FolderLock, hasLock, lockFolder, whileLocked } from './lock.js';
