@@ -446,6 +446,7 @@ interface Outcome {
   files: string[];
   links: string[];
   undelivered: { reporter: string; message: string }[];
+  warnings?: Diagnostic[];
   results(): Iterable<Result & { known?: boolean }>;
   minCoverage?: { percent: number; met: boolean };
   baseline?: {
@@ -564,6 +565,7 @@ export type Checks = [
   None<BrokenFields<waybill.Terminal, Terminal>>,
   None<BrokenFields<waybill.InputError, InputError>>,
   None<BrokenFields<waybill.ServiceError, ServiceError>>,
+  None<BrokenFields<waybill.ReportFolderError, { diagnostic: Diagnostic }>>,
   None<BrokenFields<waybill.Diagnostic, Diagnostic>>,
   None<BrokenFields<waybill.Place, Place>>,
   None<BrokenFields<waybill.Collection, Collection>>,

@@ -42,7 +42,7 @@ export type {
 } from './integrations/pact/index.js';
 export type { Change, PublishOutcome, Published } from './integrations/postman/index.js';
 export type { CustomDestination, Destination, Refusals } from './integrations/tms/index.js';
-export type { Journal } from './journal/index.js';
+export { type Journal, ReportFolderError } from './journal/index.js';
 export type { Result, Verdict } from './model/index.js';
 export type { Coverage } from './report/index.js';
 

@@ -1,12 +1,13 @@
 import type { EventEmitter } from 'node:events';
 import { resolve } from 'node:path';
 import { readEnvironmentFile } from '../config/index.js';
-import { type Host, print, toText } from '../core/index.js';
+import { type Host, messageOf, print, toText } from '../core/index.js';
 import { DESTINATIONS } from '../integrations/tms/index.js';
-import { readOwnJournal } from '../journal/index.js';
+import { ReportFolderError } from '../journal/index.js';
 import type { ReporterOptions } from '../report/index.js';
 import { type StockRun, holdStockRun, recordStockRun } from '../run/index.js';
-import { type Reporters, prepareReporters } from './reporters.js';
+import { inReportFolder } from './folder/index.js';
+import { prepareReporters } from './reporters.js';
 import { printUndelivered } from './undelivered.js';
 
 interface NewmanReporterArguments {
@@ -18,8 +19,21 @@ interface NewmanReporterArguments {
   argv: string[];
 }
 
+type ExitCode = 2 | 3 | undefined;
+
+/** `newman.run()` calls back before the reports are made, and the callback may start the next run in the same folder. */
+let finishing: Promise<unknown> = Promise.resolve();
+
 /** Reports a run of stock Newman. Gives the exit code for bad settings or a failed delivery, else undefined. */
-export async function reportNewmanRun(newman: NewmanReporterArguments, host: Host): Promise<2 | 3 | undefined> {
+export function reportNewmanRun(newman: NewmanReporterArguments, host: Host): Promise<ExitCode> {
+  const reporting = recordAndReport(newman, host);
+  newman.emitter.once('beforeDone', () => {
+    finishing = Promise.allSettled([finishing, reporting]).then(() => undefined);
+  });
+  return reporting;
+}
+
+async function recordAndReport(newman: NewmanReporterArguments, host: Host): Promise<ExitCode> {
   const { emitter, options, run, argv } = newman;
   const usual = `cli,json,junit${host.env.GITHUB_ACTIONS === 'true' ? ',github' : ''}`;
   const names = String(options.to ?? usual).split(/[\s,]+/);
@@ -30,26 +44,32 @@ export async function reportNewmanRun(newman: NewmanReporterArguments, host: Hos
 
   // Newman does not wait for a reporter, so its run is held until the settings are known to be good.
   const held = await holdStockRun(emitter);
-  let reporters: Reporters;
+  let hasBegun = false;
   try {
     const bare = ['to', 'dir'].find((option) => options[option] === true);
     if (bare) throw new Error(`--reporter-waybill-${bare} needs a value.`);
-    reporters = await prepareReporters(names.filter(Boolean), { host, reportDir, ...given });
-    recordStockRun(emitter, run, { reportDir, secrets: [...reporters.secrets, ...(await markedSecrets(argv, host))] });
+    const reporters = await prepareReporters(names.filter(Boolean), { host, reportDir, ...given });
+    const secrets = [...reporters.secrets, ...(await markedSecrets(argv, host))];
+    await finishing;
+    const { links, undelivered } = await inReportFolder({ dir: reportDir, reporters, host }, async (folder) => {
+      recordStockRun(emitter, run, { reportDir, secrets, startJournal: (journal) => folder.startJournal(journal) });
+      for (const name of unusedDestinations(names, run)) {
+        printError(`waybill: --reporter-${name}-* has no effect, as --reporter-waybill-to does not name ${name}.`);
+      }
+      hasBegun = true;
+      await held.resume();
+      return folder.report(folder.readJournal());
+    });
+    print(host.out, ...links, `Reports: ${dir}`);
+    printUndelivered(host.err, undelivered, { dirs: [dir], reporterOptions: reporters.options });
+    return undelivered.length > 0 ? 3 : undefined;
   } catch (error) {
-    printError(`waybill: ${(error as Error).message}`);
+    if (hasBegun && !(error instanceof ReportFolderError)) throw error;
+    printError(`waybill: ${messageOf(error)}`);
+    if (hasBegun) return 3;
     await held.abort();
     return 2;
   }
-  for (const name of unusedDestinations(names, run)) {
-    printError(`waybill: --reporter-${name}-* has no effect, as --reporter-waybill-to does not name ${name}.`);
-  }
-  await held.resume();
-
-  const { links, undelivered } = await reporters.report(readOwnJournal(reportDir));
-  print(host.out, ...links, `Reports: ${dir}`);
-  printUndelivered(host.err, undelivered, { dirs: [dir], reporterOptions: reporters.options });
-  return undelivered.length > 0 ? 3 : undefined;
 }
 
 /** Newman forgets which variables have the type `secret` before a reporter sees them, so their files are read again. */

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { type Settings, checkWritable, groupByReporter, reportOptions } from '../config/index.js';
-import type { Host } from '../core/index.js';
-import { type Journal, readJournal } from '../journal/index.js';
+import type { Diagnostic, Host } from '../core/index.js';
+import { type Journal, locateJournal, readJournal } from '../journal/index.js';
 import type { Result, Verdict } from '../model/index.js';
 import {
   type Coverage,
@@ -14,7 +14,9 @@ import {
   problemsOf,
   tallyOf,
 } from '../report/index.js';
-import { type Extras, type Reporters, prepareReporters } from './reporters.js';
+import { type ReportFolder, inReportFolder } from './folder/index.js';
+import { type Extras, type Reported, type Reporters, prepareReporters } from './reporters.js';
+import { shortPath } from './short-path.js';
 
 export type ReportSettings = Settings<Omit<typeof reportOptions, 'reportDir'>>;
 
@@ -35,6 +37,8 @@ export interface Outcome extends Pick<ReviewedJournal, 'baseline' | 'minCoverage
   links: string[];
   /** What did not reach its destination. `report` delivers it later. */
   undelivered: { reporter: string; message: string }[];
+  /** Of a new run: what was found in its input and its report folder. */
+  warnings?: Diagnostic[];
   /** Read from the journal on each call. */
   results(): Iterable<Result & { known?: boolean }>;
 }
@@ -68,9 +72,13 @@ function namesOf({ reporters, placeOf }: ReportSettings, { env }: Host): string[
 }
 
 /** Applies the baseline and the gates to a journal, and gives it to every reporter. */
-export async function deliver(plain: Journal, reporting: Reporting, reportDir: string): Promise<Outcome> {
-  const journal = await reporting.review(plain);
-  const reported = await reporting.report(journal);
+export async function deliver(plain: Journal, gates: Gates, folder: ReportFolder): Promise<Outcome> {
+  const journal = await gates.review(plain);
+  const reported = await folder.report(journal);
+  return { ...outcomeOf(journal, reported, folder.dir), warnings: folder.warnings };
+}
+
+function outcomeOf(journal: ReviewedJournal, reported: Reported, reportDir: string): Outcome {
   const { counts, baseline, minCoverage, results } = journal;
   const { status, counts: standings } = tallyOf(journal);
   const summary = [describeCounts(standings), describeBaseline(journal) ?? [], problemsOf(journal)].flat();
@@ -78,20 +86,40 @@ export async function deliver(plain: Journal, reporting: Reporting, reportDir: s
   return { status, counts, summary, coverage, minCoverage, baseline, reportDir, ...reported, results };
 }
 
+export interface ReportRequest<Pact> extends Pick<Extras, 'destinations' | 'dryRun'> {
+  dirs: string[];
+  /** The folder to report into, if it is not the first of `dirs`. */
+  into?: string;
+  /** Checks that the journal's verdicts on pacts can be published, and gives the function that does it. */
+  prepareVerdicts?(journal: Journal, folder?: ReportFolder): Promise<() => Promise<Pact[]>>;
+}
+
 /**
- * Reports again from the journals in `dirs`, to the folder `into` or else to the first of them. The `reportDir` of
- * waybill.yaml is not used, as that is where `run` writes.
+ * Reports again from the journals in `dirs`, and then publishes any verdicts. The `reportDir` of waybill.yaml is not
+ * used, as that is where `run` writes.
  */
-export async function reportAgain(
-  dirs: string[],
+export async function reportAgain<Pact>(
+  { dirs, into, destinations, dryRun, prepareVerdicts }: ReportRequest<Pact>,
   settings: ReportSettings,
   host: Host,
-  into?: string,
-  extras: Extras = {},
-): Promise<Outcome> {
-  const journal = readJournal(dirs.map((dir) => resolve(host.cwd, dir)));
-  const reportDir = into ?? dirs[0] ?? '.';
-  const reporters = await openReporters(settings, reportDir, host, { ...extras, isAgain: true });
-  reporters.checkSuites(journal.suites);
-  return deliver(journal, reporters, resolve(host.cwd, reportDir));
+): Promise<Outcome & { pacts: Pact[] }> {
+  const sources = dirs.map((dir) => locateJournal(resolve(host.cwd, dir)));
+  const target = into ?? shortPath(sources[0] ?? host.cwd, host.cwd);
+  const dir = resolve(host.cwd, target);
+  const publishesVerdicts = prepareVerdicts !== undefined;
+  const extras = { destinations, dryRun, publishesVerdicts, isAgain: true };
+  const reporters = await openReporters(settings, target, host, extras);
+
+  async function report(folder?: ReportFolder): Promise<Outcome & { pacts: Pact[] }> {
+    const plain = readJournal(sources);
+    reporters.checkSuites(plain.suites);
+    const publish = await prepareVerdicts?.(plain, folder);
+    const journal = await reporters.review(plain);
+    const reported = await (folder ?? reporters).report(journal);
+    return { ...outcomeOf(journal, reported, dir), pacts: (await publish?.()) ?? [] };
+  }
+
+  if (dryRun) return report();
+  const delivers = reporters.deliveries.length > 0 || publishesVerdicts;
+  return inReportFolder({ dir, reporters, host, sources: delivers ? sources : [] }, report);
 }

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { checkReporterOptions, checkWritable } from '../config/index.js';
+import { checkReporterOptions, checkWritable, whyUnwritable } from '../config/index.js';
 import { InputError, didYouMean, messageOf } from '../core/index.js';
 import { type CustomDestination, DESTINATIONS, prepareCustom } from '../integrations/tms/index.js';
 import { JOURNAL_FILE, type Journal } from '../journal/index.js';
@@ -11,7 +11,9 @@ import {
   type ReporterContext,
   type ReporterOptions,
   namesFolder,
+  reportFileOf,
 } from '../report/index.js';
+import { type PendingDelivery, type Undelivered, deliveryBy } from './undelivered.js';
 
 /** Every reporter, in the order in which they report: the local ones first, since a service may be slow. */
 const REPORTERS = new Map<string, LoadReporter>([...LOCAL_REPORTERS, ...DESTINATIONS]);
@@ -21,7 +23,7 @@ const REPORTER_NAMES: readonly string[] = [...REPORTERS.keys()];
 export interface Reported {
   files: string[];
   links: string[];
-  undelivered: { reporter: string; message: string }[];
+  undelivered: Undelivered[];
 }
 
 export interface Extras extends Pick<ReporterContext, 'isAgain' | 'dryRun' | 'specs'> {
@@ -42,8 +44,12 @@ export interface Reporters {
   options: Record<string, ReporterOptions>;
   /** The reporters' own credentials, for the journal to mask. */
   secrets: string[];
-  /** Never throws: a reporter that fails is listed as undelivered, and the others go on. */
-  report(journal: Journal): Promise<Reported>;
+  /** The absolute paths of the reports that they will write. */
+  files: string[];
+  /** One for each destination that will get the results. */
+  deliveries: PendingDelivery[];
+  /** A reporter that fails is listed as undelivered, and the others go on. Only `afterEach` can stop them, by throwing. */
+  report(journal: Journal, afterEach?: (reporter: string, isDelivered: boolean) => void): Promise<Reported>;
 }
 
 /** Loads the named reporters and checks their settings. */
@@ -61,13 +67,20 @@ export async function prepareReporters(names: string[], choices: Choices): Promi
 
   const prepared = new Map<string, Reporter>();
   const options: Reporters['options'] = {};
+  const reportFiles = new Map<string, string>();
+  const deliveries: PendingDelivery[] = [];
   for (const [name, prepare] of loaded) {
     // Newman's own cli reporter has options that a line taken over from Newman may hold.
     if (name !== 'cli') checkReporterOptions(name, reporterOptions[name] ?? {}, optionsOf(prepare));
     const shared = Object.entries(sharedOptions).filter(([option]) => optionsOf(prepare).includes(option));
     options[name] = { ...Object.fromEntries(shared), ...reporterOptions[name] };
     if (context.dryRun && !prepare.isDestination) continue;
-    prepared.set(name, await prepare({ ...context, options: options[name] }));
+    const ownContext = { ...context, options: options[name] };
+    const reporter = await prepare(ownContext);
+    prepared.set(name, reporter);
+    const file = reportFileOf(name, ownContext);
+    if (file !== undefined) reportFiles.set(name, resolve(context.host.cwd, file));
+    if (prepare.isDestination && !reporter.isOff) deliveries.push(deliveryBy(name, options));
   }
   if (!context.dryRun) await checkExports(options, context.host.cwd);
   for (const own of destinations) {
@@ -75,6 +88,7 @@ export async function prepareReporters(names: string[], choices: Choices): Promi
       throw new InputError({ code: 'bad-destination', message: `Two destinations are named "${own.name}".` });
     }
     prepared.set(own.name, await prepareCustom(own, { ...context, options: {} }));
+    deliveries.push({ to: own.name });
   }
   if (context.dryRun && prepared.size === 0 && !publishesVerdicts) {
     const hint = 'Name one with -r, such as -r testrail.';
@@ -84,7 +98,9 @@ export async function prepareReporters(names: string[], choices: Choices): Promi
   return {
     options,
     secrets: [...prepared.values()].flatMap(({ secrets = [] }) => secrets),
-    async report(journal) {
+    files: [...reportFiles.values()],
+    deliveries,
+    async report(journal, afterEach) {
       const reported: Reported = { files: [], links: [], undelivered: [] };
       for (const [name, reporter] of prepared) {
         try {
@@ -93,12 +109,18 @@ export async function prepareReporters(names: string[], choices: Choices): Promi
           reported.links.push(...links);
           if (undelivered !== undefined) reported.undelivered.push({ reporter: name, message: undelivered });
         } catch (error) {
-          reported.undelivered.push({ reporter: name, message: messageOf(error) });
+          reported.undelivered.push({ reporter: name, message: describeFailure(error, reportFiles.get(name)) });
         }
+        afterEach?.(name, reported.undelivered.at(-1)?.reporter !== name);
       }
       return reported;
     },
   };
+}
+
+function describeFailure(error: unknown, file: string | undefined): string {
+  const cause = whyUnwritable(error);
+  return file && cause ? `${file} cannot be written: ${cause}` : messageOf(error);
 }
 
 function optionsOf({ options = ['export'] }: PrepareReporter): readonly string[] {

@@ -10,7 +10,6 @@ import {
   toShard,
 } from '../config/index.js';
 import { type Diagnostic, type Host, printWarnings } from '../core/index.js';
-import { readOwnJournal } from '../journal/index.js';
 import type { Invariant } from '../overrides/index.js';
 import { unmetInvariants, withProgress } from '../report/index.js';
 import {
@@ -24,6 +23,7 @@ import {
   startThreads,
 } from '../run/index.js';
 import { variableSecrets } from '../secrets/index.js';
+import { inReportFolder } from './folder/index.js';
 import { type Outcome, deliver, openReporters } from './report.js';
 import type { Extras } from './reporters.js';
 import { type PreparedSuite, prepareSuites, schemesOf, toRunnable } from './suites/index.js';
@@ -32,7 +32,7 @@ export type RunSettings = Settings<typeof runOptions>;
 export type RunHooks = Pick<RunSuitesOptions, 'signal' | 'onStart' | 'onResult'> & Pick<Extras, 'destinations'>;
 
 export interface RunOutcome extends Outcome {
-  /** What was found in the input. */
+  /** What was found in the input and the report folder. */
   warnings: Diagnostic[];
 }
 
@@ -68,35 +68,38 @@ async function runOn(
   printWarnings(host.err, warnings);
   reporters.checkSuites(suites);
 
-  hooks.signal?.throwIfAborted();
-  const progress = withProgress(hooks, settings.reporters, host);
-  try {
-    await runSuites(
-      suites,
-      {
-        ...newmanSettings(settings, host.cwd),
-        iterationData: rows,
-        reportDir,
-        env: host.env,
-        readOnly,
-        concurrency,
-        rate,
-        shard: shard === undefined ? undefined : toShard(shard),
-        independentFolders,
-        secrets: [...new Set([...secrets, ...reporters.secrets])].filter(Boolean),
-        signal: hooks.signal,
-        ...progress.events,
-      },
-      threads,
-    );
-  } finally {
-    progress.stop();
-  }
-  const journal = readOwnJournal(reportDir);
-  const outcome = await deliver(journal, reporters, reportDir);
-  const runWarnings = [...weakRunWarnings(journal, suites), ...unmetInvariants(invariants, journal)];
-  printWarnings(host.err, runWarnings);
-  return { ...outcome, warnings: [...warnings, ...runWarnings] };
+  return inReportFolder({ dir: reportDir, reporters, host }, async (folder) => {
+    hooks.signal?.throwIfAborted();
+    const progress = withProgress(hooks, settings.reporters, host);
+    try {
+      await runSuites(
+        suites,
+        {
+          ...newmanSettings(settings, host.cwd),
+          iterationData: rows,
+          reportDir,
+          startJournal: (options) => folder.startJournal(options),
+          env: host.env,
+          readOnly,
+          concurrency,
+          rate,
+          shard: shard === undefined ? undefined : toShard(shard),
+          independentFolders,
+          secrets: [...new Set([...secrets, ...reporters.secrets])].filter(Boolean),
+          signal: hooks.signal,
+          ...progress.events,
+        },
+        threads,
+      );
+    } finally {
+      progress.stop();
+    }
+    const journal = folder.readJournal();
+    const outcome = await deliver(journal, reporters, folder);
+    const runWarnings = [...weakRunWarnings(journal, suites), ...unmetInvariants(invariants, journal)];
+    printWarnings(host.err, runWarnings);
+    return { ...outcome, warnings: [...warnings, ...folder.warnings, ...runWarnings] };
+  });
 }
 
 async function prepareRun(

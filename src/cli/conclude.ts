@@ -1,5 +1,4 @@
-import { isAbsolute, relative } from 'node:path';
-import { type Outcome, type ReportSettings, printUndelivered } from '../app/index.js';
+import { type Outcome, type ReportSettings, printUndelivered, shortPath } from '../app/index.js';
 import { flagOf } from '../config/index.js';
 import { type Host, print, shellWord } from '../core/index.js';
 import type { PactVerdict } from '../integrations/pact/index.js';
@@ -34,11 +33,6 @@ export function conclude(outcome: Outcome, invocation: Invocation): Ending {
   print(host.out, ...links, last);
   printUndelivered(host.err, undelivered, { dirs, words: settingWords(invocation), ...flags });
   return { failed: status !== 'passed', undelivered: undelivered.length > 0 };
-}
-
-function shortPath(path: string, cwd: string): string {
-  const short = relative(cwd, path) || '.';
-  return short.startsWith('..') || isAbsolute(short) ? path : short;
 }
 
 /** The flags that a second `waybill report` needs to find the same settings and reach the same verdict. */

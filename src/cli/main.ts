@@ -1,5 +1,6 @@
 import { givenLayer, loadSettings, mergeLayers, variablesLayer } from '../config/index.js';
 import { type Host, InputError, print, printDiagnostic, printWarnings } from '../core/index.js';
+import { ReportFolderError } from '../journal/index.js';
 import { commands } from './commands/index.js';
 import { type Ending, exitCodeOf } from './exit-code.js';
 import { globalOptions, parseCommandLine } from './parse.js';
@@ -35,6 +36,10 @@ function printError(error: unknown, host: Host, interrupts: Interrupts): Ending 
   if (error instanceof InputError) {
     for (const diagnostic of error.diagnostics) printDiagnostic(host.err, 'error', diagnostic);
     return { badInput: true };
+  }
+  if (error instanceof ReportFolderError) {
+    printDiagnostic(host.err, 'error', error.diagnostic);
+    return { undelivered: true };
   }
   if (interrupts.received && error instanceof Error && error.name === 'AbortError') return {};
   const trace = error instanceof Error ? (error.stack ?? error.message) : String(error);

@@ -1,7 +1,8 @@
-import { type Extras, type Outcome, type ReportSettings, reportAgain } from '../app/index.js';
+import { type Extras, type Outcome, type ReportFolder, type ReportSettings, reportAgain } from '../app/index.js';
 import type { Values } from '../config/index.js';
 import type { Host } from '../core/index.js';
 import { type PactVerdict, prepareVerdicts, verdictOptions } from '../integrations/pact/index.js';
+import type { Journal } from '../journal/index.js';
 
 interface ReportRequest extends Pick<Extras, 'destinations' | 'dryRun'> {
   dirs: string[];
@@ -15,13 +16,12 @@ export interface ReportOutcome extends Outcome {
 }
 
 /** The work of the `report` command and of the library's `report`: the reports first, then any verdicts on pacts. */
-export async function reportAndPublish(
-  { dirs, into, destinations, dryRun }: ReportRequest,
+export function reportAndPublish(
+  request: ReportRequest,
   settings: ReportSettings & Values<typeof verdictOptions>,
   host: Host,
 ): Promise<ReportOutcome> {
-  const publishVerdicts = settings.publish ? await prepareVerdicts(dirs, { ...settings, dryRun }, host) : undefined;
-  const extras = { destinations, dryRun, publishesVerdicts: settings.publish };
-  const outcome = await reportAgain(dirs, settings, host, into, extras);
-  return { ...outcome, pacts: (await publishVerdicts?.()) ?? [] };
+  const prepare = (journal: Journal, folder?: ReportFolder): ReturnType<typeof prepareVerdicts> =>
+    prepareVerdicts(journal, folder, settings, host);
+  return reportAgain({ ...request, prepareVerdicts: settings.publish ? prepare : undefined }, settings, host);
 }

@@ -17,7 +17,7 @@ export {
   targetOptions,
   testSpecOptions,
 } from './options.js';
-export { checkWritable, writing } from './output.js';
+export { checkWritable, whyUnwritable, writing } from './output.js';
 export {
   type ServiceOption,
   type ServiceOptions,

@@ -10,7 +10,15 @@ export {
   isFormType,
 } from './body.js';
 export { cached, remembered } from './cache.js';
-export { type Diagnostic, InputError, type Place, didYouMean, formatPlace, messageOf } from './diagnostic.js';
+export {
+  type Diagnostic,
+  InputError,
+  type Place,
+  didYouMean,
+  formatDiagnostic,
+  formatPlace,
+  messageOf,
+} from './diagnostic.js';
 export { digestOf, sha256, shortDigest, stableId, uuidOf } from './digest.js';
 export { LONGEST_TIMER_MS, parseDuration } from './duration.js';
 export { type Expression, parseExpression } from './expression.js';

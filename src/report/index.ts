@@ -25,12 +25,15 @@ export {
 } from './analysis/index.js';
 export {
   LOCAL_REPORTERS,
+  USUAL_REPORTS,
   describeBaseline,
   describeCounts,
   describeShortfall,
   explain,
   namesFolder,
   problemsOf,
+  removeReport,
+  reportFileOf,
   transcript,
   withProgress,
 } from './formats/index.js';

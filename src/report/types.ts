@@ -26,6 +26,8 @@ export interface Report {
 export interface Reporter {
   /** The reporter's credentials, which the journal must mask. */
   secrets?: string[];
+  /** True for a destination that its settings have switched off. */
+  isOff?: boolean;
   report(journal: ReviewedJournal): Promise<Report>;
 }
 

@@ -23,8 +23,9 @@ export class RunRecorder {
   constructor(options: RunSuitesOptions, secrets: string[], leftovers: Leftovers) {
     this.#options = options;
     this.#leftovers = leftovers;
-    this.journal = createJournal(options.reportDir, { secrets, shard: options.shard });
-    this.stopSignal = AbortSignal.any([this.#stop.signal, options.signal ?? []].flat());
+    const journalOptions = { secrets, shard: options.shard };
+    this.journal = options.startJournal?.(journalOptions) ?? createJournal(options.reportDir, journalOptions);
+    this.stopSignal = AbortSignal.any([this.#stop.signal, this.journal.broken, options.signal ?? []].flat());
     // Every lane listens, and Node warns of more than ten listeners.
     setMaxListeners(0, this.stopSignal);
   }
@@ -38,7 +39,7 @@ export class RunRecorder {
       const written = this.journal.result(result);
       this.#options.onResult?.(written);
     } catch (error) {
-      // A full disk or an error in `onResult` must not cost the run its Teardown, so `close` throws it.
+      // An error in `onResult` must not cost the run its Teardown, so `close` throws it.
       this.#crash ??= { error };
       this.#stop.abort();
     }

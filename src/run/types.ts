@@ -1,6 +1,6 @@
 import type { Collection } from '../collection/index.js';
 import type { Host, Place } from '../core/index.js';
-import type { RunEnd, RunStart, Suite } from '../journal/index.js';
+import type { JournalOptions, JournalWriter, RunEnd, RunStart, Suite } from '../journal/index.js';
 import type { LocalCommand, Result } from '../model/index.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
@@ -57,6 +57,8 @@ export interface NewmanOptions {
 export interface RunSuitesOptions extends NewmanOptions {
   /** Absolute. The journal in it is replaced, but not before Newman has accepted the input. */
   reportDir: string;
+  /** Starts that journal, for a caller who holds the folder's lock. */
+  startJournal?(options: JournalOptions): JournalWriter;
   secrets?: string[];
   /** The environment of local commands. */
   env?: Host['env'];

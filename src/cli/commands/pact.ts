@@ -11,8 +11,10 @@ import {
   verifyOptions,
   verifyPacts,
 } from '../../integrations/pact/index.js';
+import type { LiveRun } from '../../run/index.js';
 import { defineCommand } from '../command.js';
 import { conclude, withUnpublished } from '../conclude.js';
+import { failWithLeftovers } from '../leftovers.js';
 
 const PACT_ARGUMENT = { name: 'pact', describe: 'The same as --pact', many: true, option: 'pact' } as const;
 
@@ -29,15 +31,20 @@ export default [
 
     async handle({ apis, flags, host, interrupts }) {
       const stop = new AbortController();
+      let live: LiveRun | undefined;
       // Until the provider gets a request, there is nothing to tidy up.
-      const onStart = (): void =>
+      function onStart(run: LiveRun): void {
+        live = run;
         interrupts.defer().addEventListener('abort', () => {
           print(host.err, '', 'Stopping after teardown and reports. Interrupt again to stop at once.');
           stop.abort();
         });
+      }
       const [settings] = apis;
       const release = settings.handlers === undefined ? undefined : watchHandlers(settings.handlers, stop, host);
-      const outcome = await verifyPacts(apis, host, { signal: stop.signal, onStart }).finally(release);
+      const outcome = await verifyPacts(apis, host, { signal: stop.signal, onStart })
+        .catch((error) => failWithLeftovers(error, live, host))
+        .finally(release);
       const dirs = [settings.reportDir];
       const ending = conclude(outcome, { dirs, settings, flags, host });
       const uncaught = stop.signal.reason instanceof InputError ? stop.signal.reason.diagnostics : [];

@@ -1,10 +1,10 @@
 import { runAndReport } from '../../app/index.js';
 import { runOptions } from '../../config/index.js';
 import { print } from '../../core/index.js';
-import { describeLeftover } from '../../report/index.js';
 import type { LiveRun } from '../../run/index.js';
 import { defineCommand, suppressExitCode } from '../command.js';
 import { conclude } from '../conclude.js';
+import { failWithLeftovers, printLeftovers } from '../leftovers.js';
 
 export default defineCommand({
   name: 'run',
@@ -15,18 +15,16 @@ export default defineCommand({
 
   async handle({ apis, flags, host, interrupts }) {
     let live: LiveRun | undefined;
-    const signal = interrupts.defer(() => {
-      for (const leftover of live?.leftovers() ?? []) {
-        print(host.err, `Left on the server: ${describeLeftover(leftover)}`);
-      }
-    });
+    const signal = interrupts.defer(() => printLeftovers(live, host));
     signal.addEventListener('abort', () => {
       if (live) print(host.err, '', 'Stopping after teardown and reports. Interrupt again to stop at once.');
     });
     function onStart(run: LiveRun): void {
       live = run;
     }
-    const outcome = await runAndReport(apis, host, { signal, onStart });
+    const outcome = await runAndReport(apis, host, { signal, onStart }).catch((error) =>
+      failWithLeftovers(error, live, host),
+    );
 
     const [settings] = apis;
     const ending = conclude(outcome, { dirs: [settings.reportDir], settings, flags, host });

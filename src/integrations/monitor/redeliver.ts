@@ -31,7 +31,8 @@ export async function redeliver(store: MonitorStore, { perform, signal, say, war
     const deliverTo = waiting.reporters.filter((name) => !down.has(name));
     const { outcome, problem } = await perform({ reportDir: store.reportDirOf(waiting.run), deliverTo });
     if (signal.aborted && !outcome) break;
-    const failed = outcome?.undelivered ?? deliverTo.map((reporter) => ({ reporter, message: problem?.message }));
+    const cause = problem?.message.replace(/\n\s*/g, ' ');
+    const failed = outcome?.undelivered ?? deliverTo.map((reporter) => ({ reporter, message: cause }));
     for (const { reporter, message } of failed) warn(`Run ${waiting.run}: ${reporter}: ${message} [undelivered]`);
     if (failed.length === 0) say([`Delivered run ${waiting.run}`, ...(outcome?.links ?? [])].join(' '));
 

@@ -1,10 +1,17 @@
 // The program of the worker thread in which a monitor's runs and deliveries take place.
 import { parentPort, workerData } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
-import { type Outcome, type RunSettings, deliver, openReporters, runAndReport } from '../../app/index.js';
+import {
+  type Outcome,
+  type RunSettings,
+  deliver,
+  inReportFolder,
+  openReporters,
+  runAndReport,
+} from '../../app/index.js';
 import { loadSettings, runOptions } from '../../config/index.js';
 import { type Host, InputError, type Terminal } from '../../core/index.js';
-import { readOwnJournal } from '../../journal/index.js';
+import { ReportFolderError, readOwnJournal } from '../../journal/index.js';
 import type { JobResult, MonitorFunctions, MonitorJob, WorkerFunctions, WorkerSetup } from './thread.js';
 
 const { cwd, env, flags, secrets, terminals } = workerData as WorkerSetup;
@@ -29,6 +36,10 @@ async function perform(job: MonitorJob): Promise<JobResult> {
     const { status, links, undelivered } = await runOrDeliver(job, current.signal);
     return { outcome: { status, links, undelivered } };
   } catch (error) {
+    if (error instanceof ReportFolderError) {
+      const { code, message } = error.diagnostic;
+      return { problem: { code, message } };
+    }
     if (!(error instanceof InputError)) return { problem: { code: 'run-crashed', message: `The run broke: ${error}` } };
     return { problem: { code: error.diagnostics[0]?.code ?? 'usage', message: error.message, isBadInput: true } };
   }
@@ -42,7 +53,9 @@ async function runOrDeliver({ reportDir, deliverTo }: MonitorJob, signal: AbortS
       Object.entries(first.reporterOptions).filter(([name]) => !name.endsWith('.export')),
     );
     const reporters = await openReporters({ ...first, reporters: deliverTo, reporterOptions }, reportDir, host);
-    return deliver(readOwnJournal(reportDir), reporters, reportDir);
+    return inReportFolder({ dir: reportDir, reporters, host }, (folder) =>
+      deliver(readOwnJournal(reportDir), reporters, folder),
+    );
   }
   const forThisRun = (api: RunSettings): RunSettings => ({ ...api, reportDir, secrets: [...api.secrets, ...secrets] });
   return runAndReport([forThisRun(first), ...others.map(forThisRun)], host, { signal });

@@ -1,9 +1,13 @@
-import { mkdir, readFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { readFileSync, readdirSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { isObject, shortDigest, stringifyJson, tryParseJson } from '../../core/index.js';
+import { whyUnwritable } from '../../config/index.js';
+import { decodePercent, isObject, shortDigest, stringifyJson, tryParseJson } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import type { ReporterContext } from '../../report/index.js';
+
+const STATE_FILE = /^delivery-(.+)-[\da-f]{8}\.json$/;
 
 /** How far the delivery of one journal to one destination has got. */
 interface DeliveryState<Run> {
@@ -37,9 +41,8 @@ export async function openDelivery<Run>(
 
   const found: { dir: string; state: DeliveryState<Run> }[] = [];
   for (const dir of [...journal.dirs, reportDir]) {
-    const state = tryParseJson(await readFile(fileIn(dir), 'utf8').catch(() => ''));
-    if (!isObject(state) || !Array.isArray(state.sent)) continue;
-    found.push({ dir, state: state as unknown as DeliveryState<Run> });
+    const state = readState<Run>(fileIn(dir));
+    if (state) found.push({ dir, state });
   }
   const [saved] = found
     .filter(({ state }) => state.journal === journal.start.id)
@@ -56,6 +59,33 @@ export async function openDelivery<Run>(
     isResumed: saved !== undefined,
     sentTo: (run) =>
       new Set(found.flatMap((one) => (stringifyJson(one.state.run) === stringifyJson(run) ? one.state.sent : []))),
-    save: () => write(fileIn(home)).catch(() => write(fileIn(reportDir))),
+    async save() {
+      // A later run in the folder has its own state under the same name.
+      journal.checkUnchanged?.();
+      try {
+        await write(fileIn(home)).catch(() => write(fileIn(reportDir)));
+      } catch (error) {
+        throw new Error(`The state of the delivery cannot be written: ${whyUnwritable(error)}`, { cause: error });
+      }
+    },
   };
+}
+
+/** The states in a folder, each with the name of its destination in lower case. */
+export function deliveryStatesIn(dir: string): { file: string; name: string; state: DeliveryState<unknown> }[] {
+  return readdirSync(dir).flatMap((fileName) => {
+    const file = join(dir, fileName);
+    const name = STATE_FILE.exec(fileName)?.[1];
+    const state = name && readState(file);
+    return state ? [{ file, name: decodePercent(name), state }] : [];
+  });
+}
+
+function readState<Run>(file: string): DeliveryState<Run> | undefined {
+  try {
+    const state = tryParseJson(readFileSync(file, 'utf8'));
+    return isObject(state) && Array.isArray(state.sent) ? (state as unknown as DeliveryState<Run>) : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -22,6 +22,11 @@ export function locationOf(name: string, { host, reportDir, options }: ReporterC
   return namesFolder(given, host.cwd) ? join(given, name) : given;
 }
 
+/** Whether `other` is a file in which `fileReporter` prepares `file`. */
+export function isDraftOf(file: string, other: string): boolean {
+  return other.startsWith(file) && /^\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(other.slice(file.length));
+}
+
 /** A reporter that streams one file into the report folder, or to its `export` option. The write is atomic. */
 export function fileReporter(name: string, render: (journal: ReviewedJournal) => Iterable<string>): PrepareReporter {
   return (context) => ({
@@ -32,6 +37,7 @@ export function fileReporter(name: string, render: (journal: ReviewedJournal) =>
       await mkdir(dirname(target), { recursive: true });
       try {
         await pipeline(render(journal), createWriteStream(draft));
+        journal.checkUnchanged?.();
         await rename(draft, target);
       } finally {
         await rm(draft, { force: true });

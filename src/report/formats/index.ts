@@ -4,6 +4,7 @@ export { explain, transcript } from './explain.js';
 export { namesFolder } from './file.js';
 export { withProgress } from './progress.js';
 export { describeBaseline, describeCounts, describeShortfall, problemsOf } from './summary.js';
+export { USUAL_REPORTS, removeReport, reportFileOf } from './written.js';
 
 /** The reporters that write to the terminal or to files. */
 export const LOCAL_REPORTERS: [name: string, load: LoadReporter][] = [

@@ -47,7 +47,7 @@ export async function holdStockRun(emitter: EventEmitter): Promise<HeldRun> {
 export function recordStockRun(
   emitter: EventEmitter,
   run: StockRun,
-  options: Pick<RunSuitesOptions, 'reportDir' | 'secrets' | 'onResult'>,
+  options: Pick<RunSuitesOptions, 'reportDir' | 'startJournal' | 'secrets' | 'onResult'>,
 ): void {
   const collection = run.collection.toJSON();
   const variables = variablesOf(run.environment);

@@ -23,8 +23,15 @@ export async function runSuites(
     const jobs = await toJobs(suites, options);
     const secrets = [...(options.secrets ?? []), options.sslClientPassphrase ?? '', ...suites.flatMap(suiteSecrets)];
     const leftovers = new Leftovers();
-    // A Runner may send its options to another thread, which these three cannot reach.
-    const { signal: _signal, onStart: _onStart, onResult: _onResult, rate, ...plainOptions } = options;
+    // A Runner may send its options to another thread, which these four cannot reach.
+    const {
+      signal: _signal,
+      onStart: _onStart,
+      onResult: _onResult,
+      startJournal: _start,
+      rate,
+      ...plainOptions
+    } = options;
     const rateLimiter = rate === undefined ? undefined : createRateLimiter(rate);
     const poolOptions = { ...plainOptions, leftovers, rateLimiter, openLane: threads.openLane };
 

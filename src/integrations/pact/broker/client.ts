@@ -12,6 +12,8 @@ import { createClient } from '../../../secrets/index.js';
 import type { Broker } from './settings.js';
 
 export interface BrokerClient {
+  /** Without credentials. */
+  url: string;
   /** `href` is a link that the broker gave, or a path under its URL: `/` is the index. Throws `ServiceError`. */
   get(href: string): Promise<JsonObject>;
   /** As `get`, but gives the text, for `parsePact`. */
@@ -45,6 +47,7 @@ export function connectBroker(broker: Broker, err?: Terminal): BrokerClient {
     throw new ServiceError(`The Pact Broker's answer to ${method} ${pathOf(href)} is not a JSON object`, 200);
   }
   return {
+    url,
     send,
     get: (href) => send('GET', href),
     getText: async (href) => String(await client({ method: 'GET', path: pathOf(href), asText: true })),

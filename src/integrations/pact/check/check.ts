@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
-import { type Extras, type Outcome, deliver, openReporters } from '../../../app/index.js';
+import { type Extras, type Outcome, deliver, inReportFolder, openReporters } from '../../../app/index.js';
 import type { Settings } from '../../../config/index.js';
 import { type Host, InputError, didYouMean, printWarnings, shortDigest } from '../../../core/index.js';
-import { createJournal, readOwnJournal } from '../../../journal/index.js';
 import { loadApi } from '../../../openapi/index.js';
 import { headerSecrets } from '../../../secrets/index.js';
 import { readPacts } from '../files.js';
@@ -28,24 +27,26 @@ export async function checkPacts(
   const [settings] = apis;
   const reporters = await openReporters(settings, settings.reportDir, host, { destinations });
   const withPacts = apis.filter(({ pact }) => pact);
-  const suites = [];
+  const suites: Comparison[] = [];
   for (const api of withPacts.length > 0 ? withPacts : [settings]) suites.push(...(await prepare(api, host)));
   reporters.checkSuites(suites.map(() => ({})));
 
   const reportDir = resolve(host.cwd, settings.reportDir);
   const secrets = apis.flatMap((api) => [...api.secrets, ...headerSecrets(api.specHeader)]);
-  const journal = createJournal(reportDir, { secrets: [...secrets, ...reporters.secrets] });
-  for (const { pact, spec, judge } of suites) {
-    const suite = `${pact.consumer} → ${pact.provider}`;
-    journal.suite({ name: suite, fingerprint: shortDigest(pact.text), spec });
-    for (const [order, interaction] of pact.interactions.entries()) {
-      const { key } = interaction;
-      const identity = { suite, key, name: key, folders: [], role: 'test' as const, order };
-      journal.result(await timedResult(identity, () => judge(interaction, pact.version).catch(notCompared)));
+  return inReportFolder({ dir: reportDir, reporters, host }, async (folder) => {
+    const journal = folder.startJournal({ secrets: [...secrets, ...reporters.secrets] });
+    for (const { pact, spec, judge } of suites) {
+      const suite = `${pact.consumer} → ${pact.provider}`;
+      journal.suite({ name: suite, fingerprint: shortDigest(pact.text), spec });
+      for (const [order, interaction] of pact.interactions.entries()) {
+        const { key } = interaction;
+        const identity = { suite, key, name: key, folders: [], role: 'test' as const, order };
+        journal.result(await timedResult(identity, () => judge(interaction, pact.version).catch(notCompared)));
+      }
     }
-  }
-  journal.end({ leftovers: [] });
-  return deliver(readOwnJournal(reportDir), reporters, reportDir);
+    journal.end({ leftovers: [] });
+    return deliver(folder.readJournal(), reporters, folder);
+  });
 }
 
 function notCompared({ message }: Error): TestOutcome {

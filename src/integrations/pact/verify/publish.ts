@@ -1,14 +1,16 @@
 // A verdict is taken from the journal, so one run and the merged runs of several services are published alike.
 import manifest from '#package' with { type: 'json' };
-import { resolve } from 'node:path';
-import type { Values } from '../../../config/index.js';
+import type { ReportFolder } from '../../../app/index.js';
+import { type Values, flagOf } from '../../../config/index.js';
 import { type Host, InputError, ServiceError, count, print } from '../../../core/index.js';
-import { type Journal, type VerifiedPact, readJournal } from '../../../journal/index.js';
+import type { Journal, VerifiedPact } from '../../../journal/index.js';
 import { type Result, isFailure } from '../../../model/index.js';
 import { describeFinding, failuresOf, headlineOf, whyUnfinished } from '../../../report/index.js';
 import { type BrokerClient, connectBroker, linkOf, requireBroker } from '../broker/index.js';
 import type { verdictOptions } from '../options.js';
 import { type Revision, requireVersion, revisionOf } from '../revision.js';
+
+const BROKER = 'the Pact Broker';
 
 export interface PactVerdict {
   /** The name of its suite. */
@@ -27,6 +29,26 @@ export interface PactVerdict {
 interface Publisher {
   client: BrokerClient;
   revision: Omit<Revision, 'isMain'>;
+}
+
+/**
+ * Notes in the folder that the verdicts are due, so that a new run there keeps them if this one is killed first. Gives
+ * the function that publishes them.
+ */
+export function expectVerdicts(
+  journal: Journal,
+  folder: ReportFolder,
+  publisher: Publisher,
+): () => Promise<PactVerdict[]> {
+  const { client, revision } = publisher;
+  const given = Object.entries({ brokerUrl: client.url, appVersion: revision.version, branch: revision.branch });
+  const flags = given.flatMap(([name, value]) => (value ? `${flagOf(name)}=${value}` : []));
+  folder.expect(journal, [{ to: BROKER, args: ['-r', 'cli', '--publish', ...flags] }]);
+  return async () => {
+    const verdicts = await concludeVerdicts(journal, publisher);
+    if (!verdicts.some(({ undelivered }) => undelivered)) folder.settle(journal, BROKER);
+    return verdicts;
+  };
 }
 
 /** Gives the verdict on each pact. With a publisher, it sends the broker each verdict that covers a whole pact. */
@@ -98,14 +120,15 @@ export function describeVerdicts(verdicts: PactVerdict[], version = '', isDryRun
 
 /**
  * For `waybill report --publish`, which publishes a pact that several services verified, or a verdict that the broker
- * missed. Checks that each verdict covers its whole pact, and gives the function that publishes them.
+ * missed. Checks that each verdict covers its whole pact, and gives the function that publishes them. A dry run has
+ * no `folder`.
  */
 export async function prepareVerdicts(
-  dirs: string[],
-  settings: Values<typeof verdictOptions> & { dryRun?: boolean },
+  journal: Journal,
+  folder: ReportFolder | undefined,
+  settings: Values<typeof verdictOptions>,
   host: Host,
 ): Promise<() => Promise<PactVerdict[]>> {
-  const journal = readJournal(dirs.map((dir) => resolve(host.cwd, dir)));
   const pacts = journal.suites.flatMap(({ pact }) => (pact?.links ? pact : []));
   if (pacts.length === 0) {
     const hint = 'Name the report folders of `waybill pact verify`. The results of pact files cannot be published.';
@@ -129,9 +152,10 @@ export async function prepareVerdicts(
   const known = agreed ? { appVersion: settings.appVersion ?? version, branch: settings.branch ?? branch } : {};
   const revision = await revisionOf({ ...settings, ...known }, host);
   requireVersion(revision);
+  const publishAll = folder && expectVerdicts(journal, folder, { client, revision });
   return async () => {
-    const verdicts = await concludeVerdicts(journal, settings.dryRun ? undefined : { client, revision });
-    print(host.out, ...describeVerdicts(verdicts, revision.version, settings.dryRun));
+    const verdicts = await (publishAll?.() ?? concludeVerdicts(journal));
+    print(host.out, ...describeVerdicts(verdicts, revision.version, !folder));
     return verdicts;
   };
 }

@@ -22,8 +22,9 @@ export async function recordVerification(
   verification: Verification,
   verifier: Verifier,
   journal: JournalWriter,
-  { bail, signal, onStart, onResult }: Hooks,
+  { bail, signal: interrupt, onStart, onResult }: Hooks,
 ): Promise<void> {
+  const signal = AbortSignal.any([journal.broken, interrupt ?? []].flat());
   const { pacts, tasks, steps, newman } = verification;
   const session = new ProviderSession(steps, newman, journal);
   const provider = { ...verification.provider, session, journal };
@@ -44,7 +45,7 @@ export async function recordVerification(
 
   async function outcomeOf(task: VerifyTask): Promise<TestOutcome> {
     if (task.skip) return { verdict: 'skipped', reason: task.skip, checks: [] };
-    if (signal?.aborted || bailedAt) {
+    if (signal.aborted || bailedAt) {
       stopped ??= bailedAt ? 'bail' : 'interrupt';
       const reason = stopped === 'bail' ? `--bail stopped the run at "${bailedAt}"` : 'the run was interrupted';
       return { verdict: 'skipped', reason, checks: [] };
@@ -88,7 +89,7 @@ export async function recordVerification(
     [...closing, ...(await runHook('afterAll'))].forEach(write);
   }
   // Ctrl-C may have reached the provider too, so the last interaction's failure cannot be trusted.
-  if (signal?.aborted) stopped ??= 'interrupt';
+  if (signal.aborted) stopped ??= 'interrupt';
   journal.end({ stopped, leftovers: session.leftovers() });
 }
 

@@ -1,18 +1,17 @@
 import { resolve } from 'node:path';
-import { type Outcome, type RunHooks, deliver, openReporters } from '../../../app/index.js';
+import { type Outcome, type RunHooks, deliver, inReportFolder, openReporters } from '../../../app/index.js';
 import { type Diagnostic, type Host, InputError, print, printWarnings } from '../../../core/index.js';
-import { createJournal, readOwnJournal } from '../../../journal/index.js';
 import { withProgress } from '../../../report/index.js';
 import type { VerifySettings } from '../options.js';
 import { startVerifier } from './native/index.js';
 import { type Verification, prepareVerification } from './prepare.js';
-import { type PactVerdict, concludeVerdicts, describeVerdicts } from './publish.js';
+import { type PactVerdict, concludeVerdicts, describeVerdicts, expectVerdicts } from './publish.js';
 import { recordVerification } from './record.js';
 
 export interface VerifyOutcome extends Outcome {
   /** One for each pact. */
   pacts: PactVerdict[];
-  /** The warnings about the input. */
+  /** The warnings about the input and the report folder. */
   warnings: Diagnostic[];
 }
 
@@ -33,27 +32,30 @@ export async function verifyPacts(
   reporters.checkSuites([{}]);
   printWarnings(host.err, warnings);
 
-  const verifier = await startVerifier(host);
-  const progress = withProgress(hooks, settings.reporters, host);
-  try {
-    hooks.signal?.throwIfAborted();
-    const journal = createJournal(reportDir, { secrets: [...secrets, ...reporters.secrets].filter(Boolean) });
-    print(host.out, ...openingLines(verification, !settings.pact?.length));
-    await recordVerification(verification, verifier, journal, {
-      bail: settings.bail,
-      signal: hooks.signal,
-      ...progress.events,
-    });
-  } finally {
-    progress.stop();
-    verifier.close();
-  }
+  return inReportFolder({ dir: reportDir, reporters, host }, async (folder) => {
+    const verifier = await startVerifier(host);
+    const progress = withProgress(hooks, settings.reporters, host);
+    try {
+      hooks.signal?.throwIfAborted();
+      const journal = folder.startJournal({ secrets: [...secrets, ...reporters.secrets].filter(Boolean) });
+      print(host.out, ...openingLines(verification, !settings.pact?.length));
+      await recordVerification(verification, verifier, journal, {
+        bail: settings.bail,
+        signal: hooks.signal,
+        ...progress.events,
+      });
+    } finally {
+      progress.stop();
+      verifier.close();
+    }
 
-  const journal = readOwnJournal(reportDir);
-  const outcome = await deliver(journal, reporters, reportDir);
-  const pacts = await concludeVerdicts(journal, publishes && client ? { client, revision } : undefined);
-  print(host.out, ...closingLines(verification, pacts));
-  return { ...outcome, pacts, warnings };
+    const journal = folder.readJournal();
+    const publish = publishes && client ? expectVerdicts(journal, folder, { client, revision }) : undefined;
+    const outcome = await deliver(journal, reporters, folder);
+    const pacts = await (publish?.() ?? concludeVerdicts(journal));
+    print(host.out, ...closingLines(verification, pacts));
+    return { ...outcome, pacts, warnings: [...warnings, ...folder.warnings] };
+  });
 }
 
 function openingLines({ pacts, breaking, revision }: Verification, isSelected: boolean): string[] {

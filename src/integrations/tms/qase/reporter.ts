@@ -13,7 +13,7 @@ export const prepare = destinationReporter('Qase', QASE_FLAGS, async (context, s
   const settings = await readQaseSettings(context);
   if (!settings) {
     say('nothing will be sent, because QASE_MODE or "mode" in the config file is not "testops".');
-    return { report: async () => ({}) };
+    return { isOff: true, report: async () => ({}) };
   }
   if (!context.dryRun) await checkAccess(settings, say);
   return {

@@ -141,6 +141,19 @@ test('a refused result is exit 3, and the line that is printed publishes it', as
   expect(broker.verifications).toMatchObject([{ version: 'p1', success: true }]);
 });
 
+test('a verdict that the broker refused outlives the next verification, which says how to publish it', async () => {
+  let isReadOnly = true;
+  const spoil = (call) => (call === 'results' && isReadOnly ? { status: 403 } : undefined);
+  const { project, broker, verify } = await withBroker({ spoil });
+  await verify(['--publish']);
+  isReadOnly = false;
+  const { stderr } = await verify();
+  await project.waybill(/waybill (report .*)/.exec(stderr)[1].split(' '), broker.env);
+
+  expect(broker.verifications).toMatchObject([{ version: 'p1', success: true }]);
+  expect((await verify()).stderr).not.toContain('[undelivered-kept]');
+});
+
 test('several providers are verified in one run, and a pact can be named by its URL', async () => {
   const { broker, publish, verify, published } = await withBroker();
   const orders = publish('/orders', 'w1', 'main', { provider: 'Orders' });

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { interaction, pactOf } from '../../../support/pacts.js';
 import { repoRoot } from '../../../support/project.js';
@@ -160,4 +161,15 @@ test('messages are produced by the module, with no server, and their metadata co
     { at: '$.id', expected: '1', actual: '2' },
     { at: 'queue', actual: 'nothing' },
   ]);
+});
+
+test('a verification whose report folder is removed still calls afterAll, and ends with 3', async () => {
+  const handlers = `import { writeFileSync } from 'node:fs';
+    export const afterAll = () => writeFileSync(new URL('tidied', import.meta.url), 'yes');`;
+  const removeFolder = () => (rmSync(project.path('waybill-report'), { recursive: true }), { json: { id: 7 } });
+  const { project, verify } = await setUp([interaction('/a')], removeFolder, { 'handlers.mjs': handlers });
+  const ended = await verify(['--handlers', 'handlers.mjs']);
+
+  expect(ended).toMatchObject({ code: 3, stderr: expect.stringContaining('[report-dir-lost]') });
+  expect(project.read('tidied')).toBe('yes');
 });

@@ -1,0 +1,1 @@
+export { type ReportFolder, inReportFolder } from './folder.js';
