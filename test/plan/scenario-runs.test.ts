@@ -96,10 +96,10 @@ test('scenarios pass and leave nothing, in waybill and in stock Newman, with the
   expect(ended[0].stderr).not.toContain('warning');
 });
 
-const losesCoins = ({ headers }, found) => headers['x-owner'] && { json: found };
+const refusesCoins = ({ headers }) => headers['x-owner'] && { status: 409 };
 
 test('a failed step blocks the rest of its scenario, and the next one starts clean', async () => {
-  const [project, ours, stock] = [open(), await startPantry(losesCoins), await startPantry(losesCoins)];
+  const [project, ours, stock] = [open(), await startPantry(refusesCoins), await startPantry(refusesCoins)];
   await project.build();
   const ended = await Promise.all([project.run(ours), project.stock(stock)]);
   expect(ended.map(({ code }) => code)).toEqual([1, 1]);
@@ -109,7 +109,7 @@ test('a failed step blocks the rest of its scenario, and the next one starts cle
 });
 
 test('after --bail the fixture in hand is cleared, and the next is never loaded', async () => {
-  const server = await startPantry(losesCoins);
+  const server = await startPantry(refusesCoins);
   const { code } = await open().run(server, ['--bail']);
   expect([code, server.left()]).toEqual([1, []]);
   expect(server.routes().filter((route) => route.includes('/owners'))).toEqual(['POST /owners', 'DELETE /owners/2']);

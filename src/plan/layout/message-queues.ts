@@ -9,6 +9,7 @@ import {
   RABBITMQ_VHOST,
   type RabbitAction,
   type Step,
+  capturesOf,
 } from '../../model/index.js';
 import { managementUrl } from '../../overrides/index.js';
 import { type Plan, stepsOf } from '../types.js';
@@ -57,8 +58,15 @@ function listenIn(steps: Step[]): Step[] {
   });
 }
 
-export function mustHavePassed({ key }: Step): Condition {
+function mustHavePassed({ key }: Step): Condition {
   return { step: key, was: 'passed', otherwise: 'block' };
+}
+
+/** A wrong body does not block the steps that follow, or a known fault in it would switch them off for good. */
+export function mustBeDone(step: Step): Condition {
+  // A message that fails its checks may be somebody else's, so no step may act on the values in it.
+  if (isReceiver(step) && capturesOf(step).length > 0) return mustHavePassed(step);
+  return { step: step.key, was: 'done', otherwise: 'block' };
 }
 
 function request(method: string, url: string, value?: Template): PlannedRequest {
@@ -110,9 +118,8 @@ function listen(receiver: MessageStep, trigger: Step | undefined, id: string): L
   );
 
   const poll = { count: MESSAGES_PER_POLL, ackmode: 'ack_requeue_false', encoding: 'auto' };
-  const earlier = [...opening.slice(-1), ...(trigger && trigger.skip === undefined ? [trigger] : [])].map(
-    mustHavePassed,
-  );
+  const listening = opening.slice(-1).map(mustHavePassed);
+  const triggered = trigger && trigger.skip === undefined ? [mustBeDone(trigger)] : [];
   const others = (receiver.after ?? []).filter(({ step }) => step !== trigger?.key);
   return {
     opening,
@@ -120,7 +127,7 @@ function listen(receiver: MessageStep, trigger: Step | undefined, id: string): L
       ...receiver,
       request: request('POST', managementUrl('queues', queue, 'get'), poll),
       skip: receiver.skip ?? trigger?.skip,
-      after: [...earlier, ...others],
+      after: [...listening, ...triggered, ...others],
     },
     closing: {
       ...queueStep('remove', 'Remove the private queue', request('DELETE', managementUrl('queues', queue))),

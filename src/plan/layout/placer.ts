@@ -1,9 +1,10 @@
 // Turns calls into steps, each after the steps that make its values.
-import { InputError, claim } from '../../core/index.js';
+import { InputError } from '../../core/index.js';
 import { type HttpStep, type Role, type Step, sendsRequest } from '../../model/index.js';
 import type { Call, Need } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import { fillFields } from './fill-fields.js';
+import { StepKeys, titleOf } from './step-keys.js';
 import { type PlacedHttp, type PlacedStep, StepVariables, isPlacedHttp } from './step-variables.js';
 
 /**
@@ -11,11 +12,13 @@ import { type PlacedHttp, type PlacedStep, StepVariables, isPlacedHttp } from '.
  */
 export type FindProducer = (producer: Call, need?: Need) => PlacedStep | undefined;
 
+type StepBase = Pick<Step, 'key' | 'formerKey' | 'name' | 'role' | 'origin' | 'writes' | 'sources'>;
+
 export class Placer {
   /** Every step of the plan so far, in the order in which they were made. */
   readonly placed: PlacedStep[] = [];
   readonly variables: StepVariables;
-  private readonly keys = new Set<string>();
+  private readonly keys = new StepKeys();
   /** The calls that wait for their producers to be placed, outermost first. */
   private readonly waiting: Call[] = [];
 
@@ -92,13 +95,14 @@ export class Placer {
     };
   }
 
-  private baseOf(call: Call, role: Role): Pick<Step, 'key' | 'name' | 'role' | 'origin' | 'writes' | 'sources'> {
-    const { name, operation, userStep, writes, sources } = call;
-    const title = operation && !userStep ? operation.key : name;
-    const wanted = role === 'test' ? title : `${role}: ${title}`;
+  private baseOf(call: Call, role: Role): StepBase {
+    const { name, userStep, writes, sources } = call;
+    const title = titleOf(call);
+    const formerTitle = userStep ? name : title;
+    const prefix = role === 'test' ? '' : `${role}: `;
     // A scenario gives its steps their keys itself.
-    const key = call.earlierInScenario ? title : claim(this.keys, wanted, ' #');
-    return { key, name, role, origin: userStep ? 'user' : 'inferred', writes, sources: [...sources] };
+    const keys = call.earlierInScenario ? { key: title } : this.keys.claim(prefix + title, prefix + formerTitle);
+    return { ...keys, name, role, origin: userStep ? 'user' : 'inferred', writes, sources: [...sources] };
   }
 }
 

@@ -6,7 +6,7 @@ import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import { type LayoutContext, meansAnotherRecord } from './setup.js';
 import type { PlacedStep } from './step-variables.js';
 
-export type IdentifyStep = (call: Call, role: Role) => Pick<Step, 'key' | 'name' | 'role' | 'cases'>;
+export type IdentifyStep = (call: Call, role: Role) => Pick<Step, 'key' | 'formerKey' | 'name' | 'role' | 'cases'>;
 
 export function placeScenario(
   parts: ScenarioCalls,

@@ -14,9 +14,10 @@ import { type ScenarioCalls, callsIn } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Folder } from '../types.js';
-import { mustHavePassed } from './message-queues.js';
+import { mustBeDone } from './message-queues.js';
 import { type IdentifyStep, placeScenario } from './scenario-records.js';
 import type { LayoutContext } from './setup.js';
+import { StepKeys, titleOf } from './step-keys.js';
 
 export function scenarioFolder(parts: ScenarioCalls, name: string, layout: LayoutContext): Folder {
   const { description } = parts.scenario;
@@ -55,16 +56,19 @@ function skipOf(parts: ScenarioCalls, { dependencies, readOnly }: PlanContext): 
 /** Names are numbered within each role, so a test keeps its key when a fixture changes. */
 function createIdentifier({ scenario }: ScenarioCalls, folder: string): IdentifyStep {
   const takenByRole = new Map<Role, Set<string>>();
+  const keys = new StepKeys();
   return (call, role) => {
     const taken = cached(takenByRole, role, () => new Set<string>());
     const name = claim(taken, call.name, ' #');
     const { cases } = call.settings;
-    if (role === 'test') return { key: `${folder} › ${name}`, name, role, cases: cases ?? scenario.case };
-    return { key: `${folder} › ${role}: ${name}`, name, role, cases: call.userStep && cases };
+    const prefix = role === 'test' ? `${folder} › ` : `${folder} › ${role}: `;
+    const identity = { ...keys.claim(prefix + titleOf(call), prefix + call.name), name, role };
+    if (role === 'test') return { ...identity, cases: cases ?? scenario.case };
+    return { ...identity, cases: call.userStep && cases };
   };
 }
 
-/** A step is sent only if those before it passed. One that undoes an earlier step is sent whatever happened. */
+/** A step is sent only if those before it were done. One that undoes an earlier step is sent whatever happened. */
 function chainSteps(steps: Step[]): void {
   const sent = steps.filter(({ skip, role }) => !skip && role !== 'teardown');
   let awaited: Step[] = [];
@@ -73,7 +77,7 @@ function chainSteps(steps: Step[]): void {
       awaited.push(step);
       continue;
     }
-    if (awaited.length > 0) step.after = awaited.map(mustHavePassed);
+    if (awaited.length > 0) step.after = awaited.map(mustBeDone);
     awaited = [step];
   }
 }

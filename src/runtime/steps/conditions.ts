@@ -1,6 +1,6 @@
 // Steps that are sent only if earlier ones went a certain way.
 import type { Condition } from '../../model/index.js';
-import { isRefusal, isSuccess } from '../reply/index.js';
+import { isPassing, isRefusal, isSuccess } from '../reply/index.js';
 import { type State, type StepOutcome, currentScope } from '../state.js';
 
 interface UnmetCondition {
@@ -10,11 +10,25 @@ interface UnmetCondition {
   root: string;
 }
 
-const NEGATIONS = { passed: 'did not pass', accepted: 'was not accepted', refused: 'was not refused' };
+const NEGATIONS = {
+  passed: 'did not pass',
+  done: 'did not pass',
+  accepted: 'was not accepted',
+  refused: 'was not refused',
+};
 const PRECEDENCE = ['idle', 'block', 'skip'];
 
-export function toStepOutcome(key: string, name: string, passed: boolean, status = 0): StepOutcome {
-  return { key, step: name, was: { passed, accepted: isSuccess(status), refused: isRefusal(status) } };
+export function toStepOutcome(key: string, name: string, passed: boolean, status = 0, done = false): StepOutcome {
+  const was = { passed, done: passed || done, accepted: isSuccess(status), refused: isRefusal(status) };
+  return { key, step: name, was };
+}
+
+/** Whether the server has carried a request out, or has refused one that it was meant to. `passing` are its statuses. */
+export function isDone(passing: string[], status = 0): boolean {
+  // A redirect that nobody expects may lead to a login page.
+  if (isPassing(status, [...passing, '2XX'])) return true;
+  const expectsRefusal = passing.every((pattern) => pattern.startsWith('4'));
+  return expectsRefusal && isPassing(status, ['4XX']);
 }
 
 /** A skip does not replace the outcome of a time when the step was sent. */
