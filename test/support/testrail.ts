@@ -57,6 +57,7 @@ export async function startTestRail({ spoil = () => undefined, suites = 1, field
       /^.{1,250}$/.test(json.title) &&
       Object.entries(json).every(([key, value]) => !/automation/.test(key) || (key === field && value.length <= 250)) &&
       add(cases, { ...json, section_id: id, suite_id: sections[id - 1].suite_id }, 10),
+    update_case: ({ id, json }) => Object.assign(cases[id - 10], json),
     get_runs: () => ({ runs: runs.filter((run) => !run.plan_id) }),
     get_run: ({ run }) => run,
     add_run: ({ json }) => addRun(json),

@@ -60,6 +60,8 @@ function routeOf({ item }: TreeItem): string {
 
 const REQUEST_KEYS: MatchKey<TreeItem>[] = [
   ({ step }) => step?.key,
+  // An earlier release may have published the step under another key.
+  ({ step }) => step?.formerKey ?? step?.key,
   ({ item }) => item.id,
   // The key of a step holds its route. With the operation's id in its place, it also matches after the route changed.
   ({ step }) => {

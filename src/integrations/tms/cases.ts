@@ -20,6 +20,8 @@ export interface CaseResult {
   caseId?: string;
   /** The same in every run, whatever the test's title becomes. */
   identity: string;
+  /** What earlier releases called it, if that is something else. */
+  formerIdentity?: string;
   title: string;
   /** The collection and its folders. */
   path: string[];
@@ -96,8 +98,8 @@ export function describeCase({ path, title }: CaseResult, status: string, label 
   return `${status}, ${label}: ${[...path.slice(1), title].join(' › ')}`;
 }
 
-function identityOf({ suite, key, original }: Result): string {
-  const whole = printable(`${suite}: ${original?.key ?? key}`).trim();
+function identityOf(result: Result, key = result.original?.key ?? result.key): string {
+  const whole = printable(`${result.suite}: ${key}`).trim();
   return whole.length <= MAX_NAME ? whole : `${shorten(whole, MAX_NAME - 17)} ${shortDigest(whole)}`;
 }
 
@@ -106,7 +108,8 @@ function emptyGroup(result: Result): Omit<Group, 'id'> {
   const path = [suite.trim() || 'API', ...folders].map((part) => oneLine(part, MAX_NAME)).filter(Boolean);
   const title = oneLine(original?.name ?? name, MAX_NAME) || 'Untitled';
   const times = { startedAt, endedAt: startedAt, durationMs: 0 };
-  return { identity: identityOf(result), title, path, verdict, ...times, size: 0, shown: [] };
+  const formerIdentity = result.formerKey && identityOf(result, result.formerKey);
+  return { identity: identityOf(result), formerIdentity, title, path, verdict, ...times, size: 0, shown: [] };
 }
 
 function add(group: Group, result: Result): void {
@@ -122,8 +125,10 @@ function add(group: Group, result: Result): void {
 }
 
 function linesOf(result: Result): string[] {
-  const passed = result.checks.filter(({ status }) => status === 'passed').map(({ name }) => `${MARKS.passed} ${name}`);
-  const details = [...(isWrong(result) ? [exchangeOf(result), ...explain(result)] : remarksOf(result)), ...passed];
+  const others = result.checks
+    .filter(({ status }) => status === 'passed' || (status === 'skipped' && result.reply))
+    .map(({ name, status }) => `${MARKS[status]} ${name}${status === 'skipped' ? ' (skipped)' : ''}`);
+  const details = [...(isWrong(result) ? [exchangeOf(result), ...explain(result)] : remarksOf(result)), ...others];
   const lines = [`${MARKS[result.verdict]} ${titleOf(result)}`, ...details.filter(Boolean).map((line) => `  ${line}`)];
   return lines.map((line) => shorten(printable(line), MAX_LINE));
 }

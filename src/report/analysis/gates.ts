@@ -3,7 +3,15 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../core/index.js';
 import type { Journal, Suite } from '../../journal/index.js';
-import { type Baseline, compare, idOf, markKnown, readBaseline, writeBaseline } from './baseline/index.js';
+import {
+  type Baseline,
+  compare,
+  idOf,
+  markKnown,
+  readBaseline,
+  withCurrentKeys,
+  writeBaseline,
+} from './baseline/index.js';
 import { coverageOf } from './coverage.js';
 import { type BaselineReview, type ReviewedJournal, isKnown, isShard } from './review.js';
 
@@ -73,11 +81,13 @@ function checkSettings({ baseline, updateBaseline, bail, shard }: GateSettings, 
 
 async function withBaseline(
   journal: Journal,
-  before: Baseline,
+  stored: Baseline,
   { file, cwd, updateBaseline }: { file: string; cwd: string; updateBaseline?: boolean },
 ): Promise<ReviewedJournal> {
+  const { baseline: before, renamed } = withCurrentKeys(stored, journal);
   const { found, fixed, outage } = compare(journal, before);
   const review: BaselineReview = { file, known: { failed: 0, blocked: 0 }, fixed };
+  if (renamed > 0) review.renamed = renamed;
   let baseline = before;
   if (updateBaseline && outage) review.notUpdated = outage;
   else if (updateBaseline) {

@@ -27,6 +27,7 @@ export { unmetInvariants } from './unmet-invariants.js';
 export {
   MARKS,
   TINTS,
+  baselineCaveats,
   blameOf,
   describeFinding,
   describeLeftover,

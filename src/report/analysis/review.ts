@@ -27,6 +27,8 @@ export interface BaselineReview {
   fixed: KnownFailure[];
   /** The baseline's suites, if a test failed and none of those suites is in this run. One may have been renamed. */
   otherSuites?: string[];
+  /** How many entries the file held under a key of an earlier release. An update gives them today's. */
+  renamed?: number;
   /** Set when this run wrote the file. */
   updated?: { added: number; removed: number };
   /** Why the file was left as it was, although it was to be updated. */

@@ -1,8 +1,8 @@
 // The wording that all reports share. Text from a spec or a server is not escaped here: each format does that.
-import { formatPlace, toText } from '../../core/index.js';
+import { count, formatPlace, toText } from '../../core/index.js';
 import type { Journal, RunEnd } from '../../journal/index.js';
 import type { LocatedFinding, Result, Verdict } from '../../model/index.js';
-import { isKnown } from './review.js';
+import { type ReviewedJournal, isKnown } from './review.js';
 
 export const MARKS: Record<Verdict, string> = { passed: '✓', failed: '✗', errored: '!', blocked: '⊘', skipped: '-' };
 
@@ -110,4 +110,15 @@ export function describeLeftover({ resource, identity, step }: RunEnd['leftovers
 export function whyUnfinished({ end }: Journal): string | undefined {
   if (!end) return 'The run did not finish: its journal ends early.';
   return end.stopped === 'interrupt' ? 'The run was interrupted before its last test.' : undefined;
+}
+
+/** What a run that passes by its baseline must still say. */
+export function baselineCaveats({ baseline }: ReviewedJournal): string[] {
+  const { known, renamed, updated } = baseline ?? {};
+  const caveats: string[] = [];
+  if (known?.blocked) caveats.push(`Not tested: known failures block ${count(known.blocked, 'test')}.`);
+  if (renamed && !updated) {
+    caveats.push(`The baseline has old keys for ${count(renamed, 'failure')}: --update-baseline renews them.`);
+  }
+  return caveats;
 }

@@ -185,3 +185,24 @@ it('keeps one case for a Setup test that failed in several shards', async () => 
   expect(rail.cases.slice(3)).toMatchObject([{ title: 'Log in', custom_automation_id: 'Shop: Log in' }]);
   expect(rail.results).toMatchObject([{ comment: expect.stringContaining('2 results') }]);
 });
+
+describe('a case that an earlier release made under another key', () => {
+  const field = 'custom_case_automation_id';
+  const before = journalOf([passed('Add', { key: 'Story › Add' })]);
+  const now = journalOf([passed('Add', { key: 'Story › addPet', formerKey: 'Story › Add' })]);
+  const made = (rail) => rail.cases.slice(3).map((one) => one[field]);
+
+  it("is kept, and gets today's automation id", async () => {
+    const { rail, send } = await setUp({ field });
+    await send(before);
+    await send(now);
+    expect(made(rail)).toEqual(['Shop: Story › addPet']);
+  });
+
+  it('gets its result even if it may not be changed', async () => {
+    const { send, statuses } = await setUp({ field, spoil: (method) => method === 'update_case' && { status: 403 } });
+    await send(before);
+    await send(now);
+    expect(statuses()).toEqual(['13:1', '13:1']);
+  });
+});

@@ -69,11 +69,21 @@ export async function matchCases(
     return remember({ ...made, ...body, section_id: section });
   }
 
+  /** The case that an earlier release made. It gets today's identity, so that it is still found after a rewording. */
+  async function adopt({ identity, formerIdentity }: CaseResult): Promise<Case | undefined> {
+    const former = formerIdentity === undefined ? undefined : byIdentity.get(formerIdentity);
+    if (!former || !field) return undefined;
+    await api
+      .post(`update_case/${former.id}`, { [field]: identity }, { repeatable: true })
+      .catch((error: Error) => say(`the case C${former.id} keeps its old automation id (${error.message})`));
+    return former;
+  }
+
   let refused: string[] = [];
   for (const item of unmapped) {
     const hasGivenUp = refused.length >= REFUSALS_IN_A_ROW;
     try {
-      let found = byIdentity.get(item.identity);
+      let found = byIdentity.get(item.identity) ?? (await adopt(item));
       if (hasGivenUp) found ??= byTitle.get(`${await sectionOf(item.path, false)} ${item.title}`);
       else found ??= await findOrCreate(item);
       if (found) matches.caseIds.set(item.id, found.id);

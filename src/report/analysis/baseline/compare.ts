@@ -17,7 +17,8 @@ interface Comparison {
 
 export function compare(journal: Journal, baseline: Baseline): Comparison {
   const found: Baseline = new Map();
-  const warned = new Set<string>();
+  /** Failures that this run neither shows nor rules out. */
+  const undecided = new Set<string>();
   /** For each test that ran: whether all its checks did. */
   const ran = new Map<string, boolean>();
   const failing = new Set<string>();
@@ -30,7 +31,10 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
     const failures = signaturesOf(result);
     for (const failure of failures) found.set(idOf({ ...place, failure }), { ...place, failure });
     // A failure under --strict is a warning without it, and must not count as fixed.
-    for (const warning of result.warnings) warned.add(idOf({ ...place, failure: signatureOf(result, '', warning) }));
+    const warned = result.warnings.map((warning) => signatureOf(result, '', warning));
+    const skipped = result.checks.filter(({ status }) => status === 'skipped');
+    const unchecked = skipped.map(({ name }) => signatureOf(result, name));
+    for (const failure of [...warned, ...unchecked]) undecided.add(idOf({ ...place, failure }));
     const test = idOf({ ...place, failure: '' });
     ran.set(test, (ran.get(test) ?? true) && !failuresOf(result).some(stopsChecks));
     if (result.verdict === 'failed') {
@@ -51,7 +55,7 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
     // The status is checked first, so its check ran even if the others did not.
     return isWhole || entry.failure.startsWith('status: ');
   };
-  const absent = [...baseline].flatMap(([id, entry]) => (found.has(id) || warned.has(id) ? [] : entry));
+  const absent = [...baseline].flatMap(([id, entry]) => (found.has(id) || undecided.has(id) ? [] : entry));
   return { found, fixed: outage ? [] : absent.filter(isFixed), outage };
 }
 

@@ -1,3 +1,4 @@
 export { compare } from './compare.js';
 export { type Baseline, idOf, readBaseline, writeBaseline } from './file.js';
 export { markKnown } from './mark.js';
+export { withCurrentKeys } from './rename.js';
