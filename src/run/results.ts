@@ -22,6 +22,13 @@ export interface ObservedAttempt {
   failure?: string;
 }
 
+const NOT_JUDGED: Finding = {
+  side: 'request',
+  part: 'script',
+  expected: "waybill's checks",
+  actual: "waybill's checks did not run: its test script was removed, disabled or edited.",
+};
+
 export type SuiteFacts = { name: string; rows: DataRow[] };
 
 export function observeAttempt(test: Test, iteration: number): ObservedAttempt {
@@ -55,6 +62,7 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
     type: 'result',
     id: randomUUID(),
     key: report?.key ?? test.key,
+    formerKey: test.step?.formerKey,
     suite: suite.name,
     folders: test.folders,
     name: test.name,
@@ -70,7 +78,7 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
     startedAt,
     durationMs: Date.now() - startedAt,
     checks,
-    warnings: [...(report?.warnings ?? []), ...attempt.warnings],
+    warnings: [...(report?.warnings ?? []), ...attempt.warnings, ...(isUnjudged(attempt) ? [NOT_JUDGED] : [])],
     cases: test.cases,
     inputs: report?.inputs ?? [],
     request,
@@ -78,13 +86,26 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
   };
 }
 
-function verdictOf(
-  { report, failure, request }: ObservedAttempt,
-  checks: Check[],
-): Pick<Result, 'verdict' | 'reason' | 'blockedBy'> {
+/** Whether a step got a reply that waybill never saw. */
+function isUnjudged({ test, report, reply, scriptErrors }: ObservedAttempt): boolean {
+  const isStep = test.step !== undefined || report?.key !== undefined;
+  return isStep && reply !== undefined && report?.checks === undefined && scriptErrors.size === 0;
+}
+
+/** Set if the request was meant to be checked, and was not. One that never had a test only serves others. */
+function whyUnchecked(attempt: ObservedAttempt, checks: Check[]): string | undefined {
+  if (attempt.report?.checks?.length || checks.some(({ status }) => status !== 'skipped')) return undefined;
+  if (checks.length > 0) return 'it was sent, but every test of it is skipped';
+  return attempt.test.built || isUnjudged(attempt) ? 'it was sent, but nothing checked the reply' : undefined;
+}
+
+function verdictOf(attempt: ObservedAttempt, checks: Check[]): Pick<Result, 'verdict' | 'reason' | 'blockedBy'> {
+  const { report, failure, request } = attempt;
   if (failure !== undefined) return { verdict: 'errored', reason: failure };
   if (report?.outcome === 'blocked') return { verdict: 'blocked', reason: report.reason, blockedBy: report.blockedBy };
   if (checks.some(({ status }) => status === 'failed')) return { verdict: 'failed' };
+  const unchecked = request && whyUnchecked(attempt, checks);
+  if (unchecked) return { verdict: 'skipped', reason: unchecked };
   if (request || report?.outcome === 'ran') return { verdict: 'passed' };
   return { verdict: 'skipped', reason: report?.reason ?? 'its script skipped it' };
 }

@@ -13,6 +13,8 @@ export interface Test extends Pick<
   parents: Item[];
   /** Absent for a hand-written request. */
   step?: StepManifest;
+  /** Its collection is one that waybill built, where each request is meant to be checked. */
+  built: boolean;
   /** Set inside waybill's own Setup and Teardown folders. */
   phase?: 'setup' | 'teardown';
   /** The columns of a data file that its results report. */
@@ -52,6 +54,7 @@ export function listTests(collection: Collection): Test[] {
       operation: step?.operation,
       handWritten: !step,
       step,
+      built,
       order: tests.length,
       phase: built || step ? phase : undefined,
       cases: casesOf(item),

@@ -90,7 +90,7 @@ function recordResult(result: Result, operations: Map<string, Seen> | undefined)
   const seen = operations.get(operation.key) ?? { statuses: new Set(), misses: new Map() };
   operations.set(operation.key, seen);
   const gap = verdict === 'passed' || verdict === 'failed' ? 'errored' : verdict;
-  if (reply) seen.statuses.add(reply.status);
+  if (reply && verdict !== 'skipped') seen.statuses.add(reply.status);
   else if (!seen.misses.has(gap)) seen.misses.set(gap, headlineOf(result));
 }
 

@@ -65,8 +65,9 @@ export const tallyOf = oncePerJournal((journal): Tally => {
 });
 
 function factsOf(result: Result): Fact[] {
-  const { role, verdict, operation, checks, folders } = result;
-  if (verdict === 'skipped') return [];
+  const { role, verdict, operation, checks, folders, reply } = result;
+  // One with a reply was sent, and is skipped because nothing checked it.
+  if (verdict === 'skipped') return reply && role === 'test' ? ['tested'] : [];
   // These do not count as tested, or a run that is stuck at a known broken login would pass.
   if (isKnown(result) && (verdict === 'blocked' || role !== 'test')) return [];
   if (!isFailure(result) || toleratedBecause(result) !== undefined) {
