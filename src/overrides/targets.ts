@@ -12,17 +12,8 @@ import { shapeFault } from './collection-shape.js';
 import { removePath, setPath, withValue, without } from './edit.js';
 import type { TargetRule } from './types.js';
 
-/** A copy of the collection with each rule applied in turn. A path that matches nothing is an error. */
-export function applyTargets<T>(collection: T, targets: TargetRule[]): T {
-  return applyTargetsToAll([collection], targets)[0] as T;
-}
-
-/** The same for several collections. A path needs to match in only one of them. */
-export function applyTargetsToAll<T>(collections: T[], targets: TargetRule[]): T[] {
-  return targets.reduce(applyTarget, collections as Json) as T[];
-}
-
-function applyTarget(collections: Json, rule: TargetRule): Json {
+/** Copies of the collections with the rule applied. A path that matches in none of them is an error. */
+export function applyTarget<T>(collections: T[], rule: TargetRule): T[] {
   const targets = (collections as Json[]).flatMap((collection, index) =>
     queryPath(collection, rule.target).map(({ keys }): Keys => [index, ...keys]),
   );
@@ -35,7 +26,7 @@ function applyTarget(collections: Json, rule: TargetRule): Json {
     });
   }
 
-  let edited = collections;
+  let edited = collections as Json;
   const changed: Keys[] = [];
   for (const [path, value] of Object.entries(rule.set ?? {})) {
     let isMatched = false;
@@ -61,7 +52,7 @@ function applyTarget(collections: Json, rule: TargetRule): Json {
   });
   const result = without(withRawUrls(edited, changed), removals);
   for (const collection of result as Json[]) checkShape(collection, rule);
-  return result;
+  return result as T[];
 }
 
 /** Newman reads a URL's parts and ignores its `raw`, so a URL of which only `raw` was set becomes that text. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { applyTargets } from '../../src/overrides/index.js';
+import { applyTarget } from '../../src/overrides/index.js';
 
 const request = (name, method = 'GET') => ({ name, request: { method, url: '/x' } });
 const collection = () => ({
@@ -7,11 +7,7 @@ const collection = () => ({
 });
 const named = (name) => `$..item[?(@.name=='${name}')]`;
 const placeOf = (...keys) => ({ file: keys.join(' ') });
-const apply = (root, ...rules) =>
-  applyTargets(
-    root,
-    rules.map((rule) => ({ ...rule, placeOf })),
-  );
+const apply = (root, ...rules) => rules.reduce((edited, rule) => applyTarget([edited], { ...rule, placeOf })[0], root);
 
 test('rules edit every match, in order, on a copy', () => {
   const original = collection();

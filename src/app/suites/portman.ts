@@ -1,8 +1,15 @@
-import { applyRules, buildWithPortman, checkRules, withJudge, withUserSteps } from '../../collection/index.js';
+import {
+  type Collection,
+  applyRules,
+  buildWithPortman,
+  checkRules,
+  withJudge,
+  withTargets,
+  withUserSteps,
+} from '../../collection/index.js';
 import { flagOf } from '../../config/index.js';
 import { type Host, InputError } from '../../core/index.js';
 import { loadApi } from '../../openapi/index.js';
-import { applyTargets } from '../../overrides/index.js';
 import { planUserSteps } from '../../plan/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { readOverrides } from './overrides.js';
@@ -41,7 +48,8 @@ export async function portmanSuite(
   const built = await buildWithPortman({ spec, headers, config, optionsFile, cwd, env });
   const operations = rules.length > 0 ? (await loadApi(spec, { cwd, headers })).api.operations : [];
   const skipped = applyRules(built.collection, rules, operations);
-  const collection = withJudge(applyTargets(withUserSteps(built.collection, plan), targets), plan);
+  const { edited, warnings } = withTargets([withUserSteps(built.collection, plan)], targets);
+  const collection = withJudge(edited[0] as Collection, plan);
   const { [BASE_URL_VARIABLE]: baseUrl, ...runValues } = built.variables;
   return {
     name: settings.apiName ?? collection.info.name,
@@ -52,6 +60,6 @@ export async function portmanSuite(
     runValues,
     skipped,
     plan,
-    warnings: [...built.warnings, ...plan.warnings],
+    warnings: [...built.warnings, ...plan.warnings, ...warnings],
   };
 }

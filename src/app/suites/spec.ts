@@ -1,7 +1,7 @@
-import { toCollection, withEditsJudged } from '../../collection/index.js';
+import { type Collection, toCollection, withEditsJudged, withTargets } from '../../collection/index.js';
 import { InputError } from '../../core/index.js';
 import { type LoadedApi, loadApi } from '../../openapi/index.js';
-import { applyTargets, unfilledReferences } from '../../overrides/index.js';
+import { unfilledReferences } from '../../overrides/index.js';
 import { makePlan } from '../../plan/index.js';
 import { readOverrides } from './overrides.js';
 import { withTestSpecs } from './test-specs.js';
@@ -43,7 +43,12 @@ export async function buildSuite(settings: SuiteSettings, cwd: string, examples:
   const name = apiName === undefined ? undefined : `${api.title} (${apiName})`;
   const { targets } = planned.overrides;
   const built = await toCollection(planned.plan, api, { name, strict, examples: examples || targets.length > 0 });
-  const collection =
-    targets.length > 0 ? withEditsJudged(built, applyTargets(built, targets), planned.plan, api) : built;
-  return { ...planned, name: apiName ?? collection.info.name, collection };
+  const { edited, warnings } = withTargets([built], targets);
+  const collection = targets.length > 0 ? withEditsJudged(built, edited[0] as Collection, planned.plan, api) : built;
+  return {
+    ...planned,
+    name: apiName ?? collection.info.name,
+    collection,
+    warnings: [...planned.warnings, ...warnings],
+  };
 }
