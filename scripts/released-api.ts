@@ -371,6 +371,7 @@ interface Result {
   verdict: Verdict;
   reason?: string;
   blockedBy?: string;
+  formerKey?: string;
   tolerated?: string;
   unclaimed?: boolean;
   startedAt: number;
@@ -450,6 +451,7 @@ interface Outcome {
   results(): Iterable<Result & { known?: boolean }>;
   minCoverage?: { percent: number; met: boolean };
   baseline?: {
+    renamed?: number;
     file: string;
     known: { failed: number; blocked: number };
     fixed: { suite: string; test: string; failure: string }[];

@@ -13,16 +13,19 @@ import {
 import { commandWarnings } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { headerSecrets } from '../secrets/index.js';
-import { type PreparedSuite, inputsOf, prepareSuites, schemesOf } from './suites/index.js';
+import { type PreparedSuite, inputsOf, prepareSuites, schemesOf, toMonitored } from './suites/index.js';
 
 /** In a .env file, these are settings of waybill and no variables of a collection. */
 const OWN_SETTING = /^(WAYBILL_|POSTMAN_API_)/;
 
 export async function toShareable(settings: PublishSettings, host: Host, apiKey: string): Promise<Shareable> {
   // Here the workspace is where the collections go, not where they come from.
-  const suites = await prepareSuites({ ...settings, workspace: undefined }, host.cwd, { env: host.env });
-  const schemes = suites.flatMap(schemesOf);
-  const variables = variablesOf(suites, settings, schemes);
+  const prepared = await prepareSuites({ ...settings, workspace: undefined }, host.cwd, { env: host.env });
+  const schemes = prepared.flatMap(schemesOf);
+  const given = variablesOf(prepared, { ...settings, baseUrl: undefined }, schemes);
+  const monitored = settings.monitor === undefined ? undefined : toMonitored(prepared, settings, given);
+  const suites = monitored?.suites ?? prepared;
+  const variables = { ...variablesOf(prepared, settings, schemes), ...monitored?.variables };
   const marked = [...settings.secretVariables, ...suites.flatMap(({ withheld }) => Object.keys(withheld))];
   const known = [
     apiKey,

@@ -2,12 +2,16 @@ export { SECTIONS, toCollection, toXml, withEditsJudged, withValues } from './bu
 export { type FiledCollection, isFolder, readCollectionFolder } from './folder.js';
 export {
   type Consumer,
+  type Redirected,
   assignmentsIn,
+  callsMostly,
   checkOwnHosts,
   fillIn,
   impliedBaseUrl,
   isBlueprint,
+  readsCollectionVariable,
   redirectTo,
+  serversOf,
   usesBaseUrl,
   weakRunWarnings,
   withCapturesInOwnScope,
@@ -16,8 +20,10 @@ export {
   withUserSteps,
 } from './handwritten/index.js';
 export { buildOf, isBuilt, isSharedCode, manifestOf, scriptDigest, sectionOf, stepOf } from './manifest.js';
+export { checkOwnScripts } from './own-scripts.js';
 export { type Answer, type Job, applyRules, buildWithPortman, checkRules } from './portman/index.js';
 export { collectionOf, readCollection } from './read.js';
+export { withTargets } from './targets.js';
 export type { Collection, Item, Pair, Request, SavedReply, ScriptEvent, Url, Variable } from './types.js';
 export { stepOfVersion1, upgradeVersion1 } from './version-1.js';
 export { originOf, requestsOf, scriptText, sendsWrite } from './walk.js';

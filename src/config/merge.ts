@@ -12,6 +12,8 @@ export interface Provenance {
   secrets: string[];
   /** The variables that their origin marks as secret, whatever their names. */
   secretVariables: string[];
+  /** The spec of a settings file, if a collection from a stronger layer has taken its place. */
+  replacedSpec?: { location: string; place: Place };
   /** Where a setting, or one entry of it, was written, if that was in a file. */
   placeOf(name: string, key?: string): Place | undefined;
 }
@@ -52,7 +54,14 @@ export function mergeLayers<T extends Record<string, OptionRules>>(
     }
   }
   const placeOf: Provenance['placeOf'] = (name, key) => chosen.get(name)?.findLast((one) => one.key === key)?.place;
-  return { ...(values as Values<T>), secrets, secretVariables, placeOf };
+  return { ...(values as Values<T>), secrets, secretVariables, placeOf, ...(!values.spec && replacedSpecIn(layers)) };
+}
+
+function replacedSpecIn(layers: Layer[]): Pick<Provenance, 'replacedSpec'> | undefined {
+  const { raw, folder, place } = layers.flatMap((layer) => layer.get('spec') ?? []).at(-1) ?? {};
+  if (typeof raw !== 'string' || !folder || !place || !layers.some((layer) => layer.has('collection')))
+    return undefined;
+  return { replacedSpec: { location: fromFolder(folder, raw), place } };
 }
 
 const REFERENCE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;

@@ -98,7 +98,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     learn(plain);
     return {
       ...plain,
-      ...labels({ key, suite, folders, name, operation, cases, blockedBy }),
+      ...labels({ key, formerKey: plain.formerKey, suite, folders, name, operation, cases, blockedBy }),
       reason: reason && text(reason),
       parameters: parameters && mapValues(parameters, named),
       checks: plain.checks.map((check) => ({

@@ -17,7 +17,7 @@ export interface CodeManifest {
 }
 
 /** What is known of a step before it runs. */
-export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'role' | 'origin' | 'writes'> {
+export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'formerKey' | 'role' | 'origin' | 'writes'> {
   part: 'step';
   /** Where its folder stands in a run. A `last` folder runs alone, after the others. Absent for an ordinary one. */
   section?: 'setup' | 'last' | 'teardown';

@@ -17,6 +17,8 @@ export interface Result {
   id: string;
   /** Names the same test in every run of its suite. */
   key: string;
+  /** The key that earlier releases gave the test, if that is another. */
+  formerKey?: string;
   suite: string;
   folders: string[];
   name: string;

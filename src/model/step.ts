@@ -15,6 +15,8 @@ export type RequestStep = Exclude<Step, CommandStep>;
 interface StepBase {
   /** Unique in its plan, and the same from build to build. */
   key: string;
+  /** The key that earlier releases gave it, if that is another. Baselines and test management systems may hold it. */
+  formerKey?: string;
   /** Plain text. */
   name: string;
   role: Role;
@@ -128,8 +130,8 @@ export function expectationsOf(step: Step): Expectation[] {
 export interface Condition {
   /** A step's key. */
   step: string;
-  /** `accepted` is a 2xx or 3xx and `refused` a 4xx, whatever the checks say. */
-  was: 'passed' | 'accepted' | 'refused';
+  /** `accepted` is a 2xx or 3xx and `refused` a 4xx, whatever the checks say. `done`: a scenario can go on after it. */
+  was: 'passed' | 'done' | 'accepted' | 'refused';
   /** `idle` gives no result at all. */
   otherwise: 'block' | 'skip' | 'idle';
 }

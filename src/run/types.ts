@@ -20,6 +20,9 @@ export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations
   collection: Collection;
   /** Becomes the variable `baseUrl`, in place of one in `variables`. */
   baseUrl?: string;
+  /** Where its requests go, and the collection's own servers that the base URL has replaced. Only to be shown. */
+  servers?: string[];
+  replacedServers?: string[];
   /** Newman's environment. Of two with one key, the later is used. */
   variables?: SuiteVariable[];
   globals?: SuiteVariable[];
@@ -84,6 +87,9 @@ export interface RunSuitesOptions extends NewmanOptions {
 export interface LiveRun {
   /** The results to expect. Clean-ups that find work, and jumps in hand-written scripts, change the real number. */
   total: number;
+  suites: Pick<RunnableSuite, 'name' | 'servers' | 'replacedServers'>[];
+  /** To be masked in whatever is shown of `suites`. */
+  secrets: string[];
   /** What the run has created and not yet deleted, redacted. */
   leftovers(): RunEnd['leftovers'];
 }

@@ -32,7 +32,8 @@ test('a run passes, fails, and is reported again with the same exit code', async
   expect(readdirSync(project.path('waybill-report'))).toEqual(expect.arrayContaining(['journal.ndjson', 'junit.xml']));
 
   const failed = await run(project, `--spec api.json --base-url ${server.url}/bad -r json --report-dir red`);
-  expect(failed).toMatchObject({ code: 1, output: '1 passed, 1 failed\nReports: red\n' });
+  const output = `Testing "Test API" at ${server.url}/bad\n1 passed, 1 failed\nReports: red\n`;
+  expect(failed).toMatchObject({ code: 1, output });
   expect((await project.waybill(['report', 'red', '-r', 'junit'])).code).toBe(1);
   expect(project.read('red/junit.xml')).toContain('<failure');
   expect((await project.waybill(['report', 'waybill-report', '--report-dir', 'copy'])).code).toBe(0);

@@ -1,11 +1,19 @@
-import { withCapturesInOwnScope, withJudge, withStepsIsolated, withUserSteps } from '../../collection/index.js';
+import {
+  checkOwnScripts,
+  isBuilt,
+  withCapturesInOwnScope,
+  withJudge,
+  withStepsIsolated,
+  withTargets,
+  withUserSteps,
+} from '../../collection/index.js';
 import { flagOf, readEnvironmentFile } from '../../config/index.js';
 import { type Host, InputError } from '../../core/index.js';
 import { loadApi } from '../../openapi/index.js';
-import { applyTargetsToAll } from '../../overrides/index.js';
 import { planUserSteps } from '../../plan/index.js';
 import { gatherCollections } from './gather.js';
 import { readOverrides } from './overrides.js';
+import { readOwnerOfBaseUrl } from './other-api.js';
 import type { PreparedSuite, SuiteSettings } from './types.js';
 
 /** A suite for each collection, with the setup and teardown of the overrides around it. */
@@ -21,10 +29,13 @@ export async function readSuites(
   // The spec judges a hand-written collection. Beside a built one, it only turns the pointers of findings into lines.
   const loaded = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
   const plan = planUserSteps(overrides, loaded?.api);
-  const edited = applyTargetsToAll(
+  const ofFiles = found.flatMap(({ collection, file }) => checkOwnScripts(collection, file));
+  const { edited, warnings: ofRules } = withTargets(
     found.map(({ collection }) => withCapturesInOwnScope(withUserSteps(collection, plan), collection, plan)),
     overrides.targets,
   );
+  const hasHandWritten = found.some(({ collection }) => !isBuilt(collection));
+  const ownerOfBaseUrl = hasHandWritten ? await readOwnerOfBaseUrl(settings, cwd) : undefined;
 
   const suites: PreparedSuite[] = [];
   for (const [index, { file, collection, environmentFile }] of found.entries()) {
@@ -37,10 +48,11 @@ export async function readSuites(
       isOneOfMany: found.length > 1 || !settings.collection?.includes(file),
       environment: environmentFile ? (await readEnvironmentFile(environmentFile, cwd)).variables : undefined,
       loaded,
+      ownerOfBaseUrl,
       overrides,
       withheld,
       plan,
-      warnings: index === 0 ? [...warnings, ...plan.warnings] : [],
+      warnings: index === 0 ? [...warnings, ...plan.warnings, ...ofFiles, ...ofRules] : [],
     });
   }
   return suites;

@@ -1,6 +1,7 @@
 export { readSuites } from './collections.js';
 export { schemesOf } from './credentials.js';
 export { inputsOf } from './inputs.js';
+export { toMonitored } from './monitored.js';
 export { readOverrides } from './overrides.js';
 export { portmanSuite } from './portman.js';
 export { prepareSuites, refuseReadOnly } from './prepare.js';

@@ -9,7 +9,7 @@ import { BASE_URL_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
 import { headerSecrets, variableSecrets } from '../../secrets/index.js';
 import { missingCredentials, schemesOf } from './credentials.js';
 import { inputsOf } from './inputs.js';
-import { serverOf } from './server.js';
+import { serverOf, testedServers } from './server.js';
 import { brokerVariables } from './test-specs.js';
 import type { PreparedSuite } from './types.js';
 
@@ -56,19 +56,21 @@ export function toRunnable(
   if (missing.length > 0) throw new InputError(...missing.map((input) => missingInput(input, [...filled], settings)));
   refuseAllSkipped(suite);
 
+  const runnable: RunnableSuite = {
+    name,
+    collection: withValues(collection, runValues),
+    baseUrl: baseUrl?.url,
+    variables: toPairs({ ...ownValues, ...variables, ...server.variables }),
+    globals: toPairs(globals),
+    headers: settings.header,
+    commands: new Map(
+      stepsOf(suite.plan).flatMap((step) => (step.kind === 'command' ? [[step.key, step.command]] : [])),
+    ),
+    ...(loaded && describeSpec(loaded)),
+  };
+  const replacedServers = [...new Set(server.replaced?.map((host) => host.server))];
   return {
-    runnable: {
-      name,
-      collection: withValues(collection, runValues),
-      baseUrl: baseUrl?.url,
-      variables: toPairs({ ...ownValues, ...variables, ...server.variables }),
-      globals: toPairs(globals),
-      headers: settings.header,
-      commands: new Map(
-        stepsOf(suite.plan).flatMap((step) => (step.kind === 'command' ? [[step.key, step.command]] : [])),
-      ),
-      ...(loaded && describeSpec(loaded)),
-    },
+    runnable: { ...runnable, servers: testedServers(suite, runnable, columns), replacedServers },
     secrets: [
       ...settings.secrets,
       ...(baseUrl?.secrets ?? []),

@@ -2,28 +2,30 @@
 import {
   type Collection,
   type Consumer,
+  type Redirected,
   checkOwnHosts,
   fillIn,
   impliedBaseUrl,
   isBuilt,
   redirectTo,
+  serversOf,
   usesBaseUrl,
 } from '../../collection/index.js';
 import { type Settings, readBaseUrl, type targetOptions } from '../../config/index.js';
-import { type Diagnostic, type Json, toText } from '../../core/index.js';
+import { type Json, toText } from '../../core/index.js';
 import { capturedVariables } from '../../model/index.js';
 import { stepsOf } from '../../plan/index.js';
+import type { RunnableSuite } from '../../run/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
+import { checkSameApi } from './other-api.js';
 import type { PreparedSuite } from './types.js';
 
-export interface Server {
+export interface Server extends Partial<Redirected> {
   baseUrl?: { url: string; secrets: string[] };
   /** With its requests redirected to the base URL, for which it needs `variables`. */
   collection: Collection;
-  variables?: Record<string, string>;
   /** Its requests have nowhere to go. */
   isMissing?: boolean;
-  warnings?: Diagnostic[];
 }
 
 /** `known` are the variables that the user has set, and `columns` those of the data file. */
@@ -32,10 +34,9 @@ export function serverOf(
   settings: Settings<typeof targetOptions>,
   known: Record<string, Json>,
   columns: string[],
+  read = (text: string) => readBaseUrl(fillIn(text, known), settings.placeOf('baseUrl')),
 ): Server {
   const { collection, readFrom } = suite;
-  const read = (text: string): NonNullable<Server['baseUrl']> =>
-    readBaseUrl(fillIn(text, known), settings.placeOf('baseUrl'));
   const written = settings.baseUrl ?? toText(known[BASE_URL_VARIABLE] ?? '');
   if (readFrom === undefined || isBuilt(collection))
     return { collection, baseUrl: written ? read(written) : undefined };
@@ -54,7 +55,26 @@ export function serverOf(
   const baseUrl = read(written);
   const isFlag = (name: string): boolean => Object.hasOwn(settings.envVar, name) && !settings.placeOf('envVar', name);
   const isStronger = settings.baseUrl !== undefined && !settings.placeOf('baseUrl');
-  return { baseUrl, ...redirectTo(baseUrl.url, consumer, (name) => isStronger && !isFlag(name)) };
+  const redirected = redirectTo(baseUrl.url, consumer, (name) => isStronger && !isFlag(name));
+  const doubts = checkSameApi(suite, redirected, { url: baseUrl.url, place: settings.placeOf('baseUrl') });
+  return { baseUrl, ...redirected, warnings: [...redirected.warnings, ...doubts] };
+}
+
+/** Where the requests of a suite go, with the variables that Newman gets. */
+export function testedServers(
+  { plan }: PreparedSuite,
+  { collection, variables = [], globals = [], baseUrl }: RunnableSuite,
+  columns: string[],
+): string[] {
+  const own = (collection.variable ?? []).filter(({ disabled }) => !disabled);
+  const weakestFirst = [
+    ...globals,
+    ...own,
+    ...variables,
+    ...(baseUrl ? [{ key: BASE_URL_VARIABLE, value: baseUrl }] : []),
+  ];
+  const values = Object.fromEntries(weakestFirst.map(({ key, value }) => [key, value ?? '']));
+  return serversOf(collection, { values, baseUrl, setAtRunTime: [...columns, ...capturedVariables(stepsOf(plan))] });
 }
 
 function toConsumer(suite: PreparedSuite, known: Record<string, Json>, columns: string[]): Consumer {

@@ -1,7 +1,7 @@
 import type { Collection } from '../../collection/index.js';
 import type { EnvironmentFile, Settings, suiteOptions } from '../../config/index.js';
 import type { Diagnostic, Json } from '../../core/index.js';
-import type { LoadedApi } from '../../openapi/index.js';
+import type { Api, LoadedApi } from '../../openapi/index.js';
 import type { Overrides } from '../../overrides/index.js';
 import type { Plan } from '../../plan/index.js';
 
@@ -31,6 +31,8 @@ export interface PreparedSuite extends PlannedSuite {
   isOneOfMany?: boolean;
   /** The variables of the environment that came with the collection. The user's own beat them. */
   environment?: EnvironmentFile['variables'];
+  /** The spec that the base URL was written for, if this collection has taken its place. No `api` if it is unreadable. */
+  ownerOfBaseUrl?: { spec: string; api?: Api };
   /** Values of collection variables that only a run may see. Scripts can replace them, unlike those `withheld`. */
   runValues?: Record<string, string>;
   /** How many requests are skipped beyond those of `plan`. */

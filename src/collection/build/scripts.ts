@@ -148,6 +148,7 @@ function toManifest(step: Step, { section, operationId, onlyForTests }: StepCont
     part: 'step',
     kind,
     key,
+    formerKey: step.formerKey,
     role,
     origin,
     writes,

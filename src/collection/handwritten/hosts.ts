@@ -19,10 +19,16 @@ const LEADING_VARIABLE = new RegExp(`^${VARIABLE.source}(?![:.@-])`);
 const ORIGIN = /^(?:[^/?#]*:\/\/)?[^/?#]*/;
 const MAX_NESTING = 5;
 
+const isHandWritten = (item: Item): boolean => !stepOf(item);
+
 /** `values` may define one variable by another, as in `orders = {{url}}/orders`. Then the start is `{{url}}`. */
-export function urlStartsOf(collection: Collection, values: Record<string, Json>): UrlStart[] {
+export function urlStartsOf(
+  collection: Collection,
+  values: Record<string, Json>,
+  isWanted = isHandWritten,
+): UrlStart[] {
   const starts = new Map<string, UrlStart>();
-  for (const { item } of requestsOf(collection).filter((request) => !stepOf(request.item))) {
+  for (const { item } of requestsOf(collection).filter((request) => isWanted(request.item))) {
     let text = addressOf(item);
     for (let depth = 0; depth < MAX_NESTING; depth++) {
       const [whole = '', name = ''] = LEADING_VARIABLE.exec(text) ?? [];
@@ -35,6 +41,11 @@ export function urlStartsOf(collection: Collection, values: Record<string, Json>
     if (written !== '') starts.set(written, start);
   }
   return [...starts.values()];
+}
+
+/** The scheme and the host of an address. What stands before an `@` or in a path may be a credential. */
+export function serverOf(address: string): string {
+  return address.replace(/^([^/]*\/\/)?(?:[^/]*@)?([^/?#]*).*/s, '$1$2');
 }
 
 /** The text with the values of the variables that have one. */

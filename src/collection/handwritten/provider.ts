@@ -12,7 +12,7 @@ import {
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { withValues } from '../build/index.js';
 import type { Collection, Item } from '../types.js';
-import { type UrlStart, fillIn, urlStartsOf, withUrls } from './hosts.js';
+import { type UrlStart, fillIn, serverOf, urlStartsOf, withUrls } from './hosts.js';
 import { assignmentsIn } from './scripts.js';
 
 export interface Consumer {
@@ -29,6 +29,10 @@ export interface Consumer {
 export interface Redirected {
   collection: Collection;
   variables: Record<string, string>;
+  /** For each of those variables that is new to the collection, the start of a URL in whose place it stands. */
+  substitutes: Record<string, string>;
+  /** The servers that the collection names for the requests that now go to the base URL. */
+  replaced: { server: string; isFixed: boolean; paths: string[] }[];
   warnings: Diagnostic[];
 }
 
@@ -45,6 +49,7 @@ export function redirectTo(baseUrl: string, consumer: Consumer, mayReplace: (nam
   const hosts = hostsOf({ ...consumer, given: { ...consumer.given, [BASE_URL_VARIABLE]: baseUrl } });
   const chosen = chooseHosts(hosts, baseUrl, consumer, mayReplace);
   const variables: Redirected['variables'] = {};
+  const substitutes: Redirected['substitutes'] = {};
   const urls = new Map<Item, string>();
   for (const [index, host] of chosen.entries()) {
     const root = rootFor(host, baseUrl);
@@ -54,6 +59,7 @@ export function redirectTo(baseUrl: string, consumer: Consumer, mayReplace: (nam
     if (host.variable && isSettable && !host.isScripted) continue;
     const substitute = `waybill.provider${index}`;
     variables[substitute] = root;
+    substitutes[substitute] = host.written;
     for (const [item, rest] of host.uses) urls.set(item, variable(substitute) + rest);
   }
   const elsewhere = hosts.filter(
@@ -66,8 +72,20 @@ export function redirectTo(baseUrl: string, consumer: Consumer, mayReplace: (nam
   return {
     collection: withValues(withUrls(consumer.collection, urls), Object.fromEntries(defined)),
     variables,
+    substitutes,
+    replaced: chosen.flatMap((host) => replacedServer(host, baseUrl, consumer)),
     warnings: elsewhere.map((host) => ownHostWarning(host, consumer, 'not to the base URL')),
   };
+}
+
+function replacedServer(host: UsedHost, baseUrl: string, { defaults }: Consumer): Redirected['replaced'] {
+  const server = serverOf(fillIn(host.written, defaults));
+  if (server === '' || mayHoldVariable(server) || server === serverOf(baseUrl)) return [];
+  return [{ server, isFixed: isLiteral(host), paths: pathsOf(host) }];
+}
+
+function pathsOf({ uses }: UsedHost): string[] {
+  return [...uses.values()].map((rest) => rest.replace(/^\/?([^?#]*).*/s, '/$1'));
 }
 
 /** The consumer's other variables that lead to this host, such as the address at which a script logs in. */
@@ -170,11 +188,11 @@ function isUnder(url: string, start: string): boolean {
 }
 
 /** The base URL as this host's requests need it: they may spell out its base path, or lack a slash before theirs. */
-function rootFor({ uses, address }: UsedHost, baseUrl: string): string {
+function rootFor(host: UsedHost, baseUrl: string): string {
+  const { uses, address } = host;
   const rests = [...uses.values()];
   const [, origin = '', basePath = ''] = /^([^/]*\/\/[^/]*)(.*)$/.exec(baseUrl) ?? [];
-  const paths = rests.map((rest) => rest.replace(/^\/?([^?#]*).*/s, '/$1'));
-  const repeatsPath = !address.endsWith(basePath) && paths.every((path) => isUnder(path, basePath));
+  const repeatsPath = !address.endsWith(basePath) && pathsOf(host).every((path) => isUnder(path, basePath));
   return (repeatsPath ? origin : baseUrl) + (rests.some((rest) => /^\w/.test(rest)) ? '/' : '');
 }
 
@@ -188,8 +206,7 @@ function ownHostWarning(host: UsedHost, { file }: Consumer, why: string): Diagno
   };
 }
 
-/** What stands before an `@` or in a path may be a credential. */
 function describeHost({ written, address }: UsedHost): string {
-  const [name, server] = [written, address].map((text) => text.replace(/^([^/]*\/\/)?(?:[^/]*@)?([^/?#]*).*/s, '$1$2'));
+  const [name, server] = [written, address].map(serverOf);
   return name === server ? `${name}` : `${name} (${server})`;
 }

@@ -5,8 +5,10 @@ import type { RunRecord } from './types.js';
 const FAILURES_NAMED = 10;
 const LONGEST_LINE = 700;
 
-/** The text for the webhook, if the failing tests are not those that were last `announced`. */
-export function alertFor(run: RunRecord, announced: string[], subject: string): string | undefined {
+/** The text for the webhook, if the failing tests are not those that were last announced. */
+export function alertFor(run: RunRecord, stored: string[], subject: string): string | undefined {
+  const currentKeys = new Map(run.failures.map(({ formerKey, key }) => [formerKey, key]));
+  const announced = stored.map((key) => currentKeys.get(key) ?? key);
   const before = new Set(announced);
   const now = new Set(failingKeys(run));
   if (now.size === before.size && announced.every((key) => now.has(key))) return undefined;

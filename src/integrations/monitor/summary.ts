@@ -21,6 +21,7 @@ export function summarise(journal: Journal): Summary {
     }
     (result.verdict === 'blocked' ? blocked : causes).push({
       key: JSON.stringify([result.suite, result.key, result.iteration]),
+      formerKey: result.formerKey && JSON.stringify([result.suite, result.formerKey, result.iteration]),
       title: shorten(titleIn(journal, result), LONGEST_TEXT),
       exchange: shorten(exchangeOf(result), LONGEST_TEXT),
       reason: shorten(headlineOf(result), LONGEST_TEXT),

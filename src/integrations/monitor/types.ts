@@ -4,6 +4,8 @@ import type { Verdict } from '../../model/index.js';
 export interface Failure {
   /** Names the same test in every run. */
   key: string;
+  /** The key under which an earlier release may have announced it. */
+  formerKey?: string;
   title: string;
   /** `GET /pets → 500`. */
   exchange: string;

@@ -1,5 +1,6 @@
-import { type Host, colorsFor, printable, shorten } from '../../core/index.js';
+import { type Host, colorsFor, print, printable, shorten } from '../../core/index.js';
 import { type Result, isFailure } from '../../model/index.js';
+import { maskJwts, masker } from '../../secrets/index.js';
 import { MARKS, TINTS, formatDuration, titleOf } from '../analysis/index.js';
 
 const CLEAR_LINE = '\r\u001b[2K';
@@ -41,13 +42,28 @@ export function createProgress(host: Host, total: number): Progress {
   };
 }
 
+interface Beginning {
+  total: number;
+  suites: { name: string; servers?: string[]; replacedServers?: string[] }[];
+  secrets: string[];
+}
+
+function printServers({ err }: Host, { suites, secrets }: Beginning): void {
+  const masked = masker(secrets);
+  for (const { name, servers = [], replacedServers = [] } of suites) {
+    if (servers.length === 0) continue;
+    const instead = replacedServers.length > 0 ? `, in place of ${replacedServers.join(' and ')}` : '';
+    print(err, maskJwts(masked(`Testing "${name}" at ${servers.join(' and ')}${instead}`)));
+  }
+}
+
 interface RunEvents<Live> {
   onStart?(live: Live): void;
   onResult?(result: Result): void;
 }
 
-/** A run's `hooks`, with progress added if `cli` is among the reporters. */
-export function withProgress<Live extends { total: number }>(
+/** A run's `hooks`, which also print the servers under test, and the progress if `cli` is among the reporters. */
+export function withProgress<Live extends Beginning>(
   hooks: RunEvents<Live>,
   reporters: readonly string[],
   host: Host,
@@ -56,6 +72,7 @@ export function withProgress<Live extends { total: number }>(
   return {
     events: {
       onStart(live) {
+        printServers(host, live);
         if (reporters.includes('cli')) progress = createProgress(host, live.total);
         hooks.onStart?.(live);
       },

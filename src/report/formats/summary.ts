@@ -11,6 +11,7 @@ import {
   type ReviewedJournal,
   SHOWN_VERDICTS,
   type ShownVerdict,
+  baselineCaveats,
   coverageOf,
   describeLeftover,
   describeMembers,
@@ -142,8 +143,12 @@ export function problemsOf(journal: ReviewedJournal): string[] {
   ].filter((problem) => typeof problem === 'string');
 }
 
-/** Says that the baseline is for other suites, was written or has fixed entries. Undefined if none of these holds. */
 export function describeBaseline(journal: ReviewedJournal, quote = (text: string) => text): string | undefined {
+  return [describeBaselineFile(journal, quote) ?? [], baselineCaveats(journal)].flat().join(' ') || undefined;
+}
+
+/** Says that the baseline is for other suites, was written or has fixed entries. Undefined if none of these holds. */
+function describeBaselineFile(journal: ReviewedJournal, quote: (text: string) => string): string | undefined {
   const { baseline, suites } = journal;
   if (baseline?.otherSuites) {
     const list = (names: string[]): string => quote(names.map((name) => `"${name}"`).join(', '));

@@ -69,6 +69,8 @@ function startRecording(
   const counts = jobs.map((job) => job.iterations * testsOf(job.layout).filter(alwaysGivesResult).length);
   options.onStart?.({
     total: counts.reduce((sum, count) => sum + count),
+    suites: jobs,
+    secrets,
     leftovers: () => recorder.journal.redactLeftovers(leftovers.list()),
   });
   return recorder;

@@ -39,7 +39,7 @@ function timeOut(call: BrokerCall): ChecksOrWait {
   }
   const which = count === 1 ? '1 that does not match' : `${count} that do not match; the nearest is told here`;
   const fault = { expected: `a matching ${expected}`, actual: `${which} (routing key "${nearest.routingKey}")` };
-  return { checks: [...endWithCheck('A message matches', call, fault).checks, ...nearest.checks] };
+  return { checks: [...endWithCheck('A message matches', call, fault).checks, ...nearest.checks], hasMessage: true };
 }
 
 /** Compares by content. A marker would change the trigger, and a service might copy the marker to its answer. */

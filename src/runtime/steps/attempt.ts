@@ -54,6 +54,8 @@ export interface RetryState {
 export interface ChecksOrWait {
   checks: Check[];
   wait?: number;
+  /** The awaited message has come, though it fails the checks. */
+  hasMessage?: boolean;
 }
 
 /** The code for message steps. Each lane has its own broker, which remembers what the lane listens to. */

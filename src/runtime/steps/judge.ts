@@ -38,7 +38,7 @@ import {
   reportAttempt,
   valuesAsSent,
 } from './attempt.js';
-import { keepOutcome, toStepOutcome } from './conditions.js';
+import { isDone, keepOutcome, toStepOutcome } from './conditions.js';
 import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
 
 /** Takes what later steps need from a reply, then checks it, or has the request sent again. */
@@ -110,9 +110,9 @@ class Judgement {
     }
   }
 
-  private finish({ checks, wait }: ChecksOrWait): void {
+  private finish({ checks, wait, hasMessage }: ChecksOrWait): void {
     const { host, state, attempt } = this;
-    if (wait === undefined || !host.canRepeat) this.conclude(checks, host.reply()?.status);
+    if (wait === undefined || !host.canRepeat) this.conclude(checks, host.reply()?.status, hasMessage);
     else this.repeatAfter(wait);
     host.saveState(state);
     reportAttempt(host, attempt.report);
@@ -275,7 +275,7 @@ class Judgement {
     return judgeSent(this.request, [baseUrl], createRouter([route]), this.session.schemas)?.findings ?? [];
   }
 
-  private conclude(checks: Check[], status: number | undefined): void {
+  private conclude(checks: Check[], status: number | undefined, hasMessage = false): void {
     const { host, state } = this;
     const { report, record, step } = this.attempt;
     report.checks = checks;
@@ -285,7 +285,9 @@ class Judgement {
     }
     if (step.watched) {
       if (!step.probe && step.operation) rememberDrift(state, step.operation, checks);
-      keepOutcome(state, toStepOutcome(step.key, host.item.name, status !== undefined && !hasFailed(checks), status));
+      const passed = status !== undefined && !hasFailed(checks);
+      const done = step.rabbit ? hasMessage : isDone(this.passing, status);
+      keepOutcome(state, toStepOutcome(step.key, host.item.name, passed, status, done));
     }
 
     if (!record) return;

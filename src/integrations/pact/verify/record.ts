@@ -54,8 +54,12 @@ export async function recordVerification(
     return verifyInteraction(task, provider, verifier);
   }
 
+  const { baseUrl } = provider;
+  const server = baseUrl ? baseUrl.origin + baseUrl.pathname.replace(/\/$/, '') : 'the message handlers';
   onStart?.({
     total: tasks.length + steps.setup.length,
+    suites: suites.map((name) => ({ name, servers: [server] })),
+    secrets: verification.secrets,
     leftovers: () => journal.redactLeftovers(session.leftovers()),
   });
   try {

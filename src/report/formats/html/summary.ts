@@ -76,7 +76,7 @@ function noticesOf(journal: ReviewedJournal, leftOut: PackWriter['leftOut']): st
   const why = 'to keep this file small; -r json has them all.';
   return [
     ...problemsOf(journal),
-    (journal.baseline?.updated ?? journal.baseline?.otherSuites) && describeBaseline(journal),
+    describeBaseline(journal),
     leftOut.rows > 0 && `The list, the folders and the charts leave out ${count(leftOut.rows, 'test')} ${why}`,
     leftOut.details > 0 && `The details of ${count(leftOut.details, 'test')} are left out ${why}`,
   ].filter((notice) => typeof notice === 'string');

@@ -108,7 +108,7 @@ test("files that take the broker's place are warned of, unless that was plainly 
   const { project, server, broker, command } = await withBroker();
   project.write('pact.json', pactOf([interaction('/a')]));
   const warned = async (...args) => (await command(['--base-url', server.url, ...args], broker.env)).stderr;
-  expect(await warned('pact.json')).toMatch(/^✓ GET/);
+  expect(await warned('pact.json')).toMatch(/^Testing "Web" at http:\/\/127\.0\.0\.1:\d+\n✓ GET/);
   expect(await warned('pact.json', '--pending')).toContain('--pending had no effect [broker-not-asked]');
   project.write('waybill.yaml', 'pact: pact.json');
   expect(await warned('--provider', 'Users')).toMatch(/^warning: waybill.yaml:1: .*\[broker-not-asked\]/);
