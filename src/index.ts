@@ -1,8 +1,10 @@
 import {
   type BuiltCollection,
+  type CleanupOutcome,
   type Outcome,
   type RunOutcome,
   buildCollections,
+  cleanUpFolders,
   publishAll,
   runAndReport,
 } from './app/index.js';
@@ -18,6 +20,7 @@ import {
   type Options,
   type Settings,
   buildOptions,
+  cleanupOptions,
   loadSettings,
   reportOptions,
   runOptions,
@@ -28,7 +31,7 @@ import { type PublishOutcome, publishOptions } from './integrations/postman/inde
 import type { CustomDestination } from './integrations/tms/index.js';
 import type { Result } from './model/index.js';
 
-export type { BuiltCollection, Outcome, RunOutcome } from './app/index.js';
+export type { BuiltCollection, CleanupOutcome, Outcome, RunOutcome } from './app/index.js';
 export type { ReportOutcome } from './cli/index.js';
 export type { Collection } from './collection/index.js';
 export { type Diagnostic, type Host, InputError, type Place, ServiceError, type Terminal } from './core/index.js';
@@ -77,6 +80,11 @@ export interface ReportOptions extends Given<typeof reportOptions & typeof pact.
   dryRun?: boolean;
 }
 
+export interface CleanupOptions extends Given<typeof cleanupOptions>, Hosted {
+  /** The report folders of the runs. */
+  dirs: string[];
+}
+
 export interface PublishOptions extends Given<typeof publishOptions>, Hosted {}
 
 export interface VerifyPactsOptions
@@ -109,6 +117,12 @@ export async function report(allOptions: ReportOptions): Promise<ReportOutcome> 
   const host = silentHost(given);
   const [settings] = await loadSettings({ ...reportOptions, ...pact.verdictOptions }, options, host);
   return reportAndPublish({ dirs, into: options.reportDir, destinations, dryRun }, settings, host);
+}
+
+/** Deletes what earlier runs have left on the server. What it cannot delete is an outcome. */
+export async function cleanup({ host: given, dirs, ...options }: CleanupOptions): Promise<CleanupOutcome> {
+  const host = silentHost(given);
+  return cleanUpFolders({ dirs }, await loadSettings(cleanupOptions, options, host), host);
 }
 
 /** Creates or updates in a Postman workspace. A write that fails is an outcome; bad input throws an `InputError`. */

@@ -6,7 +6,7 @@ import { CONFIG_FILES, type Settings, type buildOptions, checkWritable, writing 
 import { type Diagnostic, type Host, InputError, printWarnings, stringifyJson } from '../core/index.js';
 import { writtenCredentials } from '../overrides/index.js';
 import { commandWarnings, stepsOf } from '../plan/index.js';
-import { inputsOf, prepareSuites, refuseReadOnly } from './suites/index.js';
+import { inputsOf, prepareSuites, refuseUnplannedSafety } from './suites/index.js';
 
 export interface BuiltCollection {
   /** Its name under `apis`, or else the collection's own. */
@@ -26,7 +26,7 @@ type BuildSettings = Settings<typeof buildOptions>;
 
 /** Builds every collection before it writes any, so that bad input leaves all earlier ones as they were. */
 export async function buildCollections(apis: BuildSettings[], host: Host): Promise<BuiltCollection[]> {
-  refuseReadOnly(apis, 'Pass it to `waybill run`, or build from the spec.');
+  refuseUnplannedSafety(apis, 'Pass it to `waybill run`, or build from the spec.');
   await checkOutputs(apis, host.cwd);
   const built: BuiltCollection[] = [];
   for (const settings of apis) {

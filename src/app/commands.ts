@@ -2,6 +2,7 @@
 import { lazily } from '../core/index.js';
 
 export const buildCollections = lazily(() => import('./build.js'), 'buildCollections');
+export const cleanUpFolders = lazily(() => import('./cleanup.js'), 'cleanUpFolders');
 export const initProject = lazily(() => import('./init.js'), 'initProject');
 export const printPlans = lazily(() => import('./plan.js'), 'printPlans');
 export const publishAll = lazily(() => import('./publish.js'), 'publishAll');

@@ -1,4 +1,5 @@
 export type { BuiltCollection } from './build.js';
+export type { CleanupOutcome, CleanupSettings } from './cleanup.js';
 export * from './commands.js';
 export { type ReportFolder, inReportFolder } from './folder/index.js';
 export { type Outcome, type ReportSettings, deliver, openReporters } from './report.js';

@@ -25,7 +25,7 @@ export async function initProject(
   cwd: string,
 ): Promise<{ lines: string[]; warnings: Diagnostic[] }> {
   const { api, warnings } = await loadApi(options.spec, { cwd, headers: options.headers });
-  const starter = starterOverrides(makePlan(api, await loadOverrides([], cwd)), api);
+  const starter = starterOverrides(makePlan(api, await loadOverrides([], cwd), { reversible: true }), api);
   const manifest = await manifestWithScript(cwd);
   const exists = (name: string): boolean => existsSync(resolve(cwd, name));
   const write = (name: string, text: string): Promise<void> =>
@@ -83,6 +83,9 @@ function configText({ spec, headers = {}, baseUrl }: InitOptions, api: Api): str
     `spec: ${yamlScalar(withoutUserInfo(spec))}`,
     ...(headerLines.length > 0 ? ['specHeader:', ...headerLines] : []),
     `overrides: ${OVERRIDES_FILE}`,
+    '',
+    '# Send only the writes that the run can undo, and those that an override names.',
+    'reversible: true',
     '',
     '# The server to test, base path included. The servers in the spec are never used.',
     baseUrl ? `baseUrl: ${yamlScalar(withoutUserInfo(baseUrl))}` : '# baseUrl: https://staging.example.com',

@@ -9,7 +9,7 @@ import {
   readCronSchedule,
 } from '../integrations/postman/index.js';
 import { toShareable } from './shareable.js';
-import { refuseReadOnly } from './suites/index.js';
+import { refuseUnplannedSafety } from './suites/index.js';
 
 /** Reads all that it needs first, so that bad input is found before any write. */
 export async function publishAll(
@@ -31,7 +31,7 @@ export async function publishAll(
 
 /** Refuses settings that cannot be published, and gives the id or name of the workspace. */
 function checkSettings(apis: [PublishSettings, ...PublishSettings[]]): string {
-  refuseReadOnly(apis, 'Publish from the spec.');
+  refuseUnplannedSafety(apis, 'Publish from the spec.');
   const workspace = apis[0].workspace?.trim();
   if (workspace) return workspace;
   throw new InputError({

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { type Settings, checkWritable, groupByReporter, reportOptions } from '../config/index.js';
 import type { Diagnostic, Host } from '../core/index.js';
-import { type Journal, locateJournal, readJournal } from '../journal/index.js';
+import { type Journal, type RunLeftover, leftoversOf, locateJournal, readJournal } from '../journal/index.js';
 import type { Result, Verdict } from '../model/index.js';
 import {
   type Coverage,
@@ -29,6 +29,8 @@ export interface Outcome extends Pick<ReviewedJournal, 'baseline' | 'minCoverage
   coverage?: Coverage;
   /** How the run came out, in a few lines. */
   summary: string[];
+  /** What the run has changed on the server and not undone. */
+  leftovers?: RunLeftover[];
   /** An absolute path. */
   reportDir: string;
   /** The reports that were written. */
@@ -83,7 +85,18 @@ function outcomeOf(journal: ReviewedJournal, reported: Reported, reportDir: stri
   const { status, counts: standings } = tallyOf(journal);
   const summary = [describeCounts(standings), describeBaseline(journal) ?? [], problemsOf(journal)].flat();
   const coverage = coverageOf(journal);
-  return { status, counts, summary, coverage, minCoverage, baseline, reportDir, ...reported, results };
+  return {
+    status,
+    counts,
+    summary,
+    leftovers: leftoversOf(journal),
+    coverage,
+    minCoverage,
+    baseline,
+    reportDir,
+    ...reported,
+    results,
+  };
 }
 
 export interface ReportRequest<Pact> extends Pick<Extras, 'destinations' | 'dryRun'> {

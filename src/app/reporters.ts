@@ -2,7 +2,7 @@ import { basename, resolve } from 'node:path';
 import { checkReporterOptions, checkWritable, whyUnwritable } from '../config/index.js';
 import { InputError, didYouMean, messageOf } from '../core/index.js';
 import { type CustomDestination, DESTINATIONS, prepareCustom } from '../integrations/tms/index.js';
-import { JOURNAL_FILE, type Journal } from '../journal/index.js';
+import { JOURNAL_FILE, type Journal, RECORDS_FILE } from '../journal/index.js';
 import {
   LOCAL_REPORTERS,
   type LoadReporter,
@@ -135,7 +135,7 @@ async function checkExports(options: Reporters['options'], cwd: string): Promise
     const kind = namesFolder(location, cwd) ? 'folder' : 'file';
     await checkWritable(location, kind, cwd);
     const path = resolve(cwd, location);
-    const owner = basename(path) === JOURNAL_FILE ? 'a journal' : owners.get(path);
+    const owner = [JOURNAL_FILE, RECORDS_FILE].includes(basename(path)) ? 'a journal' : owners.get(path);
     if (owner) {
       const message = `The ${reporter} report would overwrite ${owner}.`;
       const hint = `Give --reporter-${reporter}-export another file, or a folder.`;

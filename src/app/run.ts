@@ -1,32 +1,13 @@
 import { resolve } from 'node:path';
-import { checkSchemes } from '../auth/index.js';
 import { weakRunWarnings } from '../collection/index.js';
-import {
-  type Option,
-  type Settings,
-  newmanOptions,
-  readEnvironmentFile,
-  type runOptions,
-  toShard,
-} from '../config/index.js';
+import { type Settings, type runOptions, toShard } from '../config/index.js';
 import { type Diagnostic, type Host, printWarnings } from '../core/index.js';
-import type { Invariant } from '../overrides/index.js';
 import { unmetInvariants, withProgress } from '../report/index.js';
-import {
-  type DataRow,
-  type NewmanOptions,
-  type RunSuitesOptions,
-  type RunnableSuite,
-  type Threads,
-  readRows,
-  runSuites,
-  startThreads,
-} from '../run/index.js';
-import { variableSecrets } from '../secrets/index.js';
+import { type RunSuitesOptions, type Threads, runSuites, startThreads } from '../run/index.js';
 import { inReportFolder } from './folder/index.js';
+import { newmanSettings, prepareRun } from './prepare-run.js';
 import { type Outcome, deliver, openReporters } from './report.js';
 import type { Extras } from './reporters.js';
-import { type PreparedSuite, prepareSuites, schemesOf, toRunnable } from './suites/index.js';
 
 export type RunSettings = Settings<typeof runOptions>;
 export type RunHooks = Pick<RunSuitesOptions, 'signal' | 'onStart' | 'onResult'> & Pick<Extras, 'destinations'>;
@@ -100,51 +81,6 @@ async function runOn(
     printWarnings(host.err, runWarnings);
     return { ...outcome, warnings: [...warnings, ...folder.warnings, ...runWarnings] };
   });
-}
-
-async function prepareRun(
-  apis: [RunSettings, ...RunSettings[]],
-  { cwd, env }: Host,
-): Promise<{
-  suites: RunnableSuite[];
-  rows: DataRow[];
-  secrets: string[];
-  warnings: Diagnostic[];
-  invariants: Invariant[];
-}> {
-  const [{ globals: globalsFile, globalVar, iterationData }] = apis;
-  const fromFile = globalsFile === undefined ? [] : (await readEnvironmentFile(globalsFile, cwd)).variables;
-  const globals = { ...Object.fromEntries(fromFile.map(({ key, value }) => [key, value])), ...globalVar };
-  const marked = fromFile.filter(({ secret }) => secret).map(({ key }) => key);
-  const rows = await readRows({ iterationData, workingDir: cwd });
-  const columns = [...new Set(rows.flatMap(Object.keys))];
-
-  const prepared: { suite: PreparedSuite; settings: RunSettings }[] = [];
-  for (const settings of apis) {
-    for (const suite of await prepareSuites(settings, cwd, { examples: false, env }))
-      prepared.push({ suite, settings });
-  }
-  const schemes = [...new Set(prepared.flatMap(({ suite }) => schemesOf(suite)))];
-  for (const settings of apis) checkSchemes(settings, schemes);
-
-  const ready = prepared.map(({ suite, settings }) => toRunnable(suite, settings, { globals, columns }));
-  return {
-    suites: ready.map(({ runnable }) => runnable),
-    rows,
-    invariants: prepared.flatMap(({ suite }) => suite.overrides.invariants ?? []),
-    secrets: [...ready.flatMap(({ secrets }) => secrets), ...variableSecrets(globals, marked)],
-    warnings: [...prepared.flatMap(({ suite }) => suite.warnings), ...ready.flatMap(({ warnings }) => warnings)],
-  };
-}
-
-/** The options that go to Newman under their own names, with absolute paths. */
-function newmanSettings(settings: RunSettings, cwd: string): NewmanOptions {
-  const { globals: _, globalVar: __, ...passedOn } = newmanOptions;
-  const entries = Object.entries<Option>(passedOn).flatMap(([name, { path }]) => {
-    const value = settings[name as keyof typeof passedOn];
-    return value === undefined ? [] : [[name, path ? resolve(cwd, String(value)) : value]];
-  });
-  return { workingDir: cwd, ...Object.fromEntries(entries) };
 }
 
 /** Rejects as soon as the signal is aborted. Nothing was sent yet, so Ctrl-C need not wait for a slow spec. */

@@ -2,6 +2,7 @@ import { type Outcome, type ReportSettings, printUndelivered, shortPath } from '
 import { flagOf } from '../config/index.js';
 import { type Host, print, shellWord } from '../core/index.js';
 import type { PactVerdict } from '../integrations/pact/index.js';
+import { describeLeftover } from '../report/index.js';
 import type { Ending } from './exit-code.js';
 
 interface Invocation {
@@ -22,9 +23,13 @@ interface Invocation {
 
 /** Prints the last lines of a run or a report, and says how it ended. */
 export function conclude(outcome: Outcome, invocation: Invocation): Ending {
-  const { status, summary, links, undelivered } = outcome;
+  const { status, summary, links, undelivered, leftovers = [] } = outcome;
   const { dirs, flags, host, settings } = invocation;
-  if (!settings.reporters.includes('cli')) print(host.out, ...summary);
+  const notUndone = leftovers.map((leftover) => `Not undone: ${describeLeftover(leftover)}`);
+  if (!settings.reporters.includes('cli')) print(host.out, ...new Set(notUndone), ...summary);
+  if (leftovers.some(({ removable }) => removable)) {
+    print(host.out, `To remove what is left, run: waybill cleanup ${dirs.map(shellWord).join(' ')}`);
+  }
   if (status === 'empty') print(host.err, 'error: No test was sent, so the run cannot pass [nothing-to-run]');
   const unused = Object.keys(flags.reporterOptions ?? {}).filter((name) => !settings.reporters.includes(name));
   for (const name of unused)

@@ -5,7 +5,7 @@ import type { LiveRun } from '../run/index.js';
 
 /** For a run that ends without its reports, which would have named them. */
 export function printLeftovers(live: LiveRun | undefined, host: Host): void {
-  for (const leftover of live?.leftovers() ?? []) print(host.err, `Left on the server: ${describeLeftover(leftover)}`);
+  for (const leftover of live?.leftovers() ?? []) print(host.err, `Not undone: ${describeLeftover(leftover)}`);
 }
 
 /** Throws the error on. If it has cost the run its reports, the leftovers are printed first. */

@@ -2,6 +2,7 @@ export { readBaseUrl } from './base-url.js';
 export { asTyped, checkSource, inFileOrder, withoutBigInts } from './check.js';
 export { CONFIG_FILES } from './config-file.js';
 export { type Access, download, isUrl, parseUrl, publicName } from './download.js';
+export { duration } from './duration.js';
 export { type EnvironmentFile, readEnvironmentFile } from './environment-file.js';
 export { Expected, type Kind, choice, integer, text, textMatching, texts, toShard, toggle } from './kinds.js';
 export { type Layer, givenLayer, reading, variablesLayer } from './layer.js';
@@ -9,6 +10,7 @@ export { mergeLayers } from './merge.js';
 export { type Given, type Option, type Options, type Values, flagOf, variableOf } from './option.js';
 export {
   buildOptions,
+  cleanupOptions,
   configOptions,
   newmanOptions,
   reportOptions,

@@ -35,10 +35,13 @@ function nonEmptyText(raw: Json): string {
   return typeof raw === 'object' || raw === '' ? refuse('a text that is not empty') : String(raw);
 }
 
+export function isSwitchedOn(raw: Json): boolean {
+  return /^(true|yes|on|1)$/i.test(trimmed(raw));
+}
+
 function readSwitch(raw: Json): boolean {
-  const word = trimmed(raw);
-  if (/^(true|yes|on|1)$/i.test(word)) return true;
-  return /^(false|no|off|0)$/i.test(word) ? false : refuse('true or false');
+  if (isSwitchedOn(raw)) return true;
+  return /^(false|no|off|0)$/i.test(trimmed(raw)) ? false : refuse('true or false');
 }
 
 /** A variable holds several values on lines of their own. */

@@ -3,6 +3,7 @@ import { AUTH_PREFIX, credentialId, isAuthVariable } from '../auth/index.js';
 import { type Host, InputError, type Json, type Place, mapStrings } from '../core/index.js';
 import { isSecretName } from '../secrets/index.js';
 import { isUrl } from './download.js';
+import { isSwitchedOn } from './kinds.js';
 import { type Layer, type OnInvalid, type Written, reading } from './layer.js';
 import type { OptionRules, Values } from './option.js';
 
@@ -25,7 +26,7 @@ export function mergeLayers<T extends Record<string, OptionRules>>(
   env: Host['env'],
   onInvalid?: OnInvalid,
 ): Values<T> & Provenance {
-  const stack = withoutOtherSource(layers).map(withBaseUrlVariable);
+  const stack = withOneSafetyMode(withoutOtherSource(layers)).map(withBaseUrlVariable);
   const values: Record<string, unknown> = {};
   const chosen: Layer = new Map();
   const secrets: string[] = [];
@@ -113,7 +114,18 @@ function withBaseUrlVariable(layer: Layer): Layer {
 }
 
 /** The options that name a source of tests, or that make sense only for the source that they are written beside. */
-const SOURCE_OPTIONS = ['spec', 'tests', 'collection', 'overrides', 'only', 'exclude', 'probes', 'folder', 'out'];
+const SOURCE_OPTIONS = [
+  'spec',
+  'tests',
+  'collection',
+  'overrides',
+  'only',
+  'exclude',
+  'probes',
+  'reversible',
+  'folder',
+  'out',
+];
 
 /**
  * A collection in a stronger layer replaces a spec in a weaker one, along with that spec's overrides and filters, and
@@ -127,5 +139,16 @@ function withoutOtherSource(layers: Layer[]): Layer[] {
   const lastReplaced = layers.findLastIndex((layer) => setsAny(layer, otherSort));
   return layers.map((layer, index) =>
     index > lastReplaced ? layer : new Map([...layer].filter(([name]) => !SOURCE_OPTIONS.includes(name))),
+  );
+}
+
+/** `--disposable` replaces the `reversible` of a weaker layer, such as `init` writes, and the other way round. */
+function withOneSafetyMode(layers: Layer[]): Layer[] {
+  const modes = ['reversible', 'disposable'];
+  const choosesMode = (layer: Layer): boolean =>
+    modes.some((name) => layer.get(name)?.some(({ raw }) => isSwitchedOn(raw)));
+  const strongest = layers.findLastIndex(choosesMode);
+  return layers.map((layer, index) =>
+    index >= strongest ? layer : new Map([...layer].filter(([name]) => !modes.includes(name))),
   );
 }

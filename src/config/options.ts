@@ -1,6 +1,7 @@
 // The options that several commands and the library share. An option of one command is declared in that command's file.
 // After a change, `npm run reference` rewrites schemas/config.schema.json and the tables in docs/commands.md.
 import { PROBE_KINDS } from '../model/index.js';
+import { duration } from './duration.js';
 import {
   commaWords,
   credentials,
@@ -144,6 +145,11 @@ export const runOptions = {
   ...reportOptions,
   ...newmanOptions,
   concurrency: { kind: integer(1, MAX_LANES), value: 'N', default: 1, describe: 'Run this many folders side by side' },
+  maxWait: {
+    kind: duration,
+    value: 'TIME',
+    describe: 'How long to wait after a 202, and in teardown (30s if not set)',
+  },
   rate: { kind: requestRate, value: 'N', describe: 'Send at most this many requests a second, over all lanes' },
   shard: {
     kind: shardNumber,
@@ -154,4 +160,16 @@ export const runOptions = {
     kind: toggle,
     describe: 'The top-level folders of a hand-written collection may run in lanes and shards',
   },
+} satisfies Options;
+
+const { bail: _bail, folder: _folder, iterationCount: _count, ...connectionOptions } = newmanOptions;
+
+/** What it takes to reach the server as `run` did. */
+export const cleanupOptions = {
+  ...suiteOptions,
+  ...targetOptions,
+  ...connectionOptions,
+  maxWait: runOptions.maxWait,
+  rate: runOptions.rate,
+  forget: { kind: toggle, scope: 'none', describe: 'Delete nothing, and empty the list of what is left' },
 } satisfies Options;

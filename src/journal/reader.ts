@@ -1,8 +1,10 @@
 import { InputError } from '../core/index.js';
 import { type IndexedRun, type JournalFile, type ResultRef, countVerdicts, indexJournal, readResult } from './file.js';
+import { toLeftover } from './leftovers.js';
+import { readRecords } from './records.js';
 import { checkRunFile } from './run-file.js';
 import { mergeShards } from './shards.js';
-import type { Journal } from './types.js';
+import type { Journal, RunLeftover } from './types.js';
 import { isVerification, mergeVerifications } from './verifications.js';
 
 /** One run, or all the shards of one, merged. */
@@ -35,6 +37,16 @@ export function countResults(dir: string): number | undefined {
   }
 }
 
+function leftBy(runId: string, dir: string): RunLeftover[] {
+  const own = readRecords(dir).filter(({ run }) => run === runId);
+  return own.map(toLeftover);
+}
+
+/** What a run has changed and not undone, also if it was killed. */
+export function leftoversOf({ end, leftovers = [] }: Pick<Journal, 'end' | 'leftovers'>): RunLeftover[] {
+  return end?.leftovers ?? leftovers;
+}
+
 function toJournal(sources: JournalFile[], { start, suites, refs, end }: IndexedRun): Journal {
   const ranks = new Map(suites.map(({ name }, rank) => [name, rank]));
   const rankOf = ({ suite }: ResultRef): number => ranks.get(suite) ?? 0;
@@ -44,6 +56,7 @@ function toJournal(sources: JournalFile[], { start, suites, refs, end }: Indexed
     start,
     suites,
     end,
+    leftovers: end ? undefined : sources.flatMap(({ dir }) => leftBy(start.id, dir)),
     counts: countVerdicts(refs),
     *results() {
       for (const ref of sorted) yield readResult(ref);

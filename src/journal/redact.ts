@@ -1,4 +1,4 @@
-import { type Json, mapStrings, toText } from '../core/index.js';
+import { type Json, mapStrings } from '../core/index.js';
 import type { LocatedFinding, Message, Result } from '../model/index.js';
 import {
   MASK,
@@ -10,7 +10,6 @@ import {
   maskHeader,
   maskJwts,
 } from '../secrets/index.js';
-import type { RunEnd } from './types.js';
 
 /** The characters of a body that the journal keeps. */
 export const BODY_LIMITS = { passed: 2048, other: 32_768 };
@@ -19,7 +18,7 @@ const LONGEST_LEARNED = 16_384;
 
 export type Exchange = Pick<Result, 'request' | 'reply'>;
 
-interface Redactor {
+export interface Redactor {
   add(secret: string): void;
   /** From now on, the credentials in this exchange are secrets. */
   learn(exchange: Exchange): void;
@@ -28,7 +27,6 @@ interface Redactor {
   labels<T>(value: T): T;
   /** Redacts, then cuts the bodies. */
   result(result: Result): Result;
-  leftovers(leftovers: RunEnd['leftovers']): RunEnd['leftovers'];
 }
 
 /** `onLate` is called for each new secret that an earlier reply may have held under a harmless name. */
@@ -113,16 +111,8 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     };
   }
 
-  function leftovers(records: RunEnd['leftovers']): RunEnd['leftovers'] {
-    const hide = (_: string, value: Json): Json => {
-      const masked = text(toText(value));
-      return masked === toText(value) ? value : masked;
-    };
-    return records.map((record) => ({ ...labels(record), identity: mapValues(record.identity, hide) }));
-  }
-
   declared.forEach(add);
-  return { add, learn, text: (plain) => text(plain), labels, result, leftovers };
+  return { add, learn, text: (plain) => text(plain), labels, result };
 }
 
 function mapValues<T>(record: Record<string, T>, change: (name: string, value: T) => T): Record<string, T> {

@@ -1,5 +1,5 @@
 import type { Place } from '../core/index.js';
-import type { CreatedRecord, Result, Verdict } from '../model/index.js';
+import type { Leftover, Result, Verdict } from '../model/index.js';
 
 export const JOURNAL_FILE = 'journal.ndjson';
 export const JOURNAL_VERSION = 1;
@@ -37,8 +37,14 @@ export interface RunEnd {
   endedAt: number;
   /** Why the run ended before its last test. */
   stopped?: 'bail' | 'interrupt';
-  /** What the run created and could not delete. */
-  leftovers: (CreatedRecord & { suite: string })[];
+  /** What the run changed and could not undo. */
+  leftovers: RunLeftover[];
+}
+
+export interface RunLeftover extends Leftover {
+  suite: string;
+  /** `waybill cleanup` can try to remove it. */
+  removable?: boolean;
 }
 
 /** One run, or the shards of one, read back. */
@@ -48,6 +54,8 @@ export interface Journal {
   start: RunStart;
   suites: Suite[];
   end?: RunEnd;
+  /** Of a run without an end: what it has left, as far as no clean-up has removed it since. */
+  leftovers?: RunLeftover[];
   counts: Record<Verdict, number>;
   /** In the order of a plain run, read from disk on each call. */
   results(): Iterable<Result>;

@@ -6,9 +6,11 @@ import { claimTitle } from '../core/index.js';
 import type { Result } from '../model/index.js';
 import { draftOf, entryToLine, rewriteResults } from './file.js';
 import { refuseUnwritable, toFolderError } from './folder-error.js';
+import { redactRecord, toLeftover } from './leftovers.js';
+import { type StoredChanges, type StoredRecord, appendRecords, readRecords, saveRecords } from './records.js';
 import { type Exchange, createRedactor } from './redact.js';
 import { type RunFile, withRunFile } from './run-file.js';
-import { type Entry, JOURNAL_FILE, type RunEnd, type RunStart, type Suite } from './types.js';
+import { type Entry, JOURNAL_FILE, type RunEnd, type RunLeftover, type RunStart, type Suite } from './types.js';
 
 export interface JournalOptions {
   secrets: string[];
@@ -30,8 +32,10 @@ export interface JournalWriter {
   suite(suite: Omit<Suite, 'type'>): void;
   /** Gives the result as it was written. */
   result(result: Result): Result;
-  redactLeftovers(leftovers: RunEnd['leftovers']): RunEnd['leftovers'];
-  end(end: Pick<RunEnd, 'stopped' | 'leftovers'>): void;
+  /** Keeps them in the folder's list of what is left, which outlives the journal. */
+  noteRecords(changes: StoredChanges): void;
+  redactLeftovers(leftovers: StoredRecord[]): RunLeftover[];
+  end(end: Pick<RunEnd, 'stopped'> & { leftovers: StoredRecord[] }): void;
 }
 
 /** Starts a journal in place of the folder's old one. Each entry is on disk when its call returns. */
@@ -70,8 +74,9 @@ export function createJournal(dir: string, options: JournalOptions): JournalWrit
   // A suite keeps the name that it was written under, whatever becomes a secret later.
   const suiteNames = new Map<string, string>();
   const nameOf = (suite: string): string => suiteNames.get(suite) ?? redactor.labels(suite);
-  const redactLeftovers = (leftovers: RunEnd['leftovers']): RunEnd['leftovers'] =>
-    leftovers.flatMap((record) => redactor.leftovers([record]).map((it) => ({ ...it, suite: nameOf(record.suite) })));
+  const redactRecords = (records: StoredRecord[]): StoredRecord[] =>
+    records.map((record) => ({ ...redactRecord(record, redactor), suite: nameOf(record.suite), run: runId }));
+  const redactLeftovers = (records: StoredRecord[]): RunLeftover[] => redactRecords(records).map(toLeftover);
 
   return {
     runId,
@@ -79,6 +84,7 @@ export function createJournal(dir: string, options: JournalOptions): JournalWrit
     addSecret: redactor.add,
     learn: redactor.learn,
     redactLeftovers,
+    noteRecords: ({ made, gone }) => write(() => appendRecords(dir, { made: redactRecords(made), gone })),
     suite({ fingerprint, baseUrl, spec, ...rest }) {
       const labels = redactor.labels(rest);
       const name = claimTitle(new Set(suiteNames.values()), labels.name);
@@ -105,6 +111,9 @@ export function createJournal(dir: string, options: JournalOptions): JournalWrit
     end({ stopped, leftovers }) {
       if (isStale) redactAgain();
       append({ type: 'end', endedAt: Date.now(), stopped, leftovers: redactLeftovers(leftovers) });
+      // The journal has named the other writes, and no clean-up could undo them.
+      const records = redactRecords(leftovers.filter(({ kind }) => kind !== 'write'));
+      write(() => saveRecords(dir, [...readRecords(dir).filter(({ run }) => run !== runId), ...records]));
     },
   };
 }

@@ -1,8 +1,7 @@
 // What a Runner and its lane agree on. Every argument and return value is plain data, so that it can cross threads.
 import type { Exchange } from '../journal/index.js';
-import type { Result } from '../model/index.js';
+import type { RecordChanges, Result } from '../model/index.js';
 import type { CommandEnd } from '../runtime/index.js';
-import type { RecordChange } from './leftovers.js';
 import type { VariableScopes } from './scopes.js';
 import type { Test } from './tests.js';
 import type { DataRow, NewmanOptions, RunnableSuite } from './types.js';
@@ -22,7 +21,7 @@ export interface Lane {
 
 export interface LaneSpec {
   /** Its collection holds no request: each batch brings its own. */
-  suite: Pick<RunnableSuite, 'name' | 'collection' | 'baseUrl' | 'variables' | 'globals' | 'headers'>;
+  suite: Pick<RunnableSuite, 'name' | 'collection' | 'baseUrl' | 'variables' | 'globals' | 'headers' | 'reversible'>;
   newman: NewmanOptions & { iterationData: DataRow[] };
   readOnly: boolean;
   isRateLimited: boolean;
@@ -48,7 +47,8 @@ export interface ResultListener {
   addSecret(secret: string): void;
   /** Gets an exchange that is no result, such as a token fetch, since it may hold credentials. */
   learn(exchange: Exchange): void;
-  track(change: RecordChange): void;
+  /** A promise settles once they are on disk. */
+  track(changes: RecordChanges): void | Promise<void>;
   /** Gets each result uncut and unredacted. */
   record(result: Result): void;
 }

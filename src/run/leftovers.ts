@@ -1,28 +1,34 @@
-import type { RunEnd } from '../journal/index.js';
-import type { CreatedRecord } from '../model/index.js';
-import { recordKey } from '../runtime/index.js';
+import type { StoredChanges, StoredRecord } from '../journal/index.js';
+import type { RecordChanges } from '../model/index.js';
 
-/** The record that one request created, or the one that it deleted. */
-export interface RecordChange {
-  created?: CreatedRecord;
-  removed?: CreatedRecord;
-}
-
-/** What a run has created and not yet deleted. */
+/** What a run has changed and not yet undone, oldest first. */
 export class Leftovers {
-  readonly #records = new Map<string | symbol, RunEnd['leftovers'][number]>();
+  readonly #records: Map<string, StoredRecord>;
 
-  track(suite: string, { created, removed }: RecordChange): void {
-    if (removed) this.#records.delete(keyOf(suite, removed));
-    if (created) this.#records.set(keyOf(suite, created), { ...created, suite });
+  /** `earlier` are those of other runs that this one takes over. */
+  constructor(earlier: StoredRecord[] = []) {
+    this.#records = new Map(earlier.map((record) => [record.id, record]));
   }
 
-  list(): RunEnd['leftovers'] {
+  /** Gives what has changed, with the children that went with their parents. */
+  track(where: Pick<StoredRecord, 'suite' | 'server'>, changes: RecordChanges): StoredChanges {
+    const made = (changes.made ?? []).map((record) => ({ ...where, ...record, givenUp: undefined }));
+    for (const record of made) this.#records.set(record.id, record);
+
+    const all = changes.gone?.length || changes.undoneSteps ? this.list() : [];
+    // An earlier write of the same step, in another iteration or run, had a teardown of its own.
+    const undone = (changes.undoneSteps ?? []).flatMap(
+      (key) =>
+        all.findLast(({ by, suite, undeletable }) => by === key && suite === where.suite && undeletable)?.id ?? [],
+    );
+    const removed = [...(changes.gone ?? []), ...undone];
+    const isGone = ({ id, within = [] }: StoredRecord): boolean => [id, ...within].some((one) => removed.includes(one));
+    const gone = all.filter(isGone).map(({ id }) => id);
+    for (const id of gone) this.#records.delete(id);
+    return { made, gone };
+  }
+
+  list(): StoredRecord[] {
     return [...this.#records.values()];
   }
-}
-
-/** Records without an identity are all different, and none can be deleted. */
-function keyOf(suite: string, record: CreatedRecord): string | symbol {
-  return Object.keys(record.identity).length > 0 ? suite + recordKey(record) : Symbol(record.resource);
 }

@@ -1,5 +1,5 @@
 import { type Host, InputError, messageOf } from '../core/index.js';
-import type { JournalWriter, RunEnd } from '../journal/index.js';
+import { type JournalWriter, type StoredRecord, toServer } from '../journal/index.js';
 import type { Result } from '../model/index.js';
 import { parseState } from '../runtime/index.js';
 import { secretsInEnvironment } from '../secrets/index.js';
@@ -40,8 +40,11 @@ export interface PlayOptions {
   signal?: AbortSignal;
   /** Stop in the same way at the first failure. */
   bail?: boolean;
-  /** Is told of the secrets that come to light, also outside results. Needed wherever results are stored or shown. */
-  redactor?: Pick<JournalWriter, 'addSecret' | 'learn'>;
+  /**
+   * Is told of the secrets that come to light, also outside results, and of each change to the server. Needed wherever
+   * results are stored or shown.
+   */
+  journal?: Pick<JournalWriter, 'addSecret' | 'learn' | 'noteRecords'>;
   /** Takes each result as it comes. The Runner then keeps none, and `results` stays empty. */
   onResult?(result: Result): void;
   /** Gets each test that a stop kept from being sent. Such a test has no result. */
@@ -91,8 +94,8 @@ export class Runner {
     return played;
   }
 
-  /** The records that were created and not yet deleted, unredacted. */
-  leftovers(): RunEnd['leftovers'] {
+  /** What was changed and not yet undone, unredacted. */
+  leftovers(): StoredRecord[] {
     return this.#leftovers.list();
   }
 
@@ -120,16 +123,20 @@ export class Runner {
     return { ...end, results };
   }
 
-  async #playBatch(batch: Batch, { signal, redactor, onResult, onStopped }: PlayOptions): Promise<BatchEnd> {
+  async #playBatch(batch: Batch, { signal, journal, onResult, onStopped }: PlayOptions): Promise<BatchEnd> {
     const { tests, iteration, scopes } = batch;
-    const { name, commands, locate } = this.#suite;
+    const { name, baseUrl, commands, locate } = this.#suite;
+    const where = { suite: name, server: baseUrl && toServer(baseUrl) };
     const { rows = [], env = {}, rateLimiter } = this.#options;
     let savedState: unknown;
     let lastOrder = -1;
     const host: LaneHost = {
-      addSecret: (secret) => redactor?.addSecret(secret),
-      learn: (exchange) => redactor?.learn(exchange),
-      track: (change) => this.#leftovers.track(name, change),
+      addSecret: (secret) => journal?.addSecret(secret),
+      learn: (exchange) => journal?.learn(exchange),
+      track: (changes) => {
+        const stored = this.#leftovers.track(where, changes);
+        journal?.noteRecords(stored);
+      },
       record(result) {
         lastOrder = result.order;
         onResult?.(withPlaces(result, locate));
@@ -148,7 +155,7 @@ export class Runner {
         const command = commands?.get(key);
         if (!command) return { failure: NO_COMMAND };
         // The command's output may show its environment.
-        for (const secret of secretsInEnvironment(env)) redactor?.addSecret(secret);
+        for (const secret of secretsInEnvironment(env)) journal?.addSecret(secret);
         return runCommand(command, variables, env);
       },
     };
@@ -189,10 +196,10 @@ export function iterationCountOf({
 }
 
 function toLaneSpec(suite: RunnableSuite, options: RunnerOptions): LaneSpec {
-  const { name, collection, baseUrl, variables, globals, headers } = suite;
+  const { name, collection, baseUrl, variables, globals, headers, reversible } = suite;
   const { rows = [], readOnly = false, rateLimiter, env: _env, leftovers: _list, openLane: _open, ...newman } = options;
   return {
-    suite: { name, collection: { ...collection, item: [] }, baseUrl, variables, globals, headers },
+    suite: { name, collection: { ...collection, item: [] }, baseUrl, variables, globals, headers, reversible },
     newman: { ...newman, iterationData: rows, iterationCount: iterationCountOf(options) },
     readOnly,
     isRateLimited: rateLimiter !== undefined,

@@ -28,6 +28,8 @@ export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations
   globals?: SuiteVariable[];
   /** Each replaces a request's header of the same name. */
   headers?: Record<string, string>;
+  /** Skip every write that is not known to be one that the run can undo. */
+  reversible?: boolean;
   /** By step key. They come from the overrides of this run, and never from the collection. */
   commands?: Map<string, LocalCommand>;
   /** The place in the spec that a finding's pointer refers to. */
@@ -90,6 +92,6 @@ export interface LiveRun {
   suites: Pick<RunnableSuite, 'name' | 'servers' | 'replacedServers'>[];
   /** To be masked in whatever is shown of `suites`. */
   secrets: string[];
-  /** What the run has created and not yet deleted, redacted. */
+  /** What the run has changed and not yet undone, redacted. */
   leftovers(): RunEnd['leftovers'];
 }

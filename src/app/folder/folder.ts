@@ -1,4 +1,4 @@
-import { type Diagnostic, type Host, InputError, printDiagnostic } from '../../core/index.js';
+import { type Diagnostic, type Host, InputError, count, printDiagnostic, shellWord } from '../../core/index.js';
 import {
   type FolderLock,
   type Journal,
@@ -6,11 +6,14 @@ import {
   type JournalWriter,
   createJournal,
   folderLost,
+  isRemovable,
   readOwnJournal,
+  readRecords,
   refuseUnwritable,
   whileLocked,
 } from '../../journal/index.js';
 import type { Reported, Reporters } from '../reporters.js';
+import { shortPath } from '../short-path.js';
 import { type PendingDelivery, describeKeptRuns } from '../undelivered.js';
 import { clearLastRun, reviewKeptRuns } from './last-run.js';
 import { noteExports } from './old-reports.js';
@@ -49,6 +52,7 @@ export class ReportFolder {
   startJournal(options: Omit<JournalOptions, 'checkFolder'>): JournalWriter {
     const { dir, reporters, host } = this.#use;
     this.#lock.check();
+    const earlier = describeEarlierRecords(dir, host.cwd);
     try {
       clearLastRun(dir, reporters.files);
       this.#writer = createJournal(dir, { ...options, checkFolder: this.#lock.check });
@@ -56,7 +60,7 @@ export class ReportFolder {
     } catch (error) {
       refuseUnwritable(dir, error);
     }
-    this.warnings.push(...describeKeptRuns(reviewKeptRuns(dir), host.cwd));
+    this.warnings.push(...earlier, ...describeKeptRuns(reviewKeptRuns(dir), host.cwd));
     for (const warning of this.warnings) printDiagnostic(host.err, 'warning', warning);
     return this.#writer;
   }
@@ -110,6 +114,16 @@ export class ReportFolder {
     this.#lock.check();
     journal.checkUnchanged?.();
   }
+}
+
+function describeEarlierRecords(dir: string, cwd: string): Diagnostic[] {
+  const removable = readRecords(dir).filter(isRemovable);
+  if (removable.length === 0) return [];
+  const servers = [...new Set(removable.map(({ server }) => server))].join(' and ');
+  const message = `Earlier runs have left ${count(removable.length, 'record')} on ${servers}`;
+  return [
+    { code: 'records-left', message, hint: `To remove them, run: waybill cleanup ${shellWord(shortPath(dir, cwd))}` },
+  ];
 }
 
 function isPart({ dirs, start }: Journal): boolean {

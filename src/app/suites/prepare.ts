@@ -1,3 +1,4 @@
+import { flagOf } from '../../config/index.js';
 import { type Host, InputError } from '../../core/index.js';
 import { readSuites } from './collections.js';
 import { portmanSuite } from './portman.js';
@@ -23,8 +24,10 @@ export async function prepareSuites(
 }
 
 /** For a collection that leaves this process: only one that waybill plans can have its writes skipped in the file. */
-export function refuseReadOnly(apis: SuiteSettings[], hint: string): void {
-  if (!apis.some(({ collection, portmanConfig, readOnly }) => (collection ?? portmanConfig) && readOnly)) return;
-  const message = '--read-only cannot be built into a collection that exists already, or that Portman makes';
+export function refuseUnplannedSafety(apis: SuiteSettings[], hint: string): void {
+  const unplanned = apis.filter(({ collection, portmanConfig }) => collection ?? portmanConfig);
+  const option = (['readOnly', 'reversible'] as const).find((name) => unplanned.some((api) => api[name]));
+  if (!option) return;
+  const message = `${flagOf(option)} cannot be built into a collection that exists already, or that Portman makes`;
   throw new InputError({ code: 'needs-spec', message, hint });
 }

@@ -1,11 +1,11 @@
 import { authVariable, credentialsFor, isSecretCredential } from '../../auth/index.js';
 import { withValues } from '../../collection/index.js';
 import type { Settings, suiteOptions, targetOptions } from '../../config/index.js';
-import { type Diagnostic, InputError, type Json, didYouMean } from '../../core/index.js';
+import { type Diagnostic, InputError, type Json, didYouMean, parseDuration } from '../../core/index.js';
 import { RABBITMQ_URL, type Skip, describeSkip, operationOf } from '../../model/index.js';
 import { stepsOf } from '../../plan/index.js';
 import type { RunnableSuite, SuiteVariable } from '../../run/index.js';
-import { BASE_URL_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
+import { BASE_URL_VARIABLE, MAX_WAIT_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
 import { headerSecrets, variableSecrets } from '../../secrets/index.js';
 import { missingCredentials, schemesOf } from './credentials.js';
 import { inputsOf } from './inputs.js';
@@ -15,7 +15,7 @@ import type { PreparedSuite } from './types.js';
 
 type TargetSettings = Settings<
   Pick<typeof suiteOptions, 'specHeader' | 'rabbitmqUrl' | 'rabbitmqVhost'> & typeof targetOptions
-> & { strict?: boolean };
+> & { strict?: boolean; reversible?: boolean; maxWait?: string };
 
 /** What all suites of a run share. */
 interface RunData {
@@ -36,6 +36,7 @@ export function toRunnable(
   const variables: Record<string, Json> = {
     ...given,
     ...(settings.strict !== undefined && { [STRICT_VARIABLE]: String(settings.strict) }),
+    ...(settings.maxWait !== undefined && { [MAX_WAIT_VARIABLE]: String(parseDuration(settings.maxWait)) }),
   };
   for (const credential of credentials) variables[authVariable(credential)] = credential.value;
   const known = { ...suite.plan.variables, ...runValues, ...globals, ...variables };
@@ -63,6 +64,7 @@ export function toRunnable(
     variables: toPairs({ ...ownValues, ...variables, ...server.variables }),
     globals: toPairs(globals),
     headers: settings.header,
+    reversible: settings.reversible,
     commands: new Map(
       stepsOf(suite.plan).flatMap((step) => (step.kind === 'command' ? [[step.key, step.command]] : [])),
     ),

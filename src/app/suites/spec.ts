@@ -11,6 +11,15 @@ import type { PlannedSuite, PreparedSuite, SuiteSettings } from './types.js';
 export async function planSuite(settings: SuiteSettings, cwd: string): Promise<PlannedSuite & { loaded: LoadedApi }> {
   const { spec, specHeader, apiName, only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans } =
     settings;
+  if (reversible && disposable) {
+    const message = '--reversible sends only what can be undone, and --disposable sends everything';
+    throw new InputError({
+      code: 'usage',
+      message,
+      place: settings.placeOf('disposable'),
+      hint: 'Choose one of them.',
+    });
+  }
   if (settings.portmanConfig !== undefined) {
     const message = 'Portman orders and fills its own requests, so there is no plan to show';
     throw new InputError({ code: 'portman-unsupported', message, hint: 'Leave out --portman-config.' });

@@ -1,5 +1,6 @@
 import type { Command } from '../command.js';
 import build from './build.js';
+import cleanup from './cleanup.js';
 import init from './init.js';
 import mock from './mock.js';
 import monitor from './monitor.js';
@@ -10,4 +11,4 @@ import report from './report.js';
 import run from './run.js';
 
 /** In the order of the help. */
-export const commands: Command[] = [init, plan, build, run, report, publish, monitor, mock, ...pact];
+export const commands: Command[] = [init, plan, build, run, report, cleanup, publish, monitor, mock, ...pact];

@@ -25,7 +25,7 @@ export function alertFor(run: RunRecord, stored: string[], subject: string): str
     ...named,
     failures.length > named.length && `…and ${failures.length - named.length} more`,
     !run.passed && !run.problem && !run.hasBailed && gone > 0 && `No longer failing: ${gone}`,
-    run.leftovers > 0 && `${count(run.leftovers, 'record')} left on the server`,
+    run.leftovers > 0 && `${count(run.leftovers, 'change')} left on the server`,
     `Run ${run.number}, ${formatTime(run.startedAt)}`,
   ];
   return lines.flatMap((line) => (line ? escapeForSlack(shorten(printable(line), LONGEST_LINE)) : [])).join('\n');

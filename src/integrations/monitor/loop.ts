@@ -7,6 +7,7 @@ import { type Schedule, waitUntil } from './schedule.js';
 import type { MonitorStore } from './store.js';
 import { describeFailing, failingKeys, formatTime } from './summary.js';
 import type { JobResult, JobThread, MonitorJob } from './thread.js';
+import { tidyUp } from './tidy.js';
 import type { RunRecord, Status } from './types.js';
 import { LONGEST_SEND_MS, type Webhook, emptyOutbox } from './webhook.js';
 
@@ -49,6 +50,9 @@ export class MonitorLoop {
   /** Runs until the schedule ends, `--runs` is reached or the signal aborts. Returns the last run. */
   async run(): Promise<RunRecord | undefined> {
     const { settings, schedule, store, host, signal, warn } = this.parts;
+    const say = (line: string): void => print(host.out, line);
+    const context = { perform: (job: MonitorJob) => this.perform(job), signal, say, warn };
+    await tidyUp(store, context);
     let last: RunRecord | undefined;
     for (let done = 0; done < (settings.runs ?? Infinity) && !signal.aborted; done++) {
       const due = schedule.next(Date.now(), last?.startedAt);
@@ -63,8 +67,8 @@ export class MonitorLoop {
       last = await this.runOnce();
       if (!last) break;
       await this.alert(last);
-      const say = (line: string): void => print(host.out, line);
-      if (!signal.aborted) await redeliver(store, { perform: (job) => this.perform(job), signal, say, warn });
+      if (!signal.aborted) await tidyUp(store, context);
+      if (!signal.aborted) await redeliver(store, context);
       await store.prune();
     }
     return last;

@@ -2,6 +2,7 @@ import { appendFile, mkdir, readFile, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError, type JsonObject, count, isObject, tryParseJson } from '../../core/index.js';
+import { hasRecords } from '../../journal/index.js';
 import type { RunRecord } from './types.js';
 
 /** The format of history.ndjson and state.json. Each line of both carries it as `v`. */
@@ -23,15 +24,18 @@ interface MonitorState {
 
 /** All that a monitor keeps on disk. A write that fails is a warning: a full disk must not silence the alerts. */
 export interface MonitorStore {
+  dir: string;
   /** The latest runs, the oldest first. */
   runs: RunRecord[];
   state: MonitorState;
   /** Where a run has its journal and reports. */
   reportDirOf(run: number): string;
+  /** Those that exist, the oldest first. */
+  reportDirs(): Promise<string[]>;
   /** If the write fails, the next call writes this run too. */
   record(run: RunRecord): Promise<void>;
   save(): Promise<void>;
-  /** Removes the reports of old runs, unless they are still to be delivered. */
+  /** Removes the reports of old runs, unless they are still to be delivered or list what a run has left. */
   prune(): Promise<void>;
 }
 
@@ -78,14 +82,17 @@ export async function openStore(dir: string, keep: number, warn: (message: strin
   async function prune(): Promise<void> {
     for (const run of await runsWithReports()) {
       const isOld = run <= state.lastRun - Math.min(keep, REPORTS_KEPT);
-      if (isOld && !state.undelivered.some((one) => one.run === run)) await rm(reportDirOf(run), { recursive: true });
+      const isNeeded = state.undelivered.some((one) => one.run === run) || hasRecords(reportDirOf(run));
+      if (isOld && !isNeeded) await rm(reportDirOf(run), { recursive: true });
     }
   }
 
   return {
+    dir,
     runs,
     state,
     reportDirOf,
+    reportDirs: async () => (await runsWithReports()).sort((one, other) => one - other).map(reportDirOf),
     record: (run) => tryWriting(() => record(run)),
     save: () => tryWriting(() => writeFileAtomic(stateFile, toLine(state))),
     prune: () => tryWriting(prune),

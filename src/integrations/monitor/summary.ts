@@ -1,5 +1,5 @@
 import { count, percentile, shorten } from '../../core/index.js';
-import type { Journal } from '../../journal/index.js';
+import { type Journal, leftoversOf } from '../../journal/index.js';
 import { isFailure } from '../../model/index.js';
 import { exchangeOf, failingIn, headlineOf, titleIn, toleratedBecause } from '../../report/index.js';
 import type { Failure, RunProblem, Summary } from './types.js';
@@ -36,7 +36,7 @@ export function summarise(journal: Journal): Summary {
       latencies.length > 0 ? { medianMs: percentile(latencies, 50), p95Ms: percentile(latencies, 95) } : undefined,
     failures: [...causes, ...blocked],
     ...(end?.stopped === 'bail' && { hasBailed: true }),
-    leftovers: end?.leftovers.length ?? 0,
+    leftovers: leftoversOf(journal).length,
   };
 }
 

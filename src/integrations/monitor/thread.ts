@@ -22,11 +22,15 @@ export interface WorkerSetup extends Pick<Host, 'cwd' | 'env'> {
 export interface MonitorJob {
   reportDir: string;
   deliverTo?: string[];
+  /** In place of a run: deletes the records that `reportDir` lists. */
+  cleanUp?: { mostTries: number };
 }
 
 export interface JobResult {
   /** Absent if there is a `problem`. */
   outcome?: Pick<Outcome, 'status' | 'links' | 'undelivered'>;
+  /** For a clean-up, in place of `outcome`. */
+  cleaned?: { removed: number; left: number };
   problem?: RunProblem;
   /** When the job passed its deadline, if it did. */
   overdueAt?: number;

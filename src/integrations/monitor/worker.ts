@@ -2,8 +2,10 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import {
+  type CleanupSettings,
   type Outcome,
   type RunSettings,
+  cleanUpFolders,
   deliver,
   inReportFolder,
   openReporters,
@@ -33,6 +35,7 @@ let current: AbortController | undefined;
 async function perform(job: MonitorJob): Promise<JobResult> {
   current = new AbortController();
   try {
+    if (job.cleanUp) return await cleanUp(job, current.signal);
     const { status, links, undelivered } = await runOrDeliver(job, current.signal);
     return { outcome: { status, links, undelivered } };
   } catch (error) {
@@ -43,6 +46,18 @@ async function perform(job: MonitorJob): Promise<JobResult> {
     if (!(error instanceof InputError)) return { problem: { code: 'run-crashed', message: `The run broke: ${error}` } };
     return { problem: { code: error.diagnostics[0]?.code ?? 'usage', message: error.message, isBadInput: true } };
   }
+}
+
+async function cleanUp({ reportDir, cleanUp: limits }: MonitorJob, signal: AbortSignal): Promise<JobResult> {
+  const [first, ...others] = await loadSettings(runOptions, flags, host);
+  const withSecrets = (api: RunSettings): CleanupSettings => ({
+    ...api,
+    forget: false,
+    secrets: [...api.secrets, ...secrets],
+  });
+  const request = { dirs: [reportDir], ...limits, signal };
+  const { removed, left } = await cleanUpFolders(request, [withSecrets(first), ...others.map(withSecrets)], host);
+  return { cleaned: { removed: removed.length, left: left.length } };
 }
 
 async function runOrDeliver({ reportDir, deliverTo }: MonitorJob, signal: AbortSignal): Promise<Outcome> {

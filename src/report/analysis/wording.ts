@@ -1,7 +1,7 @@
 // The wording that all reports share. Text from a spec or a server is not escaped here: each format does that.
 import { count, formatPlace, toText } from '../../core/index.js';
-import type { Journal, RunEnd } from '../../journal/index.js';
-import type { LocatedFinding, Result, Verdict } from '../../model/index.js';
+import type { Journal } from '../../journal/index.js';
+import type { Leftover, LocatedFinding, Result, Verdict } from '../../model/index.js';
 import { type ReviewedJournal, isKnown } from './review.js';
 
 export const MARKS: Record<Verdict, string> = { passed: '✓', failed: '✗', errored: '!', blocked: '⊘', skipped: '-' };
@@ -101,9 +101,18 @@ export function headlineOf(result: Result): string {
   return describeFinding(first) + (more.length > 0 ? ` (and ${more.length} more)` : '');
 }
 
-export function describeLeftover({ resource, identity, step }: RunEnd['leftovers'][number]): string {
-  const keys = Object.entries(identity).map(([key, value]) => `${key}=${toText(value)}`);
-  return `${resource} ${keys.join(', ') || '(its id is unknown)'}, made by "${step}"`;
+/** `pet /pets/7, made by "Add a pet": its delete answered 403`. */
+export function describeLeftover(leftover: Leftover): string {
+  const { kind, resource, request, step, reason } = leftover;
+  const what = kind === 'write' ? `${request}, sent` : `${resource} ${nameRecord(leftover)}, made`;
+  return `${what} by "${step}"${reason ? `: ${reason}` : ''}`;
+}
+
+function nameRecord({ identity, address, request, marks = [] }: Leftover): string {
+  const keys = Object.values(identity).map(toText);
+  if (keys.length > 0) return address ?? keys.join('/');
+  const hint = marks.length > 0 ? `; look for "${marks[0]}"` : '';
+  return `${request ? `from ${request} ` : ''}(its id is unknown${hint})`;
 }
 
 /** Why the run did not finish. Undefined if it did, or if `--bail` stopped it. */

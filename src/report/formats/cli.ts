@@ -87,7 +87,7 @@ function* render(journal: ReviewedJournal, colors: Colors): Iterable<string> {
   }
 
   yield* list('Not exercised', '○', listUnexercised(journal, 3, MAX_LINES));
-  yield* list('Left on the server', '△', listLeftovers(journal), Infinity);
+  yield* list('Not undone', '△', listLeftovers(journal), Infinity);
   yield* ['', ...summary(journal, warnings.size, colors)];
 }
 

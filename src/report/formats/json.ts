@@ -1,5 +1,5 @@
 import { stringifyJson } from '../../core/index.js';
-import { JOURNAL_VERSION } from '../../journal/index.js';
+import { JOURNAL_VERSION, leftoversOf } from '../../journal/index.js';
 import { type ReviewedJournal, coverageOf, tallyOf, whyUnfinished } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
 import { fileReporter } from './file.js';
@@ -28,7 +28,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
     minCoverage,
     coverage: coverageOf(journal),
     suites,
-    leftovers: end?.leftovers ?? [],
+    leftovers: leftoversOf(journal),
   };
 
   yield `${stringifyJson(head).slice(0, -1)},"results":[`;

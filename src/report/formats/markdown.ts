@@ -87,7 +87,7 @@ function sectionsOf(journal: ReviewedJournal): Section[] {
     { title: 'Errored', items: listGroups(errored).map(bullet) },
     { title: 'Blocked', items: listGroups(blocked).map(bullet) },
     { title: 'No longer failing', items: listFixed(journal).map(bullet) },
-    { title: 'Left on the server', items: listLeftovers(journal).map(bullet) },
+    { title: 'Not undone', items: listLeftovers(journal).map(bullet) },
     { title: 'Known failures', items: listGroups(known).map(bullet), isFolded: true },
     { title: 'Failed, and tolerated', items: listGroups(tolerated).map(bullet), isFolded: true },
     { title: 'Warnings', items: listGroups(warnings).map(bullet), isFolded: true },

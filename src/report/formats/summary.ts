@@ -1,5 +1,6 @@
 // The sentences and lists about a whole run, which the formats share.
 import { count } from '../../core/index.js';
+import { type RunLeftover, leftoversOf } from '../../journal/index.js';
 import {
   type Counts,
   type Coverage,
@@ -77,8 +78,17 @@ export function listFixed(journal: ReviewedJournal): ListItem[] {
   return fixed.map(({ suite, test, failure }) => ({ text: `${suitePrefix(journal, suite)}${test}: ${failure}` }));
 }
 
-export function listLeftovers({ end }: ReviewedJournal): ListItem[] {
-  return (end?.leftovers ?? []).map((leftover) => ({ text: describeLeftover(leftover) }));
+/** The probes and iterations of one write make one item. */
+export function listLeftovers(journal: ReviewedJournal): ListItem[] {
+  const groups = new Groups<RunLeftover>();
+  for (const [index, leftover] of leftoversOf(journal).entries()) {
+    const { kind, suite, request, reason, step } = leftover;
+    groups.add(JSON.stringify(kind === 'write' ? [suite, request, reason] : index), step, leftover);
+  }
+  return [...groups.values()].map(({ first, size }) => ({
+    text: suitePrefix(journal, first.suite) + describeLeftover(first),
+    where: size > 1 ? `${size} times` : undefined,
+  }));
 }
 
 /**

@@ -11,7 +11,7 @@ import { toReceivedReply, toSentRequest } from './messages.js';
 interface CollectOptions {
   suite: SuiteFacts;
   testOf(event: ItemEvent): Test;
-  listener: ResultListener;
+  listener: Omit<ResultListener, 'track'>;
 }
 
 /** The request that Newman is working on. */
@@ -48,7 +48,6 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
   function finish(finished: ObservedAttempt): void {
     const { report, scriptErrors, request, reply } = finished;
     commandStartedAt = report?.command ? finished.startedAt : undefined;
-    if (report?.created || report?.removed) listener.track({ created: report.created, removed: report.removed });
     const wasIdle = report?.outcome === 'idle' && scriptErrors.size === 0;
     if (report?.outcome === 'repeat' || wasIdle) return listener.learn({ request, reply });
 

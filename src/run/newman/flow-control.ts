@@ -1,4 +1,5 @@
-// Holds requests back: after a stop, for --read-only, for --rate, between two tries, and while a command runs.
+// Holds requests back: after a stop, for --read-only and --reversible, for --rate, between two tries, and while a
+// command runs.
 // Newman's own bail and abort end a run on the spot, which would leave on the server all that it created.
 // So the run goes on, and the scripts of a request that must not be sent are swapped for one that skips it.
 import type { EventEmitter } from 'node:events';
@@ -14,6 +15,7 @@ import type { PausedNewman } from './start.js';
 
 const SKIP_SCRIPT = 'pm.execution.skipRequest();';
 const READ_ONLY_REASON = 'it writes, and the run is --read-only';
+const REVERSIBLE_REASON = 'the run is --reversible, and the collection does not show that it can undo this write';
 
 /** The batch that a lane is playing. */
 export interface ActiveBatch {
@@ -45,17 +47,17 @@ export function controlFlow(
     batch.position = next;
   }
 
-  function skipWrite(events: ScriptEvent[], test: Test, iteration: number): void {
+  function skipWrite(events: ScriptEvent[], test: Test, iteration: number, reason: string): void {
     if (test.step) {
       // A step skips itself, so that the steps that need its values are skipped too, and not blocked.
-      events.unshift(scriptOf(`pm.variables.set('${SKIP_VARIABLE}', ${JSON.stringify(READ_ONLY_REASON)});`));
+      events.unshift(scriptOf(`pm.variables.set('${SKIP_VARIABLE}', ${JSON.stringify(reason)});`));
       // This is for a step whose script was edited and no longer does that.
       events.push(scriptOf(SKIP_SCRIPT));
       return;
     }
     skipRequest(events);
     const suite = { name: spec.suite.name, rows: spec.newman.iterationData };
-    active().host.record(unsentResult(test, iteration, { verdict: 'skipped', reason: READ_ONLY_REASON }, suite));
+    active().host.record(unsentResult(test, iteration, { verdict: 'skipped', reason }, suite));
   }
 
   listen(emitter, 'beforePrerequest', ({ events, cursor }) => {
@@ -65,7 +67,9 @@ export function controlFlow(
     // A command that has run must still give its result.
     if (run.state._variables.get(COMMAND_VARIABLE)) return;
     if (stopSignalOf(batch)?.aborted) skipToTeardown(events, batch);
-    else if (spec.readOnly && isHeldByReadOnly(test)) skipWrite(events, test, cursor.iteration);
+    else if (spec.readOnly && isHeldByReadOnly(test)) skipWrite(events, test, cursor.iteration, READ_ONLY_REASON);
+    else if (spec.suite.reversible && isIrreversible(test))
+      skipWrite(events, test, cursor.iteration, REVERSIBLE_REASON);
   });
 
   listen(emitter, 'prerequest', () => {
@@ -128,6 +132,12 @@ function isHeldByReadOnly({ step, phase, item }: Test): boolean {
   const isAllowed = phase && step && step.role !== 'test' && (step.origin === 'user' || step.kind === 'cleanup');
   if (isAllowed) return false;
   // The request counts too, since it may have been edited since the build.
+  return step?.writes || sendsWrite(item);
+}
+
+/** A request that was edited into a write, and one from another hand or an earlier release, has no such mark. */
+function isIrreversible({ step, item }: Test): boolean {
+  if (step?.reversible || step?.origin === 'user' || step?.kind === 'cleanup') return false;
   return step?.writes || sendsWrite(item);
 }
 

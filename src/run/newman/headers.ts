@@ -1,7 +1,14 @@
 import type { EventEmitter } from 'node:events';
 import { carriesCredential } from '../../auth/index.js';
 import { VARIABLE, startsWithVariable, toText, variable } from '../../core/index.js';
-import { BASE_URL_VARIABLE, STATE_VARIABLE, escapeHeader, findCapture, parseState } from '../../runtime/index.js';
+import {
+  BASE_URL_VARIABLE,
+  OWN_REQUEST_ID,
+  STATE_VARIABLE,
+  escapeHeader,
+  findCapture,
+  parseState,
+} from '../../runtime/index.js';
 import type { Test } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
 import { type NewmanRun, listen } from './internals.js';
@@ -35,9 +42,10 @@ export function sendHeaders(
     const report = current.report();
     if (!goesToTarget || report?.toBroker) return;
     // A script's request, such as one for a token, may need the headers to pass a gateway, but keeps its own login.
-    const overridden = cursor.scriptId
-      ? ['authorization', ...request.headers.all().map(({ key }) => String(key).toLowerCase())]
-      : (testAt(cursor.position).step?.overriddenHeaders ?? []);
+    const overridden =
+      cursor.scriptId && request.id !== OWN_REQUEST_ID
+        ? ['authorization', ...request.headers.all().map(({ key }) => String(key).toLowerCase())]
+        : (testAt(cursor.position).step?.overriddenHeaders ?? []);
     const withheld = report?.credentialHeaders;
     for (const [key, value] of Object.entries(headers)) {
       if (overridden.includes(key.toLowerCase()) || (withheld && carriesCredential(key, withheld))) continue;

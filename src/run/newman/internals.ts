@@ -40,6 +40,7 @@ export interface LiveItem {
 }
 
 export interface LiveRequest {
+  id?: string;
   method: string;
   url: { toString(): string };
   headers: LiveList<LiveProperty> & {

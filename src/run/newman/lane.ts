@@ -4,6 +4,7 @@ import { LANE_VARIABLE, STATE_VARIABLE } from '../../runtime/index.js';
 import type { Lane, LaneSpec } from '../lane.js';
 import { type VariableScopes, copyChanges } from '../scopes.js';
 import { type Test, itemsOf } from '../tests.js';
+import { trackChanges } from './changes.js';
 import { collectResults } from './collect.js';
 import { warnOfDeadEnds } from './dead-ends.js';
 import { type ActiveBatch, controlFlow } from './flow-control.js';
@@ -69,7 +70,6 @@ function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => Active
     listener: {
       addSecret: (secret) => active().host.addSecret(secret),
       learn: (exchange) => active().host.learn(exchange),
-      track: (change) => active().host.track(change),
       record(result) {
         const { host, bail, stop } = active();
         host.record(result);
@@ -77,6 +77,7 @@ function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => Active
       },
     },
   });
+  trackChanges(emitter, current, (changes) => active().host.track(changes), run);
   decodeReplyOnHost(emitter, run, testAt);
   sendHeaders(emitter, run, current, testAt, spec.suite.headers ?? {});
   warnOfDeadEnds(emitter, current, () => active().tests);

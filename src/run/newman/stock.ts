@@ -2,12 +2,14 @@
 import type { EventEmitter } from 'node:events';
 import { suiteSecrets } from '../../auth/index.js';
 import { type Collection, upgradeVersion1 } from '../../collection/index.js';
+import { toServer } from '../../journal/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import type { ResultListener } from '../lane.js';
 import { Leftovers } from '../leftovers.js';
 import { RunRecorder, suiteFingerprint } from '../run-recorder.js';
 import { type Test, listTests } from '../tests.js';
 import type { DataRow, RunSuitesOptions, SuiteVariable } from '../types.js';
+import { trackChanges } from './changes.js';
 import { collectResults } from './collect.js';
 import { type LiveCollection, type LiveItem, type LiveScope, type NewmanRun, listen } from './internals.js';
 
@@ -64,17 +66,18 @@ export function recordStockRun(
   const name = collection.info.name || 'Collection';
   const baseUrl = variables.findLast(({ key }) => key === BASE_URL_VARIABLE)?.value;
   recorder.journal.suite({ name, fingerprint, baseUrl: baseUrl?.toString() });
-  const listener: ResultListener = {
+  const listener: Omit<ResultListener, 'track'> = {
     addSecret: recorder.journal.addSecret,
     learn: recorder.journal.learn,
-    track: (change) => leftovers.track(name, change),
     record: (result) => recorder.record(result),
   };
-  collectResults(emitter, {
+  const current = collectResults(emitter, {
     suite: { name, rows: Array.isArray(run.iterationData) ? run.iterationData : [] },
     testOf: ({ item }) => testsByItem.get(item) as Test,
     listener,
   });
+  const where = { suite: name, server: baseUrl ? toServer(String(baseUrl)) : undefined };
+  trackChanges(emitter, current, (changes) => recorder.journal.noteRecords(leftovers.track(where, changes)));
   listen(emitter, 'beforeDone', () => recorder.close());
 }
 

@@ -1,2 +1,3 @@
+export { createRateLimiter } from './rate-limit.js';
 export { runSuites } from './run-suites.js';
 export { type Threads, startThreads } from './threads.js';

@@ -40,7 +40,7 @@ export class LanePool {
       iteration,
       signal: canStop ? recorder.stopSignal : undefined,
       bail: canStop && this.#bail,
-      redactor: recorder.journal,
+      journal: recorder.journal,
       onResult: (result) => recorder.record({ ...result, lane: laneNumber }),
       onStopped: (test) => recorder.recordStopped(this.#job, test, iteration),
     });

@@ -38,7 +38,7 @@ function serveLane(id: number): void {
       receivers.set(id, receive);
     },
     // These expect no answer, so the lane never waits for the journal.
-    eventNames: ['addSecret', 'learn', 'track', 'record', 'saveState', 'skip'],
+    eventNames: ['addSecret', 'learn', 'record', 'saveState', 'skip'],
     timeout: -1,
   });
 }

@@ -14,7 +14,13 @@ export function findLost(context: RecordContext, record: TrackedRecord, done: ()
     if (!isOutage(reply)) delete state.outageEndsAt;
     const identity = findInList(reply?.json, search);
     if (identity) {
-      const settled = { search: undefined, outcome: undefined, reason: undefined, address: undefined };
+      const settled = {
+        search: undefined,
+        marks: undefined,
+        outcome: undefined,
+        reason: undefined,
+        address: undefined,
+      };
       track(context, { ...record, ...settled, identity, seen: true });
       return done();
     }

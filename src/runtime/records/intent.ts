@@ -53,7 +53,7 @@ function toCreate(context: RecordContext, creation: Creation): Partial<TrackedRe
     return { ...common, identity, address: fillUrl(creation.address, chosen), undeletable: stays !== undefined };
   }
   const search = toSearch(context, creation);
-  return { ...common, search, undeletable: stays !== undefined || !search };
+  return { ...common, search, marks: marksOf(context), undeletable: stays !== undefined || !search };
 }
 
 export function toSearch(context: RecordContext, { search, identity }: Creation): TrackedRecord['search'] {

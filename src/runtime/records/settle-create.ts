@@ -52,6 +52,7 @@ function asOwn(context: RecordContext, made: TrackedRecord, claim: FollowedClaim
     ...(known ?? made),
     identity,
     search: undefined,
+    marks: undefined,
     undeletable: stays !== undefined || undefined,
     reason: stays,
     seen: seen ?? known?.seen,

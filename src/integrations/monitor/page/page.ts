@@ -45,7 +45,7 @@ function currentState({ runs, nextRunAt, dueBy, undeliveredRuns, unsentAlerts }:
   const last = runs.at(-1);
   const notices = [
     now > dueBy && 'The monitor is behind its schedule.',
-    last && last.leftovers > 0 && `The last run left ${count(last.leftovers, 'record')} on the server.`,
+    last && last.leftovers > 0 && `The last run left ${count(last.leftovers, 'change')} on the server.`,
     undeliveredRuns > 0 && `${count(undeliveredRuns, 'run')} not yet delivered.`,
     unsentAlerts > 0 && `${count(unsentAlerts, 'alert')} not yet sent.`,
   ];

@@ -49,7 +49,7 @@ export function createMetrics(status: () => Status): { registry: Registry; count
   ofLastRun('tests', 'The tests of the last run', verdicts, ['verdict']);
   ofLastRun('failing_test', 'The first failing tests of the last run', failing, ['test']);
   ofLastRun('latency_seconds', 'The time to a reply in the last run', latencies, ['statistic']);
-  ofLastRun('leftovers', 'The records that the last run could not delete', ({ leftovers }) => [[leftovers]]);
+  ofLastRun('leftovers', 'The changes that the last run could not undo', ({ leftovers }) => [[leftovers]]);
   gauge('undelivered_runs', 'The runs that wait for a reporter', ({ undeliveredRuns }) => [[undeliveredRuns]]);
   gauge('unsent_alerts', 'The alerts that wait for the webhook', ({ unsentAlerts }) => [[unsentAlerts]]);
 

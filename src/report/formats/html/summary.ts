@@ -1,4 +1,5 @@
 import { count } from '../../../core/index.js';
+import { leftoversOf } from '../../../journal/index.js';
 import {
   type ReviewedJournal,
   coverageOf,
@@ -39,7 +40,7 @@ export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: Pac
     })),
     topics: topics.listed,
     unlisted: topics.unlisted,
-    leftovers: lines(end?.leftovers ?? [], (record) => suitePrefix(journal, record.suite) + describeLeftover(record)),
+    leftovers: lines(leftoversOf(journal), (record) => suitePrefix(journal, record.suite) + describeLeftover(record)),
     fixed: lines(listFixed(journal), ({ text }) => text),
     coverage: coverageOf(journal),
     minCoverage: minCoverage?.percent,

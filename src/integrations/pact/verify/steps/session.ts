@@ -1,7 +1,7 @@
 // Plays the provider's own steps between the interactions that the verifier sends, and keeps their logins.
 import { isAuthVariable } from '../../../../auth/index.js';
 import { type Host, type JsonObject, tryParseJson } from '../../../../core/index.js';
-import type { JournalWriter, RunEnd } from '../../../../journal/index.js';
+import type { JournalWriter, StoredRecord } from '../../../../journal/index.js';
 import { type Result, isFailure } from '../../../../model/index.js';
 import type { Operation } from '../../../../openapi/index.js';
 import {
@@ -28,7 +28,7 @@ export interface LoadedFixture {
 
 export class ProviderSession {
   readonly #steps: ProviderSteps;
-  readonly #journal: Pick<JournalWriter, 'addSecret' | 'learn'>;
+  readonly #journal: Pick<JournalWriter, 'addSecret' | 'learn' | 'noteRecords'>;
   readonly #runner: Runner;
   #scopes?: VariableScopes;
   /** Each interaction begins with these. */
@@ -36,7 +36,11 @@ export class ProviderSession {
   /** What the provider states of the current interaction were given, and what they captured. */
   #captures: CapturedValue[] = [];
 
-  constructor(steps: ProviderSteps, options: SessionOptions, journal: Pick<JournalWriter, 'addSecret' | 'learn'>) {
+  constructor(
+    steps: ProviderSteps,
+    options: SessionOptions,
+    journal: Pick<JournalWriter, 'addSecret' | 'learn' | 'noteRecords'>,
+  ) {
     this.#steps = steps;
     this.#journal = journal;
     this.#runner = new Runner(steps.suite, options);
@@ -97,7 +101,7 @@ export class ProviderSession {
     this.#scopes = withState(this.#afterSetup, { ...stateOf(this.#afterSetup), logins, createdRecords });
   }
 
-  leftovers(): RunEnd['leftovers'] {
+  leftovers(): StoredRecord[] {
     return this.#runner.leftovers();
   }
 
@@ -115,7 +119,7 @@ export class ProviderSession {
     const before = this.#scopes ?? (await this.#runner.start());
     this.#afterSetup ??= before;
     const scopes = folder ? withState(before, { ...stateOf(before), folder }) : before;
-    const played = await this.#runner.play(tests, { scopes, signal, redactor: this.#journal });
+    const played = await this.#runner.play(tests, { scopes, signal, journal: this.#journal });
     this.#scopes = played.scopes;
     // Most of these results are never written, but an interaction may show a credential that they hold.
     for (const result of played.results) this.#journal.learn(result);

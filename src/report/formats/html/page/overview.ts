@@ -17,7 +17,7 @@ export function overview(report: PageData): HTMLElement {
     suitesCard(report),
     topicsCard(report, 'Failures', 'cause', ['failed', 'errored']),
     topicsCard(report, 'Blocked', 'cause', ['blocked']),
-    linesCard('Left on the server', 'The run made these and could not delete them', leftovers),
+    linesCard('Not undone', 'What the run has changed on the server and could not undo', leftovers),
     topicsCard(report, 'Known failures', 'cause', ['known']),
     linesCard('No longer failing', '--update-baseline takes them out of the baseline', fixed),
     topicsCard(report, 'Tolerated failures', 'cause', ['tolerated']),

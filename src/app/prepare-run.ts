@@ -1,0 +1,62 @@
+// Turns settings into suites that are ready to be played, for `run` and `cleanup`.
+import { resolve } from 'node:path';
+import { checkSchemes } from '../auth/index.js';
+import {
+  type Option,
+  type Settings,
+  type cleanupOptions,
+  newmanOptions,
+  readEnvironmentFile,
+} from '../config/index.js';
+import type { Diagnostic, Host } from '../core/index.js';
+import type { Invariant } from '../overrides/index.js';
+import { type DataRow, type NewmanOptions, type RunnableSuite, readRows } from '../run/index.js';
+import { variableSecrets } from '../secrets/index.js';
+import { type PreparedSuite, type SuiteSettings, prepareSuites, schemesOf, toRunnable } from './suites/index.js';
+
+type PrepareSettings = SuiteSettings & Settings<Omit<typeof cleanupOptions, 'forget'>>;
+
+export async function prepareRun(
+  apis: PrepareSettings[],
+  { cwd, env }: Host,
+): Promise<{
+  suites: RunnableSuite[];
+  rows: DataRow[];
+  secrets: string[];
+  warnings: Diagnostic[];
+  invariants: Invariant[];
+}> {
+  const [{ globals: globalsFile, globalVar, iterationData }] = apis as [PrepareSettings];
+  const fromFile = globalsFile === undefined ? [] : (await readEnvironmentFile(globalsFile, cwd)).variables;
+  const globals = { ...Object.fromEntries(fromFile.map(({ key, value }) => [key, value])), ...globalVar };
+  const marked = fromFile.filter(({ secret }) => secret).map(({ key }) => key);
+  const rows = await readRows({ iterationData, workingDir: cwd });
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+
+  const prepared: { suite: PreparedSuite; settings: PrepareSettings }[] = [];
+  for (const settings of apis) {
+    for (const suite of await prepareSuites(settings, cwd, { examples: false, env }))
+      prepared.push({ suite, settings });
+  }
+  const schemes = [...new Set(prepared.flatMap(({ suite }) => schemesOf(suite)))];
+  for (const settings of apis) checkSchemes(settings, schemes);
+
+  const ready = prepared.map(({ suite, settings }) => toRunnable(suite, settings, { globals, columns }));
+  return {
+    suites: ready.map(({ runnable }) => runnable),
+    rows,
+    invariants: prepared.flatMap(({ suite }) => suite.overrides.invariants ?? []),
+    secrets: [...ready.flatMap(({ secrets }) => secrets), ...variableSecrets(globals, marked)],
+    warnings: [...prepared.flatMap(({ suite }) => suite.warnings), ...ready.flatMap(({ warnings }) => warnings)],
+  };
+}
+
+/** The options that go to Newman under their own names, with absolute paths. */
+export function newmanSettings(settings: Partial<Settings<typeof newmanOptions>>, cwd: string): NewmanOptions {
+  const { globals: _, globalVar: __, ...passedOn } = newmanOptions;
+  const entries = Object.entries<Option>(passedOn).flatMap(([name, { path }]) => {
+    const value = settings[name as keyof typeof passedOn];
+    return value === undefined ? [] : [[name, path ? resolve(cwd, String(value)) : value]];
+  });
+  return { workingDir: cwd, ...Object.fromEntries(entries) };
+}
