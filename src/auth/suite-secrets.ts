@@ -1,4 +1,5 @@
-import { isSecretName } from '../secrets/index.js';
+import { isSecretName, storedSecrets } from '../secrets/index.js';
+import { authSecretVariables, authSecretValues } from './postman-auth.js';
 import { isAuthVariable } from './variables.js';
 
 type Variable = { key: string; value: unknown; secret?: boolean };
@@ -8,20 +9,33 @@ interface SuiteValues {
   variables?: Variable[];
   globals?: Variable[];
   headers?: Record<string, string>;
+  /** Of the data file. */
+  rows?: Record<string, unknown>[];
 }
 
-/** The values of a suite that are marked as secret, or named like a credential. */
-export function suiteSecrets(suite: SuiteValues): string[] {
-  const own = (suite.collection.variable ?? []).map(({ key = '', value, type }) => ({
+/** The values of a suite that are marked as secret, named like a credential, or sent as one by an `auth` block. */
+export function suiteSecrets({
+  collection,
+  globals = [],
+  variables = [],
+  headers = {},
+  rows = [],
+}: SuiteValues): string[] {
+  const own = (collection.variable ?? []).map(({ key = '', value, type }) => ({
     key,
     value,
     secret: type === 'secret',
   }));
-  const variables = [...own, ...(suite.globals ?? []), ...(suite.variables ?? [])].filter(
-    ({ key, secret }) => secret || isSecretName(key, isAuthVariable(key) ? 'authVariable' : 'field'),
-  );
-  const headers = Object.entries(suite.headers ?? {}).filter(([name]) => isSecretName(name, 'parameter'));
-  return [...variables.map(({ value }) => value), ...headers.map(([, value]) => value)]
-    .filter((value) => ['string', 'number', 'bigint'].includes(typeof value))
-    .map(String);
+  const sent = authSecretVariables(collection);
+  const inVariables = [...own, ...globals, ...variables].flatMap(({ key, value, secret }) => {
+    const isMarked = secret || (isAuthVariable(key) && isSecretName(key, 'authVariable'));
+    return storedSecrets({ [key]: value }, isMarked ? [key] : sent);
+  });
+  const inHeaders = Object.entries(headers).filter(([name]) => isSecretName(name, 'parameter'));
+  return [
+    ...inVariables,
+    ...rows.flatMap((row) => storedSecrets(row, sent)),
+    ...authSecretValues(collection),
+    ...inHeaders.map(([, value]) => value),
+  ];
 }

@@ -4,11 +4,13 @@ import {
   MASK,
   Secrets,
   UNMISTAKABLE,
+  isDistinctive,
   isSecretName,
   isWorthLearning,
   maskFields,
   maskHeader,
-  maskJwts,
+  outerFieldsIn,
+  secrecyAt,
 } from '../secrets/index.js';
 
 /** The characters of a body that the journal keeps. */
@@ -48,43 +50,54 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     secrets.learn(secret);
   }
 
+  function rememberFields(plain: string, isSent: boolean): void {
+    for (const { value, secrecy } of outerFieldsIn(plain)) {
+      if (secrecy === 'secret' || isDistinctive(value)) remember(value, isSent);
+    }
+  }
+
   function learn({ request, reply }: Exchange): void {
-    if (request) maskFields(request.url, remember);
+    if (request) rememberFields(request.url, true);
     for (const one of [request, reply].filter((message) => message !== undefined)) {
-      const note = (credential: string): void => remember(credential, one === request);
-      for (const [name, value] of one.headers) maskFields(maskHeader(name, value, note), note);
-      if (one.body) maskFields(one.body, note);
+      const isSent = one === request;
+      const note = (credential: string): void => remember(credential, isSent);
+      for (const [name, value] of one.headers) rememberFields(maskHeader(name, value, note), isSent);
+      if (one.body) rememberFields(one.body, isSent);
     }
   }
 
   const ignore = (): void => {};
-  const text = (plain: string, mayBeCut = false): string => maskJwts(maskFields(secrets.mask(plain, mayBeCut), ignore));
+  const text = (plain: string, mayBeCut = false): string => secrets.maskAll(plain, mayBeCut);
   const named = (name: string, value: string): string => (isSecretName(name, 'field') ? MASK : text(value));
-  const maskUrl = (label: string): string => (label.includes('://') ? maskFields(label, ignore) : label);
+  const column = (name: string, value: string): string => (isSecretName(name, 'stored') ? MASK : text(value));
+  const maskUrl = (label: string): string => (label.includes('://') ? maskFields(label) : label);
   const labels = <T>(value: T): T => mapStrings(value as Json, (label) => maskUrl(labelSecrets.mask(label))) as T;
+
+  function maskHead(body: string, length: number, wasCut = false): { masked: string; isHead: boolean } {
+    const isHead = length < body.length;
+    return { masked: text(body.slice(0, length), isHead || wasCut), isHead };
+  }
 
   function message<T extends Message>(plain: T, limit: number): T {
     const headers = plain.headers.map(([name, value]) => [secrets.mask(name), text(maskHeader(name, value, ignore))]);
     if (plain.body === undefined) return { ...plain, headers };
     // Masks shorten the text, so more is read than is kept, but never a whole large body.
-    const head = plain.body.slice(0, 4 * limit);
-    const isHead = head.length < plain.body.length;
-    const masked = text(head, isHead || plain.cut);
+    const little = maskHead(plain.body, 1.25 * limit, plain.cut);
+    const isEnough = !little.isHead || little.masked.length >= limit;
+    const { masked, isHead } = isEnough ? little : maskHead(plain.body, 4 * limit, plain.cut);
     const body = masked.length > limit ? masked.slice(0, limit).replace(/[\ud800-\udbff]$/, '') : masked;
     return { ...plain, headers, body, ...((isHead || masked.length > limit) && { cut: true }) };
   }
 
   function finding(plain: LocatedFinding): LocatedFinding {
-    const { at, keys, part, actualType, pointer, place } = plain;
-    const policy = part === 'header' || part === 'parameter' ? 'parameter' : 'field';
-    const holdsCredential = actualType === 'string' && isSecretName(String(keys?.at(-1) ?? at ?? ''), policy);
+    const { at, keys, pointer, place } = plain;
     return {
       ...plain,
       ...labels({ pointer, place }),
       at: at && text(at),
       keys: keys?.map((key) => (typeof key === 'string' ? text(key) : key)),
       expected: text(plain.expected),
-      actual: holdsCredential ? `"${MASK}"` : text(plain.actual, true),
+      actual: maskedByName(plain) ?? text(plain.actual, true),
     };
   }
 
@@ -97,8 +110,8 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     return {
       ...plain,
       ...labels({ key, formerKey: plain.formerKey, suite, folders, name, operation, cases, blockedBy }),
-      reason: reason && text(reason),
-      parameters: parameters && mapValues(parameters, named),
+      reason: reason && text(reason, true),
+      parameters: parameters && mapValues(parameters, column),
       checks: plain.checks.map((check) => ({
         ...check,
         name: text(check.name),
@@ -113,6 +126,15 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
 
   declared.forEach(add);
   return { add, learn, text: (plain) => text(plain), labels, result };
+}
+
+/** What a finding shows in place of a string, a list or a map that stands under a secret's name. */
+function maskedByName({ at = '', keys = [], part, actual, actualType }: LocatedFinding): string | undefined {
+  const policy = part === 'header' || part === 'parameter' ? 'parameter' : 'field';
+  if (secrecyAt(keys.length > 0 ? keys : [at], policy) === 'plain') return undefined;
+  if (actualType === 'string') return `"${MASK}"`;
+  if (/^\[(?!\])/.test(actual)) return `[${MASK}]`;
+  return actual.startsWith('{"') ? `{${MASK}}` : undefined;
 }
 
 function mapValues<T>(record: Record<string, T>, change: (name: string, value: T) => T): Record<string, T> {

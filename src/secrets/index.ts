@@ -1,6 +1,11 @@
-export { maskFields, maskHeader } from './fields.js';
-export { MASK, Secrets, UNMISTAKABLE, createClient, masker } from './masker.js';
-export { isSecretName } from './names.js';
-export { headerSecrets, secretsInEnvironment, variableSecrets } from './settings.js';
-export { spellingsOf } from './spellings.js';
-export { isDistinctive, isWorthLearning, maskJwts, tokensIn } from './values.js';
+export { allFieldsIn, outerFieldsIn } from './fields.js';
+export { maskHeader } from './headers.js';
+export { Secrets, createClient, maskFields, masker } from './masker.js';
+export { secrecyAt } from './members.js';
+export { describesSecret, isSecretName } from './names.js';
+export { isDummyPassword, loginSecrets, partsOf } from './parts.js';
+export { replaceSpans } from './reading.js';
+export { findSecrets } from './search.js';
+export { headerSecrets, secretsInEnvironment } from './settings.js';
+export { MASK, UNMISTAKABLE, isDistinctive, isPlaceholder, isWorthLearning, tokensIn } from './values.js';
+export { storedSecrets, variableSecrets } from './variables.js';

@@ -1,14 +1,17 @@
 import { type Client, type ClientOptions, createHttpClient } from '../core/index.js';
-import { partsOf, spellingsOf } from './spellings.js';
+import { readingsOf } from './decode.js';
+import { allFieldsIn, fieldsIn } from './fields.js';
+import { partsOf } from './parts.js';
+import { type Reading, type Span, replaceSpans, traceBack } from './reading.js';
+import { SHORTEST, SecretIndex, isCutAt } from './search.js';
+import { MASK, UNMISTAKABLE, isDistinctive, jwtsIn } from './values.js';
 
-export const MASK = '***';
-
-/** A shorter secret is masked only where a credential belongs: by value it would be found all over a report. */
-const SHORTEST = 4;
-/** A secret of this length is masked inside other words too. */
-export const UNMISTAKABLE = 8;
 /** How many of the secrets that were found in exchanges are remembered. The oldest go, to keep memory flat. */
 const MAX_LEARNED = 2000;
+/** How many characters of an encoded secret a stray `%` or `\` before it can make into an escape of its own. */
+const SWALLOWED = 2;
+/** Far enough back to reach that escape, even if it spoilt the escapes of those characters. */
+const LOOK_BACK = 16;
 
 /**
  * Masks a service's own credentials in a message, also those that join the list later. A message is short, so they
@@ -23,10 +26,16 @@ export function masker(secrets: readonly string[]): (text: string) => string {
   };
 }
 
-/** Masks secrets in all their spellings. They are indexed by their first characters, so a text is read only once. */
+/** Masks the credential fields of JSON, forms, multipart and XML, and the credentials of URLs. */
+export function maskFields(text: string): string {
+  return hide(text, allFieldsIn(text));
+}
+
+/** Masks secrets in any spelling: they are looked for in all that a text decodes to. */
 export class Secrets {
-  /** For the first characters of a spelling: each spelling that starts so, and how many secrets have it. */
-  readonly #byStart = new Map<string, Map<string, number>>();
+  readonly #index = new SecretIndex();
+  /** The secrets without their `SWALLOWED` first characters. */
+  readonly #tails = new SecretIndex();
   readonly #declared = new Set<string>();
   readonly #learned = new Set<string>();
   readonly #shortest: number;
@@ -44,78 +53,80 @@ export class Secrets {
   add(secret: string): void {
     if (this.#declared.has(secret)) return;
     this.#declared.add(secret);
-    this.#count(secret, 1);
+    this.#update(secret, 'add');
   }
 
   /** Like `add`, but the secret may be forgotten once it has not been seen for long. */
   learn(secret: string): void {
-    if (!this.#learned.has(secret)) this.#count(secret, 1);
+    if (!this.#learned.has(secret)) this.#update(secret, 'add');
     // A set keeps the order of insertion, so this makes it the newest.
     this.#learned.delete(secret);
     this.#learned.add(secret);
     for (const oldest of this.#learned) {
       if (this.#learned.size <= MAX_LEARNED) break;
       this.#learned.delete(oldest);
-      this.#count(oldest, -1);
+      this.#update(oldest, 'remove');
     }
   }
 
-  /** `mayBeCut`: the text may end in the middle of a secret. */
-  mask(text: string, mayBeCut = false): string {
-    if (this.#byStart.size === 0) return text;
-    let masked = '';
-    let kept = 0;
-    for (let at = 0; at <= text.length - SHORTEST; at++) {
-      const end = this.#endOfSecret(text, at, mayBeCut);
-      if (end <= Math.max(at, kept)) continue;
-      // Secrets that overlap share one mask.
-      if (at >= kept) masked += text.slice(kept, at) + MASK;
-      kept = end;
-    }
-    return masked + text.slice(kept);
+  mask(text: string): string {
+    if (this.#index.isEmpty) return text;
+    return hide(
+      text,
+      readingsOf(text).flatMap((reading) => this.#find(reading, false)),
+    );
   }
 
-  #endOfSecret(text: string, at: number, mayBeCut: boolean): number {
-    const candidates = this.#byStart.get(text.slice(at, at + SHORTEST));
-    if (!candidates) return at;
-    let longest = at;
-    for (const spelling of candidates.keys()) {
-      let end = at + SHORTEST;
-      while (end < text.length && text[end] === spelling[end - at]) end++;
-      const isWhole = end - at === spelling.length;
-      const isSecret = isWhole ? this.#isMaskedHere(text, at, end) : isCutAt(text, end, mayBeCut);
-      if (isSecret) longest = Math.max(longest, end);
-    }
-    return longest;
+  /** Also masks credential fields and JSON Web Tokens. `mayBeCut`: the text may end in the middle of a secret. */
+  maskAll(text: string, mayBeCut = false): string {
+    const readings = readingsOf(text);
+    const values = readings.flatMap((reading) => this.#find(reading, mayBeCut));
+    return hide(text, [...fieldsIn(readings), ...values, ...readings.flatMap(jwtsIn)]);
+  }
+
+  #find(reading: Reading, mayBeCut: boolean): Span[] {
+    return this.#index.isEmpty ? [] : [...this.#findFromStart(reading, mayBeCut), ...this.#findTails(reading)];
+  }
+
+  #findFromStart(reading: Reading, mayBeCut: boolean): Span[] {
+    return this.#index.matchesIn(reading.text).flatMap(({ start, ends, partEnd, next }) => {
+      // What ends before the colon of `user:password` is a user name. What has no next character is whole.
+      const isCutShort = next !== ':' && next !== '' && isCutAt(reading, partEnd, mayBeCut);
+      const end = isCutShort ? partEnd : ends.findLast((one) => this.#isMaskedHere(reading.text, start, one));
+      return end === undefined ? [] : traceBack(reading, { start, end });
+    });
+  }
+
+  #findTails(reading: Reading): Span[] {
+    if (!reading.source) return [];
+    return this.#tails.matchesIn(reading.text).flatMap(({ start, ends }) => {
+      const end = ends.at(-1);
+      if (end === undefined) return [];
+      const before = { start: Math.max(0, start - LOOK_BACK), end: start + 1 };
+      const written = traceBack(reading, before);
+      const followsEscape = written.end - written.start !== before.end - before.start;
+      return followsEscape ? traceBack(reading, { start, end }) : [];
+    });
   }
 
   #isMaskedHere(text: string, start: number, end: number): boolean {
-    return this.#insideWords || end - start >= UNMISTAKABLE || standsAlone(text, start, end);
+    if (this.#insideWords || end - start >= UNMISTAKABLE) return true;
+    const neighbours = text.charAt(start - 1) + text.charAt(end);
+    return !/[a-z\d]/i.test(neighbours);
   }
 
-  #count(secret: string, change: 1 | -1): void {
-    const parts = partsOf(secret).filter((part) => part.length >= this.#shortest);
-    for (const spelling of parts.flatMap(spellingsOf)) {
-      const start = spelling.slice(0, SHORTEST);
-      const uses = this.#byStart.get(start) ?? new Map<string, number>();
-      const count = (uses.get(spelling) ?? 0) + change;
-      if (count > 0) uses.set(spelling, count);
-      else uses.delete(spelling);
-      if (uses.size > 0) this.#byStart.set(start, uses);
-      else this.#byStart.delete(start);
+  #update(secret: string, change: 'add' | 'remove'): void {
+    for (const part of partsOf(secret)) {
+      const tail = part.slice(SWALLOWED);
+      if (part.length >= this.#shortest) this.#index[change](part);
+      if (isDistinctive(tail)) this.#tails[change](tail);
     }
   }
 }
 
-/** Whether the text was shortened at this place, so that only the start of a secret is left. */
-function isCutAt(text: string, end: number, mayBeCut: boolean): boolean {
-  return /^\\?(…|\.\.\.)/.test(text.slice(end, end + 4)) || (mayBeCut && end === text.length);
-}
-
-/** Whether a part of a text is a word of its own. An escape before it, such as `%20` or `\n`, is a separator. */
-function standsAlone(text: string, start: number, end: number): boolean {
-  const before = text.slice(Math.max(0, start - 3), start);
-  return /(^|[^a-z\d]|%[\da-f]{2}|\\[nrt])$/i.test(before) && !/[a-z\d]/i.test(text.charAt(end));
+/** A number becomes a string, which keeps the JSON valid. */
+function hide(text: string, spans: (Span & { isNumber?: boolean })[]): string {
+  return replaceSpans(text, spans, ({ isNumber }) => (isNumber ? `"${MASK}"` : MASK));
 }
 
 /** A client of a service, whose error messages never show one of `secrets`. */

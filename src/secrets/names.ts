@@ -18,6 +18,10 @@ const SETTING_PART = new RegExp(
 const ABOUT_A_SECRET =
   / (url|uri|endpoint|host|path|file|type|name|user|username|scopes?|mode|method|scheme|length|count|limit|ttl|timeout|expiry|enabled|required)$/;
 
+/** What else is kept beside a secret: whose it is, what it is for, and how long it lasts. */
+const BESIDE_A_SECRET =
+  /(^| )(id|uuid|login|e ?mail|owner|account|role|permission|tenant|realm|domain|audience|issuer|provider|region|port|prefix|in|at|on|by|date|time|timestamp|created|updated|expires?|expiration|status|state|kind|format|algorithm|version|title|label|description|message|error|href)s?$/;
+
 const HARMLESS_HEADER =
   /^(accept(-.+)?|content-(type|language|encoding)|user-agent|cache-control|pragma|prefer|connection|host|origin|x-requested-with|(.+-)?(version|locale|language|timezone|region|env|environment|debug))$/i;
 const PUBLIC_AUTH_SETTING = /_(\w*url|scopes?|audience|client_?id|user(name)?)$/i;
@@ -32,13 +36,28 @@ function isSecretParameter(name: string): boolean {
   return isSecretField(name) || (PARAMETER_ENDING.test(name) && !HARMLESS_KEY.test(name));
 }
 
-function isSecretSetting(name: string): boolean {
-  const words = name
+function wordsOf(name: string): string {
+  return name
     .replace(/([a-z\d])([A-Z])/g, '$1 $2')
     .replace(/[^A-Za-z]+/g, ' ')
     .trim()
     .toLowerCase();
+}
+
+function isSecretSetting(name: string): boolean {
+  const words = wordsOf(name);
   return (SETTING_WORD.test(words) || SETTING_PART.test(words)) && !ABOUT_A_SECRET.test(words);
+}
+
+/** Whether a name only tells something about a secret, as `username`, `type` and `expiresAt` do. */
+export function describesSecret(name: string): boolean {
+  const words = wordsOf(name);
+  return ABOUT_A_SECRET.test(` ${words}`) || BESIDE_A_SECRET.test(words);
+}
+
+function isSecretStored(name: string): boolean {
+  if (isSecretField(name) || /\bsession id$/.test(wordsOf(name))) return true;
+  return isSecretSetting(name) && !describesSecret(name);
 }
 
 /** The policies differ because a wrong answer has a different price in each place. */
@@ -52,6 +71,11 @@ const POLICIES = {
   parameter: isSecretParameter,
   /** A variable or an option that the user set. There are few, so a secret word counts anywhere in the name. */
   setting: isSecretSetting,
+  /**
+   * A variable of a collection or of a script, or a column of a data file. Narrower than `setting`, since these also
+   * keep books: `tokenId`, `tokenExpiresAt` and `authStatus` hold no secret.
+   */
+  stored: isSecretStored,
   /** A header that the user adds to every request. That is usually done to log in, so all but the well-known count. */
   addedHeader: (name) => isSecretSetting(name) || !HARMLESS_HEADER.test(name),
   /** A variable of the process. As narrow as `field`, since there are hundreds. `PWD` is the working directory. */

@@ -1,4 +1,4 @@
-import { type Host, type Json, isObject } from '../core/index.js';
+import type { Host } from '../core/index.js';
 import { isSecretName } from './names.js';
 
 /** The secrets among the headers that a user adds to every request. */
@@ -11,19 +11,6 @@ export function headerSecrets(headers: Record<string, string>): string[] {
     const token = /^[A-Za-z][\w-]* +(\S+)$/.exec(value)?.[1];
     return token && (isSecretName(name, 'setting') || token.length >= 16) ? [value, token] : [value];
   });
-}
-
-/** The values of the `marked` variables and of those with secret-like names, at any depth. */
-export function variableSecrets(variables: Record<string, Json>, marked: readonly string[] = []): string[] {
-  const collect = (value: Json, isSecret: boolean): string[] => {
-    if (Array.isArray(value)) return value.flatMap((item) => collect(item, isSecret));
-    if (isObject(value))
-      return Object.entries(value).flatMap(([key, item]) => collect(item, isSecret || isSecretName(key, 'setting')));
-    return isSecret && value !== null && typeof value !== 'boolean' ? [String(value)] : [];
-  };
-  return Object.entries(variables).flatMap(([name, value]) =>
-    collect(value, marked.includes(name) || isSecretName(name, 'setting')),
-  );
 }
 
 /** The secrets among the variables of the process. A short value, as in `USE_TOKEN=true`, is only a switch. */

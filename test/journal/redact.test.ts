@@ -69,7 +69,19 @@ describe('a declared secret', () => {
 
   test.each([
     [['Bearer tok-123456'], 'got tok-123456', 'got ***'],
-    [['ada-lovelace:pa55:word'], `ada-lovelace, pa55:word, ${base64('ada-lovelace:pa55:word')}`, '***, ***, ***'],
+    [
+      ['ada-lovelace:pa55:word'],
+      `ada-lovelace, pa55:word, ${base64('ada-lovelace:pa55:word')}`,
+      'ada-lovelace, ***, ***',
+    ],
+    [['ada-lovelace:opensesame'], 'no user ada-lovelace...', 'no user ada-lovelace...'],
+    [['ada:'], '/users/ada', '/users/ada'],
+    [['ada@example.com:x'], 'ada@example.com', 'ada@example.com'],
+    [['k3y-0a1b2c:'], 'no k3y-0a1b2c', 'no ***'],
+    [['k3y-0a1b2c:api_token'], 'bad api_token k3y-0a1b2c', 'bad api_token ***'],
+    [['ghp_0a1b2c3d4e:opensesame'], 'ghp_0a1b2c3d4e opensesame', '*** ***'],
+    [['ada:open%40sesame'], 'open@sesame', '***'],
+    [['Bearer {{token}}'], 'nothing sets {{token}}', 'nothing sets {{token}}'],
     [[`Basic ${base64('ada:opensesame')}`], 'opensesame', '***'],
     [['abcdefgh', 'abcdefgh-ijkl'], 'abcdefgh-ijkl', '***'],
     [['abcdefgh', 'efghijklm'], '<abcdefghijklm>', '<***>'],

@@ -15,6 +15,10 @@ const POLICIES: Record<SecretPolicy, { secret: string; plain: string }> = {
     secret: 'token adminPassword API_KEY x-api-key client_secret DB_PASS auth_bearer jwt2 licenceKey tokenOfAda pin',
     plain: 'tokenUrl author passenger projectKey user PASSWORD_MIN_LENGTH auth_o_scope ping key',
   },
+  stored: {
+    secret: 'accessToken password pw DB_PASS pin otp sessionId tokenOfAda auth',
+    plain: 'tokenId tokenExpiresAt authStatus session_title username authUser projectKey',
+  },
   addedHeader: {
     secret: 'Authorization Cookie X-Odd X-Tenant X-Token-Version',
     plain: 'Accept Accept-Language Content-Type User-Agent X-Api-Version X-Region X-Debug',

@@ -1,4 +1,5 @@
 // Takes the credentials out of a collection that is about to be shared.
+import { apiKeyAsUser, authSecretVariables } from '../../auth/index.js';
 import { type Collection, type Item, type ScriptEvent, manifestOf, stepOf } from '../../collection/index.js';
 import {
   type Diagnostic,
@@ -11,7 +12,15 @@ import {
   toText,
   variable,
 } from '../../core/index.js';
-import { isDistinctive, isSecretName, maskHeader, spellingsOf, tokensIn } from '../../secrets/index.js';
+import {
+  findSecrets,
+  isDistinctive,
+  isSecretName,
+  maskHeader,
+  partsOf,
+  replaceSpans,
+  tokensIn,
+} from '../../secrets/index.js';
 import { credentialsIn, isLiteral, secretsOfVariable } from './secrets.js';
 
 /** `.set('token', 'x')`, `token = 'x'` and `token: 'x'`. */
@@ -32,9 +41,14 @@ interface Scope {
   owner: string;
   isGenerated: boolean;
   overriddenHeaders?: string[];
+  /** Inside a Basic `auth` block whose user name is the secret. */
+  apiKeyAsUser?: string;
 }
 
-function scopeOf(item: Item): Scope {
+function innerScope(node: JsonObject, parent: string, outer: Scope): Scope {
+  if (parent === 'auth') return { ...outer, apiKeyAsUser: apiKeyAsUser(node) };
+  if (parent !== 'item') return outer;
+  const item = node as Item;
   const step = stepOf(item);
   return { owner: item.name ?? '', isGenerated: step !== undefined, overriddenHeaders: step?.overriddenHeaders };
 }
@@ -47,6 +61,7 @@ export function withoutCredentials(
   const names = new Map<string, string>();
   const added = new Set<string>();
   const warnings: Diagnostic[] = [];
+  const sentAsSecrets = authSecretVariables(collection);
 
   function warn(where: string, name: string): void {
     warnings.push({
@@ -70,14 +85,14 @@ export function withoutCredentials(
 
   function replace(text: string, secrets: string[], field: string, { owner, isGenerated }: Scope): string {
     const real = secrets.filter((secret) => !isGenerated || overrides.includes(stringifyJson(secret).slice(1)));
-    return real
-      .filter(isLiteral)
-      .reduce((rest, secret) => rest.replace(asValue(secret), () => reference(secret, owner, field)), text);
+    const places = findSecrets(text, real.filter(isLiteral)).filter(({ start, end }) => isValue(text, start, end));
+    return replaceSpans(text, places, ({ secret }) => reference(secret, owner, field));
   }
 
   function cleanVariable(pair: JsonObject): JsonObject {
     const key = toText(pair.key ?? '');
-    const secrets = secretsOfVariable(key, pair.value ?? '', pair.type === 'secret' || pair.secret === true);
+    const isMarked = pair.type === 'secret' || pair.secret === true || sentAsSecrets.includes(key);
+    const secrets = secretsOfVariable(key, pair.value ?? '', isMarked);
     if (secrets.length === 0) return pair;
     for (const secret of secrets) names.set(secret, key);
     warn(`The variable "${key}"`, key);
@@ -99,10 +114,10 @@ export function withoutCredentials(
       const isOverridden = parent === 'header' && outer.overriddenHeaders?.includes(name.toLowerCase());
       const scope = isOverridden ? { ...outer, isGenerated: false } : outer;
       const text = toText(node.value);
-      const value = replace(text, foundInPair(name, text, keys), name, scope);
+      const value = replace(text, text === outer.apiKeyAsUser ? [text] : foundInPair(name, text, keys), name, scope);
       return value === text ? node : { ...node, value };
     }
-    const scope = parent === 'item' ? scopeOf(node as Item) : outer;
+    const scope = innerScope(node, parent, outer);
     return Object.fromEntries(Object.entries(node).map(([key, part]) => [key, clean(part, [...keys, key], scope)]));
   }
 
@@ -110,15 +125,9 @@ export function withoutCredentials(
   const { variable: variables, ...rest } = collection;
   const start = { variable: variables ?? [], ...rest } as unknown as Json;
   const cleaned = clean(start, [], { owner: 'collection', isGenerated: false });
-  const everywhere = [...new Set([...names.keys(), ...known])]
-    .filter(isDistinctive)
-    .sort((a, b) => b.length - a.length);
-  const spelled = everywhere.flatMap((secret) => spellingsOf(secret).map((spelling) => [spelling, secret] as const));
+  const everywhere = [...new Set([...names.keys(), ...known].flatMap(partsOf))].filter(isDistinctive);
   const result = mapStrings(cleaned, (text) =>
-    spelled.reduce(
-      (left, [spelling, secret]) => left.replaceAll(spelling, () => reference(secret, 'collection', 'text')),
-      text,
-    ),
+    replaceSpans(text, findSecrets(text, everywhere), ({ secret }) => reference(secret, 'collection', 'text')),
   ) as unknown as Collection;
   result.variable?.push(...[...added].map((key) => ({ key, value: '' })));
   return { collection: result, warnings };
@@ -156,8 +165,9 @@ function namesCredential(key: string, keys: string[]): boolean {
   return isSecretName(key, keys.at(-1) === 'query' ? 'parameter' : 'field');
 }
 
-/** Matches a secret where it stands as a value: not within a word, a `{{variable}}` or the name of a field. */
-function asValue(secret: string): RegExp {
-  const spellings = spellingsOf(secret).map((spelling) => spelling.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
-  return new RegExp(String.raw`(?<![\w{])(?:${spellings.join('|')})(?!\w|\}\}|["']\s*:|=[^=&])`, 'g');
+/** Whether a part of a text stands as a value: not within a word, a `{{variable}}` or the name of a field. */
+function isValue(text: string, start: number, end: number): boolean {
+  const before = text.slice(Math.max(0, start - 6), start);
+  const followsEscape = /(%(25)?[\da-f]{2}|\\u[\da-f]{4}|\\[nrt])$/i.test(before);
+  return (followsEscape || !/[\w{]$/.test(before)) && !/^(\w|\}\}|\\*["']\s*:|=[^=&])/.test(text.slice(end, end + 20));
 }

@@ -1,7 +1,7 @@
 // What must not be uploaded: Postman shares every value with the workspace, even one of type `secret`.
 import { endsInPublicSetting, isAuthVariable } from '../../auth/index.js';
 import { type Json, VARIABLE, toText } from '../../core/index.js';
-import { isSecretName, maskFields, tokensIn, variableSecrets } from '../../secrets/index.js';
+import { allFieldsIn, isSecretName, tokensIn, variableSecrets } from '../../secrets/index.js';
 
 /** False for `{{token}}`, `Bearer {{token}}` and `{{user}}:{{password}}`, which only point to a secret. */
 export function isLiteral(text: string): boolean {
@@ -10,9 +10,7 @@ export function isLiteral(text: string): boolean {
 
 /** The credentials in a URL, or in the fields of JSON, XML or a form. */
 export function credentialsIn(text: string): string[] {
-  const found = tokensIn(text);
-  maskFields(text, (credential) => found.push(credential));
-  return found.filter(isLiteral);
+  return [...tokensIn(text), ...allFieldsIn(text).map(({ value }) => value)].filter(isLiteral);
 }
 
 export function isSecretVariable(key: string): boolean {
@@ -22,6 +20,6 @@ export function isSecretVariable(key: string): boolean {
 /** The secrets in a variable's value. `isMarked`: the variable is declared as a secret, whatever its name. */
 export function secretsOfVariable(key: string, value: Json, isMarked: boolean): string[] {
   const whole = isMarked || isSecretVariable(key) ? [toText(value ?? '')] : [];
-  const nested = typeof value === 'object' ? variableSecrets({ [key]: value }) : [];
+  const nested = typeof value === 'object' || whole.length > 0 ? variableSecrets({ [key]: value }) : [];
   return [...whole, ...nested, ...credentialsIn(toText(value ?? ''))].filter(isLiteral);
 }

@@ -4,6 +4,10 @@ import { KEY } from '../../support/postman.js';
 import { environment, handWritten, pets, publishing, read } from './publishing.js';
 
 const valuesOf = (list) => Object.fromEntries(list.map(({ key, value }) => [key, value]));
+const basic = (username, password) => ({
+  type: 'basic',
+  basic: Object.entries({ username, password }).map(([key, value]) => ({ key, value })),
+});
 
 it('sends every kind of secret up empty', async () => {
   const { publish, held, uploaded } = await publishing();
@@ -146,6 +150,31 @@ it('finds credentials in the rarer places too, and keeps their shape', async () 
     },
   });
   expect((await publish({ collection })).actions).toEqual(['unchanged']);
+});
+
+it.each([
+  ['an API key that is the Basic user', { auth: basic('canary-k3y', 'X') }],
+  ['a variable that an auth block sends', { auth: basic('ann', '{{k}}'), variable: [{ key: 'k', value: 'canary' }] }],
+  ['a list under the name of a secret', { body: { mode: 'raw', raw: '{"apiKeys": ["canaryA", "canaryB"]}' } }],
+  ['a field of JSON in a query', { url: 'https://example.com?q=%7B%22password%22%3A%22canary%22%7D' }],
+  [
+    'a copy in another spelling',
+    { description: 'Use a%252Bcanary-1.', variable: [{ key: 'token', value: 'a+canary-1' }] },
+  ],
+])('withholds %s', async (_, { variable, ...request }) => {
+  const { publish, uploaded } = await publishing();
+  const item = { name: 'In', request: { method: 'POST', url: 'https://example.com', ...request } };
+  await publish({ collection: handWritten([item], { variable }) });
+  expect(uploaded()).not.toContain('canary');
+});
+
+it('empties a variable of the environment that an auth block sends, or that holds an encoded secret', async () => {
+  const { publish, held } = await publishing();
+  await publish({
+    collection: handWritten([], { auth: basic('{{who}}', '{{k}}') }),
+    environment: environment({ who: 'ann', k: 'canary-12', state: btoa('x=canary-12') }),
+  });
+  expect(valuesOf(held.environments[0].value.values)).toEqual({ who: 'ann', k: '', state: '' });
 });
 
 it("leaves a spec's samples alone, and withholds a credential from the overrides", async () => {
