@@ -1,5 +1,5 @@
 // Prepares an API's collections and environment for Postman, without their secrets.
-import { authVariable, credentialsFor } from '../auth/index.js';
+import { authSecretVariables, authVariable, credentialsFor } from '../auth/index.js';
 import { readBaseUrl } from '../config/index.js';
 import { type Diagnostic, type Host, type Json, mayHoldVariable, stringifyJson } from '../core/index.js';
 import {
@@ -26,7 +26,11 @@ export async function toShareable(settings: PublishSettings, host: Host, apiKey:
   const monitored = settings.monitor === undefined ? undefined : toMonitored(prepared, settings, given);
   const suites = monitored?.suites ?? prepared;
   const variables = { ...variablesOf(prepared, settings, schemes), ...monitored?.variables };
-  const marked = [...settings.secretVariables, ...suites.flatMap(({ withheld }) => Object.keys(withheld))];
+  const marked = [
+    ...settings.secretVariables,
+    ...suites.flatMap(({ withheld }) => Object.keys(withheld)),
+    ...suites.flatMap(({ collection }) => authSecretVariables(collection)),
+  ];
   const known = [
     apiKey,
     ...settings.secrets,

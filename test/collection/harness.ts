@@ -2,7 +2,7 @@
 import newman from 'newman';
 import { toCollection } from '../../src/collection/index.js';
 import { parseExpression, parseJson } from '../../src/core/index.js';
-import { NOTE_VARIABLE, STATE_VARIABLE, parseState } from '../../src/runtime/index.js';
+import { MAX_WAIT_VARIABLE, NOTE_VARIABLE, STATE_VARIABLE, parseState } from '../../src/runtime/index.js';
 import { apiOf } from '../support/load.js';
 import { openapi } from '../support/openapi.js';
 import { startServer } from '../support/server.js';
@@ -69,7 +69,7 @@ export function runCollection(collection, variables) {
   let note;
   let state;
   return new Promise((resolve, reject) => {
-    const envVar = Object.entries(variables).map(([key, value]) => ({ key, value }));
+    const envVar = Object.entries({ [MAX_WAIT_VARIABLE]: '0', ...variables }).map(([key, value]) => ({ key, value }));
     newman
       .run({ collection: JSON.parse(JSON.stringify(collection)), envVar }, (error, summary) => {
         if (error) return reject(error);

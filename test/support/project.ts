@@ -11,7 +11,8 @@ import { V8_FLAGS } from './v8-flags.js';
 
 export const repoRoot = join(import.meta.dirname, '../..');
 
-const USUAL_ENV = { PATH: process.env.PATH, NO_COLOR: '1', PACT_DO_NOT_TRACK: 'true' };
+// Many tests have a delete that never works, and would wait half a minute for it.
+const USUAL_ENV = { PATH: process.env.PATH, NO_COLOR: '1', PACT_DO_NOT_TRACK: 'true', WAYBILL_MAX_WAIT: '150ms' };
 
 /** A user's folder for the length of one test. `files` maps names to text, bytes or a value to write as JSON. */
 export function makeProject(files = {}) {

@@ -1,5 +1,5 @@
 import { type Json, digestOf, toText } from '../../core/index.js';
-import { isDistinctive } from '../../secrets/index.js';
+import { findSecrets, isDistinctive, partsOf } from '../../secrets/index.js';
 import { isLiteral, isSecretVariable, secretsOfVariable } from './secrets.js';
 import { MAX_DESCRIPTION } from './shape.js';
 import { type Change, type PendingWrite, actionFor } from './types.js';
@@ -24,12 +24,11 @@ interface Environment {
 
 /** The variables as they are uploaded. One that is a secret, or contains one of the `known` secrets, is left empty. */
 export function toValues(variables: Record<string, Json>, marked: string[], known: string[]): EnvironmentValue[] {
-  const distinctive = known.filter(isDistinctive);
+  const distinctive = known.flatMap(partsOf).filter(isDistinctive);
   return Object.entries(variables).map(([key, given]) => {
     const text = toText(given ?? '');
     const isMarked = marked.includes(key);
-    const isWithheld =
-      secretsOfVariable(key, given, isMarked).length > 0 || distinctive.some((secret) => text.includes(secret));
+    const isWithheld = secretsOfVariable(key, given, isMarked).length > 0 || findSecrets(text, distinctive).length > 0;
     const type = isWithheld || isMarked || isSecretVariable(key) ? 'secret' : 'default';
     return { key, value: isWithheld && isLiteral(text) ? '' : text, type, enabled: true };
   });

@@ -1,6 +1,6 @@
 import { type Host, colorsFor, print, printable, shorten } from '../../core/index.js';
 import { type Result, isFailure } from '../../model/index.js';
-import { maskJwts, masker } from '../../secrets/index.js';
+import { Secrets } from '../../secrets/index.js';
 import { MARKS, TINTS, formatDuration, titleOf } from '../analysis/index.js';
 
 const CLEAR_LINE = '\r\u001b[2K';
@@ -49,11 +49,12 @@ interface Beginning {
 }
 
 function printServers({ err }: Host, { suites, secrets }: Beginning): void {
-  const masked = masker(secrets);
+  const known = new Secrets({ insideWords: true });
+  for (const secret of secrets) known.add(secret);
   for (const { name, servers = [], replacedServers = [] } of suites) {
     if (servers.length === 0) continue;
     const instead = replacedServers.length > 0 ? `, in place of ${replacedServers.join(' and ')}` : '';
-    print(err, maskJwts(masked(`Testing "${name}" at ${servers.join(' and ')}${instead}`)));
+    print(err, known.maskAll(`Testing "${name}" at ${servers.join(' and ')}${instead}`));
   }
 }
 

@@ -7,6 +7,7 @@ import { type ObservedAttempt, type SuiteFacts, observeAttempt, reasonOf, toResu
 import type { Test } from '../tests.js';
 import { type ItemEvent, type NewmanError, type ScriptExecution, listen } from './internals.js';
 import { toReceivedReply, toSentRequest } from './messages.js';
+import { watchForSecrets } from './secrets.js';
 
 interface CollectOptions {
   suite: SuiteFacts;
@@ -62,6 +63,7 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
     attempt = undefined;
   }
 
+  watchForSecrets(emitter, (secret) => listener.addSecret(secret));
   listen(emitter, 'beforeIteration', () => {
     highestOrder = 0;
   });

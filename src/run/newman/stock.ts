@@ -53,7 +53,8 @@ export function recordStockRun(
 ): void {
   const collection = run.collection.toJSON();
   const variables = variablesOf(run.environment);
-  const secrets = suiteSecrets({ collection, variables, globals: variablesOf(run.globals) });
+  const rows = Array.isArray(run.iterationData) ? run.iterationData : [];
+  const secrets = suiteSecrets({ collection, variables, globals: variablesOf(run.globals), rows });
   const leftovers = new Leftovers();
   const recorder = new RunRecorder(options, [...(options.secrets ?? []), ...secrets], leftovers);
 
@@ -72,7 +73,7 @@ export function recordStockRun(
     record: (result) => recorder.record(result),
   };
   const current = collectResults(emitter, {
-    suite: { name, rows: Array.isArray(run.iterationData) ? run.iterationData : [] },
+    suite: { name, rows },
     testOf: ({ item }) => testsByItem.get(item) as Test,
     listener,
   });

@@ -21,7 +21,7 @@ export async function runSuites(
 ): Promise<void> {
   try {
     const jobs = await toJobs(suites, options);
-    const secrets = [...(options.secrets ?? []), options.sslClientPassphrase ?? '', ...suites.flatMap(suiteSecrets)];
+    const secrets = [...(options.secrets ?? []), options.sslClientPassphrase ?? '', ...jobs.flatMap(suiteSecrets)];
     const leftovers = new Leftovers();
     // A Runner may send its options to another thread, which these four cannot reach.
     const {
