@@ -69,7 +69,7 @@ export interface Leftover extends CreatedRecord {
   request?: string;
   /** The record's own path. */
   address?: string;
-  /** While it is not known which record it is: the values that were made for it alone, in lower case. */
+  /** The values that were made for it alone, in lower case. */
   marks?: string[];
   /** Why it is not undone, or not known to be. */
   reason?: string;

@@ -99,6 +99,8 @@ export interface CleanupStep extends StepBase, Sending {
   /** The key of the operation that deletes one. */
   operation: string;
   resource: string;
+  /** The variable of the identity, if that is one key and no parent. */
+  soleKey?: string;
   /** Limits it to the records that the steps with these keys made. */
   madeBy?: string[];
 }

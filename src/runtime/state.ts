@@ -11,6 +11,8 @@ export interface State {
   /** What the run created and has not yet seen deleted, oldest first. */
   createdRecords: TrackedRecord[];
   logins: Login[];
+  /** The run's records that their own read has not found. */
+  strays?: Stray[];
   /** The base URL that all this belongs to. */
   server?: string;
   /** The states of the other servers that requests have gone to since the run began. */
@@ -71,6 +73,13 @@ interface ReportedDrift {
   signatures: string[];
 }
 
+export interface Stray {
+  key: string;
+  record: TrackedRecord;
+  /** The resources that it is not a record of. */
+  lookedIn: string[];
+}
+
 export interface Login {
   /** A digest of the scheme, its settings and the scopes. */
   id: string;
@@ -98,14 +107,6 @@ function emptyScope(): StateScope {
 export function parseState(text: unknown): State {
   const stored = typeof text === 'string' ? tryParseJson(text) : undefined;
   return isObject(stored) && isObject(stored.shared) ? { ...emptyState(), ...stored } : emptyState();
-}
-
-/** An id or a token from one server must never reach another, as when a user switches environment in Postman. */
-export function stateAt(server: string, { elsewhere = [], ...state }: State): State {
-  const all = [{ ...state, server: state.server ?? server }, ...elsewhere];
-  const others = all.filter((one) => one.server !== server);
-  const own = all.find((one) => one.server === server) ?? { ...emptyState(), server };
-  return others.length > 0 ? { ...own, elsewhere: others } : own;
 }
 
 /** The captures that the current folder can use, its own first. */
@@ -151,6 +152,11 @@ export function mergeStates(start: State, lanes: State[]): State {
     ...emptyState(),
     shared: { ...start.shared, captures: withChanges(start.shared.captures, captures, ({ variable }) => variable) },
     createdRecords: mergeRecords(start, lanes),
+    strays: withChanges(
+      start.strays ?? [],
+      lanes.flatMap(({ strays = [] }) => strays),
+      ({ key }) => key,
+    ),
     server: start.server,
     answered: [start, ...lanes].some(({ answered }) => answered) || undefined,
   };

@@ -66,7 +66,7 @@ export interface PrepareOptions
     >,
     Partial<Pick<HttpStep, 'writes' | 'creates' | 'removes' | 'leaves' | 'undoes' | 'lists' | 'read' | 'versions'>>,
     Partial<Pick<MessageStep, 'rabbit'>>,
-    Pick<CleanupStep, 'madeBy'> {
+    Pick<CleanupStep, 'madeBy' | 'soleKey'> {
   /** `test` if absent. */
   role?: Role;
   /** Why it is not sent, in words. */

@@ -182,7 +182,7 @@ function optionsOfKind(step: Step): Partial<PrepareOptions> {
     case 'command':
       return { command: true };
     case 'cleanup':
-      return { operation: step.operation, cleans: step.resource, madeBy: step.madeBy };
+      return { operation: step.operation, cleans: step.resource, soleKey: step.soleKey, madeBy: step.madeBy };
   }
 }
 

@@ -102,6 +102,7 @@ function cleanupStep(resource: Resource, records: RecordTracker, layout: LayoutC
     origin,
     writes,
     ...deleting,
+    soleKey: identity.length === 1 ? keys.map((binding) => records.keyVariable(binding))[0] : undefined,
     ...(fallbacks.length > 0 && { fallbacks: Object.fromEntries(fallbacks) }),
     sources,
   };

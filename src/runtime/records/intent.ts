@@ -6,7 +6,7 @@ import { makeFresh } from '../request/index.js';
 import type { RecordContext } from './context.js';
 import { marksOf, showsMark } from './marks.js';
 import { fillUrl } from './reader.js';
-import { identify, recordsNamedBy, track } from './tracking.js';
+import { identify, idsNamedBy, recordsNamedBy, track } from './tracking.js';
 
 const NO_REPLY = toReceived(0, [], '');
 
@@ -37,7 +37,7 @@ export function noteIntent(context: RecordContext, method: string, url: string):
 function toCreate(context: RecordContext, creation: Creation): Partial<TrackedRecord> {
   const { resource, remover, stays, within = [] } = creation;
   const { state, step, values } = context;
-  const parents = recordsNamedBy(state, within).flatMap((parent) => [parent.id, ...(parent.within ?? [])]);
+  const parents = [...idsNamedBy(state, within), ...recordsNamedBy(state, within).flatMap((one) => one.within ?? [])];
   const common = { resource, remover, within: parents.length > 0 ? [...new Set(parents)] : undefined };
 
   // An address that the run chose is known without any reply. No other record can be there.

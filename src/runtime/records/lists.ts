@@ -1,18 +1,18 @@
 // Remembers the ids that a list has shown. A later create that answers with one of them has made nothing.
 import { splitUrl, toText } from '../../core/index.js';
-import type { CreatedRecord, Creation, Listing, TrackedRecord } from '../../model/index.js';
+import type { CreatedRecord, Creation, Listing } from '../../model/index.js';
 import type { Received } from '../reply/index.js';
 import { currentScope } from '../state.js';
 import type { RecordContext } from './context.js';
 import { findKeys } from './marks.js';
 import { fillUrl } from './reader.js';
+import { isDeletable } from './tracking.js';
 
 export function rememberList({ state, values }: RecordContext, listing: Listing, { json }: Received): void {
   const url = fillUrl(listing.url, values([]));
   if (url === undefined) return;
   // A server may hand out the id of the run's own record again, once the run has deleted it.
-  const isOwn = ({ undeletable, search }: TrackedRecord): boolean => !undeletable && !search;
-  const own = state.createdRecords.filter(({ resource }) => resource === listing.resource).filter(isOwn);
+  const own = state.createdRecords.filter(({ resource }) => resource === listing.resource).filter(isDeletable);
   const ownIds = own.map(({ identity }) => lastKeyOf(identity));
   const shown = findKeys(json, listing.ids, []).all.map(toText);
   const scope = currentScope(state);

@@ -7,7 +7,7 @@ import type { RecordContext } from './context.js';
 /** A record may keep its fields in an object of their own, such as `attributes`. */
 const RECORD_DEPTH = 2;
 /** A whole reply may wrap the record too. */
-const REPLY_DEPTH = 5;
+const REPLY_DEPTH = 3;
 
 /** In lower case, since servers fold the case of names. */
 export function marksOf({ step, resolved }: Pick<RecordContext, 'step' | 'resolved'>): string[] {

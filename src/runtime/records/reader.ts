@@ -38,7 +38,7 @@ export class Reader {
   /** `guarded` runs each callback, so that an error in one still ends the step. */
   constructor(
     private readonly host: RuntimeHost,
-    private readonly signing: Signing,
+    readonly signing: Signing,
     private readonly guarded: (work: () => void) => void,
   ) {}
 

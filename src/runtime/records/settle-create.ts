@@ -7,7 +7,7 @@ import { CreateFollower, type FollowedClaim } from './follow-create.js';
 import { toSearch } from './intent.js';
 import { toClaim } from './proof.js';
 import { fillUrl } from './reader.js';
-import { findOwn, track, untrack } from './tracking.js';
+import { findOwn, hasLostParent, isDeletable, track, untrack } from './tracking.js';
 import { versionsIn } from './versions.js';
 
 /** For a success. `done` gets the step's captures, with what is known of their record. */
@@ -25,6 +25,8 @@ export function settleCreate(
     const answered = { ...intent, outcome: undefined, address };
     const record = doubt === undefined ? asOwn(context, answered, claim, reply) : asUnproved(context, answered, claim);
     track(context, record);
+    // Only a server that has handed out one id twice can have deleted the parent already.
+    if (!isDeletable(record) && hasLostParent(context.state, record)) untrack(context, record);
     if (record.id !== intent.id) untrack(context, intent);
 
     const unproved = `the ${creation.resource} is only read, as nothing proves that the run made it: ${doubt}`;
@@ -52,7 +54,6 @@ function asOwn(context: RecordContext, made: TrackedRecord, claim: FollowedClaim
     ...(known ?? made),
     identity,
     search: undefined,
-    marks: undefined,
     undeletable: stays !== undefined || undefined,
     reason: stays,
     seen: seen ?? known?.seen,

@@ -8,6 +8,7 @@ import { rememberList } from './lists.js';
 import { isOutage } from './patience.js';
 import { settleCreate } from './settle-create.js';
 import { settleDelete } from './settle-delete.js';
+import { noteStray } from './strays.js';
 import { addressedBy, findOwn, identify, track, untrack } from './tracking.js';
 import { versionsIn } from './versions.js';
 
@@ -32,6 +33,8 @@ export function settle(context: RecordContext, exchange: Exchange, done: (captur
   if (reply) state.answered = true;
   if (!isOutage(reply)) delete state.outageEndsAt;
   if (reply && status >= 200 && status < 300) noteSuccess(context, exchange.pathTemplate, reply);
+  const missing = status === 404 && !step.writes ? addressedBy(state, exchange.pathTemplate).own : undefined;
+  if (missing) noteStray(state, missing);
   if (step.undoes && (isSuccess(status) || status === 404 || status === 410)) {
     report.changes = { ...report.changes, undoneSteps: step.undoes };
   }

@@ -24,10 +24,18 @@ export function untrack({ state, report }: Books, { id }: TrackedRecord): void {
   const { made = [], gone = [], ...others } = report.changes ?? {};
   report.changes = { ...others, made: made.filter((one) => one.id !== id), gone: [...gone, id] };
   const isInside = (one: TrackedRecord): boolean => one.within?.includes(id) ?? false;
-  const isDeletable = (one: TrackedRecord): boolean => !one.undeletable && !one.search;
   state.createdRecords = state.createdRecords.filter((one) => one.id !== id && (!isInside(one) || isDeletable(one)));
   // Not every server deletes a parent's children, so the clean-up still tries. Their 404 now means that they are gone.
   for (const child of state.createdRecords.filter(isInside)) child.seen = true;
+}
+
+/** Whether the run knows which record it is, and may delete it. */
+export function isDeletable({ undeletable, search }: TrackedRecord): boolean {
+  return !undeletable && !search;
+}
+
+export function hasLostParent({ createdRecords }: State, { within = [] }: TrackedRecord): boolean {
+  return within.some((id) => !createdRecords.some((parent) => parent.id === id));
 }
 
 /** Undefined if any part is missing, since an incomplete identity could name another record. */
@@ -44,14 +52,17 @@ export function findOwn(
   identity?: CreatedRecord['identity'],
 ): TrackedRecord | undefined {
   const key = identity && recordKey({ resource, identity });
-  return state.createdRecords.find((one) => !one.undeletable && !one.search && recordKey(one) === key);
+  return state.createdRecords.find((one) => isDeletable(one) && recordKey(one) === key);
 }
 
-/** The records whose creates have captured these variables. */
-export function recordsNamedBy(state: State, variables: string[]): TrackedRecord[] {
+/** The ids of the records whose creates have captured these variables. */
+export function idsNamedBy(state: State, variables: string[]): string[] {
   const captures = visibleCaptures(state);
-  const ids = variables.map((name) => findCapture(captures, name)?.record);
-  return ids.flatMap((id) => state.createdRecords.filter((record) => id !== undefined && record.id === id));
+  return variables.flatMap((name) => findCapture(captures, name)?.record ?? []);
+}
+
+export function recordsNamedBy(state: State, variables: string[]): TrackedRecord[] {
+  return idsNamedBy(state, variables).flatMap((id) => state.createdRecords.filter((record) => record.id === id));
 }
 
 export function addressedBy(state: State, pathTemplate: string): Addressed {

@@ -2,7 +2,7 @@ import type { Json } from '../../core/index.js';
 import type { Check, Finding, RabbitAction, TrackedRecord } from '../../model/index.js';
 import type { RuntimeHost } from '../host.js';
 import type { AttemptReport } from '../protocol.js';
-import type { Signing } from '../records/index.js';
+import { Reader, type RecordContext, type Signing } from '../records/index.js';
 import type { Received } from '../reply/index.js';
 import type { Draft, HiddenVariables } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, visibleCaptures } from '../state.js';
@@ -83,8 +83,20 @@ export function isRepeat({ attempt }: RuntimeSession, { item }: RuntimeHost): bo
   return attempt?.report.outcome === 'repeat' && attempt.report.item === item.id;
 }
 
-/** The variables as the current request saw them, except for those in `captured`. */
-export function valuesAsSent(
+/** For the current attempt. `guarded` runs the callbacks of its reads. */
+export function toRecordContext(
+  session: RuntimeSession,
+  host: RuntimeHost,
+  state: State,
+  signing: Signing,
+  guarded: (work: () => void) => void,
+): RecordContext {
+  const { step, report, resolved } = session.attempt as Attempt;
+  const values: RecordContext['values'] = (captured) => valuesAsSent(session, host, state, captured);
+  return { host, state, step, report, resolved, values, reader: new Reader(host, signing, guarded) };
+}
+
+function valuesAsSent(
   session: RuntimeSession,
   host: RuntimeHost,
   state: State,

@@ -5,7 +5,7 @@ import { createRouter } from '../../schema/index.js';
 import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, cannotJudge, hasFailed, toCheck } from '../checks.js';
 import { type HostRequest, type RuntimeHost, isNamed } from '../host.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
-import { Reader, type RecordContext, giveUp, nextToClean, settle, waitBeforeCleaningAgain } from '../records/index.js';
+import { type RecordContext, giveUp, nextToClean, settle, waitBeforeCleaningAgain } from '../records/index.js';
 import {
   type Evidence,
   type Received,
@@ -29,14 +29,13 @@ import {
 import { judgeSent, restoreVariables } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, keepCapture, visibleCaptures } from '../state.js';
 import type { Contract, JudgeOptions } from '../types.js';
-import type { VariableValues } from '../values.js';
 import {
   type Attempt,
   type ChecksOrWait,
   type RuntimeSession,
   messageBrokerOf,
   reportAttempt,
-  valuesAsSent,
+  toRecordContext,
 } from './attempt.js';
 import { isDone, keepOutcome, toStepOutcome } from './conditions.js';
 import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
@@ -79,10 +78,7 @@ class Judgement {
       : passing;
     this.captures = captures;
     this.captured = captures.map(({ variable }) => ({ variable, step: host.item.name }));
-    const { step, report, resolved } = attempt;
-    const reader = new Reader(host, sent.signing, (work) => this.guarded(work));
-    const values: RecordContext['values'] = (captured) => this.values(captured);
-    this.records = { host, state: this.state, step, report, resolved, reader, values };
+    this.records = toRecordContext(session, host, this.state, sent.signing, (work) => this.guarded(work));
   }
 
   run(): void {
@@ -148,7 +144,7 @@ class Judgement {
 
   /** The captures and expectations of a message step apply to the message, not to RabbitMQ's own reply. */
   private assessBrokerReply(action: RabbitAction, reply: Received): ChecksOrWait {
-    const step = { host: this.host, action, retries: this.attempt.retries, values: this.values([]) };
+    const step = { host: this.host, action, retries: this.attempt.retries, values: this.records.values([]) };
     return messageBrokerOf(this.session).judge(step, reply, (message) => {
       this.takeCaptures(message);
       return this.checkWritten(this.evidence(message));
@@ -173,14 +169,10 @@ class Judgement {
     return isPassing(status, this.passing);
   }
 
-  private values(captured: CapturedValue[]): VariableValues {
-    return valuesAsSent(this.session, this.host, this.state, captured);
-  }
-
   private takeCaptures(received: Received): void {
     const { report } = this.attempt;
     if (!isSuccess(received.status) && !this.passes(received.status)) return;
-    const asSent = this.values([]);
+    const asSent = this.records.values([]);
     this.captured = this.captures.map((capture) => {
       const value = findValue(capture, received, asSent);
       const secrets = secretsIn(capture, value, this.credentialVariables());
@@ -220,7 +212,7 @@ class Judgement {
     return {
       request: this.request,
       received,
-      values: this.values(this.captured.filter(isNew)),
+      values: this.records.values(this.captured.filter(isNew)),
       validator: session.validator,
       isUntyped: (name) => !findCapture(known, name) && !session.typed.includes(name),
     };
@@ -271,7 +263,7 @@ class Judgement {
 
   private requestFaults({ request: route }: Contract): Finding[] {
     if (!route) return [];
-    const baseUrl = toText(this.values([]).peek(BASE_URL_VARIABLE) ?? '').trim();
+    const baseUrl = toText(this.records.values([]).peek(BASE_URL_VARIABLE) ?? '').trim();
     return judgeSent(this.request, [baseUrl], createRouter([route]), this.session.schemas)?.findings ?? [];
   }
 

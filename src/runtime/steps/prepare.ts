@@ -1,20 +1,16 @@
 import { credentialNames } from '../../auth/index.js';
-import { type Json, toText } from '../../core/index.js';
-import { type ChainedValue, ETAG_VARIABLE, type Finding, type TrackedRecord } from '../../model/index.js';
+import { toText } from '../../core/index.js';
+import { type ChainedValue, ETAG_VARIABLE, type Finding } from '../../model/index.js';
 import { scriptFinding, toCheck } from '../checks.js';
 import { type RuntimeHost, isNamed } from '../host.js';
-import { type AttemptReport, BASE_URL_VARIABLE, SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
+import { type AttemptReport, SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
 import {
-  Reader,
   type RecordContext,
-  type Signing,
   addressedBy,
-  fillUrl,
-  findLost,
-  nextToClean,
+  chooseRecord,
   noteIntent,
+  resolveVersions,
   signingOf,
-  versionsIn,
 } from '../records/index.js';
 import {
   type Authentication,
@@ -32,7 +28,8 @@ import {
   stripCredentials,
   toFilledRequest,
 } from '../request/index.js';
-import { type CapturedValue, type State, emptyFolder, keepCapture, stateAt, visibleCaptures } from '../state.js';
+import { loadServerState } from '../server-state.js';
+import { type CapturedValue, type State, emptyFolder, keepCapture, visibleCaptures } from '../state.js';
 import type { PrepareOptions } from '../types.js';
 import { type MissingVariable, VariableValues, describeMissing } from '../values.js';
 import {
@@ -41,7 +38,7 @@ import {
   isRepeat,
   messageBrokerOf,
   reportAttempt,
-  valuesAsSent,
+  toRecordContext,
 } from './attempt.js';
 import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
 import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
@@ -79,12 +76,6 @@ function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareO
   };
 }
 
-/** The base URL as far as the host can fill it in. A part that the run captures is the same for all its requests. */
-function serverOf({ variables }: RuntimeHost): string {
-  const stored = variables.get(BASE_URL_VARIABLE) || variables.getGlobal(BASE_URL_VARIABLE) || '';
-  return variables.fill(String(stored)).trim().replace(/\/+$/, '');
-}
-
 class Preparation {
   private readonly state: State;
   private values: VariableValues;
@@ -98,7 +89,7 @@ class Preparation {
     private readonly attempt: Attempt,
   ) {
     const { folder } = attempt.step;
-    this.state = stateAt(serverOf(host), host.loadState());
+    this.state = loadServerState(host);
     if (this.state.folder.name !== folder) this.state.folder = emptyFolder(folder);
     this.values = this.newValues();
   }
@@ -128,17 +119,20 @@ class Preparation {
   }
 
   run(): void {
-    const { attempt } = this;
-    const { step } = attempt;
-    if (step.cleans !== undefined) {
-      attempt.record = nextToClean(this.state, step);
-      if (!attempt.record) return this.finishUnsent('idle');
-      // A record that must be found first has no keys yet. Its request is only drafted, for the credentials.
-      const { identity, search } = attempt.record;
-      const blanks = Object.keys(search?.keys ?? {}).map((name) => [name, 'unknown'] as const);
-      for (const [name, value] of [...Object.entries(search?.known ?? identity), ...blanks])
-        attempt.resolved.set(name, value);
-    }
+    const { state, attempt } = this;
+    const { step, resolved } = attempt;
+    if (step.cleans === undefined) return this.prepare();
+    const withReader = (then: (context: RecordContext) => void): void =>
+      this.draft((draft) => then(this.recordContext(draft)));
+    chooseRecord({ state, step, resolved, withReader }, (record) => {
+      attempt.record = record;
+      if (record) this.prepare();
+      else this.finishUnsent('idle');
+    });
+  }
+
+  private prepare(): void {
+    const { step, record, retries } = this.attempt;
     const { folder } = this.state;
     const unmet = findUnmet(step.after ?? [], this.state);
     const hasNothingToUndo = step.role === 'teardown' && folder.name !== TEARDOWN_FOLDER && !folder.begun;
@@ -147,10 +141,12 @@ class Preparation {
     if (unmet) return unmet.otherwise === 'block' ? this.block(unmet.reason, unmet.root) : this.skip(unmet.reason);
     if (step.command) return this.command();
 
-    const { record, retries } = attempt;
-    if (record?.search) return this.draft((draft) => findLost(this.recordContext(draft), record, () => this.run()));
-    if (!step.versions && !retries.needsMatch) return this.draft((draft) => this.send(draft));
-    this.draft((first) => this.readVersions(first, () => this.draft((draft) => this.send(draft))));
+    const send = (): void => this.draft((draft) => this.send(draft));
+    if (!step.versions && !retries.needsMatch) return send();
+    this.draft((draft) => {
+      const changed = record ?? addressedBy(this.state, draft.pathTemplate).all.at(-1);
+      resolveVersions(this.recordContext(draft), changed, send);
+    });
   }
 
   /** Fills the request in and signs it, or skips it. */
@@ -174,33 +170,12 @@ class Preparation {
     });
   }
 
-  private signingOf(draft: Draft): Signing {
-    const baseUrl = this.values.tryFill(() => fillBaseUrl(this.values)).value;
-    return signingOf(draft, baseUrl, this.session.schemes);
-  }
-
   private recordContext(draft: Draft): RecordContext {
-    const { session, host, state, attempt } = this;
-    const { step, report, resolved } = attempt;
-    const reader = new Reader(host, this.signingOf(draft), (work) => this.guarded(work));
-    const values: RecordContext['values'] = (captured) => valuesAsSent(session, host, state, captured);
-    return { host, state, step, report, resolved, reader, values };
-  }
-
-  /** The record is read once more, since a change to its children or by another lane may have given it a new version. */
-  private readVersions(draft: Draft, then: () => void): void {
-    const { record, step, resolved } = this.attempt;
-    const known: TrackedRecord | undefined = record ?? addressedBy(this.state, draft.pathTemplate).all.at(-1);
-    const use = (versions = {}): void =>
-      Object.entries<Json>(versions).forEach(([name, value]) => resolved.set(name, value));
-    use(known?.versions);
-    // A probe without credentials could not read it.
-    const url = step.credentials ? undefined : fillUrl(step.read, this.values);
-    if (url === undefined) return then();
-    this.recordContext(draft).reader.get(url, (reply) => {
-      if (reply?.status === 200) use(versionsIn(reply));
-      then();
-    });
+    const { session, host, state, values } = this;
+    const baseUrl = values.tryFill(() => fillBaseUrl(values)).value;
+    return toRecordContext(session, host, state, signingOf(draft, baseUrl, session.schemes), (work) =>
+      this.guarded(work),
+    );
   }
 
   private command(): void {
@@ -257,8 +232,9 @@ class Preparation {
     attempt.dynamicTexts = values.dynamicTexts;
     if (this.inputs.size > 0) attempt.report.inputs = [...this.inputs.values()];
     attempt.hidden = hideVariables(host.variables, request);
-    const intent = noteIntent(this.recordContext(draft), method, draft.url);
-    attempt.sent = { pathTemplate: draft.pathTemplate, signing: this.signingOf(draft), intent };
+    const records = this.recordContext(draft);
+    const intent = noteIntent(records, method, draft.url);
+    attempt.sent = { pathTemplate: draft.pathTemplate, signing: records.reader.signing, intent };
     this.finish();
   }
 
