@@ -25,5 +25,17 @@ export function redactRecord(record: StoredRecord, { text, labels }: Pick<Redact
 
 export function toLeftover(record: StoredRecord): RunLeftover {
   const { suite, resource, identity, step, kind, request, address, marks, reason } = record;
-  return { resource, identity, step, suite, kind, request, address, marks, reason, removable: isRemovable(record) };
+  return {
+    resource,
+    identity,
+    step,
+    suite,
+    kind,
+    request,
+    address,
+    marks,
+    reason,
+    uncertain: record.outcome && true,
+    removable: isRemovable(record),
+  };
 }

@@ -24,7 +24,7 @@ describe('one run', () => {
     const journal = readJournal([writeRun(dir, [late, ...bigs, { name: 'first' }], { end: { leftovers } })]);
     expect([...journal.results()]).toEqual([{ name: 'first' }, ...bigs, late].map(result));
     expect(journal.counts).toEqual({ passed: 1, failed: 31, errored: 0, blocked: 0, skipped: 0 });
-    expect(journal.end.leftovers).toEqual(leftovers);
+    expect(journal.end.leftovers).toMatchObject(leftovers);
   });
 
   test.each([

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { redactRecord } from '../../src/journal/leftovers.js';
 import { BODY_LIMITS, createRedactor } from '../../src/journal/redact.js';
 import { failedCheck, received, result, sent } from './entries.js';
 
@@ -160,7 +161,7 @@ describe('an undeclared credential', () => {
     expect([masked.inputs[0].value, masked.parameters]).toEqual(['***', { password: '***', user: 'ada' }]);
     expect(masked.checks[0].findings[0].actual).toBe('"***"');
     const record = { suite: 'Shop', resource: 'login', step: 'Log in', identity: { a: 'tok-abcdef', b: 7 } };
-    expect(redactor.leftovers([record])[0].identity).toEqual({ a: '***', b: 7 });
+    expect(redactRecord(record, redactor).identity).toEqual({ a: '***', b: 7 });
   });
 
   test('that is still in use outlasts thousands of others', () => {

@@ -19,15 +19,18 @@ test('children go first, also when a later create makes their kind of parent bel
   expect(plan.teardown.map(({ resource }) => resource)).toEqual(['photo', 'pet', 'shop']);
 });
 
-test.each([
-  ['Pet', 'pet'],
-  ['Job', 'clone'],
-])('a clone that answers with a %s is noted as a %s', async (schema, resource) => {
-  const plan = await planFor(
+const cloning = (schema) =>
+  planFor(
     { 'POST /pets': createPet, 'DELETE /pets/{id}': {}, 'POST /pets/{id}/clone': answers(named(schema), 202) },
     { schemas },
   );
-  expect(plan.step('POST /pets/{id}/clone').creates.resource).toBe(resource);
+
+test('a clone that answers with a pet is deleted as one', async () => {
+  expect((await cloning('Pet')).step('POST /pets/{id}/clone').creates.remover).toBe('DELETE /pets/{id}');
+});
+
+test('a clone that answers with a job outlasts the run', async () => {
+  expect((await cloning('Job')).step('POST /pets/{id}/clone').leaves).toMatch(/no way to delete the clone/);
 });
 
 test('the plainest delete cleans up, also after another one has passed', async () => {

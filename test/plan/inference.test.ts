@@ -238,6 +238,7 @@ describe('rules for a path', () => {
 });
 
 describe('references in a body', () => {
+  const referencesOf = (plan) => plan.step('POST /pets').sources.filter(({ rule }) => rule !== 'unique');
   const schemas = { OwnerId: int, Owner: record({ id: int }) };
   test.each([
     ['field-name', { ownerId: int }, { ownerId: '{{sharedOwnerId}}' }],
@@ -251,7 +252,7 @@ describe('references in a body', () => {
   ])('%s fills %j', async (rule, fields, body) => {
     const plan = await planFor({ ...crud('/pets', fields), ...crud('/owners') }, { schemas });
     expect(plan.body('POST /pets')).toEqual({ label: expect.any(String), ...body });
-    expect(plan.step('POST /pets').sources.map((source) => source.rule)).toEqual([rule]);
+    expect(referencesOf(plan).map((source) => source.rule)).toEqual([rule]);
   });
 
   test.each([
@@ -337,7 +338,7 @@ describe('references in a body', () => {
       ...crud('/pets', { comment: text }),
       'POST /comments': answers(record({ id: text }), 201),
     });
-    expect(plan.step('POST /pets').sources).toEqual([]);
+    expect(referencesOf(plan)).toEqual([]);
   });
 
   test('a name is not put where an id of a fixed form is due', async () => {
@@ -345,7 +346,7 @@ describe('references in a body', () => {
       ...crud('/pets', { owner: { ...text, minLength: 24 } }),
       'POST /owners': takes(record({ name: text })),
     });
-    expect(plan.step('POST /pets').sources).toEqual([]);
+    expect(referencesOf(plan)).toEqual([]);
   });
 
   test.each([
@@ -357,7 +358,7 @@ describe('references in a body', () => {
       'POST /owners': answers(record({ id: { ...text, pattern: '^OW[0-9]+$' } })),
       'DELETE /owners/{id}': { parameters: [inPath('id')] },
     });
-    expect(plan.step('POST /pets').sources).toHaveLength(times);
+    expect(referencesOf(plan)).toHaveLength(times);
   });
 
   test('a text id is not put into a number', async () => {
@@ -367,7 +368,7 @@ describe('references in a body', () => {
       'GET /owners': {},
       'POST /owners': answers(record({ id: text })),
     });
-    expect(plan.step('POST /pets').sources).toEqual([]);
+    expect(referencesOf(plan)).toEqual([]);
   });
 
   test('a required query parameter is filled', async () => {

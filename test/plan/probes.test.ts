@@ -30,8 +30,8 @@ test('lifecycle: a name by which another operation finds the record is not chang
 
 test('invalid: a text that must be huge is not built a second time', async () => {
   const body = record({ blob: { ...text, minLength: 1e9, pattern: 'x' }, n: int });
-  const plan = await planFor({ 'POST /pay': takes(body) }, { probes: ['invalid'] });
-  expect(labels(probesOf(plan, 'POST /pay'))).not.toContain('$.blob too short');
+  const plan = await planFor({ 'POST /quote': takes(body) }, { probes: ['invalid'] });
+  expect(labels(probesOf(plan, 'POST /quote'))).not.toContain('$.blob too short');
 });
 
 test('invalid: each constraint of a body is broken once, close to its bound', async () => {
@@ -42,7 +42,7 @@ test('invalid: each constraint of a body is broken once, close to its bound', as
     'kind?': { ...text, enum: ['a'] },
     'tags?': { ...listOf(int), maxItems: 1 },
   });
-  const probes = probesOf(await planFor({ 'POST /pay': takes(body) }, { probes: ['invalid'] }), 'POST /pay');
+  const probes = probesOf(await planFor({ 'POST /quote': takes(body) }, { probes: ['invalid'] }), 'POST /quote');
   expect(labels(probes).sort()).toEqual([
     '$.amount above its maximum',
     '$.amount below its minimum',
@@ -171,21 +171,21 @@ test('invalid: whatever the schema, an independent validator refuses every probe
 
 test('minimal: fields are tried one by one only if the bare request is refused', async () => {
   const plan = await planFor(
-    { 'POST /pay': takes(record({ amount: int, 'memo?': text, 'title?': text, 'rate?': int })) },
+    { 'POST /quote': takes(record({ amount: int, 'memo?': text, 'title?': text, 'rate?': int })) },
     { probes: ['minimal'] },
   );
   expect(
-    probesOf(plan, 'POST /pay').map(({ key, request, after: [{ step, was }] }) => [
+    probesOf(plan, 'POST /quote').map(({ key, request, after: [{ step, was }] }) => [
       key,
       Object.keys(request.body.value).join(),
       step,
       was,
     ]),
   ).toEqual([
-    ['POST /pay [only what is required]', 'amount', 'POST /pay', 'accepted'],
-    ['POST /pay [without $.memo]', 'amount,title', 'POST /pay [only what is required]', 'refused'],
-    ['POST /pay [without $.title]', 'amount,memo', 'POST /pay [only what is required]', 'refused'],
-    ['POST /pay [with $.rate]', 'amount,memo,title,rate', 'POST /pay', 'refused'],
+    ['POST /quote [only what is required]', 'amount', 'POST /quote', 'accepted'],
+    ['POST /quote [without $.memo]', 'amount,title', 'POST /quote [only what is required]', 'refused'],
+    ['POST /quote [without $.title]', 'amount,memo', 'POST /quote [only what is required]', 'refused'],
+    ['POST /quote [with $.rate]', 'amount,memo,title,rate', 'POST /quote', 'refused'],
   ]);
 });
 
@@ -204,9 +204,9 @@ test('examples: the other valid ones are sent, with the ids of this run', async 
     broken: { value: { n: 'x' } },
   };
   const requestBody = { content: { 'application/json': { schema: record({ n: int, ownerId: int }), examples } } };
-  const plan = await planFor({ ...crud('/owners'), 'POST /pay': { requestBody } }, { probes: ['examples'] });
-  expect(probesOf(plan, 'POST /pay').map(({ key, request }) => [key, request.body.value])).toEqual([
-    ['POST /pay [example big]', { n: 99, ownerId: '{{sharedOwnerId}}' }],
+  const plan = await planFor({ ...crud('/owners'), 'POST /quote': { requestBody } }, { probes: ['examples'] });
+  expect(probesOf(plan, 'POST /quote').map(({ key, request }) => [key, request.body.value])).toEqual([
+    ['POST /quote [example big]', { n: 99, ownerId: '{{sharedOwnerId}}' }],
   ]);
 });
 

@@ -9,6 +9,7 @@ const repos = {
   'POST /repos': { ...takes(record({ name: text })), ...answers(record({ name: text }), 201) },
   'DELETE /repos/{name}': {},
 };
+const singletons = { 'GET /theme': {}, 'GET /preferences': answers(record({ colour: text })) };
 const fixedName = { parameters: [inPath('name', { ...text, pattern: '^main$' })], ...answers(record({}), 201) };
 
 test.each([
@@ -22,11 +23,32 @@ test.each([
   ['foreign-record', 'DELETE /users/{id}', {}],
   ['global-destructive', 'POST /admin/reset', {}],
   ['global-change', 'PUT /settings', {}],
-  ['made-up-id', 'POST /refund', takes(record({ paymentId: int }))],
+  ['global-destructive', 'POST /backup/restore/upload', {}],
+  ['global-destructive', 'GET /cache/purge/all', {}],
+  ['global-change', 'POST /theme', {}],
+  ['global-change', 'POST /preferences', answers(record({ colour: text }), 201)],
+  ['payment', 'POST /charges', answers(record({ id: int }), 201)],
+  ['payment', 'POST /pets/{id}/pay', {}],
+  ['claim', 'POST /setup/admin', {}],
+  ['credential', 'POST /api-keys', answers(record({ id: int }), 201)],
+  ['credential', 'POST /grants', answers(record({ access_token: text }))],
+  ['credential', 'POST /runner/token', { summary: 'Get a token' }],
+  ['made-up-id', 'POST /cancel', takes(record({ orderId: int }))],
   ['foreign-reference', 'POST /notify', takes(record({ userId: int }))],
 ])('the rule %s skips %s', async (rule, route, operation) => {
-  const plan = await planFor({ ...users, ...repos, ...crud('/pets'), [route]: operation });
+  const plan = await planFor({ ...users, ...repos, ...singletons, ...crud('/pets'), [route]: operation });
   expect(plan.step(route).skip).toMatchObject({ kind: 'unsafe', hazard: { rule } });
+});
+
+test.each(['/payments', '/tokens', '/restore-points'])('what can be deleted at %s is made, whatever it is called', async (route) => {
+  const plan = await planFor(crud(route));
+  expect(plan.steps.filter(({ skip }) => skip)).toEqual([]);
+});
+
+test('a write that an override names does not fall back on a listed record when its create is skipped', async () => {
+  const { 'DELETE /payments/{id}': _, ...operations } = { ...crud('/payments'), 'PATCH /payments/{id}': {} };
+  const plan = await planFor(operations, { overrides: 'overrides: [{ operation: "PATCH /payments/{id}", case: 4 }]' });
+  expect(plan.step('PATCH /payments/{id}').skip).toMatchObject({ kind: 'missing-value', from: 'POST /payments' });
 });
 
 test('a record that is addressed by its id may be renamed', async () => {

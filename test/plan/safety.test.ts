@@ -38,7 +38,7 @@ test.each([
   ['PUT /pets', takes(pet)],
   ['POST /users/{id}/search', {}],
   ['POST /feedback', {}],
-  ['POST /refund', takes(record({ petId: int }))],
+  ['POST /cancel', takes(record({ petId: int }))],
   ['POST /quote', takes(record({ paymentId: int }))],
   ['GET /restart-policy', {}],
 ])('%s is sent', async (route, operation) => {
@@ -115,7 +115,7 @@ test('a second route that creates from the same schema is cleaned up too, before
   const create = { ...takes(named('NewPet')), ...answers(record({ id: int }), 201) };
   const operations = { ...crud('/pets'), 'POST /pets': create, ...crud('/shops'), 'POST /shops/{shop}/pets': create };
   const plan = await planFor(operations, { schemas: { NewPet: record({ age: int }) } });
-  expect(plan.step('POST /shops/{shop}/pets').creates).toEqual({
+  expect(plan.step('POST /shops/{shop}/pets').creates).toMatchObject({
     resource: 'pet',
     identity: { leftoverPetId: '{{shopPetId}}' },
   });

@@ -59,9 +59,9 @@ Skipped
 - It looks destructive
    • Pets › Reset
 
-Left on the server
+Not undone
 
-△ shop id=7, made by "Open a shop"
+△ shop 7, made by "Open a shop"
 
 8 tests in 1.5 s: 2 passed, 1 failed, 2 errored, 2 blocked, 1 skipped, 1 warning
 `);

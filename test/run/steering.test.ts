@@ -88,7 +88,7 @@ test('a signal lets a create finish, and the record is deleted; later iterations
     'DELETE /pets/7',
     'POST /close',
   ]);
-  expect(undeleted).toMatchObject([{ suite: 'Mine', step: 'Add', resource: 'pet' }]);
+  expect(undeleted).toMatchObject([{ step: 'Open' }, { suite: 'Mine', step: 'Add', resource: 'pet' }]);
   expect(results.filter(({ role }) => role !== 'cleanup')).toHaveLength(live.total);
   expect(journal.end).toMatchObject({ stopped: 'interrupt', leftovers: [] });
 });

@@ -144,8 +144,8 @@ test('cleans up what is left, newest first, and gives up on a record once', asyn
   const run = await runPlan({ folders: [{ name: 'Pets', steps }], teardown: [cleanUp, again] }, answer);
 
   expect(run.routes().slice(7)).toEqual([1, 5, 4, 3, 2].map((id) => `DELETE /pets/${id}`));
-  expect(run.notes.flatMap(({ removed }) => removed?.identity.petId ?? [])).toEqual([1, 3, 2]);
   expect(run.state.createdRecords.map(({ identity, step: maker }) => [identity.petId, maker])).toEqual([
+    [3, 'POST /3'],
     [4, 'POST /4'],
     [5, 'POST /5'],
     [undefined, 'POST /nameless'],

@@ -48,6 +48,7 @@ async function startPlayer(answer, given = {}) {
     const host = {
       item: { id: route, name: route },
       lane: undefined,
+      canRepeat: true,
       variables,
       itemPath: () => ['Pets', route],
       loadState: () => state,

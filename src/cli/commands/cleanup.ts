@@ -13,10 +13,12 @@ export default defineCommand({
 
   async handle({ apis, args: dirs, host, interrupts }) {
     const { removed, left, failures } = await cleanUpFolders({ dirs, signal: interrupts.defer() }, apis, host);
-    const done = apis[0].forget ? 'Forgotten' : 'Gone';
     for (const failure of failures)
       print(host.err, `✗ ${failure.name}  ${exchangeOf(failure)}: ${headlineOf(failure)}`);
-    for (const record of removed) print(host.out, `${done}: ${describeLeftover({ ...record, reason: undefined })}`);
+    for (const record of removed) {
+      const gone = record.uncertain ? 'Gone, or never made' : 'Gone';
+      print(host.out, `${apis[0].forget ? 'Forgotten' : gone}: ${describeLeftover({ ...record, reason: undefined })}`);
+    }
     for (const record of left) {
       print(host.out, `Not undone${record.server ? ` on ${record.server}` : ''}: ${describeLeftover(record)}`);
     }

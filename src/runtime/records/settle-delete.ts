@@ -20,7 +20,11 @@ export function settleDelete(
   if (status === 202) return awaitRemoval(context, record, done);
   const isDeleted = isSuccess(status) && (status < 300 || passes);
   if (isDeleted || status === 410 || (status === 404 && record.seen)) untrack(context, record);
-  else if (record.outcome === undefined) track(context, { ...record, reason: whyStill(status) });
+  else if (record.outcome === undefined) {
+    // The record is the run's own, so without a read for its new ETag, `If-Match: *` may delete it.
+    const versions = status === 412 ? undefined : record.versions;
+    track(context, { ...record, versions, reason: whyStill(status) });
+  }
   done();
 }
 
@@ -55,6 +59,7 @@ export function waitBeforeCleaningAgain(
   { since, waits }: { since: number; waits: number },
 ): number | undefined {
   if (!reply || isOutage(reply)) return waitForServer(context, waits, reply);
+  if (reply.status === 412 && waits === 0) return 0;
   if (CONFLICTS.includes(reply.status)) return waitForConflict(context, since, waits, reply);
   return reply.status === 404 ? waitForLag(context, record, waits) : undefined;
 }

@@ -65,8 +65,9 @@ function noteSuccess(context: RecordContext, pathTemplate: string, reply: Receiv
 function settleIntent(context: RecordContext, intent: TrackedRecord, status: number): void {
   const { leaves } = context.step;
   if (isSuccess(status)) return track(context, { ...intent, outcome: undefined, reason: leaves });
-  const mayHaveWorked = intent.kind === 'write' ? [502, 504].includes(status) : !isRefusal(status) && status !== 501;
+  const isOfGateway = status === 502 || status === 504;
+  const mayHaveWorked = intent.kind === 'write' ? isOfGateway : !isRefusal(status) && status !== 501;
   if (!mayHaveWorked) return untrack(context, intent);
-  const outcome = status === 504 ? 'unanswered' : 'failed';
+  const outcome = isOfGateway ? 'unanswered' : 'failed';
   track(context, { ...intent, outcome, reason: `it answered ${status}, so it may have taken effect` });
 }

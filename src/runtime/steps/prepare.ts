@@ -231,11 +231,11 @@ class Preparation {
     host.setRequest(request);
     attempt.dynamicTexts = values.dynamicTexts;
     if (this.inputs.size > 0) attempt.report.inputs = [...this.inputs.values()];
-    attempt.hidden = hideVariables(host.variables, request);
     const records = this.recordContext(draft);
     const intent = noteIntent(records, method, draft.url);
     attempt.sent = { pathTemplate: draft.pathTemplate, signing: records.reader.signing, intent };
     this.finish();
+    attempt.hidden = hideVariables(host.variables, request);
   }
 
   private skipOrBlock(missing: MissingVariable[]): void {
@@ -272,6 +272,7 @@ class Preparation {
 
   private finishUnsent(outcome: Exclude<AttemptReport['outcome'], 'sent'>): void {
     this.attempt.report.outcome = outcome;
+    this.attempt.sent = undefined;
     this.finish();
     this.host.skip();
   }

@@ -31,7 +31,7 @@ test('what such a run could not delete is still named', async () => {
   shop.deleteStatus = 403;
   const [, { stderr }] = await Promise.all([during(() => removeFolder(project)), run()]);
 
-  expect(stderr).toMatch(/Left on the server: .*7/);
+  expect(stderr).toMatch(/Not undone: .*7/);
 });
 
 test('a folder that is removed while the reporters work is no safe delivery', async () => {

@@ -11,7 +11,7 @@ test('every report of the last run is gone before the first reply, whichever rep
   expect(list()).toHaveLength(6);
   const [files] = await Promise.all([during(list), run(['-r', 'cli'])]);
 
-  expect(files).toEqual(['journal.ndjson', expect.stringMatching(/\.lock$/)]);
+  expect(files).toEqual(['journal.ndjson', 'records.ndjson', expect.stringMatching(/\.lock$/)]);
 });
 
 test('an earlier export goes if it is in the folder, and stays elsewhere', async () => {
