@@ -40,10 +40,13 @@ test.each([
   expect(plan.step(route).skip).toMatchObject({ kind: 'unsafe', hazard: { rule } });
 });
 
-test.each(['/payments', '/tokens', '/restore-points'])('what can be deleted at %s is made, whatever it is called', async (route) => {
-  const plan = await planFor(crud(route));
-  expect(plan.steps.filter(({ skip }) => skip)).toEqual([]);
-});
+test.each(['/payments', '/tokens', '/restore-points'])(
+  'what can be deleted at %s is made, whatever it is called',
+  async (route) => {
+    const plan = await planFor(crud(route));
+    expect(plan.steps.filter(({ skip }) => skip)).toEqual([]);
+  },
+);
 
 test('a write that an override names does not fall back on a listed record when its create is skipped', async () => {
   const { 'DELETE /payments/{id}': _, ...operations } = { ...crud('/payments'), 'PATCH /payments/{id}': {} };
