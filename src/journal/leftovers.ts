@@ -24,7 +24,7 @@ export function redactRecord(record: StoredRecord, { text, labels }: Pick<Redact
 }
 
 export function toLeftover(record: StoredRecord): RunLeftover {
-  const { suite, resource, identity, step, kind, request, address, marks, reason } = record;
+  const { suite, resource, identity, step, kind, request, address, marks, uncertain, reason } = record;
   return {
     resource,
     identity,
@@ -35,7 +35,7 @@ export function toLeftover(record: StoredRecord): RunLeftover {
     address,
     marks,
     reason,
-    uncertain: record.outcome && true,
+    uncertain,
     removable: isRemovable(record),
   };
 }

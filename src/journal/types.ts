@@ -43,8 +43,6 @@ export interface RunEnd {
 
 export interface RunLeftover extends Leftover {
   suite: string;
-  /** It is not known whether its request took effect. */
-  uncertain?: boolean;
   /** `waybill cleanup` can try to remove it. */
   removable?: boolean;
 }

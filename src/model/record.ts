@@ -71,6 +71,8 @@ export interface Leftover extends CreatedRecord {
   address?: string;
   /** The values that were made for it alone, in lower case. */
   marks?: string[];
+  /** It is not known whether its request has made or changed anything. */
+  uncertain?: boolean;
   /** Why it is not undone, or not known to be. */
   reason?: string;
 }

@@ -66,7 +66,7 @@ test('a record from the setup of the user is the shared one, and is theirs to de
   const undone = await planFor(shop, {
     overrides: `${setup}teardown: [{ request: { method: DELETE, url: "/shops/{{mine}}" } }]`,
   });
-  expect(undone.teardown.map(({ resource, undoes }) => resource ?? undoes)).toEqual(['item', ['setup: Mine']]);
+  expect(undone.step('setup: Mine').creates.stays).toMatch(/your teardown/);
 });
 
 test('a login runs first and once, without the header that it makes', async () => {

@@ -103,8 +103,9 @@ export function headlineOf(result: Result): string {
 
 /** `pet /pets/7, made by "Add a pet": its delete answered 403`. */
 export function describeLeftover(leftover: Leftover): string {
-  const { kind, resource, request, step, reason } = leftover;
-  const what = kind === 'write' ? `${request}, sent` : `${resource} ${nameRecord(leftover)}, made`;
+  const { kind, resource, request, step, uncertain, reason } = leftover;
+  const made = uncertain ? 'perhaps made' : 'made';
+  const what = kind === 'write' ? `${request}, sent` : `${resource} ${nameRecord(leftover)}, ${made}`;
   return `${what} by "${step}"${reason ? `: ${reason}` : ''}`;
 }
 

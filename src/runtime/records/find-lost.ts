@@ -18,6 +18,7 @@ export function findLost(context: RecordContext, record: TrackedRecord, done: ()
         search: undefined,
         marks: undefined,
         outcome: undefined,
+        uncertain: undefined,
         reason: undefined,
         address: undefined,
       };

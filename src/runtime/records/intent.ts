@@ -26,6 +26,7 @@ export function noteIntent(context: RecordContext, method: string, url: string):
     request,
     madeAt: host.now(),
     outcome: 'unanswered',
+    uncertain: true,
     reason: 'no reply came, so it may have taken effect',
     ...(creates ? toCreate(context, creates) : { kind: 'write', undeletable: true }),
   };

@@ -22,7 +22,8 @@ export function settleCreate(
   new CreateFollower(context, creation, toClaim(context, creation, given, reply), reply).follow((claim) => {
     const { doubt } = claim;
     const address = fillUrl(creation.address, context.values(claim.captured));
-    const answered = { ...intent, outcome: undefined, address };
+    const uncertain = (doubt !== undefined && reply.status !== 201) || undefined;
+    const answered = { ...intent, outcome: undefined, uncertain, address };
     const record = doubt === undefined ? asOwn(context, answered, claim, reply) : asUnproved(context, answered, claim);
     track(context, record);
     // Only a server that has handed out one id twice can have deleted the parent already.

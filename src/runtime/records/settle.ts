@@ -64,7 +64,7 @@ function noteSuccess(context: RecordContext, pathTemplate: string, reply: Receiv
 /** For any reply but a create's success. A server may fail after it has stored the record, and so may its gateway. */
 function settleIntent(context: RecordContext, intent: TrackedRecord, status: number): void {
   const { leaves } = context.step;
-  if (isSuccess(status)) return track(context, { ...intent, outcome: undefined, reason: leaves });
+  if (isSuccess(status)) return track(context, { ...intent, outcome: undefined, uncertain: undefined, reason: leaves });
   const isOfGateway = status === 502 || status === 504;
   const mayHaveWorked = intent.kind === 'write' ? isOfGateway : !isRefusal(status) && status !== 501;
   if (!mayHaveWorked) return untrack(context, intent);
