@@ -3,9 +3,12 @@ import { type Json, cached, count, stringifyJson } from '../core/index.js';
 import { formatFault } from './formats.js';
 import { matchesPattern } from './matcher.js';
 import type { Mismatch, Schema } from './types.js';
-import { fingerprint, isAmong, typesOf } from './values.js';
+import { fingerprint, isAmong, typeOf, typesOf } from './values.js';
 
 export type Broken = Pick<Mismatch, 'keyword' | 'expected' | 'fitsSeveral'>;
+
+/** The keyword of a mismatch whose text may or may not match its pattern. */
+export const SLOW_PATTERN = 'slowPattern';
 
 const LISTED_CHOICES = 12;
 
@@ -62,8 +65,20 @@ function shiftedNearZero(value: bigint, rules: LibrarySchema): [number, LibraryS
 function brokenInLibrary(value: Json, schema: Schema): string | undefined {
   const rules = cached(translations, schema, () => translate(schema));
   if (!rules) return undefined;
+  // Most values of a large reply need only their type, and the library takes long to say so.
+  if (rules.type === typeOf(value) && Object.keys(rules).length === 1) return undefined;
   const [instance, against] = typeof value === 'bigint' ? shiftedNearZero(value, rules) : [value, rules];
   return validate(instance, against, '2020-12', NO_REFS).errors[0]?.keyword;
+}
+
+export function slowPattern(pattern: string): Broken {
+  return { keyword: SLOW_PATTERN, expected: `text on which the pattern ${pattern} is not too slow to check` };
+}
+
+function brokenPattern(pattern: string, text: string): Broken | undefined {
+  const matches = matchesPattern(pattern, text);
+  if (matches === 'undecided') return slowPattern(pattern);
+  return matches === false ? { keyword: 'pattern', expected: `text that matches ${pattern}` } : undefined;
 }
 
 /** The first keyword that a value breaks, among those that hold no other schema. */
@@ -76,9 +91,8 @@ export function brokenAssertion(value: Json, schema: Schema): Broken | undefined
   if (schema.enum && !isAmong(value, schema.enum)) return { keyword: 'enum', expected: oneOfWords(schema.enum) };
   const format = schema.format && formatFault(value, schema.format);
   if (format) return { keyword: 'format', expected: format };
-  if (schema.pattern && typeof value === 'string' && matchesPattern(schema.pattern, value) === false) {
-    return { keyword: 'pattern', expected: `text that matches ${schema.pattern}` };
-  }
+  const byPattern = schema.pattern && typeof value === 'string' && brokenPattern(schema.pattern, value);
+  if (byPattern) return byPattern;
   if (schema.uniqueItems && Array.isArray(value) && new Set(value.map(fingerprint)).size < value.length) {
     return { keyword: 'uniqueItems', expected: 'no item twice' };
   }

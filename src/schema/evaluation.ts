@@ -34,6 +34,16 @@ export interface Evaluation extends EvaluationResult {
   descend(member: Json, at: Located): EvaluationResult;
 }
 
+/**
+ * Ends the judging of a whole value at a pattern that is too slow to check. As an ordinary fault, it would make `not` pass,
+ * and each further text would take as long.
+ */
+export class Undecided extends Error {
+  constructor(readonly fault: Mismatch) {
+    super(fault.expected);
+  }
+}
+
 export function below(parent: Located, schema: Schema | false, ...keys: Keys): Located {
   return { schema: asSchema(schema), parent, keys };
 }

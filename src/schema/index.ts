@@ -1,4 +1,4 @@
-export { brokenAssertion } from './assertions.js';
+export { SLOW_PATTERN, brokenAssertion } from './assertions.js';
 export { fromText } from './coerce.js';
 export { type Located, NOTHING, below, pointerOf } from './evaluation.js';
 export {

@@ -1,12 +1,26 @@
 import { type Json, cached, pointerKeys, valueAt } from '../core/index.js';
-import { brokenAssertion } from './assertions.js';
+import { SLOW_PATTERN, brokenAssertion } from './assertions.js';
 import { hasBranches, judgeBranches } from './branches.js';
-import { type Evaluation, type EvaluationResult, type Located, asSchema, distinct, reject } from './evaluation.js';
+import {
+  type Evaluation,
+  type EvaluationResult,
+  type Located,
+  Undecided,
+  asSchema,
+  distinct,
+  mismatch,
+  reject,
+} from './evaluation.js';
 import { judgeMembers } from './members.js';
 import type { Direction, Schema, Schemas } from './types.js';
 import { own } from './values.js';
 
 export type Judge = (value: Json, at: Located) => EvaluationResult;
+
+/** To remember every object of a large reply would take many times its size. Past this many, only the costly ones are. */
+const MAX_REMEMBERED = 20_000;
+/** An object is costly if judging it again would visit this many values. */
+const COSTLY_VISITS = 200;
 
 /** The schemas that apply to a value when it is judged by each of `asked`, without repeats. */
 export function appliedTo(judge: Judge, value: Json, asked: Located[]): Located[] {
@@ -21,11 +35,12 @@ function admitsNull({ nullable, allOf }: Schema): boolean {
 
 /**
  * Walks a value and a schema together. The library judges single keywords but cannot do this walk: it knows neither
- * discriminators nor directions, nor where in the spec a schema stands. A judge remembers each object that it has seen,
+ * discriminators nor directions, nor where in the spec a schema stands. A judge remembers the objects that it has seen,
  * which keeps nested alternatives from taking exponential time; so make a new one when values may have changed.
  */
 export function createJudge(schemas: Schemas, direction: Direction, root: Schema = {}): Judge {
   const results = new Map<object, Map<Schema, EvaluationResult>>();
+  let visits = 0;
 
   function resolve(ref: string): Located | undefined {
     const schema = own(schemas, ref);
@@ -60,6 +75,7 @@ export function createJudge(schemas: Schemas, direction: Direction, root: Schema
       applied: [at],
     };
     const broken = brokenAssertion(value, schema);
+    if (broken?.keyword === SLOW_PATTERN) throw new Undecided(mismatch(at, broken, [], value));
     if (broken) reject(evaluation, broken);
     judgeBranches(evaluation);
     judgeMembers(evaluation);
@@ -68,16 +84,29 @@ export function createJudge(schemas: Schemas, direction: Direction, root: Schema
   }
 
   function descend(value: Json, at: Located): EvaluationResult {
+    visits += 1;
     if (typeof value !== 'object' || value === null) {
       // Most values of a large reply end here.
       const isFine = value !== null && !hasBranches(at.schema) && !brokenAssertion(value, at.schema);
       return isFine ? { faults: [], applied: [at] } : judge(value, at, [], new Map());
     }
-    const known = cached(results, value, () => new Map<Schema, EvaluationResult>());
-    const result = known.get(at.schema) ?? judge(value, at, [], new Map());
-    known.set(at.schema, result);
+    const known = results.get(value)?.get(at.schema);
+    if (known) return known;
+    const visitsBefore = visits;
+    const result = judge(value, at, [], new Map());
+    if (results.size < MAX_REMEMBERED || visits - visitsBefore >= COSTLY_VISITS) {
+      cached(results, value, () => new Map()).set(at.schema, result);
+      visits = visitsBefore;
+    }
     return result;
   }
 
-  return descend;
+  return (value, at) => {
+    try {
+      return descend(value, at);
+    } catch (error) {
+      if (error instanceof Undecided) return { faults: [error.fault], applied: [at] };
+      throw error;
+    }
+  };
 }

@@ -1,68 +1,53 @@
-// JavaScript's engine needs hours to refuse a long text under a pattern such as `^(\w+\s?)*$`, and Postman's sandbox
-// has no other. So a pattern that repeats a group is matched here, along all paths at once and with no backtracking.
+// JavaScript's engine needs hours to refuse a long text under a pattern such as `^(\w+\s?)*$`, and nothing can stop it.
+// So it gets only the texts that it is sure to finish soon. The limits are counted in steps and not in time, so that a
+// verdict is the same on every machine.
 import { cached } from '../core/index.js';
-import { compilePattern, tokensOf } from './pattern.js';
+import { worstCaseSteps } from './pattern-cost.js';
+import { searchPattern } from './pattern-search.js';
+import { type PatternTree, parsePattern } from './pattern-tree.js';
+import { compilePattern } from './pattern.js';
 
-/** From the places in a text where a part of a pattern may start, to those where it may end. */
-type Part = (text: string, starts: number[]) => number[];
+const STEPS_PER_CHARACTER = 1000;
+/** An empty text gets as many steps as this many characters. */
+const HEAD_START = 32;
+/** Past this many steps of a search, a text gets few more for each character. */
+const LONG_SEARCH = { steps: 2_000_000, perCharacter: 20 };
 
-const REPEATED_GROUP = /\)[*+{]/;
-/** This matcher keeps no captures for a back reference, and would read an escaped surrogate pair as two characters. */
-const LEFT_TO_THE_ENGINE = /\\(?:[1-9k]|u[dD][89abAB])/;
-const BOUNDS: Record<string, string> = { '*': '{0,}', '+': '{1,}', '?': '{0,1}' };
+const UNDECIDED_KEPT = 32;
 
-function atom(expression: RegExp): Part {
-  return (text, starts) =>
-    starts.flatMap((start) => {
-      expression.lastIndex = start;
-      return expression.test(text) ? [expression.lastIndex] : [];
-    });
+interface Matcher {
+  tree: PatternTree;
+  /** By the length of a text, rounded up to a power of two. */
+  isQuick: Map<number, boolean>;
+  /** The latest texts that the search gave up on. A build judges the same few again and again. */
+  undecided: string[];
 }
 
-function repeated(part: Part, quantifier: string): Part {
-  const [least = '', most = least] = (BOUNDS[quantifier.charAt(0)] ?? quantifier).replace(/[{}?]/g, '').split(',');
-  return (text, starts) => {
-    let reached = starts;
-    let count = 0;
-    for (; count < Number(least) && reached.length > 0; count++) reached = part(text, reached);
-    const ends = new Set(reached);
-    for (; count < Number(most || Infinity) && reached.length > 0; count++) {
-      reached = [...new Set(part(text, reached))].filter((end) => !ends.has(end));
-      for (const end of reached) ends.add(end);
-    }
-    return [...ends];
-  };
-}
-
-/** Removes the tokens up to the end of the current group from the list, and compiles them. */
-function group(tokens: string[], flags: string): Part {
-  const branches: Part[][] = [[]];
-  for (let token = tokens.shift(); token !== undefined && token !== ')'; token = tokens.shift()) {
-    const [parts = []] = branches;
-    if (token === '|') branches.unshift([]);
-    else if (/^[*+?{]/.test(token)) parts.push(repeated(parts.pop() as Part, token));
-    else if (!token.startsWith('(')) parts.push(atom(new RegExp(token, flags)));
-    else {
-      const rest = tokens.join('');
-      const inner = group(tokens, flags);
-      const written = token + rest.slice(0, rest.length - tokens.join('').length);
-      parts.push(/[=!]$/.test(token) ? atom(new RegExp(written, flags)) : inner);
-    }
-  }
-  return (text, starts) => [
-    ...new Set(branches.flatMap((parts) => parts.reduce((places, part) => part(text, places), starts))),
-  ];
-}
-
-const matchers = new Map<string, Part>();
+const matchers = new Map<string, Matcher>();
 
 /** Whether a text matches a schema's pattern. Undefined when JavaScript cannot read the pattern. */
-export function matchesPattern(pattern: string, text: string): boolean | undefined {
+export function matchesPattern(pattern: string, text: string): boolean | 'undecided' | undefined {
   const expression = compilePattern(pattern);
   if (!expression) return undefined;
-  const { source, flags } = expression;
-  if (!REPEATED_GROUP.test(source) || LEFT_TO_THE_ENGINE.test(source)) return expression.test(text);
-  const starts = [0];
-  for (const character of text) starts.push((starts.at(-1) as number) + character.length);
-  return cached(matchers, pattern, () => group(tokensOf(source), `${flags}y`))(text, starts).length > 0;
+  const matcher = cached(matchers, pattern, () => ({
+    tree: parsePattern(expression),
+    isQuick: new Map(),
+    undecided: [],
+  }));
+  const { tree, isQuick } = matcher;
+  const longest = 2 ** (32 - Math.clz32(text.length));
+  if (cached(isQuick, longest, () => worstCaseSteps(tree, longest) <= stepsFor(longest))) return expression.test(text);
+  return search(matcher, text);
+}
+
+function search(matcher: Matcher, text: string): boolean | 'undecided' {
+  if (matcher.undecided.includes(text)) return 'undecided';
+  const longSearch = LONG_SEARCH.steps + LONG_SEARCH.perCharacter * text.length;
+  const found = searchPattern(matcher.tree, text, Math.min(stepsFor(text.length), longSearch));
+  if (found === 'undecided') matcher.undecided = [text, ...matcher.undecided].slice(0, UNDECIDED_KEPT);
+  return found;
+}
+
+function stepsFor(length: number): number {
+  return STEPS_PER_CHARACTER * (length + HEAD_START);
 }

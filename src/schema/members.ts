@@ -1,16 +1,37 @@
 import { type Json, type JsonObject, count, isObject } from '../core/index.js';
-import { typeWords } from './assertions.js';
-import { type Evaluation, type Located, NOTHING, below, include, mismatch, reject } from './evaluation.js';
+import { slowPattern, typeWords } from './assertions.js';
+import {
+  type Evaluation,
+  type Located,
+  NOTHING,
+  Undecided,
+  below,
+  distinct,
+  include,
+  mismatch,
+  reject,
+} from './evaluation.js';
 import { compositionOf, flatten, isOfOtherDirection } from './flatten.js';
 import { matchesPattern } from './matcher.js';
-import type { Schema } from './types.js';
+import type { Mismatch, Schema } from './types.js';
 import { own } from './values.js';
 
 type Key = string | number;
 
-export function membersOf(value: Json): [Key, Json][] {
-  if (Array.isArray(value)) return [...value.entries()];
+/** The schema of a field whose name is too slow to check against a pattern. */
+const UNKNOWN: Schema = {};
+
+/** A long list may have a fault in every item. They are thinned out whenever there are this many. */
+const MAX_FAULTS_HELD = 1000;
+
+/** One member at a time, since a reply may have millions. */
+export function eachMemberOf(value: Json): Iterable<[Key, Json]> {
+  if (Array.isArray(value)) return value.entries();
   return isObject(value) ? Object.entries(value) : [];
+}
+
+export function membersOf(value: Json): [Key, Json][] {
+  return [...eachMemberOf(value)];
 }
 
 /** The schemas that `at` itself gives one field or item. */
@@ -24,6 +45,7 @@ export function memberSchemas(at: Located, key: Key): Located[] {
   const found = declared === undefined ? [] : [below(at, declared, 'properties', key)];
   for (const [pattern, schema] of patternProperties ? Object.entries(patternProperties) : []) {
     const matches = matchesPattern(pattern, key);
+    if (matches === 'undecided') return [below(at, UNKNOWN, 'patternProperties', pattern)];
     // A pattern that cannot be read may match any name, so the field counts as declared, and any value passes.
     if (matches ?? true) found.push(below(at, matches ? schema : {}, 'patternProperties', pattern));
   }
@@ -42,10 +64,17 @@ function judgeMember(evaluation: Evaluation, key: Key, member: Json, at: Located
     evaluation.faults.push(mismatch(evaluation.at, { keyword: String(at.keys?.[0]), expected }, [key], member));
     return;
   }
-  for (const fault of evaluation.descend(member, at).faults) {
-    const inMap = isMapValue(at, key) && { mapKeys: [...(fault.mapKeys ?? []), fault.keys.length] };
-    evaluation.faults.push({ ...fault, keys: [key, ...fault.keys], ...inMap });
+  if (at.schema === UNKNOWN) throw new Undecided(mismatch(at, slowPattern(String(at.keys?.[1])), [key], key));
+  try {
+    for (const fault of evaluation.descend(member, at).faults) evaluation.faults.push(underKey(fault, key, at));
+  } catch (error) {
+    throw error instanceof Undecided ? new Undecided(underKey(error.fault, key, at)) : error;
   }
+}
+
+function underKey(fault: Mismatch, key: Key, at: Located): Mismatch {
+  const inMap = isMapValue(at, key) && { mapKeys: [...(fault.mapKeys ?? []), fault.keys.length] };
+  return { ...fault, keys: [key, ...fault.keys], ...inMap };
 }
 
 function requireFields(evaluation: Evaluation, value: JsonObject, keyword: string, names: string[]): void {
@@ -98,7 +127,7 @@ function judgeUnevaluated(evaluation: Evaluation, keyword: 'unevaluatedItems' | 
   const { at, applied, value } = evaluation;
   const schema: Schema | false | undefined = at.schema[keyword];
   if (schema === undefined) return;
-  for (const [key, member] of membersOf(value)) {
+  for (const [key, member] of eachMemberOf(value)) {
     const evaluates = (other: Located): boolean =>
       memberSchemas(other, key).length > 0 ||
       (other !== at && other.schema[keyword] !== undefined) ||
@@ -113,8 +142,9 @@ export function judgeMembers(evaluation: Evaluation): void {
   if (typeof value !== 'object' || value === null) return;
   const { properties, patternProperties, additionalProperties, prefixItems, items, contains } = at.schema;
   if ((properties ?? patternProperties ?? additionalProperties ?? prefixItems ?? items) !== undefined) {
-    for (const [key, member] of membersOf(value)) {
+    for (const [key, member] of eachMemberOf(value)) {
       for (const schema of memberSchemas(at, key)) judgeMember(evaluation, key, member, schema);
+      if (evaluation.faults.length > MAX_FAULTS_HELD) evaluation.faults = distinct(evaluation.faults);
     }
   }
   if (isObject(value)) judgeNames(evaluation, value);

@@ -19,13 +19,17 @@ const NAMED_CLASSES: Record<string, string> = {
   xdigit: '0-9A-Fa-f',
 };
 
-const ESCAPE = String.raw`\\(?:[pPux]\{[^}]*\}|[pP][A-Z]|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[A-Za-z]|k<\w+>|[^])`;
+const SURROGATE_PAIR = String.raw`u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w`;
+const REFERENCE = String.raw`[1-9]\d*|k<[^>]+>`;
+const ESCAPE = String.raw`\\(?:[pPux]\{[^}]*\}|[pP][A-Z]|${SURROGATE_PAIR}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[A-Za-z]|${REFERENCE}|[^])`;
 const CLASS = String.raw`\[(?:\[:\w+:\]|\\[^]|[^\]\\])*\]`;
-const GROUP = String.raw`\((?:\?(?:P?<\w+>|<?[=!]|[:>]))?`;
+const GROUP = String.raw`\((?:\?(?:P?<[^=!>]+>|<?[=!]|[:>]))?`;
 const QUANTIFIER = String.raw`(?:[*+?]|\{\d+(?:,\d*)?\})[?+]?`;
 const TOKEN = new RegExp(`${ESCAPE}|${CLASS}|${GROUP}|${QUANTIFIER}|[^]`, 'gu');
 const CLASS_MEMBER = new RegExp(String.raw`${ESCAPE}|\[:\w+:\]|[^]`, 'gu');
 const ANCHORS: Record<string, string> = { '\\A': '^', '\\Z': '$', '\\z': '$' };
+/** Groups inside groups. Far more would exhaust the stack of whatever walks them. */
+const MAX_NESTING = 100;
 
 /** A pattern cut into escapes, whole character classes, group openers, quantifiers and single characters. */
 export function tokensOf(source: string): string[] {
@@ -66,6 +70,17 @@ function respell(token: string): string {
   return named ? `[${named}]` : (ANCHORS[token] ?? respellEscape(token));
 }
 
+function nestingOf(tokens: string[]): number {
+  let depth = 0;
+  let deepest = 0;
+  for (const token of tokens) {
+    if (token.startsWith('(')) depth += 1;
+    if (token === ')') depth -= 1;
+    deepest = Math.max(deepest, depth);
+  }
+  return deepest;
+}
+
 function translate(pattern: string): RegExp | null {
   // `/^a+$/i` is a regular expression literal; `/pets/` is a pattern for a path.
   const literal = /^\/(\^.*|.*\$)\/([gimsu]*)$/s.exec(pattern);
@@ -74,6 +89,7 @@ function translate(pattern: string): RegExp | null {
   const tokens = tokensOf(start + rest);
   // Java's `[a-z&&[^b]]` would compile, and mean something else.
   if (tokens.some((token) => token.startsWith('[') && token.includes('&&['))) return null;
+  if (nestingOf(tokens) > MAX_NESTING) return null;
   try {
     return new RegExp(tokens.map(respell).join(''), `${flags}u`);
   } catch {

@@ -74,7 +74,7 @@ export interface Mismatch {
   keys: Keys;
   /** Which of `keys`, counted from the last, are the keys of a map and not the names of fields. */
   mapKeys?: number[];
-  /** The keyword that was broken, or `undeclared` for a field that the schema does not know. */
+  /** The keyword that was broken, `undeclared` for a field that the schema does not know, or `slowPattern`. */
   keyword: string;
   /** In words: `an integer`, `at most 10 characters`. */
   expected: string;

@@ -1,8 +1,8 @@
 import type { Json, Keys } from '../core/index.js';
 import { type Located, distinct, mismatch, pathPattern } from './evaluation.js';
 import { type Judge, appliedTo } from './judge.js';
-import { isMapValue, memberSchemas, membersOf } from './members.js';
-import type { Mismatch } from './types.js';
+import { eachMemberOf, isMapValue, memberSchemas } from './members.js';
+import type { Mismatch, Schema } from './types.js';
 import { typeOf } from './values.js';
 
 /** Whether a schema allows other fields, as a map does, or forbids them, in which case `validate` reports them. */
@@ -20,15 +20,34 @@ function declaringSchema(applied: Located[]): Located | undefined {
   return applied.find(({ schema: { properties } }) => Object.keys(properties ?? {}).length > 0);
 }
 
+/** Whether the schemas that apply along with this one differ from value to value. */
+function dependsOnValue({
+  schema: { oneOf, anyOf, if: condition, discriminator, dependentSchemas },
+}: Located): boolean {
+  return (oneOf ?? anyOf ?? condition ?? discriminator ?? dependentSchemas) !== undefined;
+}
+
 /** The fields of a value, at any depth, that its schema does not declare. */
 export function findUndeclared(judge: Judge, root: Json, schema: Located): Mismatch[] {
   const found = new Map<string, Mismatch>();
+  /** What applies along with a schema to every object and list, so that a long list need not be judged again. */
+  const companions = new Map<Schema, Located[]>();
+
+  function schemasOf(value: Json, describedBy: Located[]): Located[] {
+    const [only] = describedBy;
+    if (!only || describedBy.length > 1) return appliedTo(judge, value, describedBy);
+    const known = companions.get(only.schema);
+    if (known) return [only, ...known];
+    const applied = appliedTo(judge, value, describedBy);
+    if (!applied.some(dependsOnValue)) companions.set(only.schema, applied.slice(1));
+    return applied;
+  }
 
   /** `mapDepths` are the positions in `keys` that hold the key of a map. */
   function visit(value: Json, describedBy: Located[], keys: Keys, mapDepths: number[]): void {
-    const applied = appliedTo(judge, value, describedBy);
+    const applied = schemasOf(value, describedBy);
     const owner = declaringSchema(applied);
-    for (const [key, member] of membersOf(value)) {
+    for (const [key, member] of eachMemberOf(value)) {
       const declared = applied.flatMap((at) => memberSchemas(at, key));
       if (declared.length > 0) {
         if (typeof member !== 'object' || member === null) continue;

@@ -1,4 +1,5 @@
 import type { Json } from '../core/index.js';
+import { SLOW_PATTERN } from './assertions.js';
 import { asSchema } from './evaluation.js';
 import { createJudge } from './judge.js';
 import type { Direction, Mismatch, Schema, Schemas } from './types.js';
@@ -26,10 +27,11 @@ export function createValidator(schemas: Schemas): Validator {
     validate: (value, schema, direction) =>
       withinStack(() => createJudge(schemas, direction, schema)(value, { schema: asSchema(schema) }).faults),
     inspect(reply, schema) {
-      // The judge remembers its results, so the second walk judges nothing again.
+      // The judge remembers its results, so the second walk judges little again.
       const judge = createJudge(schemas, 'reply', schema);
       const root = { schema: asSchema(schema) };
       const faults = withinStack(() => judge(reply, root).faults);
+      if (faults[0]?.keyword === SLOW_PATTERN) return { faults, undeclared: [] };
       return { faults, undeclared: withinStack(() => findUndeclared(judge, reply, root)) };
     },
   };

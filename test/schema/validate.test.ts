@@ -243,3 +243,12 @@ describe('undeclared fields', () => {
     expect(found.map(({ keys }) => toJsonPath(keys))).toEqual(expected);
   });
 });
+
+it('finds the faults and the undeclared fields at the end of a list that is too long to remember', () => {
+  const item = { anyOf: [{ type: 'string' }, { type: 'object', properties: { id: { type: 'integer' } } }] };
+  const items = [...Array.from({ length: 25_000 }, (_, id) => ({ id })), { id: 'x', extra: 1 }];
+  expect(createValidator({}).inspect(items, { items: item })).toMatchObject({
+    faults: [{ keys: [25_000, 'id'] }],
+    undeclared: [{ keys: [25_000, 'extra'] }],
+  });
+});

@@ -1,6 +1,7 @@
 import type { Json } from '../../core/index.js';
 import {
   type FreshValue,
+  SLOW_PATTERN,
   type Schema,
   type Schemas,
   compositionOf,
@@ -67,5 +68,12 @@ export function freshRecipe(schema: Schema, sample: Json, schemas: Schemas): Fre
   if (patterns.length === 0 && !formatFault(sample, 'uuid')) return { kind: 'uuid' };
   // The server still checks a pattern that waybill could not read, so no new text is safe.
   if (compositionOf(shape, schemas).parts.filter(({ pattern }) => pattern).length > patterns.length) return undefined;
-  return freshText(sample, flat.format, patterns, (text) => validator.validate(text, shape, 'request').length === 0);
+  // Thousands of texts may be tried, so none is judged after one that was too slow to check.
+  let isTooSlow = false;
+  return freshText(sample, flat.format, patterns, (text) => {
+    if (isTooSlow) return false;
+    const [fault] = validator.validate(text, shape, 'request');
+    isTooSlow = fault?.keyword === SLOW_PATTERN;
+    return fault === undefined;
+  });
 }

@@ -11,6 +11,14 @@ const KINDS = [LOWER, UPPER, '123456789', '0', '-_.!@#$%&*+=:/,;?^~|()[]<>', ' "
 const PLACEHOLDERS = 0xe000;
 const ATTEMPTS = 60;
 const USUAL_LENGTH = 8;
+/** All attempts at one pattern may write this many of its parts. `((a{1000}){1000}){1000}` wants a billion. */
+const MAX_WORK = 300_000;
+/** Another attempt may take another branch, but few are worth making. */
+const MAX_FAILURES = 4;
+/** A spec that asks for more gets a sample that is too short, not a build that runs out of memory. */
+export const MAX_LENGTH = 100_000;
+
+const TOO_MUCH = new Error('The pattern asks for too much.');
 
 export const isBackReference = (token: string): boolean => /^\\[1-9k]/.test(token);
 
@@ -45,6 +53,7 @@ class PatternWriter extends RandExp {
   spare = 0;
   /** The most that one repetition may add to its least. */
   stretch = Infinity;
+  workLeft = 0;
 
   override randInt(low: number, high: number): number {
     this.seed = (this.seed * 48271) % 2147483647;
@@ -52,10 +61,11 @@ class PatternWriter extends RandExp {
   }
 
   override _gen(node: Node, groups: (string | null)[]): string {
+    this.workLeft -= 1;
+    if (this.workLeft < 0) throw TOO_MUCH;
     if ('min' in node) {
       const { min, max, value } = node;
-      let text = '';
-      for (let count = 0; count < min; count++) text += this._gen(value, groups);
+      let text = this.repeat(value, min, groups);
       const limit = Math.min(max, min + (this.isRandom ? this.randInt(0, this.stretch) : this.stretch));
       for (let count = min; count < limit && this.spare > 0; count++) {
         const { spare } = this;
@@ -71,6 +81,30 @@ class PatternWriter extends RandExp {
     const kinds = charactersOf(atom);
     return this._randSelect((this.isRandom ? this._randSelect(kinds.slice(0, 5)) : kinds[0]) ?? []) ?? '';
   }
+
+  /** Gives up as soon as the rounds so far show that all of them would be too much. */
+  private repeat(node: Node, times: number, groups: (string | null)[]): string {
+    const { workLeft } = this;
+    let text = '';
+    for (let done = 1; done <= times; done++) {
+      text += this._gen(node, groups);
+      const scale = times / done;
+      if (text.length * scale > MAX_LENGTH || (workLeft - this.workLeft) * scale > workLeft) throw TOO_MUCH;
+    }
+    return text;
+  }
+
+  /** Undefined if the text would be too long, or take too long to write. */
+  tryGen(): string | undefined {
+    try {
+      const text = this.gen();
+      return text.length > MAX_LENGTH ? undefined : text;
+    } catch (error) {
+      // A chain of back references may outgrow the longest string.
+      if (error === TOO_MUCH || error instanceof RangeError) return undefined;
+      throw error;
+    }
+  }
 }
 
 function createWriter(source: string): PatternWriter | undefined {
@@ -80,7 +114,7 @@ function createWriter(source: string): PatternWriter | undefined {
     if (isAtom(token)) return String.fromCharCode(PLACEHOLDERS + atoms.indexOf(token));
     return token
       .replace(/^\(\?<[=!]/, '(?=')
-      .replace(/^\(\?<\w+>/, '(')
+      .replace(/^\(\?<.+>/, '(')
       .replace(/(?<=[*+?}])\?$/, '');
   });
   try {
@@ -96,15 +130,20 @@ const writers = new Map<string, PatternWriter | undefined>();
 export function* textsMatching({ source }: RegExp, least: number, most: number, variant: number): Generator<string> {
   const writer = cached(writers, source, () => createWriter(source));
   if (!writer) return;
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+  writer.workLeft = MAX_WORK;
+  for (let attempt = 0; attempt < ATTEMPTS && writer.workLeft > 0; attempt++) {
     const length = Math.min(Math.max(USUAL_LENGTH + (attempt % 5) * 2, least), most);
-    const write = (spare: number): string => {
+    const write = (spare: number): string | undefined => {
       const seed = (1234567 + variant * 7919 + attempt * 104729) % 2147483647;
       const stretch = attempt % 3 === 0 ? Math.max(Math.ceil(length / 2), 1) : length;
-      return Object.assign(writer, { seed, spare, stretch, isRandom: attempt >= 6 && attempt % 2 === 0 }).gen();
+      return Object.assign(writer, { seed, spare, stretch, isRandom: attempt >= 6 && attempt % 2 === 0 }).tryGen();
     };
     const shortest = write(0);
-    const text = write(length - shortest.length);
+    if (shortest === undefined) {
+      writer.workLeft -= MAX_WORK / MAX_FAILURES;
+      continue;
+    }
+    const text = write(length - shortest.length) ?? shortest;
     // A pattern without anchors leaves room around its match.
     if (variant > 0) yield `${text}${variant + 1}`;
     yield* [text, shortest];

@@ -1,5 +1,13 @@
 import type { Json } from '../../core/index.js';
-import { type FreshValue, type Schema, type Schemas, createJudge, fingerprint, flatten } from '../../schema/index.js';
+import {
+  type FreshValue,
+  SLOW_PATTERN,
+  type Schema,
+  type Schemas,
+  createJudge,
+  fingerprint,
+  flatten,
+} from '../../schema/index.js';
 import { givenValues, madeValues } from './candidates.js';
 import { freshRecipe } from './fresh.js';
 import { dereference } from './shapes.js';
@@ -17,6 +25,8 @@ export interface Sampler {
 const RETRY_LIMIT = 3000;
 /** Once it has this many, no more values are made. */
 const VALUE_LIMIT = 20_000;
+/** No more values are tried for one place after this many that are too slow to check against a pattern. */
+const SLOW_LIMIT = 5;
 const MAX_NESTING = 100;
 /** By depth, how many values a reply may hold and still get optional fields. */
 const REPLY_BUDGET = [RETRY_LIMIT, 300, 150, 100, 50];
@@ -32,8 +42,13 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
 
   function fill(schema: Schema, place: SamplePlace): SampledValue {
     count++;
-    const fits = (value: Json): boolean =>
-      !place.taken?.has(fingerprint(value)) && judge(value, { schema }).faults.length === 0;
+    let tooSlow = 0;
+    function fits(value: Json): boolean {
+      if (place.taken?.has(fingerprint(value))) return false;
+      const [fault] = judge(value, { schema }).faults;
+      if (fault?.keyword === SLOW_PATTERN) tooSlow += 1;
+      return fault === undefined;
+    }
     for (const value of givenValues(schema, place, sampling)) if (fits(value)) return { value, valid: true };
 
     // A schema that recurs inside itself gets the smallest value that it allows.
@@ -51,6 +66,7 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
         if (fits(value)) return { value, valid: true };
         first ??= value;
         if (count > RETRY_LIMIT && typeof value === 'object') break;
+        if (tooSlow >= SLOW_LIMIT) break;
       }
     }
     if (fits(null)) return { value: null, valid: true };

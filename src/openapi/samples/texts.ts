@@ -1,10 +1,7 @@
 import { type FlatSchema, type Schema, type Schemas, compilePattern, compositionOf } from '../../schema/index.js';
-import { LOWER, textsMatching } from './patterns.js';
+import { LOWER, MAX_LENGTH, textsMatching } from './patterns.js';
 import { suggestTexts } from './suggestions.js';
 import type { SamplePlace } from './types.js';
-
-/** A spec that asks for more gets a sample that is too short, not a build that runs out of memory. */
-const MAX_LENGTH = 100_000;
 
 export function patternsOf(schema: Schema, schemas: Schemas): RegExp[] {
   return compositionOf(schema, schemas).parts.flatMap(({ pattern }) => (pattern && compilePattern(pattern)) || []);

@@ -121,3 +121,11 @@ it.each([
   const { status } = await ask('POST /pets', { 'content-type': `application/json; charset=${charset}` }, body);
   expect(status).toBe(201);
 });
+
+it('refuses a text that is too slow to check against its pattern, and says so', async () => {
+  const requestBody = json(record({ code: { ...text, pattern: String.raw`^(a*)*\1b$` } }));
+  const { ask } = await serve({ spec: openapi({ 'POST /codes': { requestBody } }) });
+  const body = JSON.stringify({ code: 'a'.repeat(60) });
+  const reply = await ask('POST /codes', { 'content-type': 'application/json' }, body);
+  expect(reply).toMatchObject({ status: 400, text: expect.stringContaining('too slow to check') });
+});

@@ -200,6 +200,18 @@ describe('recursion and size', () => {
     expect(Object.keys(sample(named('Node'), {}, { Node }))).toEqual(['a', 'b']);
   });
 
+  it.each([
+    ['^((a{1000}){1000}){1000}$', 0],
+    ['^((((){1000}){1000}){1000}){1000}a$', 2],
+    [String.raw`^(\w*)*\1!(?=x)$`, 60],
+  ])('gives up on the pattern %s', (pattern, minLength) => {
+    expect(sample({ ...text, pattern, minLength })).toBe('example');
+  });
+
+  it('takes the branch of a pattern that it can write', () => {
+    expect(sample({ ...text, pattern: '^(a{1000000000}|b{3})$' })).toBe('bbb');
+  });
+
   it('goes down twelve required levels', () => {
     const nested = (depth) => (depth === 0 ? int : record({ down: nested(depth - 1) }));
     expect(JSON.stringify(sample(nested(12)))).toBe(`${'{"down":'.repeat(12)}1${'}'.repeat(12)}`);
