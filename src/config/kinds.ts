@@ -1,6 +1,8 @@
 import { PROCESS_PREFIX, credentialId } from '../auth/index.js';
 import { HEADER_NAME, type Json, type JsonObject, LONGEST_TIMER_MS, didYouMean, isObject } from '../core/index.js';
 import { PROBE_KINDS, type ProbeKind } from '../model/index.js';
+import { formatSize, parseSize } from './size.js';
+import { MEGABYTE } from './text.js';
 
 /** Thrown by a kind that cannot read a value. The message says what was expected, and never quotes the value. */
 export class Expected extends Error {}
@@ -202,6 +204,20 @@ export const requestRate: Kind<number> = {
   read(raw) {
     const number = /^\d*\.?\d+$/.test(trimmed(raw)) ? Number(raw) : 0;
     return number >= 0.001 ? number : refuse('a number from 0.001 up, such as 20 or 0.5');
+  },
+};
+
+/** A reply reaches the sandbox as one text, and Node holds none over 512 MB. */
+const LARGEST_REPLY = 256 * MEGABYTE;
+
+/** Read as a number of bytes. */
+export const replySize: Kind<number, number | string> = {
+  arity: 'one',
+  schema: { anyOf: [{ type: 'integer', minimum: 1, maximum: LARGEST_REPLY }, { type: 'string' }] },
+  read(raw) {
+    const bytes = parseSize(trimmed(raw)) ?? 0;
+    if (bytes >= 1 && bytes <= LARGEST_REPLY) return bytes;
+    return refuse(`a size from 1 byte to ${formatSize(LARGEST_REPLY)}, such as 500KB or 128MB`);
   },
 };
 

@@ -1,9 +1,11 @@
 import type { Collection } from '../collection/index.js';
+import { MEGABYTE } from '../config/index.js';
 import type { Host, Place } from '../core/index.js';
 import type { JournalOptions, JournalWriter, RunEnd, RunStart, Suite } from '../journal/index.js';
 import type { LocalCommand, Result } from '../model/index.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
+export const DEFAULT_MAX_REPLY_SIZE = 64 * MEGABYTE;
 
 /** A row of a data file. */
 export type DataRow = Record<string, unknown>;
@@ -36,7 +38,7 @@ export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations
   locate?(pointer: string): Place | undefined;
 }
 
-/** Newman's own options, under its names. Paths are absolute. */
+/** How Newman runs. All but `maxReplySize` are its own options, under its names. Paths are absolute. */
 export interface NewmanOptions {
   /** Names or ids of folders or requests. Setup and Teardown always run too. */
   folder?: string[];
@@ -46,6 +48,8 @@ export interface NewmanOptions {
   /** Milliseconds for a whole reply; 0 waits for ever. */
   timeoutRequest?: number;
   timeoutScript?: number;
+  /** The bytes that the body of a reply may have after decompression. */
+  maxReplySize?: number;
   delayRequest?: number;
   ignoreRedirects?: boolean;
   insecure?: boolean;

@@ -1,9 +1,9 @@
 // Each private part of Newman that src/run/newman/ relies on, checked against the installed Newman and without waybill.
 // After an upgrade, the name of a failing test is the part that has moved.
 import { once } from 'node:events';
-import { Agent } from 'node:http';
 import newman from 'newman';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { loadTransferClass } from '../../src/run/newman/transfer.js';
 import { startServer } from '../support/server.js';
 import { collectionOf, request, script } from './running.js';
 
@@ -182,16 +182,19 @@ describe('Newman still has', LIMIT, () => {
     });
   });
 
-  test('context.response in run.host.execute, which may hold a body in place of a stream', async () => {
+  test('context.response in run.host.execute, which the update of a Response gets whole', async () => {
     function onStart({ host }) {
       const execute = host.execute.bind(host);
       host.execute = (event, options, done) => {
-        options.context.response = { ...options.context.response, stream: undefined, body: 'decoded' };
+        options.context.response = { ...options.context.response, added: 'mine' };
         execute(event, options, done);
       };
     }
-    const { events } = await runNewman([request('GET /a', { test: 'console.log(pm.response.text());' })], { onStart });
-    expect(events.console[0].messages).toEqual(['decoded']);
+    const before = `const { prototype } = require('postman-collection').Response;
+      const { update } = prototype;
+      prototype.update = function (options) { update.call(this, options); this.added = options.added; };`;
+    const item = request('GET /a', { before, test: 'console.log(pm.response.added);' });
+    expect((await runNewman([item], { onStart })).events.console[0].messages).toEqual(['mine']);
   });
 
   test('the lists of beforePrerequest and beforeTest, which are the scripts that then run', async () => {
@@ -232,16 +235,23 @@ describe('Newman still has', LIMIT, () => {
     expect(sources).toEqual(['collection', 'script']);
   });
 
-  test('requestAgents with an agentClass, whose addRequest sees each request', async () => {
-    const paths = [];
-    class Watching extends Agent {
-      addRequest(sent, ...rest) {
-        paths.push(sent.path);
-        super.addRequest(sent, ...rest);
-      }
-    }
-    await runNewman([request('GET /a')], { requestAgents: { http: { agentClass: Watching, agentOptions: {} } } });
-    expect(paths).toEqual(['/a']);
+  test('Request.prototype.start of postman-request, whose request has the requestAgents and the body', async () => {
+    const { prototype } = loadTransferClass();
+    const { start } = prototype;
+    onTestFinished(() => void (prototype.start = start));
+    const started = [];
+    prototype.start = function () {
+      started.push(this);
+      start.call(this);
+    };
+    await runNewman([request('GET /a')], { requestAgents: { mine: 1 } });
+    expect(started).toMatchObject([{ agents: { mine: 1 }, responseContent: { destroy: expect.any(Function) } }]);
+  });
+
+  test.each(['wrapped.clearAllEvents', 'terminate'])('pm.cookies.jar().store.timers.%s', async (path) => {
+    const test = `console.log(typeof pm.cookies.jar().store.timers.${path});`;
+    const { events } = await runNewman([request('GET /a', { test })]);
+    expect(events.console[0].messages).toEqual(['function']);
   });
 
   test('the console warning "file load error", for a file that it cannot upload', async () => {

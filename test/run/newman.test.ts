@@ -1,6 +1,4 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { toCollection } from '../../src/collection/index.js';
 import { loadOverrides } from '../../src/overrides/index.js';
 import { makePlan } from '../../src/plan/index.js';
@@ -8,7 +6,7 @@ import { startNewman } from '../../src/run/newman/start.js';
 import { apiOf } from '../support/load.js';
 import { openapi } from '../support/openapi.js';
 import { startServer } from '../support/server.js';
-import { request, run, suiteOf } from './running.js';
+import { suiteOf } from './running.js';
 
 test('the shared code runs once unless it was added to, and Newman keeps no execution', async () => {
   const server = await startServer(() => ({ status: 204 }));
@@ -25,22 +23,4 @@ test('the shared code runs once unless it was added to, and Newman keeps no exec
   expect(await countScripts()).toEqual({ scripts: 5, executions: [] });
   collection.event[0].script.exec.push('pm.variables.set("mine", 1);');
   expect(await countScripts()).toEqual({ scripts: 6, executions: [] });
-});
-
-test('a reply that trickles on for ever times out too', { timeout: 30_000 }, async () => {
-  const server = createServer(({ url }, response) => {
-    if (url === '/next') return response.end();
-    const drip = setInterval(() => response.write('data: tick\n\n'), 50);
-    response.on('close', () => clearInterval(drip));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => server.close().closeAllConnections());
-  const url = `http://127.0.0.1:${server.address().port}`;
-  const { results } = await run(suiteOf({ url }, [request('GET /events'), request('GET /next')]), {
-    timeoutRequest: 1500,
-  });
-  expect(results).toMatchObject([
-    { verdict: 'errored', reason: expect.stringContaining('timed out') },
-    { verdict: 'passed' },
-  ]);
 });

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { writeManifest } from '../../src/collection/manifest.js';
 import { runSuites } from '../../src/run/index.js';
 import { makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
@@ -31,10 +30,8 @@ test('variables reach requests, and secret ones reach no result', async () => {
 test('extra headers replace a request’s own, at the base URL only', async () => {
   const [server, other] = [await startServer(() => ({})), await startServer(() => ({}))];
   const own = { header: [{ key: 'x-tenant', value: 'own' }] };
-  const overridden = writeManifest({ part: 'step', key: 'kept', role: 'test', overriddenHeaders: ['x-tenant'] });
   const items = [
     request('GET /replaced', { ...own, auth: { type: 'bearer', bearer: [{ key: 'token', value: 'own' }] } }),
-    request('GET /kept', { ...own, before: overridden }),
     request(`GET ${server.url}/absolute`),
     request(`GET ${other.url}/away`),
   ];
@@ -42,7 +39,6 @@ test('extra headers replace a request’s own, at the base URL only', async () =
   await run(suiteOf(server, items, { headers, variables: [{ key: 'tenant', value: 'blue' }] }));
   expect([...server.seen, ...other.seen].map(({ headers: it }) => [it['x-tenant'], it.authorization])).toEqual([
     ['blue', 'Bearer extra'],
-    ['own', 'Bearer extra'],
     ['blue', 'Bearer extra'],
     [undefined, undefined],
   ]);

@@ -2,6 +2,7 @@
 // A type named `Live…` is an object of the postman-collection package, in place of the JSON that it was made from.
 // test/run/newman-internals.test.ts checks each part against the installed Newman.
 import type { EventEmitter } from 'node:events';
+import type { Readable } from 'node:stream';
 import type { Item, ScriptEvent } from '../../collection/index.js';
 
 interface Cursor {
@@ -65,6 +66,24 @@ export interface LiveResponse {
   text(): string | undefined;
 }
 
+/** One request of the postman-request package, with its redirects and its reply. */
+export interface LiveTransfer extends EventEmitter {
+  /** The `requestAgents` of its run. */
+  agents?: Record<string, unknown>;
+  /** The body after decompression. For deflate, `_stream` does the work. */
+  responseContent?: Readable & { _stream?: Readable };
+  start(): void;
+  abort(): void;
+}
+
+/** The body of a reply, as a sandbox takes it once it is patched. */
+export interface DecodedBody {
+  text: string;
+  size: number;
+  /** Absent if the bytes are the text in UTF-8. */
+  base64?: string;
+}
+
 export interface ScriptExecution {
   result?: { _variables?: LiveScope; return?: { nextRequest?: unknown } };
 }
@@ -91,9 +110,9 @@ export interface NewmanRun {
 
 export interface Sandbox {
   execute(
-    event: ScriptEvent,
-    options: { id: string; context: { response?: object } },
-    done: (...outcome: unknown[]) => void,
+    event: ScriptEvent | string,
+    options: { id: string; context: { response?: { decoded?: DecodedBody } }; timeout?: number | null },
+    done: (error: unknown, result: unknown) => void,
   ): void;
   dispatch(...message: unknown[]): void;
   on(event: string, listener: (...args: never[]) => void): unknown;

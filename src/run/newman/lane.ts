@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isFailure } from '../../model/index.js';
+import { type Result, isFailure } from '../../model/index.js';
 import { LANE_VARIABLE, STATE_VARIABLE } from '../../runtime/index.js';
 import type { Lane, LaneSpec } from '../lane.js';
+import { unsentResult } from '../results.js';
 import { type VariableScopes, copyChanges } from '../scopes.js';
 import { type Test, itemsOf } from '../tests.js';
 import { trackChanges } from './changes.js';
@@ -13,6 +14,7 @@ import { type NewmanRun, listen } from './internals.js';
 import type { SharedSandbox } from './sandbox.js';
 import { decodeReplyOnHost } from './shortcuts.js';
 import { type PausedNewman, startNewman } from './start.js';
+import { holdUnprepared } from './unprepared.js';
 
 /** Each of our scopes, with Newman's name for it. */
 const SCOPES = [
@@ -64,17 +66,19 @@ function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => Active
     savedState = state;
     active().host.saveState(state);
   });
+  function record(result: Result): void {
+    const { host, bail, stop } = active();
+    host.record(result);
+    if (bail && isFailure(result)) stop.abort();
+  }
+  const suite = { name: spec.suite.name, rows: spec.newman.iterationData };
   const current = collectResults(emitter, {
-    suite: { name: spec.suite.name, rows: spec.newman.iterationData },
+    suite,
     testOf: ({ cursor }) => testAt(cursor.position),
     listener: {
       addSecret: (secret) => active().host.addSecret(secret),
       learn: (exchange) => active().host.learn(exchange),
-      record(result) {
-        const { host, bail, stop } = active();
-        host.record(result);
-        if (bail && isFailure(result)) stop.abort();
-      },
+      record,
     },
   });
   trackChanges(emitter, current, (changes) => active().host.track(changes), run);
@@ -82,6 +86,9 @@ function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => Active
   sendHeaders(emitter, run, current, testAt, spec.suite.headers ?? {});
   warnOfDeadEnds(emitter, current, () => active().tests);
   controlFlow(newman, current, spec, active);
+  holdUnprepared(newman, current, testAt, (test, iteration, reason) =>
+    record(unsentResult(test, iteration, { verdict: 'errored', reason }, suite)),
+  );
 }
 
 function readScopes({ state, options }: NewmanRun): VariableScopes {

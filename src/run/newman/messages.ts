@@ -4,6 +4,7 @@ import {
   type Json,
   bodyKind,
   boundaryOf,
+  cached,
   encodeForm,
   encodeGraphql,
   encodeMultipart,
@@ -14,6 +15,9 @@ import { type Message, type ReceivedReply, type SentRequest, headerOf } from '..
 import type { LiveFormPart, LiveList, LiveProperty, LiveRequest, LiveResponse } from './internals.js';
 
 type Headers = Message['headers'];
+
+/** A result is copied between threads and searched for secrets, which takes many times the memory of its body. */
+const LONGEST_BODY = 8_000_000;
 
 export function toSentRequest(request: LiveRequest): SentRequest {
   const headers = pairsOf(request.headers);
@@ -27,9 +31,17 @@ export function toReceivedReply(response: LiveResponse): ReceivedReply {
   const bytes = response.stream ?? Buffer.alloc(0);
   // Servers label text as binary and binary as text, so the bytes decide. A text label only admits other charsets.
   const isLabelledText = ['json', 'text', 'form'].includes(bodyKind(headerOf(headers, 'content-type') ?? ''));
-  const text = isLabelledText || isUtf8(bytes) ? response.text() : undefined;
+  const text = isLabelledText || isUtf8(bytes) ? replyText(response) : undefined;
   const body = text && !text.includes('\0') ? text : undefined;
-  return { status: response.code, latencyMs: response.responseTime, headers, body, bytes: bytes.length };
+  const reply = { status: response.code, latencyMs: response.responseTime, headers, body, bytes: bytes.length };
+  return body && body.length > LONGEST_BODY ? { ...reply, body: body.slice(0, LONGEST_BODY), cut: true } : reply;
+}
+
+const replyTexts = new WeakMap<LiveResponse, string>();
+
+/** Each call of `text` would make another copy. */
+export function replyText(response: LiveResponse): string {
+  return cached(replyTexts, response, () => response.text() ?? '');
 }
 
 function bodyOf({ body }: LiveRequest, headers: Headers): string | undefined {

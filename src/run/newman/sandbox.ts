@@ -1,47 +1,130 @@
 // A sandbox is slow to boot and slow to warm up, so the lanes of one thread can share it, as Postman's own runs do.
-import type { NewmanRun, Sandbox } from './internals.js';
+// Whatever goes wrong in a script is the error of that script alone.
+import { randomUUID } from 'node:crypto';
+import type { NewmanError, NewmanRun, Sandbox } from './internals.js';
+import { SANDBOX_PATCH } from './sandbox-patch.js';
+import { busyLimit, runWithin } from './script-limit.js';
+import { startTimer } from './timer.js';
 
 /** The sandbox's events about a script, each with the trigger of the run that must get it. */
 const TRIGGERS = { console: 'console', 'execution.error': 'exception', 'execution.assertion': 'assertion' } as const;
 
-export interface SharedSandbox {
-  host: Sandbox;
-  /**
-   * Sends the run the events of its own scripts only. `crash` is called if the sandbox breaks while one of them runs.
-   */
-  join(run: NewmanRun, crash: (error: Error) => void): void;
+/** The `code` of the error of a script that was ended from outside. */
+export const CUT_OFF = 'SCRIPT_CUT_OFF';
+
+interface Member {
+  run: NewmanRun;
+  /** `--timeout-script` */
+  timeoutMs?: number;
+  /** Is called if the run cannot go on. */
+  crash(error: NewmanError): void;
 }
 
-/** Takes a sandbox over from the run that booted it. */
-export function shareSandbox(host: Sandbox): SharedSandbox {
-  const running = new Map<string, { run: NewmanRun; crash(error: Error): void }>();
-  for (const [event, trigger] of Object.entries(TRIGGERS)) {
-    host.removeAllListeners(event).on(event, (cursor: { execution?: string } | undefined, ...rest: unknown[]) => {
-      running.get(cursor?.execution ?? '')?.run.triggers[trigger](cursor, ...rest);
-    });
-  }
-  host.removeAllListeners('error').on('error', (error: Error) => {
-    for (const { crash } of running.values()) crash(error);
-    running.clear();
-  });
+interface Script {
+  id: string;
+  member: Member;
+  /** How long it may run without yielding. */
+  busyMs: number;
+  /** It is `ending` while Newman takes its result. */
+  phase: 'running' | 'ending' | 'ended';
+  cutOffBy?: NewmanError;
+  finish?(error?: unknown, result?: unknown): void;
+}
 
-  function join(run: NewmanRun, crash: (error: Error) => void): void {
-    const execute: Sandbox['execute'] = (event, options, done) => {
-      running.set(options.id, { run, crash });
-      // A script runs on after it has skipped its request, but its events no longer count.
-      host.once(`execution.skipRequest.${options.id}`, () => running.delete(options.id));
-      host.execute(event, options, (...outcome) => {
-        running.delete(options.id);
-        done(...outcome);
+export class SharedSandbox {
+  readonly host: Sandbox;
+  readonly #running = new Map<string, Script>();
+  /** The script that a message to the sandbox is being delivered to. */
+  #addressee?: Script;
+
+  /** Takes a sandbox over from the run that booted it. */
+  static async takeOver(host: Sandbox): Promise<SharedSandbox> {
+    await new Promise((resolve, reject) => {
+      const options = { id: randomUUID(), context: {}, timeout: null };
+      host.removeAllListeners('error').on('error', reject);
+      host.execute(SANDBOX_PATCH, options, (error) => (error ? reject(error) : resolve(undefined)));
+    });
+    return new SharedSandbox(host);
+  }
+
+  private constructor(host: Sandbox) {
+    this.host = host;
+    for (const [event, trigger] of Object.entries(TRIGGERS)) {
+      host.removeAllListeners(event).on(event, (cursor: { execution?: string } | undefined, ...rest: unknown[]) => {
+        // A helper in a global speaks through the `pm` of the script that defined it, which has long ended.
+        const script = this.#running.get(cursor?.execution ?? '') ?? this.#addressee;
+        // A script runs on after it has skipped its request, but its events no longer count.
+        if (script?.phase === 'running') script.member.run.triggers[trigger](cursor, ...rest);
       });
-    };
-    run.host = {
-      execute,
-      dispatch: host.dispatch.bind(host),
+    }
+    host.removeAllListeners('error').on('error', (error: NewmanError) => this.#onError(error));
+  }
+
+  /** From now on, the member's run gets the events of its own scripts only. */
+  join(member: Member): void {
+    const { host } = this;
+    // A run has one script at a time.
+    let latest: Script | undefined;
+    member.run.host = {
+      execute: (event, options, done) => {
+        const busyMs = busyLimit(member.timeoutMs, options.context.response?.decoded?.size);
+        latest = { id: options.id, member, busyMs, phase: 'running' };
+        this.#execute(latest, event, options, done);
+      },
+      dispatch: (...message) => this.#deliver(latest, () => host.dispatch(...message)),
       on: host.on.bind(host),
       once: host.once.bind(host),
       removeAllListeners: host.removeAllListeners.bind(host),
     };
   }
-  return { host, join };
+
+  #execute(script: Script, ...[event, options, done]: Parameters<Sandbox['execute']>): void {
+    const { timeoutMs } = script.member;
+    const stopTimer = timeoutMs ? startTimer(timeoutMs, () => this.#cutOff(script, timedOut(timeoutMs))) : undefined;
+    const finish: Script['finish'] = (error, result) => {
+      if (script.phase !== 'running') return;
+      script.phase = 'ending';
+      stopTimer?.();
+      this.#running.delete(script.id);
+      done(script.cutOffBy ?? error, result);
+      script.phase = 'ended';
+    };
+    script.finish = finish;
+    this.#running.set(script.id, script);
+    // The sandbox's own timer would count the time that the scripts of other lanes take.
+    this.#deliver(script, () => this.host.execute(event, { ...options, timeout: null }, finish));
+  }
+
+  #deliver(script: Script | undefined, send: () => void): void {
+    const outer = this.#addressee;
+    this.#addressee = script;
+    try {
+      runWithin(script?.busyMs ?? 0, send);
+    } catch (error) {
+      this.#onError(error as NewmanError);
+    }
+    this.#addressee = outer;
+  }
+
+  /** A message could not be delivered, or the code that it set off was stopped for taking too long. */
+  #onError(error: NewmanError): void {
+    const script = this.#addressee;
+    if (script?.phase === 'running') this.#cutOff(script, error);
+    else if (script?.phase === 'ending') script.member.crash(error);
+  }
+
+  #cutOff(script: Script, { message }: NewmanError): void {
+    if (script.cutOffBy) return;
+    script.cutOffBy = Object.assign(new Error(message), { code: CUT_OFF });
+    // Giving its result must not be cut off too.
+    script.busyMs = busyLimit(undefined);
+    this.#deliver(script, () => this.host.dispatch(`execution.abort.${script.id}`));
+    // It may have been stopped before it could listen for an abort.
+    script.finish?.();
+  }
+}
+
+/** In the words that Node uses for a script that never yields. */
+function timedOut(ms: number): NewmanError {
+  return { message: `Script execution timed out after ${ms}ms` };
 }

@@ -3,7 +3,7 @@ import type { Item } from '../../collection/index.js';
 import type { NewmanOptions, RunnableSuite } from '../types.js';
 import { type LiveCollection, type NewmanError, type NewmanRun, listen } from './internals.js';
 import { toNewmanOptions } from './options.js';
-import { type SharedSandbox, shareSandbox } from './sandbox.js';
+import { SharedSandbox } from './sandbox.js';
 import { runSharedCodeOnce } from './shortcuts.js';
 
 /** A Newman run that is paused until it is given requests, so that its sandbox boots only once. */
@@ -39,8 +39,6 @@ export async function startNewman(
       // These are the listeners of Newman's summary, which would keep every request and reply.
       emitter.removeAllListeners();
       runSharedCodeOnce(emitter, suite.collection);
-      const sandbox = given ?? shareSandbox(run.host);
-      sandbox.join(run, fail);
       const play: PausedNewman['play'] = (items, iteration) =>
         new Promise((ended, failed) => {
           rejectPending = failed;
@@ -48,7 +46,12 @@ export async function startNewman(
           replaceItems(run, collection, items, iteration);
           run.resume();
         });
-      run.pause(() => resolve({ emitter, run, sandbox, play }));
+      async function joinSandbox(): Promise<PausedNewman> {
+        const sandbox = given ?? (await SharedSandbox.takeOver(run.host));
+        sandbox.join({ run, timeoutMs: options.timeoutScript, crash: fail });
+        return { emitter, run, sandbox, play };
+      }
+      run.pause(() => joinSandbox().then(resolve, fail));
     });
   });
 }
