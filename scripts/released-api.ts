@@ -79,6 +79,7 @@ interface SourceOptions extends InEnvironment, SpecOptions, FixtureOptions {
   portmanOptions?: string;
   exclude?: Texts;
   readOnly?: boolean;
+  reversible?: boolean;
   disposable?: boolean;
   strict?: boolean;
   probes?: Texts | boolean;
@@ -99,6 +100,7 @@ interface SendingOptions {
   sslClientKey?: string;
   sslClientPassphrase?: string;
   sslExtraCaCerts?: string;
+  maxReplySize?: number | string;
 }
 interface ReportingOptions extends InEnvironment {
   reporters?: Texts;
@@ -129,6 +131,7 @@ interface BuildOptions extends SourceOptions {
 }
 interface RunOptions extends SourceOptions, TargetOptions, SendingOptions, ReportingOptions, Watched {
   workspace?: string;
+  maxWait?: string;
   concurrency?: number;
   rate?: number;
   shard?: string;
@@ -147,6 +150,12 @@ interface RunOptions extends SourceOptions, TargetOptions, SendingOptions, Repor
 interface ReportOptions extends ReportingOptions, VerdictOptions {
   dirs: string[];
   dryRun?: boolean;
+}
+interface CleanupOptions extends SourceOptions, TargetOptions, Omit<SendingOptions, 'bail'> {
+  dirs: string[];
+  maxWait?: string;
+  rate?: number;
+  forget?: boolean;
 }
 interface PublishOptions extends SourceOptions, TargetOptions {
   workspace?: string;
@@ -406,12 +415,20 @@ interface Leftover {
   resource: string;
   identity: Record<string, Json>;
   step: string;
+  kind?: 'write';
+  request?: string;
+  address?: string;
+  marks?: string[];
+  uncertain?: boolean;
+  reason?: string;
+  removable?: boolean;
 }
 interface Journal {
   dirs: string[];
   start: { type: 'start'; id: string; startedAt: number; waybill: string; shard?: { index: number; count: number } };
   suites: Suite[];
   end?: { type: 'end'; endedAt: number; stopped?: 'bail' | 'interrupt'; leftovers: Leftover[] };
+  leftovers?: Leftover[];
   counts: Record<Verdict, number>;
   results(): Iterable<Result>;
 }
@@ -447,6 +464,7 @@ interface Outcome {
   files: string[];
   links: string[];
   undelivered: { reporter: string; message: string }[];
+  leftovers?: Leftover[];
   warnings?: Diagnostic[];
   results(): Iterable<Result & { known?: boolean }>;
   minCoverage?: { percent: number; met: boolean };
@@ -467,6 +485,11 @@ interface ReportOutcome extends Outcome {
   pacts: PactVerdict[];
 }
 interface VerifyOutcome extends RunOutcome, ReportOutcome {}
+interface CleanupOutcome {
+  removed: Leftover[];
+  left: (Leftover & { server?: string })[];
+  failures: Result[];
+}
 
 interface Change {
   type: 'added' | 'changed' | 'removed' | 'kept';
@@ -524,6 +547,7 @@ export type Checks = [
   None<BrokenFunction<typeof waybill.build, (options?: BuildOptions) => Promise<waybill.BuiltCollection[]>>>,
   None<BrokenFunction<typeof waybill.run, (options?: RunOptions) => Promise<waybill.RunOutcome>>>,
   None<BrokenFunction<typeof waybill.report, (options: ReportOptions) => Promise<waybill.ReportOutcome>>>,
+  None<BrokenFunction<typeof waybill.cleanup, (options: CleanupOptions) => Promise<waybill.CleanupOutcome>>>,
   None<BrokenFunction<typeof waybill.publish, (options?: PublishOptions) => Promise<waybill.PublishOutcome>>>,
   None<BrokenFunction<typeof waybill.checkPacts, (options?: CheckPactsOptions) => Promise<waybill.Outcome>>>,
   None<BrokenFunction<typeof waybill.verifyPacts, (options?: VerifyPactsOptions) => Promise<waybill.VerifyOutcome>>>,
@@ -546,6 +570,7 @@ export type Checks = [
   None<BrokenOptions<waybill.BuildOptions, BuildOptions>>,
   None<BrokenOptions<waybill.RunOptions, RunOptions>>,
   None<BrokenOptions<waybill.ReportOptions, ReportOptions>>,
+  None<BrokenOptions<waybill.CleanupOptions, CleanupOptions>>,
   None<BrokenOptions<waybill.PublishOptions, PublishOptions>>,
   None<BrokenOptions<waybill.CheckPactsOptions, CheckPactsOptions>>,
   None<BrokenOptions<waybill.VerifyPactsOptions, VerifyPactsOptions>>,
@@ -579,6 +604,7 @@ export type Checks = [
   None<BrokenFields<waybill.RunOutcome, RunOutcome>>,
   None<BrokenFields<waybill.ReportOutcome, ReportOutcome>>,
   None<BrokenFields<waybill.VerifyOutcome, VerifyOutcome>>,
+  None<BrokenFields<waybill.CleanupOutcome, CleanupOutcome>>,
   None<BrokenFields<waybill.Change, Change>>,
   None<BrokenFields<waybill.Published, Published>>,
   None<BrokenFields<waybill.PublishOutcome, PublishOutcome>>,

@@ -29,5 +29,6 @@ export {
   readServiceOptions,
 } from './reporter-options.js';
 export { type Settings, loadSettings } from './settings.js';
+export { formatSize } from './size.js';
 export { type Source, parseSource, readSource } from './source/index.js';
-export { readText, readTextSync } from './text.js';
+export { MEGABYTE, readText, readTextSync } from './text.js';

@@ -10,6 +10,7 @@ import {
   percent,
   probeKinds,
   rabbitmqAddress,
+  replySize,
   reporterSettings,
   requestRate,
   shardNumber,
@@ -116,7 +117,7 @@ export const reportOptions = {
   updateBaseline: { kind: toggle, scope: 'none', describe: "Write this run's failures to the --baseline file" },
 } satisfies Options;
 
-/** These have the names and meanings of Newman's flags. */
+/** All but `maxReplySize` have the names and meanings of Newman's flags. */
 export const newmanOptions = {
   bail: { kind: toggle, describe: 'Stop at the first failure; teardown still runs' },
   folder: { kind: texts, value: 'NAME', describe: 'Only this folder or request of the collection' },
@@ -136,6 +137,7 @@ export const newmanOptions = {
   sslClientPassphrase: { kind: text, value: 'TEXT', describe: 'The passphrase of --ssl-client-key' },
   sslClientCertList: { ...file, describe: 'Client certificates by URL (JSON)' },
   sslExtraCaCerts: { ...file, describe: 'More certificate authorities to trust (PEM)' },
+  maxReplySize: { kind: replySize, value: 'SIZE', describe: 'Refuse a larger reply, once unpacked (64MB if not set)' },
 } satisfies Options;
 
 export const runOptions = {

@@ -1,4 +1,5 @@
-import { isInteger, parse, stringify } from 'lossless-json';
+import { isInteger, stringify } from 'lossless-json';
+import { parseWithLongIntegers } from './long-integers.js';
 
 /** JSON, with integers beyond 2^53 held as `bigint` so that 64-bit ids survive. */
 export type Json = null | boolean | number | bigint | string | Json[] | JsonObject;
@@ -16,7 +17,7 @@ export function toNumber(digits: string): number | bigint {
 export function parseJson(text: string): Json {
   // The native parser is far faster, and exact unless a number is this long.
   if (!/(?:^|[:,[])\s*-?\d{16}/.test(text)) return JSON.parse(text) as Json;
-  return parse(text, null, { parseNumber: toNumber, onDuplicateKey: ({ newValue }) => newValue }) as Json;
+  return parseWithLongIntegers(text, toNumber) as Json;
 }
 
 export function tryParseJson(text: string): Json | undefined {

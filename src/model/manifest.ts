@@ -33,6 +33,8 @@ export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'formerKey' | 
   cleans?: string;
   /** It is sent, and its operation asks for credentials. */
   needsCredentials?: boolean;
+  /** What it captures, and in the state of which folder. */
+  captures?: { folder: string; variables: { variable: string; shared?: boolean }[] };
   /** The headers that an override has set, in lower case. They beat a `--header` of the same name. */
   overriddenHeaders?: string[];
   /** The digest of its test script, if that script holds no code of the user's. It tells whether it was edited since. */

@@ -49,7 +49,7 @@ export interface ResultListener {
   learn(exchange: Exchange): void;
   /** A promise settles once they are on disk. */
   track(changes: RecordChanges): void | Promise<void>;
-  /** Gets each result uncut and unredacted. */
+  /** Gets each result unredacted, and uncut unless its reply is huge. */
   record(result: Result): void;
 }
 

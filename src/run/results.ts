@@ -152,6 +152,7 @@ const CAUSES: [RegExp, string][] = [
   [/CERT|SSL|TLS|EPROTO|UNABLE_TO_VERIFY/, 'the TLS handshake failed'],
   [/ECONNRESET|EPIPE|socket hang up|aborted/, 'the server closed the connection before its reply was whole'],
   [/HPE_|Parse Error/, 'the reply is not valid HTTP'],
+  [/REPLY_TOO_LARGE/, 'the reply is too large'],
   [/maxRedirects/, 'the redirects never end'],
   [/Z_\w+_ERROR/, 'the reply cannot be decompressed'],
 ];

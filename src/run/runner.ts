@@ -52,7 +52,7 @@ export interface PlayOptions {
 }
 
 export interface Played extends BatchEnd {
-  /** Uncut and unredacted. */
+  /** Unredacted, and uncut unless a reply is huge. */
   results: Result[];
 }
 

@@ -39,6 +39,7 @@ export {
   emptyFolder,
   emptyState,
   findCapture,
+  keepCapture,
   mergeStates,
   parseState,
   recordKey,

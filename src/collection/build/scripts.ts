@@ -139,10 +139,12 @@ export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
   return [render('prerequest', 'prepare', { manifest, first, sources: [...new Set(sources)], options, waits }), after];
 }
 
-function toManifest(step: Step, { section, operationId, onlyForTests }: StepContext, judge: ScriptEvent): StepManifest {
+function toManifest(step: Step, context: StepContext, judge: ScriptEvent): StepManifest {
+  const { folder, section, operationId, onlyForTests } = context;
   const { kind, key, role, origin, writes } = step;
   const operation = operationOf(step);
   const headers = sendsRequest(step) ? overriddenHeaders(step.request) : [];
+  const variables = capturesOf(step).map(({ variable, shared }) => ({ variable, shared }));
   const holdsUsersCode = expectationsOf(step).some((one) => 'that' in one);
   return {
     part: 'step',
@@ -160,6 +162,7 @@ function toManifest(step: Step, { section, operationId, onlyForTests }: StepCont
     onlyForTests: onlyForTests || undefined,
     cleans: step.kind === 'cleanup' ? step.resource : undefined,
     needsCredentials: (sendsRequest(step) && !step.skip && securityOf(step) !== undefined) || undefined,
+    captures: variables.length > 0 ? { folder, variables } : undefined,
     overriddenHeaders: headers.length > 0 ? headers : undefined,
     judgeDigest: holdsUsersCode ? undefined : scriptDigest(judge),
   };

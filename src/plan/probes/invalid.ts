@@ -1,4 +1,5 @@
 import type { Json } from '../../core/index.js';
+import { SLOW_PATTERN } from '../../schema/index.js';
 import {
   chooseMedia,
   formatLocation,
@@ -51,7 +52,10 @@ function* probesOf(field: ProbedField, subject: ProbeSubject, mayBeOutput: boole
     const label = `${formatLocation(field)} ${how}`;
     return { label, claim: `Refuses ${label}`, request: withChanges(subject, [[field, value]]), status: REFUSAL };
   };
-  const breaksOnce = (value: Json | undefined): boolean => mismatchesAfter(subject, [[field, value]]).length === 1;
+  const breaksOnce = (value: Json | undefined): boolean => {
+    const mismatches = mismatchesAfter(subject, [[field, value]]);
+    return mismatches.length === 1 && mismatches[0]?.keyword !== SLOW_PATTERN;
+  };
   // A server may fill in a default, whatever `required` says.
   const canMiss = field.required && field.in !== 'path' && field.schema.default === undefined;
   if (canMiss && breaksOnce(undefined)) yield probe('missing', undefined);

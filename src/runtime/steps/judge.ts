@@ -93,6 +93,7 @@ class Judgement {
       const exchange = { ...this.sent, cleaned: this.cleaned(), reply: received, passes, captured: this.captured };
       settle(this.records, exchange, (captured) => {
         this.captured = captured;
+        if (this.host.lane) this.saveTaken();
         this.finish(this.assess(received));
       });
     });
@@ -140,6 +141,17 @@ class Judgement {
     // Another try would hide that an invariant was broken.
     const mayRetry = hasFailed(checks) && !hasFailed(always);
     return { checks, wait: mayRetry ? this.retryDelay() : undefined };
+  }
+
+  /** waybill's runner ends a script that takes too long. Slow checks must not lose the record or the captures. */
+  private saveTaken(): void {
+    const { host, attempt } = this;
+    if (this.captured.length === 0 && !attempt.report.changes) return;
+    host.saveState(this.state);
+    const copy = host.loadState();
+    for (const [index, capture] of this.captured.entries()) keepCapture(copy, capture, this.captures[index]?.shared);
+    host.saveState(copy);
+    host.report(attempt.report);
   }
 
   /** The captures and expectations of a message step apply to the message, not to RabbitMQ's own reply. */
