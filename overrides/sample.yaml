@@ -12,11 +12,7 @@ overrides:
     expect:
       body: { $.total: { exclusiveMinimum: 0 } }
 
-  - operation: deposit
-    case: 2
-    expect:
-      that: body.balance >= request.body.amount
-
+# A deposit or a withdrawal cannot be undone, so they are sent only here, where a fixture puts the balance back.
 scenarios:
   - name: An amount under 0.01 is refused
     fixture: five-euros
@@ -25,6 +21,7 @@ scenarios:
       - { operation: getWallet, expect: { body: { $.balance: 5 } } }
 
   - name: A deposit raises the balance by its amount
+    case: 2
     fixture: five-euros
     steps:
       - { operation: getWallet, capture: { before: $.balance } }

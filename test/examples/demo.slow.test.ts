@@ -37,6 +37,7 @@ test('the demo passes every operation, leaves the server as it was, and builds t
   expect(new Set(passed)).toEqual(new Set(declared));
   expect(project.read('report/index.html')).toContain('<html');
   expect(output).not.toContain('warning:');
+  expect(output).not.toContain('Not undone');
   expect(journal).not.toContain('open-sesame');
 
   const isCurrent = readFileSync(join(repoRoot, COLLECTION), 'utf8') === project.read('built.json');
