@@ -29,6 +29,12 @@ test('a clone that answers with a pet is deleted as one', async () => {
   expect((await cloning('Pet')).step('POST /pets/{id}/clone').creates.remover).toBe('DELETE /pets/{id}');
 });
 
+test('a clone has an address of its own', async () => {
+  const { creates } = (await cloning('Pet')).step('POST /pets/{id}/clone');
+  expect(creates.address).toBe(`/pets/${Object.values(creates.identity)[0]}`);
+  expect(creates.address).not.toBe('/pets/{{petId}}');
+});
+
 test('a clone that answers with a job outlasts the run', async () => {
   expect((await cloning('Job')).step('POST /pets/{id}/clone').leaves).toMatch(/no way to delete the clone/);
 });

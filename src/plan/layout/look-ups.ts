@@ -40,9 +40,12 @@ export function urlFor(other: Call, from: PlacedHttp, keyValue: KeyValue, { infe
 
   function valueOf(parameter: PlannedParameter): Template | undefined {
     const index = parameter.in === 'path' ? segments.indexOf(`{${parameter.name}}`) : Infinity;
-    if (index < sharedLength(segments, ownSegments)) return inPath(from.step.request, ownSegments[index]);
     const binding = bindings.find(({ field }) => isAt(parameter, field));
     const key = binding && keyValue(binding);
+    // The path of `POST /pets/{id}/clone` has the key of the original, and not that of the new pet.
+    const { creates } = from.call;
+    if (key !== undefined && creates && creates !== binding?.resource) return key;
+    if (index < sharedLength(segments, ownSegments)) return inPath(from.step.request, ownSegments[index]);
     if (key !== undefined) return key;
     const isUsable = parameter.overridden || (parameter.in === 'query' && !binding);
     return isUsable ? parameter.value : undefined;
