@@ -1,24 +1,15 @@
 import { authVariable } from '../../auth/index.js';
 import { toText, variablesIn } from '../../core/index.js';
-import type { Capture, Check, Finding, RabbitAction, TrackedRecord } from '../../model/index.js';
-import { createRouter } from '../../schema/index.js';
-import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, cannotJudge, hasFailed, toCheck } from '../checks.js';
+import type { Capture, Check, RabbitAction, TrackedRecord } from '../../model/index.js';
+import { cannotJudge, hasFailed } from '../checks.js';
 import { type HostRequest, type RuntimeHost, isNamed } from '../host.js';
-import { BASE_URL_VARIABLE } from '../protocol.js';
 import { type RecordContext, giveUp, nextToClean, settle, waitBeforeCleaningAgain } from '../records/index.js';
 import {
   type Evidence,
   type Received,
-  checkCapture,
-  checkExpectation,
   checkInvariants,
-  checkReply,
-  checkStatus,
-  checkTestSpec,
-  describes,
   findValue,
   isPassing,
-  isRefusal,
   isSuccess,
   passingStatuses,
   rememberDrift,
@@ -26,7 +17,7 @@ import {
   toReceived,
   withoutDuplicateFindings,
 } from '../reply/index.js';
-import { judgeSent, restoreVariables } from '../request/index.js';
+import { restoreVariables } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, keepCapture, visibleCaptures } from '../state.js';
 import type { Contract, JudgeOptions } from '../types.js';
 import {
@@ -39,6 +30,7 @@ import {
 } from './attempt.js';
 import { isDone, keepOutcome, toStepOutcome } from './conditions.js';
 import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
+import { type JudgedStep, checkHttpReply, checkWritten } from './step-checks.js';
 
 /** Takes what later steps need from a reply, then checks it, or has the request sent again. */
 export function judgeStep(session: RuntimeSession, host: RuntimeHost, options: JudgeOptions = {}): void {
@@ -136,7 +128,7 @@ class Judgement {
     if (wait !== undefined) return { checks: [], wait };
     const evidence = this.evidence(received);
     const always = checkInvariants(this.session.invariants, operation, evidence);
-    const found = [...this.check(evidence), ...always];
+    const found = [...checkHttpReply(this.judged(), evidence), ...always];
     const checks = probe && operation ? withoutDuplicateFindings(this.state, operation, found) : found;
     // Another try would hide that an invariant was broken.
     const mayRetry = hasFailed(checks) && !hasFailed(always);
@@ -159,7 +151,7 @@ class Judgement {
     const step = { host: this.host, action, retries: this.attempt.retries, values: this.records.values([]) };
     return messageBrokerOf(this.session).judge(step, reply, (message) => {
       this.takeCaptures(message);
-      return this.checkWritten(this.evidence(message));
+      return checkWritten(this.judged(), this.evidence(message));
     });
   }
 
@@ -215,6 +207,11 @@ class Judgement {
     return afterRefusal(this.attempt, this.state, status);
   }
 
+  private judged(): JudgedStep {
+    const { session, attempt, options, contract, passing, captured } = this;
+    return { session, attempt, options, contract, passing, captured };
+  }
+
   private evidence(received: Received): Evidence {
     const { session, attempt, state } = this;
     // To compare a reply with what was just captured from it proves nothing, so an earlier value comes first.
@@ -228,55 +225,6 @@ class Judgement {
       validator: session.validator,
       isUntyped: (name) => !findCapture(known, name) && !session.typed.includes(name),
     };
-  }
-
-  private check(evidence: Evidence): Check[] {
-    const { session, contract, attempt } = this;
-    const { received } = evidence;
-    const { checks, warnings } = this.checkStatusAndRequest(received.status);
-    if (warnings.length > 0) attempt.report.warnings = warnings;
-    if (attempt.record || !this.passes(received.status)) return checks;
-
-    if (contract && (!attempt.step.probe || describes(contract, received.status))) {
-      const reply = checkReply(session, contract, evidence);
-      checks.push(...reply.checks);
-      if (reply.warnings.length > 0) attempt.report.warnings = [...warnings, ...reply.warnings];
-    }
-    return [...checks, ...this.checkWritten(evidence)];
-  }
-
-  /** What the user wrote for this step, in a test spec or in overrides. */
-  private checkWritten(evidence: Evidence): Check[] {
-    const { testSpec, expect = [] } = this.options;
-    const checks = testSpec ? checkTestSpec(this.session, testSpec, evidence) : [];
-    checks.push(...expect.map((expectation) => checkExpectation(expectation, evidence)));
-    for (const [index, capture] of this.captures.entries()) {
-      const { value, skipReason = capture.skipReason } = this.captured[index] as CapturedValue;
-      if (skipReason === undefined) checks.push(checkCapture(capture, value));
-    }
-    return checks;
-  }
-
-  /** If overrides have shaped the request, it is judged too, to tell whose fault a wrong status is. */
-  private checkStatusAndRequest(status: number): ChecksAndWarnings {
-    const { session, contract, options } = this;
-    const statusCheck = checkStatus(status, this.passing, contract, options.claim);
-    for (const finding of statusCheck.findings) finding.pointer ??= options.testSpec?.pointer;
-    if (!session.shaped?.includes(this.attempt.step.key) || !contract) return { checks: [statusCheck], warnings: [] };
-
-    const faults = this.requestFaults(contract);
-    if (faults.length === 0) return { checks: [toCheck(REQUEST_CHECK, []), statusCheck], warnings: [] };
-    // An override may be how the user gets round a wrong spec, so a forbidden request that works is only a warning.
-    if (status < 400) return { checks: [statusCheck], warnings: faults };
-    if (statusCheck.status === 'passed') return { checks: [statusCheck], warnings: [] };
-    const statusChecks = isRefusal(status) ? blameRequest([statusCheck]) : [statusCheck];
-    return { checks: [toCheck(REQUEST_CHECK, faults), ...statusChecks], warnings: [] };
-  }
-
-  private requestFaults({ request: route }: Contract): Finding[] {
-    if (!route) return [];
-    const baseUrl = toText(this.records.values([]).peek(BASE_URL_VARIABLE) ?? '').trim();
-    return judgeSent(this.request, [baseUrl], createRouter([route]), this.session.schemas)?.findings ?? [];
   }
 
   private conclude(checks: Check[], status: number | undefined, hasMessage = false): void {
