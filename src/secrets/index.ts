@@ -1,7 +1,7 @@
 export { allFieldsIn, outerFieldsIn } from './fields.js';
 export { maskHeader } from './headers.js';
 export { Secrets, createClient, maskFields, masker } from './masker.js';
-export { secrecyAt } from './members.js';
+export { isUserName, secrecyAt } from './members.js';
 export { describesSecret, isSecretName } from './names.js';
 export { isDummyPassword, loginSecrets, partsOf } from './parts.js';
 export { replaceSpans } from './reading.js';

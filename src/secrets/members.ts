@@ -9,8 +9,11 @@ import { type SecretPolicy, describesSecret, isSecretName } from './names.js';
 export type Secrecy = 'plain' | 'secret' | 'several' | 'suspect';
 
 const PLURAL = /^(.*(?:token|secret|passw(?:or)?d|key))(?:s|[-_]?(?:list|map))$/i;
+
 /** Not `user`: in `tokens: { admin, user }` that is a role. */
-const USER_NAME = /^(user[-_]?name|login|e-?mail)$/i;
+export function isUserName(name: string): boolean {
+  return /^(user[-_]?name|login|e-?mail)$/i.test(name);
+}
 
 /** The secrecy of a member, from that of its list or map and from its index or name. */
 export function secrecyOf(outer: Secrecy, key: string | number, policy: SecretPolicy): Secrecy {
@@ -18,7 +21,7 @@ export function secrecyOf(outer: Secrecy, key: string | number, policy: SecretPo
   const singular = PLURAL.exec(key)?.[1];
   if (singular && isSecretName(singular, policy)) return 'several';
   if (isSecretName(key, policy)) return 'secret';
-  if (outer === 'several') return USER_NAME.test(key) ? 'plain' : 'secret';
+  if (outer === 'several') return isUserName(key) ? 'plain' : 'secret';
   return outer === 'plain' || describesSecret(key) ? 'plain' : 'suspect';
 }
 

@@ -34,6 +34,19 @@ test('a token with a harmless name is in no report, not even in the reply that g
   expect(project.read('waybill-report/journal.ndjson')).not.toContain(access);
 });
 
+test('a captured map of credentials is masked, but for its user name', async () => {
+  const given = { username: 'ada.lovelace', phrase: 'a9f8e7d6c5b4a3' };
+  const server = await startServer(({ path }) => ({ json: path === '/login' ? given : { id: 1, seen: given } }));
+  const project = makeProject({
+    'api.json': openapi({ 'GET /me': { responses: { 200: json(record({ id: int })) } } }),
+    'overrides.json': { setup: [{ request: { method: 'POST', url: '/login' }, capture: { secret: '$' } }] },
+  });
+  const inputs = ['--spec', 'api.json', '--overrides', 'overrides.json'];
+  await project.waybill(['run', ...inputs, '--base-url', server.url, '-r', 'json']);
+  const { body } = JSON.parse(project.read('waybill-report/report.json')).results[1].reply;
+  expect(JSON.parse(body).seen).toEqual({ username: 'ada.lovelace', phrase: '***' });
+});
+
 test('is masked before the run ends, which a killed one never does', () => {
   const results = [giving('{"sid2":"s-77aa66"}'), using('s-77aa66', 'X-Session-Id')];
   expect(bodiesOf(results, { end: false })).toEqual(['{"sid2":"***"}']);

@@ -18,7 +18,11 @@ test('lanes give the results of a plain run, failures, blocks and clean-ups incl
   expect(essence(lanes.results)).toEqual(essence(plain.results));
   expect(lanes.journal.counts).toEqual({ passed: 30, failed: 4, errored: 2, blocked: 4, skipped: 0 });
   expect(new Set(lanes.results.map(({ lane }) => lane))).toEqual(new Set([1, 2, 3]));
-  expect([together.mostOpen(), together.records.size, lanes.journal.end.leftovers.map(({ step }) => step)]).toEqual([3, 0, ['POST /{{org}}/broken', 'POST /{{org}}/broken']]);
+  expect([together.mostOpen(), together.records.size, lanes.journal.end.leftovers.map(({ step }) => step)]).toEqual([
+    3,
+    0,
+    ['POST /{{org}}/broken', 'POST /{{org}}/broken'],
+  ]);
   expect(together.routes().slice(-4, -3)).toEqual(['POST /reset']);
   expect(together.openAt('/reset')).toBe(1);
   expect(lanes.text).not.toContain('s3ssion-cookie');

@@ -1,7 +1,7 @@
 import { isAuthVariable } from '../../auth/index.js';
-import { type Json, mapStrings, queryPath, splitUrl, toNumber, unescapeComponent } from '../../core/index.js';
+import { type Json, isObject, queryPath, splitUrl, toNumber, unescapeComponent } from '../../core/index.js';
 import type { Capture, CaptureSource, Check, Finding } from '../../model/index.js';
-import { isSecretName } from '../../secrets/index.js';
+import { isSecretName, isUserName } from '../../secrets/index.js';
 import { toCheck } from '../checks.js';
 import { headerValue } from '../host.js';
 import type { VariableValues } from '../values.js';
@@ -70,7 +70,13 @@ export function secretsIn({ variable, from }: Capture, value: Json | undefined, 
   const names = from.some((source) => 'value' in source) ? [] : [variable, ...from.map(placeOf)];
   const isCredential = isAuthVariable(variable) || credentials.includes(variable);
   if (!isCredential && !names.some((name) => isSecretName(name, 'capture'))) return [];
-  const secrets: string[] = [];
-  mapStrings(value ?? null, (text) => secrets.push(text));
-  return secrets.filter(Boolean);
+  return secretTexts(value).filter(Boolean);
+}
+
+/** A captured map of credentials may hold a user name too, which is no secret. */
+function secretTexts(value: Json | undefined): string[] {
+  if (typeof value === 'string') return [value];
+  if (Array.isArray(value)) return value.flatMap(secretTexts);
+  if (!isObject(value)) return [];
+  return Object.entries(value).flatMap(([name, member]) => (isUserName(name) ? [] : secretTexts(member)));
 }
