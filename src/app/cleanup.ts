@@ -34,7 +34,7 @@ export interface CleanupOutcome {
   /** What is gone from the server, or with `forget`, from the list. */
   removed: RunLeftover[];
   left: (RunLeftover & { server?: string })[];
-  /** The failed steps of the setup and the clean-up, redacted. */
+  /** The failed steps of the setup and the clean-up, redacted. None, if nothing is left. */
   failures: Result[];
 }
 
@@ -54,7 +54,8 @@ export async function cleanUpFolders(request: CleanupRequest, apis: Apis, host: 
     return {
       removed: found.filter(({ id }) => !ids.has(id)).map(toLeftover),
       left: left.map((record) => ({ ...toLeftover(record), server: record.server })),
-      failures,
+      // A child whose delete failed may still have gone with its parent.
+      failures: left.length > 0 ? failures : [],
     };
   });
 }

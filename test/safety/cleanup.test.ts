@@ -103,9 +103,18 @@ test('what cleanup cannot delete stays listed until it is forgotten', async () =
   expect(await cleanup('killed')).toMatchObject({
     code: 1,
     stdout: expect.stringContaining('its delete answered 403'),
+    stderr: expect.stringMatching(/✗ .*→ 403/),
   });
   expect((await project.waybill(['cleanup', 'killed', '--forget'])).code).toBe(0);
   expect(existsSync(project.path('killed/records.ndjson'))).toBe(false);
+});
+
+test('a child that refuses its delete and goes with its parent is no failure of cleanup', async () => {
+  const interfere = ({ method, path }, answer) =>
+    method === 'DELETE' && path.includes('kisten') ? { status: 422 } : answer();
+  const { cleanup } = await killed({ interfere });
+
+  expect(await cleanup('killed')).toMatchObject({ code: 0, stderr: '' });
 });
 
 test('half a line at the end of the list does no harm', async () => {
