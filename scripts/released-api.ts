@@ -465,7 +465,6 @@ interface Outcome {
   links: string[];
   undelivered: { reporter: string; message: string }[];
   leftovers?: Leftover[];
-  warnings?: Diagnostic[];
   results(): Iterable<Result & { known?: boolean }>;
   minCoverage?: { percent: number; met: boolean };
   baseline?: {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { type Settings, checkWritable, groupByReporter, reportOptions } from '../config/index.js';
-import type { Diagnostic, Host } from '../core/index.js';
+import type { Host } from '../core/index.js';
 import { type Journal, type RunLeftover, leftoversOf, locateJournal, readJournal } from '../journal/index.js';
 import type { Result, Verdict } from '../model/index.js';
 import {
@@ -39,8 +39,6 @@ export interface Outcome extends Pick<ReviewedJournal, 'baseline' | 'minCoverage
   links: string[];
   /** What did not reach its destination. `report` delivers it later. */
   undelivered: { reporter: string; message: string }[];
-  /** Of a new run: what was found in its input and its report folder. */
-  warnings?: Diagnostic[];
   /** Read from the journal on each call. */
   results(): Iterable<Result & { known?: boolean }>;
 }
@@ -77,7 +75,7 @@ function namesOf({ reporters, placeOf }: ReportSettings, { env }: Host): string[
 export async function deliver(plain: Journal, gates: Gates, folder: ReportFolder): Promise<Outcome> {
   const journal = await gates.review(plain);
   const reported = await folder.report(journal);
-  return { ...outcomeOf(journal, reported, folder.dir), warnings: folder.warnings };
+  return outcomeOf(journal, reported, folder.dir);
 }
 
 function outcomeOf(journal: ReviewedJournal, reported: Reported, reportDir: string): Outcome {
