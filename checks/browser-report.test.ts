@@ -91,7 +91,7 @@ async function lookAround({ page, goTo, texts }, name) {
 test('a passing run is green, with its coverage and its lanes', async () => {
   const shown = await openSampleRun({ drift: false, code: 0 });
   const { page, sees, goTo } = shown;
-  await sees('.top.passed h1').toEqual([expect.stringMatching(/^\d+ tests passed$/)]);
+  await sees('.top.passed h1').toEqual([expect.stringMatching(/^\d+ passed, 2 skipped$/)]);
   await goTo('Coverage');
   expect(await page.locator('.meter strong').first().textContent()).toBe('100%');
   await goTo('Timing');
@@ -239,14 +239,14 @@ test('the overview has suites, causes, leftovers and the baseline, and coverage 
       'Suites',
       'Failures',
       'Blocked',
-      'Left on the server',
+      'Not undone',
       'Known failures',
       'No longer failing',
       'Warnings',
       'Skipped',
       'Folders',
     ]);
-  expect((await shown.texts('main')).join()).toContain('Shop › pet id=9223372036854775808, made by "Add a pet"');
+  expect((await shown.texts('main')).join()).toContain('Shop › pet 9223372036854775808, made by "Add a pet"');
   await lookAround(shown, 'mixed');
   await shown.sees('.operation div > p:not(.place)').toEqual([expect.stringMatching(/^Excluded: ./)]);
   await shown.sees('.operation .status:not(.missed)').toEqual(['200', '+202']);
