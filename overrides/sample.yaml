@@ -12,7 +12,9 @@ overrides:
     expect:
       body: { $.total: { exclusiveMinimum: 0 } }
 
-# A deposit or a withdrawal cannot be undone, so they are sent only here, where a fixture puts the balance back.
+  - operation: deposit
+    skip: it cannot be undone, so only the scenarios send it, where a fixture puts the balance back
+
 scenarios:
   - name: An amount under 0.01 is refused
     fixture: five-euros

@@ -29,7 +29,7 @@ test.each([
   ['global-change', 'POST /preferences', answers(record({ colour: text }), 201)],
   ['payment', 'POST /charges', answers(record({ id: int }), 201)],
   ['payment', 'POST /pets/{id}/pay', {}],
-  ['payment', 'POST /wallet/deposit', {}],
+  ['payment', 'POST /wallet/withdraw', {}],
   ['claim', 'POST /setup/admin', {}],
   ['credential', 'POST /api-keys', answers(record({ id: int }), 201)],
   ['credential', 'POST /grants', answers(record({ access_token: text }))],

@@ -13,7 +13,7 @@ import {
 } from '../infer/index.js';
 
 const saysPay = says(
-  'pay payment payments payout payouts charge charges checkout purchase purchases buy refund refunds deposit deposits withdraw withdrawal withdrawals topup',
+  'pay payment payments payout payouts charge charges checkout purchase purchases buy refund refunds withdraw withdrawal withdrawals topup',
 );
 const saysClaim = says(
   'setup install init initialize initialise bootstrap claim onboard onboarding wizard seal unseal migrate upgrade',
