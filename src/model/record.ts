@@ -114,7 +114,7 @@ export interface RecordChanges {
 export const ETAG_VARIABLE = 'current.if-match';
 
 const VERSION_FIELD =
-  /^((lock|row|resource|entity|object|record)?version|rev(ision)?|etag|(concurrency|sync)(token|stamp))$/;
+  /^((lock|row|resource|entity|object|record)?version|rev(ision)?|etag|sha|(concurrency|sync)(token|stamp))$/;
 
 /** The variable that sends a record's version in a field of this name. Undefined if the name is not a version's. */
 export function versionVariable(field: string): string | undefined {

@@ -10,7 +10,9 @@ import {
   bodyFields,
   hasFixedValues,
   infer,
+  isIdName,
   parameterFields,
+  saysMove,
   sharedLength,
 } from './infer/index.js';
 import {
@@ -95,7 +97,7 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     const settings = stepSettingsOf(userStep ? [userStep] : rules.map(({ edits }) => edits));
     const applied: AppliedEdits[] = userStep ? [...rules, { edits: userStep, exact: true }] : rules;
     const unavailable = [...capturedLater, ...settings.captures.map(({ variable }) => variable)];
-    const sample = sampleRequest(operation, sampler);
+    const sample = sampleRequest(operation, sampler, inference);
     const edited = editRequest(sample, applied, { operation, sampler, unavailable, onMatch });
     const isUntouched = (field: RequestField): boolean => !edited.touched.some((other) => overlaps(field, other));
     const parameters = parameterFields(operation, api.schemas);
@@ -213,6 +215,12 @@ function targetOf(
 
 export function targetResource({ target }: Call): Resource | undefined {
   return target?.binding?.resource;
+}
+
+/** Whether it renames or transfers a record that is addressed by name, so that its old address is void. */
+export function movesRecord({ operation, target, writes }: Call): boolean {
+  if (!operation || !writes || !target?.binding) return false;
+  return saysMove(operation) && !isIdName(target.binding.key.name);
 }
 
 /** The need that gives a call the record that it acts on. */

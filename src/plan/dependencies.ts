@@ -153,6 +153,7 @@ function hasExample({ field }: Binding, { operation }: Call): boolean {
 
 function isWorthFilling({ field, rule }: Binding, call: Call): boolean {
   if (rule === 'link' || valueIn(call.request, field) !== undefined) return true;
+  if (rule === 'description') return false;
   // A `pool_name` may as well be plain data, so it is filled only in place of an example.
   const mayBeData = field.schema.type === 'string' && KEY_WORDS.includes(splitIdentifier(field.name).ending ?? '');
   return call.creates !== undefined && !mayBeData && (field.own || field.in === 'query');

@@ -1,13 +1,14 @@
 // Which fields of a request get a value that is made anew in each run.
 import { type Json, cached } from '../core/index.js';
 import { isMark } from '../model/index.js';
-import { type Call, type Calls, isChosenKey } from './calls.js';
+import { type Call, type Calls, isChosenKey, targetResource } from './calls.js';
 import {
   type Binding,
   ID_WORDS,
   type RequestField,
   type Resource,
   isRead,
+  isReference,
   normalName,
   nounOf,
   saysLookUp,
@@ -21,23 +22,31 @@ const UNIQUE_NAMES =
 type Context = Pick<Calls, 'inference' | 'sampler'>;
 
 /** Whether a second run would collide with this one if it sent the same value. */
-export function mustBeUnique(
-  field: RequestField,
-  { operation, creates, target }: Call,
-  { inference }: Context,
-): boolean {
+export function mustBeUnique(field: RequestField, call: Call, context: Context): boolean {
+  const { operation, creates, target } = call;
+  const { inference } = context;
   if (!operation || isRead(operation) || field.many) return false;
   if (field.in === 'header') return normalName(field.name).endsWith('idempotencykey');
   if (field.in !== 'body') return isChosenKey(field, creates);
   if (!field.own || (!creates && saysLookUp(operation))) return false;
+  if (refersToAnother(field, call, context)) return false;
   if (/\bunique\b/i.test(field.description ?? '') && creates) return true;
   const resource = creates ?? target?.binding?.resource;
   // A collision is likely only if the operation declares a conflict, or if some operation addresses such a record.
   const isAddressable = resource !== undefined && inference.keysOf(resource).length > 0;
   if (!('409' in operation.replies) && !isAddressable) return false;
   const [first = '', ...rest] = wordsOf(field.name);
-  const name = rest.length > 0 && resource?.nouns.includes(nounOf(first)) ? rest.join('') : normalName(field.name);
+  const isQualified = rest.length > 0 && (first === 'new' || resource?.nouns.includes(nounOf(first)));
+  const name = isQualified ? rest.join('') : normalName(field.name);
   return UNIQUE_NAMES.test(name) || (creates !== undefined && ID_WORDS.includes(name));
+}
+
+/** Whether a field names a record other than the one that its call creates or changes. No value is invented for it. */
+export function refersToAnother(field: RequestField, call: Call, { inference }: Context): boolean {
+  const own = call.creates ?? targetResource(call);
+  // A record that is addressed by this field has it as its own name.
+  const isKey = own !== undefined && namesOf(own, { inference }).includes(field.name);
+  return field.in === 'body' && !isKey && isReference(field, own, inference.resources);
 }
 
 /** What a field holds before it is made unique. */
@@ -56,7 +65,7 @@ export function markFieldsOf(call: Call, context: Context): RequestField[] {
 }
 
 /** The fields by which the resource's own routes address a record. */
-export function namesOf(resource: Resource, { inference }: Context): string[] {
+export function namesOf(resource: Resource, { inference }: Pick<Context, 'inference'>): string[] {
   const isOwnRoute = ({ rule }: Binding): boolean => ['nesting', 'look-up-path', 'segment-name', 'link'].includes(rule);
   const keys = inference.keysOf(resource).filter(isOwnRoute);
   return keys.map(({ key }) => key.name).filter((name) => !ID_WORDS.includes(normalName(name)));
@@ -68,7 +77,10 @@ function chooseMarks(call: Call, context: Context): RequestField[] {
   const { inference, sampler } = context;
   const isSent = (field: RequestField): boolean => valueIn(request, field) !== undefined;
   const isData = (field: RequestField): boolean =>
-    field.own && !field.many && !bindings.some((binding) => binding.field === field);
+    field.own &&
+    !field.many &&
+    !refersToAnother(field, call, context) &&
+    !bindings.some((binding) => binding.field === field);
   const canMark = (field: RequestField): boolean =>
     isMark(sampler.fresh(field.schema, plainValueOf(field, call, context)));
   const candidates = call.fields.filter((field) => isData(field) || isChosenKey(field, creates));

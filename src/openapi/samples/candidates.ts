@@ -13,7 +13,7 @@ import { makeList } from './lists.js';
 import { numbersFor } from './numbers.js';
 import { makeObject } from './objects.js';
 import { shapesOf } from './shapes.js';
-import { suggestNumber } from './suggestions.js';
+import { suggestFlags, suggestNumber } from './suggestions.js';
 import { textsFor } from './texts.js';
 import type { SamplePlace, Sampling } from './types.js';
 
@@ -43,8 +43,7 @@ function* valuesOfType(type: SchemaType, flat: FlatSchema, place: SamplePlace, s
   if (type === 'object') yield makeObject(flat, place, sampling);
   else if (type === 'array') yield makeList(flat, place, sampling);
   else if (type === 'string') yield* textsFor(flat, sampling.schemas, place);
-  // A flag that is on tends to force, hide or lock something.
-  else if (type === 'boolean') yield* rotated([false, true], place.variant);
+  else if (type === 'boolean') yield* rotated(suggestFlags(place.name), place.variant);
   else if (type === 'null') yield null;
   else yield* numbersFor(flat, type === 'integer', suggestNumber(place.name), place.variant);
 }

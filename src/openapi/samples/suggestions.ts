@@ -1,3 +1,5 @@
+import type { Schema } from '../../schema/index.js';
+
 /** Each list holds a plain value first, then others for when it is refused or taken. */
 type Suggest = (variant: number) => string[];
 
@@ -27,6 +29,10 @@ const digits: Suggest = (n) => [String(n + 1)];
 const decimal: Suggest = (n) => [`${n + 10}.00`, String(n + 10)];
 const base64: Suggest = (n) => [`example${suffix(n)}`, String(n)].map((text) => Buffer.from(text).toString('base64'));
 const path: Suggest = (n) => [`/example${suffix(n)}`];
+
+const PICTURE = /(?:^| )(?:image|avatar|photo|picture|logo|icon|thumbnail)(?: |$)/;
+/** A PNG, in base64. */
+const ONE_PIXEL = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';
 
 const BY_FORMAT: [RegExp, Suggest][] = [
   [/^date-?time(-rfc3339)?$|^(google-datetime|iso-date-time|timestamp)$/, dateTime],
@@ -106,13 +112,22 @@ function wordsOf(name: string): string {
 const lookUp = <T>(table: [RegExp, T][], text: string): T | undefined => table.find(([test]) => test.test(text))?.[1];
 
 /** Text that a real server is likely to take, best first. */
-export function suggestTexts(format: string | undefined, name: string, variant: number): string[] {
-  const byFormat = format === undefined ? undefined : lookUp(BY_FORMAT, format.toLowerCase());
+export function suggestTexts({ format, description = '' }: Schema, name: string, variant: number): string[] {
+  const words = wordsOf(name);
+  const known = format?.toLowerCase() ?? (/\bbase-? ?64\b/i.test(description) ? 'base64' : undefined);
+  const byFormat = known === undefined ? undefined : lookUp(BY_FORMAT, known);
+  if (byFormat === base64 && PICTURE.test(words)) return [ONE_PIXEL, ...base64(variant)];
   if (byFormat) return byFormat(variant);
-  const byName = lookUp(BY_NAME, wordsOf(name))?.(variant) ?? [];
+  const isFileName = words === 'name' && /\bfile ?name\b/i.test(description);
+  const byName = lookUp(BY_NAME, isFileName ? 'file name' : words)?.(variant) ?? [];
   return [...byName, ...['example', 'Example', 'EXAMPLE'].map((word) => word + suffix(variant))];
 }
 
 export function suggestNumber(name: string): number {
   return lookUp(NUMBERS, wordsOf(name)) ?? 1;
+}
+
+/** A flag that is on tends to force, hide or lock something, unless it is what makes a record usable. */
+export function suggestFlags(name: string): boolean[] {
+  return /^(?:is )?(?:active|enabled?|visible|available)$/.test(wordsOf(name)) ? [true, false] : [false, true];
 }

@@ -31,8 +31,7 @@ function* withoutRepeats(texts: Iterable<string>): Generator<string> {
 export function* textsFor(flat: FlatSchema, schemas: Schemas, { name, variant }: SamplePlace): Generator<string> {
   const least = Math.min(Number(flat.minLength ?? 0), MAX_LENGTH);
   const most = Math.min(Number(flat.maxLength ?? MAX_LENGTH), MAX_LENGTH);
-  const isBase64 = /\bbase-? ?64\b/i.test(flat.description ?? '');
-  const suggested = suggestTexts(flat.format ?? (isBase64 ? 'base64' : undefined), name, variant);
+  const suggested = suggestTexts(flat, name, variant);
   yield* suggested;
   yield* suggested.map((text) => resize(text, least, most, flat, variant));
   // Most attempts at a simple pattern give the same text, and a long text is slow to judge.

@@ -2,6 +2,7 @@ export { declaredType, isListed, isScalar, mergedShape, pathTo, replyEntities } 
 export { type RequestField, bodyFields, chooseMedia, formatLocation, parameterFields } from './fields.js';
 export { type Inference, hasFixedValues, infer } from './infer.js';
 export { type Key, type KeySource, type SentSource, typesAgree } from './keys.js';
+export { isReference } from './references.js';
 export type { Resource } from './resources.js';
 export {
   isDestructive,

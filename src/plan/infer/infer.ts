@@ -8,11 +8,9 @@ import { type Resource, type Resources, findResources } from './resources.js';
 import { type RouteSurvey, surveyRoutes } from './route-survey.js';
 import { routePattern } from './routes.js';
 import type { Binding, RuleInput } from './rule.js';
-import { RULES } from './rules/index.js';
-import { ID_WORDS, normalName } from './words.js';
-
-/** A parameter of such a name tells nothing about its resource. */
-const COMMON_KEYS = [...ID_WORDS, 'name', 'key'];
+import { REVIEW_RULES, RULES } from './rules/index.js';
+import { indexSettled } from './siblings.js';
+import { isCommonKey, normalName } from './words.js';
 
 /** What the spec alone says about which operation makes which value. */
 export interface Inference extends Removers {
@@ -38,6 +36,13 @@ export function hasFixedValues({ schema }: RequestField): boolean {
   return schema.enum !== undefined || schema.const !== undefined;
 }
 
+/** Those of the path come last, in path order. */
+function parametersInOrder(operation: Operation, { schemas }: Api): RequestField[] {
+  const position = ({ name, in: part }: RequestField): number =>
+    part === 'path' ? operation.path.indexOf(`{${name}}`) : -1;
+  return parameterFields(operation, schemas).sort((one, other) => position(one) - position(other));
+}
+
 export function infer(api: Api): Inference {
   const routes = surveyRoutes(api);
   const resources = findResources(api, routes);
@@ -60,15 +65,14 @@ export function infer(api: Api): Inference {
     });
   }
 
-  function bind(operation: Operation, field: RequestField): Binding | undefined {
-    if (hasFixedValues(field)) return undefined;
+  function inputFor(operation: Operation, field: RequestField): RuleInput {
     const segments = segmentsOf(operation.path);
     const before = field.in === 'path' ? segments.slice(0, segments.indexOf(`{${field.name}}`)) : segments;
     const siblings = field.in === 'path' ? (byPrefix.get(prefixOf(before, field.name)) ?? []) : [];
     const target = field.in === 'body' ? formatLocation(field) : field.name;
     const linksTo = ({ key }: Operation): IncomingLink[] =>
       (links.get(key) ?? []).filter((one) => one.target === target);
-    const input: RuleInput = {
+    return {
       operation,
       field,
       before,
@@ -78,8 +82,13 @@ export function infer(api: Api): Inference {
       links: [operation, ...siblings].flatMap(linksTo).filter(({ from }) => from !== operation),
       keyOf: (resource, name = field.name) =>
         findKey(resource, name, field.schema, field.in === 'path' ? field.description : undefined),
-      addressedBy: (name) => (COMMON_KEYS.includes(normalName(name)) ? [] : (addressed.get(normalName(name)) ?? [])),
+      addressedBy: (name) => (isCommonKey(name) ? [] : (addressed.get(normalName(name)) ?? [])),
     };
+  }
+
+  function firstBinding(operation: Operation, field: RequestField): Binding | undefined {
+    if (hasFixedValues(field)) return undefined;
+    const input = inputFor(operation, field);
     for (const rule of RULES) {
       const result = rule.infer(input);
       if (result) return { ...result, field, rule: rule.name };
@@ -87,14 +96,38 @@ export function infer(api: Api): Inference {
     return undefined;
   }
 
+  const fieldsOf = new Map(api.operations.map((operation) => [operation, parametersInOrder(operation, api)]));
+  for (const [operation, fields] of fieldsOf) {
+    const found = fields.flatMap((field) => firstBinding(operation, field) ?? []);
+    bindings.set(operation, found);
+  }
+  let settled = indexSettled(bindings);
+
+  function review(operation: Operation, field: RequestField, first: Binding | undefined): Binding | undefined {
+    const isSure = first?.rule === 'link' || (first?.resource.create && first.key.match === 'exact');
+    if (isSure || !field.required || hasFixedValues(field)) return first;
+    const input = { ...inputFor(operation, field), first, settled };
+    for (const rule of REVIEW_RULES) {
+      const result = rule.infer(input);
+      if (result) return { rule: rule.name, ...result, field };
+    }
+    return first;
+  }
+
+  // What the first round finds for one route, the second hands on to its siblings.
+  for (let round = 0; round < 2; round++) {
+    for (const [operation, fields] of fieldsOf) {
+      const firstOf = (field: RequestField): Binding | undefined =>
+        bindings.get(operation)?.find((binding) => binding.field === field);
+      const found = fields.flatMap((field) => review(operation, field, firstOf(field)) ?? []);
+      bindings.set(operation, found);
+    }
+    settled = indexSettled(bindings);
+  }
+
   const keys = new Map<Resource, Binding[]>();
   const addressers = new Map<Resource, Operation[]>();
-  for (const operation of api.operations) {
-    const position = ({ name, in: part }: RequestField): number =>
-      part === 'path' ? operation.path.indexOf(`{${name}}`) : -1;
-    const fields = parameterFields(operation, api.schemas).sort((one, other) => position(one) - position(other));
-    const found = fields.flatMap((field) => bind(operation, field) ?? []);
-    bindings.set(operation, found);
+  for (const [operation, found] of bindings) {
     for (const binding of found) if (binding.field.required) append(keys, binding.resource, binding);
     for (const { field, resource } of found) if (field.in === 'path') append(addressers, resource, operation);
   }
@@ -102,11 +135,11 @@ export function infer(api: Api): Inference {
   return {
     routes,
     resources,
-    bind,
+    bind: (operation, field) => review(operation, field, firstBinding(operation, field)),
     findKey,
     parameterBindings: (operation) => bindings.get(operation) ?? [],
     keysOf: (resource) => keys.get(resource) ?? [],
     addressersOf: (resource) => addressers.get(resource) ?? [],
-    ...findRemovers(bindings, resources, api.schemas),
+    ...findRemovers(bindings, resources, routes, api.schemas),
   };
 }

@@ -1,5 +1,5 @@
 // Finds a record's key, the value that identifies it, in the operation that creates or lists the record.
-import { type Keys, cached } from '../../core/index.js';
+import { type Keys, cached, lastLiteral } from '../../core/index.js';
 import type { CaptureSource } from '../../model/index.js';
 import type { Schema, Schemas } from '../../schema/index.js';
 import {
@@ -52,6 +52,11 @@ export function typesAgree(one: string | undefined, other: string | undefined): 
   return !one || !other || isNumeric(one) === isNumeric(other);
 }
 
+/** Whether the key is a text that the create sends. The run makes such a key anew, so no other record has it. */
+export function isChosenName({ sources, type }: Key): boolean {
+  return !isNumeric(type) && sources.create.some((source) => 'sentBody' in source || 'sentParameter' in source);
+}
+
 /** `description` is what the spec says of the wanted value. */
 export type FindKey = (resource: Resource, wanted: string, schema: Schema, description?: string) => Key;
 
@@ -91,6 +96,7 @@ function nearNames({ wanted, described }: Wanted, fields: RecordField[]): string
     ...(described ? [described] : []),
     ...(name === 'index' ? ['number'] : []),
     ...['name', 'path'].filter((ending) => name.endsWith(ending)),
+    ...(name.endsWith('name') && !HANDLES.includes(name) ? ['title'] : []),
     // `{name}` means the field `rule_name`, if no other field ends in that word.
     ...(KEY_WORDS.includes(name) && qualified.size === 1 ? qualified : []),
   ];
@@ -123,10 +129,10 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
       .flatMap((word) => [word, ...resource.nouns.map((noun) => noun + word)])
       .find((name) => fieldsNamed(name).some((field) => typesAgree(declaredType(field.schema), type)));
   const name = likely ?? 'id';
-  const guesses = [...new Set([wanted.includes(' ') ? 'id' : wanted, 'id'])].flatMap((field) => [
-    [field],
-    ['data', field],
-  ]);
+  const guessed = [...new Set([wanted.includes(' ') ? 'id' : wanted, 'id'])];
+  const guesses = (wrappers: Entity['keys'][]): CaptureSource[] =>
+    guessed.flatMap((field) => wrappers.map((keys) => fromBody({ keys: [...keys, field] })));
+  const collection = lastLiteral(resource.segments);
 
   // One place only: a second field of that name is some other record's, which must never be taken for ours.
   const made: KeySource[] = named(replied, name).slice(0, 1).map(fromBody);
@@ -138,14 +144,14 @@ function findKey(resource: Resource, surveyed: Survey, asked: Wanted): Key {
   if (chosen && !serverAssigns) made.push({ sentBody: chosen.keys });
   if (made.length === 0) made.push(...bare.made.map(fromBody));
   const isShown = made.length > 0 || declaresLocation;
-  if (!isShown) made.push(...guesses.map((keys) => fromBody({ keys })));
+  if (!isShown) made.push(...guesses([[], ['data'], ['result'], [singular(collection)]]));
   // A `Location` may also name a job or a page, so it is used only if the spec shows the key in no body.
   const answers201 = create !== undefined && '201' in create.replies;
   if ((declaresLocation && made.length === 0) || (!isShown && answers201)) made.push(location);
 
   const found = [...named(listed, spelledIn(listed) ?? name), ...(listed.length === 0 ? bare.found : [])].map(fromBody);
-  if (found.length === 0)
-    found.push(...guesses.map((keys) => fromBody({ keys: [...keys.slice(0, -1), 0, ...keys.slice(-1)] })));
+  const listWrappers = [...new Set(['data', 'items', 'results', collection])].map((key): Entity['keys'] => [key, 0]);
+  if (found.length === 0) found.push(...guesses([[0], ...listWrappers]));
 
   const [field] = fieldsNamed(name);
   if (chosenKey && (!exact || spellings(chosenKey, resource).includes(name))) {

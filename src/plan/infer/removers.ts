@@ -5,6 +5,7 @@ import { type Schemas, flatten } from '../../schema/index.js';
 import { replyEntities } from './entities.js';
 import { chooseMedia } from './fields.js';
 import type { Resource, Resources } from './resources.js';
+import type { RouteSurvey } from './route-survey.js';
 import { isRead, saysCopy, saysDelete, sharedLength } from './routes.js';
 import type { Binding } from './rule.js';
 
@@ -20,13 +21,23 @@ export interface Removers {
 }
 
 /** `bindings` are those of each operation's parameters. */
-export function findRemovers(bindings: Map<Operation, Binding[]>, resources: Resources, schemas: Schemas): Removers {
+export function findRemovers(
+  bindings: Map<Operation, Binding[]>,
+  resources: Resources,
+  routes: RouteSurvey,
+  schemas: Schemas,
+): Removers {
   const candidates = new Map<Resource, Operation[]>();
   for (const [operation, own] of bindings) {
     const resource = removedResource(operation, own);
     if (resource) cached(candidates, resource, () => []).push(operation);
   }
-  const removers = new Map([...candidates].map(([resource, all]) => [resource, likeliestFirst(all, resource)]));
+  // `DELETE /starred/{id}` takes back what the PUT beside it did, if there is a likelier way to delete the record.
+  const withoutTies = (all: Operation[]): Operation[] =>
+    all.filter((one, index) => index === 0 || !routes.undoesTie(one));
+  const removers = new Map(
+    [...candidates].map(([resource, all]) => [resource, withoutTies(likeliestFirst(all, resource))]),
+  );
   const removed = new Map([...removers].flatMap(([resource, all]) => all.map((operation) => [operation, resource])));
   const inPath = (operation: Operation): Binding[] =>
     (bindings.get(operation) ?? []).filter(({ field }) => field.in === 'path');
@@ -92,6 +103,8 @@ function removedResource(operation: Operation, bindings: Binding[]): Resource | 
     ({ field, rule }) => rule === 'own-key' || (field.in === 'path' && `{${field.name}}` === end),
   );
   if (!own?.field.required || own.borrowed) return undefined;
+  // These rules find a record that another route mentions, and a delete there may leave it as it is.
+  if (['sibling', 'described-name'].includes(own.rule)) return undefined;
   // `DELETE /teams/{id}/users/{userId}` takes a user out of a team, and deletes none.
   const parents = bindings.filter(({ field, resource }) => field.in === 'path' && resource !== own.resource).length;
   return parents <= own.resource.segments.filter(isVariable).length ? own.resource : undefined;

@@ -1,10 +1,11 @@
 import { cached, claim, isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
+import { describedName } from './descriptions.js';
 import { type Entity, isListed, mergedShape, replyEntities } from './entities.js';
 import { chooseMedia } from './fields.js';
 import type { RouteSurvey } from './route-survey.js';
 import { routePattern, saysLookUp } from './routes.js';
-import { isIdName, nounOf, singular, splitIdentifier, wordsOf } from './words.js';
+import { isCommonKey, isIdName, nounOf, singular, splitIdentifier, wordsOf } from './words.js';
 
 /** A kind of record, known by the route where it is created or listed. */
 export interface Resource {
@@ -109,6 +110,29 @@ export function findResources(api: Api, routes: RouteSurvey): Resources {
       const isUndescribed = found.length === 0 && routes.hasItems(segments);
       if (found.some(isListed) || isUndescribed) register(segments, 'list', operation, found);
     }
+  }
+
+  /** Whether the key of a route is that of another resource, by its name, its description or the other routes. */
+  function isKeyOfAnother(key: string, segments: string[], { parameters }: Operation): boolean {
+    const own = byRoute.get(routePattern(segments.slice(0, -1)));
+    const described = describedName(parameters.find(({ name }) => name === key)?.description)?.nouns ?? [];
+    const nouns = [nounOf(splitIdentifier(key).stem), ...described];
+    const addressed = (isCommonKey(key) ? [] : operations).flatMap(({ path }) => {
+      const index = segmentsOf(path).indexOf(`{${key}}`);
+      return index < 0 ? [] : (byRoute.get(routePattern(segmentsOf(path).slice(0, index))) ?? []);
+    });
+    return [...nouns.flatMap((noun) => byNoun.get(noun) ?? []), ...addressed].some(
+      (one) => one !== own && !one.chosenKey,
+    );
+  }
+
+  // These are guesses, so they come when all other resources are known.
+  for (const operation of operations.filter(routes.mayCreateAtKey)) {
+    const segments = segmentsOf(operation.path);
+    const key = segments.at(-1)?.slice(1, -1) ?? '';
+    if (isKeyOfAnother(key, segments, operation)) continue;
+    const entities = replyEntities(operation, [nounOf(lastLiteral(segments))], api.schemas);
+    register(segments.slice(0, -1), 'create', operation, entities, key);
   }
 
   return {

@@ -5,6 +5,7 @@ import { declaredType, isListed, mergedShape, replyEntities } from './entities.j
 import {
   lookedUpIn,
   routePattern,
+  says,
   saysCopy,
   saysCreate,
   saysDelete,
@@ -23,6 +24,10 @@ export interface RouteSurvey {
   createsInCollection(operation: Operation, segments: string[]): boolean;
   /** `PUT /files/{name}`: the client chooses the new record's address. */
   createsAtKey(operation: Operation): boolean;
+  /** A PUT at a free name beside a DELETE, where no status or word says that it creates. */
+  mayCreateAtKey(operation: Operation): boolean;
+  /** A DELETE beside a PUT or a POST with no body, as at `/starred/{id}`, which only ties a record to something. */
+  undoesTie(operation: Operation): boolean;
   /** `POST /settings` beside a `GET /settings` that shows one thing. */
   updatesSingleton(operation: Operation): boolean;
   /** The operation with this method at these segments, whatever its variables are called. */
@@ -36,6 +41,9 @@ function createsByPost(operation: Operation, segments: string[], hasItems: boole
   const described = { ...operation, path: '' };
   return isNoun && ![saysLookUp, saysUpdate, saysDelete, saysWipe, saysEndSession].some((says) => says(described));
 }
+
+/** Unlike "set" and "replace", these speak of a record that is there already. */
+const saysChange = says('update edit modify change rename');
 
 function mentionsCreate({ id = '', summary = '' }: Operation): boolean {
   return wordsOf(`${id} ${summary}`).some((word) => /^(creates?|upserts?|uploads?)$/.test(word));
@@ -58,7 +66,25 @@ export function surveyRoutes(api: Api): RouteSurvey {
   const at = (method: string, segments: string[]): Operation | undefined =>
     byRoute.get(`${method} ${routePattern(segments)}`);
   const parentTakesPost = (segments: string[]): boolean =>
-    [segments.slice(0, -1), lookedUpIn(segments)].some((parent) => parent && at('POST', parent));
+    [segments.slice(0, -1), lookedUpIn(segments)].some((parent) => parent && at('POST', parent) && !isBatch(parent));
+
+  /** `POST /files` changes several files, if it says so and `POST /files/{name}` says that it creates one. */
+  function isBatch(segments: string[]): boolean {
+    const [post, atKey] = [at('POST', segments), at('POST', [...segments, '{}'])];
+    if (!post || !atKey || mentionsCreate(post)) return false;
+    return saysUpdate(post) && saysCreate(atKey) && !saysUpdate(atKey);
+  }
+
+  function mayCreateAtKey(put: Operation): boolean {
+    const segments = segmentsOf(put.path);
+    const key = put.parameters.findLast(({ name }) => segments.at(-1) === `{${name}}`);
+    if (put.method !== 'PUT' || !key || isVariable(segments.at(-2)) || parentTakesPost(segments)) return false;
+    const { type, format, enum: choices } = mergedShape(key.schema, api.schemas);
+    const isFreeName = type === 'string' && !format && !choices && !isIdName(key.name);
+    if (!isFreeName || !at('DELETE', segments) || saysChange(put)) return false;
+    // With no body it mostly ties a record that exists, as "follow" and "star" do.
+    return put.body !== undefined || (saysCreate(put) && nounOf(key.name) === nounOf(lastLiteral(segments)));
+  }
 
   function updatesSingleton({ method, path, replies }: Operation): boolean {
     const segments = segmentsOf(path);
@@ -81,6 +107,11 @@ export function surveyRoutes(api: Api): RouteSurvey {
   return {
     hasItems,
     updatesSingleton,
+    mayCreateAtKey,
+    undoesTie({ method, path }) {
+      const tying = ['PUT', 'POST'].flatMap((other) => at(other, segmentsOf(path)) ?? []);
+      return method === 'DELETE' && tying.some(({ body }) => !body);
+    },
     at,
     // `/case/{project}` is a collection although it ends in a variable; `/pets/{id}` is not.
     isCollection(operation, segments) {
@@ -90,7 +121,7 @@ export function surveyRoutes(api: Api): RouteSurvey {
       return hasItems(segments) || (has('POST') && saysCreate(operation) && !parentTakesPost(segments));
     },
     createsInCollection(operation, segments) {
-      if (updatesSingleton(operation)) return false;
+      if (updatesSingleton(operation) || isBatch(segments)) return false;
       if (operation.method === 'POST') return createsByPost(operation, segments, hasItems(segments));
       const isOnlyWay = !at('POST', segments) && !at('PUT', [...segments, '{}']) && at('DELETE', [...segments, '{}']);
       return operation.method === 'PUT' && Boolean(isOnlyWay) && mentionsCreate(operation);
@@ -103,7 +134,9 @@ export function surveyRoutes(api: Api): RouteSurvey {
       const put = at('PUT', segments);
       const putCreates = put !== undefined && ('201' in put.replies || mentionsCreate(put));
       const isBesideDelete = post !== undefined && at('DELETE', segments)?.path === post.path;
-      if (isBesideDelete && (putCreates ? mentionsCreate(post) : takesChosenKey(post))) return operation === post;
+      const isPutTheUpdate = put !== undefined && (saysUpdate(put) || !mentionsCreate(put));
+      if (isBesideDelete && (putCreates ? mentionsCreate(post) && isPutTheUpdate : takesChosenKey(post)))
+        return operation === post;
       return operation.method === 'PUT' && ('201' in operation.replies || mentionsCreate(operation));
     },
   };

@@ -5,6 +5,7 @@ import type { Key } from './keys.js';
 import type { IncomingLink } from './links.js';
 import type { Resource, Resources } from './resources.js';
 import { saysCreate, sharedLength } from './routes.js';
+import { isCommonKey } from './words.js';
 
 /** What a rule may look at. */
 export interface RuleInput {
@@ -38,6 +39,27 @@ export interface InferenceRule {
   infer(input: RuleInput): RuleResult | undefined;
 }
 
+/** Each gives the bindings of path parameters that lead to a record of the run's own. */
+export interface SettledParameters {
+  /** Those that follow these segments. */
+  after(before: string[]): Binding[];
+  /** Those of this name in the same row of variables, where the whole row addresses one record. */
+  inRow(segments: string[], name: string): Binding[];
+  called(name: string): Binding[];
+}
+
+export interface ReviewInput extends RuleInput {
+  /** What the first rules found, if anything. */
+  first?: Binding;
+  settled: SettledParameters;
+}
+
+/** A rule for a required field whose source is missing or in doubt, once all routes have been read. */
+export interface ReviewRule {
+  name: string;
+  infer(input: ReviewInput): RuleResult | Binding | undefined;
+}
+
 export interface Binding extends RuleResult {
   field: RequestField;
   rule: string;
@@ -54,9 +76,15 @@ export function foreignParents(resource: Resource, segments: string[]): number {
  */
 export function nearestResource(candidates: Resource[], operation: Operation): Resource | undefined {
   const segments = segmentsOf(operation.path);
+  // `/teams/{id}/repos/{org}/{repo}` means a repository that is created at `/orgs/{org}/repos`.
+  const namedElsewhere = (resource: Resource): number =>
+    resource.segments
+      .slice(sharedLength(resource.segments, segments))
+      .filter((segment) => isVariable(segment) && !isCommonKey(segment) && segments.includes(segment)).length;
   const cost = (resource: Resource): number =>
     (resource.create ? 0 : 1000) +
     foreignParents(resource, segments) * 100 -
+    namedElsewhere(resource) * 105 -
     sharedLength(resource.segments, segments) * 10 +
     resource.segments.length +
     (resource.create && saysCreate(resource.create) ? 0 : 0.5);

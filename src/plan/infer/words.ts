@@ -46,3 +46,8 @@ export function splitIdentifier(name: string): { stem: string[]; ending?: string
 export function isIdName(name: string): boolean {
   return ID_WORDS.includes(splitIdentifier(name).ending ?? '');
 }
+
+/** A parameter of such a name tells nothing about its resource. */
+export function isCommonKey(name: string): boolean {
+  return [...ID_WORDS, 'name', 'key'].includes(normalName(name));
+}

@@ -5,7 +5,7 @@ import { type Call, type Calls, type Need, targetNeed } from '../calls.js';
 import { type PlanContext, isOptional } from '../dependencies.js';
 import { ID_WORDS, type RequestField, hasFixedValues, isIdName, sharedLength } from '../infer/index.js';
 import { overlaps, sampleField, sourceAt, valueIn } from '../request/index.js';
-import { markFieldsOf, mustBeUnique, plainValueOf } from '../unique-fields.js';
+import { markFieldsOf, mustBeUnique, plainValueOf, refersToAnother } from '../unique-fields.js';
 import { type PlacedHttp, type StepVariables, setField } from './step-variables.js';
 import { fillVersions } from './versions.js';
 
@@ -88,20 +88,21 @@ function fillWithoutProducer(placed: PlacedHttp, field: RequestField, { calls, s
     setField(placed, field, undefined);
   } else if (mustBeUnique(field, call, calls)) {
     stepVariables.makeUnique(placed, field);
-  } else if (isUnsettled(field)) {
+  } else if (isUnsettled(field, call, calls)) {
     const why = 'nothing in the spec makes it, so it is an example or made up';
     step.sources.push(sourceAt(field, { rule: UNSETTLED, why }));
   }
 }
 
 /** Whether an example in this field would name some record. A bare `id` does so only in the create of one. */
-function namesRecord(field: RequestField, { bindings, creates }: Call, { inference }: Calls): boolean {
-  if (bindings.some((binding) => binding.field === field)) return true;
+function namesRecord(field: RequestField, call: Call, calls: Calls): boolean {
+  const { bindings, creates } = call;
+  if (bindings.some((binding) => binding.field === field) || refersToAnother(field, call, calls)) return true;
   if (!ID_WORDS.includes(field.name.toLowerCase())) return isIdName(field.name);
-  return isIdName(field.name) && field.own && creates !== undefined && inference.keysOf(creates).length > 0;
+  return isIdName(field.name) && field.own && creates !== undefined && calls.inference.keysOf(creates).length > 0;
 }
 
-function isUnsettled(field: RequestField): boolean {
+function isUnsettled(field: RequestField, call: Call, calls: Calls): boolean {
   if (!field.required || hasFixedValues(field) || field.schema.default !== undefined) return false;
-  return field.in === 'path' || isIdName(field.name);
+  return field.in === 'path' || isIdName(field.name) || refersToAnother(field, call, calls);
 }

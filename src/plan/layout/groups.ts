@@ -3,9 +3,10 @@ import pluralize from 'pluralize';
 import { cached, capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
-import { type Call, type Calls, targetResource } from '../calls.js';
+import { type Call, targetResource } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
-import { type Resource, isDestructive, isRead, nounOf, saysEndSession, wordsOf } from '../infer/index.js';
+import { type Resource, isDestructive, nounOf, wordsOf } from '../infer/index.js';
+import { inFolderOrder, mildestFirst } from './order.js';
 
 export interface CallGroup {
   name: string;
@@ -20,7 +21,7 @@ export interface CallGroup {
 const operationOf = (call: Call): Operation => call.operation as Operation;
 
 export function groupCalls(api: Api, { calls, dependencies }: PlanContext): CallGroup[] {
-  const { resources, equivalentOf } = calls.inference;
+  const { routes, resources, equivalentOf } = calls.inference;
   const addressed = new Set(calls.ofOperations.flatMap((call) => targetResource(call) ?? []));
 
   function folderResourceOf(call: Call): Resource | undefined {
@@ -45,12 +46,26 @@ export function groupCalls(api: Api, { calls, dependencies }: PlanContext): Call
     return children.map(({ binding }) => binding.resource).find((child) => addressed.has(child)) ?? target;
   }
 
+  function isHarmful(call: Call): boolean {
+    const { skip, hazard } = dependencies.of(call);
+    if (!hazard || skip || call.creates) return false;
+    // In its resource's folder it moves a record of its own. After all others, it would move the shared one.
+    if (hazard.rule === 'move') return false;
+    return !call.named || isGlobalWipe(call);
+  }
+
+  /** `GET /settings/{name}` with a name that nothing makes finds something only after the write at that name. */
+  function readsHarmfulWrite(call: Call): boolean {
+    if (call.writes || !call.target || call.target.binding) return false;
+    const segments = segmentsOf(operationOf(call).path);
+    const writes = ['PUT', 'POST'].flatMap((method) => routes.at(method, segments) ?? []);
+    return writes.map(calls.of).some(isHarmful);
+  }
+
   const byFolder = new Map<Resource | string, Call[]>();
   const harmful: Call[] = [];
   for (const call of calls.ofOperations) {
-    const { skip, hazard } = dependencies.of(call);
-    const isSentUnsafely = hazard && !skip && !call.creates;
-    if (isSentUnsafely && (!call.named || isGlobalWipe(call))) harmful.push(call);
+    if (isHarmful(call) || readsHarmfulWrite(call)) harmful.push(call);
     else cached(byFolder, folderResourceOf(call) ?? topicOf(operationOf(call)), () => []).push(call);
   }
 
@@ -59,7 +74,7 @@ export function groupCalls(api: Api, { calls, dependencies }: PlanContext): Call
     ...group,
     name: claim(names, name, ' '),
     description: api.tags.find((tag) => tag.name === name)?.description,
-    calls: group.calls.toSorted((one, other) => rank(one, group.resource, calls) - rank(other, group.resource, calls)),
+    calls: inFolderOrder(group.calls, group.resource, calls),
   }));
   if (harmful.length === 0) return groups;
   const description = 'Requests that change or delete what the run did not create, so they come after all others.';
@@ -69,7 +84,7 @@ export function groupCalls(api: Api, { calls, dependencies }: PlanContext): Call
       name: claim(names, 'Destructive', ' '),
       description,
       last: true,
-      calls: harmful.sort((one, other) => severity(one) - severity(other) || depth(other) - depth(one)),
+      calls: mildestFirst(harmful),
     },
   ];
 }
@@ -103,30 +118,4 @@ function nameGroups(byFolder: Map<Resource | string, Call[]>): CallGroup[] {
     else groups.set(name, { name, resource: known?.resource ?? resource, calls: [...(known?.calls ?? []), ...calls] });
   }
   return [...groups.values()];
-}
-
-/** Create, list, read, update; then what lies below the record, writes before reads; then what takes things away. */
-function rank(call: Call, resource: Resource | undefined, { inference }: Calls): number {
-  const operation = operationOf(call);
-  if (operation === resource?.create) return 0;
-  if (operation === resource?.list) return 1;
-  if (resource && inference.removedBy(operation) === resource) return 8;
-  if (isDestructive(operation)) return operation.method === 'DELETE' ? 7 : 6;
-  const segments = segmentsOf(operation.path);
-  const isRecord = isVariable(segments.at(-1)) && segments.length === (resource?.segments.length ?? -1) + 1;
-  if (isRecord) return isRead(operation) ? 2 : 3;
-  return isRead(operation) ? 5 : 4;
-}
-
-/** Changes, then single deletes, then wipes, then logging out, then shutting down. */
-function severity(call: Call): number {
-  const operation = operationOf(call);
-  if (saysEndSession(operation)) return /log|sign/i.test(operation.path) ? 3 : 4;
-  if (!isDestructive(operation)) return 0;
-  return call.target ? 1 : 2;
-}
-
-/** Children first, while their parents are still there. */
-function depth(call: Call): number {
-  return segmentsOf(operationOf(call).path).length;
 }

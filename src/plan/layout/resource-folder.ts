@@ -1,5 +1,5 @@
 // The folder of a resource or a tag: a test for each chosen operation, on a record of the folder's own.
-import type { Call, Calls, Need } from '../calls.js';
+import { type Call, type Calls, type Need, movesRecord, targetResource } from '../calls.js';
 import type { Resource } from '../infer/index.js';
 import type { Folder } from '../types.js';
 import type { CallGroup } from './groups.js';
@@ -74,9 +74,13 @@ function isTestedByUserStep(call: Call, { setup, teardown }: Calls): boolean {
   return !call.named && !call.target && [...setup, ...teardown].some(({ operation }) => operation === call.operation);
 }
 
-/** `DELETE /featured/pets/{id}` may delete the pet itself or only take it off that list, so it counts too. */
-function mayDelete({ operation, target }: Call, { inference }: Calls): Resource | undefined {
+/** `DELETE /featured/pets/{id}` may delete the pet itself or only take it off that list, so it counts too. So does a move. */
+function mayDelete(call: Call, { inference }: Calls): Resource | undefined {
+  const { operation, target } = call;
   if (!operation) return undefined;
-  const isOnOtherRoute = target?.binding?.rule === 'segment-name' && operation.path.endsWith(`{${target.field.name}}`);
-  return operation.method === 'DELETE' && isOnOtherRoute ? target.binding?.resource : inference.removedBy(operation);
+  const isOnOtherRoute = ['segment-name', 'described-name', 'sibling'].includes(target?.binding?.rule ?? '');
+  const deletesThere = operation.method === 'DELETE' && operation.path.endsWith(`{${target?.field.name}}`);
+  const undoesTie = inference.routes.undoesTie(operation);
+  if (movesRecord(call) || (isOnOtherRoute && deletesThere && !undoesTie)) return targetResource(call);
+  return inference.removedBy(operation);
 }

@@ -1,38 +1,15 @@
 // The request that the spec alone suggests for an operation.
-import { type Json, bodyKind, isObject, literal, literalText } from '../../core/index.js';
+import { type Json, bodyKind, isObject, isVariable, literal, literalText, segmentsOf } from '../../core/index.js';
 import type { PlannedBody, PlannedParameter, PlannedRequest } from '../../model/index.js';
 import type { Media, Operation, Parameter, Sampler } from '../../openapi/index.js';
-import { type Schema, type Schemas, flatten } from '../../schema/index.js';
-import { chooseMedia, wordsOf } from '../infer/index.js';
-
-type WantsOptional = NonNullable<Parameters<Sampler['sample']>[1]['wantsOptional']>;
-
-const FREE_TEXT =
-  /^(name|title|description|label|summary|notes?|memo|comment|message|text|body|content|email|username)$/;
-
-export function isFreeText(name: string): boolean {
-  return FREE_TEXT.test(name.toLowerCase().replace(/^(first|last|full|display)[_-]?/, ''));
-}
-
-/**
- * Real servers refuse made-up values in most optional fields, so a request holds only those that cannot be wrong:
- * fields with an example, free text, and the enums and booleans of a schema that lists nothing as required.
- */
-const safeOptional: WantsOptional = ({ name, schema, parent, depth }) => {
-  if (schema.deprecated) return false;
-  if (schema.examples?.length) return true;
-  if (depth > 1) return false;
-
-  const isEnvelope = depth === 0 && Object.keys(parent.properties ?? {}).length === 1;
-  const isChoice = schema.enum !== undefined || schema.type === 'boolean';
-  const isOpenChoice = isChoice && !parent.required?.length && schema.default === undefined;
-  return isEnvelope || isOpenChoice || schema.format === 'binary' || (isFreeText(name) && schema.type === 'string');
-};
+import { type Schema, flatten } from '../../schema/index.js';
+import { type Inference, chooseMedia, mergedShape } from '../infer/index.js';
+import { type Purpose, fillerField, purposeOf, wantedIn, wantedInParameter } from './optional-fields.js';
 
 function sampleParameter(parameter: Parameter, sampler: Sampler): PlannedParameter {
   const { in: place, name, schema, style, explode, allowReserved, mediaType } = parameter;
   const examples = parameter.examples.map(({ value }) => value);
-  const wantsOptional: WantsOptional = (field) => safeOptional(field) || !field.parent.required?.length;
+  const wantsOptional = wantedInParameter(sampler);
   const sample = (of: Schema): Json => sampler.sample(of, { direction: 'request', name, examples, wantsOptional });
   const first = sample(schema);
   // An empty segment would make it another route.
@@ -41,7 +18,7 @@ function sampleParameter(parameter: Parameter, sampler: Sampler): PlannedParamet
 }
 
 export function sampleField(schema: Schema, name: string, sampler: Sampler): Json {
-  return literal(sampler.sample(schema, { direction: 'request', name, wantsOptional: safeOptional }));
+  return literal(sampler.sample(schema, { direction: 'request', name, wantsOptional: wantedIn('other', sampler) }));
 }
 
 /** A body with every optional field down to `depth`, and no example. */
@@ -49,7 +26,7 @@ export function sampleFullBody({ schema = {} }: Media, depth: number, sampler: S
   return literal(sampler.sample(schema, { direction: 'request', wantsOptional: (field) => field.depth < depth }));
 }
 
-export function sampleBody(media: Media, sampler: Sampler): PlannedBody {
+export function sampleBody(media: Media, sampler: Sampler, purpose: Purpose = 'other'): PlannedBody {
   const { schemas } = sampler;
   const isStructured = ['json', 'form', 'multipart'].includes(bodyKind(media.mediaType));
   const schema = media.schema ?? { type: isStructured ? 'object' : 'string' };
@@ -57,10 +34,10 @@ export function sampleBody(media: Media, sampler: Sampler): PlannedBody {
   let value = sampler.sample(media.schema || examples.length === 0 ? schema : {}, {
     direction: 'request',
     examples,
-    wantsOptional: safeOptional,
+    wantsOptional: wantedIn(purpose, sampler),
   });
   if (isObject(value) && Object.keys(value).length === 0 && examples.length === 0) {
-    const first = firstPlainField(schema, schemas);
+    const first = fillerField(schema, purpose, sampler);
     value = sampler.sample(schema, {
       direction: 'request',
       wantsOptional: ({ name, depth }) => depth === 0 && name === first,
@@ -68,8 +45,8 @@ export function sampleBody(media: Media, sampler: Sampler): PlannedBody {
   }
   const mediaType = concreteType(media.mediaType, value);
   const files = Object.entries(flatten(schema, schemas).properties ?? {}).flatMap(([name, field]) => {
-    const { format, items } = flatten(field, schemas);
-    return (items ? flatten(items, schemas).format : format) === 'binary' ? [name] : [];
+    const { format, items } = mergedShape(field, schemas);
+    return (items ? mergedShape(items, schemas).format : format) === 'binary' ? [name] : [];
   });
   return {
     mediaType,
@@ -77,14 +54,6 @@ export function sampleBody(media: Media, sampler: Sampler): PlannedBody {
     encoding: media.encoding,
     ...(bodyKind(mediaType) === 'multipart' && { files }),
   };
-}
-
-/** Servers refuse an empty update, so one field is sent even if none is required. */
-function firstPlainField(schema: Schema, schemas: Schemas): string | undefined {
-  return Object.entries(flatten(schema, schemas).properties ?? {}).find(([name, field]) => {
-    const { type, readOnly } = flatten(field, schemas);
-    return !readOnly && type !== 'object' && type !== 'array' && !/^ids?$/.test(wordsOf(name).at(-1) ?? '');
-  })?.[0];
 }
 
 function concreteType(mediaType: string, value: Json): string {
@@ -95,16 +64,22 @@ function concreteType(mediaType: string, value: Json): string {
   return mediaType.startsWith('text/') ? 'text/plain' : 'application/octet-stream';
 }
 
-export function sampleRequest(operation: Operation, sampler: Sampler): PlannedRequest {
+function sendsBody({ method, path, body }: Operation): boolean {
+  if (body?.required || ['POST', 'PUT', 'PATCH'].includes(method)) return true;
+  // In `DELETE /pets/{id}/tags`, only the body can say which.
+  const segments = segmentsOf(path);
+  return method === 'DELETE' && segments.some(isVariable) && !isVariable(segments.at(-1));
+}
+
+export function sampleRequest(operation: Operation, sampler: Sampler, inference: Inference): PlannedRequest {
   const media = chooseMedia(operation);
-  const sendsBody = media && (operation.body?.required || ['POST', 'PUT', 'PATCH'].includes(operation.method));
   return {
     method: operation.method,
     url: literalText(operation.path),
     parameters: operation.parameters
       .filter(({ required }) => required)
       .map((parameter) => sampleParameter(parameter, sampler)),
-    body: sendsBody ? sampleBody(media, sampler) : undefined,
+    body: media && sendsBody(operation) ? sampleBody(media, sampler, purposeOf(operation, inference)) : undefined,
     security: operation.security,
   };
 }

@@ -1,6 +1,6 @@
 import { isVariable } from '../../core/index.js';
-import { type Call, isChosenKey, targetResource } from '../calls.js';
-import { type Resource, isIdName, isListed, replyEntities, saysAct, saysMove, saysUpdate } from '../infer/index.js';
+import { type Call, isChosenKey, movesRecord, targetResource } from '../calls.js';
+import { type Resource, isListed, replyEntities, saysAct, saysUpdate } from '../infer/index.js';
 import { markFieldsOf, mustBeUnique } from '../unique-fields.js';
 import { type SafetyRule, type Write, hasMadeUpId, isOwned, ownsTarget } from './rule.js';
 import { looksDestructive, looksLikeClaiming, looksLikeMinting, looksLikePaying } from './words.js';
@@ -62,12 +62,7 @@ export const RULES: SafetyRule[] = [
   {
     name: 'move',
     appliesTo: ['own-record'],
-    check({ operation, target }) {
-      const keepsAddress = isIdName(target?.binding?.key.name ?? '');
-      return saysMove(operation) && !keepsAddress
-        ? 'it could move the record to where the run cannot delete it'
-        : undefined;
-    },
+    check: (write) => (movesRecord(write) ? 'it could move the record to where the run cannot delete it' : undefined),
   },
   /** `PUT /users/{id}/pets/{petId}` changes a stranger's user too. The parents of the run's own record may be foreign. */
   {

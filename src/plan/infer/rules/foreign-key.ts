@@ -54,7 +54,9 @@ export function reference(
       (pattern) => /^\^[A-Za-z_]{2,}/.exec(pattern ?? '')?.[0],
     );
     const isOtherKind = Boolean(ours && theirs && ours !== theirs);
-    const isMismatch = field.in !== 'path' && (isTooLoose || isWrongType || isOtherKind);
+    // A record that the run names may have an id besides, which the spec does not show.
+    const isNameForId = isId && !field.required && key.name === resource.chosenKey && !isIdName(key.name);
+    const isMismatch = field.in !== 'path' && (isTooLoose || isWrongType || isOtherKind || isNameForId);
     if (fits && !isOwnField && !isMismatch) return { resource, key };
   }
   return undefined;

@@ -14,9 +14,10 @@ function belongsElsewhere({ field, addressedBy, keyOf, siblings, resources }: Ru
 
 /** `GET /orders/{customerId}` lists a customer's orders. */
 function isIdOfAnother({ field, resources }: RuleInput, { nouns }: Resource): boolean {
-  const noun = nounOf(splitIdentifier(field.name).stem);
+  const { stem, ending } = splitIdentifier(field.name);
+  const noun = nounOf(stem);
   const isSameNoun = nouns.some((own) => own.includes(noun) || noun.includes(own));
-  return isIdName(field.name) && !isSameNoun && resources.called(noun).some(({ create }) => create);
+  return ending !== undefined && !isSameNoun && resources.called(noun).some(({ create }) => create);
 }
 
 /** `/pets/{id}` takes its id from `/pets`. */

@@ -20,9 +20,11 @@ export const segmentName: InferenceRule = {
       one.create !== undefined &&
       keyOf(one).match !== 'guess' &&
       !before.slice(sharedLength(one.segments, before)).some(isVariable);
-    const candidates = resources
-      .called(nounOf(segment))
-      .filter((one) => (!nested || beatsList(one)) && !isParentOf(one, input));
+    // `/wiki/page/{name}` addresses a wiki page.
+    const called = [nounOf(segment), nounOf(before.slice(-2).join(' '))].map(resources.called);
+    const candidates = [...new Set(called.flat())].filter(
+      (one) => (!nested || beatsList(one)) && !isParentOf(one, input),
+    );
     // `/comments/{id}` is a short route to `/posts/{id}/comments`: at most one of its segments is not in the long one.
     const isShortRoute = ({ segments }: Resource): boolean => before.length - sharedLength(segments, before) <= 1;
     const resource = nearestResource(
