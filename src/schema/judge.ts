@@ -9,6 +9,7 @@ import {
   asSchema,
   distinct,
   mismatch,
+  pointerOf,
   reject,
 } from './evaluation.js';
 import { judgeMembers } from './members.js';
@@ -83,11 +84,18 @@ export function createJudge(schemas: Schemas, direction: Direction, root: Schema
     return { faults: faults.length > 1 ? distinct(faults) : faults, applied };
   }
 
+  /** It is the field that may be null or not, and not the schema that it refers to, which other fields share. */
+  function judgeNull(at: Located): EvaluationResult {
+    const { faults, applied } = judge(null, at, [], new Map());
+    return { faults: faults.map((fault) => ({ ...fault, pointer: pointerOf(at) ?? fault.pointer })), applied };
+  }
+
   function descend(value: Json, at: Located): EvaluationResult {
     visits += 1;
-    if (typeof value !== 'object' || value === null) {
+    if (value === null) return judgeNull(at);
+    if (typeof value !== 'object') {
       // Most values of a large reply end here.
-      const isFine = value !== null && !hasBranches(at.schema) && !brokenAssertion(value, at.schema);
+      const isFine = !hasBranches(at.schema) && !brokenAssertion(value, at.schema);
       return isFine ? { faults: [], applied: [at] } : judge(value, at, [], new Map());
     }
     const known = results.get(value)?.get(at.schema);
