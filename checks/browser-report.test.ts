@@ -113,7 +113,7 @@ test('a drifted run leads from the cause to the marked reply, the curl line and 
   await shown.goTo('Overview');
   await page.getByRole('link', { name: '$.price: expected a number, got null' }).click();
   await sees('.detail h2').toEqual(['Read a product']);
-  await sees('.callout').toEqual(['The provider broke the contract.']);
+  await sees('.callout').toEqual(['Drift. The provider broke the contract.']);
   await sees('.marked > *').toEqual(['"price": null,', 'expected a number']);
   await sees('.finding .source').toEqual([expect.stringMatching(/openapi\.yaml:\d+$/)]);
 

@@ -389,6 +389,8 @@ interface Result {
   warnings: Finding[];
   cases: Record<string, string[]>;
   inputs: { variable: string; value: string; step: string }[];
+  guesses?: { place: string; missingFrom?: string }[];
+  readsOwnRecord?: boolean;
   request?: Message & { method: string; url: string };
   reply?: Message & { status: number; latencyMs: number };
 }

@@ -39,6 +39,16 @@ export function stepOf({ event = [] }: Pick<Item, 'event'>): StepManifest | unde
   return scripts.map((script) => manifestOf(script)).find((manifest) => manifest?.part === 'step');
 }
 
+/** Changes what the manifest says of a step, in place. */
+export function amendStep({ event = [] }: Pick<Item, 'event'>, change: Partial<StepManifest>): void {
+  for (const one of event) {
+    const manifest = manifestOf(one);
+    if (manifest?.part !== 'step') continue;
+    const text = scriptText(one).replace(MANIFEST, () => writeManifest({ ...manifest, ...change }));
+    one.script = { ...one.script, exec: text.split('\n') };
+  }
+}
+
 /** What the build of a collection noted. Undefined for a hand-written one, also if waybill has added steps to it. */
 export function buildOf({ event = [] }: Pick<Collection, 'event'>): CodeManifest['built'] {
   return event.map((script) => manifestOf(script)).find((manifest) => manifest?.part === 'code')?.built;

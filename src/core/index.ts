@@ -63,7 +63,7 @@ export {
   mapEscapes,
 } from './pairs.js';
 export { percentOf, percentile } from './percentile.js';
-export { type Keys, appendPointer, pointerKeys, toJsonPath, valueAt } from './pointer.js';
+export { type Keys, appendPointer, leavesOf, pointerKeys, toJsonPath, valueAt } from './pointer.js';
 export { print, printDiagnostic, printWarnings } from './print.js';
 export { isVariable, lastLiteral, segmentsOf } from './route.js';
 export { type ServerMessage, serverMessage } from './server-message.js';

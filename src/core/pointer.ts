@@ -1,4 +1,4 @@
-import type { Json } from './json.js';
+import { type Json, isObject } from './json.js';
 
 /** The way from the root of a JSON value to one place in it. */
 export type Keys = readonly (string | number)[];
@@ -31,4 +31,15 @@ export function toJsonPath(keys: Keys): string {
     return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `['${key.replace(/['\\]/g, '\\$&')}']`;
   };
   return `$${keys.map(step).join('')}`;
+}
+
+const MAX_LEAF_DEPTH = 8;
+
+/** The fields of a value that hold no further field. A list of plain values counts as one. */
+export function leavesOf(value: Json, keys: Keys = []): { keys: Keys; value: Json }[] {
+  let parts: [string | number, Json][] = [];
+  if (isObject(value)) parts = Object.entries(value);
+  else if (Array.isArray(value) && value.some(isObject)) parts = [...value.entries()];
+  if (parts.length === 0 || keys.length >= MAX_LEAF_DEPTH) return [{ keys, value }];
+  return parts.flatMap(([key, part]) => leavesOf(part, [...keys, key]));
 }

@@ -109,7 +109,17 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     learn(plain);
     return {
       ...plain,
-      ...labels({ key, formerKey: plain.formerKey, suite, folders, name, operation, cases, blockedBy }),
+      ...labels({
+        key,
+        formerKey: plain.formerKey,
+        suite,
+        folders,
+        name,
+        operation,
+        cases,
+        blockedBy,
+        guesses: plain.guesses,
+      }),
       reason: reason && text(reason, true),
       parameters: parameters && mapValues(parameters, column),
       checks: plain.checks.map((check) => ({

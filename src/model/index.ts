@@ -26,10 +26,12 @@ export {
   type PlannedRequest,
   type Serialisation,
   type Style,
+  formatLocation,
   isWrite,
 } from './request.js';
 export {
   type ChainedValue,
+  type Guess,
   type LocatedCheck,
   type LocatedFinding,
   type Message,

@@ -37,6 +37,12 @@ export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'formerKey' | 
   captures?: { folder: string; variables: { variable: string; shared?: boolean }[] };
   /** The headers that an override has set, in lower case. They beat a `--header` of the same name. */
   overriddenHeaders?: string[];
+  /** The places of the values that waybill guessed. Absent if that is not known. */
+  guesses?: string[];
+  /** The places that get a guess only if `step` gives no value for `variable`. */
+  standIns?: { place: string; variable: string; step: string }[];
+  /** It reads a record that the run made, by the key that the spec names. */
+  readsOwnRecord?: boolean;
   /** The digest of its test script, if that script holds no code of the user's. It tells whether it was edited since. */
   judgeDigest?: string;
 }

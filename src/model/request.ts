@@ -1,4 +1,4 @@
-import { type Keys, type Template, segmentsOf } from '../core/index.js';
+import { type Keys, type Template, segmentsOf, toJsonPath } from '../core/index.js';
 
 export interface PlannedRequest {
   method: string;
@@ -55,4 +55,9 @@ export interface FieldLocation {
   in: ParameterPlace | 'body';
   /** The keys that lead to it in the body, or just the parameter's name. */
   keys: Keys;
+}
+
+/** `path.id`, `query.team`, or a JSONPath into the body. */
+export function formatLocation({ in: part, keys }: FieldLocation): string {
+  return part === 'body' ? toJsonPath(keys) : `${part}.${keys[0]}`;
 }

@@ -53,6 +53,10 @@ export interface Result {
   warnings: LocatedFinding[];
   cases: CaseIds;
   inputs: ChainedValue[];
+  /** For a failed step. Absent if that is not known, as for a hand-written request or an earlier release's collection. */
+  guesses?: Guess[];
+  /** For a failed step: as in its manifest. */
+  readsOwnRecord?: boolean;
   request?: SentRequest;
   reply?: ReceivedReply;
 }
@@ -94,4 +98,12 @@ export interface ChainedValue {
   variable: string;
   value: string;
   step: string;
+}
+
+/** A value of a request that neither the user nor a reply gave. Only `request` holds it, where secrets are masked. */
+export interface Guess {
+  /** As `formatLocation` writes it. */
+  place: string;
+  /** The name of the step that was to give the value, if the guess stands in for it. */
+  missingFrom?: string;
 }

@@ -149,6 +149,8 @@ export interface ValueSource {
   variable?: string;
   /** The name of the step that makes it. */
   step?: string;
+  /** It is the key, as the spec names it, of a record that `step` made and that this request reads. */
+  isOwnRecord?: boolean;
   rule: string;
   why: string;
 }

@@ -1,3 +1,4 @@
+export { guessedIn } from './guesses.js';
 export { NO_API, makePlan, planUserSteps } from './plan.js';
 export { planAsJson, planAsMermaid, planAsText, starterOverrides, yamlScalar } from './show/index.js';
 export { setupForTests } from './setup-for-tests.js';

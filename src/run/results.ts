@@ -1,7 +1,16 @@
 // Turns what was seen of a request into its Result.
 import { randomUUID } from 'node:crypto';
 import { type Json, VARIABLE_PATTERN, isObject, toText } from '../core/index.js';
-import type { Check, Finding, LocatedFinding, ReceivedReply, Result, SentRequest } from '../model/index.js';
+import {
+  type Check,
+  type Finding,
+  type Guess,
+  type LocatedFinding,
+  type ReceivedReply,
+  type Result,
+  type SentRequest,
+  formatLocation,
+} from '../model/index.js';
 import { type AttemptReport, blameRequest } from '../runtime/index.js';
 import type { Test } from './tests.js';
 import type { DataRow, RunnableSuite } from './types.js';
@@ -29,7 +38,7 @@ const NOT_JUDGED: Finding = {
   actual: "waybill's checks did not run: its test script was removed, disabled or edited.",
 };
 
-export type SuiteFacts = { name: string; rows: DataRow[] };
+export type SuiteFacts = Pick<RunnableSuite, 'name' | 'headers'> & { rows: DataRow[] };
 
 export function observeAttempt(test: Test, iteration: number): ObservedAttempt {
   return { test, iteration, startedAt: Date.now(), assertions: [], scriptErrors: new Set(), warnings: [] };
@@ -58,6 +67,7 @@ export function withPlaces(result: Result, locate: RunnableSuite['locate']): Res
 export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
   const { test, report, iteration, startedAt, request, reply } = attempt;
   const checks = checksOf(attempt);
+  const outcome = verdictOf(attempt, checks);
   return {
     type: 'result',
     id: randomUUID(),
@@ -74,16 +84,33 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
     order: test.order,
     iteration,
     parameters: parametersOf(test.columns, suite.rows[iteration] ?? suite.rows.at(-1)),
-    ...verdictOf(attempt, checks),
+    ...outcome,
     startedAt,
     durationMs: Date.now() - startedAt,
     checks,
     warnings: [...(report?.warnings ?? []), ...attempt.warnings, ...(isUnjudged(attempt) ? [NOT_JUDGED] : [])],
     cases: test.cases,
     inputs: report?.inputs ?? [],
+    ...(outcome.verdict === 'failed' && {
+      guesses: guessesOf(attempt, suite),
+      readsOwnRecord: test.step?.readsOwnRecord,
+    }),
     request,
     reply,
   };
+}
+
+/** The plan's guesses, without those that `--header` replaced, and with each that stood in for a missing value. */
+function guessesOf({ test, report }: ObservedAttempt, { headers = {} }: SuiteFacts): Guess[] | undefined {
+  const { guesses, standIns = [] } = test.step ?? {};
+  if (!guesses) return undefined;
+  const given = Object.keys(headers).map((name) => formatLocation({ in: 'header', keys: [name.toLowerCase()] }));
+  const chained = (report?.inputs ?? []).map(({ variable }) => variable);
+  const missing = standIns.filter(({ variable }) => !chained.includes(variable));
+  return [
+    ...missing.map(({ place, step }) => ({ place, missingFrom: step })),
+    ...guesses.filter((place) => !given.includes(place.toLowerCase())).map((place) => ({ place })),
+  ];
 }
 
 /** Whether a step got a reply that waybill never saw. */

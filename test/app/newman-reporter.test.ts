@@ -72,6 +72,6 @@ it('says that options for Qase are not enough to deliver there, and annotates in
   const { qase, newman } = await setUp();
   const { stdout, stderr } = await newman(['--reporter-qase-runName', 'Smoke'], { GITHUB_ACTIONS: 'true' });
   expect(stderr).toBe('waybill: --reporter-qase-* has no effect, as --reporter-waybill-to does not name qase.\n');
-  expect(stdout).toMatch(/^::error title=Failed%3A Pets › bad::/m);
+  expect(stdout).toMatch(/^::error title=Drift%3A Pets › bad::/m);
   expect(qase.runs).toEqual([]);
 });

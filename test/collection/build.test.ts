@@ -36,7 +36,16 @@ const read = (more) =>
   step('GET /pets/{id}', { operation: 'GET /pets/{id}', parameters: [parameter('path', 'id', '{{petId}}')], ...more });
 
 test('a teammate finds a native request, its description, examples and short scripts', async () => {
-  const sources = [{ place: 'path.id', variable: 'petId', step: 'Create\na pet', rule: '', why: '' }];
+  const sources = [
+    {
+      place: 'path.id',
+      location: { in: 'path', keys: ['id'] },
+      variable: 'petId',
+      step: 'Create\na pet',
+      rule: '',
+      why: '',
+    },
+  ];
   const collection = await build([read({ sources, cases: { case: ['42'], qase: ['10', '11'] } })], { spec });
   const [{ item, folders }] = requestsOf(collection);
   expect(collection.item).toHaveLength(1);
@@ -65,6 +74,7 @@ test('a teammate finds a native request, its description, examples and short scr
   expect(stepOf(item)).toEqual({
     version: 2,
     part: 'step',
+    guesses: [],
     kind: 'http',
     origin: 'inferred',
     writes: false,

@@ -154,7 +154,7 @@ describe('a hand-written collection, judged by a spec', () => {
       '--base-url',
       server.url,
     ]);
-    expect(output).toMatch(/\$\.name: expected a string, got 1 +\(api\.json:\d+/);
+    expect(output).toMatch(/\$\.name: expected a string, got 1 +\(POST \/pets request body\.name, api\.json:\d+/);
     expect(output).toContain('The request broke the contract.');
     expect(output).not.toContain('overrides file');
     expect(code).toBe(1);

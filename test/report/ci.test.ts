@@ -67,7 +67,7 @@ describe('github', () => {
         .split('\n')
         .findIndex((one) => one.includes('"n": {')) + 1;
     expect(await printed()).toBe(
-      `::error file=svc/api.json,line=${line},title=Failed%3A A › Get%3A a%2C 100%25::$.n: expected an integer, got "5%25"%0AIn A › Get: a, 100%25\n`,
+      `::error file=svc/api.json,line=${line},title=Drift%3A A › Get%3A a%2C 100%25::$.n: expected an integer, got "5%25"%0AAt GET /a 200 body.n%0AIn A › Get: a, 100%25\n`,
     );
     expect(project.read('summary')).toMatch(/^Earlier\n## waybill: ❌ Failed[^]*curl /);
     expect([await printed({ reporters: 'json' }), await printed({}, {})]).toEqual(['', '']);
@@ -98,7 +98,7 @@ describe('markdown', () => {
     await report(project, ['markdown'], manyFailures(2000));
     const text = project.read('out/summary.md');
     expect(Buffer.byteLength(text)).toBeLessThan(65_536);
-    expect(text.match(/^```text/gm).length + Number(/… and (\d+) more/.exec(text)[1])).toBe(2000);
+    expect(text.match(/^- `/gm).length + Number(/… and (\d+) more/.exec(text)[1])).toBe(2000);
   });
 
   it('holds outside text only in code', () => {

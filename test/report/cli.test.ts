@@ -27,13 +27,13 @@ it('tells failures, causes, warnings, skips and leftovers, each once', async () 
   const leftovers = [{ suite: 'Shop', resource: 'shop', identity: { id: 7 }, step: 'Open a shop' }];
 
   expect(await print(journalOf(results, { end: { type: 'end', endedAt: STARTED_AT + 1500, leftovers } }))).toBe(`
-Failed
+Drift
 
 1) Pets › Read  GET /pets → 200
    ✗ Body matches
      • $.id: expected an integer, got "x"  (api.yaml:12)
      • header ETag: expected this header, got nothing  (#/ETag)
-   The provider broke the contract.
+   Drift. The provider broke the contract.
    Used shopId = 7, from "Open a shop"
    curl http://127.0.0.1:9/pets
 
@@ -93,13 +93,13 @@ it('tells a cause that many tests share with the first of them', async () => {
        The same in 2 other tests:
        • Pets › List
        • Pets › Sell
-   The provider broke the contract.
+   Drift. The provider broke the contract.
    curl http://127.0.0.1:9/pets
 
 2) Pets › List  GET /pets → 200
    ✗ Body matches
      • $.total: expected an integer, got "x"  (#/Page/total)
-   The provider broke the contract.
+   Drift. The provider broke the contract.
    curl http://127.0.0.1:9/pets
 
 3 tests`);

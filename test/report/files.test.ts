@@ -33,7 +33,7 @@ it('counts each suite, and does not let a blocked test look green', async () => 
       { name: 'Shop', tests: '3', failures: '1', errors: '1', skipped: '0' },
       { name: 'Shop 2.0', tests: '2', failures: '0', errors: '1', skipped: '1' },
     ],
-    failure: [{ message: '$.id: expected an integer, got "x"' }],
+    failure: [{ message: 'Drift: $.id: expected an integer, got "x"' }],
     error: [{ message: 'Refused' }, { type: 'blocked', message: 'Blocked by "Create": No petId' }],
     skipped: [{ message: 'Destructive' }],
   });

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Step, isHttp } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import type { Plan } from '../../plan/index.js';
-import { buildOf, isSharedCode, stepOf } from '../manifest.js';
+import { amendStep, buildOf, isSharedCode, stepOf } from '../manifest.js';
 import type { Collection } from '../types.js';
 import { requestsOf } from '../walk.js';
 import { hasMessageSteps, sharedScript } from './scripts.js';
@@ -13,15 +13,20 @@ export function withEditsJudged(built: Collection, edited: Collection, plan: Pla
   const requestsByKey = (collection: Collection): Map<string | undefined, unknown> =>
     new Map(requestsOf(collection).map(({ item }) => [stepOf(item)?.key, item.request]));
   const [before, after] = [requestsByKey(built), requestsByKey(edited)];
+  const isChanged = (key?: string): boolean => after.has(key) && !isDeepStrictEqual(before.get(key), after.get(key));
   const mark = (steps: Step[]): Step[] =>
     steps.map((step) => {
       const isUsual = isHttp(step) && step.operation !== undefined && !step.probe;
-      const isChanged = after.has(step.key) && !isDeepStrictEqual(before.get(step.key), after.get(step.key));
-      return isUsual && isChanged ? { ...step, judgeRequest: true } : step;
+      return isUsual && isChanged(step.key) ? { ...step, judgeRequest: true } : step;
     });
   const folders = plan.folders.map((folder) => ({ ...folder, steps: mark(folder.steps) }));
   const marked = { ...plan, setup: mark(plan.setup), folders, teardown: mark(plan.teardown) };
   const options = { hasMessages: hasMessageSteps(built), built: buildOf(built) };
   const { script } = sharedScript(sharedData(marked, api), plan.invariants, options);
-  return { ...edited, event: edited.event?.map((event) => (isSharedCode(event) ? { ...event, script } : event)) };
+  const event = edited.event?.map((one) => (isSharedCode(one) ? { ...one, script } : one));
+  const judged = { ...edited, event, item: structuredClone(edited.item) };
+  // The rule may have replaced any value, so it is no longer known which are guesses.
+  const unknown = { guesses: undefined, standIns: undefined, readsOwnRecord: undefined };
+  for (const { item } of requestsOf(judged)) if (isChanged(stepOf(item)?.key)) amendStep(item, unknown);
+  return judged;
 }

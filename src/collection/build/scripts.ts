@@ -19,6 +19,7 @@ import {
   operationOf,
   sendsRequest,
 } from '../../model/index.js';
+import { guessedIn } from '../../plan/index.js';
 import type { ObserveOptions, PrepareOptions, Shared } from '../../runtime/index.js';
 import { Code, toComment, toLiteral } from '../literal.js';
 import { END_OF_CODE, scriptDigest, stepOf, writeManifest } from '../manifest.js';
@@ -164,6 +165,7 @@ function toManifest(step: Step, context: StepContext, judge: ScriptEvent): StepM
     needsCredentials: (sendsRequest(step) && !step.skip && securityOf(step) !== undefined) || undefined,
     captures: variables.length > 0 ? { folder, variables } : undefined,
     overriddenHeaders: headers.length > 0 ? headers : undefined,
+    ...guessedIn(step),
     judgeDigest: holdsUsersCode ? undefined : scriptDigest(judge),
   };
 }

@@ -1,7 +1,7 @@
 import { count, percentile, shorten } from '../../core/index.js';
 import { type Journal, leftoversOf } from '../../journal/index.js';
 import { isFailure } from '../../model/index.js';
-import { exchangeOf, failingIn, headlineOf, titleIn, toleratedBecause } from '../../report/index.js';
+import { classedHeadlineOf, exchangeOf, failingIn, titleIn, toleratedBecause } from '../../report/index.js';
 import type { Failure, RunProblem, Summary } from './types.js';
 
 const LONGEST_TEXT = 300;
@@ -24,7 +24,7 @@ export function summarise(journal: Journal): Summary {
       formerKey: result.formerKey && JSON.stringify([result.suite, result.formerKey, result.iteration]),
       title: shorten(titleIn(journal, result), LONGEST_TEXT),
       exchange: shorten(exchangeOf(result), LONGEST_TEXT),
-      reason: shorten(headlineOf(result), LONGEST_TEXT),
+      reason: shorten(classedHeadlineOf(result), LONGEST_TEXT),
     });
   }
   latencies.sort((a, b) => a - b);

@@ -1,6 +1,6 @@
 import { printable, shorten } from '../../core/index.js';
 import type { Result } from '../../model/index.js';
-import { describeWarning, exchangeOf, headlineOf, transcript } from '../../report/index.js';
+import { classedHeadlineOf, describeWarning, exchangeOf, transcript } from '../../report/index.js';
 
 const MAX_ATTACHMENT = 200_000;
 
@@ -16,7 +16,7 @@ export function isWrong({ verdict }: Result): boolean {
 export function remarksOf(result: Result): string[] {
   return [
     exchangeOf(result),
-    result.verdict === 'passed' ? '' : headlineOf(result),
+    result.verdict === 'passed' ? '' : classedHeadlineOf(result),
     ...result.warnings.map((warning) => `Warning: ${describeWarning(warning)}`),
   ].filter(Boolean);
 }

@@ -30,10 +30,6 @@ export interface RequestField extends FieldLocation {
 }
 
 /** `path.id`, `query.team`, or a JSONPath into the body. */
-export function formatLocation({ in: part, keys }: FieldLocation): string {
-  return part === 'body' ? toJsonPath(keys) : `${part}.${keys[0]}`;
-}
-
 function valueShape(shape: FlatSchema, schemas: Schemas): Pick<RequestField, 'schema' | 'many'> | undefined {
   const schema = shape.items ? mergedShape(shape.items, schemas) : shape;
   return isScalar(schema) ? { schema, many: schema !== shape } : undefined;

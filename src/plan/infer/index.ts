@@ -1,5 +1,6 @@
 export { declaredType, isListed, isScalar, mergedShape, pathTo, replyEntities } from './entities.js';
-export { type RequestField, bodyFields, chooseMedia, formatLocation, parameterFields } from './fields.js';
+export { formatLocation } from '../../model/index.js';
+export { type RequestField, bodyFields, chooseMedia, parameterFields } from './fields.js';
 export { type Inference, hasFixedValues, infer } from './infer.js';
 export { type Key, type KeySource, type SentSource, typesAgree } from './keys.js';
 export { isReference } from './references.js';

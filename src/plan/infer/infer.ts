@@ -1,6 +1,7 @@
 import { cached, isVariable, segmentsOf } from '../../core/index.js';
+import { formatLocation } from '../../model/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import { type RequestField, formatLocation, parameterFields } from './fields.js';
+import { type RequestField, parameterFields } from './fields.js';
 import { type FindKey, createKeyFinder } from './keys.js';
 import { type IncomingLink, indexLinks } from './links.js';
 import { type Removers, findRemovers } from './removers.js';

@@ -72,7 +72,18 @@ function fillFromProducer(placed: PlacedHttp, need: Need, producer: PlacedHttp, 
     step.fallbacks = { ...step.fallbacks, [name]: [sample].flat()[0] ?? null };
   }
   setField(placed, field, field.many ? [variable(name)] : variable(name));
-  step.sources.push(sourceAt(field, { variable: name, step: producer.step.name, rule, why }));
+  const isOwnRecord = readsOwnRecord(call, need) || undefined;
+  step.sources.push(sourceAt(field, { variable: name, step: producer.step.name, isOwnRecord, rule, why }));
+}
+
+/** Whether the server must know the record: it was just created, and neither its route nor its key is a guess. */
+function readsOwnRecord({ operation, userStep }: Call, { binding, via, producer }: Need): boolean {
+  const { field, key, rule, borrowed } = binding;
+  if (operation?.method !== 'GET' || userStep || via !== 'create' || borrowed) return false;
+  // After a 202 the record may take any time to appear.
+  if ('202' in (producer.operation?.replies ?? {})) return false;
+  const isAddress = field.in === 'path' && segmentsOf(operation.path).at(-1) === `{${field.name}}`;
+  return isAddress && key.match === 'exact' && ['nesting', 'link'].includes(rule);
 }
 
 function fillWithoutProducer(placed: PlacedHttp, field: RequestField, { calls, stepVariables }: FillContext): void {

@@ -1,11 +1,13 @@
 // Why tests did not pass, so that a cause which many of them share is reported once.
-import { type LocatedFinding, type Result, isFailure } from '../../model/index.js';
+import { type LocatedFinding, type Result, formatLocation, isFailure } from '../../model/index.js';
 import { SETUP_FOLDER } from '../../runtime/index.js';
+import { DENIALS, type FailureClass, classOf, followsFromStatus, isInPath } from './blame.js';
+import { complaintOf, gistOf, isVague } from './complaint.js';
 import { isKnown } from './review.js';
 import { describeFinding, headlineOf } from './wording.js';
 
 /** Statuses that are about the credentials, a rate limit or a gateway, and not about the operation that was called. */
-const GENERAL_STATUS = /^(401|403|429|50[234])$/;
+const GENERAL_STATUSES = [...DENIALS, 502, 503, 504];
 
 export interface Cause {
   /** The same in every test of a run that has this cause. */
@@ -13,6 +15,8 @@ export interface Cause {
   verdict: Result['verdict'];
   /** One line. It holds text from the spec or the server, which is not escaped. */
   title: string;
+  /** For a failed test. */
+  class?: FailureClass;
   /** For a failed test: the first wrong place with this cause, and the name of its check. */
   finding?: LocatedFinding;
   check?: string;
@@ -33,34 +37,66 @@ export function causesOf(result: Result, blocker = result.blockedBy): Cause[] {
   for (const { name: check, status, findings } of verdict === 'failed' ? checks : []) {
     for (const finding of status === 'failed' ? findings : []) {
       const key = causeKey(result, finding, check);
-      const cause = { key, verdict, title: describeFinding(finding), finding, check, known: isKnown(finding) };
-      if (!causes.has(key)) causes.set(key, cause);
+      if (causes.has(key)) continue;
+      const title = describeFinding(finding);
+      causes.set(key, {
+        key,
+        verdict,
+        class: classOf(result, finding),
+        title,
+        finding,
+        check,
+        known: isKnown(finding),
+      });
     }
   }
   if (causes.size > 0) return [...causes.values()];
   const title = blocker ? `Blocked by "${blocker}"` : headlineOf(result);
   const known = isKnown(result);
-  return [{ key: JSON.stringify([verdict, title, known]), verdict, title, blocker, known }];
+  const found = verdict === 'failed' ? classOf(result) : undefined;
+  return [{ key: JSON.stringify([verdict, found, title, known]), verdict, class: found, title, blocker, known }];
 }
 
 /** The same for all findings that one change to the spec or the server would fix, whatever their values and paths. */
 export function causeKey(result: Result, finding: LocatedFinding, check: string): string {
-  return JSON.stringify([isKnown(finding), finding.side, finding.part, ...distinguishingFacts(result, finding, check)]);
+  const gist = followsFromStatus(result, finding) ? gistOf(result, complaintOf(result) ?? '') : undefined;
+  const facts = distinguishingFacts(result, finding, check, gist);
+  return JSON.stringify([isKnown(finding), classOf(result, finding), finding.side, finding.part, gist, ...facts]);
 }
 
-function distinguishingFacts({ operation, key, suite }: Result, finding: LocatedFinding, check: string): unknown[] {
-  const { part, pointer, place, keyword, at, expected, actual, actualType } = finding;
+function distinguishingFacts(result: Result, finding: LocatedFinding, check: string, gist = ''): unknown[] {
+  const { operation, key, suite } = result;
+  const { part, pointer, place, keyword, at, actual, actualType } = finding;
   const subject = [place?.file ?? suite, pointer ?? operation?.key ?? key];
-  if (part === 'status') {
-    if (GENERAL_STATUS.test(actual) && /^[23]/.test(expected)) return [actual];
-    // Tests of one operation share a 5xx. Any other wrong status may have another reason in each test.
-    return [subject, expected, actual, actual.startsWith('5') || key];
-  }
+  if (part === 'status') return statusFacts(result, finding, subject, gist);
   if (part === 'script') return [actual];
   if (part === 'media-type') return [subject, actual];
   if (part === 'body' && pointer)
     return [subject, keyword, fieldNameOf(finding), keyword !== 'undeclared' && actualType];
   return [subject, check, at && anyIndex(at), keyword];
+}
+
+function statusFacts(result: Result, finding: LocatedFinding, subject: unknown[], gist: string): unknown[] {
+  const { expected, actual } = finding;
+  const status = Number(actual);
+  const wantsSuccess = /^[23]/.test(expected);
+  const [spec] = subject;
+  if (wantsSuccess && GENERAL_STATUSES.includes(status)) return [actual];
+  // A probe, or a test that asks for an error, asks a question of its own.
+  if (status < 500 && (result.probe || !wantsSuccess)) return [subject, expected, actual, result.key];
+  if (!isVague(gist)) return [spec, actual];
+  const record = status === 404 ? guessedRecordOf(result) : undefined;
+  return record ? [spec, actual, record] : [subject, actual];
+}
+
+/** The path up to its first guessed parameter. All requests below it fail for want of the same record. */
+function guessedRecordOf({ operation, guesses = [] }: Result): string | undefined {
+  const path = operation?.key.replace(/^\S+ /, '') ?? '';
+  const guessed = guesses.filter(isInPath).map(({ place }) => place);
+  const first = [...path.matchAll(/\{([^{}]+)\}/g)].find(([, name = '']) =>
+    guessed.includes(formatLocation({ in: 'path', keys: [name] })),
+  );
+  return first && path.slice(0, first.index + first[0].length);
 }
 
 /** The last property name in a finding's path. Indexes and the keys of maps do not count. */
@@ -94,7 +130,7 @@ export class Blockers<Value> {
   }
 
   /** Looks in the test's own folder, then in Setup, then in any folder, which only Teardown needs. */
-  of({ suite, folders, blockedBy }: Result): Value | undefined {
+  of({ suite, folders, blockedBy }: Pick<Result, 'suite' | 'folders' | 'blockedBy'>): Value | undefined {
     if (!blockedBy) return undefined;
     return [folders[0] ?? '', SETUP_FOLDER, undefined]
       .map((folder) => this.#values.get(JSON.stringify([suite, folder, blockedBy])))

@@ -8,11 +8,14 @@ import { describeWarning, titleIn } from './wording.js';
 /** How many members of a group are kept by name. The rest are only counted. */
 const NAMED = 10;
 
-export interface Group<First> {
-  /** The value that was added with the first member. */
-  first: First;
+export interface Members {
   size: number;
   names: string[];
+}
+
+export interface Group<First> extends Members {
+  /** The value that was added with the first member. */
+  first: First;
 }
 
 /** Groups by key, in the order in which the keys were first added. */
@@ -25,14 +28,18 @@ export class Groups<First> extends Map<string, Group<First>> {
   }
 }
 
+export function membersOf(tests: { title: string }[]): Members {
+  return { size: tests.length, names: tests.slice(0, NAMED).map(({ title }) => title) };
+}
+
 /** `A, B and 3 more`. */
-export function describeMembers({ size, names }: Omit<Group<unknown>, 'first'>, most = NAMED): string {
+export function describeMembers({ size, names }: Members, most = NAMED): string {
   const named = names.slice(0, most);
   return named.join(', ') + (size > named.length ? ` and ${size - named.length} more` : '');
 }
 
 /** A printable line for each member that is kept by name. */
-export function listMembers({ size, names }: Omit<Group<unknown>, 'first'>): string[] {
+export function listMembers({ size, names }: Members): string[] {
   const more = size > names.length ? [`… and ${size - names.length} more`] : [];
   return [...names.map((name) => `• ${printable(name)}`), ...more];
 }
@@ -44,9 +51,8 @@ export interface Problem {
   tolerated?: string;
 }
 
+/** All but the failed tests that fail the run, which `rankedCausesOf` groups. */
 export interface ResultGroups {
-  /** What fails the run, by the key of the cause. */
-  failed: Groups<Cause>;
   errored: Groups<Cause & { result: Result }>;
   blocked: Groups<Cause>;
   /** What the baseline holds. */
@@ -60,7 +66,6 @@ export interface ResultGroups {
 
 export const groupsOf = oncePerJournal((journal): ResultGroups => {
   const groups: ResultGroups = {
-    failed: new Groups(),
     errored: new Groups(),
     blocked: new Groups(),
     known: new Groups(),
@@ -79,7 +84,7 @@ export const groupsOf = oncePerJournal((journal): ResultGroups => {
       if (cause.known) groups.known.add(cause.key, test, cause);
       else if (tolerated !== undefined) groups.tolerated.add(cause.key + tolerated, test, { ...cause, tolerated });
       else if (cause.verdict === 'errored') groups.errored.add(cause.key, test, { ...cause, result });
-      else groups[cause.verdict === 'blocked' ? 'blocked' : 'failed'].add(cause.key, test, cause);
+      else if (cause.verdict === 'blocked') groups.blocked.add(cause.key, test, cause);
     }
   }
   return groups;

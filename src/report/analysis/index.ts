@@ -1,3 +1,4 @@
+export { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, blameOf, classOfTest, classedHeadlineOf } from './blame.js';
 export { Blockers, anyIndex, causeKey, causesOf, isLikeAnId } from './causes.js';
 export {
   type ApiCoverage,
@@ -10,8 +11,19 @@ export {
   coverageOf,
 } from './coverage.js';
 export { type GateSettings, type Gates, openGates } from './gates.js';
-export { Groups, type Problem, describeMembers, groupsOf, listMembers, warningsOf } from './groups.js';
-export { refusalOf } from './refusal.js';
+export {
+  Groups,
+  type Members,
+  type Problem,
+  describeMembers,
+  groupsOf,
+  listMembers,
+  membersOf,
+  warningsOf,
+} from './groups.js';
+export { type NamedGuess, describeGuesses, namedGuesses } from './guesses.js';
+export { nameInSpec } from './name-in-spec.js';
+export { LEARN_HINT, refusalOf } from './refusal.js';
 export { type ReviewedJournal, isKnown, isShard, toleratedBecause } from './review.js';
 export {
   type Counts,
@@ -23,12 +35,12 @@ export {
   tallyOf,
   totalOf,
 } from './tally.js';
+export { type RankedCause, rankedCausesOf } from './triage.js';
 export { unmetInvariants } from './unmet-invariants.js';
 export {
   MARKS,
   TINTS,
   baselineCaveats,
-  blameOf,
   describeFinding,
   describeLeftover,
   describeWarning,

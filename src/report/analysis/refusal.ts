@@ -3,24 +3,23 @@ import {
   type Json,
   type Keys,
   type ServerMessage,
-  bodyKind,
-  decodeBody,
-  decodeFields,
-  isObject,
   literal,
   serverMessage,
   toJsonPath,
   toText,
   variable,
 } from '../../core/index.js';
-import { type Result, type SentRequest, headerOf } from '../../model/index.js';
+import type { Result } from '../../model/index.js';
 import { MASK } from '../../secrets/index.js';
 import { toYaml } from '../yaml.js';
+import { isLearnable } from './blame.js';
+import { type Section, type SentValue, sentValues } from './sent-values.js';
 import { failuresOf } from './wording.js';
 
 const MAX_SUGGESTED = 5;
 const PLACEHOLDER = 'CHANGE ME';
 const CREDENTIALS_HINT = 'Give credentials that allow this, with --auth SCHEME=VALUE or --header "Name: value".';
+export const LEARN_HINT = 'Try `waybill learn`.';
 const MISSING =
   /(?:required (?:property|field|parameter)|missing (?:required )?(?:property|field|parameter)):? ['"`]?([\w-]+)|['"`]?\b([\w-]+)['"`]? (?:field )?(?:is (?:a )?required|is missing|(?:is )?not present)|\bno ([\w-]+) (?:given|provided|specified)/gi;
 
@@ -73,9 +72,10 @@ export function refusalOf(result: Result): Refusal {
     fields.length > 0
       ? 'If the server needs other values, put them into an overrides file:'
       : 'If this server cannot serve it, say so in an overrides file:';
+  const hints = [reply.status === 401 && CREDENTIALS_HINT, isLearnable(result) && LEARN_HINT, hint];
   return {
     message,
-    hint: reply.status === 401 ? `${CREDENTIALS_HINT} ${hint}` : hint,
+    hint: hints.filter(Boolean).join(' '),
     override: toYaml({ overrides: [rule] }),
   };
 }
@@ -111,59 +111,4 @@ function isCommonWord(name: string): boolean {
 /** Servers write `first_name` and `FirstName` for the same field. */
 function normalised(keys: Keys): string {
   return keys.join('.').replace(/[_-]/g, '').toLowerCase();
-}
-
-const MAX_DEPTH = 8;
-
-/** The keys of an override rule. */
-type Section = 'path' | 'query' | 'headers' | 'body';
-
-interface SentValue {
-  section: Section;
-  keys: Keys;
-  value: Json;
-}
-
-/** The values of a request that an override could change. `route` is its operation's key. */
-function sentValues(request: SentRequest, route: string): SentValue[] {
-  return [...parametersOf(request, route), ...bodyFieldsOf(request)];
-}
-
-function parametersOf({ url, headers }: SentRequest, route: string): SentValue[] {
-  if (!URL.canParse(url)) return [];
-  const { pathname, searchParams } = new URL(url);
-  const template = route.split('/').slice(1);
-  const segments = pathname.split('/').slice(-template.length);
-  const inPath = template.flatMap((part, index): [string, string][] => {
-    const name = /^\{([^{}]+)\}$/.exec(part)?.[1];
-    return name ? [[name, new URLSearchParams(`v=${segments[index]}`).get('v') ?? '']] : [];
-  });
-  const custom = headers.filter(([name]) => name.includes('-') && !/^(content|accept|user|postman|cache)-/i.test(name));
-  return [...textFields('path', inPath), ...textFields('query', searchParams), ...textFields('headers', custom)];
-}
-
-function bodyFieldsOf({ headers, body = '' }: SentRequest): SentValue[] {
-  const type = headerOf(headers, 'content-type') ?? '';
-  const form = bodyKind(type) === 'form' && decodeFields(body, type);
-  if (form) {
-    return textFields(
-      'body',
-      form.entries.map(([name, value]) => [name, form.decode(value)]),
-    );
-  }
-  const { json } = decodeBody(body);
-  return json === undefined ? [] : leavesOf(json, []);
-}
-
-function textFields(section: Section, pairs: Iterable<[string, string]>): SentValue[] {
-  return [...pairs].map(([name, value]) => ({ section, keys: [name], value }));
-}
-
-/** A list of plain values counts as one field. */
-function leavesOf(value: Json, keys: Keys): SentValue[] {
-  let parts: [string | number, Json][] = [];
-  if (isObject(value)) parts = Object.entries(value);
-  else if (Array.isArray(value) && value.some(isObject)) parts = [...value.entries()];
-  if (parts.length === 0 || keys.length >= MAX_DEPTH) return [{ section: 'body', keys, value }];
-  return parts.flatMap(([key, part]) => leavesOf(part, [...keys, key]));
 }

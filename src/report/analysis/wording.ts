@@ -2,6 +2,7 @@
 import { count, formatPlace, toText } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
 import type { Leftover, LocatedFinding, Result, Verdict } from '../../model/index.js';
+import { nameInSpec } from './name-in-spec.js';
 import { type ReviewedJournal, isKnown } from './review.js';
 
 export const MARKS: Record<Verdict, string> = { passed: '✓', failed: '✗', errored: '!', blocked: '⊘', skipped: '-' };
@@ -67,25 +68,14 @@ export function describeWarning(finding: LocatedFinding): string {
   return finding.side === 'request' ? `request: ${text}` : text;
 }
 
-/** The place in the spec or pact that a finding is about. */
-export function sourceOf({ place, pointer }: LocatedFinding): string | undefined {
-  return place ? formatPlace(place) : pointer;
+/** The place in the spec or pact that a finding is about: `Lamp.watts, openapi.yaml:12`. */
+export function sourceOf(finding: LocatedFinding): string | undefined {
+  const known = [nameInSpec(finding), finding.place && formatPlace(finding.place)].filter(Boolean);
+  return known.length > 0 ? known.join(', ') : finding.pointer;
 }
 
 export function failuresOf({ checks }: Result): LocatedFinding[] {
   return checks.filter(({ status }) => status === 'failed').flatMap(({ findings }) => findings);
-}
-
-/** Which side broke the contract. Undefined without a contract. A 401, 403 or 429 is not blamed on the provider. */
-export function blameOf(result: Result): string | undefined {
-  const isDenied = [401, 403, 429].includes(result.reply?.status ?? 0);
-  const sides = new Set(failuresOf(result).flatMap(({ part, side }) => (part === 'script' ? [] : side)));
-  // A test spec has no operation, and its findings point into it.
-  const hasContract = result.operation !== undefined || failuresOf(result).some(({ pointer }) => pointer);
-  if (!hasContract && !sides.has('request')) return undefined;
-  if (sides.size === 2 && result.operation) return 'Both sides broke the contract: mend the request first.';
-  if (sides.has('request')) return 'The request broke the contract.';
-  return sides.has('provider') && !isDenied ? 'The provider broke the contract.' : undefined;
 }
 
 /** Why a test did not pass, in one line. */

@@ -1,17 +1,24 @@
-import { type Colors, colorsFor, count, printable } from '../../core/index.js';
+import { type Colors, colorsFor, count, printable, shellWord } from '../../core/index.js';
 import {
+  CLASS_NAMES,
   type Counts,
+  FAILURE_CLASSES,
   MARKS,
+  type Members,
   type ReviewedJournal,
   type SuiteTally,
   TINTS,
+  describeMembers,
   groupsOf,
   listMembers,
+  rankedCausesOf,
   tallyOf,
 } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
+import { describeNextStep } from './cause-lines.js';
+import { causeScreen } from './cause-screen.js';
 import { explain } from './explain.js';
-import { failuresIn } from './failures.js';
+import { causesByFirstTest, failuresIn } from './failures.js';
 import {
   type ListItem,
   describeBaseline,
@@ -25,8 +32,13 @@ import {
   problemsOf,
 } from './summary.js';
 
+const SCREEN = { lines: 40, columns: 120, leastColumns: 60 };
+/** A run with more failures to tell than this is reported in brief. */
+const MOST_IN_FULL = 15;
 /** The most lines of a list that does not fail the run. */
-const MAX_LINES = 20;
+const LIST_LINES = { brief: 5, usual: 20, full: Infinity };
+
+type Length = keyof typeof LIST_LINES;
 
 const SUITE_LOOKS = {
   passed: [MARKS.passed, 'green'],
@@ -36,59 +48,115 @@ const SUITE_LOOKS = {
   unchecked: ['△', 'yellow'],
 } as const;
 
-export const prepare: PrepareReporter = ({ host }) => ({
+export const prepare: PrepareReporter = ({ host, options }) => ({
   async report(journal) {
-    for (const line of render(journal, colorsFor(host, host.out))) host.out.write(`${line}\n`);
+    const isFull = options.full === true || options.full === 'true';
+    const width = Math.max(host.out.columns ?? SCREEN.columns, SCREEN.leastColumns);
+    const lines = render(journal, colorsFor(host, host.out), isFull ? 'full' : lengthFor(journal), width);
+    for (const line of lines) host.out.write(`${line}\n`);
     return {};
   },
 });
+prepare.options = ['export', 'full'];
 
-function* render(journal: ReviewedJournal, colors: Colors): Iterable<string> {
-  const { failed, errored, blocked, known, tolerated, warnings, skipped } = groupsOf(journal);
-  const heading = (text: string): string => `\n${colors.bold(colors.underline(text))}`;
-  function* list(title: string, mark: string, items: ListItem[], most = MAX_LINES): Iterable<string> {
-    if (items.length > 0) yield `${heading(title)}\n`;
-    for (const { text, where } of items.slice(0, most)) {
-      const aside = where === undefined ? '' : `  ${colors.dim(`(${printable(where)})`)}`;
-      yield `${colors.yellow(mark)} ${printable(text)}${aside}`;
-    }
-    if (items.length > most) yield `… and ${items.length - most} more; -r json lists them all.`;
+function lengthFor(journal: ReviewedJournal): Length {
+  return causesByFirstTest(journal).size + groupsOf(journal).errored.size > MOST_IN_FULL ? 'brief' : 'usual';
+}
+
+function* render(journal: ReviewedJournal, colors: Colors, length: Length, width: number): Iterable<string> {
+  const { errored, warnings } = groupsOf(journal);
+  const details = length === 'brief' ? [] : [...failures(journal, colors)];
+  const { lines: others, isCut } = lists(journal, colors, length);
+  yield* [...details, ...others];
+
+  const hasCauses = rankedCausesOf(journal).length + errored.size > 0;
+  const hasScrolledAway = details.length + others.length > SCREEN.lines;
+  const endsWithCauses = length === 'brief' || (hasCauses && hasScrolledAway);
+  if (endsWithCauses) yield* causeScreen(journal, colors, width);
+  yield '';
+  const nextStep = describeNextStep(journal);
+  if (endsWithCauses && nextStep) yield nextStep;
+  if (length === 'brief' || isCut) {
+    yield `All of it in full: waybill report ${journal.dirs.map(shellWord).join(' ')} -r cli --reporter-cli-full`;
   }
+  yield* summary(journal, warnings.size, colors);
+}
 
-  if (failed.size > 0) yield heading('Failed');
+function heading(text: string, colors: Colors): string[] {
+  return ['', colors.bold(colors.underline(text))];
+}
+
+/** Each cause of a failed or errored test, in full. */
+function* failures(journal: ReviewedJournal, colors: Colors): Iterable<string> {
   let number = 0;
-  for (const { title, exchange, lines } of failuresIn(journal, colors)) {
-    number += 1;
-    yield `\n${colors.bold(`${number}) ${printable(title)}`)}  ${colors.dim(printable(exchange))}`;
-    yield* lines.map(indent);
+  for (const wanted of FAILURE_CLASSES) {
+    const before = number;
+    for (const { title, exchange, lines } of failuresIn(journal, wanted, colors)) {
+      if (number === before) yield* heading(CLASS_NAMES[wanted].many, colors);
+      number += 1;
+      yield* ['', `${colors.bold(`${number}) ${printable(title)}`)}  ${colors.dim(printable(exchange))}`];
+      yield* lines.map(indent);
+    }
   }
 
-  if (errored.size > 0) yield heading('Errored');
+  const { errored } = groupsOf(journal);
+  if (errored.size > 0) yield* heading('Errored', colors);
   for (const group of errored.values()) {
     const [cause = '', ...rest] = explain(group.first.result, colors);
     yield* ['', colors.red(cause), ...[...listMembers(group), ...rest].map(indent)];
   }
+}
 
-  if (blocked.size > 0) yield heading('Blocked');
-  for (const group of blocked.values()) {
+/** All that is no cause of a failure, and whether any of it is left out. */
+function lists(journal: ReviewedJournal, colors: Colors, length: Length): { lines: string[]; isCut: boolean } {
+  const { blocked, known, tolerated, warnings, skipped } = groupsOf(journal);
+  const lines: string[] = [];
+  let isCut = false;
+
+  function list(title: string, mark: string, items: ListItem[], most = LIST_LINES[length]): void {
+    if (items.length > 0) lines.push(...heading(title, colors), '');
+    for (const { text, where } of items.slice(0, most)) {
+      const aside = where === undefined ? '' : `  ${colors.dim(`(${printable(where)})`)}`;
+      lines.push(`${colors.yellow(mark)} ${printable(text)}${aside}`);
+    }
+    if (items.length > most) lines.push(`… and ${items.length - most} more`);
+    isCut ||= items.length > most;
+  }
+
+  /** Each reason above its tests, or on one line with them if that would take more than a screen. */
+  function listWithTests(title: string, mark: string, groups: [reason: string, tests: Members][]): void {
+    const long = groups.flatMap(([reason, tests]) => [
+      '',
+      `${colors.yellow(mark)} ${printable(reason)}`,
+      ...listMembers(tests).map(colors.dim).map(indent),
+    ]);
+    const fits = length === 'full' || (length === 'usual' && long.length <= SCREEN.lines);
+    if (fits) {
+      if (groups.length > 0) for (const line of [...heading(title, colors), ...long]) lines.push(line);
+      return;
+    }
+    const largestFirst = groups.toSorted(([, one], [, other]) => other.size - one.size);
+    list(
+      title,
+      mark,
+      largestFirst.map(([text, tests]) => ({ text, where: describeMembers(tests, 1) })),
+    );
+    isCut ||= groups.length > 0;
+  }
+
+  const blocks = [...blocked.values()].map((group): [string, Members] => {
     const { blocker, title } = group.first;
-    const cause = printable(blocker ? `By "${blocker}"` : title);
-    yield* ['', colors.yellow(`${MARKS.blocked} ${cause}`), ...listMembers(group).map(indent)];
-  }
-
-  yield* list('Known failures', '~', listGroups(known));
-  yield* list('Failed, and tolerated', '~', listGroups(tolerated));
-  yield* list('No longer failing', MARKS.passed, listFixed(journal));
-  yield* list('Warnings', '△', listGroups(warnings));
-
-  if (skipped.size > 0) yield heading('Skipped');
-  for (const [reason, group] of skipped) {
-    yield* ['', `${MARKS.skipped} ${printable(reason)}`, ...listMembers(group).map(colors.dim).map(indent)];
-  }
-
-  yield* list('Not exercised', '○', listUnexercised(journal, 3, MAX_LINES));
-  yield* list('Not undone', '△', listLeftovers(journal), Infinity);
-  yield* ['', ...summary(journal, warnings.size, colors)];
+    return [blocker ? `By "${blocker}"` : title, group];
+  });
+  listWithTests('Blocked', MARKS.blocked, blocks);
+  list('Known failures', '~', listGroups(known));
+  list('Failed, and tolerated', '~', listGroups(tolerated));
+  list('No longer failing', MARKS.passed, listFixed(journal));
+  list('Warnings', '△', listGroups(warnings));
+  listWithTests('Skipped', MARKS.skipped, [...skipped]);
+  list('Not exercised', '○', listUnexercised(journal, length === 'brief' ? 1 : 3, LIST_LINES[length]));
+  list('Not undone', '△', listLeftovers(journal), Infinity);
+  return { lines, isCut };
 }
 
 function indent(line: string): string {

@@ -1,6 +1,16 @@
 import { type Colors, NO_COLORS, count, printable, shorten } from '../../core/index.js';
 import type { LocatedCheck, LocatedFinding, Message, Result } from '../../model/index.js';
-import { MARKS, anyIndex, blameOf, describeFinding, headlineOf, refusalOf, sourceOf } from '../analysis/index.js';
+import {
+  MARKS,
+  anyIndex,
+  blameOf,
+  describeFinding,
+  describeGuesses,
+  headlineOf,
+  namedGuesses,
+  refusalOf,
+  sourceOf,
+} from '../analysis/index.js';
 import { curlLine } from './curl.js';
 
 /** If many items of a list have the same fault, this many get a line each. */
@@ -9,17 +19,26 @@ const ITEMS_IN_FULL = 10;
 /** Further lines about one finding. */
 type Remarks = (finding: LocatedFinding, check: string) => string[];
 
+interface Focus {
+  /** Whether a finding is shown. */
+  keeps?(finding: LocatedFinding, check: string): boolean;
+  remarks?: Remarks;
+}
+
 /** Why a test did not pass and what to try, as printable lines. */
-export function explain(result: Result, colors: Colors = NO_COLORS, remarks: Remarks = () => []): string[] {
-  const { verdict, checks, inputs, request } = result;
-  const failed = checks.filter(({ status }) => status === 'failed');
+export function explain(result: Result, colors: Colors = NO_COLORS, focus: Focus = {}): string[] {
+  const { keeps = () => true, remarks = () => [] } = focus;
+  const { verdict, inputs, request } = result;
+  const failed = failedChecks(result, keeps);
   const { message, hint, override } = refusalOf(result);
   const lines = failed.flatMap((check) => explainCheck(check, colors, remarks));
   if (verdict !== 'failed' || failed.length === 0) lines.unshift(`${MARKS[verdict]} ${printable(headlineOf(result))}`);
 
-  const blame = blameOf(result);
+  const shown = failed.flatMap(({ findings }) => findings);
+  const guesses = namedGuesses(result);
   if (message) lines.push(`The server said: ${colors.yellow(printable(message))}`);
-  if (blame) lines.push(blame);
+  lines.push(...blameOf(result, shown));
+  if (guesses.length > 0) lines.push(printable(`Guessed ${describeGuesses(guesses)}`));
   for (const { variable, value, step } of inputs) {
     lines.push(colors.dim(printable(`Used ${variable} = ${shorten(value, 80)}, from "${step}"`)));
   }
@@ -27,6 +46,15 @@ export function explain(result: Result, colors: Colors = NO_COLORS, remarks: Rem
   if (hint) lines.push('', hint);
   for (const line of override?.trimEnd().split('\n') ?? []) lines.push(colors.green(`  ${printable(line)}`));
   return lines;
+}
+
+/** With only the findings that are kept, and without the checks that this leaves empty. */
+function failedChecks({ checks }: Result, keeps: NonNullable<Focus['keeps']>): LocatedCheck[] {
+  return checks.flatMap((check) => {
+    if (check.status !== 'failed') return [];
+    const findings = check.findings.filter((finding) => keeps(finding, check.name));
+    return findings.length === 0 && check.findings.length > 0 ? [] : { ...check, findings };
+  });
 }
 
 function explainCheck({ name, findings }: LocatedCheck, colors: Colors, remarks: Remarks): string[] {

@@ -1,14 +1,15 @@
-import { type Colors, NO_COLORS, count } from '../../core/index.js';
-import type { LocatedFinding, Result } from '../../model/index.js';
+import { type Colors, NO_COLORS, cached, count } from '../../core/index.js';
+import type { Result } from '../../model/index.js';
 import {
+  type FailureClass,
+  type RankedCause,
   type ReviewedJournal,
   causeKey,
-  causesOf,
   exchangeOf,
-  groupsOf,
   listMembers,
+  membersOf,
+  rankedCausesOf,
   titleIn,
-  toleratedBecause,
 } from '../analysis/index.js';
 import { explain } from './explain.js';
 
@@ -20,33 +21,35 @@ export interface FailureText {
 }
 
 /**
- * The tests that fail the run. Each cause is reported under the first test that has it, with the names of the
- * others.
+ * Each cause is told under the first test that has it, with the names of the others. These are the causes of each
+ * such test, by its id, the most important first.
  */
-export function* failuresIn(journal: ReviewedJournal, colors: Colors = NO_COLORS): Iterable<FailureText> {
-  const unreported = new Map(groupsOf(journal).failed);
-  for (const result of unreported.size > 0 ? journal.results() : []) {
-    if (result.verdict !== 'failed' || toleratedBecause(result) !== undefined) continue;
-    const causes = causesOf(result);
-    if (!causes.some(({ key }) => unreported.has(key))) continue;
+export function causesByFirstTest(journal: ReviewedJournal): Map<string | undefined, RankedCause[]> {
+  const byTest = new Map<string | undefined, RankedCause[]>();
+  for (const cause of rankedCausesOf(journal)) cached(byTest, cause.tests[0]?.id, () => []).push(cause);
+  return byTest;
+}
 
-    const shown = withFindings(result, (finding, check) => unreported.has(causeKey(result, finding, check)));
-    const lines = explain(shown, colors, (finding, check) => {
-      const key = causeKey(result, finding, check);
-      const { size = 1, names = [] } = unreported.get(key) ?? {};
-      unreported.delete(key);
-      const others = { size: size - 1, names: names.slice(1) };
-      return size > 1 ? [`The same in ${count(others.size, 'other test')}:`, ...listMembers(others)] : [];
-    });
-    yield { title: titleIn(journal, result), exchange: exchangeOf(result), lines };
+/** The tests that fail the run, and whose most important cause is of this class. */
+export function* failuresIn(journal: ReviewedJournal, wanted: FailureClass, colors = NO_COLORS): Iterable<FailureText> {
+  const told = new Map([...causesByFirstTest(journal)].filter(([, [first]]) => first?.class === wanted));
+  for (const result of told.size > 0 ? journal.results() : []) {
+    const causes = told.get(result.id);
+    if (causes)
+      yield { title: titleIn(journal, result), exchange: exchangeOf(result), lines: tell(causes, result, colors) };
   }
 }
 
-/** The result with only some of its findings, and without the checks that this leaves empty. */
-function withFindings(result: Result, keeps: (finding: LocatedFinding, check: string) => boolean): Result {
-  const checks = result.checks.flatMap((check) => {
-    const findings = check.findings.filter((finding) => keeps(finding, check.name));
-    return findings.length === 0 && check.findings.length > 0 ? [] : { ...check, findings };
+function tell(causes: RankedCause[], result: Result, colors: Colors): string[] {
+  const untold = new Map(causes.map(({ key, tests }) => [key, tests.slice(1)]));
+  return explain(result, colors, {
+    keeps: (finding, check) => untold.has(causeKey(result, finding, check)),
+    remarks(finding, check) {
+      const key = causeKey(result, finding, check);
+      const others = untold.get(key) ?? [];
+      untold.delete(key);
+      if (others.length === 0) return [];
+      return [`The same in ${count(others.length, 'other test')}:`, ...listMembers(membersOf(others))];
+    },
   });
-  return { ...result, checks };
 }

@@ -3,7 +3,20 @@ import { appendFile, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { isUrl } from '../../config/index.js';
 import { type Host, type Place, printable, shorten } from '../../core/index.js';
-import { Groups, type Problem, type ReviewedJournal, describeMembers, groupsOf } from '../analysis/index.js';
+import {
+  CLASS_NAMES,
+  Groups,
+  LEARN_HINT,
+  type Problem,
+  type RankedCause,
+  type ReviewedJournal,
+  describeGuesses,
+  describeMembers,
+  groupsOf,
+  membersOf,
+  nameInSpec,
+  rankedCausesOf,
+} from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
 import { renderMarkdown } from './markdown.js';
 import { describeBaseline, describeEmptiness, listFixed, problemsOf } from './summary.js';
@@ -41,11 +54,11 @@ async function addSummary(journal: ReviewedJournal, file: string, host: Host): P
 }
 
 function annotationsOf(journal: ReviewedJournal): Record<'error' | 'warning' | 'notice', Annotation[]> {
-  const { failed, errored, blocked, known, tolerated, warnings } = groupsOf(journal);
+  const { errored, blocked, known, tolerated, warnings } = groupsOf(journal);
   const about = (label: string, groups: Groups<Problem>): Annotation[] =>
     [...groups.values()].map((group) => {
       const { title, finding, tolerated: why } = group.first;
-      const lines = [why ? `${title} (${why})` : title, `In ${describeMembers(group)}`];
+      const lines = [why ? `${title} (${why})` : title, ...placeLines(finding), `In ${describeMembers(group)}`];
       return { title: `${label}: ${describeMembers(group, 1)}`, lines, place: finding?.place };
     });
   const problems = [describeEmptiness(journal) ?? [], problemsOf(journal)]
@@ -57,13 +70,41 @@ function annotationsOf(journal: ReviewedJournal): Record<'error' | 'warning' | '
     .slice(0, MOST_OF_A_LEVEL)
     .map(({ text }) => text);
   return {
-    error: [...problems, ...about('Failed', failed), ...about('No reply', errored), ...about('Blocked', blocked)],
+    error: [
+      ...problems,
+      ...rankedCausesOf(journal).map(aboutCause),
+      ...about('No reply', errored),
+      ...about('Blocked', blocked),
+    ],
     warning: [...about('Tolerated', tolerated), ...about('Warning', warnings)],
     notice: [
       ...(news ? [{ title: 'Baseline', lines: [news, ...entries], place: { file } }] : []),
       ...about('Known failure', known),
     ],
   };
+}
+
+function aboutCause(cause: RankedCause): Annotation {
+  const { title, finding, message, guesses, tests, isLearnable } = cause;
+  const members = membersOf(tests);
+  const lines = [
+    title,
+    ...placeLines(finding),
+    message && `The server said: ${message}`,
+    guesses.length > 0 && `Guessed ${describeGuesses(guesses)}`,
+    `In ${describeMembers(members)}`,
+    isLearnable && LEARN_HINT,
+  ];
+  return {
+    title: `${CLASS_NAMES[cause.class].one}: ${describeMembers(members, 1)}`,
+    lines: lines.filter((line) => typeof line === 'string'),
+    place: finding?.place,
+  };
+}
+
+function placeLines(finding: Problem['finding']): string[] {
+  const name = finding && nameInSpec(finding);
+  return name ? [`At ${name}`] : [];
 }
 
 function withinLimit(annotations: Annotation[]): Annotation[] {

@@ -1,6 +1,15 @@
 import { stringifyJson } from '../../core/index.js';
 import { JOURNAL_VERSION, leftoversOf } from '../../journal/index.js';
-import { type ReviewedJournal, coverageOf, tallyOf, whyUnfinished } from '../analysis/index.js';
+import {
+  type RankedCause,
+  type ReviewedJournal,
+  classOfTest,
+  coverageOf,
+  nameInSpec,
+  rankedCausesOf,
+  tallyOf,
+  whyUnfinished,
+} from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
 import { fileReporter } from './file.js';
 
@@ -29,13 +38,21 @@ function* render(journal: ReviewedJournal): Iterable<string> {
     coverage: coverageOf(journal),
     suites,
     leftovers: leftoversOf(journal),
+    causes: rankedCausesOf(journal).map(showCause),
   };
 
   yield `${stringifyJson(head).slice(0, -1)},"results":[`;
   let separator = '\n';
   for (const { original: _, ...result } of journal.results()) {
-    yield separator + stringifyJson(result);
+    yield separator + stringifyJson({ ...result, class: classOfTest(result) });
     separator = ',\n';
   }
   yield '\n]}\n';
+}
+
+function showCause(cause: RankedCause): object {
+  const { title, exchange, finding, message, guesses, tests, blocked } = cause;
+  const [inSpec, place] = [finding && nameInSpec(finding), finding?.place];
+  const results = tests.map(({ id }) => id);
+  return { class: cause.class, title, exchange, inSpec, place, message, guesses, results, blocked };
 }

@@ -2,10 +2,10 @@ import { printable } from '../../core/index.js';
 import type { Result, Verdict } from '../../model/index.js';
 import {
   type ReviewedJournal,
+  classedHeadlineOf,
   describeWarning,
   displayNameOf,
   exchangeOf,
-  headlineOf,
   toleratedBecause,
   whyUnfinished,
 } from '../analysis/index.js';
@@ -90,7 +90,7 @@ function testCase(result: Result, unique: (classname: string, name: string) => s
   const children: string[] = [];
   const tag = outcomeOf(result)?.tag;
   const tolerated = toleratedBecause(result);
-  const message = tag ? `${headlineOf(result)}${tolerated ? ` (${tolerated})` : ''}` : '';
+  const message = tag ? `${classedHeadlineOf(result)}${tolerated ? ` (${tolerated})` : ''}` : '';
   if (tag === 'skipped') children.push(`<skipped${attributes({ message })}/>`);
   else if (tag) {
     const lines = [exchangeOf(result), ...explain(result)].map(escape).join('\n').trim();

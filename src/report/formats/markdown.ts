@@ -1,8 +1,16 @@
 // A summary for a pull request or a CI job.
 // Text from a spec or a server appears only in code spans and blocks, where it cannot become markup or a mention.
 import { printable, shorten } from '../../core/index.js';
-import { type ReviewedJournal, type SuiteTally, groupsOf, tallyOf } from '../analysis/index.js';
+import {
+  CLASS_NAMES,
+  type RankedCause,
+  type ReviewedJournal,
+  type SuiteTally,
+  groupsOf,
+  tallyOf,
+} from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
+import { causesByClass, describeExtent, describeNextStep, linesOfCause } from './cause-lines.js';
 import { type FailureText, failuresIn } from './failures.js';
 import { fileReporter } from './file.js';
 import {
@@ -25,6 +33,8 @@ const SECTION_FRAME_BYTES = 200;
 const LONGEST_TEXT = 500;
 const LONGEST_LINE = 2000;
 const MOST_LINES = 40;
+/** A class with more causes than this gets a line for each, and what room is left for their detail. */
+const MOST_IN_FULL = 15;
 
 const HEADLINES = {
   passed: '✅ Passed',
@@ -37,7 +47,7 @@ const SUITE_MARKS = { passed: '✅', broken: '❌', unverified: '❌', untidy: '
 interface Section {
   title: string;
   items: Iterable<string>;
-  /** It does not fail the run, so it starts closed. */
+  /** It starts closed, since it does not fail the run or only adds detail. */
   isFolded?: boolean;
 }
 
@@ -53,7 +63,8 @@ export function renderMarkdown(journal: ReviewedJournal, limit: number): string 
     `## waybill: ${HEADLINES[status]}`,
     `**${describeRun(journal)}:** ${describeCounts(counts)}`,
     ...problemsOf(journal).map((problem) => `**${problem}**`),
-    ...[describeCoverage(journal), baseline].filter(Boolean),
+    ...causesByClass(journal).map(([one, causes]) => `**${CLASS_NAMES[one].many}:** ${describeExtent(causes)}`),
+    ...[describeNextStep(journal), describeCoverage(journal), baseline].filter(Boolean),
   ].join('\n\n');
   text += '\n';
   // A section may take 70% of what is left, so that a long one leaves room for those after it.
@@ -81,9 +92,14 @@ function renderSection({ title, items, isFolded }: Section, room: number): strin
 function sectionsOf(journal: ReviewedJournal): Section[] {
   const { errored, blocked, known, tolerated, warnings } = groupsOf(journal);
   const { suites } = tallyOf(journal);
+  const classes = causesByClass(journal);
+  const isLong = (causes: RankedCause[]): boolean => causes.length > MOST_IN_FULL;
   return [
     { title: 'Suites', items: suites.length > 1 ? suites.map(suiteItem) : [] },
-    { title: 'Failed', items: failureItems(failuresIn(journal)) },
+    ...classes.map(([one, causes]) => ({
+      title: CLASS_NAMES[one].many,
+      items: isLong(causes) ? causes.map(causeItem) : failureItems(failuresIn(journal, one)),
+    })),
     { title: 'Errored', items: listGroups(errored).map(bullet) },
     { title: 'Blocked', items: listGroups(blocked).map(bullet) },
     { title: 'No longer failing', items: listFixed(journal).map(bullet) },
@@ -92,6 +108,11 @@ function sectionsOf(journal: ReviewedJournal): Section[] {
     { title: 'Failed, and tolerated', items: listGroups(tolerated).map(bullet), isFolded: true },
     { title: 'Warnings', items: listGroups(warnings).map(bullet), isFolded: true },
     { title: 'Not exercised', items: listUnexercised(journal).map(bullet), isFolded: true },
+    ...classes.map(([one, causes]) => ({
+      title: `${CLASS_NAMES[one].many}, in full`,
+      items: isLong(causes) ? failureItems(failuresIn(journal, one)) : [],
+      isFolded: true,
+    })),
   ];
 }
 
@@ -108,6 +129,12 @@ function* failureItems(failures: Iterable<FailureText>): Iterable<string> {
     const fence = fenceFor(text, 3);
     yield `**${code(title)}** ${exchange && code(exchange)}\n\n${fence}text\n${text}\n${fence}\n`;
   }
+}
+
+function causeItem(cause: RankedCause): string {
+  const { what, where, said, guessed } = linesOfCause(cause);
+  const remarks = [said && `the server said ${code(said)}`, guessed && `guessed ${code(guessed)}`].filter(Boolean);
+  return bullet({ text: what, where }) + (remarks.length > 0 ? `: ${remarks.join(', ')}` : '');
 }
 
 function bullet({ text, where }: ListItem): string {

@@ -7,12 +7,16 @@ const CLEAR_LINE = '\r\u001b[2K';
 /** Wide characters take two columns, and a line that wrapped could not be cleared. */
 const unwrapped = (line: string): string => `\u001b[?7l${line}\u001b[?7h`;
 
+/** A longer run gets a line for every `TESTS_A_LINE` results, and not for each. */
+const MOST_LISTED = 100;
+const TESTS_A_LINE = 50;
+
 interface Progress {
   result(result: Result): void;
   stop(): void;
 }
 
-/** One live line on a terminal, else a plain line for each result. */
+/** One live line on a terminal, else plain lines. */
 export function createProgress(host: Host, total: number): Progress {
   const { err, env } = host;
   const colors = colorsFor(host, err);
@@ -25,11 +29,15 @@ export function createProgress(host: Host, total: number): Progress {
       const title = printable(titleOf(result));
       done += 1;
       if (isFailure(result)) bad += 1;
+      const tally = `${done}/${Math.max(total, done)}`;
+      const trouble = bad > 0 ? `  ${MARKS.failed} ${bad}` : '';
       if (isLive) {
-        const tally = `${done}/${Math.max(total, done)}`;
-        const trouble = bad > 0 ? `  ${MARKS.failed} ${bad}` : '';
         const room = Math.max(1, (err.columns || 80) - tally.length - trouble.length - 3);
         err.write(CLEAR_LINE + unwrapped(`${tally}${colors.red(trouble)}  ${colors.dim(shorten(title, room))}`));
+        return;
+      }
+      if (total > MOST_LISTED) {
+        if (done % TESTS_A_LINE === 0) err.write(`${tally}${colors.red(trouble)}  ${colors.dim(title)}\n`);
         return;
       }
       const facts = [verdict === 'passed' ? '' : verdict, reply?.status, reply && formatDuration(reply.latencyMs)];

@@ -71,7 +71,7 @@ function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => Active
     host.record(result);
     if (bail && isFailure(result)) stop.abort();
   }
-  const suite = { name: spec.suite.name, rows: spec.newman.iterationData };
+  const suite = { name: spec.suite.name, headers: spec.suite.headers, rows: spec.newman.iterationData };
   const current = collectResults(emitter, {
     suite,
     testOf: ({ cursor }) => testAt(cursor.position),

@@ -42,7 +42,7 @@ test('a failure names every wrong place, with its line in the test spec', async 
   expect(output).toMatch(/X-Version: expected "1.10", got "1.1" +\(tests.yaml:16\)/);
   expect(output).toMatch(/\$\.children\[0\]\.id: .* got nothing +\(tests.yaml:3\)/);
   expect(output).toMatch(/\$\.children\[0\]\.children\[0\]\.name: expected a string, got 4 +\(tests.yaml:8\)/);
-  expect(output).toMatch(/expected 200, got 204 +\(tests.yaml:22\)\s+The provider broke the contract/);
+  expect(output).toMatch(/expected 200, got 204 +\(tests.yaml:22\)\s+Drift. The provider broke the contract/);
 });
 
 test('a build holds each schema once, is the same from any folder, and runs in stock Newman', async () => {
@@ -121,8 +121,8 @@ test('tests run beside a spec, and a $ref reaches other files', async () => {
     'types/thing.yaml': 'type: object\nproperties:\n  id: { type: integer }\n',
   };
   const { output } = await runOn(() => ({ json: { id: 'x' } }), files, '--spec', 'spec.json');
-  expect(output).toMatch(/\$\.up: .*\(spec.json:\d+\)/);
-  expect(output).toMatch(/\$\.id: .*\(types\/thing.yaml:3\)/);
+  expect(output).toMatch(/\$\.up: .*\(GET \/up 200 body.up, spec.json:\d+\)/);
+  expect(output).toMatch(/\$\.id: .*\(thing.id, types\/thing.yaml:3\)/);
 });
 
 test('waybill.yaml can name the tests, for plan too', async () => {

@@ -1,6 +1,6 @@
 // The data that the reporter writes and the page's script reads. Its text is not escaped.
 import type { ChainedValue, Check, Finding, ReceivedReply, SentRequest, Verdict } from '../../../model/index.js';
-import type { Counts, Coverage, ShownVerdict, SuiteTally } from '../../analysis/index.js';
+import type { Counts, Coverage, FailureClass, ShownVerdict, SuiteTally } from '../../analysis/index.js';
 
 /** Failures first. A `known` or `tolerated` test did not pass, and does not fail the run. */
 export const STATES: readonly ShownVerdict[] = [
@@ -32,8 +32,10 @@ export interface RunSummary {
   counts: Counts;
   suites: (Partial<SuiteTally> & { name: string; baseUrl?: string; spec?: string })[];
   topics: Topic[];
-  /** For each kind, how many tests have a topic that did not fit into `topics`. */
-  unlisted: Partial<Record<Topic['kind'], number>>;
+  /** What to do about the failures that need the user's input. */
+  nextStep?: string;
+  /** For each kind or class, how many tests have a topic that did not fit into `topics`. */
+  unlisted: Partial<Record<Topic['kind'] | FailureClass, number>>;
   leftovers: string[];
   /** The entries of the baseline that no longer fail. */
   fixed: string[];
@@ -44,10 +46,18 @@ export interface RunSummary {
 /** What several tests may share: the cause of a failure, a warning, or the reason for a skip. */
 export interface Topic {
   kind: Exclude<ShownVerdict, 'passed'> | 'warning';
+  /** For the kind `failed`. */
+  class?: FailureClass;
+  /** Its position among the ranked causes, for the kind `failed`. */
+  rank?: number;
   title: string;
   check?: string;
   source?: string;
+  /** The values that waybill guessed, in words. */
+  guessed?: string;
   tests: number;
+  /** How many other tests lack a value because of it. */
+  blocked?: number;
 }
 
 /** A result as the list, the search and the charts need it. */
@@ -98,7 +108,9 @@ export interface Detail {
   reason?: string;
   /** Why its failure does not fail the run. */
   tolerated?: string;
-  blame?: string;
+  blame: string[];
+  /** The values that waybill guessed, in words. */
+  guessed?: string;
   blockedBy?: string;
   serverMessage?: string;
   hint?: string;

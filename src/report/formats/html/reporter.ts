@@ -1,5 +1,5 @@
 import { Markup, count, html, printable } from '../../../core/index.js';
-import { type ReviewedJournal, titleIn } from '../../analysis/index.js';
+import { CLASS_NAMES, type ReviewedJournal, rankedCausesOf, titleIn } from '../../analysis/index.js';
 import { documentStart, readAsset } from '../../page-kit/index.js';
 import type { PrepareReporter } from '../../types.js';
 import { fileReporter } from '../file.js';
@@ -25,7 +25,7 @@ export function* render(
 ): Iterable<string> {
   const script = readAsset('page.js');
   const [failures, others] = [new PackWriter('f', budgets.failures), new PackWriter('o', budgets.others)];
-  const [toRow, topics] = [rowMaker(journal), new Topics()];
+  const [toRow, topics] = [rowMaker(journal), new Topics(rankedCausesOf(journal))];
   const rows: Row[] = [];
 
   yield documentStart({ title: 'waybill report', styles: STYLES, script }).text;
@@ -55,10 +55,13 @@ export function* render(
 /** Jenkins and some other viewers of artifacts forbid scripts. Elsewhere the script replaces this. */
 function plainSummary({ title, headline, notices, counts, topics }: RunSummary): Markup {
   const figures = STATES.filter((state) => counts[state] > 0).map((state) => `${counts[state]} ${state}`);
-  const kinds = [...STATES, 'warning'].flatMap((kind) => topics.filter((topic) => topic.kind === kind));
-  const lines = kinds.map(
-    ({ kind, title, source, tests }) => `${kind}, ${count(tests, 'test')}: ${title}${source ? ` (${source})` : ''}`,
-  );
+  const ranked = topics.toSorted((one, other) => (one.rank ?? 0) - (other.rank ?? 0));
+  const kinds = [...STATES, 'warning'].flatMap((kind) => ranked.filter((topic) => topic.kind === kind));
+  const lines = kinds.map((topic) => {
+    const { kind, title, source, tests } = topic;
+    const name = topic.class ? CLASS_NAMES[topic.class].one.toLowerCase() : kind;
+    return `${name}, ${count(tests, 'test')}: ${title}${source ? ` (${source})` : ''}`;
+  });
   return html`<main id="plain">
     <h1>${printable(title)}: ${headline}</h1>
     ${[figures.join(', '), ...notices].map((line) => html`<p>${printable(line)}</p>`)}

@@ -5,17 +5,22 @@ import type { LocatedFinding, Result } from '../../../model/index.js';
 import {
   blameOf,
   describeFinding,
+  describeGuesses,
   describeWarning,
   displayNameOf,
   headlineOf,
   isKnown,
+  namedGuesses,
   refusalOf,
   routeOf,
   shownVerdictOf,
+  sourceOf,
   toleratedBecause,
 } from '../../analysis/index.js';
 import { curlLine } from '../curl.js';
 import { type Detail, LABEL_LENGTH, type Mark, type Row } from './model.js';
+
+const MOST_GUESSES = 20;
 
 export function label(text: string): string {
   return shorten(text, LABEL_LENGTH);
@@ -75,6 +80,7 @@ export function detailOf(result: Result, { suites }: Journal): Detail {
     reason: checksSayIt ? undefined : headlineOf(result),
     tolerated: toleratedBecause(result),
     blame: blameOf(result),
+    guessed: describeGuesses(namedGuesses(result), MOST_GUESSES) || undefined,
     blockedBy,
     serverMessage: message,
     hint,
@@ -95,8 +101,8 @@ export function detailOf(result: Result, { suites }: Journal): Detail {
 }
 
 function toMark(finding: LocatedFinding, tone: Mark['tone'], text: string): Mark {
-  const { side, part, at, keys, pointer, place, keyword, expected, actual } = finding;
+  const { side, part, at, keys, pointer, keyword, expected, actual } = finding;
   const note = keyword === 'undeclared' ? 'not in the spec' : `expected ${expected}`;
   const isMissing = actual === 'nothing' || undefined;
-  return { side, part, at, keys, pointer, tone, text, note, isMissing, source: place && formatPlace(place) };
+  return { side, part, at, keys, pointer, tone, text, note, isMissing, source: sourceOf(finding) };
 }

@@ -9,6 +9,7 @@ import {
   tallyOf,
   totalOf,
 } from '../../analysis/index.js';
+import { describeNextStep } from '../cause-lines.js';
 import { describeBaseline, describeCounts, listFixed, problemsOf } from '../summary.js';
 import type { PackWriter } from './blocks.js';
 import type { RunSummary } from './model.js';
@@ -39,6 +40,7 @@ export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: Pac
       spec: spec && `${spec.file} (${spec.version})`,
     })),
     topics: topics.listed,
+    nextStep: describeNextStep(journal),
     unlisted: topics.unlisted,
     leftovers: lines(leftoversOf(journal), (record) => suitePrefix(journal, record.suite) + describeLeftover(record)),
     fixed: lines(listFixed(journal), ({ text }) => text),

@@ -82,11 +82,12 @@ function heading({ suites }: PageData, row: Row, detail?: Detail): HTMLElement {
 }
 
 function callout({ state }: Row, detail: Detail, stepLink: (step: string) => Child): Child {
-  const { reason, blame, tolerated, serverMessage, blockedBy } = detail;
+  const { reason, blame, guessed, tolerated, serverMessage, blockedBy } = detail;
   const lines = [
     reason && h('p', h('strong', reason)),
-    blame && h('p', h('strong', blame)),
+    ...blame.map((line) => h('p', h('strong', line))),
     serverMessage && h('p', 'The server said: ', h('q', serverMessage)),
+    guessed && h('p', 'Guessed ', h('code', guessed)),
     blockedBy && h('p', 'Start with ', stepLink(blockedBy), '.'),
     tolerated && h('p', `It does not fail the run: ${tolerated.replace(/\.$/, '')}.`),
   ];
@@ -108,7 +109,7 @@ function marksView(marks: Mark[]): Child {
     h(
       `div.finding.${tone}`,
       h('p', h('code', text), tone === 'known' && h('span.pill', 'Known')),
-      (source ?? pointer) && h('p.place', source && h('span.source', source), pointer && h('span', pointer)),
+      source && h('p.place', h('span.source', source), pointer !== source && h('span', pointer)),
     ),
   );
 }

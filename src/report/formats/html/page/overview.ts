@@ -1,6 +1,6 @@
 // The first view: what went wrong, once for each cause, and the run in figures.
 import { capitalise, count } from '../../../../core/index.js';
-import { formatDuration, totalOf } from '../../../analysis/index.js';
+import { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, formatDuration, totalOf } from '../../../analysis/index.js';
 import { type Row, STATES, type Topic } from '../model.js';
 import { foldersCard, suitesCard } from './breakdown.js';
 import type { PageData } from './data.js';
@@ -8,21 +8,22 @@ import { type Child, h } from './dom.js';
 import { card, firstFew, formatNumber, icon, meter, pathOf, shares, testLink } from './parts.js';
 import { hrefOf } from './route.js';
 
-const FEW = { topics: 20, tests: 3, lines: 10 };
+const FEW = { topics: 10, more: 20, tests: 3, lines: 10 };
 
 export function overview(report: PageData): HTMLElement {
   const { leftovers, fixed, coverage } = report;
   const meters = coverage && [meter('Operations', coverage.operations), meter('Statuses', coverage.statuses)];
   const main = [
     suitesCard(report),
-    topicsCard(report, 'Failures', 'cause', ['failed', 'errored']),
-    topicsCard(report, 'Blocked', 'cause', ['blocked']),
+    topicsCard(report, 'Errored', 'cause', 'errored'),
+    ...FAILURE_CLASSES.map((one) => topicsCard(report, CLASS_NAMES[one].many, 'cause', 'failed', one)),
+    topicsCard(report, 'Blocked', 'cause', 'blocked'),
     linesCard('Not undone', 'What the run has changed on the server and could not undo', leftovers),
-    topicsCard(report, 'Known failures', 'cause', ['known']),
+    topicsCard(report, 'Known failures', 'cause', 'known'),
     linesCard('No longer failing', '--update-baseline takes them out of the baseline', fixed),
-    topicsCard(report, 'Tolerated failures', 'cause', ['tolerated']),
-    topicsCard(report, 'Warnings', 'warning', ['warning']),
-    topicsCard(report, 'Skipped', 'reason', ['skipped']),
+    topicsCard(report, 'Tolerated failures', 'cause', 'tolerated'),
+    topicsCard(report, 'Warnings', 'warning', 'warning'),
+    topicsCard(report, 'Skipped', 'reason', 'skipped'),
     foldersCard(report),
   ];
   const side = [
@@ -33,23 +34,28 @@ export function overview(report: PageData): HTMLElement {
   return h('div.page.overview', h('div.stack', main), h('div.stack', side));
 }
 
-function topicsCard(report: PageData, title: string, noun: string, kinds: Topic['kind'][]): Child {
-  const { topics, unlisted } = report;
-  const listed = kinds.flatMap((kind) =>
-    [...topics.entries()].filter(([, topic]) => topic.kind === kind).toSorted(([, a], [, b]) => b.tests - a.tests),
-  );
+function topicsCard(report: PageData, title: string, noun: string, kind: Topic['kind'], wanted?: FailureClass): Child {
+  const { topics, unlisted, nextStep } = report;
+  const listed = [...topics.entries()]
+    .filter(([, topic]) => topic.kind === kind && topic.class === wanted)
+    .toSorted(([, a], [, b]) => (a.rank ?? 0) - (b.rank ?? 0) || b.tests - a.tests);
   if (listed.length === 0) return undefined;
-  const rest = kinds.reduce((sum, kind) => sum + (unlisted[kind] ?? 0), 0);
-  const others = h('a', { href: hrefOf({ show: kinds.join() }) }, `${count(rest, 'test')} with other ${noun}s`);
+  const rest = unlisted[wanted ?? kind] ?? 0;
+  const others = h('a', { href: hrefOf({ show: kind }) }, `${count(rest, 'test')} with other ${noun}s`);
   const show = ([index, topic]: [number, Topic]): Child => topicView(report, index, topic);
-  const aside = `${rest > 0 ? 'The first ' : ''}${count(listed.length, noun)}`;
-  return card(title, aside, firstFew(listed, FEW.topics, show, FEW.topics), rest > 0 && h('p.padded', others));
+  return card(
+    title,
+    `${rest > 0 ? 'The first ' : ''}${count(listed.length, noun)}`,
+    wanted === 'needs-input' && nextStep && h('p.padded.soft', nextStep),
+    firstFew(listed, FEW.topics, show, FEW.more),
+    rest > 0 && h('p.padded', others),
+  );
 }
 
 function topicView(
   { rows, suites }: PageData,
   index: number,
-  { kind, title, check, source, tests }: Topic,
+  { kind, title, check, source, guessed, tests, blocked }: Topic,
 ): HTMLElement {
   const href = hrefOf({ topic: String(index) });
   const named = rows.filter((row) => row.topics?.includes(index)).slice(0, FEW.tests);
@@ -60,6 +66,8 @@ function topicView(
       'div',
       h('h3', h('a', { href }, title)),
       h('p.place', check && !title.includes(check) && h('span', check), source && h('span.source', source)),
+      guessed && h('p.place', h('span', 'Guessed ', h('code', guessed))),
+      blocked !== undefined && h('p.place', `Blocks ${count(blocked, 'other test')}`),
       h(
         'ul',
         named.map((row) => h('li', testLink(row, pathOf(row, suites) + row.name), routeView(row))),

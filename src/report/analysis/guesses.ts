@@ -1,0 +1,47 @@
+// Names the values that waybill guessed in a failed request.
+import { type Json, shorten, stringifyJson, toText } from '../../core/index.js';
+import type { Guess, Result } from '../../model/index.js';
+import { classOf } from './blame.js';
+import { complaintOf } from './complaint.js';
+import { placeOfSent, sentValues } from './sent-values.js';
+import { failuresOf } from './wording.js';
+
+const MOST_NAMED = 5;
+const LONGEST_VALUE = 40;
+
+export interface NamedGuess extends Guess {
+  /** As it was sent, with secrets masked. Absent if the journal does not show it, as in a file upload. */
+  value?: Json;
+}
+
+/** The guesses that may be why a test got a wrong status. Those that the server names or quotes come first. */
+export function namedGuesses(result: Result): NamedGuess[] {
+  const { guesses = [], request, operation } = result;
+  const status = failuresOf(result).find(({ part }) => part === 'status');
+  if (!request || !operation || !status || classOf(result, status) === 'drift') return [];
+  const message = complaintOf(result) ?? '';
+  const sent = new Map(sentValues(request, operation.key).map((one) => [placeOfSent(one), one]));
+  const words = new Set(message.split(/[^\p{L}\p{N}_-]+/u).map(plainWord));
+  const relevance = ({ place }: Guess): number => {
+    const field = sent.get(place);
+    if (field && words.has(plainWord(String(field.keys.at(-1))))) return 2;
+    return field && field.value !== '' && words.has(plainWord(toText(field.value))) ? 1 : 0;
+  };
+  return guesses
+    .toSorted((one, other) => relevance(other) - relevance(one))
+    .map((guess) => ({ ...guess, value: sent.get(guess.place)?.value }));
+}
+
+function plainWord(word: string): string {
+  return word.replace(/[_-]/g, '').toLowerCase();
+}
+
+/** `path.id = "1", $.name = "example" and 2 more`. */
+export function describeGuesses(guesses: NamedGuess[], most = MOST_NAMED): string {
+  const named = guesses
+    .slice(0, most)
+    .map(({ place, value }) =>
+      value === undefined ? place : `${place} = ${shorten(stringifyJson(value), LONGEST_VALUE)}`,
+    );
+  return named.join(', ') + (guesses.length > most ? ` and ${guesses.length - most} more` : '');
+}
