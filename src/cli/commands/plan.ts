@@ -1,5 +1,5 @@
 import { printPlans } from '../../app/index.js';
-import { choice, suiteOptions } from '../../config/index.js';
+import { choice, suiteOptions, toggle } from '../../config/index.js';
 import { defineCommand } from '../command.js';
 
 export default defineCommand({
@@ -13,10 +13,11 @@ export default defineCommand({
       scope: 'none',
       describe: 'How to print the plan',
     },
+    writes: { kind: toggle, describe: 'List only the steps that may change the server' },
   },
-  examples: ['--spec openapi.yaml', '--only orders --format mermaid'],
+  examples: ['--spec openapi.yaml', '--writes', '--only orders --format mermaid'],
 
   async handle({ apis, host }) {
-    await printPlans(apis, apis[0].format ?? 'text', host);
+    await printPlans(apis, apis[0], host);
   },
 });

@@ -2,6 +2,7 @@ import { type Colors, printable, variable } from '../../core/index.js';
 import { type PlannedInvariant, type Step, type ValueSource, describeSkip, sendsRequest } from '../../model/index.js';
 import { UNSETTLED } from '../layout/index.js';
 import { type Plan, sectionsOf } from '../types.js';
+import { type PlanSummary, summaryLines } from './summary.js';
 
 /** What a step does, in one line. */
 export function actionLine(step: Step): string {
@@ -9,10 +10,9 @@ export function actionLine(step: Step): string {
   return `$ ${step.command.run.trim().replace(/\n.*/s, ' …')}`;
 }
 
-/** The order, the source of each value and what is skipped, as lines for a terminal. */
-export function planAsText(plan: Plan, title: string, colors: Colors): string[] {
+/** A summary, then the order, the source of each value and what is skipped, as lines for a terminal. */
+export function planAsText(plan: Plan, title: string, summary: PlanSummary, colors: Colors): string[] {
   const sections = sectionsOf(plan);
-  const steps = sections.flatMap((section) => section.steps);
   let number = 0;
 
   function describeStep(step: Step, folder: string): string[] {
@@ -43,21 +43,17 @@ export function planAsText(plan: Plan, title: string, colors: Colors): string[] 
     return `       ${printable(name)}  ${colors.dim(printable(`on ${operations?.join(', ') ?? 'every reply'}`))}`;
   }
 
-  const skipped = steps.filter(({ skip }) => skip).length;
-  const cleanups = steps.filter(({ role }) => role === 'cleanup').length;
-  const unsettled = steps.flatMap(({ sources }) => sources).filter(({ rule }) => rule === UNSETTLED).length;
+  const inputs = plan.inputs.map(({ name }) => name);
   return [
     colors.bold(printable(title)),
+    '',
+    ...summaryLines(summary),
+    ...(inputs.length > 0 ? [printable(`A run must supply: ${inputs.join(', ')}`)] : []),
     ...sections.flatMap(({ name, steps: own }) => [
       '',
       colors.cyan(printable(name)),
       ...own.flatMap((step) => describeStep(step, name)),
     ]),
     ...(plan.invariants.length > 0 ? ['', colors.cyan('Invariants'), ...plan.invariants.map(describeInvariant)] : []),
-    '',
-    `Requests: ${steps.length - skipped - cleanups}. Skipped: ${skipped}. Clean-ups, sent if a record is left: ${cleanups}. Unsettled values: ${unsettled}.`,
-    ...(plan.inputs.length > 0
-      ? [printable(`A run must supply: ${plan.inputs.map(({ name }) => name).join(', ')}`)]
-      : []),
   ];
 }
