@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { suiteSecrets } from '../auth/index.js';
 import type { Settings, cleanupOptions } from '../config/index.js';
+import { shortPath } from '../config/index.js';
 import { type Host, InputError } from '../core/index.js';
 import {
   type RecordLog,
@@ -17,7 +18,6 @@ import {
 import type { Result } from '../model/index.js';
 import { Leftovers, type RunnableSuite, cleanUp, createRateLimiter, recordsFor } from '../run/index.js';
 import { newmanSettings, prepareRun } from './prepare-run.js';
-import { shortPath } from './short-path.js';
 
 export type CleanupSettings = Settings<typeof cleanupOptions>;
 

@@ -5,6 +5,5 @@ export { type ReportFolder, inReportFolder } from './folder/index.js';
 export { type Outcome, type ReportSettings, deliver, openReporters } from './report.js';
 export type { Extras } from './reporters.js';
 export type { RunHooks, RunOutcome, RunSettings } from './run.js';
-export { shortPath } from './short-path.js';
 export { type PlannedSuite, readOverrides, toRunnable } from './suites/index.js';
 export { printUndelivered } from './undelivered.js';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type Settings, checkWritable, groupByReporter, reportOptions } from '../config/index.js';
+import { type Settings, checkWritable, groupByReporter, reportOptions, shortPath } from '../config/index.js';
 import type { Host } from '../core/index.js';
 import { type Journal, type RunLeftover, leftoversOf, locateJournal, readJournal } from '../journal/index.js';
 import type { Result, Verdict } from '../model/index.js';
@@ -16,7 +16,6 @@ import {
 } from '../report/index.js';
 import { type ReportFolder, inReportFolder } from './folder/index.js';
 import { type Extras, type Reported, type Reporters, prepareReporters } from './reporters.js';
-import { shortPath } from './short-path.js';
 
 export type ReportSettings = Settings<Omit<typeof reportOptions, 'reportDir'>>;
 

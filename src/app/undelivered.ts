@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
+import { shortPath } from '../config/index.js';
 import { type Diagnostic, type Terminal, print, shellWord } from '../core/index.js';
 import { isSecretName } from '../secrets/index.js';
-import { shortPath } from './short-path.js';
 
 const KEPT_RUNS_SHOWN = 5;
 

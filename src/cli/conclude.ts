@@ -1,4 +1,5 @@
-import { type Outcome, type ReportSettings, printUndelivered, shortPath } from '../app/index.js';
+import { type Outcome, type ReportSettings, printUndelivered } from '../app/index.js';
+import { shortPath } from '../config/index.js';
 import { flagOf } from '../config/index.js';
 import { type Host, print, shellWord } from '../core/index.js';
 import type { PactVerdict } from '../integrations/pact/index.js';

@@ -29,6 +29,7 @@ export {
   readServiceOptions,
 } from './reporter-options.js';
 export { type Settings, loadSettings } from './settings.js';
+export { shortPath } from './short-path.js';
 export { formatSize } from './size.js';
 export { type Source, parseSource, readSource } from './source/index.js';
 export { MEGABYTE, readText, readTextSync } from './text.js';

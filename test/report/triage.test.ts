@@ -170,6 +170,12 @@ describe('drift', () => {
     expect(causes.map(({ inSpec, results }) => [inSpec, results.length])).toEqual([['Pet.owner', 2]]);
   });
 
+  it('is a success where the user expects a refusal, also beside guessed fields', async () => {
+    const overrides = '{ operation: POST /pets, body: { $.name: "" }, expect: { status: 422 } }';
+    const { causes } = await run(pets, () => REX, { overrides, flags: ['--only', 'POST /pets'] });
+    expect(causes.map((cause) => cause.class)).toEqual(['drift']);
+  });
+
   it("from the user's own expectation is no breach of the contract", async () => {
     const overrides = '{ operation: GET /first, expect: { body: { $.vet.id: 2 } } }';
     const { stdout } = await run(twoReads, () => ({ json: { owner: { id: 1 }, vet: { id: 1 } } }), { overrides });
@@ -242,6 +248,8 @@ describe('causes', () => {
   });
 
   it('are drift for a status that a pact rules out', () => {
-    expect(classOfTest(refused('pets', 1, 404, 'No', { guesses: undefined, operation: undefined }))).toBe('drift');
+    const { checks, ...result } = refused('pets', 1, 404, 'No', { guesses: undefined, operation: undefined });
+    const findings = [{ ...checks[0].findings[0], place: { file: 'pact.json', line: 9 } }];
+    expect(classOfTest({ ...result, checks: [{ ...checks[0], findings }] })).toBe('drift');
   });
 });

@@ -1,3 +1,4 @@
+import { shortPath } from '../../config/index.js';
 import { type Diagnostic, type Host, InputError, count, printDiagnostic, shellWord } from '../../core/index.js';
 import {
   type FolderLock,
@@ -13,7 +14,6 @@ import {
   whileLocked,
 } from '../../journal/index.js';
 import type { Reported, Reporters } from '../reporters.js';
-import { shortPath } from '../short-path.js';
 import { type PendingDelivery, describeKeptRuns } from '../undelivered.js';
 import { clearLastRun, reviewKeptRuns } from './last-run.js';
 import { noteExports } from './old-reports.js';

@@ -65,7 +65,7 @@ function isStatusDrift(result: Result, status: number): boolean {
   const finding = failuresOf(result).find(({ part }) => part === 'status');
   if (!finding) return false;
   if (isWrittenContract(result, finding)) return true;
-  if (expectsError(finding)) return probe ? status < 300 : !guesses?.length;
+  if (expectsError(finding)) return isWrongRefusal(result, status);
   if (status < 300) return true;
   if (status < 400) return finding.expected.startsWith('3');
   // It is the request that the server has just accepted, without fields that the spec calls optional.
@@ -74,14 +74,20 @@ function isStatusDrift(result: Result, status: number): boolean {
   return status === 405 && lacksMethod(result);
 }
 
+/** For a test that asks for an error, and got a success or another error. */
+function isWrongRefusal({ probe, guesses = [] }: Result, status: number): boolean {
+  if (probe) return status < 300;
+  // A guessed id may name a record that exists, and any guess may be refused for a reason of its own.
+  return status < 300 ? !guesses.some(isInPath) : guesses.length === 0;
+}
+
 function expectsError({ part, expected }: LocatedFinding): boolean {
   return part === 'status' && /^[45]/.test(expected);
 }
 
-/** A pact or a test spec promises this status for this very request. A pact's interaction is no step of a plan. */
-function isWrittenContract({ operation, handWritten, role, guesses }: Result, { pointer }: LocatedFinding): boolean {
-  if (operation || handWritten || role !== 'test') return false;
-  return pointer !== undefined || guesses === undefined;
+/** A pact or a test spec promises this reply to this very request. Without an operation, only they have a place. */
+function isWrittenContract({ operation, role }: Result, { pointer, place }: LocatedFinding): boolean {
+  return !operation && role === 'test' && (pointer ?? place) !== undefined;
 }
 
 /** Whether the server lists the methods of the path, and the spec's is not among them. */

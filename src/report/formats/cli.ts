@@ -1,4 +1,5 @@
-import { type Colors, colorsFor, count, printable, shellWord } from '../../core/index.js';
+import { shortPath } from '../../config/index.js';
+import { type Colors, type Host, colorsFor, count, printable, shellWord } from '../../core/index.js';
 import {
   CLASS_NAMES,
   type Counts,
@@ -18,7 +19,7 @@ import type { PrepareReporter } from '../types.js';
 import { describeNextStep } from './cause-lines.js';
 import { causeScreen } from './cause-screen.js';
 import { explain } from './explain.js';
-import { causesByFirstTest, failuresIn } from './failures.js';
+import { MOST_IN_FULL, causesByFirstTest, failuresIn } from './failures.js';
 import {
   type ListItem,
   describeBaseline,
@@ -33,8 +34,6 @@ import {
 } from './summary.js';
 
 const SCREEN = { lines: 40, columns: 120, leastColumns: 60 };
-/** A run with more failures to tell than this is reported in brief. */
-const MOST_IN_FULL = 15;
 /** The most lines of a list that does not fail the run. */
 const LIST_LINES = { brief: 5, usual: 20, full: Infinity };
 
@@ -51,9 +50,7 @@ const SUITE_LOOKS = {
 export const prepare: PrepareReporter = ({ host, options }) => ({
   async report(journal) {
     const isFull = options.full === true || options.full === 'true';
-    const width = Math.max(host.out.columns ?? SCREEN.columns, SCREEN.leastColumns);
-    const lines = render(journal, colorsFor(host, host.out), isFull ? 'full' : lengthFor(journal), width);
-    for (const line of lines) host.out.write(`${line}\n`);
+    for (const line of render(journal, host, isFull ? 'full' : lengthFor(journal))) host.out.write(`${line}\n`);
     return {};
   },
 });
@@ -63,7 +60,9 @@ function lengthFor(journal: ReviewedJournal): Length {
   return causesByFirstTest(journal).size + groupsOf(journal).errored.size > MOST_IN_FULL ? 'brief' : 'usual';
 }
 
-function* render(journal: ReviewedJournal, colors: Colors, length: Length, width: number): Iterable<string> {
+function* render(journal: ReviewedJournal, host: Host, length: Length): Iterable<string> {
+  const colors = colorsFor(host, host.out);
+  const width = Math.max(host.out.columns ?? SCREEN.columns, SCREEN.leastColumns);
   const { errored, warnings } = groupsOf(journal);
   const details = length === 'brief' ? [] : [...failures(journal, colors)];
   const { lines: others, isCut } = lists(journal, colors, length);
@@ -76,10 +75,22 @@ function* render(journal: ReviewedJournal, colors: Colors, length: Length, width
   yield '';
   const nextStep = describeNextStep(journal);
   if (endsWithCauses && nextStep) yield nextStep;
-  if (length === 'brief' || isCut) {
-    yield `All of it in full: waybill report ${journal.dirs.map(shellWord).join(' ')} -r cli --reporter-cli-full`;
-  }
+  if (length === 'brief' || isCut) yield `All of it in full: ${fullReportLine(journal, host)}`;
   yield* summary(journal, warnings.size, colors);
+}
+
+function fullReportLine({ dirs, baseline }: ReviewedJournal, { cwd }: Host): string {
+  const gate = baseline ? ['--baseline', baseline.file] : [];
+  const words = [
+    'waybill',
+    'report',
+    ...dirs.map((dir) => shortPath(dir, cwd)),
+    ...gate,
+    '-r',
+    'cli',
+    '--reporter-cli-full',
+  ];
+  return words.map(shellWord).join(' ');
 }
 
 function heading(text: string, colors: Colors): string[] {

@@ -13,6 +13,9 @@ import {
 } from '../analysis/index.js';
 import { explain } from './explain.js';
 
+/** With more failures than this, a report gives each cause a line or two, so that they stay in sight. */
+export const MOST_IN_FULL = 15;
+
 export interface FailureText {
   title: string;
   exchange: string;

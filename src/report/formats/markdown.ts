@@ -11,7 +11,7 @@ import {
 } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
 import { causesByClass, describeExtent, describeNextStep, linesOfCause } from './cause-lines.js';
-import { type FailureText, failuresIn } from './failures.js';
+import { type FailureText, MOST_IN_FULL, failuresIn } from './failures.js';
 import { fileReporter } from './file.js';
 import {
   type ListItem,
@@ -33,8 +33,6 @@ const SECTION_FRAME_BYTES = 200;
 const LONGEST_TEXT = 500;
 const LONGEST_LINE = 2000;
 const MOST_LINES = 40;
-/** A class with more causes than this gets a line for each, and what room is left for their detail. */
-const MOST_IN_FULL = 15;
 
 const HEADLINES = {
   passed: '✅ Passed',

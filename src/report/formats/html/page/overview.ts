@@ -28,6 +28,7 @@ export function overview(report: PageData): HTMLElement {
   ];
   const side = [
     countsCard(report),
+    classesCard(report),
     meters && card('Coverage', h('a', { href: hrefOf({ view: 'coverage' }) }, 'Details'), h('div.padded', meters)),
     runCard(report),
   ];
@@ -98,6 +99,14 @@ function countsCard({ counts }: PageData): HTMLElement {
       h('strong', formatNumber(counts[state])),
     );
   return card('Results', formatNumber(totalOf(counts)), h('div.padded', shares(counts), present.map(line)));
+}
+
+function classesCard({ topics }: PageData): Child {
+  const lines = FAILURE_CLASSES.flatMap((one) => {
+    const causes = topics.filter((topic) => topic.class === one).length;
+    return causes > 0 ? h('p.count', CLASS_NAMES[one].many, h('strong', formatNumber(causes))) : [];
+  });
+  return lines.length > 0 && card('Causes', undefined, h('div.padded', lines));
 }
 
 function runCard({ startedAt, durationMs, shard, suites, waybill }: PageData): HTMLElement {
