@@ -145,7 +145,10 @@ test('a cause shows its route and what the server said, and a fault of a whole l
       ),
     ]),
   );
-  await sees('.topic:first-of-type :is(.place, code)').toEqual(['The server said: No such breed', 'GET /pets → 422']);
+  await sees('.card:has(h2:text("Needs your input")) .topic :is(.place, code)').toEqual([
+    'The server said: No such breed',
+    'GET /pets → 422',
+  ]);
   await page.getByRole('link', { name: 'Pets › List' }).first().click();
   await sees('.finding code').toEqual(
     ['$[0].id', '$[19].age', '$[1].id'].map((at) => `${at}: expected an integer, got "x"`),
@@ -237,7 +240,8 @@ test('the overview has suites, causes, leftovers and the baseline, and coverage 
     .sees('.overview > :first-child h2')
     .toEqual([
       'Suites',
-      'Failures',
+      'Errored',
+      'Drift',
       'Blocked',
       'Not undone',
       'Known failures',
@@ -353,6 +357,6 @@ test.each([
 test('where scripts are forbidden, the verdict and the causes still show', async () => {
   const { page } = await openJournal(hostileJournal(), { javaScriptEnabled: false });
   expect(await page.locator('h1').innerText()).toMatch(/onerror.*: 3 of 5 tests did not pass$/);
-  expect(await page.locator('li').first().innerText()).toMatch(/^failed, 1 test: status <\/script>/);
+  expect(await page.locator('li').first().innerText()).toMatch(/^drift, 1 test: header <\/script>/);
   expect(await page.locator('img').count()).toBe(0);
 });
