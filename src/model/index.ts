@@ -51,6 +51,7 @@ export {
   type HttpStep,
   type LocalCommand,
   type MessageStep,
+  type NameInPath,
   PROBE_KINDS,
   type ProbeKind,
   type RequestStep,

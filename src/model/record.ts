@@ -38,6 +38,8 @@ export interface ProofRules {
   routes: string[];
   /** The successes that the create declares. */
   statuses: string[];
+  /** Its records have names such as `shelves/1` in this collection. By that convention, a create answers 200. */
+  collection?: string;
   /** The body of a 202 is declared as the record itself, and so is no job. */
   repliesWithRecord?: boolean;
   /** What the job behind a 202 may call the record's id, in lower case and without punctuation. */

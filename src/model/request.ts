@@ -36,6 +36,7 @@ export type Style =
 export interface Serialisation {
   style: Style;
   explode: boolean;
+  /** In a path, it keeps the slashes of the value. */
   allowReserved?: boolean;
   /** Set when the value is written in this media type instead of a style. */
   mediaType?: string;

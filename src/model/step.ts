@@ -33,6 +33,9 @@ interface StepBase {
   sources: ValueSource[];
 }
 
+/** How a name such as `shelves/1` goes into a path: as it is, or by the id that follows its collection. */
+export type NameInPath = { whole: true } | { idAfter: string };
+
 interface Sending {
   request: PlannedRequest;
   /** Variables made anew just before the request. */
@@ -41,6 +44,10 @@ interface Sending {
   optional?: string[];
   /** Values for variables that were never made. */
   fallbacks?: Record<string, Json>;
+  /** For a read: the variables of the shared record, by those of the folder's own, whose create may be refused. */
+  substitutes?: Record<string, string>;
+  /** The variables whose values may hold slashes that belong to the path. */
+  names?: Record<string, NameInPath>;
   /** The URL that shows the record which it makes or changes, as a template for what follows the base URL. */
   read?: string;
   /** The variables in which it sends that record's ETag or version. */

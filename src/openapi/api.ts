@@ -41,7 +41,10 @@ export interface Operation {
   id?: string;
   /** In capitals. */
   method: string;
+  /** Each id has a segment of its own, also those within a resource name. */
   path: string;
+  /** The path as a request fills it in, if that differs: a resource name is one parameter there. */
+  url?: string;
   summary?: string;
   description?: string;
   tags: string[];
@@ -63,6 +66,8 @@ export interface Parameter extends Serialisation {
   description?: string;
   schema: Schema;
   examples: Example[];
+  /** For a resource name, its segments, with `*` for each id. The `schema` is then that of one id. */
+  nameTemplate?: string;
   pointer: string;
 }
 

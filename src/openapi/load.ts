@@ -2,7 +2,13 @@ import type { Source } from '../config/index.js';
 import { InputError, type Place, pointerKeys } from '../core/index.js';
 import type { Api, LoadedSpec } from './api.js';
 import { type Node, SpecFiles, readSpec } from './documents/index.js';
-import { descriptionOf, readOperations, readSecuritySchemes } from './operations/index.js';
+import {
+  descriptionOf,
+  readOperations,
+  readSecuritySchemes,
+  readServers,
+  withResourceNames,
+} from './operations/index.js';
 import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
 
@@ -33,6 +39,8 @@ function readApi(root: Node): Api {
   const securitySchemes = readSecuritySchemes(root);
   const info = root.optional('info');
   const tags = root.optional('tags').items();
+  const operations = readOperations({ root, table, securitySchemes });
+  const schemas = table.finish();
   return {
     title: info.at('title').text?.trim() || 'API',
     version: info.at('version').text ?? '',
@@ -44,24 +52,8 @@ function readApi(root: Node): Api {
       const name = tag.text ?? tag.at('name').text;
       return name === undefined ? [] : { name, description: descriptionOf(tag) };
     }),
-    operations: readOperations({ root, table, securitySchemes }),
-    schemas: table.finish(),
+    operations: withResourceNames(operations, schemas),
+    schemas,
     securitySchemes,
   };
-}
-
-function readServers(root: Node): string[] {
-  const host = root.at('host').text;
-  const basePath = root.at('basePath').text ?? '';
-  if (host) {
-    const schemes = root.at('schemes').texts();
-    return (schemes.length > 0 ? schemes : ['https']).map((scheme) => `${scheme}://${host}${basePath}`);
-  }
-  if (basePath) return [basePath];
-  const servers = root.optional('servers').items();
-  return servers.flatMap((written) => {
-    const server = written.follow();
-    const fill = (whole: string, name: string): string => server.get('variables').get(name).at('default').text ?? whole;
-    return (server.text ?? server.at('url').text)?.replace(/\{([^{}]+)\}/g, fill) ?? [];
-  });
 }

@@ -2,7 +2,7 @@
 import { isAuthVariable } from '../auth/index.js';
 import type { Hazard, Skip } from '../model/index.js';
 import { type Call, type Calls, type Need, targetResource } from './calls.js';
-import { type Binding, KEY_WORDS, splitIdentifier } from './infer/index.js';
+import { type Binding, KEY_WORDS, isIdName, splitIdentifier } from './infer/index.js';
 import { expectsRefusal, isAt, valueIn } from './request/index.js';
 import { canOverwrite, hazardOf, whyIrreversible } from './safety/index.js';
 import type { UserVariables, VariableUse } from './user-variables.js';
@@ -151,9 +151,11 @@ function hasExample({ field }: Binding, { operation }: Call): boolean {
   return Boolean(parameter?.examples.length) || field.schema.examples !== undefined;
 }
 
-function isWorthFilling({ field, rule }: Binding, call: Call): boolean {
+function isWorthFilling(binding: Binding, call: Call): boolean {
+  const { field, rule } = binding;
   if (rule === 'link' || valueIn(call.request, field) !== undefined) return true;
   if (rule === 'description') return false;
+  if (rule === 'same-record') return isIdName(field.name) && binding.key.name === call.target?.binding?.key.name;
   // A `pool_name` may as well be plain data, so it is filled only in place of an example.
   const mayBeData = field.schema.type === 'string' && KEY_WORDS.includes(splitIdentifier(field.name).ending ?? '');
   return call.creates !== undefined && !mayBeData && (field.own || field.in === 'query');

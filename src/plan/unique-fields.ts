@@ -7,14 +7,16 @@ import {
   ID_WORDS,
   type RequestField,
   type Resource,
+  isIdName,
   isRead,
   isReference,
   normalName,
   nounOf,
   saysLookUp,
+  splitIdentifier,
   wordsOf,
 } from './infer/index.js';
-import { isFreeText, sampleField, valueIn } from './request/index.js';
+import { confirmedBy, isFreeText, sampleField, valueIn } from './request/index.js';
 
 const UNIQUE_NAMES =
   /^(name|title|slug|code|sku|username|login|handle|email|alias|subdomain|hostname|identifier|reference|(external|client)(id|ref))$/;
@@ -27,6 +29,9 @@ export function mustBeUnique(field: RequestField, call: Call, context: Context):
   const { inference } = context;
   if (!operation || isRead(operation) || field.many) return false;
   if (field.in === 'header') return normalName(field.name).endsWith('idempotencykey');
+  // `POST /shelves?shelfId=` lets the client choose the id.
+  if (field.in === 'query')
+    return isIdName(field.name) && Boolean(creates?.nouns.includes(nounOf(splitIdentifier(field.name).stem)));
   if (field.in !== 'body') return isChosenKey(field, creates);
   if (!field.own || (!creates && saysLookUp(operation))) return false;
   if (refersToAnother(field, call, context)) return false;
@@ -47,6 +52,18 @@ export function refersToAnother(field: RequestField, call: Call, { inference }: 
   // A record that is addressed by this field has it as its own name.
   const isKey = own !== undefined && namesOf(own, { inference }).includes(field.name);
   return field.in === 'body' && !isKey && isReference(field, own, inference.resources);
+}
+
+/** Whether paths hold its records' names whole, as in `shelves/1`. */
+export function hasResourceNames(resource: Resource, { inference }: Context): boolean {
+  return inference.keysOf(resource).some(({ field }) => field.nameTemplate !== undefined);
+}
+
+/** The server makes a resource name, so a create sends none unless it must. */
+export function isNamedByServer(field: RequestField, { creates }: Call, context: Context): boolean {
+  return (
+    field.own && field.name === 'name' && !field.required && creates !== undefined && hasResourceNames(creates, context)
+  );
 }
 
 /** What a field holds before it is made unique. */
@@ -81,9 +98,11 @@ function chooseMarks(call: Call, context: Context): RequestField[] {
     !field.many &&
     !refersToAnother(field, call, context) &&
     !bindings.some((binding) => binding.field === field);
+  const isFree = (field: RequestField): boolean =>
+    !isNamedByServer(field, call, context) && !confirmedBy(field, request);
   const canMark = (field: RequestField): boolean =>
     isMark(sampler.fresh(field.schema, plainValueOf(field, call, context)));
-  const candidates = call.fields.filter((field) => isData(field) || isChosenKey(field, creates));
+  const candidates = call.fields.filter((field) => (isData(field) && isFree(field)) || isChosenKey(field, creates));
 
   // An example or a suggested value, such as a currency, may be the only kind that the server takes.
   const placeholder = sampleField({ type: 'string' }, '', sampler);

@@ -25,6 +25,7 @@ export {
   escapeDots,
   escapeHeader,
   escapePartName,
+  escapeSegments,
   escapeUnreserved,
   escapeXml,
   joinPairs,

@@ -44,7 +44,7 @@ export interface Contract {
   request?: RoutedContract;
 }
 
-export interface RoutedContract extends Route, RequestContract {
+export interface RoutedContract extends Omit<Route, 'parameters'>, RequestContract {
   key: string;
   id?: string;
 }
@@ -65,6 +65,7 @@ export interface PrepareOptions
       'key' | 'operation' | 'probe' | 'after' | 'credentials' | 'fresh' | 'fallbacks' | 'optional' | 'captures'
     >,
     Partial<Pick<HttpStep, 'writes' | 'creates' | 'removes' | 'leaves' | 'undoes' | 'lists' | 'read' | 'versions'>>,
+    Pick<HttpStep, 'substitutes' | 'names'>,
     Partial<Pick<MessageStep, 'rabbit'>>,
     Pick<CleanupStep, 'madeBy' | 'soleKey'> {
   /** `test` if absent. */

@@ -13,7 +13,7 @@ import {
   valueAt,
   variable,
 } from '../core/index.js';
-import type { ChainedValue } from '../model/index.js';
+import type { ChainedValue, NameInPath } from '../model/index.js';
 import { type HostVariables, isBuiltIn } from './host.js';
 import { BASE_URL_VARIABLE } from './protocol.js';
 import { type CapturedValue, findCapture } from './state.js';
@@ -35,7 +35,9 @@ interface ValueSources {
   /** What each template with a dynamic variable, such as `{{$guid}}`, became when it was sent. */
   dynamicTexts?: Map<string, string>;
   fallbacks?: Record<string, Json>;
+  substitutes?: Record<string, string>;
   optional?: string[];
+  names?: Record<string, NameInPath>;
 }
 
 /**
@@ -55,7 +57,8 @@ export class VariableValues {
     if (resolved.has(name)) return resolved.get(name);
     const found = this.tryFill(() => this.find(name));
     const fallback = valueAt(fallbacks, [name]);
-    const value = fallback === undefined ? found.value : (found.value ?? fallback);
+    const made = found.value === undefined ? this.substituteFor(name) : found.value;
+    const value = fallback === undefined ? made : (made ?? fallback);
     if (value === undefined) this.missing.push(...(found.missing.length > 0 ? found.missing : [{ variable: name }]));
     else if (!isDynamicVariable(name)) resolved.set(name, value);
     return value;
@@ -93,7 +96,7 @@ export class VariableValues {
     return name !== undefined && !!this.sources.optional?.includes(name) && (this.peek(name) ?? null) === null;
   }
 
-  text(template: string, escape: (text: string) => string = String): string {
+  text(template: string, escape: (text: string, name: string) => string = String): string {
     const asSent = this.sources.dynamicTexts?.get(template);
     if (asSent !== undefined) return asSent;
     const plain: string[] = [];
@@ -102,13 +105,17 @@ export class VariableValues {
       if (value === null) this.markUnusable(name);
       const text = value === undefined ? whole : toText(value);
       plain.push(text);
-      return escape(text);
+      return escape(text, name);
     });
     if (mayHoldDynamicVariable(template)) {
       const unescaped = template.replace(VARIABLE, () => plain.shift() ?? '');
       this.dynamicTexts.set(template, unescaped);
     }
     return filled;
+  }
+
+  nameInPath(name: string): NameInPath | undefined {
+    return valueAt(this.sources.names, [name]) as NameInPath | undefined;
   }
 
   /** A variable that stands alone keeps its type. */
@@ -123,6 +130,11 @@ export class VariableValues {
       const value = this.get(name);
       return value === undefined ? text : value;
     });
+  }
+
+  private substituteFor(name: string): Json | undefined {
+    const substitute = valueAt(this.sources.substitutes, [name]);
+    return typeof substitute === 'string' ? this.peek(substitute) : undefined;
   }
 
   private find(name: string): Json | undefined {

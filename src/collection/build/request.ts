@@ -100,8 +100,16 @@ function standsForCredential(parameter: PlannedParameter, { security }: PlannedR
 function acceptedBy({ replies }: Operation): string {
   const successes = successStatuses(Object.keys(replies)).flatMap((status) => replies[status]?.content ?? []);
   const types = new Set(successes.map(({ mediaType }) => mediaType));
+  if (types.size === 0) return acceptedForErrors(replies);
   const rank = (type: string): number => (bodyKind(type) === 'json' ? 0 : 1) + (type.includes('*') ? 2 : 0);
   return [...types].sort((one, other) => rank(one) - rank(other)).join(', ');
+}
+
+/** Without it, many frameworks answer an error with a page or a redirect. The wildcard keeps a 406 away. */
+function acceptedForErrors(replies: Operation['replies']): string {
+  const declared = Object.values(replies).flatMap(({ content }) => content.map(({ mediaType }) => mediaType));
+  const inJson = declared.filter((type) => bodyKind(type) === 'json');
+  return inJson.length > 0 ? [...new Set(['application/json', ...inJson]), '*/*;q=0.8'].join(', ') : '';
 }
 
 function cookieHeader(parameters: PlannedParameter[]): Pair[] {

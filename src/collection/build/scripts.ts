@@ -171,8 +171,9 @@ function toManifest(step: Step, context: StepContext, judge: ScriptEvent): StepM
 }
 
 function sendingOptions(step: RequestStep): Partial<PrepareOptions> {
-  const { writes, fresh, optional, fallbacks, read, versions } = step;
-  return { security: securityOf(step), writes: writes || undefined, fresh, optional, fallbacks, read, versions };
+  const { writes, fresh, optional, fallbacks, substitutes, names, read, versions } = step;
+  const values = { fresh, optional, fallbacks, substitutes, names };
+  return { security: securityOf(step), writes: writes || undefined, ...values, read, versions };
 }
 
 function optionsOfKind(step: Step): Partial<PrepareOptions> {

@@ -13,6 +13,7 @@ import type { PlannedParameter } from '../../model/index.js';
 import {
   BASE_URL_VARIABLE,
   escapeDots,
+  escapeSegments,
   escapeUnreserved,
   joinPairs,
   splitPairs,
@@ -101,5 +102,7 @@ export function phraseOf(parameter: PlannedParameter, escape: (text: string) => 
 }
 
 function pathText(parameter: PlannedParameter): string {
-  return escapeDots(phraseOf(parameter, aroundVariables(escapeComponent)));
+  if (!parameter.allowReserved) return escapeDots(phraseOf(parameter, aroundVariables(escapeComponent)));
+  // The path has a slash before the value already.
+  return phraseOf(parameter, aroundVariables(escapeSegments)).replace(/^\/+/, '');
 }

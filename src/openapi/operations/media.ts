@@ -71,10 +71,11 @@ export function readSerialisation(node: Node, usual: Style): Serialisation {
     node.at('style').warn({ code: 'bad-keyword', message: `"${written}" is not a style. It is read as ${usual}.` });
   }
   const explode = node.at('explode');
+  const isReserved = node.at('allowReserved').isTrue || node.at('x-ms-skip-url-encoding').isTrue;
   return {
     style: style ?? usual,
     explode: explode.exists ? explode.isTrue : ['form', 'deepObject'].includes(style ?? usual),
-    ...(node.at('allowReserved').isTrue && { allowReserved: true }),
+    ...(isReserved && { allowReserved: true }),
   };
 }
 

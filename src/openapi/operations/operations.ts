@@ -8,6 +8,7 @@ import { declaredParameters, readParameters } from './parameters.js';
 import { type PendingLink, readReplies } from './replies.js';
 import { readRoute } from './route.js';
 import { readSecurity, withRequiredKeys } from './security.js';
+import { warnOfOwnServer } from './servers.js';
 
 interface DeclaredOperation {
   method: string;
@@ -75,6 +76,7 @@ function readOperation(key: string, route: DeclaredOperation, context: ReadConte
   for (const [name, part] of node.entries()) {
     if (isMethod(name) || name.startsWith('/')) notRead(part, `"${name}" stands inside ${key}`);
   }
+  warnOfOwnServer(context.root, item, node);
   const security = readSecurity(node, context);
   const declared = declaredParameters(item, node);
   const parameters = readParameters(declared, security.length > 0, context);

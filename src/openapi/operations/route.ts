@@ -2,6 +2,7 @@ import { appendPointer } from '../../core/index.js';
 import type { Parameter } from '../api.js';
 import type { Node } from '../documents/index.js';
 import type { ReadContext } from './context.js';
+import { toNameTemplate } from './resource-names.js';
 
 const TEMPLATE = /\{((?:[^{}]|\{[^{}]*\})+)\}/g;
 
@@ -54,16 +55,16 @@ export function readRoute(
     else Object.assign(known, { in: 'query', name, style: 'form' });
   }
 
-  const used = new Set<string>();
+  const used = new Map<string, string>();
   const path = bare
     .replace(/(?<=\/):(\w+)/g, (segment, name: string) => (find('path', name) ? `{${name}}` : segment))
     .replace(TEMPLATE, (_, template: string) => {
       // Routers have their own syntax around the name: {+path}, {path*}, {id:[0-9]+}, {name=shelves/*}.
       const name = find('path', template) ? template : template.replace(/^[+*{\s]+|[*+}\s]+$|[:=].*/gs, '') || 'path';
-      used.add(name);
+      used.set(name, template);
       return `{${name}}`;
     });
-  for (const name of used) {
+  for (const name of used.keys()) {
     if (find('path', name)) continue;
     const misspelt = parameters.find(
       (at) => at.in === 'path' && !used.has(at.name) && comparableName(at.name) === comparableName(name),
@@ -73,12 +74,21 @@ export function readRoute(
     if (misspelt) misspelt.name = name;
     else imply('path', name);
   }
+  for (const [name, template] of used) Object.assign(find('path', name) as Parameter, spanOf(template));
   const isStray = (parameter: Parameter): boolean => parameter.in === 'path' && !used.has(parameter.name);
   for (const { name } of parameters.filter(isStray)) {
     const message = `The path parameter "${name}" is not in ${written}, and is not sent.`;
     operation.warn({ code: 'bad-parameter', message });
   }
   return { path, parameters: parameters.filter((parameter) => !isStray(parameter)) };
+}
+
+/** Whether a router's syntax lets the value span segments, and in which form. */
+function spanOf(template: string): Pick<Parameter, 'allowReserved' | 'nameTemplate'> {
+  const [, sign, rule = ''] = /([:=])(.*)/s.exec(template) ?? [];
+  const isGreedy = /^[+*]|[*+]$/.test(template.replace(/[:=].*/s, '')) || /^(path|\.[*+]|\*\*)$/.test(rule);
+  if (!isGreedy && !(sign === '=' && rule.includes('/'))) return {};
+  return { allowReserved: true, nameTemplate: toNameTemplate(rule) };
 }
 
 function comparableName(name: string): string {

@@ -5,8 +5,9 @@ type Suggest = (variant: number) => string[];
 
 const suffix = (variant: number): string => (variant === 0 ? '' : String(variant + 1));
 const padded = (number: number, length: number): string => String(number).padStart(length, '0');
-const day = (variant: number, year = 2030): string =>
-  new Date(Date.UTC(year, 0, 15 + variant)).toISOString().slice(0, 10);
+const YEAR = 2030;
+const BIRTH_YEAR = 1990;
+const day = (variant: number): string => new Date(Date.UTC(YEAR, 0, 15 + variant)).toISOString().slice(0, 10);
 const among =
   (...choices: string[]): Suggest =>
   (variant) => [...choices.slice(variant), ...choices.slice(0, variant)];
@@ -30,6 +31,8 @@ const decimal: Suggest = (n) => [`${n + 10}.00`, String(n + 10)];
 const base64: Suggest = (n) => [`example${suffix(n)}`, String(n)].map((text) => Buffer.from(text).toString('base64'));
 const path: Suggest = (n) => [`/example${suffix(n)}`];
 
+const BIRTH =
+  /(?:^| )(?:birth ?(?:date|day|time)|(?:date|day) (?:of )?birth|dateofbirth|dob|born|birth)(?: (?:at|on|date|time|utc))*$(?<!(?:place|city|country|state|year|month) of birth)/;
 const PICTURE = /(?:^| )(?:image|avatar|photo|picture|logo|icon|thumbnail)(?: |$)/;
 /** A PNG, in base64. */
 const ONE_PIXEL = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';
@@ -66,11 +69,10 @@ const BY_NAME: [RegExp, Suggest][] = (
     ['ur[il]|href|link|website|homepage|callback|endpoint', url],
     ['host( ?name)?|domain( name)?|fqdn', host],
     ['[ug]uid', uuid],
-    ['birth ?(date|day)|date of birth|dob', (n) => [day(n, 1990)]],
     ['(end|due|expiry|expiration|to) date', (n) => [day(n + 30)]],
-    ['(ends?|due|expires) (at|time)|until|deadline', (n) => dateTime(n + 30)],
-    ['date ?time|timestamp|\\w+ at|(start|created?|updated?) time|since', dateTime],
-    ['date', date],
+    ['(ends?|due|expires|stop|finish) (at|time)|until|deadline', (n) => dateTime(n + 30)],
+    ['date ?time|timestamp|\\w+ at|(start|begin|created?|updated?) time|since', dateTime],
+    ['date|check ?(in|out)|date (from|to)|valid (from|to)', date],
     ['time ?zone|tz', among('UTC', 'Europe/London')],
     ['country( code)?', among('US', 'GB', 'DE', 'USA')],
     ['currency( code)?', among('USD', 'EUR', 'GBP', 'usd')],
@@ -96,7 +98,8 @@ const NUMBERS: [RegExp, number][] = [
   [/(?:^| )(?:offset|skip|start index|start at)$/, 0],
   [/(?:^| )(?:limit|per ?page|page ?size|max (?:results|items)|top|amount|price)$/, 10],
   [/(?:^| )(?:timeout|ttl|interval|duration)$/, 60],
-  [/(?:^| )year$/, 2030],
+  [/(?:^| )(?:birth ?year|year of birth|year born|born|yob)$/, BIRTH_YEAR],
+  [/(?:^| )year$/, YEAR],
   [/(?:^| )age$/, 30],
   [/(?:^| )port$/, 8080],
 ];
@@ -117,6 +120,9 @@ export function suggestTexts({ format, description = '' }: Schema, name: string,
   const known = format?.toLowerCase() ?? (/\bbase-? ?64\b/i.test(description) ? 'base64' : undefined);
   const byFormat = known === undefined ? undefined : lookUp(BY_FORMAT, known);
   if (byFormat === base64 && PICTURE.test(words)) return [ONE_PIXEL, ...base64(variant)];
+  const isBirth = BIRTH.test(words) || /^(?:the )?(?:\w+'s )?(?:date of birth|birth ?da(?:te|y))\b/i.test(description);
+  if (isBirth && known !== 'time')
+    return (byFormat ?? date)(variant).map((text) => text.replace(String(YEAR), String(BIRTH_YEAR)));
   if (byFormat) return byFormat(variant);
   const isFileName = words === 'name' && /\bfile ?name\b/i.test(description);
   const byName = lookUp(BY_NAME, isFileName ? 'file name' : words)?.(variant) ?? [];

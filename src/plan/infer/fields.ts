@@ -27,6 +27,10 @@ export interface RequestField extends FieldLocation {
   holders: string[];
   /** It is a field of the record that the body stands for, not of something nested in that. */
   own: boolean;
+  /** In a path, its value keeps its slashes. */
+  spans?: boolean;
+  /** As in `Parameter`. */
+  nameTemplate?: string;
 }
 
 /** `path.id`, `query.team`, or a JSONPath into the body. */
@@ -36,9 +40,12 @@ function valueShape(shape: FlatSchema, schemas: Schemas): Pick<RequestField, 'sc
 }
 
 export function parameterFields({ parameters }: Operation, schemas: Schemas): RequestField[] {
-  return parameters.flatMap(({ in: part, name, required, schema, description }) => {
+  return parameters.flatMap(({ in: part, name, required, schema, description, allowReserved, nameTemplate }) => {
     const value = valueShape(mergedShape(schema, schemas), schemas);
-    return value ? [{ in: part, name, keys: [name], description, required, holders: [], own: false, ...value }] : [];
+    const span = part === 'path' && allowReserved && { spans: true, nameTemplate };
+    return value
+      ? [{ in: part, name, keys: [name], description, required, holders: [], own: false, ...value, ...span }]
+      : [];
   });
 }
 

@@ -1,4 +1,4 @@
-export { declaredType, isListed, isScalar, mergedShape, pathTo, replyEntities } from './entities.js';
+export { declaredType, entitiesIn, isListed, isScalar, mergedShape, pathTo, replyEntities } from './entities.js';
 export { formatLocation } from '../../model/index.js';
 export { type RequestField, bodyFields, chooseMedia, parameterFields } from './fields.js';
 export { type Inference, hasFixedValues, infer } from './infer.js';

@@ -51,6 +51,7 @@ export function infer(api: Api): Inference {
   const links = indexLinks(api);
   const bindings = new Map<Operation, Binding[]>();
   const addressed = new Map<string, Resource[]>();
+  const wholeKeys = new Map<Resource, string[]>();
   const byPrefix = new Map<string, Operation[]>();
   const prefixOf = (before: string[], name: string): string => `${routePattern(before)}/${name}`;
 
@@ -61,6 +62,7 @@ export function infer(api: Api): Inference {
       const [before, name] = [segments.slice(0, index), segment.slice(1, -1)];
       const resource = resources.at(before);
       if (resource) append(addressed, normalName(name), resource);
+      if (resource && !isVariable(segments[index + 1])) append(wholeKeys, resource, normalName(name));
       // Only the operations on the record itself are siblings, not all that lie below it.
       if (index === segments.length - 1) append(byPrefix, prefixOf(before, name), operation);
     });
@@ -81,8 +83,9 @@ export function infer(api: Api): Inference {
       resources,
       parameterBindings: bindings.get(operation) ?? [],
       links: [operation, ...siblings].flatMap(linksTo).filter(({ from }) => from !== operation),
-      keyOf: (resource, name = field.name) =>
+      keyOf: (resource, name = field.nameTemplate ? 'name' : field.name) =>
         findKey(resource, name, field.schema, field.in === 'path' ? field.description : undefined),
+      isWholeKey: (resource, name) => wholeKeys.get(resource)?.includes(normalName(name)) ?? false,
       addressedBy: (name) => (isCommonKey(name) ? [] : (addressed.get(normalName(name)) ?? [])),
     };
   }

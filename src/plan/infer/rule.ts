@@ -20,6 +20,8 @@ export interface RuleInput {
   links: IncomingLink[];
   /** The resources whose records are addressed by a path parameter of this name, unless it is a common one. */
   addressedBy(name: string): Resource[];
+  /** Whether a parameter of this name alone addresses a record, as the first of `/repos/{owner}/{repo}` does not. */
+  isWholeKey(resource: Resource, name: string): boolean;
   /** The operations whose path is this one up to and including the field. */
   siblings: Operation[];
   /** For a field in the body: what was found for the operation's parameters. */

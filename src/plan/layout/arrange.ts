@@ -9,6 +9,7 @@ import { Placer } from './placer.js';
 import { type FolderOptions, resourceFolder } from './resource-folder.js';
 import { scenarioFolder, withCleanups } from './scenarios.js';
 import { type LayoutContext, SetupSection } from './setup.js';
+import { letReadsShare } from './shared-reads.js';
 import { planTeardown } from './teardown.js';
 
 interface Arrangement extends Pick<Plan, 'setup' | 'folders' | 'teardown'> {
@@ -38,6 +39,8 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   const ofScenarios = scenarios.map((parts) => scenarioFolder(parts, claim(names, parts.scenario.name, ' '), layout));
   const destructive = groups.filter(({ last }) => last).map(folderOf);
   const { cleanups, userSteps } = planTeardown(layout, contents);
+  // This comes last, so that the variables which it adds take no name from those that are always used.
+  for (const group of groups) letReadsShare(group, layout);
 
   const folders = [...usual, ...ofScenarios.map((folder) => withCleanups(folder, cleanups)), ...destructive];
   return {

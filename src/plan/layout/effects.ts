@@ -3,6 +3,7 @@ import type { Resource } from '../infer/index.js';
 import { isSearch } from '../safety/index.js';
 import { changedUrl } from './look-ups.js';
 import type { RecordTracker } from './records.js';
+import { noteNamesInPath } from './resource-names.js';
 import type { LayoutContext } from './setup.js';
 import type { PlacedHttp } from './step-variables.js';
 import { changesNoData, isDeletedByUser, isFixtureTeardown, makersOf, undoneBy } from './user-writes.js';
@@ -11,6 +12,7 @@ import { versionsSentBy } from './versions.js';
 /** Gives the resource whose clean-up must delete what the step makes, if there is one. */
 export function markEffects(placed: PlacedHttp, records: RecordTracker, layout: LayoutContext): Resource | undefined {
   const { step, call } = placed;
+  noteNamesInPath(placed, layout.calls);
   if (!call.writes) return void records.noteList(placed);
   const { hazard, irreversible } = layout.dependencies.of(call);
   // With --disposable no record is proved to be new, so even its update and its delete may hit an old one.

@@ -1,12 +1,13 @@
 // Gives each field that no override sets its value: from another step, made anew, or none.
-import { type Template, segmentsOf, soleVariable, variable } from '../../core/index.js';
+import { type Template, literalText, segmentsOf, soleVariable, variable } from '../../core/index.js';
 import type { HttpStep } from '../../model/index.js';
 import { type Call, type Calls, type Need, targetNeed } from '../calls.js';
 import { type PlanContext, isOptional } from '../dependencies.js';
 import { ID_WORDS, type RequestField, hasFixedValues, isIdName, sharedLength } from '../infer/index.js';
-import { overlaps, sampleField, sourceAt, valueIn } from '../request/index.js';
-import { markFieldsOf, mustBeUnique, plainValueOf, refersToAnother } from '../unique-fields.js';
-import { type PlacedHttp, type StepVariables, setField } from './step-variables.js';
+import { confirmedBy, overlaps, sampleField, sourceAt, valueIn } from '../request/index.js';
+import { isNamedByServer, markFieldsOf, mustBeUnique, plainValueOf, refersToAnother } from '../unique-fields.js';
+import { keyInPath } from './key-in-path.js';
+import { type PlacedHttp, type StepVariables, fillConfirmations, repeatField, setField } from './step-variables.js';
 import { fillVersions } from './versions.js';
 
 interface FillContext extends PlanContext {
@@ -30,6 +31,7 @@ export function fillFields(
 
   const versions = fillVersions(placed);
   for (const field of call.fields.filter((one) => !versions.includes(one))) {
+    if (confirmedBy(field, step.request)) continue;
     const parent = inheritedParent(call, field, context.calls, creator?.step);
     if (parent !== undefined) {
       const why = `${creator ? `"${creator.step.name}"` : 'an override'} creates the record there`;
@@ -39,9 +41,14 @@ export function fillFields(
     }
     const need = needs.find(({ binding }) => overlaps(binding.field, field));
     const producer = usesCreatedRecord && need === own ? creator : need && producerOf(need);
-    if (need && producer) fillFromProducer(placed, need, producer, context);
+    // The path may name another record than the run's, if an override sets it.
+    const isPathInferred = call.target !== undefined && call.fields.includes(call.target.field);
+    const key = producer && isPathInferred ? undefined : keyInPath(call, field, step.request);
+    if (key) repeatField(placed, field, key.location, key.value);
+    else if (need && producer) fillFromProducer(placed, need, producer, context);
     else fillWithoutProducer(placed, field, context);
   }
+  fillConfirmations(placed);
 }
 
 /** A record is addressed below the parent that it was created under, also when an override chose that parent. */
@@ -71,7 +78,9 @@ function fillFromProducer(placed: PlacedHttp, need: Need, producer: PlacedHttp, 
   else if (context.disposable && sample !== undefined) {
     step.fallbacks = { ...step.fallbacks, [name]: [sample].flat()[0] ?? null };
   }
-  setField(placed, field, field.many ? [variable(name)] : variable(name));
+  // `users/1/settings` is the name of a user, and a fixed rest.
+  const rest = literalText(field.nameTemplate?.replace(/.*\*/, '') ?? '');
+  setField(placed, field, field.many ? [variable(name)] : variable(name) + rest);
   const isOwnRecord = readsOwnRecord(call, need) || undefined;
   step.sources.push(sourceAt(field, { variable: name, step: producer.step.name, isOwnRecord, rule, why }));
 }
@@ -109,6 +118,7 @@ function fillWithoutProducer(placed: PlacedHttp, field: RequestField, { calls, s
 function namesRecord(field: RequestField, call: Call, calls: Calls): boolean {
   const { bindings, creates } = call;
   if (bindings.some((binding) => binding.field === field) || refersToAnother(field, call, calls)) return true;
+  if (isNamedByServer(field, call, calls)) return true;
   if (!ID_WORDS.includes(field.name.toLowerCase())) return isIdName(field.name);
   return isIdName(field.name) && field.own && creates !== undefined && calls.inference.keysOf(creates).length > 0;
 }

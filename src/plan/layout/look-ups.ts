@@ -10,6 +10,7 @@ import {
 } from '../../core/index.js';
 import type { PlannedParameter, PlannedRequest, RecordSearch } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
+import { type Escape, escapeSegments } from '../../runtime/index.js';
 import type { Call, Calls } from '../calls.js';
 import {
   type Binding,
@@ -54,8 +55,10 @@ export function urlFor(other: Call, from: PlacedHttp, keyValue: KeyValue, { infe
   const inUrl = other.request.parameters.filter((parameter) => parameter.in === 'path' || parameter.in === 'query');
   const values = new Map(inUrl.map((parameter) => [parameter, valueOf(parameter)]));
   if ([...values.values()].some((value) => value === undefined || typeof value === 'object')) return undefined;
+  const escapeOf = ({ in: place, allowReserved }: PlannedParameter): Escape =>
+    place === 'path' && allowReserved ? escapeSegments : escapeComponent;
   const textOf = (parameter?: PlannedParameter): string | undefined =>
-    parameter && mapLiteralText(toText(values.get(parameter) ?? ''), escapeComponent);
+    parameter && mapLiteralText(toText(values.get(parameter) ?? ''), escapeOf(parameter));
   const path = other.request.url.replace(
     PLACEHOLDER,
     (whole, name?: string) => textOf(inUrl.find((one) => one.in === 'path' && one.name === name)) ?? whole,

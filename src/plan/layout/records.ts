@@ -5,6 +5,7 @@ import {
   claim,
   isVariable,
   segmentsOf,
+  soleVariable,
   splitUrl,
   successStatuses,
   variable,
@@ -25,9 +26,10 @@ import {
   sharedLength,
   wordsOf,
 } from '../infer/index.js';
-import { expectsRefusal, valueIn } from '../request/index.js';
+import { expectsRefusal, isSentIn, valueIn } from '../request/index.js';
 import { goesWithParent, toWrite } from '../safety/index.js';
 import { type KeyValue, operationsAt, readUrl, searchFor, urlFor } from './look-ups.js';
+import { collectionInName, noteName, useOf } from './resource-names.js';
 import type { LayoutContext } from './setup.js';
 import { type PlacedHttp, keyWords } from './step-variables.js';
 import { isFixtureTeardown } from './user-writes.js';
@@ -49,12 +51,13 @@ export class RecordTracker {
   }
 
   /** The path parameters of a call that name the record's parents, each with its identity variable. */
-  parentsIn({ operation }: Call, { segments, name }: Resource): [string, FieldLocation][] {
+  parentsIn({ operation, request }: Call, { segments, name }: Resource): [string, FieldLocation][] {
     const own = segmentsOf(operation?.path ?? '');
     return segments.slice(0, sharedLength(segments, own)).flatMap((segment, index): [string, FieldLocation][] => {
       if (!isVariable(segment)) return [];
       const parent = ID_WORDS.includes(normalName(segment)) ? [nounOf(segments[index - 1] ?? 'parent')] : [];
       const location: FieldLocation = { in: 'path', keys: [String(own[index]).slice(1, -1)] };
+      if (!isSentIn(request, location)) return [];
       return [[this.variable([...wordsOf(name), ...parent, ...wordsOf(segment)]), location]];
     });
   }
@@ -106,6 +109,7 @@ export class RecordTracker {
     });
     const keyValue: KeyValue = (binding) =>
       binding.resource === resource ? keys[this.keyVariable(binding)] : undefined;
+    for (const binding of bindings) noteName(placed, keyValue(binding), useOf(binding));
     const parents = this.parentsOf(placed, resource);
     const listKeys = Object.fromEntries(bindings.map((binding) => [this.keyVariable(binding), keyOf(binding)]));
     step.read = readUrl(resource, placed, keyValue, calls);
@@ -117,7 +121,7 @@ export class RecordTracker {
       address: (remover && urlFor(remover, placed, keyValue, calls)) ?? step.read,
       within: variablesIn(this.goesWithParent(call) ? pathValuesOf(placed) : parents),
       search: searchFor(created, placed, listKeys, calls),
-      proof: this.layout.disposable ? undefined : this.proofRules(call.operation as Operation, resource),
+      proof: this.layout.disposable ? undefined : this.proofRules(placed, resource, bindings),
     };
     this.markLists(created, step.creates);
     return step.creates.stays ? undefined : resource;
@@ -136,7 +140,8 @@ export class RecordTracker {
     }
   }
 
-  private proofRules(create: Operation, resource: Resource): ProofRules {
+  private proofRules({ step, call }: PlacedHttp, resource: Resource, keys: Binding[]): ProofRules {
+    const create = call.operation as Operation;
     const { schemas } = this.calls.sampler;
     const addressers = operationsAt(resource, this.calls);
     const schemaOf = (operation: Operation): string | undefined =>
@@ -145,7 +150,11 @@ export class RecordTracker {
     const isDeferred = statuses.includes('202');
     const schema = isDeferred ? schemaOf(create) : undefined;
     const showsSchema = (operation: Operation): boolean => operation.method === 'GET' && schemaOf(operation) === schema;
+    // A name that is the same in every run may be that of an old record.
+    const name = valueIn(step.request, { in: 'body', keys: ['name'] });
+    const isNamedAnew = !statuses.includes('201') && (name === undefined || step.fresh?.[soleVariable(name) ?? '']);
     return {
+      collection: isNamedAnew ? keys.map(collectionInName).at(-1) : undefined,
       routes: [...new Set(addressers.map(({ path }) => path))],
       statuses,
       repliesWithRecord: (schema !== undefined && addressers.some(showsSchema)) || undefined,

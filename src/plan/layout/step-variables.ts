@@ -15,7 +15,7 @@ import {
   typesAgree,
   wordsOf,
 } from '../infer/index.js';
-import { overlaps, sampleField, sourceAt, valueIn, withValueIn } from '../request/index.js';
+import { confirmedBy, overlaps, sampleField, sourceAt, valueIn, withValueIn } from '../request/index.js';
 
 /** A step that has its place in the plan. Later steps still add captures to it. */
 export interface PlacedStep {
@@ -58,6 +58,7 @@ export class StepVariables {
     step.fresh = { ...step.fresh, [name]: recipe };
     setField(placed, field, variable(name));
     step.sources.push(sourceAt(field, { variable: name, rule: 'unique', why: 'made anew in every run' }));
+    fillConfirmations(placed);
   }
 
   /** A key that the producer sends is captured from its request. If that is the only source, the key is always sent. */
@@ -126,6 +127,25 @@ function conversionFor(key: Key, field: RequestField): Capture['as'] {
 
 export function setField({ step, call }: PlacedHttp, location: FieldLocation, value: Json | undefined): void {
   step.request = withValueIn(step.request, location, value, call);
+}
+
+/** Gives a field the value of another, and that value's source with it. */
+export function repeatField(placed: PlacedHttp, field: FieldLocation, original: FieldLocation, value?: Json): void {
+  const { step } = placed;
+  setField(placed, field, value ?? valueIn(step.request, original));
+  const source = step.sources.find(({ location }) => overlaps(location, original));
+  step.sources = step.sources.filter(({ location }) => !overlaps(location, field));
+  if (!source) return;
+  const why = `it repeats ${formatLocation(original)}`;
+  step.sources.push(sourceAt(field, { variable: source.variable, step: source.step, rule: source.rule, why }));
+}
+
+/** Gives each confirmation the value that its original has by now. */
+export function fillConfirmations(placed: PlacedHttp): void {
+  for (const field of placed.call.fields) {
+    const original = confirmedBy(field, placed.step.request);
+    if (original) repeatField(placed, field, original);
+  }
 }
 
 /** The words of a key's name without its resource's: the `petId` of a pet is just `id`. */

@@ -8,6 +8,7 @@ import { overlaps } from '../request/index.js';
 import { markEffects, markReading } from './effects.js';
 import type { FindProducer } from './placer.js';
 import { RecordTracker } from './records.js';
+import { noteNamesInPath } from './resource-names.js';
 import type { LayoutContext } from './setup.js';
 import { isPlacedHttp, setField } from './step-variables.js';
 import { useOwnVersions } from './versions.js';
@@ -81,8 +82,10 @@ function cleanupStep(resource: Resource, records: RecordTracker, layout: LayoutC
   }
   for (const [name, location] of parents) setField(placed, location, variable(name));
   markReading(placed, layout);
+  noteNamesInPath(placed, calls);
 
-  const { key, name, origin, writes, operation, request, fresh, optional, sources, read, versions } = placed.step;
+  const { key, name, origin, writes, operation, request, fresh, optional, sources, names, read, versions } =
+    placed.step;
   // Any other fallback is an example from the spec, which must never become the id of a record to delete.
   const fallbacks = Object.entries(placed.step.fallbacks ?? {}).filter(([one]) => isVersionVariable(one));
   const deleting = {
@@ -91,6 +94,7 @@ function cleanupStep(resource: Resource, records: RecordTracker, layout: LayoutC
     request,
     fresh,
     optional,
+    names,
     read,
     versions,
   };

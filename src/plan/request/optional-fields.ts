@@ -1,7 +1,7 @@
 // Which optional fields a request holds. Real servers refuse made-up values in most of them.
 import { type Json, isVariable, segmentsOf } from '../../core/index.js';
 import type { Operation, Sampler } from '../../openapi/index.js';
-import { type FlatSchema, type Schema, flatten } from '../../schema/index.js';
+import type { FlatSchema, Schema } from '../../schema/index.js';
 import { type Inference, mergedShape, wordsOf } from '../infer/index.js';
 
 type WantsOptional = NonNullable<Parameters<Sampler['sample']>[1]['wantsOptional']>;
@@ -75,7 +75,7 @@ export function fillerField(body: Schema, purpose: Purpose, sampler: Sampler): s
     if (purpose === 'write' && field.type === 'string' && field.default === undefined) return false;
     return !/^ids?$/.test(wordsOf(name).at(-1) ?? '') && !contradictsItself(name, field);
   };
-  const plain = Object.entries(flatten(body, schemas).properties ?? {})
+  const plain = Object.entries(mergedShape(body, schemas).properties ?? {})
     .map(([name, field]) => ({ name, field: mergedShape(field, schemas) }))
     .filter(({ name, field }) => isPlain(name, field));
   const isHarmless = ({ field }: { field: FlatSchema }): boolean => field.type !== 'boolean';

@@ -3,22 +3,51 @@ import { type Json, bodyKind, isObject, isVariable, literal, literalText, segmen
 import type { PlannedBody, PlannedParameter, PlannedRequest } from '../../model/index.js';
 import type { Media, Operation, Parameter, Sampler } from '../../openapi/index.js';
 import { type Schema, flatten } from '../../schema/index.js';
-import { type Inference, chooseMedia, mergedShape } from '../infer/index.js';
-import { type Purpose, fillerField, purposeOf, wantedIn, wantedInParameter } from './optional-fields.js';
+import { type Inference, chooseMedia, isListed, isScalar, mergedShape, replyEntities } from '../infer/index.js';
+import { samplePatch } from './json-patch.js';
+import { type Purpose, fillerField, isSorting, purposeOf, wantedIn, wantedInParameter } from './optional-fields.js';
+import { mendRanges, withMendedRanges } from './ranges.js';
+import { isSentIn } from './values.js';
 
-function sampleParameter(parameter: Parameter, sampler: Sampler): PlannedParameter {
-  const { in: place, name, schema, style, explode, allowReserved, mediaType } = parameter;
+function sampleParameter(parameter: Parameter, operation: Operation, sampler: Sampler): Json {
+  const { in: place, name, schema, nameTemplate } = parameter;
   const examples = parameter.examples.map(({ value }) => value);
+  const shape = mergedShape(schema, sampler.schemas);
+  if (isSorting(name) && !shape.examples && shape.default === undefined) examples.push(...sortKeys(operation, sampler));
   const wantsOptional = wantedInParameter(sampler);
   const sample = (of: Schema): Json => sampler.sample(of, { direction: 'request', name, examples, wantsOptional });
   const first = sample(schema);
   // An empty segment would make it another route.
-  const value = literal(place === 'path' && first === '' ? sample({ allOf: [schema], minLength: 1 }) : first);
-  return { in: place, name, value, style, explode, allowReserved, mediaType };
+  const value = place === 'path' && first === '' ? sample({ allOf: [schema], minLength: 1 }) : first;
+  if (nameTemplate && !String(value).includes('/')) return nameTemplate.replaceAll('*', () => String(value));
+  return withMendedRanges(value, schema, sampler.schemas);
+}
+
+/** A `sort` that has to be sent names a field of the records in the reply. */
+function sortKeys(operation: Operation, { schemas }: Sampler): Json[] {
+  const { properties = {} } = replyEntities(operation, [], schemas).find(isListed)?.shape ?? {};
+  const names = Object.keys(properties).filter((name) => isScalar(mergedShape(properties[name] ?? {}, schemas)));
+  return names.slice(0, 1).flatMap((name) => [name, [name]]);
+}
+
+function sampleParameters(operation: Operation, url: string, sampler: Sampler): PlannedParameter[] {
+  const sent = operation.parameters.filter(
+    (one) => one.required && isSentIn({ url }, { in: one.in, keys: [one.name] }),
+  );
+  const members = sent.map((parameter) => ({
+    ...parameter,
+    value: sampleParameter(parameter, operation, sampler),
+    isGiven: parameter.examples.length > 0 || mergedShape(parameter.schema, sampler.schemas).examples !== undefined,
+  }));
+  const changes = mendRanges(members, sampler.schemas);
+  return members.map(({ in: place, name, value, style, explode, allowReserved, mediaType }) => {
+    return { in: place, name, value: literal(changes.get(name) ?? value), style, explode, allowReserved, mediaType };
+  });
 }
 
 export function sampleField(schema: Schema, name: string, sampler: Sampler): Json {
-  return literal(sampler.sample(schema, { direction: 'request', name, wantsOptional: wantedIn('other', sampler) }));
+  const value = sampler.sample(schema, { direction: 'request', name, wantsOptional: wantedIn('other', sampler) });
+  return literal(withMendedRanges(value, schema, sampler.schemas));
 }
 
 /** A body with every optional field down to `depth`, and no example. */
@@ -43,6 +72,8 @@ export function sampleBody(media: Media, sampler: Sampler, purpose: Purpose = 'o
       wantsOptional: ({ name, depth }) => depth === 0 && name === first,
     });
   }
+  // The author of a whole example knows the server.
+  if (!examples.includes(value)) value = withMendedRanges(value, schema, schemas);
   const mediaType = concreteType(media.mediaType, value);
   const files = Object.entries(flatten(schema, schemas).properties ?? {}).flatMap(([name, field]) => {
     const { format, items } = mergedShape(field, schemas);
@@ -71,15 +102,21 @@ function sendsBody({ method, path, body }: Operation): boolean {
   return method === 'DELETE' && segments.some(isVariable) && !isVariable(segments.at(-1));
 }
 
-export function sampleRequest(operation: Operation, sampler: Sampler, inference: Inference): PlannedRequest {
+function bodyOf(operation: Operation, sampler: Sampler, inference: Inference): PlannedBody | undefined {
   const media = chooseMedia(operation);
+  if (!media || !sendsBody(operation)) return undefined;
+  const patch = samplePatch(operation, sampler, inference);
+  if (!patch) return sampleBody(media, sampler, purposeOf(operation, inference));
+  return { mediaType: concreteType(patch.mediaType, patch.value), value: literal(patch.value) };
+}
+
+export function sampleRequest(operation: Operation, sampler: Sampler, inference: Inference): PlannedRequest {
+  const url = operation.url ?? operation.path;
   return {
     method: operation.method,
-    url: literalText(operation.path),
-    parameters: operation.parameters
-      .filter(({ required }) => required)
-      .map((parameter) => sampleParameter(parameter, sampler)),
-    body: media && sendsBody(operation) ? sampleBody(media, sampler, purposeOf(operation, inference)) : undefined,
+    url: literalText(url),
+    parameters: sampleParameters(operation, url, sampler),
+    body: bodyOf(operation, sampler, inference),
     security: operation.security,
   };
 }

@@ -10,6 +10,11 @@ export function isAt(parameter: { in: string; name: string }, { in: part, keys: 
   return part === 'header' ? parameter.name.toLowerCase() === String(name).toLowerCase() : parameter.name === name;
 }
 
+/** The outer ids of a resource name are parameters of the operation's path, but are sent as a part of that name. */
+export function isSentIn({ url }: Pick<PlannedRequest, 'url'>, { in: part, keys: [name] }: FieldLocation): boolean {
+  return part !== 'path' || url.includes(`{${name}}`);
+}
+
 /** Whether one location is the other, or lies inside it. */
 export function overlaps(one: FieldLocation, other: FieldLocation): boolean {
   if (one.in !== 'body') return isAt({ in: one.in, name: String(one.keys[0]) }, other);

@@ -3,7 +3,7 @@ import { isVariable, segmentsOf } from '../../core/index.js';
 import { type Call, type Calls, type Need, targetResource } from '../calls.js';
 import { type RequestField, type Resource, normalName, sharedLength } from '../infer/index.js';
 import { overlaps, valueIn } from '../request/index.js';
-import { markFieldsOf, namesOf } from '../unique-fields.js';
+import { hasResourceNames, isNamedByServer, markFieldsOf, namesOf } from '../unique-fields.js';
 import { type Write, hasMadeUpId, isOwned, ownsTarget, toWrite } from './rule.js';
 
 /** Why a call's effect could outlast the run, if it could. */
@@ -18,13 +18,15 @@ function whyCreateLasts(write: Write, resource: Resource): string | undefined {
   if (!write.deletedAs) return `the spec has no way to delete the ${resource.name} that it makes`;
   if (isBelowOwnRecord(write) && write.deletedAs === resource) return undefined;
   const marks = markFieldsOf(write, write);
-  if (marks.length === 0 && !('201' in write.operation.replies)) {
+  const isProvedByReply = '201' in write.operation.replies || hasResourceNames(resource, write);
+  if (marks.length === 0 && !isProvedByReply) {
     return `no reply could prove that its ${resource.name} is a new one, so the run would not delete it`;
   }
   const names = namesOf(resource, write).map(normalName);
   const isName = (field: RequestField): boolean =>
     field.own && names.includes(normalName(field.name)) && valueIn(write.request, field) !== undefined;
-  if (resource.attaches || write.fields.some((field) => isName(field) && !marks.includes(field))) {
+  const isNew = (field: RequestField): boolean => marks.includes(field) || isNamedByServer(field, write, write);
+  if (resource.attaches || write.fields.some((field) => isName(field) && !isNew(field))) {
     return `its ${resource.name} cannot get a new name, so it may be one that was there before`;
   }
   return undefined;

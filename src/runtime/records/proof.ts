@@ -2,6 +2,7 @@
 import type { Capture, CreatedRecord, Creation, ProofRules } from '../../model/index.js';
 import { headerValue } from '../host.js';
 import { type Received, asType } from '../reply/index.js';
+import { idInName } from '../request/index.js';
 import type { CapturedValue } from '../state.js';
 import type { RecordContext } from './context.js';
 import { wasListed } from './lists.js';
@@ -52,7 +53,9 @@ export function toClaim(context: RecordContext, creation: Creation, given: Captu
   if (echoes && (status !== 202 || proof.repliesWithRecord)) return claim;
   if (inBody.some(({ all }) => all.length > 1)) return { ...claim, doubt: 'it answered with several records' };
   const isLocated = Object.values(identity).some((part) => String(part) === located);
-  if (status === 201 || (status === 202 && isLocated)) return claim;
+  const name = String(Object.values(identity).at(-1));
+  const isStandardCreate = status === 200 && proof.collection !== undefined && idInName(name, proof.collection);
+  if (isStandardCreate || status === 201 || (status === 202 && isLocated)) return claim;
   return { ...claim, doubt: whyUnproved(status, proof) };
 }
 

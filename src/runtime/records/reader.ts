@@ -3,7 +3,7 @@ import { credentialNames } from '../../auth/index.js';
 import { VARIABLE, escapeComponent, unescapeComponent } from '../../core/index.js';
 import type { Field, RuntimeHost } from '../host.js';
 import { type Received, toReceived } from '../reply/index.js';
-import { type Draft, escapeDots, joinPairs, splitPairs, toFilledRequest } from '../request/index.js';
+import { type Draft, escapeDots, escapeInPath, joinPairs, splitPairs, toFilledRequest } from '../request/index.js';
 import type { Scheme } from '../types.js';
 import type { VariableValues } from '../values.js';
 
@@ -30,7 +30,10 @@ export function signingOf(draft: Draft, baseUrl: string, schemes: Record<string,
 /** Undefined if a value is missing. */
 export function fillUrl(template: string | undefined, values: VariableValues): string | undefined {
   if (template === undefined) return undefined;
-  const { value, missing } = values.tryFill(() => values.text(template, (text) => escapeDots(escapeComponent(text))));
+  const escape = escapeInPath(values);
+  const { value, missing } = values.tryFill(() =>
+    values.text(template, (text, name) => escapeDots(escape(text, name))),
+  );
   return missing.length === 0 ? value : undefined;
 }
 

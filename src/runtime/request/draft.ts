@@ -1,25 +1,13 @@
-import {
-  VARIABLE_PATTERN,
-  escapeComponent,
-  isDynamicVariable,
-  mayHoldVariable,
-  resolveUrl,
-  soleVariable,
-  splitUrl,
-  unescapeComponent,
-  variable,
-} from '../../core/index.js';
+import { escapeComponent, resolveUrl, splitUrl, unescapeComponent, variable } from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
 import { type Field, type FilledBody, type FilledRequest, type RuntimeHost, isNamed } from '../host.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
 import type { VariableValues } from '../values.js';
-import { escapeCookie, escapeDots, escapeHeader, escapeUnreserved } from './escape.js';
+import { escapeCookie, escapeHeader, escapeUnreserved } from './escape.js';
 import { fillBody } from './fill-body.js';
 import { fillField } from './fill-field.js';
-import { FORM, SIMPLE, toPhrase } from './styles.js';
-
-/** A path segment. A slash in the name of a variable does not end it. */
-const SEGMENT = new RegExp(`(?:${VARIABLE_PATTERN}|[^/])+`, 'g');
+import { fillPath } from './fill-path.js';
+import { FORM, SIMPLE } from './styles.js';
 
 /** A request with its variables filled in. */
 export interface Draft {
@@ -79,20 +67,6 @@ function fillOrigin(template: string, values: VariableValues): string {
   if (!url.startsWith('/')) return url;
   const isFromRoot = url.startsWith('//') || url.startsWith(`${splitUrl(base()).path}/`);
   return isFromRoot ? resolveUrl(url, base()) : base() + url;
-}
-
-function fillPath(template: string, values: VariableValues): string {
-  return template.replace(SEGMENT, (segment) => {
-    if (!mayHoldVariable(segment)) return segment;
-    const name = soleVariable(segment);
-    const value = name === undefined || isDynamicVariable(name) ? undefined : values.peek(name);
-    const text = Array.isArray(value)
-      ? toPhrase('', value, SIMPLE, escapeComponent)
-      : values.text(segment, escapeComponent);
-    // Without its id, a request for one record would go to all of them.
-    if (text === '' && name !== undefined) values.markUnusable(name);
-    return escapeDots(text);
-  });
 }
 
 export function splitPairs(text: string | null | undefined, separator: string | RegExp): Field[] {

@@ -9,6 +9,9 @@ export const escapeUnreserved: Escape = (text) =>
 
 export const escapeDots: Escape = (segment) => (/^\.\.?$/.test(segment) ? segment.replaceAll('.', '%2E') : segment);
 
+/** For a value that spans segments. */
+export const escapeSegments: Escape = (text) => text.split('/').map(escapeComponent).map(escapeDots).join('/');
+
 /** A header holds one line of Latin-1. */
 export const escapeHeader: Escape = (text) =>
   text.replace(/[\r\n]+/g, ' ').replace(/[^\t -~\xA0-\xFF]+/g, escapeComponent);

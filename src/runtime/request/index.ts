@@ -6,10 +6,12 @@ export {
   escapeDots,
   escapeHeader,
   escapePartName,
+  escapeSegments,
   escapeUnreserved,
   escapeXml,
   toBase64,
 } from './escape.js';
+export { escapeInPath, idInName } from './fill-path.js';
 export { makeFresh } from './fresh.js';
 export { type HiddenVariables, hideVariables, restoreVariables } from './hidden-variables.js';
 export { grantFor, logIn } from './oauth.js';

@@ -109,6 +109,7 @@ function valuesAsSent(
     typed: session.typed,
     resolved: new Map([...resolved].filter(([name]) => !findCapture(captured, name))),
     dynamicTexts,
+    names: step.names,
     // A fallback is an example from the spec, which must never become the id of a record to delete.
     fallbacks: captured.length > 0 ? undefined : step.fallbacks,
   });

@@ -105,7 +105,9 @@ class Preparation {
       typed: this.session.typed,
       resolved,
       fallbacks: step.fallbacks,
+      substitutes: step.substitutes,
       optional: step.optional,
+      names: step.names,
     });
   }
 

@@ -47,6 +47,15 @@ function matchSegment(segment: Segment, text: string): [string, string][] | unde
   return rest === '' ? undefined : [...values, [segment[1] as string, rest]];
 }
 
+/** The segments of a path, with those that one parameter of the route spans as one. */
+function withSpanJoined(given: string[], segments: Segment[], { parameters = [] }: Route): string[] {
+  const surplus = given.length - segments.length;
+  if (surplus <= 0) return given;
+  const spanning = parameters.find((one) => one.in === 'path' && one.allowReserved && !one.nameTemplate);
+  const index = spanning ? segments.findIndex((segment) => segment[1] === spanning.name) : -1;
+  return index < 0 ? given : given.toSpliced(index, surplus + 1, given.slice(index, index + surplus + 1).join('%2F'));
+}
+
 function literalness(segment: Segment): number {
   return segment.length === 1 ? WHOLLY_LITERAL : segment.filter((_, index) => index % 2 === 0).join('').length;
 }
@@ -65,8 +74,9 @@ export function createRouter<T extends Route>(routes: readonly T[], basePaths: r
   });
 
   function matchesOf(path: string): (RouteMatch<T> & { rank: number[] })[] {
-    const given = segmentsOf(path).map(canonical);
+    const all = segmentsOf(path).map(canonical);
     return templates.flatMap(({ route, segments, baseLength }) => {
+      const given = withSpanJoined(all, segments, route);
       if (segments.length !== given.length) return [];
       const found = segments.map((segment, index) => matchSegment(segment, given[index] as string));
       if (found.includes(undefined)) return [];

@@ -6,6 +6,8 @@ export interface Route {
   method: string;
   /** `/pets/{id}`. */
   path: string;
+  /** A path parameter that allows reserved characters takes any number of segments, unless it has a template. */
+  parameters?: { in: string; name: string; allowReserved?: boolean; nameTemplate?: string }[];
 }
 
 export interface FieldStyle {
