@@ -13,7 +13,7 @@ const stages = [
   ['plan', 'journal'],
   ['collection'],
   ['run', 'report', 'integrations/postman', 'integrations/mock'],
-  ['integrations/tms'],
+  ['learn', 'integrations/tms'],
   ['app'],
   ['integrations/monitor', 'integrations/pact'],
   ['cli'],

@@ -1,5 +1,6 @@
-// npm start [-- --drift] [--out FILE] [flags of waybill run]
-// Builds the sample API's collection, and runs it against a server of its own.
+// npm start [-- --drift | --learn] [--out FILE] [flags of waybill run]
+// Builds the sample API's collection, and runs it against a server of its own. With --learn, that server is picky,
+// and waybill learns what it wants.
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -13,7 +14,8 @@ import { startSampleApi } from '../examples/sample-api/server.js';
 const root = join(import.meta.dirname, '..');
 const INPUTS = ['--spec', 'examples/sample-api/openapi.yaml', '--overrides', 'overrides/sample.yaml'];
 
-const flags = process.argv.slice(2).filter((flag) => flag !== '--drift');
+const flags = process.argv.slice(2).filter((flag) => !['--drift', '--learn'].includes(flag));
+const learns = process.argv.includes('--learn');
 const drift = process.argv.includes('--drift');
 const out = takeFlag('--out') ?? 'collections/sample.postman_collection.json';
 const reportDir = takeFlag('--report-dir') ?? 'waybill-report';
@@ -53,13 +55,27 @@ function showDrifts() {
   return caught.length === DRIFTS.length;
 }
 
+function targetFlags({ url }) {
+  return ['--base-url', url, '--env-var', `password=${ACCOUNT.password}`, '--report-dir', reportDir, ...flags];
+}
+
+async function demoLearning(api) {
+  const before = api.snapshot();
+  const learned = join(reportDir, 'learned.yaml');
+  const code = await waybill('learn', ...INPUTS, ...targetFlags(api), '--out', learned);
+  if (code !== 0) return code;
+  console.log(`\n$ cat ${learned}\n${readFileSync(resolve(root, learned), 'utf8')}`);
+  const isAsFound = isDeepStrictEqual(api.snapshot(), before);
+  console.log(`The server's data is ${isAsFound ? 'as' : 'NOT as'} waybill found it.`);
+  return isAsFound ? 0 : 1;
+}
+
 async function demo(api) {
   const built = await waybill('build', ...INPUTS, '--out', out);
   if (built !== 0) return built;
 
   const before = api.snapshot();
-  const target = ['--base-url', api.url, '--env-var', `password=${ACCOUNT.password}`];
-  const code = await waybill('run', ...INPUTS, ...target, '--report-dir', reportDir, ...flags);
+  const code = await waybill('run', ...INPUTS, ...targetFlags(api));
   if (code > 1) return code;
 
   const isAsFound = isDeepStrictEqual(api.snapshot(), before);
@@ -73,6 +89,6 @@ async function demo(api) {
 
 // Ctrl-C reaches waybill too, which needs the server for its teardown.
 process.on('SIGINT', () => {});
-const api = await startSampleApi({ drift });
+const api = await startSampleApi({ drift, picky: learns });
 console.log(`The sample API is at ${api.url}.`);
-process.exitCode = await demo(api).finally(api.stop);
+process.exitCode = await (learns ? demoLearning : demo)(api).finally(api.stop);

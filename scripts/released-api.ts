@@ -147,6 +147,21 @@ interface RunOptions extends SourceOptions, TargetOptions, SendingOptions, Repor
   workingDir?: string;
   sslClientCertList?: string;
 }
+interface LearnOptions extends Omit<
+  RunOptions,
+  | 'collection'
+  | 'workspace'
+  | 'portmanConfig'
+  | 'portmanOptions'
+  | 'shard'
+  | 'independentFolders'
+  | 'destinations'
+  | 'onResult'
+> {
+  out?: string;
+  learnTries?: number;
+  learnBudget?: number;
+}
 interface ReportOptions extends ReportingOptions, VerdictOptions {
   dirs: string[];
   dryRun?: boolean;
@@ -486,6 +501,18 @@ interface ReportOutcome extends Outcome {
   pacts: PactVerdict[];
 }
 interface VerifyOutcome extends RunOutcome, ReportOutcome {}
+interface LearnOutcome {
+  file: string;
+  repaired: string[];
+  drift: { operation: string; kind: string }[];
+  questions: { exchange: string; message?: string; blocked: number }[];
+  reach?: { before: number; after: number; total: number };
+  requests: number;
+  leftovers: Leftover[];
+  run?: RunOutcome;
+  stopped?: string;
+  unanswered?: string;
+}
 interface CleanupOutcome {
   removed: Leftover[];
   left: (Leftover & { server?: string })[];
@@ -548,6 +575,7 @@ export type Checks = [
   None<BrokenFunction<typeof waybill.build, (options?: BuildOptions) => Promise<waybill.BuiltCollection[]>>>,
   None<BrokenFunction<typeof waybill.run, (options?: RunOptions) => Promise<waybill.RunOutcome>>>,
   None<BrokenFunction<typeof waybill.report, (options: ReportOptions) => Promise<waybill.ReportOutcome>>>,
+  None<BrokenFunction<typeof waybill.learn, (options?: LearnOptions) => Promise<waybill.LearnOutcome>>>,
   None<BrokenFunction<typeof waybill.cleanup, (options: CleanupOptions) => Promise<waybill.CleanupOutcome>>>,
   None<BrokenFunction<typeof waybill.publish, (options?: PublishOptions) => Promise<waybill.PublishOutcome>>>,
   None<BrokenFunction<typeof waybill.checkPacts, (options?: CheckPactsOptions) => Promise<waybill.Outcome>>>,
@@ -571,6 +599,7 @@ export type Checks = [
   None<BrokenOptions<waybill.BuildOptions, BuildOptions>>,
   None<BrokenOptions<waybill.RunOptions, RunOptions>>,
   None<BrokenOptions<waybill.ReportOptions, ReportOptions>>,
+  None<BrokenOptions<waybill.LearnOptions, LearnOptions>>,
   None<BrokenOptions<waybill.CleanupOptions, CleanupOptions>>,
   None<BrokenOptions<waybill.PublishOptions, PublishOptions>>,
   None<BrokenOptions<waybill.CheckPactsOptions, CheckPactsOptions>>,
@@ -605,6 +634,7 @@ export type Checks = [
   None<BrokenFields<waybill.RunOutcome, RunOutcome>>,
   None<BrokenFields<waybill.ReportOutcome, ReportOutcome>>,
   None<BrokenFields<waybill.VerifyOutcome, VerifyOutcome>>,
+  None<BrokenFields<waybill.LearnOutcome, LearnOutcome>>,
   None<BrokenFields<waybill.CleanupOutcome, CleanupOutcome>>,
   None<BrokenFields<waybill.Change, Change>>,
   None<BrokenFields<waybill.Published, Published>>,

@@ -1,10 +1,13 @@
 import {
   type BuiltCollection,
   type CleanupOutcome,
+  type LearnOutcome,
+  type LearnProgress,
   type Outcome,
   type RunOutcome,
   buildCollections,
   cleanUpFolders,
+  learnAndRun,
   publishAll,
   runAndReport,
 } from './app/index.js';
@@ -21,6 +24,7 @@ import {
   type Settings,
   buildOptions,
   cleanupOptions,
+  learnOptions,
   loadSettings,
   reportOptions,
   runOptions,
@@ -31,7 +35,7 @@ import { type PublishOutcome, publishOptions } from './integrations/postman/inde
 import type { CustomDestination } from './integrations/tms/index.js';
 import type { Result } from './model/index.js';
 
-export type { BuiltCollection, CleanupOutcome, Outcome, RunOutcome } from './app/index.js';
+export type { BuiltCollection, CleanupOutcome, LearnOutcome, LearnProgress, Outcome, RunOutcome } from './app/index.js';
 export type { ReportOutcome } from './cli/index.js';
 export type { Collection } from './collection/index.js';
 export { type Diagnostic, type Host, InputError, type Place, ServiceError, type Terminal } from './core/index.js';
@@ -73,6 +77,13 @@ export interface RunOptions extends Given<typeof runOptions>, Hosted, Delivering
   onResult?(result: Result): void;
 }
 
+export interface LearnOptions extends Given<typeof learnOptions>, Hosted {
+  /** Ends the tries after their teardown. What is known by then is written, and there is no closing run. */
+  signal?: AbortSignal;
+  /** Is called for each request before the closing run. */
+  onProgress?(progress: LearnProgress): void;
+}
+
 export interface ReportOptions extends Given<typeof reportOptions & typeof pact.verdictOptions>, Hosted, Delivering {
   /** The report folder of a run, or those of all its shards or services. */
   dirs: string[];
@@ -109,6 +120,12 @@ export async function run(allOptions: RunOptions = {}): Promise<RunOutcome> {
   const { host: given, signal, onResult, destinations, ...options } = allOptions;
   const host = silentHost(given);
   return runAndReport(await loadSettings(runOptions, options, host), host, { signal, onResult, destinations });
+}
+
+/** Repairs the requests that the server refuses, writes the repairs as overrides, and runs with them. */
+export async function learn({ host: given, signal, onProgress, ...options }: LearnOptions = {}): Promise<LearnOutcome> {
+  const host = silentHost(given);
+  return learnAndRun(await loadSettings(learnOptions, options, host), host, { signal, onProgress });
 }
 
 /** Reports again from journals, and sends no test. */

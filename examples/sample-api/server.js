@@ -3,11 +3,15 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { findOperation, readInput } from './contract.js';
 import { DRIFTS } from './drifts.js';
+import { HOUSE_RULES } from './house-rules.js';
 import { createMarket } from './market.js';
 import { Refusal } from './refusal.js';
 
-/** Starts the sample API on loopback, by default on a free port. With `drift`, it breaks its contract. */
-export async function startSampleApi({ port = 0, drift = false } = {}) {
+/**
+ * Starts the sample API on loopback, by default on a free port. With `drift`, it breaks its contract.
+ * With `picky`, it demands more than its spec says.
+ */
+export async function startSampleApi({ port = 0, drift = false, picky = false } = {}) {
   const { state, tokens, handlers } = createMarket();
 
   async function answer(request) {
@@ -20,7 +24,9 @@ export async function startSampleApi({ port = 0, drift = false } = {}) {
     const drifts = DRIFTS.filter(({ operationId }) => drift && operationId === operation.id);
     const { rewrite, handle = handlers[operation.id], change = (body) => body } = Object.assign({}, ...drifts);
     const sent = { url, contentType: request.headers['content-type'], text: await text(request) };
-    return { status: operation.status, body: change(handle(readInput(operation, sent, rewrite), state)) };
+    const input = readInput(operation, sent, rewrite);
+    if (picky) HOUSE_RULES[operation.id]?.(input, sent);
+    return { status: operation.status, body: change(handle(input, state)) };
   }
 
   const server = createServer(async (request, response) => {

@@ -2,6 +2,8 @@ export type { BuiltCollection } from './build.js';
 export type { CleanupOutcome, CleanupSettings } from './cleanup.js';
 export * from './commands.js';
 export { type ReportFolder, inReportFolder } from './folder/index.js';
+export type { LearnProgress } from './learn-tries.js';
+export type { LearnOutcome } from './learn.js';
 export { type Outcome, type ReportSettings, deliver, openReporters } from './report.js';
 export type { Extras } from './reporters.js';
 export type { RunHooks, RunOutcome, RunSettings } from './run.js';

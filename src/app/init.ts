@@ -7,10 +7,13 @@ import { processVariableFor } from '../auth/index.js';
 import { CONFIG_FILES, readSource, writing } from '../config/index.js';
 import { type Diagnostic, count, valueAt } from '../core/index.js';
 import { type Api, loadApi } from '../openapi/index.js';
-import { loadOverrides } from '../overrides/index.js';
-import { makePlan, starterOverrides, yamlScalar } from '../plan/index.js';
+import { learnedFileText, loadOverrides, yamlScalar } from '../overrides/index.js';
+import { makePlan, starterOverrides } from '../plan/index.js';
+import { EMPTY_BASELINE } from '../report/index.js';
+import { LEARNED_FILE } from './learned-file.js';
 
 const OVERRIDES_FILE = 'waybill.overrides.yaml';
+const BASELINE_FILE = 'waybill-baseline.json';
 const SCRIPT = 'test:contract';
 
 interface InitOptions {
@@ -44,13 +47,21 @@ export async function initProject(
     );
   }
 
+  // The new waybill.yaml names these two, so that nothing has to be added to it later.
+  const empty = { [LEARNED_FILE]: learnedFileText([]), [BASELINE_FILE]: EMPTY_BASELINE };
+  for (const [name, text] of config ? [] : Object.entries(empty).filter(([one]) => !exists(one))) {
+    await write(name, text);
+    lines.push(`Wrote ${name}, which is empty for now`);
+  }
+
   if (manifest) await write('package.json', manifest);
   lines.push(manifest ? `Added the script "${SCRIPT}" to package.json` : `Kept the script "${SCRIPT}" in package.json`);
 
   const credentials = usedSchemes(api)
     .map((scheme) => `${processVariableFor(scheme)}=… `)
     .join('');
-  lines.push('', `Next: ${credentials}npm run ${SCRIPT}${options.baseUrl ? '' : ' -- --base-url URL'}`);
+  lines.push('', `Next: ${credentials}npx waybill learn${options.baseUrl ? '' : ' --base-url URL'}`);
+  lines.push(`Then: ${credentials}npm run ${SCRIPT}${options.baseUrl ? '' : ' -- --base-url URL'}`);
   return { lines, warnings };
 }
 
@@ -82,7 +93,12 @@ function configText({ spec, headers = {}, baseUrl }: InitOptions, api: Api): str
     '# yaml-language-server: $schema=./node_modules/waybill/schemas/config.schema.json',
     `spec: ${yamlScalar(withoutUserInfo(spec))}`,
     ...(headerLines.length > 0 ? ['specHeader:', ...headerLines] : []),
-    `overrides: ${OVERRIDES_FILE}`,
+    '',
+    '# Your own rules, and those that `waybill learn` writes.',
+    `overrides: [${OVERRIDES_FILE}, ${LEARNED_FILE}]`,
+    '',
+    '# Known failures, which `waybill run --update-baseline` writes. They do not fail the run.',
+    `baseline: ${BASELINE_FILE}`,
     '',
     '# Send only the writes that the run can undo, and those that an override names.',
     'reversible: true',

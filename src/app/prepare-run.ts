@@ -8,7 +8,7 @@ import {
   newmanOptions,
   readEnvironmentFile,
 } from '../config/index.js';
-import type { Diagnostic, Host } from '../core/index.js';
+import type { Diagnostic, Host, Json } from '../core/index.js';
 import type { Invariant } from '../overrides/index.js';
 import { type DataRow, type NewmanOptions, type RunnableSuite, readRows } from '../run/index.js';
 import { variableSecrets } from '../secrets/index.js';
@@ -26,13 +26,7 @@ export async function prepareRun(
   warnings: Diagnostic[];
   invariants: Invariant[];
 }> {
-  const [{ globals: globalsFile, globalVar, iterationData }] = apis as [PrepareSettings];
-  const fromFile = globalsFile === undefined ? [] : (await readEnvironmentFile(globalsFile, cwd)).variables;
-  const globals = { ...Object.fromEntries(fromFile.map(({ key, value }) => [key, value])), ...globalVar };
-  const marked = fromFile.filter(({ secret }) => secret).map(({ key }) => key);
-  const rows = await readRows({ iterationData, workingDir: cwd });
-  const columns = [...new Set(rows.flatMap(Object.keys))];
-
+  const { globals, rows, columns, secrets } = await readRunData(apis[0] as PrepareSettings, cwd);
   const prepared: { suite: PreparedSuite; settings: PrepareSettings }[] = [];
   for (const settings of apis) {
     for (const suite of await prepareSuites(settings, cwd, { examples: false, env }))
@@ -46,9 +40,22 @@ export async function prepareRun(
     suites: ready.map(({ runnable }) => runnable),
     rows,
     invariants: prepared.flatMap(({ suite }) => suite.overrides.invariants ?? []),
-    secrets: [...ready.flatMap(({ secrets }) => secrets), ...variableSecrets(globals, marked)],
+    secrets: [...ready.flatMap((one) => one.secrets), ...secrets],
     warnings: [...prepared.flatMap(({ suite }) => suite.warnings), ...ready.flatMap(({ warnings }) => warnings)],
   };
+}
+
+/** What all suites of a run share. */
+export async function readRunData(
+  { globals: globalsFile, globalVar, iterationData }: PrepareSettings,
+  cwd: string,
+): Promise<{ globals: Record<string, Json>; rows: DataRow[]; columns: string[]; secrets: string[] }> {
+  const fromFile = globalsFile === undefined ? [] : (await readEnvironmentFile(globalsFile, cwd)).variables;
+  const globals = { ...Object.fromEntries(fromFile.map(({ key, value }) => [key, value])), ...globalVar };
+  const marked = fromFile.filter(({ secret }) => secret).map(({ key }) => key);
+  const rows = await readRows({ iterationData, workingDir: cwd });
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+  return { globals, rows, columns, secrets: variableSecrets(globals, marked) };
 }
 
 /** The options that go to Newman under their own names, with absolute paths. */

@@ -57,6 +57,8 @@ export async function readConfigFile(
       for (const [key, value] of Object.entries(mapAt(source, section))) {
         const option = key === 'variables' ? 'envVar' : key;
         if (value === null || !Object.hasOwn(options, option)) continue;
+        // The key is another command's option of the same name, as `out` is for `build`.
+        if (options[option]?.scope === 'none') continue;
         const keys = [...section, key];
         const raw = asTyped(source, keys, (typed) => /\d/.test(typed));
         const written = { raw, label: key, place: source.placeOf(keys), folder: dirname(name) };

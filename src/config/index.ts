@@ -12,6 +12,7 @@ export {
   buildOptions,
   cleanupOptions,
   configOptions,
+  learnOptions,
   newmanOptions,
   reportOptions,
   runOptions,

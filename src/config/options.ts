@@ -164,6 +164,24 @@ export const runOptions = {
   },
 } satisfies Options;
 
+const {
+  collection: _collection,
+  workspace: _workspace,
+  portmanConfig: _config,
+  portmanOptions: _options,
+  shard: _shard,
+  independentFolders: _independent,
+  ...specRunOptions
+} = runOptions;
+
+/** It plays a plan, so it takes no collection and no shard. */
+export const learnOptions = {
+  ...specRunOptions,
+  out: { ...file, scope: 'none', alias: 'o', describe: 'Where to write the overrides, if not where they are already' },
+  learnTries: { kind: integer(1), value: 'N', default: 20, describe: 'The most tries for one operation' },
+  learnBudget: { kind: integer(1), value: 'N', default: 20_000, describe: 'The most requests before the closing run' },
+} satisfies Options;
+
 const { bail: _bail, folder: _folder, iterationCount: _count, ...connectionOptions } = newmanOptions;
 
 /** What it takes to reach the server as `run` did. */

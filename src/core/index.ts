@@ -51,6 +51,7 @@ export {
   isXml,
   matchMediaType,
 } from './media-type.js';
+export { namesIn, repeatsValue, withoutValues } from './mentions.js';
 export {
   type Decode,
   type TextPair,
@@ -71,6 +72,7 @@ export { declarationOf, matchStatus, statusMatches, successStatuses } from './st
 export {
   BRACE,
   type Template,
+  UNIQUE,
   VARIABLE,
   VARIABLE_PATTERN,
   allVariablesIn,

@@ -12,6 +12,9 @@ export const VARIABLE_PATTERN = '\\{\\{[^{}]+\\}\\}';
 /** The variable that stands for one `{`, so that text from a spec can hold `{{` and stay text. */
 export const BRACE = '$brace';
 
+/** The variable for a few letters that are made anew for each request. */
+export const UNIQUE = '$unique';
+
 export function variable(name: string): string {
   return `{{${name}}}`;
 }

@@ -1,17 +1,20 @@
 import type { Result } from '../model/index.js';
 import { toFolderError } from './folder-error.js';
-import { redactRecord } from './leftovers.js';
+import { redactRecord, toLeftover } from './leftovers.js';
 import { type StoredRecord, appendRecords, readRecords, saveRecords, toServer } from './records.js';
 import { createRedactor } from './redact.js';
+import type { RunLeftover } from './types.js';
 import type { JournalWriter } from './writer.js';
 
-/** Stands in for the journal in a clean-up, which keeps the folder's records up to date and writes no result. */
+/** Stands in for the journal in a clean-up and in learning, which keep the folder's records up to date and write no result. */
 export interface RecordLog extends Pick<JournalWriter, 'addSecret' | 'learn' | 'noteRecords'> {
   dir: string;
   /** What the folder held when the log was opened. */
   earlier: StoredRecord[];
   isOn(record: StoredRecord, baseUrl: string | undefined): boolean;
   redact(result: Result): Result;
+  mask(text: string): string;
+  toLeftover(record: StoredRecord): RunLeftover;
   /** Replaces the folder's records. */
   close(left: StoredRecord[]): void;
 }
@@ -25,6 +28,8 @@ export function openRecordLog(dir: string, secrets: string[]): RecordLog {
     addSecret: redactor.add,
     learn: redactor.learn,
     redact: redactor.result,
+    mask: redactor.text,
+    toLeftover: (record) => toLeftover(redactRecord(record, redactor)),
     isOn: ({ server }, baseUrl) => baseUrl !== undefined && server === redactor.text(toServer(baseUrl)),
     noteRecords({ made, gone }) {
       try {

@@ -1,5 +1,5 @@
 import type { Place } from '../core/index.js';
-import type { Leftover, Result, Verdict } from '../model/index.js';
+import type { Leftover, RequestDrift, Result, Verdict } from '../model/index.js';
 
 export const JOURNAL_FILE = 'journal.ndjson';
 export const JOURNAL_VERSION = 1;
@@ -29,6 +29,8 @@ export interface Suite {
   spec?: { file: string; version: string };
   /** All that the spec declares, tested or not. */
   operations?: { key: string; id?: string; statuses: string[]; place?: Place }[];
+  /** Where the overrides say that the server wants another request than the spec describes. */
+  requestDrift?: RequestDrift[];
   pact?: VerifiedPact;
 }
 

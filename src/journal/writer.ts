@@ -96,6 +96,7 @@ export function createJournal(dir: string, options: JournalOptions): JournalWrit
         baseUrl: baseUrl && redactor.text(baseUrl),
         spec: spec && { file: redactor.text(spec.file), version: redactor.labels(spec.version) },
         operations: labels.operations,
+        requestDrift: labels.requestDrift,
         // Not redacted: it holds no secret, and a mask in a link or a version would send the verdict astray.
         pact: rest.pact,
       });

@@ -20,6 +20,7 @@ export {
 } from './record.js';
 export {
   type FieldLocation,
+  type RequestDrift,
   type ParameterPlace,
   type PlannedBody,
   type PlannedParameter,

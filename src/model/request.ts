@@ -52,6 +52,21 @@ export function isWrite({ method, path }: { method: string; path: string }): boo
   return segmentsOf(path).some((segment) => HARMFUL_SEGMENT.test(segment));
 }
 
+/** A place at which a server wants another request than its spec describes. */
+export interface RequestDrift {
+  /** The key of the operation. */
+  operation: string;
+  location: FieldLocation;
+  /**
+   * - `required`: the server refuses a request without it, and the spec does not require it.
+   * - `forbidden`: the server refuses a request with it, and the spec requires it.
+   * - `allowed`: the server takes `value`, and the spec does not allow that.
+   * - `server-error`: the server fails on a request that the spec allows.
+   */
+  kind: 'required' | 'forbidden' | 'allowed' | 'server-error';
+  value?: Template;
+}
+
 export interface FieldLocation {
   in: ParameterPlace | 'body';
   /** The keys that lead to it in the body, or just the parameter's name. */

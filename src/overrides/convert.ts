@@ -4,7 +4,7 @@ import { type Json, type JsonObject, isObject, parseDuration, parseExpression } 
 import type { CaseIds, LocalCommand } from '../model/index.js';
 import { type EntryReader, readerAt } from './entry-reader.js';
 import { type WrittenMessage, toPublish, toReceive } from './messages.js';
-import type { Edits, Fixture, Invariant, Overrides, Scenario, TargetRule, UserStep } from './types.js';
+import type { Edits, Fixture, Invariant, OperationRule, Overrides, Scenario, TargetRule, UserStep } from './types.js';
 
 const DEFAULT_PAUSE = '1s';
 
@@ -17,9 +17,7 @@ export function toOverrides(source: Source, cwd: string): Required<Overrides> {
   return {
     variables: (asTyped(source, ['variables']) ?? {}) as JsonObject,
     setup: entries('setup').map(toStep),
-    rules: rules
-      .filter((rule) => rule.text('operation') !== undefined)
-      .map((rule) => ({ operation: rule.list('operation') ?? [], ...toEdits(rule) })),
+    rules: rules.filter((rule) => rule.text('operation') !== undefined).map((rule) => toRule(rule, isLearned(source))),
     targets: rules.filter((rule) => rule.text('target') !== undefined).map(toTarget),
     teardown: entries('teardown').map(toStep),
     scenarios: entries('scenarios').map(toScenario),
@@ -27,6 +25,20 @@ export function toOverrides(source: Source, cwd: string): Required<Overrides> {
     fixtures: Object.fromEntries(
       fixtures.map((name) => [name, toFixture(readerAt(source, ['fixtures', name]), folder)]),
     ),
+  };
+}
+
+export function isLearned({ value }: Source): boolean {
+  return isObject(value) && value.learned === true;
+}
+
+function toRule(entry: EntryReader, learned: boolean): OperationRule {
+  const drift = entry.text<OperationRule['drift']>('drift');
+  return {
+    operation: entry.list('operation') ?? [],
+    ...toEdits(entry),
+    ...(learned && { learned }),
+    ...(drift && { drift }),
   };
 }
 

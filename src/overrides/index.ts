@@ -1,9 +1,22 @@
 export { shapeFault } from './collection-shape.js';
 export { removePath, setPath, withValue, without } from './edit.js';
-export { loadOverrides, repeatedNames } from './load.js';
+export { isLearned } from './convert.js';
+export { requestDriftOf } from './drift.js';
+export { filesAt, learnedFirst, loadOverrides, repeatedNames } from './load.js';
 export { managementUrl, splitContentType } from './messages.js';
 export { selectOperations } from './select.js';
 export { applyTarget } from './targets.js';
 export { loadTestSpecs } from './test-specs/index.js';
-export type { Edits, Fixture, Invariant, OperationRule, Overrides, Scenario, TargetRule, UserStep } from './types.js';
+export {
+  type Edits,
+  type Fixture,
+  type Invariant,
+  type OperationRule,
+  type Overrides,
+  PARAMETER_KEYS,
+  type Scenario,
+  type TargetRule,
+  type UserStep,
+} from './types.js';
 export { editsOf, unfilledReferences, writtenCredentials } from './warnings.js';
+export { SCHEMA_COMMENT, type WrittenRule, commentAt, learnedFileText, yamlScalar } from './write.js';

@@ -4,7 +4,7 @@ import { readSource } from '../config/index.js';
 import { type Diagnostic, InputError, formatPlace } from '../core/index.js';
 import { checkOverrides } from './check.js';
 import { toOverrides } from './convert.js';
-import type { Overrides, Positioned } from './types.js';
+import type { OperationRule, Overrides, Positioned } from './types.js';
 
 /** Reads overrides files, and folders of them, in the order given. Reports the faults of all of them at once. */
 export async function loadOverrides(locations: string[], cwd: string): Promise<Overrides> {
@@ -27,13 +27,18 @@ export async function loadOverrides(locations: string[], cwd: string): Promise<O
   return {
     variables: Object.fromEntries(parts.flatMap(({ variables }) => Object.entries(variables))),
     setup: parts.flatMap(({ setup }) => setup),
-    rules: parts.flatMap(({ rules }) => rules),
+    rules: learnedFirst(parts.flatMap(({ rules }) => rules)),
     targets: parts.flatMap(({ targets }) => targets),
     teardown: parts.flatMap(({ teardown }) => teardown),
     scenarios,
     invariants,
     fixtures: Object.fromEntries(fixtures),
   };
+}
+
+/** A later rule wins, and the user's own must, whatever the order of the files. */
+export function learnedFirst(rules: OperationRule[]): OperationRule[] {
+  return [...rules.filter(({ learned }) => learned), ...rules.filter(({ learned }) => !learned)];
 }
 
 /**
@@ -68,7 +73,7 @@ export function repeatedNames(kind: string, entries: (Positioned & { name: strin
   });
 }
 
-async function filesAt(location: string, cwd: string): Promise<string[]> {
+export async function filesAt(location: string, cwd: string): Promise<string[]> {
   const names = await readdir(resolve(cwd, location)).catch(() => undefined);
   // Not a folder. If it is no readable file either, reading it will say why.
   if (!names) return [location];

@@ -14,6 +14,15 @@ import type { TargetRule } from './types.js';
 
 /** Copies of the collections with the rule applied. A path that matches in none of them is an error. */
 export function applyTarget<T>(collections: T[], rule: TargetRule): T[] {
+  try {
+    return withRule(collections, rule);
+  } catch (error) {
+    if (rule.mayMiss && error instanceof InputError) return collections;
+    throw error;
+  }
+}
+
+function withRule<T>(collections: T[], rule: TargetRule): T[] {
   const targets = (collections as Json[]).flatMap((collection, index) =>
     queryPath(collection, rule.target).map(({ keys }): Keys => [index, ...keys]),
   );

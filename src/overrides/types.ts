@@ -1,5 +1,5 @@
 import type { Diagnostic, Expression, Json, Keys, Place, Template } from '../core/index.js';
-import type { CaseIds, LocalCommand, RabbitAction, TestSpecExpectation } from '../model/index.js';
+import type { CaseIds, LocalCommand, RabbitAction, RequestDrift, TestSpecExpectation } from '../model/index.js';
 
 /** All overrides files of a run, joined in the order given. */
 export interface Overrides {
@@ -45,6 +45,8 @@ export interface Positioned {
 
 /** What a rule or a step may say about a request. */
 export interface Edits extends Positioned {
+  /** `waybill learn` wrote it. It is a tested guess, and not the user's word. */
+  learned?: boolean;
   path?: Record<string, Template>;
   /** Here and in `headers` and `cookies`, null removes the parameter. */
   query?: Record<string, Template>;
@@ -68,9 +70,14 @@ export interface Edits extends Positioned {
   skip?: string | false;
 }
 
+/** The key under which a rule sets the parameters of each place. */
+export const PARAMETER_KEYS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const;
+
 export interface OperationRule extends Edits {
   /** Selectors: an operationId, `POST /plan/{code}` or a glob. */
   operation: string[];
+  /** By place, as `formatLocation` writes it. */
+  drift?: Record<string, RequestDrift['kind']>;
 }
 
 export interface TargetRule extends Positioned {
@@ -78,6 +85,8 @@ export interface TargetRule extends Positioned {
   target: string;
   set?: Record<string, Json>;
   remove?: string[];
+  /** It was checked on the whole collection, and is now applied to a part, where it may match nothing. */
+  mayMiss?: boolean;
 }
 
 /** Has one of `operation`, `request` and, in a fixture, `command`. */

@@ -1,4 +1,4 @@
-import { type Place, segmentsOf, splitUrl } from '../core/index.js';
+import { type Place, cached, segmentsOf, splitUrl } from '../core/index.js';
 import { isWrite } from '../model/index.js';
 import { type Api, type Operation, type Sampler, createSampler } from '../openapi/index.js';
 import type { Overrides, Scenario, UserStep } from '../overrides/index.js';
@@ -9,15 +9,16 @@ import {
   type Resource,
   bodyFields,
   hasFixedValues,
-  infer,
   isIdName,
   parameterFields,
   saysMove,
   sharedLength,
 } from './infer/index.js';
+import { inferWithLearnedKeys } from './learned-keys.js';
 import {
   type AppliedEdits,
   type EditedRequest,
+  LEARNED,
   type StepSettings,
   capturedBy,
   editRequest,
@@ -29,6 +30,8 @@ import {
   sampleRequest,
   scenarioSteps,
   stepSettingsOf,
+  uniqueRecipeOf,
+  valueIn,
   variablesSentBy,
   writtenRequest,
 } from './request/index.js';
@@ -44,6 +47,10 @@ export interface Call extends EditedRequest {
   named: boolean;
   /** The fields that no override sets or removes, and what inference found for them. */
   fields: RequestField[];
+  /** The fields that an override makes anew for each request, with `{{$unique}}`. */
+  uniqueFields: RequestField[];
+  /** The fields that only a learned rule sets. */
+  learnedFields: RequestField[];
   bindings: Binding[];
   target?: TargetRecord;
   creates?: Resource;
@@ -88,10 +95,13 @@ export interface Calls {
   deletedAs(resource: Resource): Resource | undefined;
 }
 
+/** The calls of the operations that no rule applies to, which are the same in each plan of an API. */
+const plainCalls = new WeakMap<Inference, Map<Operation, Call>>();
+
 export function makeCalls(api: Api, overrides: Overrides): Calls {
-  const inference = infer(api);
+  const { inference, rules: allRules } = inferWithLearnedKeys(api, overrides.rules);
   const sampler = createSampler(api.schemas);
-  const { rulesFor, onMatch, assertAllMatched } = matchRules(overrides.rules, api.operations);
+  const { rulesFor, onMatch, assertAllMatched } = matchRules(allRules, api.operations);
 
   function operationCall(operation: Operation, userStep?: UserStep, capturedLater: string[] = []): Call {
     const rules = rulesFor(operation);
@@ -103,6 +113,8 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     const isUntouched = (field: RequestField): boolean => !edited.touched.some((other) => overlaps(field, other));
     const parameters = parameterFields(operation, api.schemas);
     const inBody = bodyFields(operation, edited.request.body?.value, api.schemas);
+    const fields = [...parameters.filter((field) => isSentIn(sample, field)), ...inBody];
+    const learned = edited.sources.filter(({ rule }) => rule === LEARNED);
     const bindings = [
       ...inference.parameterBindings(operation),
       ...inBody.flatMap((field) => inference.bind(operation, field) ?? []),
@@ -117,8 +129,10 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
       userStep,
       settings,
       writes: isWrite(operation),
-      named: applied.some(({ exact }) => exact),
-      fields: [...parameters.filter((field) => isSentIn(sample, field)), ...inBody].filter(isUntouched),
+      named: applied.some(({ exact, edits }) => exact && !edits.learned),
+      fields: fields.filter(isUntouched),
+      uniqueFields: fields.filter((field) => uniqueRecipeOf(valueIn(edited.request, field))),
+      learnedFields: fields.filter((field) => learned.some(({ location }) => overlaps(field, location))),
       bindings: bindings.filter(({ field }) => isUntouched(field) && !isChosenKey(field, creates)),
       target: targetOf(operation, addressing, bindings, creates),
       creates,
@@ -139,7 +153,8 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     const settings = stepSettingsOf([userStep]);
     for (const variable of testSpec?.variables ?? []) settings.usedAt.set(variable, userStep.placeOf('expected'));
     const writes = command !== undefined || isWrite({ method: written.method, path: splitUrl(written.url).path });
-    return { ...edited, usedAt, name, userStep, settings, writes, named: true, fields: [], bindings: [] };
+    const uninferred = { fields: [], uniqueFields: [], learnedFields: [], bindings: [] };
+    return { ...edited, usedAt, name, userStep, settings, writes, named: true, ...uninferred };
   }
 
   const userCalls = (steps: UserStep[]): Call[] =>
@@ -159,7 +174,12 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     return parts;
   }
 
-  const byOperation = new Map(api.operations.map((operation) => [operation, operationCall(operation)]));
+  const plain = cached(plainCalls, inference, () => new Map<Operation, Call>());
+  const usualCall = (operation: Operation): Call =>
+    rulesFor(operation).length > 0
+      ? operationCall(operation)
+      : cached(plain, operation, () => operationCall(operation));
+  const byOperation = new Map(api.operations.map((operation) => [operation, usualCall(operation)]));
   const setup = userCalls(overrides.setup);
   const teardown = userCalls(overrides.teardown);
   const scenarios = (overrides.scenarios ?? []).map(scenarioCalls);
@@ -175,6 +195,11 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
   const deletedAs = (resource: Resource): Resource | undefined =>
     [resource, inference.equivalentOf(resource)].find((one) => one && removerOf(one));
   return { inference, sampler, ofOperations, setup, teardown, scenarios, all, of, removerOf, deletedAs };
+}
+
+/** A read that only learned rules take values from. It is sent again where one is needed, so that the value is current. */
+export function isLookUp({ writes, settings }: Call): boolean {
+  return !writes && settings.capturesAreLearned;
 }
 
 export function callsIn({ setup, steps, teardown }: ScenarioCalls): Call[] {

@@ -1,7 +1,7 @@
 // Decides, for each call, which calls make its values, and whether it is sent at all.
 import { isAuthVariable } from '../auth/index.js';
 import type { Hazard, Skip } from '../model/index.js';
-import { type Call, type Calls, type Need, targetResource } from './calls.js';
+import { type Call, type Calls, type Need, isLookUp, targetResource } from './calls.js';
 import { type Binding, KEY_WORDS, isIdName, splitIdentifier } from './infer/index.js';
 import { expectsRefusal, isAt, valueIn } from './request/index.js';
 import { canOverwrite, hazardOf, whyIrreversible } from './safety/index.js';
@@ -25,6 +25,8 @@ interface Prerequisite {
 export interface Dependencies {
   of(call: Call): Resolution;
   before(call: Call): Prerequisite[];
+  /** For a list that learned rules take values from: the create that keeps it from being empty. */
+  fillerOf(call: Call): Call | undefined;
 }
 
 export interface SafetyOptions {
@@ -102,7 +104,15 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
     return undefined;
   }
 
+  function fillerOf(call: Call): Call | undefined {
+    const resource = isLookUp(call) && call.operation ? calls.inference.resources.of(call.operation) : undefined;
+    const create = resource?.create && resource.list === call.operation ? calls.of(resource.create) : undefined;
+    const takesFromList = create && variables.usesOf(create).some(({ producer }) => producer === call);
+    return create && !takesFromList && canProduce(create) ? create : undefined;
+  }
+
   const before = (call: Call): Prerequisite[] => [
+    ...[fillerOf(call) ?? []].flat().map((producer) => ({ producer })),
     ...variables.usesOf(call),
     ...resolve(call).needs.map((need) => ({ producer: need.producer, need })),
   ];
@@ -138,7 +148,7 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
       if (need) needs.push(need);
     }
   }
-  return { of: resolve, before };
+  return { of: resolve, before, fillerOf };
 }
 
 /** The record that a call acts on is never optional, whatever the spec says of its field. */

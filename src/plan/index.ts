@@ -1,14 +1,28 @@
+export { type Call, type Calls, isChosenKey } from './calls.js';
+export { type PlanContext, isOptional } from './dependencies.js';
 export { guessedIn } from './guesses.js';
-export { NO_API, makePlan, planUserSteps } from './plan.js';
 export {
-  onlyWrites,
-  planAsJson,
-  planAsMermaid,
-  planAsText,
-  starterOverrides,
-  summarise,
-  yamlScalar,
-} from './show/index.js';
+  type Binding,
+  ID_WORDS,
+  KEY_WORDS,
+  type RequestField,
+  camel,
+  chooseMedia,
+  declaredType,
+  isDestructive,
+  isIdName,
+  mergedShape,
+  normalName,
+  nounOf,
+  sharedLength,
+  singular,
+  splitIdentifier,
+  wordsOf,
+} from './infer/index.js';
+export { NO_API, type PlanOptions, chooseOperations, makeContext, makePlan, planUserSteps } from './plan.js';
+export { LEARNED, isAt, overlaps, sampleField, valueIn } from './request/index.js';
+export { onlyWrites, planAsJson, planAsMermaid, planAsText, starterOverrides, summarise } from './show/index.js';
 export { setupForTests } from './setup-for-tests.js';
 export { type Folder, type Plan, stepsOf } from './types.js';
+export { mustBeUnique, namesOf, refersToAnother } from './unique-fields.js';
 export { commandWarnings } from './warnings.js';

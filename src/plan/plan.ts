@@ -11,7 +11,7 @@ import type { Plan } from './types.js';
 import { traceVariables } from './user-variables.js';
 import { foreignRecordWarnings } from './warnings.js';
 
-interface PlanOptions extends SafetyOptions, ProbeOptions {
+export interface PlanOptions extends SafetyOptions, ProbeOptions {
   /** Operation selectors or tags. What the chosen operations depend on comes along. */
   only?: string[];
   exclude?: string[];
@@ -21,12 +21,19 @@ interface PlanOptions extends SafetyOptions, ProbeOptions {
   cleans?: string[];
 }
 
-export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = {}): Plan {
-  const { readOnly, disposable, reversible, only = [], scenariosOnly } = options;
+/** What is known of each call before the calls are put in order. */
+export function makeContext(api: Api, overrides: Overrides, options: SafetyOptions): PlanContext {
+  const { readOnly, disposable, reversible } = options;
   const calls = makeCalls(api, overrides);
   const variables = traceVariables(calls, overrides.variables);
   const dependencies = resolveDependencies(calls, variables, options);
-  const context: PlanContext = { calls, variables, dependencies, readOnly, disposable, reversible };
+  return { calls, variables, dependencies, readOnly, disposable, reversible };
+}
+
+export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = {}): Plan {
+  const { disposable, only = [], scenariosOnly } = options;
+  const context = makeContext(api, overrides, options);
+  const { calls, variables, dependencies } = context;
 
   const { chosen, excluded } = chooseOperations(api, options);
   const { sent, ...sections } = arrange(context, {
@@ -83,7 +90,7 @@ export function planUserSteps(overrides: Overrides, api?: Api): Plan {
   return { ...plan, invariants: planInvariants(overrides, api ?? NO_API) };
 }
 
-function chooseOperations(
+export function chooseOperations(
   { operations }: Api,
   { only = [], exclude = [] }: PlanOptions,
 ): Record<'chosen' | 'excluded', Set<Operation>> {

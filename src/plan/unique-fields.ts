@@ -91,6 +91,7 @@ export function namesOf(resource: Resource, { inference }: Pick<Context, 'infere
 function chooseMarks(call: Call, context: Context): RequestField[] {
   const { creates, request, bindings } = call;
   if (!creates) return [];
+  const given = call.uniqueFields.filter((field) => field.own || isChosenKey(field, creates));
   const { inference, sampler } = context;
   const isSent = (field: RequestField): boolean => valueIn(request, field) !== undefined;
   const isData = (field: RequestField): boolean =>
@@ -121,7 +122,7 @@ function chooseMarks(call: Call, context: Context): RequestField[] {
     isSent(field) && !ID_WORDS.includes(normalName(field.name)) && mustBeUnique(field, call, context);
 
   const marks = candidates.filter((field) => isChosenKey(field, creates) || isName(field) || isUnique(field));
-  const usable = marks.filter(canMark);
+  const usable = [...given, ...marks.filter(canMark)];
   if (usable.length > 0 || inference.keysOf(creates).length === 0) return usable;
   // A 201 is proof enough, and not worth a field that the server may not want.
   const mayAdd = !('201' in (creates.create?.replies ?? {}));

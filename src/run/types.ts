@@ -18,7 +18,7 @@ export interface SuiteVariable {
 }
 
 /** One collection, with all that it needs to run. */
-export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations'> {
+export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations' | 'requestDrift'> {
   collection: Collection;
   /** Becomes the variable `baseUrl`, in place of one in `variables`. */
   baseUrl?: string;

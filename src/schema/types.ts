@@ -88,6 +88,7 @@ export interface Mismatch {
 
 /** A recipe for a value that differs in every run and always obeys its schema. */
 export type FreshValue =
-  | { kind: 'text'; parts: (string | { alphabet: string; length: number })[] }
+  /** Within one request, parts of the same `name` get the same letters. */
+  | { kind: 'text'; parts: (string | { alphabet: string; length: number; name?: string })[] }
   | { kind: 'integer'; min: number; max: number }
   | { kind: 'uuid' };

@@ -52,6 +52,13 @@ test('with --drift it shows each drift caught', async () => {
   expect(output).toContain("The server's data is as the run found it.");
 });
 
+test('with --learn it repairs what the picky server refuses, and leaves it as it was', async () => {
+  const { code, output } = await demo('--learn');
+  expect(code, output).toBe(0);
+  expect(output).toContain('Operations that answer 2xx: 7 before, 18 now, of 18.');
+  expect(output).toContain("The server's data is as waybill found it.");
+});
+
 test('a drift that is not caught fails the demo', async () => {
   const { code, output } = await demo('--drift', '--strict', '--bail');
   expect(code, output).toBe(1);

@@ -6,5 +6,5 @@ export { readOverrides } from './overrides.js';
 export { portmanSuite } from './portman.js';
 export { prepareSuites, refuseUnplannedSafety } from './prepare.js';
 export { toRunnable } from './runnable.js';
-export { buildSuite, planSuite } from './spec.js';
+export { buildPlanned, buildSuite, planSuite } from './spec.js';
 export type { PlannedSuite, PreparedSuite, SuiteSettings } from './types.js';

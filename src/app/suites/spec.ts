@@ -1,8 +1,8 @@
 import { type Collection, toCollection, withEditsJudged, withTargets } from '../../collection/index.js';
 import { InputError } from '../../core/index.js';
 import { type LoadedApi, loadApi } from '../../openapi/index.js';
-import { unfilledReferences } from '../../overrides/index.js';
-import { makePlan } from '../../plan/index.js';
+import { type Overrides, unfilledReferences } from '../../overrides/index.js';
+import { type Plan, makePlan } from '../../plan/index.js';
 import { readOverrides } from './overrides.js';
 import { withTestSpecs } from './test-specs.js';
 import type { PlannedSuite, PreparedSuite, SuiteSettings } from './types.js';
@@ -39,14 +39,34 @@ export async function planSuite(settings: SuiteSettings, cwd: string): Promise<P
   const { overrides: written, withheld } = await readOverrides(settings, cwd);
   const { loaded, overrides } = await withTestSpecs(described, written, settings, cwd);
   const choices = { only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans };
-  const plan = makePlan(loaded.api, overrides, choices);
+  const plan = withHintToLearn(overrides, () => makePlan(loaded.api, overrides, choices));
   const unfilled = unfilledReferences({ ...written, variables: { ...written.variables, ...withheld } });
   return { loaded, overrides, withheld, plan, warnings: [...loaded.warnings, ...unfilled, ...plan.warnings] };
 }
 
+/** A learned rule that no longer fits the spec is not the user's to mend. */
+function withHintToLearn({ rules }: Overrides, plan: () => Plan): Plan {
+  try {
+    return plan();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const files = rules.filter(({ learned }) => learned).map(({ placeOf }) => placeOf().file);
+    const hint = 'The spec has changed since this was learned. Run `waybill learn` again.';
+    throw new InputError(
+      ...error.diagnostics.map((one) => (files.includes(one.place?.file ?? '') ? { ...one, hint } : one)),
+    );
+  }
+}
+
 export async function buildSuite(settings: SuiteSettings, cwd: string, examples: boolean): Promise<PreparedSuite> {
-  const { apiName, strict } = settings;
-  const planned = await planSuite(settings, cwd);
+  return buildPlanned(await planSuite(settings, cwd), settings, examples);
+}
+
+export async function buildPlanned(
+  planned: PlannedSuite & { loaded: LoadedApi },
+  { apiName, strict }: SuiteSettings,
+  examples: boolean,
+): Promise<PreparedSuite> {
   const { api } = planned.loaded;
   // Versions of one API usually share their title.
   const name = apiName === undefined ? undefined : `${api.title} (${apiName})`;

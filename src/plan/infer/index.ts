@@ -21,4 +21,14 @@ export {
   sharedLength,
 } from './routes.js';
 export type { Binding } from './rule.js';
-export { ID_WORDS, KEY_WORDS, camel, isIdName, normalName, nounOf, splitIdentifier, wordsOf } from './words.js';
+export {
+  ID_WORDS,
+  KEY_WORDS,
+  camel,
+  isIdName,
+  normalName,
+  nounOf,
+  singular,
+  splitIdentifier,
+  wordsOf,
+} from './words.js';

@@ -48,6 +48,7 @@ export function fillFields(
     else if (need && producer) fillFromProducer(placed, need, producer, context);
     else fillWithoutProducer(placed, field, context);
   }
+  for (const field of call.uniqueFields) context.stepVariables.makeUnique(placed, field);
   fillConfirmations(placed);
 }
 

@@ -3,6 +3,7 @@ import { InputError } from '../../core/index.js';
 import { type HttpStep, type Role, type Step, sendsRequest } from '../../model/index.js';
 import type { Call, Need } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
+import { withUnique } from '../request/index.js';
 import { fillFields } from './fill-fields.js';
 import { StepKeys, titleOf } from './step-keys.js';
 import { type PlacedHttp, type PlacedStep, StepVariables, isPlacedHttp } from './step-variables.js';
@@ -35,6 +36,8 @@ export class Placer {
     if (this.isWaiting(call)) throw cycleError([...this.waiting.slice(this.waiting.indexOf(call)), call]);
     const { needs, skip } = dependencies.of(call);
     this.waiting.push(call);
+    const filler = skip ? undefined : dependencies.fillerOf(call);
+    if (filler && !this.isWaiting(filler)) find(filler);
     const uses = skip ? [] : variables.usesOf(call);
     const producers = new Map(uses.map(({ variable, producer }) => [variable, find(producer)]));
     const placed = { call, step: this.stepOf(call, role), scope };
@@ -46,7 +49,7 @@ export class Placer {
     const sources = skip ? [] : step.sources;
     step.sources = sources.map((source) => ({ step: producers.get(source.variable ?? '')?.step.name, ...source }));
     step.skip = skip;
-    if (skip && sendsRequest(step)) step.fresh = undefined;
+    if (sendsRequest(step)) step.fresh = skip ? undefined : withUnique(step.fresh, step.request);
     if (role === 'test' || call.userStep) step.cases = call.settings.cases;
     this.placed.push(placed);
     return placed;

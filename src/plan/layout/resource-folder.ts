@@ -1,5 +1,5 @@
 // The folder of a resource or a tag: a test for each chosen operation, on a record of the folder's own.
-import { type Call, type Calls, type Need, movesRecord, targetResource } from '../calls.js';
+import { type Call, type Calls, type Need, isLookUp, movesRecord, targetResource } from '../calls.js';
 import type { Resource } from '../infer/index.js';
 import type { Folder } from '../types.js';
 import type { CallGroup } from './groups.js';
@@ -43,7 +43,17 @@ export function resourceFolder(
     return placed;
   }
 
+  /** An earlier step of this read serves only if nothing has been written since. */
+  function lookUp(read: Call): PlacedStep {
+    const last = inOrder.findLast(({ call, step }) => call === read || (step.writes && !step.skip));
+    if (last?.call === read) return last;
+    const placed = placer.place(read, 'setup', findProducer);
+    inOrder.push(placed);
+    return placed;
+  }
+
   function findProducer(producer: Call, need?: Need): PlacedStep {
+    if (!need && isLookUp(producer)) return lookUp(producer);
     const canUseSetup = setup.get(producer) && need?.via !== 'create' && !createsOwnRecord(producer);
     return isMadeIn(group, producer, need) && !canUseSetup ? placeHere(producer) : setup.share(producer, need);
   }

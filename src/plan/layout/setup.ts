@@ -1,7 +1,7 @@
 // Setup: the user's own steps, and the requests whose values several folders use.
 import { cached } from '../../core/index.js';
 import type { Step } from '../../model/index.js';
-import type { Call, Need } from '../calls.js';
+import { type Call, type Need, isLookUp } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import { nounOf, splitIdentifier } from '../infer/index.js';
 import { inheritedParent } from './fill-fields.js';
@@ -51,7 +51,8 @@ export class SetupSection {
       seen.add(call);
       for (const { producer, need } of dependencies.before(call)) {
         const isInherited = need && inheritedParent(call, need.binding.field, calls) !== undefined;
-        if (isMadeIn(group, producer, need)) this.shareNeedsOf(group, [producer], seen);
+        if (isMadeIn(group, producer, need) || (!need && isLookUp(producer)))
+          this.shareNeedsOf(group, [producer], seen);
         else if (!isInherited) this.share(producer, need);
       }
     }

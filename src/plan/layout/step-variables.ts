@@ -15,7 +15,15 @@ import {
   typesAgree,
   wordsOf,
 } from '../infer/index.js';
-import { confirmedBy, overlaps, sampleField, sourceAt, valueIn, withValueIn } from '../request/index.js';
+import {
+  confirmedBy,
+  overlaps,
+  sampleField,
+  sourceAt,
+  uniqueRecipeOf,
+  valueIn,
+  withValueIn,
+} from '../request/index.js';
 
 /** A step that has its place in the plan. Later steps still add captures to it. */
 export interface PlacedStep {
@@ -52,12 +60,14 @@ export class StepVariables {
     const { step } = placed;
     const sample = valueIn(step.request, field);
     if (sample === undefined || variablesIn(sample).length > 0) return;
-    const recipe = this.sampler.fresh(field.schema, sample);
+    const recipe = uniqueRecipeOf(sample) ?? this.sampler.fresh(field.schema, sample);
     if (!recipe) return;
     const name = this.nameFor(`fresh ${formatLocation(field)}`, ['unique', ...wordsOf(field.name)]);
     step.fresh = { ...step.fresh, [name]: recipe };
     setField(placed, field, variable(name));
-    step.sources.push(sourceAt(field, { variable: name, rule: 'unique', why: 'made anew in every run' }));
+    const isOverridden = placed.call.uniqueFields.includes(field);
+    if (!isOverridden)
+      step.sources.push(sourceAt(field, { variable: name, rule: 'unique', why: 'made anew in every run' }));
     fillConfirmations(placed);
   }
 

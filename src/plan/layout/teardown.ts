@@ -4,7 +4,7 @@ import { type CleanupStep, type Step, isVersionVariable } from '../../model/inde
 import type { Call } from '../calls.js';
 import type { Dependencies } from '../dependencies.js';
 import type { Resource } from '../infer/index.js';
-import { overlaps } from '../request/index.js';
+import { overlaps, withUnique } from '../request/index.js';
 import { markEffects, markReading } from './effects.js';
 import type { FindProducer } from './placer.js';
 import { RecordTracker } from './records.js';
@@ -83,6 +83,7 @@ function cleanupStep(resource: Resource, records: RecordTracker, layout: LayoutC
   for (const [name, location] of parents) setField(placed, location, variable(name));
   markReading(placed, layout);
   noteNamesInPath(placed, calls);
+  placed.step.fresh = withUnique(placed.step.fresh, placed.step.request);
 
   const { key, name, origin, writes, operation, request, fresh, optional, sources, names, read, versions } =
     placed.step;

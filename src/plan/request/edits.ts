@@ -13,7 +13,7 @@ import {
 } from '../../core/index.js';
 import type { FieldLocation, ParameterPlace, PlannedBody, PlannedRequest, ValueSource } from '../../model/index.js';
 import type { Operation, Sampler } from '../../openapi/index.js';
-import { type Edits, removePath, setPath } from '../../overrides/index.js';
+import { type Edits, PARAMETER_KEYS, removePath, setPath } from '../../overrides/index.js';
 import { flatten } from '../../schema/index.js';
 import { chooseMedia } from '../infer/index.js';
 import { sampleBody, sampleField, sampleFullBody } from './sample.js';
@@ -43,8 +43,8 @@ interface EditOptions {
   onMatch(edits: Edits, keys: Keys): void;
 }
 
-/** The key under which a rule sets the parameters of each place. */
-export const PARAMETER_KEYS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const;
+/** The rule of a value that `waybill learn` has found. */
+export const LEARNED = 'learned';
 const SEARCH_DEPTH = 4;
 
 export function editRequest(start: PlannedRequest, applied: AppliedEdits[], options: EditOptions): EditedRequest {
@@ -61,7 +61,7 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
     if (value === undefined) return;
     const [variable] = variablesIn(value);
     const added = locations.map((location) =>
-      sourceAt(location, { variable, rule: 'override', why: formatPlace(place) }),
+      sourceAt(location, { variable, rule: edits.learned ? LEARNED : 'override', why: formatPlace(place) }),
     );
     result.sources = [...result.sources.filter((old) => !added.some((one) => one.place === old.place)), ...added];
   }

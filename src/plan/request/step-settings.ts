@@ -5,6 +5,8 @@ import type { Edits } from '../../overrides/index.js';
 
 export interface StepSettings extends Pick<HttpStep, 'status' | 'retry' | 'cases' | 'skip'> {
   captures: Capture[];
+  /** It has captures, and all are those of learned rules. */
+  capturesAreLearned: boolean;
   expectations: Expectation[];
   /** The variables that expectations name, and where. */
   usedAt: Map<string, Place>;
@@ -23,11 +25,19 @@ export function expectsRefusal({ status }: Pick<HttpStep, 'status'>): boolean {
 export function stepSettingsOf(all: Edits[]): StepSettings {
   const captures = new Map<string, Capture>();
   const expectations = new Map<string, Expectation>();
-  const settings: StepSettings = { captures: [], expectations: [], usedAt: new Map(), reads: [] };
+  const capturing = all.filter(({ capture }) => capture);
+  const capturesAreLearned = capturing.length > 0 && capturing.every(({ learned }) => learned);
+  const settings: StepSettings = { captures: [], capturesAreLearned, expectations: [], usedAt: new Map(), reads: [] };
   for (const edits of all) {
     for (const [variable, from] of Object.entries(edits.capture ?? {})) {
       const header = /^header:\s*(.+)/i.exec(from)?.[1];
-      captures.set(variable, { variable, from: [header ? { header } : { body: from }] });
+      // As with an inferred id, a list that happens to be empty is not the provider's fault.
+      const skipReason = edits.learned ? `its reply has nothing at ${from}` : undefined;
+      captures.set(variable, {
+        variable,
+        from: [header ? { header } : { body: from }],
+        ...(skipReason && { skipReason }),
+      });
     }
     for (const [path, value] of Object.entries(edits.expect?.body ?? {})) {
       expectations.set(path, isObject(value) ? { path, schema: value } : { path, equals: value });

@@ -26,7 +26,7 @@ function whyCreateLasts(write: Write, resource: Resource): string | undefined {
   const isName = (field: RequestField): boolean =>
     field.own && names.includes(normalName(field.name)) && valueIn(write.request, field) !== undefined;
   const isNew = (field: RequestField): boolean => marks.includes(field) || isNamedByServer(field, write, write);
-  if (resource.attaches || write.fields.some((field) => isName(field) && !isNew(field))) {
+  if (resource.attaches || [...write.fields, ...write.learnedFields].some((field) => isName(field) && !isNew(field))) {
     return `its ${resource.name} cannot get a new name, so it may be one that was there before`;
   }
   return undefined;

@@ -1,6 +1,6 @@
 export { planAsJson } from './json.js';
 export { planAsMermaid } from './mermaid.js';
-export { starterOverrides, yamlScalar } from './starter.js';
+export { starterOverrides } from './starter.js';
 export { summarise } from './summary.js';
 export { planAsText } from './text.js';
 export { onlyWrites } from './writes.js';

@@ -1,16 +1,10 @@
-import { type Json, cached, printable, stringifyJson } from '../../core/index.js';
+import { cached, printable } from '../../core/index.js';
 import { type HttpStep, isHttp } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
+import { PARAMETER_KEYS, SCHEMA_COMMENT, yamlScalar } from '../../overrides/index.js';
 import { UNSETTLED } from '../layout/index.js';
-import { PARAMETER_KEYS, valueIn } from '../request/index.js';
+import { valueIn } from '../request/index.js';
 import { type Plan, stepsOf } from '../types.js';
-
-/** A value as YAML on one line. All but a plain word is written as JSON, so a spec's text cannot break out of it. */
-export function yamlScalar(value: Json): string {
-  const isPlain =
-    typeof value === 'string' && /^[A-Za-z$][\w./$-]*$/.test(value) && !/^(true|false|null)$/i.test(value);
-  return isPlain ? value : printable(stringifyJson(value));
-}
 
 /** A commented line for each key of a rule, such as `path: { id: 1 }`, with the step's unsettled values. */
 function unsettledLines(step: HttpStep): string[] {
@@ -50,7 +44,7 @@ export function starterOverrides(plan: Plan, api: Api): { text: string; unsettle
     ...section('These are skipped, to keep a shared server safe. A rule that names one sends it.', unsafe),
   ];
   const text = [
-    '# yaml-language-server: $schema=./node_modules/waybill/schemas/overrides.schema.json',
+    SCHEMA_COMMENT,
     '# Order, ids and clean-up come from the spec: `waybill plan` shows them. This file is for the rest.',
     '',
     'overrides:',

@@ -1,10 +1,7 @@
 // What a server said of a request that it did not serve, and when two such replies say the same.
-import { serverMessage, toText } from '../../core/index.js';
+import { serverMessage, toText, withoutValues } from '../../core/index.js';
 import type { Result } from '../../model/index.js';
 import { sentValues } from './sent-values.js';
-
-/** UUIDs, times, and long numbers or hashes: a server makes them anew for each request. */
-const SERIALS = /\b(\d{4}-\d\d-\d\d[T ][\d:.]+Z?|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}|(?=[a-f]*\d)[\da-f]{12,})\b/gi;
 
 /** A message of nothing but these words could be said of any request. */
 const VAGUE_WORDS = new Set(
@@ -15,7 +12,6 @@ const VAGUE_WORDS = new Set(
 
 /** A long message is cut, and where depends on the length of the values in it. */
 const COMPARED_OF_A_CUT = 400;
-const MOST_VALUES = 50;
 
 /** The server's own words in an error reply. */
 export function complaintOf({ reply }: Result): string | undefined {
@@ -30,16 +26,8 @@ export function gistOf({ request, operation, inputs }: Result, message: string):
     .map(({ value }) => value)
     .filter((value) => typeof value !== 'boolean' && typeof value !== 'object');
   const values = new Set([...inputs.map(({ value }) => value), ...named.map(toText)]);
-  const quoted = [...values].filter((value) => value !== '' && message.includes(value)).slice(0, MOST_VALUES);
-  let gist = message.replace(SERIALS, '#');
-  for (const value of quoted.toSorted((one, other) => other.length - one.length))
-    gist = gist.replace(asWord(value), '#');
+  const gist = withoutValues(message, [...values], '#');
   return message.endsWith('…') ? gist.slice(0, COMPARED_OF_A_CUT) : gist;
-}
-
-function asWord(text: string): RegExp {
-  const escaped = text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return new RegExp(`(?<![\\p{L}\\p{N}_])${escaped}(?![\\p{L}\\p{N}_])`, 'gu');
 }
 
 /** Whether a message says no more than its status, as `Not found` does. */

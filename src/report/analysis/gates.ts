@@ -35,6 +35,9 @@ export async function openGates(settings: GateSettings, cwd: string): Promise<Ga
   const { minCoverage, baseline: file, updateBaseline } = settings;
   checkSettings(settings, cwd);
   const baseline: Baseline = file && existsSync(resolve(cwd, file)) ? await readBaseline(file, cwd) : new Map();
+  if (settings.bail && (baseline.size > 0 || updateBaseline)) {
+    refuse('--bail would stop at the first known failure.', 'Leave out --bail or the baseline.');
+  }
 
   return {
     checkSuites(suites) {
@@ -55,15 +58,15 @@ export async function openGates(settings: GateSettings, cwd: string): Promise<Ga
   };
 }
 
-function checkSettings({ baseline, updateBaseline, bail, shard }: GateSettings, cwd: string): void {
-  const refuse = (message: string, hint: string): never => {
-    throw new InputError({ code: 'baseline-usage', message, hint });
-  };
+function refuse(message: string, hint: string): never {
+  throw new InputError({ code: 'baseline-usage', message, hint });
+}
+
+function checkSettings({ baseline, updateBaseline, shard }: GateSettings, cwd: string): void {
   if (baseline === undefined) {
     if (updateBaseline) refuse('--update-baseline needs a file to write.', 'Add --baseline waybill-baseline.json.');
     return;
   }
-  if (bail) refuse('--bail would stop at the first known failure.', 'Leave out --bail or the baseline.');
   if (updateBaseline && shard !== undefined && shard !== '1/1') {
     const hint = 'Update it from all of them: waybill report DIR… --baseline FILE --update-baseline';
     refuse("Shards would overwrite each other's baseline.", hint);

@@ -1,5 +1,5 @@
 // Names the values that waybill guessed in a failed request.
-import { type Json, shorten, stringifyJson, toText } from '../../core/index.js';
+import { type Json, namesIn, repeatsValue, shorten, stringifyJson, toText } from '../../core/index.js';
 import type { Guess, Result } from '../../model/index.js';
 import { classOf } from './blame.js';
 import { complaintOf } from './complaint.js';
@@ -12,6 +12,8 @@ const LONGEST_VALUE = 40;
 export interface NamedGuess extends Guess {
   /** As it was sent, with secrets masked. Absent if the journal does not show it, as in a file upload. */
   value?: Json;
+  /** The server's message names its place or repeats its value. */
+  isNamed?: boolean;
 }
 
 /** The guesses that may be why a test got a wrong status. Those that the server names or quotes come first. */
@@ -21,19 +23,15 @@ export function namedGuesses(result: Result): NamedGuess[] {
   if (!request || !operation || !status || classOf(result, status) === 'drift') return [];
   const message = complaintOf(result) ?? '';
   const sent = new Map(sentValues(request, operation.key).map((one) => [placeOfSent(one), one]));
-  const words = new Set(message.split(/[^\p{L}\p{N}_-]+/u).map(plainWord));
+  const isNamed = namesIn(message);
   const relevance = ({ place }: Guess): number => {
     const field = sent.get(place);
-    if (field && words.has(plainWord(String(field.keys.at(-1))))) return 2;
-    return field && field.value !== '' && words.has(plainWord(toText(field.value))) ? 1 : 0;
+    if (field && isNamed(String(field.keys.at(-1)))) return 2;
+    return field && repeatsValue(message, toText(field.value)) ? 1 : 0;
   };
   return guesses
     .toSorted((one, other) => relevance(other) - relevance(one))
-    .map((guess) => ({ ...guess, value: sent.get(guess.place)?.value }));
-}
-
-function plainWord(word: string): string {
-  return word.replace(/[_-]/g, '').toLowerCase();
+    .map((guess) => ({ ...guess, value: sent.get(guess.place)?.value, isNamed: relevance(guess) > 0 || undefined }));
 }
 
 /** `path.id = "1", $.name = "example" and 2 more`. */

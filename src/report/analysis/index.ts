@@ -1,3 +1,4 @@
+export { EMPTY_BASELINE } from './baseline/index.js';
 export { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, blameOf, classOfTest, classedHeadlineOf } from './blame.js';
 export { Blockers, anyIndex, causeKey, causesOf, isLikeAnId } from './causes.js';
 export {
@@ -43,6 +44,7 @@ export {
   baselineCaveats,
   describeFinding,
   describeLeftover,
+  describeRequestDrift,
   describeWarning,
   displayNameOf,
   exchangeOf,

@@ -4,6 +4,7 @@ import {
   type Keys,
   type ServerMessage,
   literal,
+  namesIn,
   serverMessage,
   toJsonPath,
   toText,
@@ -99,9 +100,10 @@ function namedFields(sent: SentValue[], { text, fields }: ServerMessage): SentVa
   });
   if (listed.length > 0) return listed;
 
-  const words = new Set(text.split(/[^\p{L}\p{N}_-]+/u).map((word) => normalised([word])));
-  const lastName = (keys: Keys): Keys => keys.filter((key) => typeof key === 'string').slice(-1);
-  return sent.filter(({ keys }) => keys.length > 0 && words.has(normalised(lastName(keys)))).slice(0, MAX_SUGGESTED);
+  const isNamed = namesIn(text);
+  return sent
+    .filter(({ keys }) => isNamed(String(keys.findLast((key) => typeof key === 'string') ?? '')))
+    .slice(0, MAX_SUGGESTED);
 }
 
 function isCommonWord(name: string): boolean {

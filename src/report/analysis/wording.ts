@@ -1,7 +1,14 @@
 // The wording that all reports share. Text from a spec or a server is not escaped here: each format does that.
-import { count, formatPlace, toText } from '../../core/index.js';
+import { count, formatPlace, stringifyJson, toText } from '../../core/index.js';
 import type { Journal } from '../../journal/index.js';
-import type { Leftover, LocatedFinding, Result, Verdict } from '../../model/index.js';
+import {
+  type Leftover,
+  type LocatedFinding,
+  type RequestDrift,
+  type Result,
+  type Verdict,
+  formatLocation,
+} from '../../model/index.js';
 import { nameInSpec } from './name-in-spec.js';
 import { type ReviewedJournal, isKnown } from './review.js';
 
@@ -66,6 +73,21 @@ export function describeFinding(finding: LocatedFinding, checkName = ''): string
 export function describeWarning(finding: LocatedFinding): string {
   const text = finding.keyword === 'undeclared' ? `${subjectOf(finding)} is not in the spec` : describeFinding(finding);
   return finding.side === 'request' ? `request: ${text}` : text;
+}
+
+/** What follows the name of the operation. */
+export function describeRequestDrift({ location, kind, value }: RequestDrift): string {
+  const place = formatLocation(location);
+  switch (kind) {
+    case 'required':
+      return `demands ${place}, which the spec does not require`;
+    case 'forbidden':
+      return `refuses ${place}, which the spec requires`;
+    case 'allowed':
+      return `wants ${place} = ${stringifyJson(value)}, which the spec does not allow`;
+    case 'server-error':
+      return `answers 5xx to a ${place} that the spec allows`;
+  }
 }
 
 /** The place in the spec or pact that a finding is about: `Lamp.watts, openapi.yaml:12`. */

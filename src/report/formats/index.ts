@@ -2,7 +2,8 @@ import type { LoadReporter } from '../types.js';
 
 export { explain, transcript } from './explain.js';
 export { namesFolder } from './file.js';
-export { withProgress } from './progress.js';
+export { openLiveLine } from './live-line.js';
+export { printServers, withProgress } from './progress.js';
 export { describeBaseline, describeCounts, describeShortfall, problemsOf } from './summary.js';
 export { USUAL_REPORTS, removeReport, reportFileOf } from './written.js';
 

@@ -2,10 +2,7 @@ import { type Host, colorsFor, print, printable, shorten } from '../../core/inde
 import { type Result, isFailure } from '../../model/index.js';
 import { Secrets } from '../../secrets/index.js';
 import { MARKS, TINTS, formatDuration, titleOf } from '../analysis/index.js';
-
-const CLEAR_LINE = '\r\u001b[2K';
-/** Wide characters take two columns, and a line that wrapped could not be cleared. */
-const unwrapped = (line: string): string => `\u001b[?7l${line}\u001b[?7h`;
+import { openLiveLine } from './live-line.js';
 
 /** A longer run gets a line for every `TESTS_A_LINE` results, and not for each. */
 const MOST_LISTED = 100;
@@ -18,9 +15,9 @@ interface Progress {
 
 /** One live line on a terminal, else plain lines. */
 export function createProgress(host: Host, total: number): Progress {
-  const { err, env } = host;
+  const { err } = host;
   const colors = colorsFor(host, err);
-  const isLive = Boolean(err.isTTY) && env.TERM !== 'dumb' && ['', '0', 'false'].includes(env.CI ?? '');
+  const line = openLiveLine(host);
   let [done, bad] = [0, 0];
 
   return {
@@ -31,9 +28,9 @@ export function createProgress(host: Host, total: number): Progress {
       if (isFailure(result)) bad += 1;
       const tally = `${done}/${Math.max(total, done)}`;
       const trouble = bad > 0 ? `  ${MARKS.failed} ${bad}` : '';
-      if (isLive) {
+      if (line) {
         const room = Math.max(1, (err.columns || 80) - tally.length - trouble.length - 3);
-        err.write(CLEAR_LINE + unwrapped(`${tally}${colors.red(trouble)}  ${colors.dim(shorten(title, room))}`));
+        line.show(`${tally}${colors.red(trouble)}  ${colors.dim(shorten(title, room))}`);
         return;
       }
       if (total > MOST_LISTED) {
@@ -44,9 +41,7 @@ export function createProgress(host: Host, total: number): Progress {
       const mark = colors[TINTS[verdict]](MARKS[verdict]);
       err.write(`${mark} ${title} ${colors.dim(`(${facts.filter(Boolean).join(', ') || verdict})`)}\n`);
     },
-    stop() {
-      if (isLive && done > 0) err.write(CLEAR_LINE);
-    },
+    stop: () => line?.clear(),
   };
 }
 
@@ -56,13 +51,13 @@ interface Beginning {
   secrets: string[];
 }
 
-function printServers({ err }: Host, { suites, secrets }: Beginning): void {
+export function printServers({ err }: Host, { suites, secrets }: Omit<Beginning, 'total'>, doing = 'Testing'): void {
   const known = new Secrets({ insideWords: true });
   for (const secret of secrets) known.add(secret);
   for (const { name, servers = [], replacedServers = [] } of suites) {
     if (servers.length === 0) continue;
     const instead = replacedServers.length > 0 ? `, in place of ${replacedServers.join(' and ')}` : '';
-    print(err, known.maskAll(`Testing "${name}" at ${servers.join(' and ')}${instead}`));
+    print(err, known.maskAll(`${doing} "${name}" at ${servers.join(' and ')}${instead}`));
   }
 }
 

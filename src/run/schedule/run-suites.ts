@@ -63,8 +63,8 @@ function startRecording(
   leftovers: Leftovers,
 ): RunRecorder {
   const recorder = new RunRecorder(options, secrets, leftovers);
-  for (const { name, fingerprint, baseUrl, spec, operations } of jobs) {
-    recorder.journal.suite({ name, fingerprint, baseUrl, spec, operations });
+  for (const { name, fingerprint, baseUrl, spec, operations, requestDrift } of jobs) {
+    recorder.journal.suite({ name, fingerprint, baseUrl, spec, operations, requestDrift });
   }
   const counts = jobs.map((job) => job.iterations * testsOf(job.layout).filter(alwaysGivesResult).length);
   options.onStart?.({

@@ -56,6 +56,7 @@ export function prepareStep(session: RuntimeSession, host: RuntimeHost, step: Pr
 function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): Attempt {
   const { key, role = 'test', probe, operation, operationId: id } = step;
   const earlier = isRepeat(session, host) ? session.attempt?.retries : undefined;
+  const named = new Map<string, string>();
   return {
     step,
     report: {
@@ -67,7 +68,7 @@ function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareO
       ...(operation && { operation: { key: operation, id } }),
     },
     resolved: new Map(
-      Object.entries(step.fresh ?? {}).map(([name, recipe]) => [name, makeFresh(recipe, () => host.random())]),
+      Object.entries(step.fresh ?? {}).map(([name, recipe]) => [name, makeFresh(recipe, () => host.random(), named)]),
     ),
     dynamicTexts: new Map(),
     hidden: new Map(),

@@ -8,6 +8,8 @@ import type { KnownFailure } from '../review.js';
 
 const VERSION = 1;
 
+export const EMPTY_BASELINE = `${JSON.stringify({ version: VERSION, suites: {} }, null, 2)}\n`;
+
 /** Entries by `idOf`. */
 export type Baseline = Map<string, KnownFailure>;
 

@@ -13,6 +13,7 @@ import { locationOf } from '../file.js';
 import { actionsFor } from './actions.js';
 import { SpecDraft } from './draft.js';
 import { type Unexpressed, propose } from './propose.js';
+import { proposeForRequests } from './requests.js';
 
 const FILE = 'drift.overlay.yaml';
 
@@ -25,6 +26,8 @@ export const prepare: PrepareReporter = (context) => ({
     const unexpressed: Unexpressed[] = [];
     for (const file of specs) {
       const spec = await loadApi(...accessTo(file, context));
+      const ofRequests = journal.suites.flatMap((suite) => (suite.spec?.file === file && suite.requestDrift) || []);
+      unexpressed.push(...proposeForRequests(spec, ofRequests, draft));
       unexpressed.push(...propose(spec, () => resultsFor(file, journal), draft));
     }
 

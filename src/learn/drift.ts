@@ -1,0 +1,36 @@
+// A repair that the spec should have made needless is drift.
+import { baseMediaType, mayHoldVariable, stringifyJson, toText } from '../core/index.js';
+import { valueIn } from '../plan/index.js';
+import { createValidator } from '../schema/index.js';
+import { isRemoval } from './changes.js';
+import type { Observation } from './observation.js';
+import { type Subject, slotsOf } from './propose/index.js';
+import type { Change } from './types.js';
+
+/** `without` is what became of the request without this change alone. Unless that is known, nothing is claimed. */
+export function withDrift(change: Change, without: Observation | undefined, subject: Subject): Change {
+  return { ...change, drift: without?.refusal && driftOf(change, without, subject) };
+}
+
+function driftOf(change: Change, without: Observation, subject: Subject): Change['drift'] {
+  const { location, value } = change;
+  const isHeader = (name: string): boolean => location.in === 'header' && location.keys[0] === name;
+  if (isHeader('Accept')) return undefined;
+  if (isHeader('Content-Type')) {
+    const declared = subject.operation.body?.content.map(({ mediaType }) => baseMediaType(mediaType)) ?? [];
+    return declared.includes(toText(value ?? '')) ? undefined : 'allowed';
+  }
+
+  const slot = slotsOf(subject, without).find(
+    (one) => stringifyJson([one.in, one.keys]) === stringifyJson([location.in, location.keys]),
+  );
+  const wasSent = valueIn(without.step.request, location) !== undefined;
+  const isBranch = slot?.isInBranch;
+  if (!wasSent) return isBranch || slot?.isInUnsent || location.keys.length === 0 ? undefined : 'required';
+  if (isRemoval(change) && slot?.required && !isBranch) return 'forbidden';
+  if (slot && value !== undefined && !mayHoldVariable(stringifyJson(value))) {
+    const faults = createValidator(subject.sampler.schemas).validate(value, slot.declared, 'request');
+    if (faults.length > 0 && !isBranch) return 'allowed';
+  }
+  return (without.refusal?.status ?? 0) >= 500 ? 'server-error' : undefined;
+}

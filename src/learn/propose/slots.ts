@@ -1,0 +1,208 @@
+// The places of a request that a repair may change.
+import {
+  type Json,
+  type Keys,
+  type Template,
+  UNIQUE,
+  isObject,
+  soleVariable,
+  toText,
+  variable,
+  variablesIn,
+} from '../../core/index.js';
+import { type FieldLocation, formatLocation, versionVariable } from '../../model/index.js';
+import type { Operation, Sampler } from '../../openapi/index.js';
+import {
+  type Binding,
+  type Call,
+  type Calls,
+  LEARNED,
+  chooseMedia,
+  declaredType,
+  isAt,
+  isIdName,
+  mergedShape,
+  overlaps,
+  refersToAnother,
+  valueIn,
+} from '../../plan/index.js';
+import { type FlatSchema, type FreshValue, type Schema, alternativesOf } from '../../schema/index.js';
+import type { Observation } from '../observation.js';
+import { namesOwnRecord } from './own-keys.js';
+
+/** How far below a part that is not sent its fields are looked at. */
+const UNSENT_DEPTH = 2;
+const MAX_DEPTH = 8;
+const UNDECLARED: Schema = {};
+/** What these rules give follows from another value, and is right whenever that is. */
+const DERIVED = ['version', 'same-parent', 'same-record'];
+
+/** An operation whose request may be changed. */
+export interface Subject {
+  operation: Operation;
+  call: Call;
+  calls: Calls;
+  sampler: Sampler;
+  /** The headers that the user sets for every request. */
+  givenHeaders: string[];
+  disposable: boolean;
+  isAccepted(stepName: string): boolean;
+}
+
+export interface Slot extends FieldLocation {
+  name: string;
+  /** For a list of plain values, the schema of its items. */
+  schema: FlatSchema;
+  many: boolean;
+  /** As the spec has it, with its branches. */
+  declared: Schema;
+  isDeclared: boolean;
+  required: boolean;
+  description: string;
+  /** `missing`: an earlier step was to give it, and has not. */
+  origin: 'guess' | 'unique' | 'chained' | 'missing' | 'unsent';
+  /** As planned. A unique text has `{{$unique}}` for its new part. */
+  value?: Template;
+  /** As it was sent, if it is a plain value. */
+  sent?: string;
+  /** It lies inside a part that is not sent. */
+  isInUnsent?: boolean;
+  /** What the spec asks of it depends on the branch of a `oneOf` or `anyOf`. */
+  isInBranch?: boolean;
+  /** It names a record, so a value that is made up may name somebody else's. */
+  isReference: boolean;
+  /** It addresses the record that the request makes or changes. */
+  isKey: boolean;
+  binding?: Binding;
+}
+
+type Declared = FieldLocation &
+  Pick<Slot, 'required' | 'isInUnsent' | 'isInBranch'> & { schema: Schema; description?: string };
+
+/** Every declared place, sent or not, except those that the user has set. */
+export function slotsOf(subject: Subject, observation: Observation): Slot[] {
+  const { operation, sampler } = subject;
+  const root = chooseMedia(operation)?.schema;
+  const parameters = operation.parameters.map(({ name, ...parameter }) => ({ ...parameter, keys: [name] }));
+  const body = observation.step.request.body?.value ?? (root && {});
+  const inBody = root ? declaredIn(root, body, [], sampler, 0) : [];
+  return [...parameters, ...inBody].flatMap((declared) => toSlot(declared, subject, observation) ?? []);
+}
+
+/** A place that the spec does not declare. */
+export function undeclaredSlot(location: FieldLocation, subject: Subject, observation: Observation): Slot | undefined {
+  return toSlot({ ...location, schema: UNDECLARED, required: false }, subject, observation);
+}
+
+function declaredIn(schema: Schema, value: Json | undefined, keys: Keys, sampler: Sampler, unsent: number): Declared[] {
+  const { schemas } = sampler;
+  if (unsent > UNSENT_DEPTH || keys.length > MAX_DEPTH) return [];
+  const shape = mergedShape(schema, schemas);
+  if (shape.items)
+    return declaredIn(shape.items, Array.isArray(value) ? value[0] : undefined, [...keys, 0], sampler, unsent);
+  if (!shape.properties && keys.length === 0 && typeof value !== 'object')
+    return [{ in: 'body', keys, schema, required: true }];
+  const alternatives = alternativesOf(schema, schemas);
+  const isInBranch = alternatives.filter((one) => one.properties ?? one.required).length > 1;
+  const properties = alternatives.flatMap((one) => Object.entries(one.properties ?? {}));
+  return [...new Map(properties.toReversed())].toReversed().flatMap(([name, field]) => {
+    if (mergedShape(field, schemas).readOnly) return [];
+    const inner = isObject(value) && Object.hasOwn(value, name) ? value[name] : undefined;
+    const required = shape.required?.includes(name) ?? false;
+    const own: Declared = {
+      in: 'body',
+      keys: [...keys, name],
+      schema: field,
+      required,
+      isInUnsent: unsent > 0,
+      isInBranch,
+    };
+    return [own, ...declaredIn(field, inner, own.keys, sampler, inner === undefined ? unsent + 1 : 0)];
+  });
+}
+
+function toSlot(declared: Declared, subject: Subject, observation: Observation): Slot | undefined {
+  const { call, calls, operation, sampler } = subject;
+  const { step, result, fresh } = observation;
+  const location = { in: declared.in, keys: declared.keys };
+  const name = String(location.keys.findLast((key) => typeof key === 'string') ?? '');
+  const source = step.sources.find(({ place }) => place === formatLocation(location));
+  const isGiven = subject.givenHeaders.some((header) => isAt({ in: 'header', name: header }, location));
+  const isDerived = DERIVED.includes(source?.rule ?? '') && source?.step === undefined;
+  if (isGiven || isDerived || call.touched.some((other) => overlaps(location, other))) return undefined;
+  if (step.versions?.includes(versionVariable(name) ?? '') && source) return undefined;
+
+  const whole = mergedShape(declared.schema, sampler.schemas);
+  const items = whole.items && mergedShape(whole.items, sampler.schemas);
+  const many = items !== undefined && !items.properties && declaredType(items) !== 'object';
+  const schema = many ? items : whole;
+  const description = declared.description ?? whole.description ?? '';
+  const planned = valueIn(step.request, location);
+  const used = soleVariable([planned].flat()[0]) ?? '';
+  const recipe = step.fresh?.[used];
+  const field = {
+    ...location,
+    name,
+    schema,
+    description,
+    many,
+    required: declared.required,
+    holders: [],
+    own: location.keys.length === 1 && location.in === 'body',
+  };
+  const known = [...call.fields, ...call.learnedFields].find((one) => formatLocation(one) === formatLocation(location));
+  const binding =
+    call.bindings.find((one) => formatLocation(one.field) === formatLocation(location)) ??
+    (known ? undefined : calls.inference.bind(operation, field));
+  const input = result.inputs.find((one) => one.variable === used);
+
+  function originOf(): Slot['origin'] {
+    if (planned === undefined) return 'unsent';
+    if (recipe) return 'unique';
+    if (source?.step === undefined || source.rule === LEARNED) return 'guess';
+    if (result.request) return input || step.optional?.includes(used) ? 'chained' : 'missing';
+    const isTarget = call.target !== undefined && overlaps(call.target.field, location);
+    return isTarget || !subject.isAccepted(source.step) ? 'missing' : 'chained';
+  }
+
+  const plain = [step.fallbacks?.[used] ?? planned].flat()[0];
+  return {
+    ...field,
+    declared: declared.schema,
+    isDeclared: declared.schema !== UNDECLARED,
+    isInUnsent: declared.isInUnsent,
+    isInBranch: declared.isInBranch,
+    origin: originOf(),
+    value: recipe ? templateOf(recipe) : planned,
+    sent:
+      fresh.get(used) ?? input?.value ?? (plain === undefined || typeof plain === 'object' ? undefined : toText(plain)),
+    isReference:
+      binding !== undefined || isIdName(name) || (known !== undefined && refersToAnother(known, call, calls)),
+    isKey: namesOwnRecord(known ?? field, subject),
+    binding,
+  };
+}
+
+/** Undefined for a recipe that `{{$unique}}` cannot stand for. */
+export function templateOf(recipe: FreshValue | undefined): string | undefined {
+  if (recipe?.kind !== 'text') return undefined;
+  return recipe.parts.map((part) => (typeof part === 'string' ? part : variable(UNIQUE))).join('');
+}
+
+/** Its text, if that is its own and not a borrowed one. */
+export function ownText({ value }: Slot): string | undefined {
+  const [text] = [value].flat();
+  return typeof text === 'string' && variablesIn(text).length === 0 ? text : undefined;
+}
+
+export function isPlain({ schema }: Slot): boolean {
+  return !schema.properties && !schema.items && declaredType(schema) !== 'object';
+}
+
+export function isText({ schema }: Slot): boolean {
+  return !schema.properties && !schema.items && (declaredType(schema) ?? 'string') === 'string';
+}
+
+export function isNumber({ schema }: Slot): boolean {
+  return ['integer', 'number'].includes(declaredType(schema) ?? '');
+}

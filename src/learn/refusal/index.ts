@@ -1,0 +1,2 @@
+export { type Offer, offersIn } from './offers.js';
+export { type Refusal, quotes, readRefusal } from './refusal.js';

@@ -1,0 +1,3 @@
+export { type Found, type Search, runSearches } from './rounds.js';
+export { searchOptions } from './options.js';
+export { searchRepair } from './repair.js';

@@ -1,0 +1,213 @@
+// What is learned on one server must serve another at the first try.
+import { expect, test } from 'vitest';
+import { inPath, integer, json, needsWidth, no, object, startWorkshop, text, workshopProject } from './workshop.js';
+
+const withField = (name, schema = text) => object({ name: text, [name]: schema }, ['name', name]);
+const unless = (isRight, refusal) => (request, state) => !isRight(request.json ?? {}, request, state) && refusal;
+const rule = (operation, rest) => expect.objectContaining({ operation, ...rest });
+const hasSupplier = (code, { suppliers }) => suppliers.some((one) => one.code === code);
+const supplierCapture = rule('listSuppliers', { capture: { supplierCode: '$[0].code' } });
+const below = (name, operation) => ({ [`/benches/{id}/${name}`]: { parameters: [inPath('id')], ...operation } });
+const ok = { responses: { 200: { description: '' } } };
+
+const CASES = {
+  'fields that are demanded in turn': {
+    refuse: (request) => needsWidth(request) || (request.json.height === undefined && no('Es fehlt: height')),
+    rules: [rule('addBench', { body: { '$.height': 1, '$.width': 1 } })],
+  },
+  'a field that is named in a language without spaces': {
+    refuse: unless(({ width }) => width, no('字段width是必填项')),
+    rules: [rule('addBench', { body: { '$.width': 1 } })],
+  },
+  'a field that is named in a reply of an unusual shape': {
+    refuse: unless(({ height }) => height, { status: 422, json: { fehler: { art: 'pflicht', feld: 'Height' } } }),
+    rules: [rule('addBench', { body: { '$.height': 1 } })],
+  },
+  'a field inside a part that was not sent': {
+    input: object({ name: text, vice: object({ jaw: integer, brand: text }) }, ['name']),
+    refuse: unless(({ vice }) => vice?.jaw, {
+      status: 422,
+      json: { detail: [{ loc: ['body', 'vice', 'jaw'], msg: 'Field required' }] },
+    }),
+    rules: [rule('addBench', { body: { '$.vice.jaw': 1 } })],
+  },
+  'a field that the spec lacks': {
+    refuse: unless(({ top_finish }) => top_finish, { status: 422, json: { errors: { top_finish: ['is blank'] } } }),
+    rules: [rule('addBench', { body: { '$.top_finish': 'example' } })],
+  },
+  'a header that the spec lacks': {
+    refuse: unless((_, { headers }) => headers['x-shop-floor'], no('The X-Shop-Floor header is missing')),
+    rules: [rule('addBench', { headers: { 'X-Shop-Floor': 'example' } })],
+  },
+  'a value from a list without quotes': {
+    input: withField('wood'),
+    refuse: unless(({ wood }) => wood === 'ash', no('wood doit être parmi : elm, ash ou yew')),
+    rules: [rule('addBench', { body: { '$.wood': 'ash' } })],
+  },
+  'a value from a list in the JSON': {
+    input: withField('wood'),
+    refuse: unless(({ wood }) => wood === 'elm', { status: 400, json: { param: 'wood', allowed: ['elm', 'ash'] } }),
+    rules: [rule('addBench', { body: { '$.wood': 'elm' } })],
+  },
+  'a value that only the description gives': {
+    input: withField('wood', { ...text, description: 'Either "elm" or "ash".' }),
+    refuse: unless(({ wood }) => wood === 'ash', no('Bad wood')),
+    rules: [rule('addBench', { body: { '$.wood': 'ash' } })],
+  },
+  'a bound that is itself outside': {
+    input: withField('width', integer),
+    refuse: unless(({ width }) => width > 40, no('width > 40')),
+    rules: [rule('addBench', { body: { '$.width': 41 } })],
+  },
+  'a length, of a name that stays unique': {
+    refuse: unless(({ name }) => name.length >= 20, no('name needs 20 characters or more')),
+    rules: [rule('addBench', { body: { '$.name': 'examplexxxxxxx{{$unique}}' } })],
+  },
+  'a pattern': {
+    input: withField('bay'),
+    refuse: unless(({ bay }) => /^[A-Z]\d\d$/.test(bay), no('bay must match ^[A-Z]\\d\\d$')),
+    rules: [rule('addBench', { body: { '$.bay': expect.stringMatching(/^[A-Z]\d\d$/) } })],
+  },
+  'a format': {
+    input: withField('keeper'),
+    refuse: (request) => !request.json.keeper?.includes('@') && no(`"${request.json.keeper}" ist keine E-Mail-Adresse`),
+    rules: [rule('addBench', { body: { '$.keeper': 'user@example.com' } })],
+  },
+  'a layout of a date': {
+    input: withField('built'),
+    refuse: unless(({ built }) => /^\d\d\.\d\d\.\d{4}$/.test(built), no('built: use DD.MM.YYYY')),
+    rules: [rule('addBench', { body: { '$.built': '15.01.2030' } })],
+  },
+  'a media type': {
+    refuse: unless(
+      (_, { headers }) => headers['content-type'] === 'application/vnd.bench+json',
+      no('Send application/vnd.bench+json', 415),
+    ),
+    rules: [rule('addBench', { headers: { 'Content-Type': 'application/vnd.bench+json' } })],
+  },
+  'one optional value of several, with no hint': {
+    input: object({ name: text, clone: { ...text, example: 'b-1' }, wood: { ...text, example: 'elm' } }, ['name']),
+    refuse: unless(({ clone }) => clone === undefined, no('Oops', 500)),
+    rules: [rule('addBench', { remove: ['$.clone'] })],
+  },
+  'one missing value of several, with no hint': {
+    refuse: unless(({ height }) => height, no('Bad request')),
+    rules: [rule('addBench', { body: { '$.height': 1 } })],
+  },
+  'another value of an enum, with no hint': {
+    input: withField('wood', { ...text, enum: ['elm', 'ash', 'yew'] }),
+    refuse: unless(({ wood }) => wood === 'yew', no('Bad request')),
+    rules: [rule('addBench', { body: { '$.wood': 'yew' } })],
+  },
+  'another branch, with no hint': {
+    input: {
+      oneOf: [
+        object({ name: text, legs: integer }, ['name', 'legs']),
+        object({ name: text, wall: text }, ['name', 'wall']),
+      ],
+    },
+    refuse: unless(({ wall, legs }) => wall && !legs, no('Bad request')),
+    rules: [rule('addBench', { body: { '$.wall': 'example' }, remove: ['$.legs'] })],
+  },
+  'a value that only an undescribed reply holds': {
+    input: withField('source'),
+    refuse: (request, state) =>
+      !hasSupplier(request.json.source, state) && no(`Kein Lieferant: ${request.json.source}`),
+    rules: [supplierCapture, rule('addBench', { body: { '$.source': '{{supplierCode}}' } })],
+  },
+  'an id that the refusal offers, as a capture': {
+    input: withField('source'),
+    refuse: (request, state) =>
+      !hasSupplier(request.json.source, state) && no(`source: try '${state.suppliers[0].code}'`),
+    rules: [supplierCapture, rule('addBench', { body: { '$.source': '{{supplierCode}}' } })],
+  },
+  'an id in the path of a read': {
+    paths: { '/prices/{vendor}': { parameters: [inPath('vendor')], get: { operationId: 'getPrices', ...ok } } },
+    first: ({ path }, state) =>
+      path.startsWith('/prices/') && (hasSupplier(path.slice(8), state) ? { json: [] } : no('Unknown supplier', 404)),
+    rules: [supplierCapture, rule('getPrices', { path: { vendor: '{{supplierCode}}' } })],
+  },
+  'an option of the create that a read depends on': {
+    input: object(
+      { name: text, folding: { type: 'boolean' }, stocked: { type: 'boolean' }, wheels: { type: 'boolean' } },
+      ['name'],
+    ),
+    paths: below('tools', { get: { operationId: 'listTools', ...ok } }),
+    first: ({ path }, { bench }) => path.endsWith('/tools') && !bench?.stocked && no('The bench is bare', 409),
+    rules: [rule('addBench', { body: { '$.stocked': true } })],
+  },
+  'a request that a repaired create unblocks': {
+    paths: below('height', {
+      put: { operationId: 'raise', requestBody: json(object({ unit: text }, ['unit'])), ...ok },
+    }),
+    refuse: needsWidth,
+    first: ({ method, json: body }) => method === 'PUT' && body.unit !== 'cm' && no('unit is "cm" or "in"'),
+    rules: [rule('addBench', { body: { '$.width': 1 } }), rule('raise', { body: { '$.unit': 'cm' } })],
+  },
+  'a delete, with the records that its tries have left': {
+    first: ({ method, query }) => method === 'DELETE' && !query.has('reason_code') && no('reason_code is missing'),
+    rules: [rule('removeBench', { query: { reason_code: 'example' } })],
+  },
+};
+
+test.each(Object.entries(CASES))('learns %s', async (_, { rules, refuse, first, ...shape }) => {
+  const project = workshopProject(shape);
+  const [taught, other] = [await startWorkshop({ refuse, first }), await startWorkshop({ refuse, first })];
+  await project.learn(taught);
+  const { code } = await project.run(other);
+
+  expect(project.rules()).toEqual(rules);
+  expect(other.refused).toEqual([]);
+  expect(code).toBe(0);
+  expect(taught.ids()).toEqual(['old']);
+  expect(other.ids()).toEqual(['old']);
+});
+
+test('what is borrowed works in stock Newman', async () => {
+  const { rules: _, refuse, ...shape } = CASES['a value that only an undescribed reply holds'];
+  const project = workshopProject(shape);
+  await project.learn(await startWorkshop({ refuse }));
+  await project.waybill(['build', '--spec', 'api.json', '--overrides', 'learned.yaml', '--out', 'built.json']);
+  const other = await startWorkshop({ refuse });
+
+  expect(await project.runInNewman('built.json', { baseUrl: other.url })).toEqual({ code: 0, output: '' });
+});
+
+test('a value that a second create may not repeat is made unique', async () => {
+  const project = workshopProject({ input: withField('plate', { ...text, example: 'north' }) });
+  const plates = new Set(['north']);
+  const refuse = ({ json: { plate } }) => (plates.has(plate) ? no('Conflict', 409) : void plates.add(plate));
+  await project.learn(await startWorkshop({ refuse }));
+
+  expect(project.rules()).toEqual([rule('addBench', { body: { '$.plate': 'north{{$unique}}' } })]);
+});
+
+test('an id that the create gives at an undescribed place serves the read and the clean-up', async () => {
+  const project = workshopProject({ create: { responses: { 201: { description: '' } } } });
+  const first = ({ method, json: body }, { add }) =>
+    method === 'POST' && { status: 201, json: { made: { bench_uid: add(body).json.id, name: body.name } } };
+  const [taught, other] = [await startWorkshop({ first }), await startWorkshop({ first })];
+  await project.learn(taught);
+  const { code } = await project.run(other);
+
+  expect(code).toBe(0);
+  expect(other.refused).toEqual([]);
+  expect(taught.ids()).toEqual(['old']);
+  expect(other.ids()).toEqual(['old']);
+});
+
+test('a repair that breaks another test is not kept', async () => {
+  const paths = {
+    ...below('tilt', { post: { operationId: 'tilt', requestBody: json(object({ angle: integer })), ...ok } }),
+    ...below('view', { get: { operationId: 'view', ...ok } }),
+  };
+  function first({ path, json: body }, { bench }) {
+    if (path.endsWith('/view') && bench?.isTilted) return no('Tilted', 409);
+    if (!path.endsWith('/tilt')) return undefined;
+    return body.angle >= 1000 ? { json: Object.assign(bench, { isTilted: true }) } : no('angle must be at least 1000');
+  }
+  const project = workshopProject({ paths });
+  await project.learn(await startWorkshop({ first }));
+
+  expect(project.rules()).toEqual([]);
+});
