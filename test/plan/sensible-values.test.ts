@@ -168,6 +168,11 @@ describe('a reference', () => {
     expect(await sailor({ 'crew?': described('Unique identifier of the crew.') })).not.toHaveProperty('crew');
   });
 
+  test('is left out of a filter', async () => {
+    const { filter } = await queryFor([inQuery('filter', record({ 'page?': int, 'crewId?': int }))]);
+    expect(filter).toEqual({ page: 1 });
+  });
+
   test('is found by its description', async () => {
     const { team } = await sailor({ team: described('The unique id of the crew.') }, crud('/crews'));
     expect(team).toMatch(/^\{\{sharedCrewId/);

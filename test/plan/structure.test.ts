@@ -46,6 +46,15 @@ describe('sibling routes agree', () => {
     expect(whySkipped('DELETE /packages/{owner}')).toContain('did not create');
   });
 
+  test('nor to a record of another collection whose key has the same name', async () => {
+    const { whySkipped } = await planFor({
+      ...atPath('/providers/{alias}', { ...at('alias'), ...answers({}, 201) }, 'PUT', 'DELETE'),
+      ...atPath('/flows/{alias}', { ...at('alias'), ...answers({}, 201) }, 'PUT', 'DELETE'),
+      'DELETE /flows/actions/{alias}': at('alias'),
+    });
+    expect(whySkipped('DELETE /flows/actions/{alias}')).toContain('did not create');
+  });
+
   test('and the delete of a tie is not taken for the delete of the record', async () => {
     const { outline } = await planFor({ ...repos, ...starred });
     expect(outline.Repos.filter((key) => /starred|^DELETE|setup/.test(key))).toEqual([

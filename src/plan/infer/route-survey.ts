@@ -80,7 +80,7 @@ export function surveyRoutes(api: Api): RouteSurvey {
     const key = put.parameters.findLast(({ name }) => segments.at(-1) === `{${name}}`);
     if (put.method !== 'PUT' || !key || isVariable(segments.at(-2)) || parentTakesPost(segments)) return false;
     const { type, format, enum: choices } = mergedShape(key.schema, api.schemas);
-    const isFreeName = type === 'string' && !format && !choices && !isIdName(key.name);
+    const isFreeName = type === 'string' && !format && !choices && !isIdName(key.name) && !/ids?$/i.test(key.name);
     if (!isFreeName || !at('DELETE', segments) || saysChange(put)) return false;
     // With no body it mostly ties a record that exists, as "follow" and "star" do.
     return put.body !== undefined || (saysCreate(put) && nounOf(key.name) === nounOf(lastLiteral(segments)));

@@ -2,7 +2,7 @@
 import { type Json, isVariable, segmentsOf } from '../../core/index.js';
 import type { Operation, Sampler } from '../../openapi/index.js';
 import type { FlatSchema, Schema } from '../../schema/index.js';
-import { type Inference, mergedShape, wordsOf } from '../infer/index.js';
+import { type Inference, isIdName, mergedShape, wordsOf } from '../infer/index.js';
 
 type WantsOptional = NonNullable<Parameters<Sampler['sample']>[1]['wantsOptional']>;
 
@@ -60,8 +60,8 @@ export function wantedIn(purpose: Purpose, sampler: Sampler): WantsOptional {
 /** A parameter that is an object would be nothing without its fields. */
 export function wantedInParameter(sampler: Sampler): WantsOptional {
   const isSafe = wantedIn('other', sampler);
-  const isOrder = (name: string): boolean => isSorting(name) || name === 'order';
-  return (field) => isSafe(field) || (!field.parent.required?.length && !isOrder(field.name));
+  const onlyServerKnows = (name: string): boolean => isSorting(name) || name === 'order' || isIdName(name);
+  return (field) => isSafe(field) || (!field.parent.required?.length && !onlyServerKnows(field.name));
 }
 
 /** Servers refuse an empty body, so one field is sent even if none is required. */

@@ -4,7 +4,7 @@ import { isChosenName } from '../keys.js';
 import { sharedLength } from '../routes.js';
 import type { Binding, ReviewInput, ReviewRule } from '../rule.js';
 import { commonest, haveSameSource } from '../siblings.js';
-import { ID_WORDS, KEY_WORDS, isIdName, normalName } from '../words.js';
+import { ID_WORDS, KEY_WORDS, isIdName, isPlural, normalName } from '../words.js';
 
 /** The share of routes that must agree on a source, if none of them lies nearer than the others. */
 const CLEAR_MAJORITY = 0.75;
@@ -49,7 +49,8 @@ export const sameName: ReviewRule = {
     const isTelling = ![...ID_WORDS, ...KEY_WORDS].includes(normalName(field.name));
     if (!isTelling || (field.in !== 'path' && !isIdName(field.name)) || first?.resource.create) return undefined;
     const segments = segmentsOf(operation.path);
-    const nearness = ({ resource }: Binding): number => sharedLength(resource.segments, segments);
+    const nearness = ({ resource }: Binding): number =>
+      segments.slice(0, sharedLength(resource.segments, segments)).filter((one) => !isVariable(one)).length;
     const all = settled.called(field.name).filter((one) => one.resource.create !== operation && fits(input, one));
     const nearest = Math.max(0, ...new Set(all.map(nearness)));
     const usual = commonest(all.filter((one) => nearness(one) === nearest));
@@ -63,6 +64,9 @@ export const sameName: ReviewRule = {
     if (first && first.rule !== 'same-parameter' && !isWeakList) return undefined;
     const { resource, key } = usual;
     const why = `"${field.name}" is the ${key.name} of the ${resource.name} in other routes`;
-    return { resource, key, borrowed: !isChosenName(key), why };
+    // After `/actions` or another variable, it is likelier the key of some record there that has the same field.
+    const isOwnKey =
+      field.in === 'path' && !keyComesLater && (isVariable(before.at(-1)) || isPlural(before.at(-1) ?? ''));
+    return { resource, key, borrowed: isOwnKey || !isChosenName(key), why };
   },
 };
