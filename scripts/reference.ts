@@ -4,10 +4,15 @@ import { type Command, usageOf } from '../src/cli/command.js';
 import { globalOptions } from '../src/cli/parse.js';
 import { type Option, flagOf, variableOf } from '../src/config/index.js';
 
+/** `--out` of `learn` is not the `out` of waybill.yaml, which is that of `build`. */
+function isSame([name, { scope }]: [string, Option], [otherName, other]: [string, Option]): boolean {
+  return name === otherName && (scope === 'none') === (other.scope === 'none');
+}
+
 /** Each option once, as the first command that takes it declares it. */
 function allOptions(commands: Command[]): [string, Option][] {
   const all = commands.flatMap(({ options }) => Object.entries(options));
-  return all.filter(([name], at) => all.findIndex(([other]) => other === name) === at);
+  return all.filter((one, at) => all.findIndex((other) => isSame(one, other)) === at);
 }
 
 export function configSchema(commands: Command[]): object {
@@ -62,7 +67,9 @@ function optionTable(commands: Command[]): string {
   const rows = [...allOptions(commands), ...Object.entries<Option>(globalOptions)].map(([name, option]) => {
     const { kind, alias, value, spelling, scope, describe, default: usual } = option;
     const flag = spelling ?? `${alias ? `-${alias}, ` : ''}${flagOf(name)}${value ? ` ${value}` : ''}`;
-    const takers = commands.filter(({ options }) => name in options).map((command) => command.name);
+    const takers = commands
+      .filter(({ options }) => Object.entries(options).some((other) => isSame([name, option], other)))
+      .map((command) => command.name);
     return [
       `${code(flag)}${kind.arity === 'many' ? ' …' : ''}`,
       `${describe}${usual === undefined ? '' : ` (default ${code(String(usual))})`}`,

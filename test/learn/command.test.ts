@@ -65,11 +65,11 @@ test('an operation gets no more tries than --learn-tries', async () => {
 test('the tries stay within --learn-budget, and the file is written', async () => {
   const project = workshopProject();
   const server = await startWorkshop({ refuse: closed });
-  const outcome = await learn({ spec: 'api.json', baseUrl: server.url, learnBudget: 6, host: { cwd: project.dir } });
+  const outcome = await learn({ spec: 'api.json', baseUrl: server.url, learnBudget: 4, host: { cwd: project.dir } });
 
   expect(outcome.stopped).toBe('budget');
   expect(server.seen.length - outcome.run.counts.passed - outcome.run.counts.failed).toBe(outcome.requests);
-  expect(outcome.requests).toBeLessThanOrEqual(6);
+  expect(outcome.requests).toBeLessThanOrEqual(4);
   expect(project.read('waybill.learned.yaml')).toContain('learned: true');
 });
 

@@ -105,7 +105,7 @@ it.each([
   [{}, undefined, 'baseline-missing'],
   [{ baseline: undefined, updateBaseline: true }, undefined, 'baseline-usage'],
   [{ updateBaseline: true, shard: '1/2' }, '', 'baseline-usage'],
-  [{ bail: true }, '', 'baseline-usage'],
+  [{ bail: true }, '{ "version": 1, "suites": { "A": { "t": ["status: 500"] } } }', 'baseline-usage'],
   [{ updateBaseline: true }, '{ "version": 2, "suites": {} }', 'baseline-too-new'],
   [{ updateBaseline: true }, '{ "openapi": "3.0.3" }', 'missing-key'],
   [{}, '{ "version": 1,\n"suites": { "A": { "t": "x" } } }', 'known.json:2'],
@@ -115,6 +115,13 @@ it.each([
   await expect(test(options)).rejects.toThrow(message);
   expect(server.seen).toEqual([]);
   if (content !== undefined) expect(project.read('known.json')).toBe(content);
+});
+
+it('takes --bail while the baseline is empty, as init writes it', async () => {
+  const { project, test } = await setUp();
+  project.write('known.json', '{ "version": 1, "suites": {} }');
+
+  expect((await test({ bail: true })).counts.failed).toBe(1);
 });
 
 describe('against an earlier run', () => {
