@@ -9,6 +9,8 @@ export class Agenda {
   readonly #searchedAt = new Map<string, number>();
   /** By create, the refused operations for which its options were searched. */
   readonly #optionsTriedFor = new Map<string, Set<string>>();
+  /** Blind tries get half of an operation's tries at first, as a later repair may bring the value that it needs. */
+  #reserve = 0.5;
 
   constructor(private readonly knowledge: Knowledge) {}
 
@@ -18,6 +20,11 @@ export class Agenda {
     if (options.length > 0) return options;
 
     const due = this.#open().filter(({ operation }) => this.#isDue(operation) && !this.#waits(operation));
+    if (due.length === 0 && this.#reserve > 0) {
+      this.#reserve = 0;
+      this.#searchedAt.clear();
+      return this.next();
+    }
     const producers = new Set(this.#open().flatMap(({ operation }) => knowledge.relations.producersOf(operation)));
     const first = due.filter(({ operation }) => producers.has(operation));
     const chosen = first.length > 0 ? first : due;
@@ -29,7 +36,7 @@ export class Agenda {
     );
     if (changesRecords && knowledge.surveys === 1) return knowledge.survey().then(() => this.next());
     for (const { operation } of chosen) this.#searchedAt.set(operation, knowledge.surveys);
-    return chosen.map(({ operation }) => searchRepair(operation, knowledge));
+    return chosen.map(({ operation }) => searchRepair(operation, knowledge, this.#reserve));
   }
 
   /** The option that was kept may serve only some of the operations that its set had helped. */

@@ -13,7 +13,13 @@ export async function confirm(found: Found[], knowledge: Knowledge): Promise<voi
   const wasAccepted = (operation: string): boolean => before.get(operation)?.outcome === 'accepted';
   const now = [...knowledge.observations.values()];
   const gained = now.filter(({ operation, outcome }) => outcome === 'accepted' && !wasAccepted(operation));
-  const broken = now.filter(({ operation, outcome }) => outcome === 'refused' && wasAccepted(operation));
+  // A create that works once has made a record for others, though a second one may be refused.
+  const worksOnce = now.filter(({ operation, isSecond }) => isSecond && !before.get(operation)?.isSecond);
+  // What an older repair borrows may have fitted by chance, so its failure is no proof of harm.
+  const broken = now.filter(
+    ({ operation, outcome }) =>
+      outcome === 'refused' && wasAccepted(operation) && !borrows(knowledge.repairs.get(operation)),
+  );
 
   const culprits = broken.map((victim) => culpritFor(victim, found, knowledge));
   function isHarmful(repair: Found): boolean {
@@ -22,8 +28,6 @@ export async function confirm(found: Found[], knowledge: Knowledge): Promise<voi
     const losses = culprits.filter((culprit) => culprit === repair).length;
     return losses > 0 && losses >= gained.filter(isDueToIt).length;
   }
-  // A create that works once has made a record for others, though a second one may be refused.
-  const worksOnce = now.filter(({ operation, isSecond }) => isSecond && !before.get(operation)?.isSecond);
   const works = ({ gains }: Found): boolean =>
     [...gained, ...worksOnce].some(({ operation }) => gains.includes(operation));
 
@@ -33,10 +37,12 @@ export async function confirm(found: Found[], knowledge: Knowledge): Promise<voi
     // Any other value that works would do the same, and each would cost a survey to find that out.
     if (harmful.includes(repair) || !borrows(repair.changes)) knowledge.hindered.add(repair.operation);
   }
-  if (harmful.length > 0) return knowledge.survey();
+  if (harmful.length > 0) await knowledge.survey();
 
-  // What an older repair borrows may have fitted by chance.
-  for (const { operation } of broken) if (borrows(knowledge.repairs.get(operation))) knowledge.drop(operation);
+  for (const { operation, outcome, isSecond } of knowledge.observations.values()) {
+    const hasFailed = (outcome === 'refused' && !isSecond) || outcome === 'unfilled';
+    if (hasFailed && borrows(knowledge.repairs.get(operation))) knowledge.drop(operation);
+  }
 }
 
 /** The nearest repaired write before it: in its folder, or one whose record it takes. */

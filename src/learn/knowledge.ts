@@ -1,7 +1,7 @@
 // All that is known so far: the repairs, what became of each operation, and the values that may be borrowed.
 import { cached } from '../core/index.js';
 import type { Operation } from '../openapi/index.js';
-import type { Plan } from '../plan/index.js';
+import { type Plan, isBelowOwnRecord, toWrite } from '../plan/index.js';
 import { type Lent, Pool } from './borrow/index.js';
 import type { Lab } from './lab.js';
 import { type Exchange, type Observation, exchangesOf, isSuccess, observe } from './observation.js';
@@ -106,16 +106,18 @@ export class Knowledge {
   }
 
   subjectOf(key: string): Subject {
-    const { calls, disposable = false } = this.relations.context;
+    const { calls, dependencies, disposable = false } = this.relations.context;
     const isAccepted = (name: string): boolean =>
       this.exchanges.some(({ step, result }) => step.name === name && isSuccess(result));
     const call = this.relations.callOf(key);
+    const write = toWrite(call, dependencies.of(call).needs, calls);
     return {
       operation: call.operation as Operation,
       call,
       calls,
       sampler: calls.sampler,
       disposable,
+      isBelowOwnRecord: write !== undefined && isBelowOwnRecord(write),
       givenHeaders: this.limits.givenHeaders,
       isAccepted,
     };

@@ -144,6 +144,26 @@ const CASES = {
     first: ({ method, json: body }) => method === 'PUT' && body.unit !== 'cm' && no('unit is "cm" or "in"'),
     rules: [rule('addBench', { body: { '$.width': 1 } }), rule('raise', { body: { '$.unit': 'cm' } })],
   },
+  'a body that must repeat its path': {
+    paths: {
+      '/benches/{bench}/clamp': {
+        parameters: [inPath('bench')],
+        put: { operationId: 'clamp', requestBody: json(object({ bench: text, force: integer })), ...ok },
+      },
+    },
+    first: ({ method, path, json: body }) => method === 'PUT' && body.bench !== path.split('/')[2] && no('Nope'),
+    rules: [rule('addBench', { capture: { benchId: '$.id' } }), rule('clamp', { body: { '$.bench': '{{benchId}}' } })],
+  },
+  'a word from a list that the refusal names, after a 403': {
+    input: withField('coat'),
+    paths: { '/config': { get: { operationId: 'getConfig', ...ok } } },
+    first: ({ path }) => path === '/config' && { json: { theme: 'dark', allowed_finishes: ['wax', 'oil'] } },
+    refuse: (request) => request.json.coat !== 'wax' && no(`'${request.json.coat}' is not an allowed finish`, 403),
+    rules: [
+      rule('addBench', { body: { '$.coat': '{{configAllowedFinish}}' } }),
+      rule('getConfig', { capture: { configAllowedFinish: '$.allowed_finishes[0]' } }),
+    ],
+  },
   'a delete, with the records that its tries have left': {
     first: ({ method, query }) => method === 'DELETE' && !query.has('reason_code') && no('reason_code is missing'),
     rules: [rule('removeBench', { query: { reason_code: 'example' } })],
@@ -194,6 +214,55 @@ test('an id that the create gives at an undescribed place serves the read and th
   expect(other.refused).toEqual([]);
   expect(taught.ids()).toEqual(['old']);
   expect(other.ids()).toEqual(['old']);
+});
+
+test('a record is addressed by the server’s spelling of its name', async () => {
+  const project = workshopProject({ input: object({ name: { ...text, example: 'Big Bench' } }, ['name']) });
+  function first({ method, json: body }, { benches }) {
+    if (method !== 'POST') return undefined;
+    const slug = body.name.toLowerCase().replaceAll(/\W/g, '_');
+    benches.set(slug, body);
+    return { status: 201, json: { id: `n${benches.size}`, name: body.name, web_part: slug } };
+  }
+  const [taught, other] = [await startWorkshop({ first }), await startWorkshop({ first })];
+  await project.learn(taught);
+  await project.run(other);
+
+  expect(project.rules()).toContainEqual(rule('addBench', { capture: { benchWebPart: '$.web_part' } }));
+  expect(other.refused).toEqual([]);
+  expect(other.ids()).toEqual(['old']);
+});
+
+test('inside a record of the run, a name that was made unique may turn out to be a reference', async () => {
+  const code = { ...text, description: 'The supplier to hire from' };
+  const made = { responses: { 201: json(object({ code: text })) } };
+  const paths = {
+    ...below('hires', { post: { operationId: 'hire', requestBody: json(object({ code }, ['code'])), ...made } }),
+    '/benches/{id}/hires/{code}': { parameters: [inPath('id'), inPath('code')], delete: ok },
+  };
+  function first({ method, path, json: body }, state) {
+    if (!path.includes('/hires')) return undefined;
+    if (method === 'DELETE') return { json: {} };
+    return hasSupplier(body.code, state) ? { status: 201, json: body } : no('Not found', 404);
+  }
+  const project = workshopProject({ paths });
+  await project.learn(await startWorkshop({ first }));
+
+  expect(project.rules()).toEqual([supplierCapture, rule('hire', { body: { '$.code': '{{supplierCode}}' } })]);
+});
+
+test('blind tries leave some for a value that a later repair brings', async () => {
+  const fields = Object.fromEntries([...'abcdefgh'].map((name) => [name, { ...text, enum: ['p', 'q', 'r', 's'] }]));
+  const input = object({ name: text, stock: text, ...fields }, ['name', 'stock', ...Object.keys(fields)]);
+  const year = { in: 'query', name: 'year', schema: integer };
+  const paths = { '/timber': { get: { operationId: 'listTimber', parameters: [year], ...ok } } };
+  const first = ({ path, query }) =>
+    path === '/timber' && (query.has('year') ? { json: [{ stock: 'oak-7' }] } : no('year is missing'));
+  const refuse = unless(({ stock }) => stock === 'oak-7', no('Bad stock'));
+  const project = workshopProject({ input, paths });
+  await project.learn(await startWorkshop({ first, refuse }));
+
+  expect(project.rules()).toContainEqual(rule('addBench', { body: { '$.stock': '{{timberStock}}' } }));
 });
 
 test('a repair that breaks another test is not kept', async () => {

@@ -1,5 +1,6 @@
 // The values in the replies so far, which a refused request may borrow.
 import { type Json, type Keys, decodeBody, isObject, mayHoldVariable, toJsonPath, toText } from '../../core/index.js';
+import { isMark } from '../../model/index.js';
 import { ID_WORDS, normalName } from '../../plan/index.js';
 import { isLikeAnId } from '../../report/index.js';
 import { secrecyAt } from '../../secrets/index.js';
@@ -23,10 +24,11 @@ export interface Lent {
   value: string | number | bigint;
   /**
    * - `fresh`: the run made it up, and sent it.
+   * - `spelled`: it is a create's spelling of a value that was made up for it, such as a slug.
    * - `made`: a write of the run has brought it about.
    * - `below`: it was read below a record of the run, and is another for each such record.
    */
-  owner?: 'fresh' | 'made' | 'below';
+  owner?: 'fresh' | 'spelled' | 'made' | 'below';
 }
 
 type Leaf = Pick<Lent, 'from' | 'names' | 'indexes' | 'value'> & { siblings: Json[] };
@@ -57,6 +59,7 @@ export class Pool {
       );
       const ownerOf = ({ from, names, value, siblings }: Leaf): Lent['owner'] => {
         if (fresh.has(toText(value))) return 'fresh';
+        if (step.creates && isSpelling(toText(value), exchange)) return 'spelled';
         const isId = ID_WORDS.includes(normalName(names.at(-1) ?? ''));
         if (step.creates && isId && siblings.some((one) => exchange.fresh.size > 0 && fresh.has(toText(one))))
           return 'made';
@@ -74,6 +77,11 @@ export class Pool {
       this.#lent.set(operation, lent);
     }
   }
+}
+
+/** It has the same letters and digits, whatever its case and punctuation. */
+function isSpelling(text: string, { fresh, step }: Exchange): boolean {
+  return [...fresh].some(([name, value]) => isMark(step.fresh?.[name]) && normalName(value) === normalName(text));
 }
 
 function mayBeLent({ from, names, owner }: Lent): boolean {

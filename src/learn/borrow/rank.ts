@@ -84,6 +84,8 @@ function scorer({ name, description, route, isInPath, message }: Wish): (lent: L
     if (own.join('').length > 1 && wanted.join('').endsWith(own.join(''))) return isCommon ? 1.8 : 3.5;
     const isWantedCommon = wanted.length === 1 && COMMON_KEYS.includes(wanted[0] as string);
     if (!isWantedCommon && wanted.length > 0 && own.join('').endsWith(wanted.join(''))) return 3.5;
+    // "… is not an allowed reaction" names the list `allowed_reactions`.
+    if (own.length > 1 && own.every((word) => nounsIn(message).includes(word))) return 3.5;
     const isBareItem = /\[\d+\]$/.test(from);
     const isKey = KEYS.includes(last) || isBareItem;
     // `default_branch` holds the key of a branch.

@@ -16,6 +16,7 @@ const SSH_KEY = `ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAINotARealKeyMadeUpForAContr
 const BY_TOPIC: [RegExp, (text: string) => string[]][] = [
   [/\b(duration|ttl|timeout|interval)\b/, () => ['1h', '3600']],
   [/\b(image|avatar|logo|photo|picture|icon)\b/, () => [PNG]],
+  [/\b(algorithm|alg|digest)\b/, () => ['sha256', 'hmac-sha256', 'RS256', 'HS256']],
   [/\bssh\b/, () => [SSH_KEY]],
   [/\b(archive|zip)\b/, (text) => [`${text}.zip`]],
   [/\b(file|filename|extension)\b/, (text) => [`${text}.txt`]],

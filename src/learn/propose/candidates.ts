@@ -3,16 +3,18 @@ import { isObject } from '../../core/index.js';
 import type { Lent } from '../borrow/index.js';
 import type { Observation } from '../observation.js';
 import type { Change } from '../types.js';
-import { type Evidence, type Option, locationOf, optionsFor } from './changes-for.js';
+import { optionsFor } from './changes-for.js';
+import { type Evidence, type Option, locationOf } from './evidence.js';
 import { mayAddUnasked } from './guard.js';
+import { repeatPathValues } from './path-values.js';
 import { otherMediaTypes, otherShapes } from './shapes.js';
 import { type Slot, type Subject, isPlain } from './slots.js';
 import { HINTED, type Suspect, suspectsOf } from './suspects.js';
 
 /** A try that costs more is not worth a request. */
 const MAX_COST = 8;
-/** After a 403, a 405 and the like, only what the refusal points at is. */
-const MAX_HINTED_COST = 3.5;
+/** A try that costs more is a blind one. After a 403, a 405 and the like, it is not made. */
+export const MAX_HINTED_COST = 3.5;
 const ABOUT_THE_CONTENT = [400, 404, 409, 412, 422];
 
 export interface Situation {
@@ -69,13 +71,15 @@ export function propose({ subject, observation, pool }: Situation): Candidate[] 
   const types = otherMediaTypes(subject, observation).map((change, index) =>
     hinted([change], index + ([406, 415].includes(status) ? 0 : 1)),
   );
-  const searched = refusal && !isAstray ? [...sendLess(slots, status), ...sendMore(weighed, observation, subject)] : [];
-  const shapes =
-    refusal && !isAstray
-      ? otherShapes(subject, observation, slots).map((changes, index) => unhinted(changes, 4 + index * 0.3))
-      : [];
+  const search = (): Candidate[] => [
+    unhinted(repeatPathValues(slots, pool), 2),
+    ...sendLess(slots, status),
+    ...sendMore(weighed, observation, subject),
+    ...otherShapes(subject, observation, slots).map((changes, index) => unhinted(changes, 4 + index * 0.3)),
+  ];
+  const searched = refusal && !isAstray ? search() : [];
   const most = status >= 500 || ABOUT_THE_CONTENT.includes(status) ? MAX_COST : MAX_HINTED_COST;
-  return [...types, ...allAtOnce(weighed), ...weighed.flatMap(oneAtATime), ...searched, ...shapes]
+  return [...types, ...allAtOnce(weighed), ...weighed.flatMap(oneAtATime), ...searched]
     .filter(({ changes, cost }) => changes.length > 0 && cost <= most)
     .sort((one, other) => one.cost - other.cost);
 }

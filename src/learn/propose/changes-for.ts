@@ -1,40 +1,15 @@
 // The changes that are worth trying at one place.
-import { type Json, UNIQUE, stringifyJson, toText, variable } from '../../core/index.js';
+import { type Json, UNIQUE, stringifyJson, variable } from '../../core/index.js';
 import { normalName } from '../../plan/index.js';
-import { type Lent, rankLent } from '../borrow/index.js';
-import { type Refusal, quotes } from '../refusal/index.js';
+import { quotes } from '../refusal/index.js';
 import type { Change } from '../types.js';
 import { alternateValues } from './alternates.js';
+import { borrowed, borrowing } from './borrowed.js';
+import { type Evidence, type Option, isConflict, locationOf } from './evidence.js';
 import { mayBorrow, toSafeValue } from './guard.js';
 import { type Guess, hintedValues, longerLists, typedAs } from './hints.js';
 import { HINTED, type Suspect } from './suspects.js';
-import { type Slot, type Subject, isNumber, isPlain, isText, ownText, templateOf } from './slots.js';
-
-const MAX_BORROWED = 5;
-const MAX_UNRELATED = 2;
-/** Below this score, nothing ties a value to the place but that it is the key of something. */
-const RELATED = 3;
-
-export interface Option {
-  change: Change;
-  /** The lower, the sooner. */
-  cost: number;
-}
-
-export interface Evidence {
-  subject: Subject;
-  refusal?: Refusal;
-  /** What the replies of other operations hold. */
-  pool: Lent[];
-  /** All places of the request. */
-  slots: Slot[];
-  /** The server took the same request once before in the run. */
-  isSecond?: boolean;
-}
-
-export function locationOf({ in: part, keys }: Slot): Change['location'] {
-  return { in: part, keys };
-}
+import { type Slot, isPlain, ownText, templateOf } from './slots.js';
 
 /** The cheapest first. */
 export function optionsFor({ slot, cost }: Suspect, evidence: Evidence): Option[] {
@@ -55,57 +30,6 @@ function leftOut(slot: Slot, { refusal }: Evidence): Option[] {
   if (slot.required && (refusal?.status === 404 || slot.schema.enum?.length === 1)) return [];
   if (slot.origin === 'unsent' || slot.in === 'path' || slot.keys.length === 0) return [];
   return [{ change: { location: locationOf(slot) }, cost: slot.required ? 3 : 1 }];
-}
-
-function borrowing(slot: Slot, { operation, from }: Lent): Change {
-  return { location: locationOf(slot), source: { operation, from, ...(slot.many && { asList: true }) } };
-}
-
-function borrowed(slot: Slot, evidence: Evidence): Option[] {
-  const { subject, refusal, pool } = evidence;
-  if (!isPlain(slot) || slot.schema.enum) return [];
-  if (subject.call.writes && slot.origin === 'guess' && !slot.isReference && isConflict(evidence)) return [];
-  const wish = {
-    name: slot.name,
-    description: slot.description,
-    route: subject.operation.path,
-    isInPath: slot.in === 'path',
-    message: refusal?.message.text ?? '',
-  };
-  const usable = pool.filter(
-    (lent) => fits(slot, lent) && !isSentAlready(slot, lent) && mayBorrow(slot, lent, subject),
-  );
-  const isWanted = slot.isReference || slot.in === 'path';
-  // A server may answer 2xx to any id, so only a refusal is reason enough to try an unrelated one.
-  // A small number would name some record by chance.
-  const mayBeUnrelated =
-    refusal !== undefined && slot.origin !== 'chained' && !(slot.in === 'path' && subject.call.writes);
-  const ranked = rankLent(wish, usable);
-  const unrelated = mayBeUnrelated
-    ? ranked.filter(({ score, lent }) => score < RELATED && !/^\d+$/.test(toText(lent.value))).slice(0, MAX_UNRELATED)
-    : [];
-  return [...ranked.filter(({ score }) => score >= RELATED).slice(0, MAX_BORROWED), ...unrelated].map(
-    ({ lent, score }, index) => {
-      const cost = score < RELATED ? 6.5 - score : Math.max(0.1, 3.3 - score / 2);
-      return { change: borrowing(slot, lent), cost: cost + index * 0.5 + (isWanted ? 0 : 0.2) };
-    },
-  );
-}
-
-/** A chained value is another in each round, so it is known by where it comes from. */
-function isSentAlready({ sent, origin, binding }: Slot, { value, names, operation }: Lent): boolean {
-  if (origin !== 'chained' || !binding) return toText(value) === sent;
-  const { create, list } = binding.resource;
-  const isOfResource = [create, list].some((one) => one && operation.includes(one.path));
-  return isOfResource && names.at(-1) === binding.key.name;
-}
-
-/** A capture keeps its type, and only a parameter turns any type into text. */
-function fits(slot: Slot, { value }: Lent): boolean {
-  if (isNumber(slot)) return typeof value !== 'string';
-  // Such a value is new in each reply, and a slash in one would lead to another route.
-  if (slot.in === 'path' && /[+=]/.test(toText(value))) return false;
-  return isText(slot) && (typeof value === 'string' || slot.in !== 'body' || slot.schema.type === undefined);
 }
 
 function madeUp(slot: Slot, isSuspect: boolean, evidence: Evidence): Option[] {
@@ -163,13 +87,4 @@ function madeUnique(slot: Slot, evidence: Evidence): Guess[] {
   const text = call.writes && slot.in === 'body' && slot.origin === 'guess' ? ownText(slot) : undefined;
   const unique = text && !text.includes(variable(UNIQUE)) && templateOf(sampler.fresh(slot.schema, text));
   return unique && isConflict(evidence) ? [{ value: unique, cost: 0 }] : [];
-}
-
-/** The server has that value already, so it would have a borrowed one too. */
-function isConflict({ refusal, isSecond }: Evidence): boolean {
-  return (
-    isSecond ||
-    refusal?.status === 409 ||
-    /already|duplicate|unique|taken|been used|in use/i.test(refusal?.message.text ?? '')
-  );
 }

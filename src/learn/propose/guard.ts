@@ -29,7 +29,9 @@ export function mayBorrow(slot: Slot, lent: Lent, subject: Subject): boolean {
     lent.names.length <= 2 &&
     normalName(lent.names.at(-1) ?? '') === normalName(slot.name);
   if (isEcho && slot.in !== 'path' && !call.creates) return true;
-  if (slot.isKey) return false;
+  // Inside a record of the run, no name can be that of somebody else's.
+  const isInsideOwn = slot.in === 'body' && call.creates !== undefined && subject.isBelowOwnRecord;
+  if (slot.isKey && !isInsideOwn) return false;
   if (isOwn(slot, lent, subject)) return true;
   const isChoice = wordsOf(lent.names.at(-1) ?? '').some((word) => CHOICES.test(word));
   if (isChoice && slot.in !== 'path' && !slot.isReference) return true;
@@ -42,15 +44,20 @@ export function mayBorrow(slot: Slot, lent: Lent, subject: Subject): boolean {
 
 function isOwn(slot: Slot, lent: Lent, { operation }: Subject): boolean {
   if (lent.owner === undefined) return false;
-  if (lent.owner === 'fresh') return true;
+  if (isNamedByRun(lent)) return true;
   const isUnmistakable = toText(lent.value).length >= UNMISTAKABLE;
   if (slot.in === 'path' && operation.method !== 'POST') return isUnmistakable && isKeyOfOwnRecord(lent);
   return isUnmistakable || (slot.binding?.resource.create?.key === lent.operation && isKeyOfOwnRecord(lent));
 }
 
+function isNamedByRun({ owner }: Lent): boolean {
+  return owner === 'fresh' || owner === 'spelled';
+}
+
 /** `id` or `desk_code` in the reply to a write on desks, and not `owner_id` or `owner.id`. */
-function isKeyOfOwnRecord({ owner, names, operation }: Lent): boolean {
-  if (owner !== 'made') return owner === 'fresh';
+function isKeyOfOwnRecord(lent: Lent): boolean {
+  const { owner, names, operation } = lent;
+  if (owner !== 'made') return isNamedByRun(lent);
   const nouns = segmentsOf(operation)
     .filter((segment) => !isVariable(segment))
     .map((segment) => nounOf(segment));

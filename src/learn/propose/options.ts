@@ -3,7 +3,8 @@ import { literal, namesIn } from '../../core/index.js';
 import { declaredType } from '../../plan/index.js';
 import type { Observation } from '../observation.js';
 import type { Change } from '../types.js';
-import { locationOf, optionsFor } from './changes-for.js';
+import { optionsFor } from './changes-for.js';
+import { locationOf } from './evidence.js';
 import { mayAddUnasked } from './guard.js';
 import { type Slot, type Subject, slotsOf } from './slots.js';
 

@@ -46,6 +46,8 @@ export interface Subject {
   /** The headers that the user sets for every request. */
   givenHeaders: string[];
   disposable: boolean;
+  /** Its path leads to a record that the run makes. */
+  isBelowOwnRecord: boolean;
   isAccepted(stepName: string): boolean;
 }
 

@@ -78,6 +78,8 @@ function suspicion(refusal: Refusal): (slot: Slot) => number {
     if (slot.origin === 'missing') return 0;
     const cost = byText(slot) + (slot.isInUnsent ? 1.5 : 0);
     if (slot.origin === 'chained') return Math.min(cost, slot.in === 'path' ? 1 : cost) + 2.5;
+    // A server does not look for a new name, unless it takes it for that of another record.
+    if (slot.origin === 'unique' && slot.in === 'body' && status === 404) return Math.min(cost, 1.5);
     // Nothing in the spec makes such an id, so it is most likely wrong.
     if (slot.origin === 'guess' && slot.isReference && slot.in !== 'path') return Math.min(cost, 1.5);
     if (slot.in !== 'path' || slot.origin !== 'guess' || slot.schema.enum) return cost;

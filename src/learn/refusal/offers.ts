@@ -21,6 +21,8 @@ const PAIRS = /\[\w+: [^[\]]{0,40}(, \w+: [^[\]]{0,200})\]/g;
 const CAPITALS = /\b[A-Z][A-Z\d_]{2,}\b/g;
 const NOT_VALUES = /^(MUST|NOT|SHOULD|SHALL|MAY|NOTE|API|URL|URI|JSON|HTTP|UUID)$/;
 const EXAMPLE = /(?:\be\.g\.|\bz\.\s?B\.|\bsuch as|\bexample:)[,:]? ([^\s'"`,)]+)/gi;
+/** An abbreviation, a placeholder, or a mark at which a parser has stopped. */
+const NO_VALUE = /^e\.g\.?$|[<>{}]|^[-.,:;]$/;
 const MAX_DEPTH = 6;
 
 const trimmed = (text: string): string => text.trim().replace(/(?<=[^.]{2})[.:]$/, '');
@@ -34,7 +36,7 @@ export function offersIn(whole: string): Offer[] {
   const capitals = (text.match(CAPITALS) ?? []).filter((word) => !NOT_VALUES.test(word));
   const examples = [...text.matchAll(EXAMPLE)].map(([, example = '']) => trimmed(example));
   const as = (kind: Offer['kind'], texts: (string | undefined)[]): Offer[] =>
-    texts.flatMap((one) => (one && !/^e\.g\.?$|[<>{}]/.test(one) ? { text: one, kind } : []));
+    texts.flatMap((one) => (one && !NO_VALUE.test(one) ? { text: one, kind } : []));
   return [
     ...as(quoted.length > 1 ? 'listed' : 'quoted', quoted),
     ...as(

@@ -1,11 +1,11 @@
 // The search for the changes that make a server take one operation's request.
-import { stringifyJson } from '../../core/index.js';
+import { namesIn, stringifyJson } from '../../core/index.js';
 import { valueIn } from '../../plan/index.js';
-import { combine, idOf } from '../changes.js';
+import { combine, idOf, isRemoval } from '../changes.js';
 import { withDrift } from '../drift.js';
 import type { Knowledge } from '../knowledge.js';
 import type { Observation } from '../observation.js';
-import { type Candidate, propose } from '../propose/index.js';
+import { type Candidate, MAX_HINTED_COST, propose } from '../propose/index.js';
 import type { Change } from '../types.js';
 import type { Search, Steps } from './rounds.js';
 import { type Verdict, shrink } from './shrink.js';
@@ -15,7 +15,8 @@ interface Try extends Candidate {
   depth: number;
 }
 
-export function* searchRepair(operation: string, knowledge: Knowledge): Search {
+/** `reserve` is the share of the operation's tries that is not spent on blind ones. */
+export function* searchRepair(operation: string, knowledge: Knowledge, reserve: number): Search {
   const subject = knowledge.subjectOf(operation);
   const surveyed = knowledge.latest(operation) as Observation;
   const memo = knowledge.memoOf(operation, surveyed.refusal?.signature);
@@ -57,7 +58,8 @@ export function* searchRepair(operation: string, knowledge: Knowledge): Search {
   const signatures = new Set([first.refusal?.signature]);
 
   for (let next = queue.shift(); next; next = queue.shift()) {
-    if (next.changes.length === 0) continue;
+    const isPutOff = next.cost > MAX_HINTED_COST && !knowledge.hasTries(operation, reserve);
+    if (next.changes.length === 0 || isPutOff) continue;
     const observation = yield* send(next.changes);
     if (observation?.outcome === 'accepted') {
       const smallest = yield* shrink(next.changes, attempt, first);
@@ -70,6 +72,7 @@ export function* searchRepair(operation: string, knowledge: Knowledge): Search {
       return { operation, changes, gains: [operation] };
     }
     if (observation?.outcome !== 'refused' || signatures.has(observation.refusal?.signature)) continue;
+    if (next.changes.some((change) => isMissed(change, observation))) continue;
     // Another refusal after a hint is progress. After a blind try, it may as well be a new fault.
     signatures.add(observation.refusal?.signature);
     const depth = next.depth + 1;
@@ -77,4 +80,9 @@ export function* searchRepair(operation: string, knowledge: Knowledge): Search {
     queue.sort((one, other) => one.cost - other.cost);
   }
   return undefined;
+}
+
+/** Whether the refusal is about a value that the try has taken out, so that nothing is gained by going on from there. */
+function isMissed(change: Change, { refusal }: Observation): boolean {
+  return isRemoval(change) && namesIn(refusal?.message.text ?? '')(String(change.location.keys.at(-1)));
 }
