@@ -1,5 +1,6 @@
 // A repair that the spec should have made needless is drift.
 import { baseMediaType, mayHoldVariable, stringifyJson, toText } from '../core/index.js';
+import { formatLocation } from '../model/index.js';
 import { valueIn } from '../plan/index.js';
 import { createValidator } from '../schema/index.js';
 import { isRemoval } from './changes.js';
@@ -7,8 +8,18 @@ import type { Observation } from './observation.js';
 import { type Subject, slotsOf } from './propose/index.js';
 import type { Change } from './types.js';
 
-/** `without` is what became of the request without this change alone. Unless that is known, nothing is claimed. */
-export function withDrift(change: Change, without: Observation | undefined, subject: Subject): Change {
+/**
+ * `without` is what became of the request without this change alone. Unless that is known, nothing is claimed.
+ * `kept` are the operation's earlier changes.
+ */
+export function withDrift(
+  change: Change,
+  without: Observation | undefined,
+  subject: Subject,
+  kept: Change[] = [],
+): Change {
+  const replaced = kept.find(({ location }) => formatLocation(location) === formatLocation(change.location));
+  if (replaced?.drift === 'required' && !isRemoval(change)) return { ...change, drift: 'required' };
   return { ...change, drift: without?.refusal && driftOf(change, without, subject) };
 }
 

@@ -3,6 +3,7 @@ import { cached } from '../core/index.js';
 import type { Operation } from '../openapi/index.js';
 import { type Plan, isBelowOwnRecord, toWrite } from '../plan/index.js';
 import { type Lent, Pool } from './borrow/index.js';
+import { combine } from './changes.js';
 import type { Lab } from './lab.js';
 import { type Exchange, type Observation, exchangesOf, isSuccess, observe } from './observation.js';
 import type { Subject } from './propose/index.js';
@@ -27,6 +28,8 @@ export class Knowledge {
   surveys = 0;
   /** The operations that the server takes on their own, but not in the whole run. No value would help them. */
   readonly hindered = new Set<string>();
+  /** By operation, what each search has found. A later find may replace a change of an earlier one. */
+  readonly #kept = new Map<string, Change[][]>();
   readonly #pool = new Pool();
   readonly #tries = new Map<string, number>();
   readonly #memos = new Map<string, Memo>();
@@ -45,15 +48,13 @@ export class Knowledge {
   }
 
   keep(operation: string, changes: Change[]): void {
-    this.repairs.set(operation, [...(this.repairs.get(operation) ?? []), ...changes]);
-    this.#relations = undefined;
+    this.#setKept(operation, [...(this.#kept.get(operation) ?? []), changes]);
   }
 
-  drop(operation: string, changes = this.repairs.get(operation) ?? []): void {
-    const rest = this.repairs.get(operation)?.filter((change) => !changes.includes(change)) ?? [];
-    if (rest.length > 0) this.repairs.set(operation, rest);
-    else this.repairs.delete(operation);
-    this.#relations = undefined;
+  /** Without `changes`, it drops all that was kept for the operation. */
+  drop(operation: string, changes?: Change[]): void {
+    const rest = this.#kept.get(operation)?.filter((kept) => changes !== undefined && kept !== changes);
+    this.#setKept(operation, rest ?? []);
   }
 
   async survey(): Promise<void> {
@@ -120,6 +121,7 @@ export class Knowledge {
       isBelowOwnRecord: write !== undefined && isBelowOwnRecord(write),
       givenHeaders: this.limits.givenHeaders,
       isAccepted,
+      accepted: [...this.#reached()].map((operation) => this.relations.callOf(operation)),
     };
   }
 
@@ -137,15 +139,23 @@ export class Knowledge {
     return steps.flatMap(({ name }) => consumerOf(name)?.operation ?? []);
   }
 
+  #setKept(operation: string, kept: Change[][]): void {
+    this.#kept.set(operation, kept);
+    if (kept.length > 0) this.repairs.set(operation, kept.reduce(combine));
+    else this.repairs.delete(operation);
+    this.#relations = undefined;
+  }
+
   #reached(): Set<string> {
     return new Set(this.exchanges.filter(({ result }) => isSuccess(result)).map(({ operation }) => operation));
   }
 
   #with(changes: Repairs): Repairs {
-    const changed = [...changes].map(([operation, more]): [string, Change[]] => [
-      operation,
-      [...(this.repairs.get(operation) ?? []), ...more],
-    ]);
+    const changed = [...changes].map(([operation, more]): [string, Change[]] => {
+      const isOnTrial = !this.relations.callOf(operation).writes;
+      const tried = more.map((change) => ({ ...change, isOnTrial }));
+      return [operation, combine(this.repairs.get(operation) ?? [], tried)];
+    });
     return new Map([...this.repairs, ...changed]);
   }
 

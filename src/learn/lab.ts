@@ -84,16 +84,24 @@ export class Lab {
       this.#firstFailure ??= result.reason;
       onRequest?.();
     };
+    const made: StoredRecord[] = [];
+    const journal: RecordLog = {
+      ...log,
+      noteRecords(changes) {
+        made.push(...changes.made);
+        log.noteRecords(changes);
+      },
+    };
     const all = listTests(suite.collection);
     const teardown = all.filter(({ phase }) => phase === 'teardown');
     const others = all.filter(({ phase }) => phase !== 'teardown');
     try {
-      await runner.play(others, { signal, journal: log, onResult });
-      await runner.play(teardown, { journal: log, onResult });
+      await runner.play(others, { signal, journal, onResult });
+      await runner.play(teardown, { journal, onResult });
     } finally {
       runner.close();
     }
-    this.left.noteRound(results);
+    this.left.noteRound(results, made);
     if (signal?.aborted) throw new Stopped('interrupt');
     return results;
   }
@@ -105,12 +113,12 @@ export class Lab {
   /** Deletes what earlier rounds could not, as a delete may have been repaired since, or a key learned. */
   async tidyUp(repairs: Repairs): Promise<void> {
     const { api, options, toSuite, runner, log, signal } = this.setup;
-    if (this.leftovers().length === 0 || signal?.aborted) return;
-    const cleans = [...new Set(this.leftovers().map(({ resource }) => resource))];
-    const plan = makePlan(api, this.#overridesWith(repairs), { ...options, cleans });
     const inPaths = [...repairs.values()].flat().filter(({ location }) => location.in === 'path');
-    const lendsKey = ({ operation }: HttpStep): boolean =>
-      inPaths.some(({ source }) => source?.operation === operation);
+    const keyLenders = inPaths.flatMap(({ source }) => source?.operation ?? []);
+    const cleans = this.left.resourcesWith(keyLenders);
+    if (cleans.length === 0 || signal?.aborted) return;
+    const plan = makePlan(api, this.#overridesWith(repairs), { ...options, cleans });
+    const lendsKey = ({ operation = '' }: HttpStep): boolean => keyLenders.includes(operation);
     this.left.identifyAgain(stepsOf(plan).filter(isHttp).filter(lendsKey));
     const suite = await toSuite(plan);
     const removable = recordsFor(suite, this.leftovers().filter(isRemovable));

@@ -11,16 +11,23 @@ const MAX_LEFT = 5;
 export class LeftBehind {
   /** For the Runner to keep. */
   leftovers = new Leftovers();
-  /** By the id of a leftover, the request that has left it. */
+  /** All that the rounds have made, oldest first, also if it is gone. */
+  readonly #made = new Map<string, StoredRecord>();
+  /** By the id of a record, the request that has made it. */
   readonly #origins = new Map<string, Result>();
   readonly #untidy = new Set<string>();
 
-  noteRound(results: Result[]): void {
+  /** `made` has each state of each record that the round has noted. */
+  noteRound(results: Result[], made: StoredRecord[]): void {
     const succeeded = results.filter(isSuccess);
     for (const { operation } of succeeded) this.#untidy.delete(operation?.key ?? '');
-    for (const { id, by } of this.leftovers.list().filter((record) => !this.#origins.has(record.id))) {
-      const origin = results.find(({ key }) => key === by);
-      if (origin) this.#origins.set(id, origin);
+    for (const record of made) {
+      this.#made.set(record.id, record);
+      const origin = this.#origins.get(record.id) ?? results.find(({ key }) => key === record.by);
+      if (origin) this.#origins.set(record.id, origin);
+    }
+    for (const { id } of this.leftovers.list()) {
+      const origin = this.#origins.get(id);
       if (origin?.operation && succeeded.includes(origin)) this.#untidy.add(origin.operation.key);
     }
   }
@@ -41,13 +48,27 @@ export class LeftBehind {
     return [...left].filter(([, amount]) => amount >= MAX_LEFT).map(([operation]) => operation);
   }
 
-  /** `creates` are the steps whose records' keys have been learned. */
+  /** The resources of what is left, and of all that these operations have made. */
+  resourcesWith(operations: string[]): string[] {
+    const isTheirs = ({ id }: StoredRecord): boolean =>
+      operations.includes(this.#origins.get(id)?.operation?.key ?? '');
+    const records = [...this.leftovers.list(), ...[...this.#made.values()].filter(isTheirs)];
+    return [...new Set(records.map(({ resource }) => resource))];
+  }
+
+  /**
+   * `creates` are the steps whose records' keys have been learned. A record that was struck off is left too if its
+   * delete went by another key, since a server may answer 2xx to any.
+   */
   identifyAgain(creates: HttpStep[]): void {
-    const identified = (record: StoredRecord): StoredRecord => {
+    const left = new Map(this.leftovers.list().map((record) => [record.id, record]));
+    for (const record of this.#made.values()) {
       const { operation, reply } = this.#origins.get(record.id) ?? {};
       const step = creates.find((one) => one.operation === operation?.key);
-      return reply && step ? withLearnedKey(record, reply, step) : record;
-    };
-    this.leftovers = new Leftovers(this.leftovers.list().map(identified));
+      const hasGoneWithParent = record.within?.some((id) => !left.has(id));
+      const identified = reply && step && !hasGoneWithParent && withLearnedKey(record, reply, step);
+      if (identified) left.set(record.id, identified);
+    }
+    this.leftovers = new Leftovers([...left.values()]);
   }
 }

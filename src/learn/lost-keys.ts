@@ -4,17 +4,17 @@ import type { StoredRecord } from '../journal/index.js';
 import type { HttpStep, ReceivedReply } from '../model/index.js';
 
 /**
- * The record with the identity that `step` would now take from the reply to its create. It stays as it is unless that
- * reply proves a new record, as a run would demand: by a 201, or by showing a mark.
+ * The record with the identity that `step` would now take from the reply to its create. Undefined unless that
+ * is another one, and the reply proves a new record, as a run would demand: by a 201, or by showing a mark.
  */
 export function withLearnedKey(
   record: StoredRecord,
   { status, body = '' }: ReceivedReply,
   step: HttpStep,
-): StoredRecord {
+): StoredRecord | undefined {
   const { creates, captures = [] } = step;
   const showsMark = record.marks?.some((mark) => body.toLowerCase().includes(mark));
-  if (!creates || creates.stays || !(status === 201 || showsMark)) return record;
+  if (!creates || creates.stays || !(status === 201 || showsMark)) return undefined;
   const { json = null } = decodeBody(body);
   const keyAt = (template: Json): Json | undefined => {
     const [source, ...others] = captures.find(({ variable }) => variable === soleVariable(template))?.from ?? [];
@@ -25,13 +25,14 @@ export function withLearnedKey(
     ([name, template]) => [name, keyAt(template) ?? known[name]] as const,
   );
   const isOther = identity.some(([name, key]) => toText(key ?? null) !== toText(record.identity[name] ?? null));
-  if (!isOther || identity.some(([, key]) => key === undefined || key === null)) return record;
+  if (!isOther || identity.some(([, key]) => key === undefined || key === null)) return undefined;
   const facts = {
     search: undefined,
     undeletable: undefined,
     uncertain: undefined,
     address: undefined,
     reason: undefined,
+    seen: true,
   };
   return { ...record, ...facts, identity: Object.fromEntries(identity) as StoredRecord['identity'] };
 }

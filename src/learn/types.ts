@@ -9,6 +9,8 @@ export interface Change {
   /** What the server answered without it. */
   said?: string;
   drift?: RequestDrift['kind'];
+  /** It is part of a try of a read. Until that has worked, the clean-up must not go by it. */
+  isOnTrial?: boolean;
 }
 
 /** Where a borrowed value is captured. */

@@ -78,6 +78,8 @@ export interface OperationRule extends Edits {
   operation: string[];
   /** By place, as `formatLocation` writes it. */
   drift?: Record<string, RequestDrift['kind']>;
+  /** The path parameters whose values `waybill learn` is still trying. None of them may become a record's key. */
+  onTrial?: string[];
 }
 
 export interface TargetRule extends Positioned {

@@ -57,7 +57,8 @@ function learnedKeysIn(rules: OperationRule[], { operations }: Api, inference: I
     learned.find(({ rule, operation }) => operation === create && rule.capture)?.rule.capture;
   return learned.flatMap(({ rule, operation }) =>
     inference.parameterBindings(operation).flatMap(({ field, resource }) => {
-      const variable = field.in === 'path' ? soleVariable(rule.path?.[field.name]) : undefined;
+      const isSettled = field.in === 'path' && !rule.onTrial?.includes(field.name);
+      const variable = isSettled ? soleVariable(rule.path?.[field.name]) : undefined;
       const from = variable === undefined ? undefined : capturesOf(resource.create)?.[variable];
       return from?.startsWith('$') ? { rule, operation, name: field.name, from } : [];
     }),

@@ -202,19 +202,24 @@ test('a value that a second create may not repeat is made unique', async () => {
   expect(project.rules()).toEqual([rule('addBench', { body: { '$.plate': 'north{{$unique}}' } })]);
 });
 
-test('an id that the create gives at an undescribed place serves the read and the clean-up', async () => {
-  const project = workshopProject({ create: { responses: { 201: { description: '' } } } });
-  const first = ({ method, json: body }, { add }) =>
-    method === 'POST' && { status: 201, json: { made: { bench_uid: add(body).json.id, name: body.name } } };
-  const [taught, other] = [await startWorkshop({ first }), await startWorkshop({ first })];
-  await project.learn(taught);
-  const { code } = await project.run(other);
+test.each([404, 204])(
+  'an id at an undescribed place serves the clean-up, where a wrong one gets %i',
+  async (status) => {
+    const project = workshopProject({ create: { responses: { 201: { description: '' } } } });
+    function first({ method, json: body }, { add, bench }) {
+      if (method === 'DELETE') return !bench && { status };
+      return method === 'POST' && { status: 201, json: { made: { bench_uid: add(body).json.id, name: body.name } } };
+    }
+    const [taught, other] = [await startWorkshop({ first }), await startWorkshop({ first })];
+    await project.learn(taught);
+    const { code } = await project.run(other);
 
-  expect(code).toBe(0);
-  expect(other.refused).toEqual([]);
-  expect(taught.ids()).toEqual(['old']);
-  expect(other.ids()).toEqual(['old']);
-});
+    expect(code).toBe(0);
+    expect(other.refused).toEqual([]);
+    expect(taught.ids()).toEqual(['old']);
+    expect(other.ids()).toEqual(['old']);
+  },
+);
 
 test('a record is addressed by the server’s spelling of its name', async () => {
   const project = workshopProject({ input: object({ name: { ...text, example: 'Big Bench' } }, ['name']) });
@@ -249,6 +254,37 @@ test('inside a record of the run, a name that was made unique may turn out to be
   await project.learn(await startWorkshop({ first }));
 
   expect(project.rules()).toEqual([supplierCapture, rule('hire', { body: { '$.code': '{{supplierCode}}' } })]);
+});
+
+test.each([
+  ['a made-up text', [], { drift: { '$.drawer_name': 'required' } }],
+  ['the name of a shared record', ['drawer_name'], {}],
+])('%s that only one record may have gives way to a unique one', async (_, required, drift) => {
+  const made = (input) => ({ requestBody: json(input), responses: { 201: json(object({ id: text, name: text })) } });
+  const removed = (...names) => ({ parameters: names.map(inPath), delete: ok });
+  const hire = made(object({ name: text, drawer_name: text }, ['name', ...required]));
+  const paths = {
+    ...below('drawers', { post: made(object({ name: text }, ['name'])) }),
+    '/benches/{id}/drawers/{name}': removed('id', 'name'),
+    ...below('hires', { post: { operationId: 'hire', ...hire } }),
+    '/benches/{id}/hires/{hireId}': removed('id', 'hireId'),
+    '/benches/{id}/hires/{hireId}/bills': { parameters: ['id', 'hireId'].map(inPath), post: made(object({})) },
+    '/benches/{id}/hires/{hireId}/bills/{billId}': removed('id', 'hireId', 'billId'),
+  };
+  function first({ method, path, json: body }, { bench }) {
+    if (!/drawers|hires/.test(path)) return undefined;
+    if (method !== 'POST') return { json: {} };
+    const created = { status: 201, json: { id: body.name ?? 'b', name: body.name } };
+    if (!path.endsWith('/hires')) return created;
+    if (!body.drawer_name) return no('drawer_name is missing');
+    if (bench[body.drawer_name]) return no('No', 403);
+    bench[body.drawer_name] = true;
+    return created;
+  }
+  const project = workshopProject({ paths });
+  await project.learn(await startWorkshop({ first }));
+
+  expect(project.rules()).toEqual([{ operation: 'hire', body: { '$.drawer_name': 'example{{$unique}}' }, ...drift }]);
 });
 
 test('blind tries leave some for a value that a later repair brings', async () => {

@@ -33,6 +33,39 @@ test.each([[[]], [['--disposable']]])('a borrowed id is never written to, with %
   expect(project.read('learned.yaml')).not.toContain('capture');
 });
 
+test('a try of another key loses no record, though the server answers 2xx to any delete', async () => {
+  function first({ method, path, json: body }, { add, benches }) {
+    if (method === 'POST') return { status: 201, json: { ...add(body).json, name: body.name } };
+    if (method === 'GET') return path.startsWith('/benches/') && no('Not found', 404);
+    benches.delete(path.split('/')[2]);
+    return { status: 204 };
+  }
+  const server = await startWorkshop({ first });
+  await workshopProject().learn(server);
+
+  expect(server.routes()).toContainEqual(expect.stringMatching(/^GET \/benches\/example/));
+  expect(server.ids()).toEqual(['old']);
+});
+
+test('a name of the run that a list shows first is not borrowed for a write', async () => {
+  const paths = {
+    '/names': { get: { responses: { 200: { description: '' } } } },
+    '/labels': { post: { operationId: 'label', requestBody: json(object({ tag: text }, ['tag'])), ...done } },
+  };
+  const server = await startWorkshop({
+    first({ path, json: body }, { benches }) {
+      const names = server.sent('POST').flatMap((one) => one.json.name ?? []);
+      if (path === '/names') return { json: [{ tag: names.at(-1) ?? benches.get('old').name }] };
+      return path === '/labels' && (names.includes(body.tag) ? { status: 204 } : no('Unknown tag'));
+    },
+  });
+  const project = workshopProject({ paths });
+  await project.learn(server, '--disposable');
+
+  expect(server.sent('POST').filter(({ path }) => path === '/labels')).not.toEqual([]);
+  expect(project.read('learned.yaml')).not.toContain('$[0].tag');
+});
+
 test('without --disposable it sends no write that it cannot undo', async () => {
   const project = workshopProject({ paths: { '/newsletter': { post: { operationId: 'subscribe', ...done } } } });
   const server = await startWorkshop({ refuse: needsWidth });

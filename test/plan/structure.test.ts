@@ -132,6 +132,17 @@ describe('in a folder', () => {
     ]);
   });
 
+  test('a list is emptied after something is put in it, on the same record', async () => {
+    const below = '/users/{username}/badges';
+    const { outline } = await planFor({
+      ...users,
+      [`POST ${below}`]: { ...at('username'), ...answers(record({ id: int }), 201) },
+      [`DELETE ${below}`]: at('username'),
+      [`DELETE ${below}/{id}`]: at('username', 'id'),
+    });
+    expect(outline.Users.slice(-3)).toEqual([`setup: POST ${below}`, `DELETE ${below}`, 'DELETE /users/{username}']);
+  });
+
   test('the whole list is replaced after the record is deleted', async () => {
     const overrides = 'overrides: [{ operation: PUT /tags }]';
     const { outline } = await planFor({ ...crud('/tags'), 'PUT /tags': takes(listOf(text)) }, { overrides });

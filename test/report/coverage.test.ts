@@ -40,7 +40,7 @@ it('says what was exercised, and why not the rest', async () => {
   expect(host.out.text).toContain('Coverage: 1 of 6 operations (16.6%), 2 of 8 declared statuses (25%)');
   expect(host.out.text).toContain('Only refused: the server answered only 422  (POST /pets)');
   expect(host.out.text).toMatch(/Skipped: .*destructive.*\(POST \/reset\)/);
-  expect(host.out.text).toContain('Never provoked: 404 of 1 operation');
+  expect(host.out.text).toContain('Never provoked: 404 (1 operation)');
 });
 
 const threeOfFour = openapi({ 'GET /a': {}, 'GET /b': {}, 'GET /c': {}, 'POST /reset': {} });

@@ -57,7 +57,10 @@ export class Pool {
       const isBelowOwn = step.sources.some(
         ({ location, variable = '' }) => location.in === 'path' && keys.has(variable),
       );
-      const ownerOf = ({ from, names, value, siblings }: Leaf): Lent['owner'] => {
+      const ownerOf = ({ from, names, indexes, value, siblings }: Leaf): Lent['owner'] => {
+        // In the next run, somebody else's record may stand at that place of the list.
+        const isListed = indexes.length > 0 || from.includes('.*');
+        if (isListed && !step.writes && !isBelowOwn) return undefined;
         if (fresh.has(toText(value))) return 'fresh';
         if (step.creates && isSpelling(toText(value), exchange)) return 'spelled';
         const isId = ID_WORDS.includes(normalName(names.at(-1) ?? ''));

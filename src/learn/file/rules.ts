@@ -93,8 +93,11 @@ export function inMemory(): Place {
 
 /** The same rules as reading the written file would give. */
 export function toRules(repairs: Repairs, api: Api, own: Overrides): OperationRule[] {
+  const keys = new Map(api.operations.map((operation) => [selectorOf(operation, api.operations), operation.key]));
   return toWritten(repairs, api, own).map(({ operation, entries }) => {
-    const rule: OperationRule = { operation: [operation], learned: true, placeOf: inMemory };
+    const tried = repairs.get(keys.get(operation) ?? '')?.filter(({ isOnTrial }) => isOnTrial) ?? [];
+    const onTrial = tried.flatMap(({ location }) => (location.in === 'path' ? String(location.keys[0]) : []));
+    const rule: OperationRule = { operation: [operation], learned: true, onTrial, placeOf: inMemory };
     for (const { section, name, value = null } of entries) {
       if (section === 'remove') rule.remove = [...(rule.remove ?? []), name];
       else Object.assign(rule, { [section]: { ...rule[section], [name]: value } });

@@ -1,6 +1,6 @@
 // The changes that are worth trying at one place.
 import { type Json, UNIQUE, stringifyJson, variable } from '../../core/index.js';
-import { normalName } from '../../plan/index.js';
+import { normalName, sampleField } from '../../plan/index.js';
 import { quotes } from '../refusal/index.js';
 import type { Change } from '../types.js';
 import { alternateValues } from './alternates.js';
@@ -9,7 +9,7 @@ import { type Evidence, type Option, isConflict, locationOf } from './evidence.j
 import { mayBorrow, toSafeValue } from './guard.js';
 import { type Guess, hintedValues, longerLists, typedAs } from './hints.js';
 import { HINTED, type Suspect } from './suspects.js';
-import { type Slot, isPlain, ownText, templateOf } from './slots.js';
+import { type Slot, isPlain, isSharedName, ownText, templateOf } from './slots.js';
 
 /** The cheapest first. */
 export function optionsFor({ slot, cost }: Suspect, evidence: Evidence): Option[] {
@@ -21,6 +21,7 @@ export function optionsFor({ slot, cost }: Suspect, evidence: Evidence): Option[
     ...borrowed(slot, evidence),
     ...(isFromStep ? [] : madeUp(slot, cost <= HINTED, evidence)),
     ...leftOut(slot, evidence),
+    ...ofItsOwn(slot, evidence),
   ];
   return options.sort((one, other) => one.cost - other.cost);
 }
@@ -80,6 +81,14 @@ function likeSiblings(slot: Slot, { slots }: Evidence): Guess[] {
 
 function setting(slot: Slot, value: Json): Change {
   return { location: locationOf(slot), value };
+}
+
+/** Where a name may be used once only, the second create cannot take the same one from another step as the first. */
+function ofItsOwn(slot: Slot, { subject, isSecond }: Evidence): Option[] {
+  const { isBelowOwnRecord, sampler } = subject;
+  if (!isSecond || !isBelowOwnRecord || !isSharedName(slot)) return [];
+  const value = templateOf(sampler.fresh(slot.schema, sampleField(slot.schema, slot.name, sampler)));
+  return value ? [{ change: setting(slot, value), cost: 0 }] : [];
 }
 
 function madeUnique(slot: Slot, evidence: Evidence): Guess[] {

@@ -1,6 +1,6 @@
 // What a try may put into a write. The planner's safety rules still judge each request that results.
 import { type Json, UNIQUE, isObject, isVariable, segmentsOf, toText, variable } from '../../core/index.js';
-import { isIdName, normalName, nounOf, splitIdentifier, wordsOf } from '../../plan/index.js';
+import { type Binding, isIdName, normalName, nounOf, splitIdentifier, wordsOf } from '../../plan/index.js';
 import type { Lent } from '../borrow/index.js';
 import type { Guess } from './hints.js';
 import { type Slot, type Subject, isText, templateOf } from './slots.js';
@@ -22,7 +22,7 @@ export function mayBorrow(slot: Slot, lent: Lent, subject: Subject): boolean {
   const { call, calls, operation, disposable } = subject;
   // The clean-up would delete by this value too.
   const becomesKey = slot.in === 'path' && slot.binding?.resource.create?.key === lent.operation;
-  if (becomesKey) return isKeyOfOwnRecord(lent);
+  if (becomesKey) return isKeyInDoubt(slot, subject) && isKeyOfOwnRecord(lent);
   if (!call.writes) return true;
   const isEcho =
     lent.operation === `GET ${operation.path}` &&
@@ -40,6 +40,16 @@ export function mayBorrow(slot: Slot, lent: Lent, subject: Subject): boolean {
     call.creates !== undefined &&
     (calls.deletedAs(call.creates) !== undefined || (disposable && calls.inference.keysOf(call.creates).length > 0));
   return isUndone && slot.in !== 'path';
+}
+
+/**
+ * A server may answer 2xx to a write with any key, so only a read proves one. The try of a write is stricter, since the
+ * clean-up of its round goes by the key that is tried.
+ */
+function isKeyInDoubt({ binding }: Slot, { call, accepted }: Subject): boolean {
+  const hasSameKey = ({ resource, key, field }: Binding): boolean =>
+    field.in === 'path' && resource.create === binding?.resource.create && key.name === binding?.key.name;
+  return !accepted.some((other) => (call.writes || !other.writes) && other.bindings.some(hasSameKey));
 }
 
 function isOwn(slot: Slot, lent: Lent, { operation }: Subject): boolean {

@@ -49,6 +49,8 @@ export interface Subject {
   /** Its path leads to a record that the run makes. */
   isBelowOwnRecord: boolean;
   isAccepted(stepName: string): boolean;
+  /** The calls that the last survey got a 2xx for. */
+  accepted: Call[];
 }
 
 export interface Slot extends FieldLocation {
@@ -131,7 +133,8 @@ function toSlot(declared: Declared, subject: Subject, observation: Observation):
   const source = step.sources.find(({ place }) => place === formatLocation(location));
   const isGiven = subject.givenHeaders.some((header) => isAt({ in: 'header', name: header }, location));
   const isDerived = DERIVED.includes(source?.rule ?? '') && source?.step === undefined;
-  if (isGiven || isDerived || call.touched.some((other) => overlaps(location, other))) return undefined;
+  const isSet = call.touched.some((other) => overlaps(location, other));
+  if (isGiven || isDerived || (isSet && !mayBeReplaced(location, observation))) return undefined;
   if (step.versions?.includes(versionVariable(name) ?? '') && source) return undefined;
 
   const whole = mergedShape(declared.schema, sampler.schemas);
@@ -185,6 +188,13 @@ function toSlot(declared: Declared, subject: Subject, observation: Observation):
   };
 }
 
+/** A learned value is settled, unless it has served only the first of two requests. */
+function mayBeReplaced(location: FieldLocation, { step, isSecond }: Observation): boolean {
+  const sources = step.sources.filter((source) => overlaps(location, source.location));
+  const isLearned = sources.length > 0 && sources.every(({ rule }) => rule === LEARNED);
+  return isSecond === true && location.in === 'body' && isLearned;
+}
+
 /** Undefined for a recipe that `{{$unique}}` cannot stand for. */
 export function templateOf(recipe: FreshValue | undefined): string | undefined {
   if (recipe?.kind !== 'text') return undefined;
@@ -195,6 +205,12 @@ export function templateOf(recipe: FreshValue | undefined): string | undefined {
 export function ownText({ value }: Slot): string | undefined {
   const [text] = [value].flat();
   return typeof text === 'string' && variablesIn(text).length === 0 ? text : undefined;
+}
+
+/** Whether a field holds a text that another step has given, and that is no id. */
+export function isSharedName(slot: Slot): boolean {
+  const isTaken = slot.origin === 'chained' || (slot.origin === 'guess' && soleVariable(slot.value) !== undefined);
+  return isTaken && slot.in === 'body' && isText(slot) && !slot.many && !isIdName(slot.name);
 }
 
 export function isPlain({ schema }: Slot): boolean {

@@ -4,7 +4,7 @@ import { type FieldLocation, formatLocation } from '../../model/index.js';
 import { LEARNED, isIdName, normalName, wordsOf } from '../../plan/index.js';
 import type { Observation } from '../observation.js';
 import { type Refusal, quotes } from '../refusal/index.js';
-import { type Slot, type Subject, slotsOf, undeclaredSlot } from './slots.js';
+import { type Slot, type Subject, isSharedName, ownText, slotsOf, undeclaredSlot } from './slots.js';
 
 /** Up to this cost, the refusal points at the place. */
 export const HINTED = 2;
@@ -34,7 +34,11 @@ export function suspectsOf(subject: Subject, observation: Observation): Suspect[
     if (costOf(slot) !== NAMED) return false;
     return lacking < NAMED || (lacking === NAMED && (isOwnId(slot) || slot.origin !== 'unsent'));
   };
-  const suspects = slots.map((slot) => ({ slot, cost: costOf(slot) + (isExcused(slot) ? 1.5 : 0) }));
+  const weighed = (slot: Slot): number => costOf(slot) + (isExcused(slot) ? 1.5 : 0);
+  // What is the same in both requests may be why only the first is taken.
+  const isInBoth = (slot: Slot): boolean =>
+    observation.isSecond === true && (isSharedName(slot) || (slot.origin === 'guess' && ownText(slot) !== undefined));
+  const suspects = slots.map((slot) => ({ slot, cost: Math.min(weighed(slot), isInBoth(slot) ? HINTED : Infinity) }));
   const isExplained = suspects.some(({ cost }) => cost < 0.5);
   const known = [...slots.map(({ name }) => name), ...slots.flatMap(({ sent }) => sent ?? [])].map(normalName);
   const unknown = undeclaredPlaces(refusal, subject).filter(

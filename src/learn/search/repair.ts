@@ -10,6 +10,8 @@ import type { Change } from '../types.js';
 import type { Search, Steps } from './rounds.js';
 import { type Verdict, shrink } from './shrink.js';
 
+const UNSENT = 'the request lacks a value, and is not sent';
+
 interface Try extends Candidate {
   /** How many refusals were overcome on the way to it. */
   depth: number;
@@ -39,7 +41,10 @@ export function* searchRepair(operation: string, knowledge: Knowledge, reserve: 
     return { works: false, refused: observation?.outcome === 'unjudged' ? undefined : observation };
   }
 
-  if (!earlier && candidatesFor(surveyed).length === 0) return undefined;
+  const { writes, target } = subject.call;
+  // It takes a second record to tell which values of a create's reply may be its key.
+  const missesOwnRecord = surveyed.refusal?.status === 404 && !writes && target?.binding?.resource.create;
+  if (!earlier && !missesOwnRecord && candidatesFor(surveyed).length === 0) return undefined;
   const first = yield* send([]);
   if (first?.outcome === 'accepted') knowledge.hindered.add(operation);
   if (!first || !['refused', 'unfilled'].includes(first.outcome)) return undefined;
@@ -64,8 +69,8 @@ export function* searchRepair(operation: string, knowledge: Knowledge, reserve: 
     if (observation?.outcome === 'accepted') {
       const smallest = yield* shrink(next.changes, attempt, first);
       const changes = smallest.map(({ change, without }) => {
-        const explained = { ...change, said: without?.refusal?.said ?? change.said };
-        return withDrift(explained, without, subject);
+        const explained = { ...change, said: without?.refusal?.said ?? change.said ?? UNSENT };
+        return withDrift(explained, without, subject, knowledge.repairs.get(operation));
       });
       // If the whole run refuses what worked alone, the next search must not find it again.
       memo.set(idOf(next.changes), undefined).set(idOf(changes), undefined);

@@ -1,4 +1,5 @@
 // The folder of a resource or a tag: a test for each chosen operation, on a record of the folder's own.
+import { segmentsOf } from '../../core/index.js';
 import { type Call, type Calls, type Need, isLookUp, movesRecord, targetResource } from '../calls.js';
 import type { Resource } from '../infer/index.js';
 import type { Folder } from '../types.js';
@@ -34,6 +35,8 @@ export function resourceFolder(
     const needsNewRecord = deleted.has(call);
     if (known && !needsNewRecord) return known;
     deleted.delete(call);
+    const filler = fillerOfWipe(call);
+    if (filler) inOrder.push(placer.place(filler, 'setup', findProducer));
     const placed = placer.place(call, isChosen(call) && !needsNewRecord ? 'test' : 'setup', findProducer);
     latest.set(call, placed);
     if (!needsNewRecord) first.set(call, placed);
@@ -41,6 +44,16 @@ export function resourceFolder(
     const create = !placed.step.skip && mayDelete(call, calls)?.create;
     if (create) deleted.add(calls.of(create));
     return placed;
+  }
+
+  /** A server may refuse to empty a list that is empty, and the folder's own record has nothing in its lists. */
+  function fillerOfWipe(wipe: Call): Call | undefined {
+    const { operation } = wipe;
+    if (operation?.method !== 'DELETE' || !group.resource || targetResource(wipe) !== group.resource) return undefined;
+    const listed = calls.inference.resources.at(segmentsOf(operation.path));
+    const create = listed?.create?.path === operation.path ? calls.of(listed.create) : undefined;
+    if (!create || group.calls.includes(create) || !isChosen(create)) return undefined;
+    return [wipe, create].some((call) => dependencies.of(call).skip) ? undefined : create;
   }
 
   /** An earlier step of this read serves only if nothing has been written since. */

@@ -8,6 +8,8 @@ import { failuresOf } from './wording.js';
 
 const MOST_NAMED = 5;
 const LONGEST_VALUE = 40;
+/** Few servers refuse a free text, so these are named last. */
+const CAPTION = /\.(body|title|description|summary|message|comment|note|text)$/i;
 
 export interface NamedGuess extends Guess {
   /** As it was sent, with secrets masked. Absent if the journal does not show it, as in a file upload. */
@@ -29,8 +31,9 @@ export function namedGuesses(result: Result): NamedGuess[] {
     if (field && isNamed(String(field.keys.at(-1)))) return 2;
     return field && repeatsValue(message, toText(field.value)) ? 1 : 0;
   };
+  const isCaption = ({ place }: Guess): number => Number(CAPTION.test(place));
   return guesses
-    .toSorted((one, other) => relevance(other) - relevance(one))
+    .toSorted((one, other) => relevance(other) - relevance(one) || isCaption(one) - isCaption(other))
     .map((guess) => ({ ...guess, value: sent.get(guess.place)?.value, isNamed: relevance(guess) > 0 || undefined }));
 }
 

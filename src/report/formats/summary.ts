@@ -119,13 +119,13 @@ function gapsOf({ apis }: Coverage): Groups<void> {
   return gaps;
 }
 
-/** `Never provoked: 400 of 3 operations, 404 of 1 operation`. */
+/** `Never provoked: 400 (3 operations), 404 (1 operation)`. */
 function describeUnprovoked({ apis }: Coverage): string | undefined {
   const tally = new Map<string, number>();
   for (const { status, gap } of apis.flatMap(({ operations }) => operations).flatMap(({ statuses }) => statuses)) {
     if (gap === 'unprovoked') tally.set(status, (tally.get(status) ?? 0) + 1);
   }
-  const parts = [...tally].map(([status, amount]) => `${status} of ${count(amount, 'operation')}`).toSorted();
+  const parts = [...tally].map(([status, amount]) => `${status} (${count(amount, 'operation')})`).toSorted();
   return parts.length > 0 ? `Never provoked: ${parts.join(', ')}` : undefined;
 }
 
