@@ -1,15 +1,5 @@
 // The places of a request that a repair may change.
-import {
-  type Json,
-  type Keys,
-  type Template,
-  UNIQUE,
-  isObject,
-  soleVariable,
-  toText,
-  variable,
-  variablesIn,
-} from '../../core/index.js';
+import { type Template, UNIQUE, soleVariable, toText, variable, variablesIn } from '../../core/index.js';
 import { type FieldLocation, formatLocation, versionVariable } from '../../model/index.js';
 import type { Operation, Sampler } from '../../openapi/index.js';
 import {
@@ -26,13 +16,11 @@ import {
   refersToAnother,
   valueIn,
 } from '../../plan/index.js';
-import { type FlatSchema, type FreshValue, type Schema, alternativesOf } from '../../schema/index.js';
+import { type FlatSchema, type FreshValue, type Schema } from '../../schema/index.js';
 import type { Observation } from '../observation.js';
+import { type Declared, declaredIn } from './declared.js';
 import { namesOwnRecord } from './own-keys.js';
 
-/** How far below a part that is not sent its fields are looked at. */
-const UNSENT_DEPTH = 2;
-const MAX_DEPTH = 8;
 const UNDECLARED: Schema = {};
 /** What these rules give follows from another value, and is right whenever that is. */
 const DERIVED = ['version', 'same-parent', 'same-record'];
@@ -53,7 +41,7 @@ export interface Subject {
   accepted: Call[];
 }
 
-export interface Slot extends FieldLocation {
+export interface Slot extends Omit<Declared, 'schema'> {
   name: string;
   /** For a list of plain values, the schema of its items. */
   schema: FlatSchema;
@@ -61,7 +49,6 @@ export interface Slot extends FieldLocation {
   /** As the spec has it, with its branches. */
   declared: Schema;
   isDeclared: boolean;
-  required: boolean;
   description: string;
   /** `missing`: an earlier step was to give it, and has not. */
   origin: 'guess' | 'unique' | 'chained' | 'missing' | 'unsent';
@@ -69,10 +56,6 @@ export interface Slot extends FieldLocation {
   value?: Template;
   /** As it was sent, if it is a plain value. */
   sent?: string;
-  /** It lies inside a part that is not sent. */
-  isInUnsent?: boolean;
-  /** What the spec asks of it depends on the branch of a `oneOf` or `anyOf`. */
-  isInBranch?: boolean;
   /** It names a record, so a value that is made up may name somebody else's. */
   isReference: boolean;
   /** It addresses the record that the request makes or changes. */
@@ -80,49 +63,19 @@ export interface Slot extends FieldLocation {
   binding?: Binding;
 }
 
-type Declared = FieldLocation &
-  Pick<Slot, 'required' | 'isInUnsent' | 'isInBranch'> & { schema: Schema; description?: string };
-
 /** Every declared place, sent or not, except those that the user has set. */
 export function slotsOf(subject: Subject, observation: Observation): Slot[] {
   const { operation, sampler } = subject;
   const root = chooseMedia(operation)?.schema;
   const parameters = operation.parameters.map(({ name, ...parameter }) => ({ ...parameter, keys: [name] }));
   const body = observation.step.request.body?.value ?? (root && {});
-  const inBody = root ? declaredIn(root, body, [], sampler, 0) : [];
+  const inBody = root ? declaredIn(root, body, sampler) : [];
   return [...parameters, ...inBody].flatMap((declared) => toSlot(declared, subject, observation) ?? []);
 }
 
 /** A place that the spec does not declare. */
 export function undeclaredSlot(location: FieldLocation, subject: Subject, observation: Observation): Slot | undefined {
   return toSlot({ ...location, schema: UNDECLARED, required: false }, subject, observation);
-}
-
-function declaredIn(schema: Schema, value: Json | undefined, keys: Keys, sampler: Sampler, unsent: number): Declared[] {
-  const { schemas } = sampler;
-  if (unsent > UNSENT_DEPTH || keys.length > MAX_DEPTH) return [];
-  const shape = mergedShape(schema, schemas);
-  if (shape.items)
-    return declaredIn(shape.items, Array.isArray(value) ? value[0] : undefined, [...keys, 0], sampler, unsent);
-  if (!shape.properties && keys.length === 0 && typeof value !== 'object')
-    return [{ in: 'body', keys, schema, required: true }];
-  const alternatives = alternativesOf(schema, schemas);
-  const isInBranch = alternatives.filter((one) => one.properties ?? one.required).length > 1;
-  const properties = alternatives.flatMap((one) => Object.entries(one.properties ?? {}));
-  return [...new Map(properties.toReversed())].toReversed().flatMap(([name, field]) => {
-    if (mergedShape(field, schemas).readOnly) return [];
-    const inner = isObject(value) && Object.hasOwn(value, name) ? value[name] : undefined;
-    const required = shape.required?.includes(name) ?? false;
-    const own: Declared = {
-      in: 'body',
-      keys: [...keys, name],
-      schema: field,
-      required,
-      isInUnsent: unsent > 0,
-      isInBranch,
-    };
-    return [own, ...declaredIn(field, inner, own.keys, sampler, inner === undefined ? unsent + 1 : 0)];
-  });
 }
 
 function toSlot(declared: Declared, subject: Subject, observation: Observation): Slot | undefined {
