@@ -6,7 +6,16 @@ import { checkSchemes, suiteSecrets } from '../auth/index.js';
 import { type Settings, type learnOptions, writing } from '../config/index.js';
 import type { Host } from '../core/index.js';
 import { type RunLeftover, openRecordLog } from '../journal/index.js';
-import { Knowledge, Lab, type LabSetup, type Learned, learnRepairs, readEarlier, toWritten } from '../learn/index.js';
+import {
+  Knowledge,
+  Lab,
+  type LabSetup,
+  type Learned,
+  droppedFrom,
+  learnRepairs,
+  readEarlier,
+  toWritten,
+} from '../learn/index.js';
 import { learnedFileText } from '../overrides/index.js';
 import { printServers } from '../report/index.js';
 import { createRateLimiter, listTests, selectTests } from '../run/index.js';
@@ -41,7 +50,7 @@ export async function learnInto(
   settings: LearnSettings & RunSettings,
   host: Host,
   { signal, onProgress }: TryHooks,
-): Promise<{ learned: Learned; requests: number; leftovers: RunLeftover[] }> {
+): Promise<{ learned: Learned; requests: number; leftovers: RunLeftover[]; dropped: string[] }> {
   const setup = await setUpLab(dir, settings, host);
   const { api, overrides, log, budget } = setup;
   const leftovers = (): RunLeftover[] => lab.leftovers().map(log.toLeftover);
@@ -66,7 +75,12 @@ export async function learnInto(
     const write = (): Promise<void> =>
       mkdir(dirname(path), { recursive: true }).then(() => writeFileAtomic(path, text));
     if (learned.unanswered === undefined) await writing(file.location, write);
-    return { learned, requests: lab.requests, leftovers: leftovers() };
+    return {
+      learned,
+      requests: lab.requests,
+      leftovers: leftovers(),
+      dropped: droppedFrom(file.rules, learned.repairs, api),
+    };
   } finally {
     log.close([...log.earlier, ...lab.leftovers().filter(({ kind }) => kind !== 'write')]);
   }

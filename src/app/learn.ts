@@ -21,6 +21,8 @@ export interface LearnOutcome extends Pick<Learned, 'unanswered' | 'untidy' | 's
   isListed: boolean;
   /** The keys of the operations whose requests the file changes. */
   repaired: string[];
+  /** The operations that the earlier file had a repair for, and this one has not. */
+  dropped: string[];
   /** The repairs that contradict the spec. */
   drift: RequestDrift[];
   /** These three are of the tries alone. */

@@ -36,12 +36,13 @@ function firstOf<Item>(items: Item[], most: number, linesOf: (item: Item, index:
   return [...items.slice(0, most).flatMap(linesOf), ...rest];
 }
 
-function headLines({ file, repaired, requests, durationMs, reach, stopped, untidy }: LearnOutcome): string[] {
+function headLines({ file, repaired, dropped, requests, durationMs, reach, stopped, untidy }: LearnOutcome): string[] {
   const lines = [
     `Wrote ${file}: repairs for ${count(repaired.length, 'operation')}, found with ${count(requests, 'request')} in ${formatDuration(durationMs)}.`,
   ];
   if (stopped === 'budget') lines.push('It stopped at --learn-budget. Run it again with a larger one to go on.');
   if (stopped === 'interrupt') lines.push('It was interrupted. Run it again to go on.');
+  if (dropped.length > 0) lines.push(`Dropped the earlier repairs of: ${shorten(dropped.join(', '), USUAL_WIDTH)}`);
   if (untidy.length > 0) lines.push(`Left out, as the run could not remove their records: ${untidy.join(', ')}`);
   if (reach) lines.push(`Operations that answer 2xx: ${reach.before} before, ${reach.after} now, of ${reach.total}.`);
   return lines;

@@ -31,16 +31,18 @@ test('two servers give the same file, though each repeats its own ids and the se
 
 test('a repair that still works is kept', async () => {
   const project = workshopProject({}, { 'learned.yaml': EARLIER });
-  await project.learn(await startWorkshop({ refuse: needsWidth }));
+  const { stdout } = await project.learn(await startWorkshop({ refuse: needsWidth }));
 
   expect(project.rules()).toMatchObject([{ body: { '$.width': 77 } }]);
+  expect(stdout).not.toContain('Dropped');
 });
 
 test('a repair that is no longer needed is dropped', async () => {
   const project = workshopProject({}, { 'learned.yaml': EARLIER });
-  await project.learn(await startWorkshop());
+  const { stdout } = await project.learn(await startWorkshop());
 
   expect(project.rules()).toEqual([]);
+  expect(stdout).toContain('Dropped the earlier repairs of: addBench');
 });
 
 test('a repair that no longer works is replaced', async () => {
@@ -53,10 +55,11 @@ test('a repair that no longer works is replaced', async () => {
 
 test('a repair for an operation that the spec has lost is dropped', async () => {
   const project = workshopProject({}, { 'learned.yaml': EARLIER.replace('addBench', 'addStool') });
-  const { code } = await project.learn(await startWorkshop());
+  const { code, stdout } = await project.learn(await startWorkshop());
 
   expect(code).toBe(0);
   expect(project.rules()).toEqual([]);
+  expect(stdout).toContain('Dropped the earlier repairs of: addStool');
 });
 
 test('a run with a rule that no longer fits the spec says to learn again', async () => {

@@ -3,7 +3,6 @@ import { InputError, type Keys, type Template, plainKeys, soleVariable, variable
 import { type FieldLocation, type ParameterPlace, formatLocation } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import { type OperationRule, PARAMETER_KEYS, commentAt, selectOperations } from '../../overrides/index.js';
-
 import type { Change, Repairs, Source } from '../types.js';
 
 /** An entry for an operation that the spec no longer has is dropped. `text` is the file's, for its comments. */
@@ -43,6 +42,13 @@ export function readEarlier(rules: OperationRule[], text: string, api: Api): Rep
   }
   const repairs = known.map(({ rule, operation }): [string, Change[]] => [operation, changesOf(rule)]);
   return new Map(repairs.filter(([, changes]) => changes.length > 0));
+}
+
+/** The operations, as the earlier file names them, whose requests it changed and the repairs no longer do. */
+export function droppedFrom(rules: OperationRule[], repairs: Repairs, api: Api): string[] {
+  const sections = [...Object.values(PARAMETER_KEYS), 'body', 'remove'] as const;
+  const changing = rules.filter((rule) => sections.some((section) => rule[section] !== undefined));
+  return changing.filter((rule) => !repairs.has(operationOf(rule, api) ?? '')).flatMap(({ operation }) => operation);
 }
 
 function operationOf({ operation: [selector = ''] }: OperationRule, { operations }: Api): string | undefined {

@@ -1,2 +1,2 @@
-export { readEarlier } from './earlier.js';
+export { droppedFrom, readEarlier } from './earlier.js';
 export { inMemory, toRules, toWritten } from './rules.js';
