@@ -76,6 +76,7 @@ export class Agenda {
     const { knowledge } = this;
     const isAboutState = (observation: Observation): boolean =>
       observation.outcome === 'refused' &&
+      !observation.isSecond &&
       !hasHint({ subject: knowledge.subjectOf(observation.operation), observation });
     const refused = this.#open()
       .filter(isAboutState)

@@ -131,12 +131,15 @@ export class Knowledge {
     return this.#pool.all().filter((lent) => lenders.has(lent.operation));
   }
 
-  /** For each step of the operation in the last survey, one operation that takes a value from it. */
+  /** Of the operations that need this one, one from each of two folders. With them, a plan sends it twice. */
   consumersOf(operation: string): string[] {
-    const steps = this.exchanges.filter((exchange) => exchange.operation === operation).map(({ step }) => step);
-    const consumerOf = (name: string): Exchange | undefined =>
-      this.exchanges.find(({ step }) => step.role === 'test' && step.sources.some((source) => source.step === name));
-    return steps.flatMap(({ name }) => consumerOf(name)?.operation ?? []);
+    const tests = this.exchanges.filter(
+      (one) =>
+        one.step.role === 'test' && !one.step.skip && this.relations.ancestorsOf(one.operation).includes(operation),
+    );
+    const folder = this.latest(operation)?.result.folders[0];
+    const isBeside = ({ result }: Exchange): boolean => result.folders[0] === folder;
+    return [tests.find(isBeside), tests.find((one) => !isBeside(one))].flatMap((one) => one?.operation ?? []);
   }
 
   #setKept(operation: string, kept: Change[][]): void {

@@ -109,6 +109,15 @@ const CASES = {
     refuse: unless(({ wall, legs }) => wall && !legs, no('Bad request')),
     rules: [rule('addBench', { body: { '$.wall': 'example' }, remove: ['$.legs'] })],
   },
+  'another branch, where the refusal names what each one lacks': {
+    input: withField('mount', { anyOf: ['wall', 'legs', 'chain'].map((name) => object({ [name]: text }, [name])) }),
+    refuse: ({ json: { mount } }) =>
+      Object.keys(mount).join() !== 'legs' && {
+        status: 422,
+        json: { detail: ['legs', 'chain'].map((name) => ({ loc: ['body', 'mount', name], msg: 'Field required' })) },
+      },
+    rules: [rule('addBench', { body: { '$.mount.legs': 'example' }, remove: ['$.mount.wall'] })],
+  },
   'a value that only an undescribed reply holds': {
     input: withField('source'),
     refuse: (request, state) =>

@@ -150,6 +150,30 @@ describe('in a folder', () => {
   });
 });
 
+describe('a record that is also found by its name', () => {
+  const id = { type: 'string', format: 'uuid' };
+  const named = { ...takes(record({ name: text })), ...answers(record({ id, name: text }), 201) };
+  const byId = { parameters: [{ ...inPath('id'), schema: id }] };
+  const spec = {
+    'POST /routes': named,
+    'POST /stops': named,
+    'PATCH /stops/{id}': { ...byId, ...takes(record({ name: text })) },
+    'GET /stops/name/{name}': at('name'),
+    'GET /stops/name/{route_name}/{stop_name}': at('route_name', 'stop_name'),
+  };
+
+  test('keeps that name in an update', async () => {
+    const { origin } = await planFor(spec);
+    expect(origin('PATCH /stops/{id}', '$.name').slice(0, 2)).toEqual(['same-record', 'POST /stops']);
+  });
+
+  test('does not give the name of another record beside it', async () => {
+    const { origin } = await planFor(spec);
+    const from = (place) => origin('GET /stops/name/{route_name}/{stop_name}', place)[1];
+    expect([from('path.route_name'), from('path.stop_name')]).toEqual(['setup: POST /routes', 'POST /stops']);
+  });
+});
+
 test('a setting is read after it is written at its name', async () => {
   const { outline } = await planFor(atPath('/settings/{key}', at('key'), 'GET', 'PUT'), { disposable: true });
   expect(outline.Destructive).toEqual(['PUT /settings/{key}', 'GET /settings/{key}']);

@@ -71,11 +71,14 @@ export function propose({ subject, observation, pool }: Situation): Candidate[] 
   const types = otherMediaTypes(subject, observation).map((change, index) =>
     hinted([change], index + ([406, 415].includes(status) ? 0 : 1)),
   );
+  // A refusal of a `oneOf` names what each branch lacks, and only a whole branch will do.
+  const namesBranch = suspects.some(({ slot, cost }) => slot.isInBranch && slot.origin === 'unsent' && cost <= 0.5);
+  const shapeCost = namesBranch ? 0.3 : 4;
   const search = (): Candidate[] => [
-    unhinted(repeatPathValues(slots, pool), 2),
+    ...repeatPathValues(slots, pool).map((changes) => unhinted(changes, 2)),
     ...sendLess(slots, status),
     ...sendMore(weighed, observation, subject),
-    ...otherShapes(subject, observation, slots).map((changes, index) => unhinted(changes, 4 + index * 0.3)),
+    ...otherShapes(subject, observation, slots).map((changes, index) => unhinted(changes, shapeCost + index * 0.3)),
   ];
   const searched = refusal && !isAstray ? search() : [];
   const most = status >= 500 || ABOUT_THE_CONTENT.includes(status) ? MAX_COST : MAX_HINTED_COST;

@@ -23,6 +23,8 @@ const NOT_VALUES = /^(MUST|NOT|SHOULD|SHALL|MAY|NOTE|API|URL|URI|JSON|HTTP|UUID)
 const EXAMPLE = /(?:\be\.g\.|\bz\.\s?B\.|\bsuch as|\bexample:)[,:]? ([^\s'"`,)]+)/gi;
 /** An abbreviation, a placeholder, or a mark at which a parser has stopped. */
 const NO_VALUE = /^e\.g\.?$|[<>{}]|^[-.,:;]$/;
+/** A list of such a name is the way to a field, as in `loc: [body, 0, name]`. */
+const PLACES = /^(loc|location|path|pointer|fields?)$/i;
 const MAX_DEPTH = 6;
 
 const trimmed = (text: string): string => text.trim().replace(/(?<=[^.]{2})[.:]$/, '');
@@ -66,7 +68,9 @@ function isList({ 0: whole, 1: run = '', index, input }: RegExpExecArray): boole
 /** The items of each list of single words or numbers in a JSON reply, such as `allowed: [oak, steel]`. */
 export function listedIn(value: Json | undefined, depth = 0): Offer[] {
   if (depth > MAX_DEPTH) return [];
-  if (isObject(value)) return Object.values(value).flatMap((part) => listedIn(part, depth + 1));
+  if (isObject(value)) {
+    return Object.entries(value).flatMap(([key, part]) => (PLACES.test(key) ? [] : listedIn(part, depth + 1)));
+  }
   if (!Array.isArray(value)) return [];
   const isWord = (item: Json): boolean => typeof item === 'number' || (typeof item === 'string' && /^\S+$/.test(item));
   if (value.every(isWord)) return value.map((item) => ({ text: String(item), kind: 'listed' }));

@@ -88,6 +88,7 @@ const BY_NAME: [RegExp, Suggest][] = (
     ['(content|mime|media) ?type', among('text/plain', 'application/json')],
     ['file ?name', (n) => [`example${suffix(n)}.txt`]],
     ['cron( expression)?', (n) => [`${n % 60} 0 * * *`]],
+    ['rrule|recurrence rule', (n) => [`FREQ=DAILY;COUNT=${n + 1}`]],
     ['amount|price', decimal],
     ['id|number|page|limit|count|size|offset|quantity', digits],
     ['title|description|summary|subject|message|comment|note|label', (n) => [`Example${suffix(n)}`]],

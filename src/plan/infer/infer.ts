@@ -7,7 +7,7 @@ import { type IncomingLink, indexLinks } from './links.js';
 import { type Removers, findRemovers } from './removers.js';
 import { type Resource, type Resources, findResources } from './resources.js';
 import { type RouteSurvey, surveyRoutes } from './route-survey.js';
-import { routePattern } from './routes.js';
+import { lookedUpIn, routePattern } from './routes.js';
 import type { Binding, RuleInput } from './rule.js';
 import { REVIEW_RULES, RULES } from './rules/index.js';
 import { indexSettled } from './siblings.js';
@@ -63,6 +63,9 @@ export function infer(api: Api): Inference {
       const resource = resources.at(before);
       if (resource) append(addressed, normalName(name), resource);
       if (resource && !isVariable(segments[index + 1])) append(wholeKeys, resource, normalName(name));
+      const searched = lookedUpIn([...before, segment]);
+      const lookedUp = searched && resources.at(searched);
+      if (lookedUp) append(wholeKeys, lookedUp, normalName(name));
       // Only the operations on the record itself are siblings, not all that lie below it.
       if (index === segments.length - 1) append(byPrefix, prefixOf(before, name), operation);
     });

@@ -43,11 +43,13 @@ export const nesting: InferenceRule = {
 /** `/pets/name/{name}` takes its name from `/pets`. */
 export const lookUpPath: InferenceRule = {
   name: 'look-up-path',
-  infer({ field, before, resources, keyOf }) {
+  infer(input) {
+    const { field, before, resources, keyOf } = input;
     const collection = field.in === 'path' ? lookedUpIn([...before, `{${field.name}}`]) : undefined;
     const resource = collection && resources.at(collection);
     if (!resource?.create || resources.at(before)?.create) return undefined;
     const key = keyOf(resource);
+    if (normalName(key.name) !== normalName(field.name) && isIdOfAnother(input, resource)) return undefined;
     const isAsked = key.match === 'exact' || isIdName(field.name);
     return isAsked ? { resource, key, why: `the path looks up a ${resource.name} by its "${key.name}"` } : undefined;
   },

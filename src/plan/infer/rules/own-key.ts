@@ -28,7 +28,7 @@ export const ownKey: InferenceRule = {
 /** An update repeats what identifies its record, since a renamed record could be neither read nor deleted. */
 export const sameRecord: InferenceRule = {
   name: 'same-record',
-  infer({ operation, field, before, resources, keyOf, parameterBindings }) {
+  infer({ operation, field, before, resources, keyOf, isWholeKey, parameterBindings }) {
     const target = parameterBindings.find((binding) => `{${binding.field.name}}` === before.at(-1));
     if (!target || !field.own || field.many || resources.of(operation)) return undefined;
     const { resource } = target;
@@ -40,8 +40,8 @@ export const sameRecord: InferenceRule = {
       return { resource, key: { ...target.key, type: target.key.type ?? declaredType(schema) }, why };
     }
     const mayComeFromName = schema.type === 'string' && schema.format !== 'uuid';
-    const identifies =
-      ID_WORDS.includes(name) || (mayComeFromName && /^(name|slug|code|handle|username|login)$/.test(name));
+    const mayBeAddress = mayComeFromName && /^(name|slug|code|handle|username|login)$/.test(name);
+    const identifies = ID_WORDS.includes(name) || mayBeAddress || isWholeKey(resource, name);
     const key = keyOf(resource);
     return identifies && key.match === 'exact' ? { resource, key, why } : undefined;
   },
