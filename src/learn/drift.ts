@@ -19,7 +19,8 @@ export function withDrift(
   kept: Change[] = [],
 ): Change {
   const replaced = kept.find(({ location }) => formatLocation(location) === formatLocation(change.location));
-  if (replaced?.drift === 'required' && !isRemoval(change)) return { ...change, drift: 'required' };
+  if (replaced?.drift === 'required' && !isRemoval(change))
+    return { ...change, said: replaced.said, drift: 'required' };
   return { ...change, drift: without?.refusal && driftOf(change, without, subject) };
 }
 

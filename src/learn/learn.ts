@@ -37,6 +37,7 @@ export async function learnRepairs(lab: Lab, knowledge: Knowledge): Promise<Lear
       if (found.length > 0) await confirm(found, knowledge);
       agenda.reopen(found);
     }
+    await tryInWholeRun(lab, knowledge);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     stopped = error.reason;
@@ -59,6 +60,19 @@ export async function learnRepairs(lab: Lab, knowledge: Knowledge): Promise<Lear
     untidy,
     stopped,
   };
+}
+
+/** An earlier repair may have failed in its round only for lack of the other requests. */
+async function tryInWholeRun(lab: Lab, knowledge: Knowledge): Promise<void> {
+  const isOpen = (operation: string): boolean =>
+    knowledge.latest(operation)?.outcome === 'refused' && !knowledge.repairs.has(operation);
+  const open = [...knowledge.earlier].filter(([operation]) => isOpen(operation));
+  const fitting = withThoseThatFit(knowledge.repairs, open, lab);
+  const found = open
+    .filter(([operation]) => fitting.has(operation))
+    .map(([operation, changes]) => ({ operation, changes, gains: [operation] }));
+  for (const { operation, changes } of found) knowledge.keep(operation, changes);
+  if (found.length > 0) await confirm(found, knowledge);
 }
 
 /** An earlier repair that was not tried may no longer fit the spec, or the new repairs. */

@@ -37,6 +37,15 @@ test('a repair that still works is kept', async () => {
   expect(stdout).not.toContain('Dropped');
 });
 
+test('a repair that works only in the whole run is kept', async () => {
+  const project = workshopProject({}, { 'learned.yaml': EARLIER });
+  const followsList = () => server.routes().at(-2) === 'GET /suppliers';
+  const server = await startWorkshop({ refuse: ({ json }) => !(json.width === 77 && followsList()) && no('No') });
+  await project.learn(server);
+
+  expect(project.rules()).toMatchObject([{ body: { '$.width': 77 } }]);
+});
+
 test('a repair that is no longer needed is dropped', async () => {
   const project = workshopProject({}, { 'learned.yaml': EARLIER });
   const { stdout } = await project.learn(await startWorkshop());
