@@ -1,8 +1,8 @@
 // What one round shows of each operation.
-import { type Json, cached, toText, unescapeComponent } from '../core/index.js';
+import { type Json, cached, toText } from '../core/index.js';
 import { type HttpStep, type Result, isHttp } from '../model/index.js';
 import { type Plan, stepsOf } from '../plan/index.js';
-import type { FreshValue } from '../schema/index.js';
+import { freshValuesOf } from './fresh-values.js';
 import { type Refusal, readRefusal } from './refusal/index.js';
 
 /** These are about credentials, a limit or a gateway, and say nothing of the request. */
@@ -81,22 +81,4 @@ function refusalOf({ step, result, fresh }: Exchange, mask: (result: Result) => 
 function leavesIn(value: Json): string[] {
   if (value === null || typeof value === 'boolean') return [];
   return typeof value === 'object' ? Object.values(value).flatMap(leavesIn) : [toText(value)];
-}
-
-/** A result does not list them, so each is found in the request by the shape that its recipe gives it. */
-function freshValuesOf({ fresh = {} }: HttpStep, { request }: Result): Map<string, string> {
-  const sent = request ? `${unescapeComponent(request.url)} ${request.body ?? ''}` : '';
-  const found = Object.entries(fresh).map(([name, recipe]) => [name, shapeOf(recipe).exec(sent)?.[0]] as const);
-  return new Map(found.flatMap(([name, value]) => (value ? [[name, value]] : [])));
-}
-
-function shapeOf(recipe: FreshValue): RegExp {
-  if (recipe.kind === 'uuid') return /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/;
-  if (recipe.kind === 'integer') return new RegExp(`\\b\\d{${String(recipe.min).length},}\\b`);
-  const escape = (text: string): string =>
-    text.replace(/\W/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  const parts = recipe.parts.map((part) =>
-    typeof part === 'string' ? escape(part) : `[${escape(part.alphabet)}]{${part.length}}`,
-  );
-  return new RegExp(`(?<![a-zA-Z\\d])${parts.join('')}(?![a-zA-Z\\d])`);
 }

@@ -24,6 +24,7 @@ export {
   isShard,
   openGates,
   rankedCausesOf,
+  sentValues,
   sourceOf,
   tallyOf,
   titleIn,

@@ -296,6 +296,30 @@ test.each([
   expect(project.rules()).toEqual([{ operation: 'hire', body: { '$.drawer_name': 'example{{$unique}}' }, ...drift }]);
 });
 
+test('a write borrows a name that the run has made, though its parent has one of the same shape', async () => {
+  const made = {
+    requestBody: json(object({ name: text }, ['name'])),
+    responses: { 201: json(object({ name: text })) },
+  };
+  const paths = {
+    ...below('drawers', { post: { operationId: 'addDrawer', ...made } }),
+    '/benches/{id}/drawers/{name}': { parameters: ['id', 'name'].map(inPath), delete: ok },
+    ...below('top', { put: { operationId: 'setTop', requestBody: json(object({ over: text }, ['over'])), ...ok } }),
+  };
+  const drawers = new Set();
+  function first({ method, path, json: body }, { benches }) {
+    if (method === 'PUT') return !drawers.has(body.over) && no('"over" is not a drawer');
+    if (method !== 'POST') return path.includes('/drawers') && { json: {} };
+    if (path === '/benches') benches.set(body.name, body);
+    else drawers.add(body.name);
+    return { status: 201, json: path === '/benches' ? { id: body.name } : body };
+  }
+  const project = workshopProject({ paths });
+  await project.learn(await startWorkshop({ first }));
+
+  expect(project.rules()).toContainEqual(rule('addDrawer', { capture: { drawerName: '$.name' } }));
+});
+
 test('blind tries leave some for a value that a later repair brings', async () => {
   const fields = Object.fromEntries([...'abcdefgh'].map((name) => [name, { ...text, enum: ['p', 'q', 'r', 's'] }]));
   const input = object({ name: text, stock: text, ...fields }, ['name', 'stock', ...Object.keys(fields)]);

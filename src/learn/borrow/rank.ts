@@ -65,7 +65,9 @@ function scorer({ name, description, route, isInPath, message }: Wish): (lent: L
     [wanted.filter((word) => !COMMON_KEYS.includes(word)), 3],
     [nounsIn(before.findLast((one) => !isVariable(one) && !COMMON_KEYS.includes(one)) ?? ''), 2.5],
     [nounsIn(message), 2],
-    [nounsIn(description), 1.5],
+    // A description says first what the value is, and then all else.
+    [nounsIn(description.split(/[,.;(\n]/)[0] ?? ''), 1.6],
+    [nounsIn(description), 0.8],
   ];
   const topicScore = (words: string[]): number => {
     const telling = words.filter((word) => !COMMON_KEYS.includes(word));

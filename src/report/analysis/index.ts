@@ -26,6 +26,7 @@ export { type NamedGuess, describeGuesses, namedGuesses } from './guesses.js';
 export { nameInSpec } from './name-in-spec.js';
 export { LEARN_HINT, refusalOf } from './refusal.js';
 export { type ReviewedJournal, isKnown, isShard, toleratedBecause } from './review.js';
+export { sentValues } from './sent-values.js';
 export {
   type Counts,
   SHOWN_VERDICTS,
