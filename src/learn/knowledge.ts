@@ -1,7 +1,7 @@
 // All that is known so far: the repairs, what became of each operation, and the values that may be borrowed.
 import { cached } from '../core/index.js';
 import type { Operation } from '../openapi/index.js';
-import { type Plan, isBelowOwnRecord, toWrite } from '../plan/index.js';
+import { type Plan, createsInsideOwnRecord, toWrite } from '../plan/index.js';
 import { type Lent, Pool } from './borrow/index.js';
 import { combine } from './changes.js';
 import type { Lab } from './lab.js';
@@ -118,7 +118,7 @@ export class Knowledge {
       calls,
       sampler: calls.sampler,
       disposable,
-      isBelowOwnRecord: write !== undefined && isBelowOwnRecord(write),
+      createsInsideOwnRecord: write !== undefined && createsInsideOwnRecord(write),
       givenHeaders: this.limits.givenHeaders,
       isAccepted,
       accepted: [...this.#reached()].map((operation) => this.relations.callOf(operation)),

@@ -21,7 +21,7 @@ export {
 } from './infer/index.js';
 export { NO_API, type PlanOptions, chooseOperations, makeContext, makePlan, planUserSteps } from './plan.js';
 export { LEARNED, isAt, overlaps, sampleField, valueIn } from './request/index.js';
-export { isBelowOwnRecord, toWrite } from './safety/index.js';
+export { createsInsideOwnRecord, toWrite } from './safety/index.js';
 export { onlyWrites, planAsJson, planAsMermaid, planAsText, starterOverrides, summarise } from './show/index.js';
 export { setupForTests } from './setup-for-tests.js';
 export { type Folder, type Plan, stepsOf } from './types.js';

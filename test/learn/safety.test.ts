@@ -66,6 +66,21 @@ test('a name of the run that a list shows first is not borrowed for a write', as
   expect(project.read('learned.yaml')).not.toContain('$[0].tag');
 });
 
+test('a name is not borrowed for a record that is deleted outside its parent', async () => {
+  const code = { ...text, description: 'The supplier to hire from' };
+  const create = { requestBody: json(object({ code }, ['code'])), responses: { 201: json(object({ code: text })) } };
+  const paths = {
+    '/benches/{id}/hires': { parameters: [inPath('id')], post: create },
+    '/hires/{code}': { parameters: [inPath('code')], delete: done },
+  };
+  const server = await startWorkshop({ first: ({ path }) => path.includes('/hires') && no('Not found', 404) });
+  await workshopProject({ paths }).learn(server);
+  const codes = server.sent('POST').flatMap((one) => one.json.code ?? []);
+
+  expect(codes).not.toEqual([]);
+  expect(codes).not.toContain(server.suppliers[0].code);
+});
+
 test('without --disposable it sends no write that it cannot undo', async () => {
   const project = workshopProject({ paths: { '/newsletter': { post: { operationId: 'subscribe', ...done } } } });
   const server = await startWorkshop({ refuse: needsWidth });

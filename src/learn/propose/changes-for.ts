@@ -85,8 +85,8 @@ function setting(slot: Slot, value: Json): Change {
 
 /** Where a name may be used once only, the second create cannot take the same one from another step as the first. */
 function ofItsOwn(slot: Slot, { subject, isSecond }: Evidence): Option[] {
-  const { isBelowOwnRecord, sampler } = subject;
-  if (!isSecond || !isBelowOwnRecord || !isSharedName(slot)) return [];
+  const { createsInsideOwnRecord, sampler } = subject;
+  if (!isSecond || !createsInsideOwnRecord || !isSharedName(slot)) return [];
   const value = templateOf(sampler.fresh(slot.schema, sampleField(slot.schema, slot.name, sampler)));
   return value ? [{ change: setting(slot, value), cost: 0 }] : [];
 }

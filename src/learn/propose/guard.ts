@@ -30,7 +30,7 @@ export function mayBorrow(slot: Slot, lent: Lent, subject: Subject): boolean {
     normalName(lent.names.at(-1) ?? '') === normalName(slot.name);
   if (isEcho && slot.in !== 'path' && !call.creates) return true;
   // Inside a record of the run, no name can hit somebody else's, and what is made goes with that record.
-  if (slot.isKey) return slot.in === 'body' && call.creates !== undefined && subject.isBelowOwnRecord;
+  if (slot.isKey) return slot.in === 'body' && subject.createsInsideOwnRecord;
   if (isOwn(slot, lent, subject)) return true;
   const isChoice = wordsOf(lent.names.at(-1) ?? '').some((word) => CHOICES.test(word));
   if (isChoice && slot.in !== 'path' && !slot.isReference) return true;

@@ -34,8 +34,8 @@ export interface Subject {
   /** The headers that the user sets for every request. */
   givenHeaders: string[];
   disposable: boolean;
-  /** Its path leads to a record that the run makes. */
-  isBelowOwnRecord: boolean;
+  /** It makes a record that has no address outside one of the run's. */
+  createsInsideOwnRecord: boolean;
   isAccepted(stepName: string): boolean;
   /** The calls that the last survey got a 2xx for. */
   accepted: Call[];

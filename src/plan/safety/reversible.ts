@@ -32,10 +32,15 @@ function whyCreateLasts(write: Write, resource: Resource): string | undefined {
   return undefined;
 }
 
-/** Whether a create's record lies inside one that the run made, and has no address outside it. */
+/** Whether a create's record has no delete of its own, and needs none. */
 export function goesWithParent(write: Write): boolean {
-  const { creates, inference, operation } = write;
-  if (!creates || write.deletedAs || !isBelowOwnRecord(write)) return false;
+  return !write.deletedAs && createsInsideOwnRecord(write);
+}
+
+/** Whether a create's record lies inside one that the run made, and has no address outside it. */
+export function createsInsideOwnRecord(write: Write): boolean {
+  const { creates, deletedAs = creates, inference, operation } = write;
+  if (!creates || deletedAs !== creates || !isBelowOwnRecord(write)) return false;
   const segments = segmentsOf(operation.path);
   const parentLength = segments.indexOf(`{${write.target?.field.name}}`) + 1;
   const isInside = ({ path }: Write['operation']): boolean => sharedLength(segments, segmentsOf(path)) >= parentLength;
@@ -60,7 +65,7 @@ function whyReachesOut(write: Write): string | undefined {
 }
 
 /** Whether the path leads to a record of the run, and does not merely mention one as `PUT /theme/default/{id}` does. */
-export function isBelowOwnRecord(write: Write): boolean {
+function isBelowOwnRecord(write: Write): boolean {
   const { operation, inference, target } = write;
   const resource = targetResource(write);
   if (!resource || !ownsTarget(write)) return false;
