@@ -39,7 +39,7 @@ function driftOf(change: Change, without: Observation, subject: Subject): Change
   const wasSent = valueIn(without.step.request, location) !== undefined;
   const isBranch = slot?.isInBranch;
   if (!wasSent) return isBranch || slot?.isInUnsent || location.keys.length === 0 ? undefined : 'required';
-  if (isRemoval(change) && slot?.required && !isBranch) return 'forbidden';
+  if (isRemoval(change) && slot?.required && !isBranch) return 'optional';
   if (slot && value !== undefined && !mayHoldVariable(stringifyJson(value))) {
     const faults = createValidator(subject.sampler.schemas).validate(value, slot.declared, 'request');
     if (faults.length > 0 && !isBranch) return 'allowed';

@@ -59,11 +59,11 @@ export interface RequestDrift {
   location: FieldLocation;
   /**
    * - `required`: the server refuses a request without it, and the spec does not require it.
-   * - `forbidden`: the server refuses a request with it, and the spec requires it.
+   * - `optional`: the server takes a request without it, and the spec requires it.
    * - `allowed`: the server takes `value`, and the spec does not allow that.
    * - `server-error`: the server fails on a request that the spec allows.
    */
-  kind: 'required' | 'forbidden' | 'allowed' | 'server-error';
+  kind: 'required' | 'optional' | 'allowed' | 'server-error';
   value?: Template;
 }
 

@@ -196,6 +196,16 @@ test('a server error that a repair avoids is still told', async () => {
   expect(stdout).toContain('✗ POST /benches answers 5xx to a $.clone that the spec allows');
 });
 
+test('a required field that the server does without is drift, and the run with the file passes', async () => {
+  const input = object({ name: text, clone: text }, ['name', 'clone']);
+  const { stdout } = await workshopProject({ input }).learn(
+    await startWorkshop({ refuse: ({ json: { clone } }) => clone && no('Unknown clone') }),
+  );
+
+  expect(stdout).toContain('✗ POST /benches does without $.clone, which the spec requires');
+  expect(stdout).toContain('A run with this file: 4 passed');
+});
+
 test('a reply that breaks the spec still fails after learning', async () => {
   const project = workshopProject({
     create: { responses: { 201: json(object({ id: text, height: integer }, ['id', 'height'])) } },

@@ -81,8 +81,8 @@ export function describeRequestDrift({ location, kind, value }: RequestDrift): s
   switch (kind) {
     case 'required':
       return `demands ${place}, which the spec does not require`;
-    case 'forbidden':
-      return `refuses ${place}, which the spec requires`;
+    case 'optional':
+      return `does without ${place}, which the spec requires`;
     case 'allowed':
       return `wants ${place} = ${stringifyJson(value)}, which the spec does not allow`;
     case 'server-error':

@@ -32,7 +32,7 @@ export function proposeForRequests(spec: LoadedSpec, all: RequestDrift[], draft:
 function patch(patching: Patching): string | undefined {
   const { kind, location } = patching.drift;
   if (kind === 'server-error') return 'the server has to be mended';
-  if (kind === 'forbidden') return FOR_A_PERSON;
+  if (kind === 'optional') return FOR_A_PERSON;
   if (kind === 'required') return location.in === 'body' ? requireField(patching) : requireParameter(patching);
   const isMediaType = location.in === 'header' && location.keys[0] === 'Content-Type';
   return isMediaType ? addMediaType(patching) : addEnumValue(patching);
