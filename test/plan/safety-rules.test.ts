@@ -34,6 +34,7 @@ test.each([
   ['credential', 'POST /api-keys', answers(record({ id: int }), 201)],
   ['credential', 'POST /grants', answers(record({ access_token: text }))],
   ['credential', 'POST /runner/token', { summary: 'Get a token' }],
+  ['credential', 'POST /tokens/create/{petId}', {}],
   ['made-up-id', 'POST /cancel', takes(record({ orderId: int }))],
   ['foreign-reference', 'POST /notify', takes(record({ userId: int }))],
 ])('the rule %s skips %s', async (rule, route, operation) => {

@@ -12,6 +12,7 @@ export {
   says,
   saysAct,
   saysCopy,
+  saysCreate,
   saysDelete,
   saysEndSession,
   saysLookUp,

@@ -65,7 +65,7 @@ function whyReachesOut(write: Write): string | undefined {
 }
 
 /** Whether the path leads to a record of the run, and does not merely mention one as `PUT /theme/default/{id}` does. */
-function isBelowOwnRecord(write: Write): boolean {
+export function isBelowOwnRecord(write: Write): boolean {
   const { operation, inference, target } = write;
   const resource = targetResource(write);
   if (!resource || !ownsTarget(write)) return false;

@@ -2,8 +2,9 @@ import { isVariable } from '../../core/index.js';
 import { type Call, isChosenKey, movesRecord, targetResource } from '../calls.js';
 import { type Resource, isListed, replyEntities, saysAct, saysUpdate } from '../infer/index.js';
 import { markFieldsOf, mustBeUnique } from '../unique-fields.js';
+import { isBelowOwnRecord } from './reversible.js';
 import { type SafetyRule, type Write, hasMadeUpId, isOwned, ownsTarget } from './rule.js';
-import { looksDestructive, looksLikeClaiming, looksLikeMinting, looksLikePaying } from './words.js';
+import { looksDestructive, looksLikeClaiming, looksLikeCreating, looksLikeMinting, looksLikePaying } from './words.js';
 
 function notCreated(resource: Resource | undefined): string {
   return `the run did not create the ${resource?.name ?? 'record'} that it would change`;
@@ -119,14 +120,16 @@ export const RULES: SafetyRule[] = [
         ? 'it looks like it sets up or claims the server'
         : undefined,
   },
-  /** `POST /tokens`, if the spec cannot delete one. */
+  /** `POST /tokens`, if the spec cannot delete one. The token of `POST /tokens/create/{role}` outlives the run's role. */
   {
     name: 'credential',
-    appliesTo: ['no-record', 'create'],
-    check: (write) =>
-      isGlobal(write) && looksLikeMinting(write.operation, write.sampler.schemas)
-        ? 'it looks like it makes a credential that the run cannot revoke'
-        : undefined,
+    appliesTo: ['no-record', 'create', 'own-record'],
+    check(write) {
+      const { operation, deletedAs, sampler } = write;
+      const createsBeside = !deletedAs && looksLikeCreating(operation) && !isBelowOwnRecord(write);
+      const mints = (isGlobal(write) || createsBeside) && looksLikeMinting(operation, sampler.schemas);
+      return mints ? 'it looks like it makes a credential that the run cannot revoke' : undefined;
+    },
   },
   /** `POST /cancel { orderId }` with the spec's example may hit a real order. */
   {

@@ -7,6 +7,7 @@ import {
   normalName,
   replyEntities,
   says,
+  saysCreate,
   saysDelete,
   saysEndSession,
   saysWipe,
@@ -31,6 +32,10 @@ function inAnySegment(operation: Operation, saysIt: (worded: { path: string }) =
 
 export function looksDestructive(operation: Operation): boolean {
   return isDestructive(operation) || [saysDelete, saysWipe, saysEndSession].some((one) => inAnySegment(operation, one));
+}
+
+export function looksLikeCreating(operation: Operation): boolean {
+  return operation.method === 'POST' && inAnySegment(operation, saysCreate);
 }
 
 export function looksLikePaying(operation: Operation): boolean {
