@@ -13,6 +13,12 @@ function parsed(text) {
   }
 }
 
+/** A resource name such as `accounts/{account}` spans segments, which only its description or example tells. */
+function showsSlash(parameters, name) {
+  const { description, example, schema } = parameters.find((one) => one.in === 'path' && one.name === name) ?? {};
+  return /(^|[\s`])\w+\/[\w{*]/.test([description, example, schema?.example].join(' '));
+}
+
 export function createReferee(document) {
   const { follow, check, branchesOf } = createSchemas(document);
   const operations = new Map();
@@ -70,7 +76,10 @@ export function createReferee(document) {
     const { pathname, searchParams } = new URL(`http://127.0.0.1${url}`);
     const names = [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name);
     const literals = path.split(/\{[^}]+\}/).map((text) => encodeURI(text).replace(/[^\w/%]/g, '\\$&'));
-    const match = new RegExp(`^${literals.join('([^/]+)')}$`).exec(pathname);
+    const groups = names.map((name) => (showsSlash(parameters, name) ? '(.+)' : '([^/]+)'));
+    const match = new RegExp(`^${literals.map((text, index) => text + (groups[index] ?? '')).join('')}$`).exec(
+      pathname,
+    );
     if (!match) return [{ kind: 'path', detail: pathname }];
     const pairs = {
       path: names.map((name, index) => [name, decodeURIComponent(match[index + 1])]),
