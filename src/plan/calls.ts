@@ -124,7 +124,7 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     const addressing = parameters.filter((field) => !isChosenKey(field, creates));
     return {
       ...edited,
-      name: userStep?.name ?? operation.summary ?? operation.id ?? operation.key,
+      name: userStep?.name ?? (operation.summary || operation.id || operation.key),
       operation,
       userStep,
       settings,

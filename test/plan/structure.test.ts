@@ -174,6 +174,15 @@ describe('a record that is also found by its name', () => {
   });
 });
 
+test('a write with an empty summary is named by its route when it is not undone', async () => {
+  const server = await startServer(() => ({ status: 204 }));
+  const project = makeProject({ 'api.json': openapi({ 'POST /ping': { summary: '' } }) });
+  const { code, stdout } = await project.waybill(['run', '--spec', 'api.json', '--base-url', server.url]);
+
+  expect(code).toBe(0);
+  expect(stdout).toContain('POST /ping, sent by "POST /ping"');
+});
+
 test('a setting is read after it is written at its name', async () => {
   const { outline } = await planFor(atPath('/settings/{key}', at('key'), 'GET', 'PUT'), { disposable: true });
   expect(outline.Destructive).toEqual(['PUT /settings/{key}', 'GET /settings/{key}']);
