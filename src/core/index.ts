@@ -51,7 +51,7 @@ export {
   isXml,
   matchMediaType,
 } from './media-type.js';
-export { namesIn, repeatsValue, withoutValues } from './mentions.js';
+export { namesIn, plainName, repeatsValue, withoutValues } from './mentions.js';
 export {
   type Decode,
   type TextPair,

@@ -7,7 +7,7 @@ const SERIALS =
   /\b(\d{4}-\d\d-\d\d[T ][\d:.]+Z?|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}|(?=[a-f]*\d)[\da-f]{12,}|\d{7,})\b/gi;
 
 /** Servers write `first_name`, `FirstName` and "first name" for the same field. */
-function plainName(name: string): string {
+export function plainName(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 }
 

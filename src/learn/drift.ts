@@ -1,6 +1,6 @@
 // A repair that the spec should have made needless is drift.
 import { baseMediaType, mayHoldVariable, stringifyJson, toText } from '../core/index.js';
-import { formatLocation } from '../model/index.js';
+import { type FieldLocation, formatLocation } from '../model/index.js';
 import { valueIn } from '../plan/index.js';
 import { createValidator } from '../schema/index.js';
 import { isRemoval } from './changes.js';
@@ -18,7 +18,7 @@ export function withDrift(
   subject: Subject,
   kept: Change[] = [],
 ): Change {
-  const replaced = kept.find(({ location }) => formatLocation(location) === formatLocation(change.location));
+  const replaced = kept.find(({ location }) => isSamePlace(location, change.location));
   if (replaced?.drift === 'required' && !isRemoval(change))
     return { ...change, said: replaced.said, drift: 'required' };
   return { ...change, drift: without?.refusal && driftOf(change, without, subject) };
@@ -33,9 +33,7 @@ function driftOf(change: Change, without: Observation, subject: Subject): Change
     return declared.includes(toText(value ?? '')) ? undefined : 'allowed';
   }
 
-  const slot = slotsOf(subject, without).find(
-    (one) => stringifyJson([one.in, one.keys]) === stringifyJson([location.in, location.keys]),
-  );
+  const slot = slotsOf(subject, without).find((one) => isSamePlace(one, location));
   const wasSent = valueIn(without.step.request, location) !== undefined;
   const isBranch = slot?.isInBranch;
   if (!wasSent) return isBranch || slot?.isInUnsent || location.keys.length === 0 ? undefined : 'required';
@@ -45,4 +43,8 @@ function driftOf(change: Change, without: Observation, subject: Subject): Change
     if (faults.length > 0 && !isBranch) return 'allowed';
   }
   return (without.refusal?.status ?? 0) >= 500 ? 'server-error' : undefined;
+}
+
+function isSamePlace(one: FieldLocation, other: FieldLocation): boolean {
+  return formatLocation(one) === formatLocation(other);
 }

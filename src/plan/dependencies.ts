@@ -111,11 +111,14 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
     return create && !takesFromList && canProduce(create) ? create : undefined;
   }
 
-  const before = (call: Call): Prerequisite[] => [
-    ...[fillerOf(call) ?? []].flat().map((producer) => ({ producer })),
-    ...variables.usesOf(call),
-    ...resolve(call).needs.map((need) => ({ producer: need.producer, need })),
-  ];
+  function before(call: Call): Prerequisite[] {
+    const filler = fillerOf(call);
+    return [
+      ...(filler ? [{ producer: filler }] : []),
+      ...variables.usesOf(call),
+      ...resolve(call).needs.map((need) => ({ producer: need.producer, need })),
+    ];
+  }
 
   function reaches(from: Call, isGoal: (call: Call) => boolean, seen = new Set<Call>()): boolean {
     if (seen.has(from)) return false;

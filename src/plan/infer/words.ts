@@ -1,5 +1,5 @@
 import pluralize from 'pluralize';
-import { capitalise, remembered } from '../../core/index.js';
+import { capitalise, plainName, remembered } from '../../core/index.js';
 
 /** `stubMappingID`, `stub-mapping_id` → `['stub', 'mapping', 'id']`. The list is shared: do not change it. */
 export const wordsOf = remembered((name): string[] => {
@@ -8,7 +8,7 @@ export const wordsOf = remembered((name): string[] => {
 });
 
 /** A name without case and punctuation, so that `pet_id` equals `petId`. */
-export const normalName = remembered((name) => name.toLowerCase().replace(/[^\p{L}\d]/gu, ''));
+export const normalName = remembered(plainName);
 
 // pluralize takes `-us` for a Latin singular.
 pluralize.addSingularRule(/(sku|[cg]pu|menu)s$/i, '$1');
