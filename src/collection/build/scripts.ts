@@ -1,6 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type Handlebars from 'handlebars';
 import { SUBJECT_NAMES, digestOf, stringifyJson, variablesIn } from '../../core/index.js';
 import {
   type CodeManifest,
@@ -21,10 +18,11 @@ import {
 } from '../../model/index.js';
 import { guessedIn } from '../../plan/index.js';
 import type { ObserveOptions, PrepareOptions, Shared } from '../../runtime/index.js';
-import { Code, toComment, toLiteral } from '../literal.js';
+import { Code, toLiteral } from '../literal.js';
 import { END_OF_CODE, scriptDigest, stepOf, writeManifest } from '../manifest.js';
 import type { Item, ScriptEvent } from '../types.js';
 import { requestsOf } from '../walk.js';
+import { readOwn, render } from './render.js';
 import { overriddenHeaders } from './request.js';
 
 /** What a step's scripts need to know beyond the step. */
@@ -38,25 +36,6 @@ export interface StepContext {
   exposes?: boolean;
   watched?: boolean;
   onlyForTests?: boolean;
-}
-
-const require = createRequire(import.meta.url);
-const readOwn = (name: string): string => readFileSync(require.resolve(name), 'utf8').replaceAll('\r\n', '\n');
-
-const helpers = {
-  literal: (value: unknown) => toLiteral(value),
-  block: (value: unknown) => toLiteral(value, '', true),
-  comment: (text: string) => toComment(text),
-};
-const templates = new Map<string, Handlebars.TemplateDelegate>();
-
-function render(listen: string, name: string, context: object): ScriptEvent {
-  let template = templates.get(name);
-  if (!template) {
-    const { compile } = require('handlebars') as typeof Handlebars;
-    templates.set(name, (template = compile(readOwn(`#templates/${name}.hbs`), { noEscape: true })));
-  }
-  return { listen, script: { type: 'text/javascript', exec: template(context, { helpers }).trimEnd().split('\n') } };
 }
 
 /** The script that defines the global `waybill`. It holds the code for RabbitMQ only if `hasMessages` is set. */
