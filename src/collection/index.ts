@@ -1,4 +1,4 @@
-export { SECTIONS, toCollection, toXml, withEditsJudged, withValues } from './build/index.js';
+export { SECTIONS, type SharedArguments, activeScripts, sharedArguments, stepArguments, toCollection, toXml, withEditsJudged, withValues } from './build/index.js';
 export { type FiledCollection, isFolder, readCollectionFolder } from './folder.js';
 export {
   type Consumer,
@@ -23,6 +23,7 @@ export { buildOf, isBuilt, isSharedCode, manifestOf, scriptDigest, sectionOf, st
 export { checkOwnScripts } from './own-scripts.js';
 export { type Answer, type Job, applyRules, buildWithPortman, checkRules } from './portman/index.js';
 export { collectionOf, readCollection } from './read.js';
+export { holdsCode } from './read-literal.js';
 export { withTargets } from './targets.js';
 export type { Collection, Item, Pair, Request, SavedReply, ScriptEvent, Url, Variable } from './types.js';
 export { stepOfVersion1, upgradeVersion1 } from './version-1.js';

@@ -16,6 +16,10 @@ export function writeManifest(manifest: Manifest): string {
   return `/*! waybill-manifest ${json.replaceAll('*/', '*\\/')} */`;
 }
 
+export function withManifest(event: ScriptEvent, manifest: Manifest): ScriptEvent {
+  return { ...event, script: { ...event.script, exec: [writeManifest(manifest), ...scriptText(event).split('\n')] } };
+}
+
 /** Undefined for a script that waybill did not write. */
 export function manifestOf(event: ScriptEvent, place?: () => Place): Manifest | undefined {
   const json = MANIFEST.exec(scriptText(event))?.[1];
@@ -72,7 +76,8 @@ export function isSharedCode(event: ScriptEvent): boolean {
   return isAlone && event.listen === 'prerequest' && manifestOf(event)?.part === 'code';
 }
 
-/** The same for a script whose lines were indented anew. */
+/** Of a script without its manifest. It is the same if the lines were indented anew. */
 export function scriptDigest(event: ScriptEvent): string {
-  return shortDigest(scriptText(event).replace(/^\s+|\s+$/gm, ''));
+  const lines = scriptText(event).replace(MANIFEST, '').split('\n');
+  return shortDigest(lines.flatMap((line) => line.trim() || []).join('\n'));
 }

@@ -1,5 +1,5 @@
 // Reads a collection of version 1, which has no manifest, by writing its scripts again as today's waybill would.
-// This is the only code that reads facts out of generated JavaScript, and the only code that knows version 1's words.
+// This is the only code that knows version 1's words.
 import { type AnyNode, type CallExpression, parse } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { type Expression, InputError, type Keys, type Place, parseExpression, tryParseJson } from '../core/index.js';
@@ -13,8 +13,9 @@ import {
   sharedScript,
   compileExpectation,
 } from './build/index.js';
-import { Code, toLiteral } from './literal.js';
+import { toLiteral } from './literal.js';
 import { manifestOf, stepOf, writeManifest } from './manifest.js';
+import { fromLiteral } from './read-literal.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
 import { descriptionText, headersOf, requestsOf, scriptText, sendsWrite } from './walk.js';
 
@@ -165,7 +166,7 @@ function findCalls(script: ScriptEvent, ...names: string[]): (FoundCall | undefi
         found.set(name, {
           node,
           statement: statement as AnyNode,
-          args: node.arguments.map((one) => valueOf(one, text)),
+          args: node.arguments.map((one) => fromLiteral(one, text)),
         });
       },
     });
@@ -173,17 +174,6 @@ function findCalls(script: ScriptEvent, ...names: string[]): (FoundCall | undefi
     if (!(error instanceof SyntaxError)) throw error;
   }
   return names.map((name) => found.get(name));
-}
-
-/** A literal as its value. Anything else stays code, which is written back and never run. */
-function valueOf(node: AnyNode, text: string): unknown {
-  if (node.type === 'Literal' && !node.regex) return node.value;
-  if (node.type === 'ArrayExpression') return node.elements.map((element) => element && valueOf(element, text));
-  if (node.type === 'ObjectExpression' && node.properties.every((one) => one.type === 'Property')) {
-    const nameOf = (key: AnyNode): unknown => (key.type === 'Identifier' ? key.name : valueOf(key, text));
-    return Object.fromEntries(node.properties.map(({ key, value }) => [nameOf(key), valueOf(value, text)]));
-  }
-  return new Code(text.slice(node.start, node.end));
 }
 
 function replace(script: ScriptEvent, { statement }: FoundCall, renewed: ScriptEvent): void {

@@ -43,6 +43,8 @@ export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'formerKey' | 
   standIns?: { place: string; variable: string; step: string }[];
   /** It reads a record that the run made, by the key that the spec names. */
   readsOwnRecord?: boolean;
-  /** The digest of its test script, if that script holds no code of the user's. It tells whether it was edited since. */
+  /** The digest of its pre-request script, which tells whether that was edited since. */
+  prepareDigest?: string;
+  /** The same of its test script, if that holds no code of the user's. */
   judgeDigest?: string;
 }

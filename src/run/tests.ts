@@ -110,13 +110,15 @@ export function selectTests(suites: Test[][], wanted: string[]): Test[][] {
   });
 }
 
-/** The top-level items of the collection, pruned to these tests. */
-export function itemsOf(tests: Test[]): Item[] {
+/** The top-level items of the collection, pruned to these tests. The `bare` ones lose their scripts. */
+export function itemsOf(tests: Test[], bare = new Set<Test>()): Item[] {
+  const bareItems = new Set([...bare].map(({ item }) => item));
   const kept = new Set(tests.flatMap(({ item, parents }) => [...parents, item]));
-  // Newman would parse and copy saved replies for every request, and never use them.
+  // Newman would parse and copy saved replies and scripts for every request, and never use them.
+  const slim = (item: Item): Item => ({ ...item, response: undefined, ...(bareItems.has(item) && { event: undefined }) });
   const prune = (items: Item[]): Item[] =>
     items
       .filter((item) => kept.has(item))
-      .map((item) => (item.item ? { ...item, item: prune(item.item) } : { ...item, response: undefined }));
+      .map((item) => (item.item ? { ...item, item: prune(item.item) } : slim(item)));
   return prune([...new Set(tests.map(({ item, parents }) => parents[0] ?? item))]);
 }

@@ -38,7 +38,7 @@ export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations
   locate?(pointer: string): Place | undefined;
 }
 
-/** How Newman runs. All but `maxReplySize` are its own options, under its names. Paths are absolute. */
+/** How Newman runs. All but `maxReplySize` and `sandbox` are its own options, under its names. Paths are absolute. */
 export interface NewmanOptions {
   /** Names or ids of folders or requests. Setup and Teardown always run too. */
   folder?: string[];
@@ -50,6 +50,8 @@ export interface NewmanOptions {
   timeoutScript?: number;
   /** The bytes that the body of a reply may have after decompression. */
   maxReplySize?: number;
+  /** Steps that are as waybill built them run in Postman's sandbox too, and not on the host. */
+  sandbox?: boolean;
   delayRequest?: number;
   ignoreRedirects?: boolean;
   insecure?: boolean;

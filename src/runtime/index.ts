@@ -1,5 +1,6 @@
 export { blameRequest } from './checks.js';
-export { isBuiltIn, isNamed } from './host.js';
+export { type Field, isBuiltIn, isNamed } from './host.js';
+export { type Pm, type PmResponse, type PmScope, type Script, type Waybill, create } from './postman.js';
 export {
   type AttemptReport,
   BASE_URL_VARIABLE,
@@ -16,6 +17,7 @@ export {
   STRICT_VARIABLE,
   TEARDOWN_FOLDER,
 } from './protocol.js';
+export { createBroker } from './rabbitmq/index.js';
 export { show, toFinding } from './reply/index.js';
 export {
   type Escape,
@@ -47,10 +49,12 @@ export {
 } from './state.js';
 export type {
   Contract,
+  JudgeOptions,
   ObserveOptions,
   PrepareOptions,
   ReplyContract,
   RoutedContract,
+  RunnableInvariant,
   Scheme,
   Shared,
 } from './types.js';

@@ -1,5 +1,5 @@
-// The runtime's host in Postman's sandbox, and the entry of the bundle that a collection carries.
-// No other file knows Postman's script API.
+// The runtime behind Postman's script API, and the entry of the bundle that a collection carries.
+// waybill's own runner calls it too, with a `pm` of its own making.
 import { type GraphqlBody, type Json, parseJson, stringifyJson, toText } from '../core/index.js';
 import type { Check } from '../model/index.js';
 import type { Field, FilledRequest, HostReply, HostRequest, HostVariables, RuntimeHost, SideRequest } from './host.js';
@@ -9,7 +9,7 @@ import { type State, parseState } from './state.js';
 import type { JudgeOptions, ObserveOptions, PrepareOptions, Shared } from './types.js';
 
 /** The global `waybill`. Stored collections call it, so its methods keep their names and arguments. */
-interface Waybill extends Pick<Runtime, 'always' | 'plugIn'> {
+export interface Waybill extends Pick<Runtime, 'always' | 'plugIn'> {
   /** Tells it from the one that another collection left in the sandbox. */
   build: string;
   start(pm: Pm): void;
@@ -32,13 +32,13 @@ export function create(build: string, sharedJson: string): Waybill {
 }
 
 /** The globals that a script hands over: only those that its call needs. They stop working when that script ends. */
-interface Script {
+export interface Script {
   pm: Pm;
   console?: { warn(text: string): void };
   setTimeout?(callback: () => void, ms: number): unknown;
 }
 
-interface Pm {
+export interface Pm {
   info: { requestId: string; requestName: string };
   variables: PmScope & { replaceIn(text: string): string; toObject(): Record<string, unknown> };
   environment: PmScope;
@@ -53,11 +53,17 @@ interface Pm {
   response?: PmResponse;
   test: ((name: string, check: () => void) => void) & { skip(name: string): void };
   /** Newman 5 lacks it, and Newman 6.0 parts of it. */
-  execution?: { location?: (string | undefined)[]; skipRequest?(): void; setNextRequest?(id: string): void };
-  sendRequest(request: object, done: (error: { message?: string } | null, reply: PmResponse) => void): void;
+  execution?: { location?: (string | undefined)[]; skipRequest?(): void; setNextRequest?(id: string | null): void };
+  sendRequest(request: object, done: (error: PmError | null, reply: PmResponse) => void): void;
 }
 
-interface PmScope {
+/** Only the enumerable fields of an error reach a script, and the message of a system error is none of them. */
+interface PmError {
+  message?: string;
+  code?: string;
+}
+
+export interface PmScope {
   get(name: string): unknown;
   set(name: string, value: unknown): void;
   unset(name: string): void;
@@ -79,10 +85,10 @@ interface PmBody {
   options?: { raw?: { language?: string } };
 }
 
-interface PmResponse {
+export interface PmResponse {
   /** Absent when no reply came. */
   code?: number;
-  headers: PmList;
+  headers: Pick<PmList, 'all'>;
   text(): string | undefined;
 }
 
@@ -151,7 +157,7 @@ class PostmanHost implements RuntimeHost {
       body: body === undefined ? undefined : { mode: 'raw', raw: body },
     };
     this.pm.sendRequest(request, (error, response) =>
-      done(error ? { failure: String(error.message) } : toReply(response)),
+      done(error ? { failure: error.message ?? error.code ?? 'the connection failed' } : toReply(response)),
     );
   }
 
@@ -223,7 +229,7 @@ function toReply(response: PmResponse): HostReply {
   return { status: response.code ?? 0, headers: enabled(response.headers), text: () => response.text() ?? '' };
 }
 
-function enabled(list: PmList | undefined): Field[] {
+function enabled(list: Pick<PmList, 'all'> | undefined): Field[] {
   return list?.all().filter((field) => !field.disabled && field.key) ?? [];
 }
 

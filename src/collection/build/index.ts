@@ -1,3 +1,4 @@
+export { type SharedArguments, activeScripts, sharedArguments, stepArguments } from './as-built.js';
 export { toCollection, withDefaults, withValues } from './build.js';
 export { withEditsJudged } from './edited.js';
 export { SECTIONS, writeFolders } from './folders.js';

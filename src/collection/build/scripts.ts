@@ -19,7 +19,7 @@ import {
 import { guessedIn } from '../../plan/index.js';
 import type { ObserveOptions, PrepareOptions, Shared } from '../../runtime/index.js';
 import { Code, toLiteral } from '../literal.js';
-import { END_OF_CODE, scriptDigest, stepOf, writeManifest } from '../manifest.js';
+import { END_OF_CODE, scriptDigest, stepOf, withManifest, writeManifest } from '../manifest.js';
 import type { Item, ScriptEvent } from '../types.js';
 import { requestsOf } from '../walk.js';
 import { readOwn, render } from './render.js';
@@ -38,16 +38,24 @@ export interface StepContext {
   onlyForTests?: boolean;
 }
 
-/** The script that defines the global `waybill`. It holds the code for RabbitMQ only if `hasMessages` is set. */
-export function sharedScript(
-  data: Shared,
-  planned: PlannedInvariant[],
-  { hasMessages, built }: { hasMessages: boolean; built?: CodeManifest['built'] },
+interface SharedOptions extends Pick<CodeManifest, 'built'> {
+  /** The code for RabbitMQ is needed. */
+  hasMessages: boolean;
+}
+
+/** The script that defines the global `waybill`. */
+export function sharedScript(data: Shared, planned: PlannedInvariant[], options: SharedOptions): ScriptEvent {
+  return writeSharedScript(stringifyJson(data), planned.map(compileInvariant), options);
+}
+
+export function writeSharedScript(
+  shared: string,
+  compiled: object[],
+  { hasMessages, built }: SharedOptions,
 ): ScriptEvent {
   const bundle = readOwn('#sandbox').trim();
   const rabbitmq = hasMessages ? readOwn('#sandbox/rabbitmq').trim() : '';
-  const shared = stringifyJson(data);
-  const invariants = planned.length > 0 ? writeInvariants(planned, '    ') : '';
+  const invariants = compiled.length > 0 ? toLiteral(compiled, '    ', true) : '';
   const build = digestOf(bundle, rabbitmq, shared, invariants).slice(0, 12);
   const frame = { manifest: writeManifest({ part: 'code', built }), end: END_OF_CODE };
   return render('prerequest', 'shared', { ...frame, build, bundle, rabbitmq, shared, invariants });
@@ -67,7 +75,7 @@ export function hasMessageSteps(holder: Pick<Item, 'item'>): boolean {
 export function invariantsScript(planned: PlannedInvariant[]): ScriptEvent {
   return render('prerequest', 'invariants', {
     manifest: writeManifest({ part: 'invariants' }),
-    invariants: writeInvariants(planned, ''),
+    invariants: toLiteral(planned.map(compileInvariant), '', true),
   });
 }
 
@@ -75,9 +83,8 @@ export function observeScript(options: ObserveOptions): ScriptEvent {
   return render('test', 'observe', { manifest: writeManifest({ part: 'observer' }), options });
 }
 
-function writeInvariants(planned: PlannedInvariant[], indent: string): string {
-  const runnable = planned.map((one) => ({ ...one, expectations: one.expectations.map(compileExpectation) }));
-  return toLiteral(runnable, indent, true);
+function compileInvariant(planned: PlannedInvariant): object {
+  return { ...planned, expectations: planned.expectations.map(compileExpectation) };
 }
 
 export function compileExpectation(expectation: Expectation): object {
@@ -113,13 +120,13 @@ export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
     ids.length > 0 ? [`${system}: ${ids.join(', ')}`] : [],
   );
   const after = render('test', 'judge', { cases, options: Object.keys(judge).length > 0 && judge });
-  const manifest = writeManifest(toManifest(step, context, after));
   const options = withoutEmpty(prepare);
   const waits = step.kind === 'cleanup';
-  return [render('prerequest', 'prepare', { manifest, first, sources: [...new Set(sources)], options, waits }), after];
+  const before = render('prerequest', 'prepare', { first, sources: [...new Set(sources)], options, waits });
+  return [withManifest(before, toManifest(step, context, before, after)), after];
 }
 
-function toManifest(step: Step, context: StepContext, judge: ScriptEvent): StepManifest {
+function toManifest(step: Step, context: StepContext, prepare: ScriptEvent, judge: ScriptEvent): StepManifest {
   const { folder, section, operationId, onlyForTests } = context;
   const { kind, key, role, origin, writes } = step;
   const operation = operationOf(step);
@@ -145,6 +152,7 @@ function toManifest(step: Step, context: StepContext, judge: ScriptEvent): StepM
     captures: variables.length > 0 ? { folder, variables } : undefined,
     overriddenHeaders: headers.length > 0 ? headers : undefined,
     ...guessedIn(step),
+    prepareDigest: scriptDigest(prepare),
     judgeDigest: holdsUsersCode ? undefined : scriptDigest(judge),
   };
 }

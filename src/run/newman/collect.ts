@@ -106,7 +106,7 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
 }
 
 function reportOf({ result }: ScriptExecution): AttemptReport | undefined {
-  const text = result?._variables?.get(NOTE_VARIABLE);
+  const text = (result?.changes ?? result?._variables)?.get(NOTE_VARIABLE);
   const report = typeof text === 'string' ? tryParseJson(text) : undefined;
   return isObject(report) ? (report as unknown as AttemptReport) : undefined;
 }

@@ -11,9 +11,10 @@ import { sleep } from '../sleep.js';
 import { type Test, isFolderTeardown } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
 import { type NewmanRun, listen } from './internals.js';
+import { hostScript } from './scripts/index.js';
 import type { PausedNewman } from './start.js';
 
-const SKIP_SCRIPT = 'pm.execution.skipRequest();';
+const SKIP_SCRIPT = hostScript('prerequest', ({ pm }) => pm.execution?.skipRequest?.());
 const READ_ONLY_REASON = 'it writes, and the run is --read-only';
 const REVERSIBLE_REASON = 'the run is --reversible, and the collection does not show that it can undo this write';
 
@@ -34,15 +35,16 @@ export function controlFlow(
   spec: LaneSpec,
   active: () => ActiveBatch,
 ): void {
-  function skipRequest(events: ScriptEvent[], ...lines: string[]): void {
+  function skipRequest(events: ScriptEvent[], ...before: ScriptEvent[]): void {
     current.discard();
-    events.splice(0, events.length, scriptOf(...lines, SKIP_SCRIPT));
+    events.splice(0, events.length, ...before, SKIP_SCRIPT);
   }
 
   function skipToTeardown(events: ScriptEvent[], batch: ActiveBatch): void {
     const { tests, position, host } = batch;
     const next = positionAfterStop(tests, position);
-    skipRequest(events, `pm.execution.setNextRequest(${JSON.stringify(tests[next]?.item.id ?? null)});`);
+    const jump = hostScript('prerequest', ({ pm }) => pm.execution?.setNextRequest?.(tests[next]?.item.id ?? null));
+    skipRequest(events, jump);
     for (let skipped = position; skipped < next; skipped++) host.skip(skipped);
     batch.position = next;
   }
@@ -50,9 +52,9 @@ export function controlFlow(
   function skipWrite(events: ScriptEvent[], test: Test, iteration: number, reason: string): void {
     if (test.step) {
       // A step skips itself, so that the steps that need its values are skipped too, and not blocked.
-      events.unshift(scriptOf(`pm.variables.set('${SKIP_VARIABLE}', ${JSON.stringify(reason)});`));
+      events.unshift(hostScript('prerequest', ({ pm }) => pm.variables.set(SKIP_VARIABLE, reason)));
       // This is for a step whose script was edited and no longer does that.
-      events.push(scriptOf(SKIP_SCRIPT));
+      events.push(SKIP_SCRIPT);
       return;
     }
     skipRequest(events);
@@ -139,8 +141,4 @@ function isHeldByReadOnly({ step, phase, item }: Test): boolean {
 function isIrreversible({ step, item }: Test): boolean {
   if (step?.reversible || step?.origin === 'user' || step?.kind === 'cleanup') return false;
   return step?.writes || sendsWrite(item);
-}
-
-function scriptOf(...exec: string[]): ScriptEvent {
-  return { listen: 'prerequest', script: { type: 'text/javascript', exec } };
 }

@@ -1,3 +1,3 @@
 export { type LocalLane, openLocalLane } from './lane.js';
-export { loadNewman } from './start.js';
+export { loadNewman } from './load.js';
 export { type StockRun, holdStockRun, recordStockRun } from './stock.js';

@@ -4,6 +4,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Readable } from 'node:stream';
 import type { Item, ScriptEvent } from '../../collection/index.js';
+import type { Field } from '../../runtime/index.js';
 
 interface Cursor {
   position: number;
@@ -33,6 +34,8 @@ export interface LiveScope {
   set(key: string, value: unknown): void;
   unset(key: string): void;
   replaceIn(template: string): string;
+  toObject(): Record<string, unknown>;
+  syncVariablesFrom(values: object): void;
 }
 
 export interface LiveItem {
@@ -84,14 +87,44 @@ export interface DecodedBody {
   base64?: string;
 }
 
-export interface ScriptExecution {
-  result?: { _variables?: LiveScope; return?: { nextRequest?: unknown } };
+/** What a script on the host gives. It has changed the scopes and the request in place. */
+export interface HostResult {
+  return: { nextRequest?: unknown };
+  /** The variables that it has set. */
+  changes: Map<string, unknown>;
 }
 
+export interface ScriptExecution {
+  result?: Partial<HostResult> & { _variables?: LiveScope };
+}
+
+/** The reply to a script's own request has `headers`, and that to the collection's has `header`. */
+export interface ScriptResponse {
+  code?: number;
+  header?: Field[];
+  headers?: LiveList<Field>;
+  decoded?: DecodedBody;
+}
+
+export interface ScriptContext extends Partial<Scopes> {
+  /** The row of the iteration. */
+  data?: object;
+  request?: unknown;
+  response?: ScriptResponse;
+}
+
+export interface ScriptOptions {
+  id: string;
+  context: ScriptContext;
+  timeout?: number | null;
+  cursor?: Cursor;
+  legacy?: { _itemId: string; _itemName?: string };
+}
+
+type Scopes = Record<'_variables' | 'environment' | 'collectionVariables' | 'globals', LiveScope>;
+
 export interface NewmanRun {
-  state: Record<'_variables' | 'environment' | 'collectionVariables' | 'globals', LiveScope> & {
-    items: LiveItem[];
-  };
+  state: Scopes & { items: LiveItem[] };
   options: { requester: { cookieJar: CookieJar } };
   requester: { create(trace: { source: string }, send: (error: Error) => void): void };
   host: Sandbox;
@@ -111,11 +144,11 @@ export interface NewmanRun {
 export interface Sandbox {
   execute(
     event: ScriptEvent | string,
-    options: { id: string; context: { response?: { decoded?: DecodedBody } }; timeout?: number | null },
+    options: ScriptOptions,
     done: (error: unknown, result: unknown) => void,
   ): void;
   dispatch(...message: unknown[]): void;
-  on(event: string, listener: (...args: never[]) => void): unknown;
+  on: EventEmitter['on'];
   once(event: string, listener: () => void): unknown;
   removeAllListeners(event: string): Sandbox;
 }
@@ -152,6 +185,7 @@ interface Events {
   request: ItemEvent & { request?: LiveRequest; response?: LiveResponse };
   beforeTest: ItemEvent & { events: ScriptEvent[] };
   test: ItemEvent & { executions: ScriptExecution[] };
+  beforeScript: ItemEvent & { event: ScriptEvent };
   script: ItemEvent & { event: ScriptEvent };
   assertion: { assertion: string; skipped?: boolean };
   exception: { error: NewmanError };

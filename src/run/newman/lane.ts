@@ -11,8 +11,7 @@ import { warnOfDeadEnds } from './dead-ends.js';
 import { type ActiveBatch, controlFlow } from './flow-control.js';
 import { sendHeaders } from './headers.js';
 import { type NewmanRun, listen } from './internals.js';
-import type { SharedSandbox } from './sandbox.js';
-import { decodeReplyOnHost } from './shortcuts.js';
+import { type PlaceBatch, type Places, createPlaces, placeScripts } from './scripts/index.js';
 import { type PausedNewman, startNewman } from './start.js';
 import { holdUnprepared } from './unprepared.js';
 
@@ -25,28 +24,26 @@ const SCOPES = [
 ] as const;
 
 export interface LocalLane extends Lane {
-  sandbox(): Promise<SharedSandbox>;
+  places: Places;
 }
 
-/** A lane on this thread. It uses the sandbox of `neighbour`, if there is one. */
+/** A lane on this thread. Its scripts run in the same places as those of `neighbour`, if there is one. */
 export function openLocalLane(spec: LaneSpec, neighbour?: LocalLane): LocalLane {
   let active: ActiveBatch;
-
-  async function start(): Promise<PausedNewman> {
-    const newman = await startNewman(spec.suite, spec.newman, await neighbour?.sandbox());
-    addListeners(newman, spec, () => active);
-    return newman;
-  }
-
-  const started = start();
+  const places = neighbour?.places ?? createPlaces(spec);
+  const started = startNewman(spec.suite, spec.newman).then((newman) => ({
+    ...newman,
+    placeBatch: addListeners(newman, spec, places, () => active),
+  }));
   return {
     ready: started.then(({ run }) => readScopes(run)),
-    sandbox: async () => (await started).sandbox,
+    places,
     async play({ tests, iteration, scopes, bail }, host) {
       active = { tests, bail, host, position: 0, stop: new AbortController() };
-      const { run, play } = await started;
+      const { run, play, placeBatch } = await started;
+      const onHost = await placeBatch(tests);
       loadScopes(run, scopes);
-      await play(itemsOf(tests), iteration);
+      await play(itemsOf(tests, onHost), iteration);
       return { scopes: readScopes(run), endedEarly: active.position < tests.length - 1 };
     },
     stop: () => active.stop.abort(),
@@ -56,8 +53,8 @@ export function openLocalLane(spec: LaneSpec, neighbour?: LocalLane): LocalLane 
   };
 }
 
-function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => ActiveBatch): void {
-  const { emitter, run } = newman;
+function addListeners(newman: PausedNewman, spec: LaneSpec, places: Places, active: () => ActiveBatch): PlaceBatch {
+  const { emitter, run, crash } = newman;
   const testAt = (position: number): Test => active().tests[position] as Test;
   let savedState: unknown;
   listen(emitter, 'item', () => {
@@ -82,13 +79,14 @@ function addListeners(newman: PausedNewman, spec: LaneSpec, active: () => Active
     },
   });
   trackChanges(emitter, current, (changes) => active().host.track(changes), run);
-  decodeReplyOnHost(emitter, run, testAt);
+  const placeBatch = placeScripts(emitter, { run, crash, timeoutMs: spec.newman.timeoutScript }, spec, places);
   sendHeaders(emitter, run, current, testAt, spec.suite.headers ?? {});
   warnOfDeadEnds(emitter, current, () => active().tests);
   controlFlow(newman, current, spec, active);
   holdUnprepared(newman, current, testAt, (test, iteration, reason) =>
     record(unsentResult(test, iteration, { verdict: 'errored', reason }, suite)),
   );
+  return placeBatch;
 }
 
 function readScopes({ state, options }: NewmanRun): VariableScopes {

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { NewmanRunOptions } from 'newman';
 import { isBuilt } from '../../collection/index.js';
-import { LONGEST_TIMER_MS } from '../../core/index.js';
 import { BASE_URL_VARIABLE, LANE_VARIABLE } from '../../runtime/index.js';
 import {
   DEFAULT_MAX_REPLY_SIZE,
@@ -23,8 +22,7 @@ export function toNewmanOptions(suite: RunnableSuite, options: NewmanOptions): N
     environment: toScope([...variables, ...base]),
     globals: toScope([...globals, { key: LANE_VARIABLE, value: randomUUID() }]),
     iterationData: withoutBigints(options.iterationData),
-    // waybill keeps the time of requests and scripts itself. Given 0, Newman would stop a script after 30 s.
-    timeoutScript: LONGEST_TIMER_MS,
+    // waybill keeps the time of requests itself.
     timeoutRequest: 0,
     requestAgents: limitTransfers({ timeoutMs: timeoutRequest, maxBytes: maxReplySize }),
     ignoreRedirects: options.ignoreRedirects || isBuilt(collection),

@@ -2,13 +2,13 @@
 import type { EventEmitter } from 'node:events';
 import { authSecretValues } from '../../auth/index.js';
 import { storedSecrets } from '../../secrets/index.js';
-import { listen } from './internals.js';
+import { type HostResult, listen } from './internals.js';
 
 const SCOPES = ['_variables', 'environment', 'collectionVariables', 'globals'] as const;
 /** The runtime reports the secrets in its own variables itself. */
 const OWN_VARIABLE = /^waybill\./;
 
-/** For each scope, the last change that a script made to each variable. One that it unset has no value. */
+/** For each scope, the last change that a script in the sandbox made to each variable. One that it unset has no value. */
 type Changes = Partial<
   Record<(typeof SCOPES)[number], { mutations?: { compacted?: Record<string, [name: string, value?: unknown]> } }>
 >;
@@ -20,9 +20,9 @@ interface SignedRequest {
 
 export function watchForSecrets(emitter: EventEmitter, addSecret: (secret: string) => void): void {
   listen(emitter, 'script', (event) => {
-    const { execution } = event as { execution?: Changes };
+    const { execution } = event as { execution?: Changes & Partial<HostResult> };
     const changes = SCOPES.flatMap((scope) => Object.values(execution?.[scope]?.mutations?.compacted ?? {}));
-    for (const [name, value] of changes) {
+    for (const [name, value] of execution?.changes ?? changes) {
       if (OWN_VARIABLE.test(name)) continue;
       for (const secret of storedSecrets({ [name]: value })) addSecret(secret);
     }

@@ -2,43 +2,31 @@ import type { EventEmitter } from 'node:events';
 import type { Item } from '../../collection/index.js';
 import type { NewmanOptions, RunnableSuite } from '../types.js';
 import { type LiveCollection, type NewmanError, type NewmanRun, listen } from './internals.js';
+import { loadNewman } from './load.js';
 import { toNewmanOptions } from './options.js';
-import { SharedSandbox } from './sandbox.js';
-import { runSharedCodeOnce } from './shortcuts.js';
 
-/** A Newman run that is paused until it is given requests, so that its sandbox boots only once. */
+/** A Newman run that is paused until it is given requests. It has no place for scripts until `run.host` is set. */
 export interface PausedNewman {
   emitter: EventEmitter;
   run: NewmanRun;
-  sandbox: SharedSandbox;
-  /** Runs these as one iteration. Rejects if Newman gives up. */
+  /** Runs these as one iteration. Rejects if Newman gives up, or at a call of `crash`. */
   play(items: Item[], iteration: number): Promise<void>;
+  crash(error: NewmanError): void;
 }
 
-/** Loading Newman takes over a second, which a command that runs nothing should not pay. */
-export async function loadNewman(): Promise<typeof import('newman')> {
-  const { default: newman } = await import('newman');
-  return newman;
-}
-
-/** Resolves once Newman has accepted its input. Unless it is given a sandbox, it boots one. */
-export async function startNewman(
-  suite: RunnableSuite,
-  options: NewmanOptions,
-  given?: SharedSandbox,
-): Promise<PausedNewman> {
-  const newman = await loadNewman();
+/** Resolves once Newman has accepted its input. */
+export function startNewman(suite: RunnableSuite, options: NewmanOptions): Promise<PausedNewman> {
   return new Promise((resolve, reject) => {
+    const { newman } = loadNewman();
     let rejectPending: (error: Error) => void = reject;
     // An error from the sandbox is a plain object.
-    const fail = (error: NewmanError): void => rejectPending(new Error(error.message ?? String(error)));
-    const emitter = newman.run(toNewmanOptions(suite, options), (error) => fail(error ?? new Error('Newman ended')));
-    if (given) useSandbox(emitter, given);
+    const crash = (error: NewmanError): void => rejectPending(new Error(error.message ?? String(error)));
+    const emitter = newman.run(toNewmanOptions(suite, options), (error) => crash(error ?? new Error('Newman ended')));
+    withoutSandbox(emitter);
     listen(emitter, 'start', ({ run }) => {
       const { collection } = (emitter as unknown as { summary: { collection: LiveCollection } }).summary;
       // These are the listeners of Newman's summary, which would keep every request and reply.
       emitter.removeAllListeners();
-      runSharedCodeOnce(emitter, suite.collection);
       const play: PausedNewman['play'] = (items, iteration) =>
         new Promise((ended, failed) => {
           rejectPending = failed;
@@ -46,21 +34,16 @@ export async function startNewman(
           replaceItems(run, collection, items, iteration);
           run.resume();
         });
-      async function joinSandbox(): Promise<PausedNewman> {
-        const sandbox = given ?? (await SharedSandbox.takeOver(run.host));
-        sandbox.join({ run, timeoutMs: options.timeoutScript, crash: fail });
-        return { emitter, run, sandbox, play };
-      }
-      run.pause(() => joinSandbox().then(resolve, fail));
+      run.pause(() => resolve({ emitter, run, play, crash }));
     });
   });
 }
 
-/** Newman has no option for a sandbox, but its runner has. Newman assigns `emitter.runner` just before it starts it. */
-function useSandbox(emitter: EventEmitter, { host }: SharedSandbox): void {
+/** Newman has no option for this, but its runner has. Newman assigns `emitter.runner` just before it starts it. */
+function withoutSandbox(emitter: EventEmitter): void {
   Object.defineProperty(emitter, 'runner', {
     set(runner: { options: { run?: object } }) {
-      runner.options.run = { host: { external: true, instance: host } };
+      runner.options.run = { host: { external: true } };
     },
   });
 }

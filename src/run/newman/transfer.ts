@@ -1,10 +1,10 @@
 // Sees to it that every request ends, whatever the server does: in time, and with a reply that fits in memory.
 // Newman's options cannot: its timeout counts only silence, and its agents are not used behind a proxy.
 import type { ClientRequest, IncomingMessage } from 'node:http';
-import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import { formatSize } from '../../config/index.js';
 import type { LiveTransfer } from './internals.js';
+import { loadNewman } from './load.js';
 import { startTimer } from './timer.js';
 
 export interface TransferLimits {
@@ -16,25 +16,15 @@ export interface TransferLimits {
 
 let isWatching = false;
 
-/**
- * Gives the `requestAgents` option of a run with these limits, since Newman hands that on to each of its requests.
- * Other Newman runs in this process are left alone.
- */
+/** Gives the `requestAgents` option of a run with these limits, since Newman hands that on to each of its requests. */
 export function limitTransfers(limits: TransferLimits): object {
   if (!isWatching) watchTransfers();
   isWatching = true;
   return { waybillLimits: limits };
 }
 
-/** The class of the requests that Newman sends. Other copies of its package may be installed beside that one. */
-export function loadTransferClass(): { prototype: LiveTransfer } {
-  const newman = createRequire(import.meta.url).resolve('newman');
-  const runtime = createRequire(newman).resolve('postman-runtime');
-  return createRequire(runtime)('postman-request').Request;
-}
-
 function watchTransfers(): void {
-  const { prototype } = loadTransferClass();
+  const { prototype } = loadNewman().Transfer;
   const { start } = prototype;
   const started = new WeakSet<LiveTransfer>();
   prototype.start = function (this: LiveTransfer) {

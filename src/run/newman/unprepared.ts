@@ -5,7 +5,7 @@ import { NOTE_VARIABLE } from '../../runtime/index.js';
 import type { Test } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
 import { type NewmanError, listen } from './internals.js';
-import { CUT_OFF } from './sandbox.js';
+import { CUT_OFF } from './scripts/index.js';
 import type { PausedNewman } from './start.js';
 import { markUncaptured } from './uncaptured.js';
 

@@ -7,7 +7,7 @@ import { type LocalLane, loadNewman, openLocalLane } from '../newman/index.js';
 import type { LaneMessage, RemoteLane } from './threads.js';
 
 // Newman loads at once, while the main thread is still building the collection.
-await loadNewman();
+loadNewman();
 
 const receivers = new Map<number, (data: unknown) => void>();
 /** The lane that booted the sandbox for the current suite. */

@@ -13,7 +13,7 @@ export {
 } from './escape.js';
 export { escapeInPath, idInName } from './fill-path.js';
 export { makeFresh } from './fresh.js';
-export { type HiddenVariables, hideVariables, restoreVariables } from './hidden-variables.js';
+export { hideVariables, restoreVariables } from './hidden-variables.js';
 export { grantFor, logIn } from './oauth.js';
 export { type JudgedRequest, judgeSent } from './sent.js';
 export { stripCredentials } from './strip-credentials.js';

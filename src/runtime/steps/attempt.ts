@@ -4,7 +4,7 @@ import type { RuntimeHost } from '../host.js';
 import type { AttemptReport } from '../protocol.js';
 import { Reader, type RecordContext, type Signing } from '../records/index.js';
 import type { Received } from '../reply/index.js';
-import type { Draft, HiddenVariables } from '../request/index.js';
+import type { Draft } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, visibleCaptures } from '../state.js';
 import type { CompiledShared, PrepareOptions } from '../types.js';
 import { VariableValues } from '../values.js';
@@ -25,7 +25,6 @@ export interface Attempt {
   resolved: Map<string, Json>;
   /** What each template with a dynamic variable, such as `{{$guid}}`, became in the request. */
   dynamicTexts: Map<string, string>;
-  hidden: HiddenVariables;
   /** The ids of the logins whose tokens were sent. */
   logins: string[];
   /** The record that a clean-up is deleting. */

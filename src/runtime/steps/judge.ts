@@ -38,7 +38,7 @@ export function judgeStep(session: RuntimeSession, host: RuntimeHost, options: J
   if (attempt?.report.item !== host.item.id) {
     throw new Error('waybill.judge needs waybill.prepare in the pre-request script of the same request');
   }
-  restoreVariables(host.variables, attempt.hidden);
+  restoreVariables(host.variables);
   // A runner that cannot skip a request runs its test script too.
   if (attempt.sent) new Judgement(session, host, attempt, attempt.sent, options).run();
 }

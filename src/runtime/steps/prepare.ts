@@ -45,7 +45,7 @@ import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
 
 /** Turns the request in the collection into the one to send, or skips it. */
 export function prepareStep(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): void {
-  if (session.attempt) restoreVariables(host.variables, session.attempt.hidden);
+  restoreVariables(host.variables);
   const skip = host.variables.get(SKIP_VARIABLE);
   host.variables.unsetLocal(SKIP_VARIABLE);
   session.attempt = startAttempt(session, host, skip ? { skip: String(skip), ...step } : step);
@@ -71,7 +71,6 @@ function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareO
       Object.entries(step.fresh ?? {}).map(([name, recipe]) => [name, makeFresh(recipe, () => host.random(), named)]),
     ),
     dynamicTexts: new Map(),
-    hidden: new Map(),
     logins: [],
     retries: earlier ?? { since: host.now(), throttled: 0, throttledMs: 0, renewed: false, waits: 0 },
   };
@@ -238,7 +237,7 @@ class Preparation {
     const intent = noteIntent(records, method, draft.url);
     attempt.sent = { pathTemplate: draft.pathTemplate, signing: records.reader.signing, intent };
     this.finish();
-    attempt.hidden = hideVariables(host.variables, request);
+    hideVariables(host.variables, request);
   }
 
   private skipOrBlock(missing: MissingVariable[]): void {

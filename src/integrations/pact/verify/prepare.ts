@@ -106,11 +106,11 @@ function stateUrlOf({ stateUrl, placeOf }: VerifySettings, baseUrl = ''): URL | 
 }
 
 function newmanOf(settings: VerifySettings, cwd: string): NewmanOptions {
-  const { timeoutRequest, timeoutScript, maxReplySize, insecure, sslClientPassphrase } = settings;
+  const { timeoutRequest, timeoutScript, maxReplySize, sandbox, insecure, sslClientPassphrase } = settings;
   const files = [settings.sslClientCert, settings.sslClientKey, settings.sslExtraCaCerts];
   const [sslClientCert, sslClientKey, sslExtraCaCerts] = files.map((file) => file && resolve(cwd, file));
   const tls = { insecure, sslClientCert, sslClientKey, sslClientPassphrase, sslExtraCaCerts };
-  return { timeoutRequest, timeoutScript, maxReplySize, workingDir: cwd, ...tls };
+  return { timeoutRequest, timeoutScript, maxReplySize, sandbox, workingDir: cwd, ...tls };
 }
 
 async function transportOf(options: NewmanOptions): Promise<ConnectionOptions> {

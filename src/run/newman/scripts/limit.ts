@@ -1,6 +1,6 @@
 // How long a script may hold its thread. Newman's own limit is one for all scripts of a sandbox, so it is switched off.
 import { Script, createContext } from 'node:vm';
-import { MEGABYTE } from '../../config/index.js';
+import { MEGABYTE } from '../../../config/index.js';
 
 /** Newman's default. */
 const DEFAULT_MS = 30_000;

@@ -1,10 +1,8 @@
-// A sandbox is slow to boot and slow to warm up, so the lanes of one thread can share it, as Postman's own runs do.
+// Keeps the time of the scripts in a sandbox or on the host, and lets several lanes share that place.
 // Whatever goes wrong in a script is the error of that script alone.
-import { randomUUID } from 'node:crypto';
-import type { NewmanError, NewmanRun, Sandbox } from './internals.js';
-import { SANDBOX_PATCH } from './sandbox-patch.js';
-import { busyLimit, runWithin } from './script-limit.js';
-import { startTimer } from './timer.js';
+import type { NewmanError, NewmanRun, Sandbox } from '../internals.js';
+import { startTimer } from '../timer.js';
+import { busyLimit, runWithin } from './limit.js';
 
 /** The sandbox's events about a script, each with the trigger of the run that must get it. */
 const TRIGGERS = { console: 'console', 'execution.error': 'exception', 'execution.assertion': 'assertion' } as const;
@@ -12,7 +10,7 @@ const TRIGGERS = { console: 'console', 'execution.error': 'exception', 'executio
 /** The `code` of the error of a script that was ended from outside. */
 export const CUT_OFF = 'SCRIPT_CUT_OFF';
 
-interface Member {
+export interface Member {
   run: NewmanRun;
   /** `--timeout-script` */
   timeoutMs?: number;
@@ -31,50 +29,40 @@ interface Script {
   finish?(error?: unknown, result?: unknown): void;
 }
 
-export class SharedSandbox {
-  readonly host: Sandbox;
+export class Supervisor {
+  readonly #place: Sandbox;
   readonly #running = new Map<string, Script>();
   /** The script that a message to the sandbox is being delivered to. */
   #addressee?: Script;
 
-  /** Takes a sandbox over from the run that booted it. */
-  static async takeOver(host: Sandbox): Promise<SharedSandbox> {
-    await new Promise((resolve, reject) => {
-      const options = { id: randomUUID(), context: {}, timeout: null };
-      host.removeAllListeners('error').on('error', reject);
-      host.execute(SANDBOX_PATCH, options, (error) => (error ? reject(error) : resolve(undefined)));
-    });
-    return new SharedSandbox(host);
-  }
-
-  private constructor(host: Sandbox) {
-    this.host = host;
+  constructor(place: Sandbox) {
+    this.#place = place;
     for (const [event, trigger] of Object.entries(TRIGGERS)) {
-      host.removeAllListeners(event).on(event, (cursor: { execution?: string } | undefined, ...rest: unknown[]) => {
+      place.on(event, (cursor: { execution?: string } | undefined, ...rest: unknown[]) => {
         // A helper in a global speaks through the `pm` of the script that defined it, which has long ended.
         const script = this.#running.get(cursor?.execution ?? '') ?? this.#addressee;
         // A script runs on after it has skipped its request, but its events no longer count.
         if (script?.phase === 'running') script.member.run.triggers[trigger](cursor, ...rest);
       });
     }
-    host.removeAllListeners('error').on('error', (error: NewmanError) => this.#onError(error));
+    place.on('error', (error: NewmanError) => this.#onError(error));
   }
 
-  /** From now on, the member's run gets the events of its own scripts only. */
-  join(member: Member): void {
-    const { host } = this;
+  /** Gives the place as the member's run must see it: with the events of its own scripts only. */
+  join(member: Member): Sandbox {
+    const place = this.#place;
     // A run has one script at a time.
     let latest: Script | undefined;
-    member.run.host = {
+    return {
       execute: (event, options, done) => {
         const busyMs = busyLimit(member.timeoutMs, options.context.response?.decoded?.size);
         latest = { id: options.id, member, busyMs, phase: 'running' };
         this.#execute(latest, event, options, done);
       },
-      dispatch: (...message) => this.#deliver(latest, () => host.dispatch(...message)),
-      on: host.on.bind(host),
-      once: host.once.bind(host),
-      removeAllListeners: host.removeAllListeners.bind(host),
+      dispatch: (...message) => this.#deliver(latest, () => place.dispatch(...message)),
+      on: place.on.bind(place),
+      once: place.once.bind(place),
+      removeAllListeners: place.removeAllListeners.bind(place),
     };
   }
 
@@ -86,13 +74,17 @@ export class SharedSandbox {
       script.phase = 'ending';
       stopTimer?.();
       this.#running.delete(script.id);
-      done(script.cutOffBy ?? error, result);
+      try {
+        done(script.cutOffBy ?? error, result);
+      } catch (crash) {
+        script.member.crash(crash as NewmanError);
+      }
       script.phase = 'ended';
     };
     script.finish = finish;
     this.#running.set(script.id, script);
     // The sandbox's own timer would count the time that the scripts of other lanes take.
-    this.#deliver(script, () => this.host.execute(event, { ...options, timeout: null }, finish));
+    this.#deliver(script, () => this.#place.execute(event, { ...options, timeout: null }, finish));
   }
 
   #deliver(script: Script | undefined, send: () => void): void {
@@ -118,7 +110,7 @@ export class SharedSandbox {
     script.cutOffBy = Object.assign(new Error(message), { code: CUT_OFF });
     // Giving its result must not be cut off too.
     script.busyMs = busyLimit(undefined);
-    this.#deliver(script, () => this.host.dispatch(`execution.abort.${script.id}`));
+    this.#deliver(script, () => this.#place.dispatch(`execution.abort.${script.id}`));
     // It may have been stopped before it could listen for an abort.
     script.finish?.();
   }

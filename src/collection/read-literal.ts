@@ -1,0 +1,22 @@
+// The way back from `toLiteral`. Nothing is evaluated: what is not plain data stays text.
+import type { AnyNode } from 'acorn';
+import { Code } from './literal.js';
+
+/** `text` is the script that `node` was parsed from. */
+export function fromLiteral(node: AnyNode, text: string): unknown {
+  if (node.type === 'Literal' && !node.regex) return node.value;
+  if (node.type === 'ArrayExpression') return node.elements.map((element) => element && fromLiteral(element, text));
+  if (node.type === 'ObjectExpression' && node.properties.every((one) => one.type === 'Property')) {
+    const nameOf = (key: AnyNode): unknown => (key.type === 'Identifier' ? key.name : fromLiteral(key, text));
+    return Object.fromEntries(node.properties.map(({ key, value }) => [nameOf(key), fromLiteral(value, text)]));
+  }
+  const source = text.slice(node.start, node.end);
+  if (/^-\d[\d.e+-]*$/.test(source) && node.type === 'UnaryExpression') return Number(source);
+  const digits = /^BigInt\('(-?\d+)'\)$/.exec(source)?.[1];
+  return digits === undefined ? new Code(source) : BigInt(digits);
+}
+
+export function holdsCode(value: unknown): boolean {
+  if (value instanceof Code) return true;
+  return typeof value === 'object' && value !== null && Object.values(value).some(holdsCode);
+}
