@@ -1,4 +1,14 @@
-export { SECTIONS, type SharedArguments, activeScripts, sharedArguments, stepArguments, toCollection, toXml, withEditsJudged, withValues } from './build/index.js';
+export {
+  SECTIONS,
+  type SharedArguments,
+  activeScripts,
+  sharedArguments,
+  stepArguments,
+  toCollection,
+  toXml,
+  withEditsJudged,
+  withValues,
+} from './build/index.js';
 export { type FiledCollection, isFolder, readCollectionFolder } from './folder.js';
 export {
   type Consumer,

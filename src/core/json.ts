@@ -16,8 +16,8 @@ export function toNumber(digits: string): number | bigint {
 
 export function parseJson(text: string): Json {
   // The native parser is far faster, and exact unless a number is this long.
-  if (!/(?:^|[:,[])\s*-?\d{16}/.test(text)) return JSON.parse(text) as Json;
-  return parseWithLongIntegers(text, toNumber) as Json;
+  const hasLongNumber = /\d{16}/.test(text) && /(?:^|[:,[])\s*-?\d{16}/.test(text);
+  return (hasLongNumber ? parseWithLongIntegers(text, toNumber) : JSON.parse(text)) as Json;
 }
 
 export function tryParseJson(text: string): Json | undefined {

@@ -18,6 +18,9 @@ export const BODY_LIMITS = { passed: 2048, other: 32_768 };
 
 const LONGEST_LEARNED = 16_384;
 
+/** Newman makes one up for each request. Taken for a new secret, it would have the journal redacted over and over. */
+const TRACE_HEADER = 'Postman-Token';
+
 export type Exchange = Pick<Result, 'request' | 'reply'>;
 
 export interface Redactor {
@@ -61,7 +64,8 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     for (const one of [request, reply].filter((message) => message !== undefined)) {
       const isSent = one === request;
       const note = (credential: string): void => remember(credential, isSent);
-      for (const [name, value] of one.headers) rememberFields(maskHeader(name, value, note), isSent);
+      const headers = one.headers.filter(([name]) => name !== TRACE_HEADER);
+      for (const [name, value] of headers) rememberFields(maskHeader(name, value, note), isSent);
       if (one.body) rememberFields(one.body, isSent);
     }
   }

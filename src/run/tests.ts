@@ -115,7 +115,11 @@ export function itemsOf(tests: Test[], bare = new Set<Test>()): Item[] {
   const bareItems = new Set([...bare].map(({ item }) => item));
   const kept = new Set(tests.flatMap(({ item, parents }) => [...parents, item]));
   // Newman would parse and copy saved replies and scripts for every request, and never use them.
-  const slim = (item: Item): Item => ({ ...item, response: undefined, ...(bareItems.has(item) && { event: undefined }) });
+  const slim = (item: Item): Item => ({
+    ...item,
+    response: undefined,
+    ...(bareItems.has(item) && { event: undefined }),
+  });
   const prune = (items: Item[]): Item[] =>
     items
       .filter((item) => kept.has(item))

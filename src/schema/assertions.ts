@@ -41,12 +41,17 @@ const WORDS: Record<string, (schema: Schema) => string> = {
   maxProperties: ({ maxProperties = 0 }) => `at most ${count(maxProperties, 'field')}`,
 };
 
-const translations = new WeakMap<Schema, LibrarySchema | null>();
+interface Translation {
+  rules: LibrarySchema;
+  ruleCount: number;
+}
+
+const translations = new WeakMap<Schema, Translation>();
 const NO_REFS = {};
 
-function translate(schema: Schema): LibrarySchema | null {
+function translate(schema: Schema): Translation {
   const known = Object.entries(schema).filter(([keyword]) => Object.hasOwn(WORDS, keyword));
-  return known.length > 0 ? Object.fromEntries(known) : null;
+  return { rules: Object.fromEntries(known), ruleCount: known.length };
 }
 
 /** The library knows no bigint. So the value and its bounds are shifted together, until the value is small. */
@@ -63,10 +68,10 @@ function shiftedNearZero(value: bigint, rules: LibrarySchema): [number, LibraryS
 }
 
 function brokenInLibrary(value: Json, schema: Schema): string | undefined {
-  const rules = cached(translations, schema, () => translate(schema));
-  if (!rules) return undefined;
+  const { rules, ruleCount } = cached(translations, schema, () => translate(schema));
+  if (ruleCount === 0) return undefined;
   // Most values of a large reply need only their type, and the library takes long to say so.
-  if (rules.type === typeOf(value) && Object.keys(rules).length === 1) return undefined;
+  if (ruleCount === 1 && rules.type === typeOf(value)) return undefined;
   const [instance, against] = typeof value === 'bigint' ? shiftedNearZero(value, rules) : [value, rules];
   return validate(instance, against, '2020-12', NO_REFS).errors[0]?.keyword;
 }

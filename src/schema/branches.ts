@@ -1,6 +1,6 @@
 import { oneOfWords } from './assertions.js';
 import { expectedTags, namedBranches, namedChild, tagOf } from './discriminator.js';
-import { type Evaluation, type EvaluationResult, below, include, mismatch, reject } from './evaluation.js';
+import { type Evaluation, type EvaluationResult, below, branchesOf, include, mismatch, reject } from './evaluation.js';
 import { flatten } from './flatten.js';
 import { membersOf } from './members.js';
 import type { Mismatch, Schema } from './types.js';
@@ -39,7 +39,7 @@ function reportNearest(evaluation: Evaluation, keyword: string, results: Evaluat
 
 function judgeChoice(evaluation: Evaluation, keyword: 'oneOf' | 'anyOf'): void {
   const { value, at, enclosing, schemas } = evaluation;
-  const branches = (at.schema[keyword] ?? []).map((branch, index) => below(at, branch, keyword, index));
+  const branches = branchesOf(at, keyword);
   // A child may inherit from a parent that lists it as a branch. If the walk came through that child, it is the choice.
   if (branches.some(({ schema }) => schema.$ref && enclosing.some(({ ref }) => ref === schema.$ref))) return;
 
@@ -83,7 +83,7 @@ export function judgeBranches(evaluation: Evaluation): void {
     if (target) include(evaluation, evaluation.attempt(target));
     else reject(evaluation, { keyword: '$ref', expected: `a value of the schema ${$ref}, which does not exist` });
   }
-  allOf?.forEach((part, index) => include(evaluation, evaluation.attempt(below(at, part, 'allOf', index))));
+  if (allOf) for (const part of branchesOf(at, 'allOf')) include(evaluation, evaluation.attempt(part));
   if (oneOf?.length) judgeChoice(evaluation, 'oneOf');
   if (anyOf?.length) judgeChoice(evaluation, 'anyOf');
   const child = discriminator && namedChild(evaluation);

@@ -4,12 +4,20 @@ import type { Direction, Mismatch, Schema, Schemas } from './types.js';
 
 const MAX_MISMATCHES = 100;
 
+type BranchKeyword = 'allOf' | 'anyOf' | 'oneOf';
+
 /** A schema and its position in the spec. The pointer is built only when a mismatch needs it. */
 export interface Located {
   schema: Schema;
   ref?: string;
   parent?: Located;
   keys?: Keys;
+  // The rest is kept once it has been worked out, since each item of a long list asks the same.
+  pointer?: string;
+  members?: Map<string | number, Located[]>;
+  branches?: Map<BranchKeyword, Located[]>;
+  /** What a scalar gets if it has this type and the schema asks no more. */
+  plain?: { type: Schema['type']; result: EvaluationResult };
 }
 
 export interface EvaluationResult {
@@ -48,6 +56,13 @@ export function below(parent: Located, schema: Schema | false, ...keys: Keys): L
   return { schema: asSchema(schema), parent, keys };
 }
 
+export function branchesOf(at: Located, keyword: BranchKeyword): Located[] {
+  at.branches ??= new Map();
+  return cached(at.branches, keyword, () =>
+    (at.schema[keyword] ?? []).map((one, index) => below(at, one, keyword, index)),
+  );
+}
+
 export const NOTHING: Schema = { not: {} };
 
 export function asSchema(schema: Schema | boolean): Schema {
@@ -55,9 +70,11 @@ export function asSchema(schema: Schema | boolean): Schema {
   return schema ? {} : NOTHING;
 }
 
-export function pointerOf({ ref, parent, keys = [] }: Located): string | undefined {
-  const base = ref ?? (parent && pointerOf(parent));
-  return base && appendPointer(base, ...keys);
+export function pointerOf(at: Located): string | undefined {
+  if (at.pointer !== undefined) return at.pointer;
+  const base = at.ref ?? (at.parent && pointerOf(at.parent));
+  at.pointer = base && appendPointer(base, ...(at.keys ?? []));
+  return at.pointer;
 }
 
 export function mismatch(at: Located, broken: Broken, keys: Keys, actual?: Json): Mismatch {
@@ -71,7 +88,7 @@ export function reject(evaluation: Evaluation, broken: Broken): void {
 
 /** Adds the faults and the applied schemas of one result to another. */
 export function include(into: EvaluationResult, { faults, applied }: EvaluationResult): void {
-  into.faults.push(...faults);
+  if (faults.length > 0) into.faults.push(...faults);
   for (const one of applied) if (!into.applied.some(({ schema }) => schema === one.schema)) into.applied.push(one);
 }
 

@@ -14,19 +14,27 @@ import {
 } from './evaluation.js';
 import { judgeMembers } from './members.js';
 import type { Direction, Schema, Schemas } from './types.js';
-import { own } from './values.js';
+import { own, typeOf } from './values.js';
 
 export type Judge = (value: Json, at: Located) => EvaluationResult;
 
-/** To remember every object of a large reply would take many times its size. Past this many, only the costly ones are. */
-const MAX_REMEMBERED = 20_000;
-/** An object is costly if judging it again would visit this many values. */
-const COSTLY_VISITS = 200;
+/**
+ * To remember every object of a reply would take longer than to judge it, and many times its size. So an object is
+ * remembered only if judging it again would visit this many values.
+ */
+const COSTLY_VISITS = 100;
 
 /** The schemas that apply to a value when it is judged by each of `asked`, without repeats. */
 export function appliedTo(judge: Judge, value: Json, asked: Located[]): Located[] {
   const all = asked.flatMap((at) => judge(value, at).applied);
   return asked.length === 1 ? all : [...new Map(all.map((at) => [at.schema, at])).values()];
+}
+
+/** The type of a schema that asks for nothing else. */
+function soleTypeOf(schema: Schema): Schema['type'] {
+  return Object.keys(schema).every((keyword) => /^(type|nullable|readOnly|writeOnly)$/.test(keyword))
+    ? schema.type
+    : undefined;
 }
 
 /** `allOf: [{ $ref }, { nullable: true }]` is a common way to put `nullable` beside a reference. */
@@ -36,14 +44,17 @@ function admitsNull({ nullable, allOf }: Schema): boolean {
 
 /**
  * Walks a value and a schema together. The library judges single keywords but cannot do this walk: it knows neither
- * discriminators nor directions, nor where in the spec a schema stands. A judge remembers the objects that it has seen,
+ * discriminators nor directions, nor where in the spec a schema stands. A judge remembers the large objects that it has seen,
  * which keeps nested alternatives from taking exponential time; so make a new one when values may have changed.
  */
 export function createJudge(schemas: Schemas, direction: Direction, root: Schema = {}): Judge {
   const results = new Map<object, Map<Schema, EvaluationResult>>();
   let visits = 0;
 
-  function resolve(ref: string): Located | undefined {
+  const targets = new Map<string, Located | undefined>();
+  const resolve = (ref: string): Located | undefined => cached(targets, ref, () => locate(ref));
+
+  function locate(ref: string): Located | undefined {
     const schema = own(schemas, ref);
     if (schema !== undefined) return { schema: asSchema(schema), ref };
     const local = /^#(?:\/|$)/.test(ref) ? valueAt(root as Json, pointerKeys(ref)) : undefined;
@@ -90,19 +101,22 @@ export function createJudge(schemas: Schemas, direction: Direction, root: Schema
     return { faults: faults.map((fault) => ({ ...fault, pointer: pointerOf(at) ?? fault.pointer })), applied };
   }
 
+  /** Most values of a large reply end here. */
+  function judgeScalar(value: Json, at: Located): EvaluationResult {
+    at.plain ??= { type: soleTypeOf(at.schema), result: { faults: [], applied: [at] } };
+    const isFine = at.plain.type === typeOf(value) || (!hasBranches(at.schema) && !brokenAssertion(value, at.schema));
+    return isFine ? at.plain.result : judge(value, at, [], new Map());
+  }
+
   function descend(value: Json, at: Located): EvaluationResult {
     visits += 1;
     if (value === null) return judgeNull(at);
-    if (typeof value !== 'object') {
-      // Most values of a large reply end here.
-      const isFine = !hasBranches(at.schema) && !brokenAssertion(value, at.schema);
-      return isFine ? { faults: [], applied: [at] } : judge(value, at, [], new Map());
-    }
+    if (typeof value !== 'object') return judgeScalar(value, at);
     const known = results.get(value)?.get(at.schema);
     if (known) return known;
     const visitsBefore = visits;
     const result = judge(value, at, [], new Map());
-    if (results.size < MAX_REMEMBERED || visits - visitsBefore >= COSTLY_VISITS) {
+    if (visits - visitsBefore >= COSTLY_VISITS) {
       cached(results, value, () => new Map()).set(at.schema, result);
       visits = visitsBefore;
     }

@@ -24,18 +24,32 @@ const UNKNOWN: Schema = {};
 /** A long list may have a fault in every item. They are thinned out whenever there are this many. */
 const MAX_FAULTS_HELD = 1000;
 
+/** A map may have millions of keys, each of which comes once. */
+const MAX_KEYS_HELD = 500;
+
 /** One member at a time, since a reply may have millions. */
-export function eachMemberOf(value: Json): Iterable<[Key, Json]> {
-  if (Array.isArray(value)) return value.entries();
-  return isObject(value) ? Object.entries(value) : [];
+export function forEachMember(value: Json, visit: (member: Json, key: Key) => void): void {
+  if (Array.isArray(value)) value.forEach(visit);
+  else if (isObject(value)) for (const key of Object.keys(value)) visit(value[key] as Json, key);
 }
 
 export function membersOf(value: Json): [Key, Json][] {
-  return [...eachMemberOf(value)];
+  if (Array.isArray(value)) return [...value.entries()];
+  return isObject(value) ? Object.entries(value) : [];
 }
 
 /** The schemas that `at` itself gives one field or item. */
 export function memberSchemas(at: Located, key: Key): Located[] {
+  const label = typeof key === 'number' && !at.schema.prefixItems ? 0 : key;
+  at.members ??= new Map();
+  const known = at.members.get(label);
+  if (known) return known;
+  const found = findMemberSchemas(at, key);
+  if (at.members.size < MAX_KEYS_HELD) at.members.set(label, found);
+  return found;
+}
+
+function findMemberSchemas(at: Located, key: Key): Located[] {
   const { properties, patternProperties, additionalProperties, prefixItems, items } = at.schema;
   if (typeof key === 'number') {
     if (prefixItems?.[key] !== undefined) return [below(at, prefixItems[key], 'prefixItems', key)];
@@ -127,13 +141,13 @@ function judgeUnevaluated(evaluation: Evaluation, keyword: 'unevaluatedItems' | 
   const { at, applied, value } = evaluation;
   const schema: Schema | false | undefined = at.schema[keyword];
   if (schema === undefined) return;
-  for (const [key, member] of eachMemberOf(value)) {
+  forEachMember(value, (member, key) => {
     const evaluates = (other: Located): boolean =>
       memberSchemas(other, key).length > 0 ||
       (other !== at && other.schema[keyword] !== undefined) ||
       (typeof key === 'number' && isContained(evaluation, other, member));
     if (!applied.some(evaluates)) judgeMember(evaluation, key, member, below(at, schema, keyword));
-  }
+  });
 }
 
 /** Judges an object's fields or a list's items. Runs last: `unevaluated…` needs every applied schema. */
@@ -142,10 +156,10 @@ export function judgeMembers(evaluation: Evaluation): void {
   if (typeof value !== 'object' || value === null) return;
   const { properties, patternProperties, additionalProperties, prefixItems, items, contains } = at.schema;
   if ((properties ?? patternProperties ?? additionalProperties ?? prefixItems ?? items) !== undefined) {
-    for (const [key, member] of eachMemberOf(value)) {
+    forEachMember(value, (member, key) => {
       for (const schema of memberSchemas(at, key)) judgeMember(evaluation, key, member, schema);
       if (evaluation.faults.length > MAX_FAULTS_HELD) evaluation.faults = distinct(evaluation.faults);
-    }
+    });
   }
   if (isObject(value)) judgeNames(evaluation, value);
   else if (contains !== undefined) judgeContains(evaluation, value);

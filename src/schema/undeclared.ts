@@ -1,7 +1,7 @@
-import type { Json, Keys } from '../core/index.js';
+import { type Json, type Keys, cached } from '../core/index.js';
 import { type Located, distinct, mismatch, pathPattern } from './evaluation.js';
 import { type Judge, appliedTo } from './judge.js';
-import { eachMemberOf, isMapValue, memberSchemas } from './members.js';
+import { forEachMember, isMapValue, memberSchemas } from './members.js';
 import type { Mismatch, Schema } from './types.js';
 import { typeOf } from './values.js';
 
@@ -14,10 +14,14 @@ function mentions({ schema }: Located, name: string): boolean {
   return schema.discriminator?.propertyName === name || (schema.required?.includes(name) ?? false);
 }
 
+const declaresFields = new WeakMap<Schema, boolean>();
+
 /** The schema that is expected to declare each field of an object. There is none if the object may have others. */
 function declaringSchema(applied: Located[]): Located | undefined {
   if (applied.some(rulesOnOtherFields)) return undefined;
-  return applied.find(({ schema: { properties } }) => Object.keys(properties ?? {}).length > 0);
+  return applied.find(({ schema }) =>
+    cached(declaresFields, schema, () => Object.keys(schema.properties ?? {}).length > 0),
+  );
 }
 
 /** Whether the schemas that apply along with this one differ from value to value. */
@@ -25,6 +29,16 @@ function dependsOnValue({
   schema: { oneOf, anyOf, if: condition, discriminator, dependentSchemas },
 }: Located): boolean {
   return (oneOf ?? anyOf ?? condition ?? discriminator ?? dependentSchemas) !== undefined;
+}
+
+function schemasOfMember(applied: Located[], key: string | number): Located[] {
+  let all: Located[] = [];
+  // Mostly one schema declares it, and its list then needs no copy.
+  for (const at of applied) {
+    const own = memberSchemas(at, key);
+    if (own.length > 0) all = all.length === 0 ? own : [...all, ...own];
+  }
+  return all;
 }
 
 /** The fields of a value, at any depth, that its schema does not declare. */
@@ -46,23 +60,25 @@ export function findUndeclared(judge: Judge, root: Json, schema: Located): Misma
   /** `mapDepths` are the positions in `keys` that hold the key of a map. */
   function visit(value: Json, describedBy: Located[], keys: Keys, mapDepths: number[]): void {
     const applied = schemasOf(value, describedBy);
-    const owner = declaringSchema(applied);
-    for (const [key, member] of eachMemberOf(value)) {
-      const declared = applied.flatMap((at) => memberSchemas(at, key));
-      if (declared.length > 0) {
-        if (typeof member !== 'object' || member === null) continue;
-        const isInMap = declared.every((at) => isMapValue(at, key));
-        visit(member, declared, [...keys, key], isInMap ? [...mapDepths, keys.length] : mapDepths);
-      } else if (owner && typeof key === 'string' && !applied.some((at) => mentions(at, key))) {
-        const place = [...keys, key];
-        // A field is reported once for each type that it has in a list, since a schema for it must admit them all.
-        const label = pathPattern(place) + typeOf(member);
-        if (found.has(label)) continue;
-        const fault = mismatch(owner, { keyword: 'undeclared', expected: 'no such field' }, place, member);
-        if (mapDepths.length > 0) fault.mapKeys = mapDepths.map((depth) => keys.length - depth);
-        found.set(label, fault);
-      }
-    }
+    forEachMember(value, (member, key) => {
+      const declared = schemasOfMember(applied, key);
+      if (declared.length === 0) return note(applied, member, [...keys, key], mapDepths);
+      if (typeof member !== 'object' || member === null) return;
+      const isInMap = declared.every((at) => isMapValue(at, key));
+      visit(member, declared, [...keys, key], isInMap ? [...mapDepths, keys.length] : mapDepths);
+    });
+  }
+
+  function note(applied: Located[], member: Json, place: Keys, mapDepths: number[]): void {
+    const key = place[place.length - 1];
+    const owner = typeof key === 'string' && !applied.some((at) => mentions(at, key)) && declaringSchema(applied);
+    if (!owner) return;
+    // A field is reported once for each type that it has in a list, since a schema for it must admit them all.
+    const label = pathPattern(place) + typeOf(member);
+    if (found.has(label)) return;
+    const fault = mismatch(owner, { keyword: 'undeclared', expected: 'no such field' }, place, member);
+    if (mapDepths.length > 0) fault.mapKeys = mapDepths.map((depth) => place.length - 1 - depth);
+    found.set(label, fault);
   }
 
   visit(root, [schema], [], []);

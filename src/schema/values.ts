@@ -10,7 +10,7 @@ export function typeOf(value: Json): SchemaType {
 
 /** The types that a schema names; none when it allows all. */
 export function typesOf({ type }: Schema): SchemaType[] {
-  return type === undefined ? [] : [type].flat();
+  return typeof type === 'string' ? [type] : (type ?? []);
 }
 
 /** The only values that a schema allows, if it has a `const` or an `enum`. */

@@ -16,6 +16,8 @@ export interface FieldCredential extends Member {
 interface Syntax {
   /** Its groups are all that precedes the value and the name within that. The rest of a match is the value. */
   pattern: RegExp;
+  /** Every match holds it. To look for it is much quicker than to try the pattern. */
+  mark: string;
   secrecy(name: string): Secrecy;
   decode?(value: string): string;
   /** No quote or tag ends the value, so an escape of an outer layer may seem to. */
@@ -60,28 +62,35 @@ function formValue(text: string, start: number, secrecy: Secrecy): Members {
 // Patterns, not parsers: a body may be cut or malformed, and must keep its layout.
 const SYNTAXES: Syntax[] = [
   // A field of JSON.
-  { pattern: /("([^"\\\n]{1,80})"\s*:\s*)/g, secrecy: ofAnyValue, decode: fromJson, members: jsonValue },
+  { pattern: /("([^"\\\n]{1,80})"\s*:\s*)/g, mark: '"', secrecy: ofAnyValue, decode: fromJson, members: jsonValue },
   // A query or a form.
   {
     pattern: /((?:^|[?&#\0])([\w.%[\]-]{1,80})=)/g,
+    mark: '=',
     secrecy: ofParameter,
     decode: fromForm,
     isOpenEnded: true,
     members: formValue,
   },
   // A part of a multipart body.
-  { pattern: /(; name="([^"\n]{1,80})"\r\n\r\n)([^\r]+)/g, secrecy: ofField },
+  { pattern: /(; name="([^"\n]{1,80})"\r\n\r\n)([^\r]+)/g, mark: '\r', secrecy: ofField },
   // An XML element.
-  { pattern: /(<([\w:.-]{1,80})(?:\s[^<>]*[^<>/])?>)([^<]+)(?=<\/)/g, secrecy: ofField, decode: decodeHTML },
+  {
+    pattern: /(<([\w:.-]{1,80})(?:\s[^<>]*[^<>/])?>)([^<]+)(?=<\/)/g,
+    mark: '</',
+    secrecy: ofField,
+    decode: decodeHTML,
+  },
   // An XML element with children. Text such as `Bearer <token> <b>` has no end tag for the first of them.
   {
     pattern: /(<([\w:.-]{1,80})>\s*)(?=<([\w:.-]{1,80})>(?:\s*<\w|[^<]*<\/\3>))/g,
+    mark: '<',
     secrecy: ofAnyValue,
     decode: decodeHTML,
     members: xmlMembers,
   },
   // The `user:password` of a URL.
-  { pattern: /((:\/\/))([^\s/?#"\\\0]+)(?=@)/g, secrecy: () => 'secret', decode: unescape },
+  { pattern: /((:\/\/))([^\s/?#"\\\0]+)(?=@)/g, mark: '@', secrecy: () => 'secret', decode: unescape },
 ];
 
 /** The credential fields of JSON, forms, multipart and XML, and the credentials of URLs, placed in the original. */
@@ -89,7 +98,7 @@ export function fieldsIn(readings: Reading[]): FieldCredential[] {
   const byStart = new Map<number, FieldCredential>();
   for (const syntax of SYNTAXES) {
     const secrecyOfName = remembered(syntax.secrecy);
-    for (const reading of readings) {
+    for (const reading of readings.filter(({ text }) => text.includes(syntax.mark))) {
       for (const member of membersIn(reading, syntax, secrecyOfName)) {
         const { start, end } = traceBack(reading, member);
         if (end <= (byStart.get(start)?.end ?? start)) continue;
@@ -110,7 +119,7 @@ export function allFieldsIn(text: string): FieldCredential[] {
 /** The credential fields of a text and of JSON in its strings. This is quick enough for a body of any size. */
 export function outerFieldsIn(text: string): FieldCredential[] {
   const given = asGiven(text);
-  const innerNames = new Set(text.match(/\\"[^"\\\n]{1,80}(?=\\"\s*:)/g));
+  const innerNames = new Set(text.includes('\\') ? text.match(/\\"[^"\\\n]{1,80}(?=\\"\s*:)/g) : []);
   const hasInner = [...innerNames].some((name) => ofAnyValue(name) !== 'plain');
   const inner = hasInner ? withoutBackslashes(given) : undefined;
   return fieldsIn(inner ? [given, inner] : [given]);

@@ -1,4 +1,4 @@
-import { type Client, type ClientOptions, createHttpClient } from '../core/index.js';
+import { type Client, type ClientOptions, cached, createHttpClient } from '../core/index.js';
 import { readingsOf } from './decode.js';
 import { allFieldsIn, fieldsIn } from './fields.js';
 import { partsOf } from './parts.js';
@@ -12,6 +12,8 @@ const MAX_LEARNED = 2000;
 const SWALLOWED = 2;
 /** Far enough back to reach that escape, even if it spoilt the escapes of those characters. */
 const LOOK_BACK = 16;
+const LONGEST_RECENT = 200;
+const MAX_RECENT = 1000;
 
 /**
  * Masks a service's own credentials in a message, also those that join the list later. A message is short, so they
@@ -38,6 +40,8 @@ export class Secrets {
   readonly #tails = new SecretIndex();
   readonly #declared = new Set<string>();
   readonly #learned = new Set<string>();
+  /** What `maskAll` made of short texts. The same headers and names of checks come with every result. */
+  readonly #recent = new Map<string, string>();
   readonly #shortest: number;
   readonly #insideWords: boolean;
 
@@ -79,6 +83,12 @@ export class Secrets {
 
   /** Also masks credential fields and JSON Web Tokens. `mayBeCut`: the text may end in the middle of a secret. */
   maskAll(text: string, mayBeCut = false): string {
+    if (mayBeCut || text.length > LONGEST_RECENT) return this.#maskAll(text, mayBeCut);
+    if (this.#recent.size > MAX_RECENT) this.#recent.clear();
+    return cached(this.#recent, text, () => this.#maskAll(text, false));
+  }
+
+  #maskAll(text: string, mayBeCut: boolean): string {
     const readings = readingsOf(text);
     const values = readings.flatMap((reading) => this.#find(reading, mayBeCut));
     return hide(text, [...fieldsIn(readings), ...values, ...readings.flatMap(jwtsIn)]);
@@ -116,6 +126,7 @@ export class Secrets {
   }
 
   #update(secret: string, change: 'add' | 'remove'): void {
+    this.#recent.clear();
     for (const part of partsOf(secret)) {
       const tail = part.slice(SWALLOWED);
       if (part.length >= this.#shortest) this.#index[change](part);

@@ -142,11 +142,7 @@ export interface NewmanRun {
 }
 
 export interface Sandbox {
-  execute(
-    event: ScriptEvent | string,
-    options: ScriptOptions,
-    done: (error: unknown, result: unknown) => void,
-  ): void;
+  execute(event: ScriptEvent | string, options: ScriptOptions, done: (error: unknown, result: unknown) => void): void;
   dispatch(...message: unknown[]): void;
   on: EventEmitter['on'];
   once(event: string, listener: () => void): unknown;

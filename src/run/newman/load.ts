@@ -28,7 +28,9 @@ interface Loaded {
 let loaded: Loaded | undefined;
 
 export function loadNewman(): Loaded {
-  loaded ??= load(createPrivateRequire({ packages: PACKAGES, putOff: RARELY_USED, globals: { setTimeout: startSoon } }));
+  loaded ??= load(
+    createPrivateRequire({ packages: PACKAGES, putOff: RARELY_USED, globals: { setTimeout: startSoon } }),
+  );
   return loaded;
 }
 
