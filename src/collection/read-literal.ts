@@ -1,12 +1,12 @@
 // The way back from `toLiteral`. Nothing is evaluated: what is not plain data stays text.
-import type { AnyNode } from 'acorn';
+import type { AnyNode, Property, SpreadElement } from 'acorn';
 import { Code } from './literal.js';
 
 /** `text` is the script that `node` was parsed from. */
 export function fromLiteral(node: AnyNode, text: string): unknown {
   if (node.type === 'Literal' && !node.regex) return node.value;
   if (node.type === 'ArrayExpression') return node.elements.map((element) => element && fromLiteral(element, text));
-  if (node.type === 'ObjectExpression' && node.properties.every((one) => one.type === 'Property')) {
+  if (node.type === 'ObjectExpression' && node.properties.every(isNamed)) {
     const nameOf = (key: AnyNode): unknown => (key.type === 'Identifier' ? key.name : fromLiteral(key, text));
     return Object.fromEntries(node.properties.map(({ key, value }) => [nameOf(key), fromLiteral(value, text)]));
   }
@@ -14,6 +14,10 @@ export function fromLiteral(node: AnyNode, text: string): unknown {
   if (/^-\d[\d.e+-]*$/.test(source) && node.type === 'UnaryExpression') return Number(source);
   const digits = /^BigInt\('(-?\d+)'\)$/.exec(source)?.[1];
   return digits === undefined ? new Code(source) : BigInt(digits);
+}
+
+function isNamed(member: Property | SpreadElement): member is Property {
+  return member.type === 'Property' && (!member.computed || member.key.type === 'Literal');
 }
 
 export function holdsCode(value: unknown): boolean {

@@ -78,6 +78,7 @@ test('a teammate finds a native request, its description, examples and short scr
     kind: 'http',
     origin: 'inferred',
     writes: false,
+    prepareDigest: scriptDigest(item.event[0]),
     judgeDigest: scriptDigest(item.event[1]),
     key: 'GET /pets/{id}',
     role: 'test',

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { readJournal } from '../../src/journal/index.js';
 import { listTests, runSuites, startThreads } from '../../src/run/index.js';
+import { MAX_WAIT_VARIABLE } from '../../src/runtime/index.js';
 import { int, json, listOf, openapi, record, text } from '../support/openapi.js';
 import { makeProject } from '../support/project.js';
 import { startServer } from '../support/server.js';
@@ -104,7 +105,10 @@ function serve(given) {
 async function outcomeOf(given, collection, concurrency, threads) {
   const server = await serve(given);
   const { dir } = makeProject();
-  const variables = [{ key: 'auth_oauth', value: 'client:client-secret' }];
+  const variables = [
+    { key: 'auth_oauth', value: 'client:client-secret' },
+    { key: MAX_WAIT_VARIABLE, value: '0' },
+  ];
   await runSuites([suiteOf(server, collection, { variables })], { reportDir: dir, concurrency }, threads);
   const journal = readJournal([dir]);
   const results = [...journal.results()].map(({ key, verdict, blockedBy, checks, reply }) => {

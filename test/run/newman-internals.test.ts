@@ -1,17 +1,18 @@
-// Each private part of Newman that src/run/newman/ relies on, checked against the installed Newman and without waybill.
+// Each private part of Newman that src/run/newman/ relies on, checked against Newman as waybill loads it.
 // After an upgrade, the name of a failing test is the part that has moved.
-import { once } from 'node:events';
-import newman from 'newman';
+import { EventEmitter, once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { loadTransferClass } from '../../src/run/newman/transfer.js';
+import { loadNewman } from '../../src/run/newman/load.js';
 import { startServer } from '../support/server.js';
 import { collectionOf, request, script } from './running.js';
+
+const { newman, Transfer } = loadNewman();
 
 // A part that has moved may leave a run paused for ever.
 const LIMIT = { timeout: 60_000 };
 
 const EVENTS = `beforeIteration beforeItem beforePrerequest prerequest beforeRequest request beforeTest test script
-  assertion exception console item iteration beforeDone`.split(/\s+/);
+  beforeScript  assertion exception console item iteration beforeDone`.split(/\s+/);
 
 /** Runs stock Newman to its end. `onStart` is called at the `start` event, and `onCreate` before Newman reads its input. */
 async function runNewman(items, { onStart, onCreate, ...options } = {}) {
@@ -90,6 +91,7 @@ describe('Newman still has', LIMIT, () => {
     ['request', { response: { code: 200, responseTime: expect.any(Number), stream: Buffer.from('{"n":1}') } }],
     ['beforeTest', { events: [{ listen: 'test' }] }],
     ['test', { executions: [{ result: { return: { nextRequest: null } } }] }],
+    ['beforeScript', { event: { listen: 'prerequest' } }],
     ['script', { event: { listen: 'prerequest' } }],
     ['assertion', { assertion: 'ok', skipped: false }],
     ['exception', { error: { name: 'Error', message: 'late' } }],
@@ -182,6 +184,31 @@ describe('Newman still has', LIMIT, () => {
     });
   });
 
+  test('run.host, read anew for each script, which gets the live scopes and may send a request', async () => {
+    const host = new EventEmitter();
+    let reply;
+    host.execute = (_, { id, cursor, context, legacy }, done) => {
+      context.environment.set('name', legacy._itemName.length);
+      context.request.headers.add({ key: 'X-Added', value: '{{name}}' });
+      host.dispatch = (...message) => {
+        reply = message;
+        done(null, { return: {} });
+      };
+      host.emit(`execution.request.${id}`, cursor, 'id', 'mine', { url: context.environment.get('baseUrl') });
+    };
+    const onStart = (run, emitter) => emitter.on('beforeScript', () => (run.host = host));
+    const { server } = await runNewman([request('GET /a', { before: 'unused' })], { onStart });
+    expect(server.routes()).toEqual(['GET /', 'GET /a']);
+    expect(server.seen[1].headers['x-added']).toBe('6');
+    expect(reply.slice(0, 4)).toMatchObject(['execution.response.id', 'mine', null, { code: 200 }]);
+  });
+
+  test('scope._layers, in which a scope looks for what it lacks', async () => {
+    const { environment, globals } = (await sampleRun()).run.state;
+    const layered = Object.create(globals, { _layers: { value: [environment.values] } });
+    expect([layered.get('a'), layered.replaceIn('{{baseUrl}}')]).toEqual(['globals', environment.get('baseUrl')]);
+  });
+
   test('context.response in run.host.execute, which the update of a Response gets whole', async () => {
     function onStart({ host }) {
       const execute = host.execute.bind(host);
@@ -236,7 +263,7 @@ describe('Newman still has', LIMIT, () => {
   });
 
   test('Request.prototype.start of postman-request, whose request has the requestAgents and the body', async () => {
-    const { prototype } = loadTransferClass();
+    const { prototype } = Transfer;
     const { start } = prototype;
     onTestFinished(() => void (prototype.start = start));
     const started = [];

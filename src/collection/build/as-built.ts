@@ -10,6 +10,7 @@ import { scriptText } from '../walk.js';
 import { writeSharedScript } from './scripts.js';
 
 const SYNTAX = { ecmaVersion: 'latest' } as const;
+const GLOBALS = ['pm', 'setTimeout', '{ pm, console, setTimeout }'];
 
 export interface SharedArguments {
   /** `Shared`, as JSON. */
@@ -51,8 +52,8 @@ export function stepArguments(item: Item, step: StepManifest): StepArguments | u
   // Anyone can write a digest, so the scripts must also be nothing but the calls.
   const calls = [before, after].flatMap(callsIn);
   if (!/^(start )?prepare judge$/.test(calls.map(({ method }) => method).join(' '))) return undefined;
-  const [prepare, judge] = calls.slice(-2).map(({ args: [, options] }) => options);
-  if (holdsCode([prepare, judge])) return undefined;
+  if (holdsCode(calls)) return undefined;
+  const [prepare, judge] = calls.slice(-2).map(({ args: [options] }) => options);
   return { first: calls.length === 3, prepare: prepare as PrepareOptions, judge: judge as JudgeOptions | undefined };
 }
 
@@ -77,18 +78,21 @@ function readInvariants(event: ScriptEvent): RunnableInvariant[] | undefined {
 /** A statement. Without `method`, it is no call of the global `waybill`. */
 interface Call {
   method?: string;
+  /** Without the globals that a script hands over. */
   args: unknown[];
 }
 
 function callsIn(event: ScriptEvent): Call[] {
   const text = scriptText(event);
+  const sourceOf = ({ start, end }: AnyNode): string => text.slice(start, end);
   const statements = tryParse(() => parse(text, SYNTAX))?.body;
   if (!statements) return [{ args: [] }];
   return statements.map((statement) => {
     const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
     if (call?.type !== 'CallExpression') return { args: [] };
-    const method = /^waybill\.(\w+)$/.exec(text.slice(call.callee.start, call.callee.end))?.[1];
-    return { method, args: call.arguments.map((node) => fromLiteral(node, text)) };
+    const method = /^waybill\.(\w+)$/.exec(sourceOf(call.callee))?.[1];
+    const given = call.arguments.filter((node) => !GLOBALS.includes(sourceOf(node)));
+    return { method, args: given.map((node) => fromLiteral(node, text)) };
   });
 }
 

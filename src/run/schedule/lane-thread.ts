@@ -1,4 +1,5 @@
 // The entry of a worker thread, which runs lanes for the main thread.
+import { isDeepStrictEqual } from 'node:util';
 import { parentPort } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
 import { isBuilt } from '../../collection/index.js';
@@ -10,8 +11,8 @@ import type { LaneMessage, RemoteLane } from './threads.js';
 loadNewman();
 
 const receivers = new Map<number, (data: unknown) => void>();
-/** The lane that booted the sandbox for the current suite. */
-let sandboxOwner: { suite: string; lane: LocalLane } | undefined;
+/** The first lane of the current suite. */
+let first: { spec: LaneSpec; lane: LocalLane } | undefined;
 
 parentPort?.on('message', ({ lane, data }: LaneMessage) => {
   if (!receivers.has(lane)) serveLane(lane);
@@ -22,7 +23,7 @@ function serveLane(id: number): void {
   let lane: LocalLane;
   const functions: RemoteLane = {
     open(spec) {
-      lane = openInSharedSandbox(spec);
+      lane = openBesideOthers(spec);
       return lane.ready;
     },
     play: (batch) => lane.play(batch, host),
@@ -44,9 +45,8 @@ function serveLane(id: number): void {
 }
 
 /** Only the lanes of a built collection share a sandbox: hand-written scripts may keep globals of their own. */
-function openInSharedSandbox(spec: LaneSpec): LocalLane {
-  const { name, collection } = spec.suite;
-  if (sandboxOwner?.suite === name && isBuilt(collection)) return openLocalLane(spec, sandboxOwner.lane);
-  sandboxOwner = { suite: name, lane: openLocalLane(spec) };
-  return sandboxOwner.lane;
+function openBesideOthers(spec: LaneSpec): LocalLane {
+  if (isDeepStrictEqual(first?.spec, spec) && isBuilt(spec.suite.collection)) return openLocalLane(spec, first?.lane);
+  first = { spec, lane: openLocalLane(spec) };
+  return first.lane;
 }

@@ -1,0 +1,96 @@
+// There is one judge: a collection sends the same requests and gives the same results wherever its scripts run.
+import { once } from 'node:events';
+import fc from 'fast-check';
+import newman from 'newman';
+import { expect, test } from 'vitest';
+import { stringifyJson } from '../../src/core/index.js';
+import { readJournal } from '../../src/journal/index.js';
+import { listTests, recordStockRun } from '../../src/run/index.js';
+import { OwnSteps } from '../../src/run/newman/scripts/own-steps.js';
+import { MAX_WAIT_VARIABLE } from '../../src/runtime/index.js';
+import { makeProject } from '../support/project.js';
+import { anyCase, filesOf, serve } from './parity-api.js';
+import { run, suiteOf } from './running.js';
+
+const SEED = Number(process.env.SEED ?? 14);
+const RUNS = Number(process.env.RUNS ?? 12);
+
+const iterationData = [{ row: 'one & {{colour}}' }];
+
+const PLACES = {
+  host: async (suite) => (await run(suite, { iterationData })).journal,
+  sandbox: async (suite) => (await run(suite, { iterationData, sandbox: true })).journal,
+  async stock({ collection, baseUrl, variables }) {
+    const { dir } = makeProject();
+    const values = [...variables, { key: 'baseUrl', value: baseUrl }];
+    // No script can keep Newman from following the redirect of its own request.
+    const emitter = newman.run({ collection, environment: { values }, iterationData, ignoreRedirects: true });
+    const given = () => ({ ...emitter.summary, iterationData });
+    emitter.on('start', () => recordStockRun(emitter, given(), { reportDir: dir }));
+    await once(emitter, 'done');
+    return readJournal([dir]);
+  },
+};
+
+/** What differs from run to run: ports, dates, and the values that are made up at run time. */
+const CHANCE = [
+  /127\.0\.0\.1:\d+/g,
+  /\w{3}, \d\d \w{3} \d{4} [\d:]{8} GMT/g,
+  /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g,
+  /(?<=example)[a-z\d]{6}/gi,
+  /(?<=-{20})\d{24}/g,
+];
+
+async function outcomeOf(place, given, collection) {
+  const server = await serve(given);
+  const variables = [
+    { key: 'auth_login', value: 'client:client-secret' },
+    { key: MAX_WAIT_VARIABLE, value: String(given.maxWaitMs ?? 0) },
+  ];
+  const journal = await PLACES[place]({
+    ...suiteOf(server, structuredClone(collection), { variables }),
+    name: 'Test API',
+  });
+  const requests = server.seen.map(({ method, url, headers, body }) => ({ method, url, headers, body }));
+  const results = [...journal.results()].map(({ id: _, startedAt: __, durationMs: ___, reply, ...result }) => {
+    return { ...result, reply: { ...reply, latencyMs: undefined } };
+  });
+  const leftovers = journal.end.leftovers.map(({ step, address, kind }) => ({ step, address, kind }));
+  const text = stringifyJson({ requests, results, leftovers });
+  return JSON.parse(CHANCE.reduce((rest, pattern) => rest.replace(pattern, '*'), text));
+}
+
+async function expectParity(given) {
+  const project = makeProject(filesOf(given));
+  const args = ['build', '--spec', 'api.json', '--overrides', 'overrides.json', '--out', 'built.json', ...given.flags];
+  const { code, output } = await project.waybill(args);
+  expect(code, output).toBe(0);
+  const collection = JSON.parse(project.read('built.json'));
+  // Only the three operations on notes may have got somebody's code.
+  const ownSteps = new OwnSteps(collection);
+  const inSandbox = listTests(collection).filter((one) => !ownSteps.scriptsOf(one));
+  expect(inSandbox.filter(({ operation }) => !operation?.key.includes('/notes'))).toEqual([]);
+
+  const [host, sandbox, stock] = await Promise.all(
+    Object.keys(PLACES).map((place) => outcomeOf(place, given, collection)),
+  );
+  expect(host.requests.length).toBeGreaterThan(0);
+  expect(host).toEqual(sandbox);
+  expect(host).toEqual(stock);
+  return host;
+}
+
+test('the host, the sandbox and stock Newman send the same requests and give the same results', async () => {
+  const property = fc.asyncProperty(anyCase, async (given) => void (await expectParity(given)));
+  await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
+});
+
+test('so they do where a step waits for the server, and where a login gets no reply', async () => {
+  const plain = { body: 'json', parameters: [], rules: [], invariants: [], flags: [], faults: [] };
+  const slow = { create: 'post', status: 202, reply: 'job', remove: 202, lag: 2 };
+  const waited = await expectParity({ ...plain, resources: [slow, slow], maxWaitMs: 60_000 });
+  expect(waited.requests.filter(({ url }) => url === '/auftraege/2').length).toBeGreaterThan(2);
+
+  const refused = await expectParity({ ...plain, resources: [{}, {}], scheme: 'oauth', faults: ['hang up'] });
+  expect(refused.results[0].reason).toBe('the login failed: http://*/token did not answer: ECONNRESET');
+});
