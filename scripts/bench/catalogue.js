@@ -63,11 +63,12 @@ export async function withCatalogue({ dir, folders, perFolder, bytes = 400, dela
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${server.address().port}`;
-  writeFileSync(join(dir, 'openapi.json'), JSON.stringify(specOf(folders, perFolder)));
+  const spec = specOf(folders, perFolder);
+  writeFileSync(join(dir, 'openapi.json'), JSON.stringify(spec));
 
-  async function run(program, args) {
+  async function run(program, args, code = 1) {
     asked.length = 0;
-    const measured = await measure(program, args, { cwd: dir, codes: [1] });
+    const measured = await measure(program, args, { cwd: dir, codes: [code] });
     assert.deepEqual([asked.length, new Set(asked).size], [total, total], 'every route is asked once');
     return measured;
   }
@@ -86,8 +87,15 @@ export async function withCatalogue({ dir, folders, perFolder, bytes = 400, dela
     return measured;
   }
 
+  /** The same requests with no script, no check and no report. */
+  function bareNewman() {
+    const item = Object.keys(spec.paths).map((path) => ({ name: path, request: { method: 'GET', url: url + path } }));
+    writeFileSync(join(dir, 'bare.json'), JSON.stringify({ info: { name: 'Bare' }, item }));
+    return run(NEWMAN, ['run', 'bare.json', '--silent'], 0);
+  }
+
   try {
-    return await work({ total, waybill, newman });
+    return await work({ total, waybill, newman, bareNewman });
   } finally {
     server.close().closeAllConnections();
   }

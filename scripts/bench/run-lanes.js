@@ -16,7 +16,7 @@ export default ({ quick, dir }) =>
         'waybill, CPU': seconds(ours.cpu),
         sooner: factor(sooner),
         // In a short run, starting up takes most of the time.
-        met: quick ? undefined : sooner >= 6,
+        met: quick ? undefined : sooner >= 12,
       },
     ];
   });

@@ -52,8 +52,8 @@ async function outcomeOf(place, given, collection) {
     name: 'Test API',
   });
   const requests = server.seen.map(({ method, url, headers, body }) => ({ method, url, headers, body }));
-  const results = [...journal.results()].map(({ id: _, startedAt: __, durationMs: ___, reply, ...result }) => {
-    return { ...result, reply: { ...reply, latencyMs: undefined } };
+  const results = [...journal.results()].map((result) => {
+    return { ...result, id: '', startedAt: 0, durationMs: 0, reply: { ...result.reply, latencyMs: 0 } };
   });
   const leftovers = journal.end.leftovers.map(({ step, address, kind }) => ({ step, address, kind }));
   const text = stringifyJson({ requests, results, leftovers });

@@ -9,14 +9,13 @@ const PACKAGES = ['newman', 'postman-runtime', 'postman-collection', 'postman-re
 
 /** Few runs need any of these, and they are two thirds of the time that Newman takes to load. */
 const RARELY_USED = [
-  'postman-sandbox',
-  '@faker-js/faker/locale/en',
+  ['postman-sandbox', '@faker-js/faker/locale/en'],
   // For an `auth` block, a proxy or an upload.
-  ...['jose', 'node-forge', 'httpntlm', 'node-oauth1', 'aws4', 'http-signature', 'socks-proxy-agent', 'stream-length'],
+  ['jose', 'node-forge', 'httpntlm', 'node-oauth1', 'aws4', 'http-signature', 'socks-proxy-agent', 'stream-length'],
   // For parts of Newman that waybill leaves out.
-  ...['cli', 'json', 'junit', 'progress', 'emojitrain'].map((name) => `../reporters/${name}`),
-  ...['postman-collection-transformer', 'handlebars', 'har-validator', 'chardet', 'csv-parse', 'semver', 'qs'],
-];
+  ['cli', 'json', 'junit', 'progress', 'emojitrain'].map((name) => `../reporters/${name}`),
+  ['postman-collection-transformer', 'handlebars', 'har-validator', 'chardet', 'csv-parse', 'semver', 'qs'],
+].flat();
 
 interface Loaded {
   newman: typeof Newman;
