@@ -35,6 +35,10 @@ const SHAPES: Record<Entry['type'], Record<string, string>> = {
   end: { endedAt: 'number', leftovers: 'array' },
 };
 
+const FIELDS = new Map<unknown, [string, string][]>(
+  Object.entries(SHAPES).map(([type, shape]) => [type, Object.entries(shape)]),
+);
+
 /** Where a result stands in its file, with the few fields that counting and sorting need. */
 export interface ResultRef extends Pick<Result, 'suite' | 'iteration' | 'order' | 'verdict'> {
   file: RunFile;
@@ -169,9 +173,9 @@ export function draftOf(file: string): string {
 function toEntry(value: unknown): Entry | undefined {
   if (!isObject(value)) return undefined;
   const { v: version, ...entry } = value;
-  const shape = Object.entries(SHAPES).find(([type]) => type === entry.type)?.[1];
+  const shape = FIELDS.get(entry.type);
   if (typeof version !== 'number' || !shape) return undefined;
-  const isWhole = Object.entries(shape).every(([name, type]) => jsonTypeOf(entry[name]) === type);
+  const isWhole = shape.every(([name, type]) => jsonTypeOf(entry[name]) === type);
   const hasVerdict = entry.type !== 'result' || VERDICTS.some((verdict) => verdict === entry.verdict);
   return isWhole && hasVerdict ? (entry as unknown as Entry) : undefined;
 }

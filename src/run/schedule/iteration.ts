@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isAuthVariable } from '../../auth/index.js';
 import { mayHoldVariable } from '../../core/index.js';
 import { emptyState, mergeStates } from '../../runtime/index.js';
@@ -5,11 +6,14 @@ import type { BatchEnd } from '../lane.js';
 import { type VariableScopes, stateOf, withScopeChanges, withState } from '../scopes.js';
 import { type Test, isFolderTeardown } from '../tests.js';
 import { type SuiteLayout, largestFirst } from './layout.js';
+import { takeShare } from './sharing.js';
 
 export type PlayInLane = (lane: number, tests: Test[], scopes: VariableScopes) => Promise<BatchEnd>;
 
 interface Lanes {
   count: number;
+  /** Several may share a folder whose requests need nothing from each other. */
+  mayShare: boolean;
   play: PlayInLane;
 }
 
@@ -52,9 +56,15 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
     return after;
   }
 
+  /** A cookie ties a read to the one that set it. So folders stay whole until some have run, and have got none. */
+  function takeNext(): Test[] {
+    const mayShare = lanes.mayShare && changes.size > 0 && isDeepStrictEqual(latest.cookies, start.cookies);
+    return mayShare ? takeShare(waiting, lanes.count) : (waiting.shift() as Test[]);
+  }
+
   async function takeFolders(lane: number): Promise<void> {
     while (waiting.length > 0) {
-      const folder = waiting.shift() as Test[];
+      const folder = takeNext();
       const before = latest;
       const after = await playAndShare(lane, folder, before);
       changes.set(folder, { before, after });
@@ -81,7 +91,8 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
   await Promise.all([firstLane, ...otherLanes]);
 
   // The changes are merged in the order of a run with one lane, so that Teardown sees what it would see there.
-  const ordered = folders.flatMap((folder) => changes.get(folder) ?? []);
+  const orderOf = ([first]: Test[]): number => first?.order ?? 0;
+  const ordered = [...changes].sort(([one], [other]) => orderOf(one) - orderOf(other)).map(([, change]) => change);
   const merged = ordered.reduce((scopes, { before, after }) => withScopeChanges(scopes, before, after), start);
   const folderStates = ordered.map(({ after }) => stateOf(after));
   const state = { ...mergeStates(setup, folderStates), logins: stateOf(latest).logins };

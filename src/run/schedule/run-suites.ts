@@ -9,6 +9,7 @@ import { type SuiteJob, toJobs } from './jobs.js';
 import { LanePool } from './lane-pool.js';
 import { testsOf } from './layout.js';
 import { createRateLimiter } from './rate-limit.js';
+import { mayShareFolders } from './sharing.js';
 import { type Threads, startThreads } from './threads.js';
 
 /**
@@ -81,10 +82,11 @@ async function runJob(job: SuiteJob, pool: LanePool, openRecorder: () => RunReco
   try {
     let scopes = await pool.start();
     const recorder = openRecorder();
+    const mayShare = mayShareFolders(job.collection);
     for (let iteration = 0; iteration < job.iterations; iteration++) {
       if (recorder.stopSignal.aborted) return iteration;
       const play: PlayInLane = (lane, tests, before) => pool.play(lane, { tests, iteration, scopes: before }, recorder);
-      const lanes = { count: pool.size, play: guardHandWritten(play, job, iteration, recorder) };
+      const lanes = { count: pool.size, mayShare, play: guardHandWritten(play, job, iteration, recorder) };
       scopes = await runIteration(job.layout, lanes, scopes);
     }
     return job.iterations;

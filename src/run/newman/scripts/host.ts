@@ -62,6 +62,8 @@ class Execution {
       },
       sendRequest: (request, callback) => this.#send(request, callback),
     };
+    // Newman would make another copy of the reply, for the script's result.
+    context.response = undefined;
     this.globals = { pm, console: UNHEARD.console, setTimeout: (callback, ms) => this.#wait(callback, ms) };
 
     host.on(`execution.response.${id}`, (callback, error?: NewmanError, response = {}) => {
