@@ -1,4 +1,4 @@
-import { InputError, type Place, didYouMean } from '../core/index.js';
+import { InputError, type Place, cached, didYouMean } from '../core/index.js';
 import type { Operation } from '../openapi/index.js';
 
 interface Selection {
@@ -7,6 +7,11 @@ interface Selection {
   exact: boolean;
 }
 
+/** A spec's operations by each kind of name, in the spec's order. */
+type Names = Record<'ids' | 'routes' | 'shapes' | 'tags', Map<string | undefined, Operation[]>>;
+
+const namesByList = new WeakMap<Operation[], Names>();
+
 /** The operations that an operationId, a route such as `POST /plan/{code}`, a glob or (if allowed) a tag names. */
 export function selectOperations(
   selector: string,
@@ -14,14 +19,13 @@ export function selectOperations(
   { place, tags = false }: { place?: Place; tags?: boolean } = {},
 ): Selection {
   const route = asRoute(selector);
-  const named = firstFound(operations, [
-    ({ id }) => id === selector,
-    ({ key }) => key === route,
-    ({ key }) => !selector.includes('*') && withoutParameterNames(key) === withoutParameterNames(route),
-  ]);
-  const tagged = operations.filter((operation) => tags && operation.tags.includes(selector));
-  if (tagged.length > 0) {
-    return { operations: operations.filter((one) => tagged.includes(one) || named.includes(one)), exact: false };
+  const names = cached(namesByList, operations, () => namesOf(operations));
+  const alike = selector.includes('*') ? undefined : names.shapes.get(withoutParameterNames(route));
+  const named = [...(names.ids.get(selector) ?? names.routes.get(route) ?? alike ?? [])];
+  const tagged = tags ? names.tags.get(selector) : undefined;
+  if (tagged) {
+    const chosen = new Set([...tagged, ...named]);
+    return { operations: operations.filter((one) => chosen.has(one)), exact: false };
   }
   if (named.length === 1) return { operations: named, exact: true };
   if (named.length > 1) {
@@ -33,7 +37,7 @@ export function selectOperations(
     });
   }
 
-  const matched = selector.includes('*') ? operations.filter(globMatcher(route)) : [];
+  const matched = selector.includes('*') ? fittingGlob(route, operations, names) : [];
   if (matched.length > 0) return { operations: matched, exact: false };
   throw new InputError({
     code: 'unknown-operation',
@@ -43,8 +47,18 @@ export function selectOperations(
   });
 }
 
-function firstFound(operations: Operation[], tests: ((operation: Operation) => boolean)[]): Operation[] {
-  return tests.map((test) => operations.filter(test)).find((found) => found.length > 0) ?? [];
+function namesOf(operations: Operation[]): Names {
+  const names: Names = { ids: new Map(), routes: new Map(), shapes: new Map(), tags: new Map() };
+  for (const operation of operations) {
+    const enter = (kind: keyof Names, name?: string): void => {
+      cached(names[kind], name, () => []).push(operation);
+    };
+    enter('ids', operation.id);
+    enter('routes', operation.key);
+    enter('shapes', withoutParameterNames(operation.key));
+    for (const tag of operation.tags) enter('tags', tag);
+  }
+  return names;
 }
 
 function asRoute(selector: string): string {
@@ -56,10 +70,12 @@ function withoutParameterNames(route: string): string {
 }
 
 /** A glob with a space or a slash is matched against routes, any other against operationIds. */
-function globMatcher(glob: string): (operation: Operation) => boolean {
+function fittingGlob(glob: string, operations: Operation[], { shapes }: Names): Operation[] {
   const pieces = withoutParameterNames(glob.startsWith('/') ? `* ${glob}` : glob).split(/\*+/);
   const pattern = new RegExp(`^${pieces.map((piece) => piece.replace(/[^\w\s]/g, '\\$&')).join('.*')}$`, 's');
-  return ({ id = '', key }) => pattern.test(id) || (/[ /]/.test(glob) && pattern.test(withoutParameterNames(key)));
+  const routes = /[ /]/.test(glob) ? [...shapes.keys()].filter((shape = '') => pattern.test(shape)) : [];
+  const byRoute = new Set(routes.flatMap((shape) => shapes.get(shape) ?? []));
+  return operations.filter((operation) => byRoute.has(operation) || pattern.test(operation.id ?? ''));
 }
 
 function hintFor(selector: string, operations: Operation[], tags: boolean): string {
