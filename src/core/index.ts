@@ -40,6 +40,7 @@ export {
 } from './json.js';
 export { parsePath } from './jsonpath-syntax.js';
 export { pathProblem, plainKey, plainKeys, queryPath, querySegments } from './jsonpath.js';
+export { type Query, indexedQuery } from './jsonpath-indexed.js';
 export { lazily } from './lazy.js';
 export { listenOn } from './listen.js';
 export {
