@@ -1,17 +1,20 @@
 // Applies `target` rules so that a script of the user's is added to waybill's own, and does not push them out.
-import type { Diagnostic } from '../core/index.js';
-import { type TargetRule, applyTarget } from '../overrides/index.js';
+import { type Diagnostic, cached } from '../core/index.js';
+import { type TargetRule, targetApplier } from '../overrides/index.js';
 import { holdsCheck } from './handwritten/index.js';
 import { isBuilt, manifestOf, stepOf, writeManifest } from './manifest.js';
 import { lacksJudge, runsJudge, runsPrepare, unjudgedWarnings } from './own-scripts.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
-import { requestsOf, scriptText } from './walk.js';
+import { scriptText } from './walk.js';
 
-/** A rule may change any name, id or position. So while it is applied, this field holds each holder's number. */
-const TAG = 'waybill.tag';
+/**
+ * A rule may change any name, id or position. So between rules each holder points to itself by this key, which no path
+ * can select. The copy that a rule makes of a holder then points to what it was.
+ */
+const ORIGINAL = Symbol('original');
 
 /** A collection, a folder or a request. */
-type Holder = Pick<Item, 'event' | 'item'> & { [TAG]?: number };
+type Holder = Pick<Item, 'event' | 'item'> & { [ORIGINAL]?: Holder };
 
 /** A path needs to match in only one of the collections. */
 export function withTargets(
@@ -19,43 +22,47 @@ export function withTargets(
   rules: TargetRule[],
 ): { edited: Collection[]; warnings: Diagnostic[] } {
   const warnings: Diagnostic[] = [];
-  let edited = collections;
+  if (rules.length === 0) return { edited: collections, warnings };
+  const applyTarget = targetApplier();
+  // The manifest stands in the shared script, which grows with the collection.
+  const builtByScripts = new Map<Collection['event'], boolean>();
+  let edited = collections.map((collection) => settle(collection, []));
   for (const rule of rules) {
-    const applied = applyRule(edited, rule);
+    const unjudged: Item[] = [];
+    edited = applyTarget(edited, rule).map((applied) => {
+      const suspects: Item[] = [];
+      const collection = settle(applied, suspects);
+      const built = cached(builtByScripts, collection.event, () => isBuilt(collection));
+      unjudged.push(...suspects.filter((item) => item !== collection && lacksJudge(item, built)));
+      return collection;
+    });
     const hint = "To add a script and keep waybill's, set $.event[2].";
-    warnings.push(...unjudgedWarnings(applied.unjudged, rule.placeOf('target'), hint));
-    edited = applied.edited;
+    warnings.push(...unjudgedWarnings(unjudged, rule.placeOf('target'), hint));
   }
-  return { edited, warnings };
+  return { edited: edited.map(unmarked), warnings };
 }
 
-/** `unjudged` are the requests that this rule has left without waybill's checks. */
-function applyRule(collections: Collection[], rule: TargetRule): { edited: Collection[]; unjudged: Item[] } {
-  const originals: Holder[] = [];
-  const wasUnjudged = new Set<Holder>();
+/**
+ * Restores the scripts of each holder that a rule has changed or added, and marks it for the next rule. `suspects`
+ * collects the requests among them that may have lost waybill's checks.
+ */
+function settle<T extends Holder>(edited: T, suspects: Item[]): T {
+  const original = edited[ORIGINAL];
+  if (original === edited) return edited;
+  const holder = { ...edited };
+  holder[ORIGINAL] = holder;
+  const scripts = original && restoredScripts(original, holder);
+  if (scripts) holder.event = scripts;
+  if (holder.item) holder.item = holder.item.map((child) => settle(child, suspects));
+  else if (!original || original.event?.some(runsJudge)) suspects.push(holder);
+  return holder;
+}
 
-  function tag<T extends Holder>(holder: T): T {
-    originals.push(holder);
-    return { ...holder, [TAG]: originals.length - 1, ...(holder.item && { item: holder.item.map(tag) }) };
-  }
-
-  function restore<T extends Holder>({ [TAG]: number, ...rest }: T): T {
-    const holder = rest as T;
-    const original = originals[number ?? -1];
-    const scripts = original && restoredScripts(original, holder);
-    if (scripts) holder.event = scripts;
-    if (holder.item) holder.item = holder.item.map(restore);
-    if (original && !original.event?.some(runsJudge)) wasUnjudged.add(holder);
-    return holder;
-  }
-
-  const edited = applyTarget(collections.map(tag), rule).map(restore);
-  const unjudged = edited.flatMap((collection) => {
-    const built = isBuilt(collection);
-    const requests = requestsOf(collection).map(({ item }) => item);
-    return requests.filter((item) => !wasUnjudged.has(item) && lacksJudge(item, built));
-  });
-  return { edited, unjudged };
+function unmarked<T extends Holder>(marked: T): T {
+  const holder = { ...marked };
+  delete holder[ORIGINAL];
+  if (holder.item) holder.item = holder.item.map(unmarked);
+  return holder;
 }
 
 /** Undefined if the edited holder can stay as it is. */

@@ -5,7 +5,7 @@ export { requestDriftOf } from './drift.js';
 export { filesAt, learnedFirst, loadOverrides, repeatedNames } from './load.js';
 export { managementUrl, splitContentType } from './messages.js';
 export { selectOperations } from './select.js';
-export { applyTarget } from './targets.js';
+export { targetApplier } from './targets.js';
 export { loadTestSpecs } from './test-specs/index.js';
 export {
   type Edits,

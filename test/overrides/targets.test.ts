@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { applyTarget } from '../../src/overrides/index.js';
+import { targetApplier } from '../../src/overrides/index.js';
 
 const request = (name, method = 'GET') => ({ name, request: { method, url: '/x' } });
 const collection = () => ({
@@ -7,7 +7,11 @@ const collection = () => ({
 });
 const named = (name) => `$..item[?(@.name=='${name}')]`;
 const placeOf = (...keys) => ({ file: keys.join(' ') });
-const apply = (root, ...rules) => rules.reduce((edited, rule) => applyTarget([edited], { ...rule, placeOf })[0], root);
+
+function apply(root, ...rules) {
+  const applyTarget = targetApplier();
+  return rules.reduce((edited, rule) => applyTarget([edited], { ...rule, placeOf })[0], root);
+}
 
 test('rules edit every match, in order, on a copy', () => {
   const original = collection();
