@@ -1,5 +1,6 @@
 // The way back from `toLiteral`. Nothing is evaluated: what is not plain data stays text.
 import type { AnyNode, Property, SpreadElement } from 'acorn';
+import { holdsFilter } from '../core/index.js';
 import { Code } from './literal.js';
 
 /** `text` is the script that `node` was parsed from. */
@@ -20,7 +21,9 @@ function isNamed(member: Property | SpreadElement): member is Property {
   return member.type === 'Property' && (!member.computed || member.key.type === 'Literal');
 }
 
+/** Whether the runtime, or a script that passes it this value, would run JavaScript from it. */
 export function holdsCode(value: unknown): boolean {
   if (value instanceof Code) return true;
+  if (typeof value === 'string') return holdsFilter(value);
   return typeof value === 'object' && value !== null && Object.values(value).some(holdsCode);
 }

@@ -38,7 +38,7 @@ export {
   toText,
   tryParseJson,
 } from './json.js';
-export { parsePath } from './jsonpath-syntax.js';
+export { holdsFilter, parsePath } from './jsonpath-syntax.js';
 export { pathProblem, plainKey, plainKeys, queryPath, querySegments } from './jsonpath.js';
 export { type Query, indexedQuery } from './jsonpath-indexed.js';
 export { lazily } from './lazy.js';

@@ -18,6 +18,8 @@ const QUOTED = String.raw`'(?:\\[^]|[^'\\])*'|"(?:\\[^]|[^"\\])*"`;
 const REGEX = String.raw`(?<=[(,!&|?]\s*)/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+/[imsu]*`;
 const TOKEN = new RegExp(`${QUOTED}|${REGEX}|[^]`, 'g');
 const LITERAL = new RegExp(String.raw`${QUOTED}|${REGEX}|(?<![\w.])\d{16,}(?![\w.])`, 'g');
+/** A call that would change the list that a filter only looks at, as in `@.path.pop()`. It is given a copy. */
+const MUTATION = /\.(?:pop|push|shift|unshift|splice|sort|reverse|fill|copyWithin) ?\(/g;
 const ESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
 /** Throws a `SyntaxError` that says what is wrong. */
@@ -41,6 +43,16 @@ export function parsePath(path: string): Segment[] {
     }
   }
   return segments;
+}
+
+/** Whether a text is a JSONPath with a filter or a computed key, which are JavaScript. */
+export function holdsFilter(text: string): boolean {
+  if (!text.includes('$')) return false;
+  try {
+    return parsePath(text).some(({ selectors }) => selectors.some((selector) => 'literals' in selector));
+  } catch {
+    return false;
+  }
 }
 
 /** The comma-separated parts of the bracket that `text` starts with. */
@@ -79,7 +91,8 @@ function parseExpression(text: string): Selector {
       return name;
     })
     .replace(/\s+/g, ' ')
-    .replace(/@root\b/g, '$$');
+    .replace(/@root\b/g, '$$')
+    .replace(MUTATION, '.slice()$&');
   if (/[^=!<>]=(?!=)/.test(code)) throw new SyntaxError('a filter compares with ==, not =');
   if (/^\?[\s()]*$/.test(code)) throw new SyntaxError('the filter is empty');
   if (code.includes('[?')) throw new SyntaxError('a filter cannot hold another filter');

@@ -97,3 +97,11 @@ test.each([
 test('a filter cannot reach the Function constructor', () => {
   expect(queryPath([{}], "$[?(@.constructor.constructor('return true')())]")).toEqual([]);
 });
+
+test.each(["@.tags.pop() == 'y'", "@.tags.shift() == 'x'", "@.tags.reverse()[0] == 'y'"])(
+  'the filter %s leaves what it looks at as it was',
+  (filter) => {
+    const lines = [{ tags: ['x', 'y'] }];
+    expect(queryPath(lines, `$[?(${filter})]`)).toEqual([{ keys: [0], value: { tags: ['x', 'y'] } }]);
+  },
+);

@@ -89,6 +89,15 @@ describe('the sandbox gets', () => {
     expect(inSandbox(await build({ folders: [{ name: 'Things', steps }], invariants }))).toEqual(['GET /a', 'GET /b']);
   });
 
+  test('a step with a filter in a JSONPath, which is JavaScript too', async () => {
+    const steps = [
+      step('GET /a', { expectations: [{ path: ' $.a[?@.n]', equals: 1 }] }),
+      step('GET /b', { captures: [capture('id', '$.a[(@.length - 1)]')] }),
+      step('GET /c', { captures: [capture('id', "$..a[*]['?(n)'][1:]")] }),
+    ];
+    expect(inSandbox(await build(steps))).toEqual(['GET /a', 'GET /b']);
+  });
+
   test('only the hand-written requests that have a script', () => {
     expect(inSandbox(collectionOf([request('GET /a'), request('GET /b', { test: 'x' })]))).toEqual(['GET /b']);
   });
@@ -137,12 +146,17 @@ test('a variable that a step in the sandbox has hidden is back for a step on the
   expect(server.seen.map(({ headers }) => headers['x-text'])).toEqual([undefined, '{{colour}}', 'red']);
 });
 
+/** Each level asks for the next one twice. */
+const levels = Array.from({ length: 60 }, (_, level) => ({ $ref: `#/$defs/${level + 1}` }));
+// oxlint-disable-next-line no-thenable -- a keyword of JSON Schema
+const ENDLESS = { $ref: '#/$defs/0', $defs: { ...levels.map((next) => ({ if: next, then: next })), 60: {} } };
+
 test.each([1, 2])('a slow check on the host costs one test, and keeps its record (%i lanes)', async (concurrency) => {
-  const server = await startServer(() => ({ json: { id: 7, words: [`${'a'.repeat(60)}!`] } }));
+  const server = await startServer(() => ({ json: { id: 7 } }));
   const create = step('POST /things', {
     captures: [capture('id', '$.id')],
     creates: { resource: 'thing', identity: { id: '{{id}}' } },
-    expectations: [{ path: '$.words[?(@.match(/^(a+)+$/))]', equals: 'a' }],
+    expectations: [{ path: '$.id', schema: ENDLESS }],
   });
   const byId = { parameters: [parameter('path', 'id', '{{id}}')] };
   const collection = await build({
