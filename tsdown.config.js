@@ -1,10 +1,25 @@
+import { createRequire } from 'node:module';
 import { defineConfig } from 'tsdown';
+import { leaveOut } from './scripts/bundle/converter.js';
+import { licenses } from './scripts/bundle/licenses.js';
+import { precompile } from './scripts/bundle/templates.js';
+
+const { resolve } = createRequire(import.meta.url);
 
 // An import of a folder's index.ts must bring in only the files that are used, and only their packages.
 const treeshake = { moduleSideEffects: false };
 
 // core/index.ts leads to Node's modules too. They are left out, since no code for a browser or the sandbox calls them.
 const FOR_BROWSERS = { alwaysBundle: [/^(?!node:)/], neverBundle: [/^node:/], onlyBundle: false };
+// The same goes for the code there that reads `import.meta`.
+const NO_IMPORT_META = { emptyImportMeta: false };
+
+// Node takes nearly a millisecond for each file, so the folders that most commands need are one file for each stage.
+// A file takes all that it imports into its group. So the indexes stay out.
+const CHUNKS = [
+  { name: 'base', test: /src.(core|schema|secrets|model|auth|config).(?!index)/ },
+  { name: 'planning', test: /src.(openapi|plan).(?!index)/ },
+];
 
 /** Runs inside Postman's sandbox, which can load no package: everything is bundled in. */
 function sandboxBundle(name, entry) {
@@ -23,6 +38,22 @@ function sandboxBundle(name, entry) {
     target: 'es2020',
     treeshake,
     deps: FOR_BROWSERS,
+    checks: NO_IMPORT_META,
+    minify: true,
+    dts: false,
+    logLevel: 'warn',
+  };
+}
+
+/** One file in place of a package's hundreds. It is loaded with `require`, when a build first needs it. */
+function requiredBundle(name, entry, plugin) {
+  return {
+    name,
+    entry: { [name]: entry },
+    format: 'cjs',
+    checks: { legacyCjs: false },
+    plugins: [plugin, licenses(name)],
+    deps: { onlyBundle: false },
     minify: true,
     dts: false,
     logLevel: 'warn',
@@ -41,9 +72,20 @@ export default defineConfig([
       'monitor-worker': 'src/integrations/monitor/worker.ts',
     },
     fixedExtension: false,
+    // Each package under devDependencies is bundled in: Node takes longer to find and load its files than to run them.
+    deps: { onlyBundle: false },
+    plugins: [licenses('waybill')],
+    // jsonc-parser's `main` hides its `require` calls from a bundler.
+    inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    // write-file-atomic reads `__filename`.
+    shims: true,
+    alias: { 'string-width': resolve('./scripts/bundle/string-width.js') },
+    outputOptions: { codeSplitting: { groups: CHUNKS } },
     treeshake,
     logLevel: 'warn',
   },
+  requiredBundle('converter', resolve('openapi-to-postmanv2'), leaveOut()),
+  requiredBundle('templates', 'src/collection/build/templates', precompile()),
   sandboxBundle('runtime', 'src/runtime/postman.ts'),
   sandboxBundle('rabbitmq', 'src/runtime/rabbitmq/index.ts'),
   {
@@ -58,7 +100,8 @@ export default defineConfig([
     target: 'es2023',
     // Packages that an index.ts leads to stay external and are dropped as unused.
     // Only picocolors is bundled, because core/terminal.ts calls it as it loads.
-    deps: { ...FOR_BROWSERS, alwaysBundle: ['picocolors'] },
+    deps: { neverBundle: [/^(?!picocolors$)[@a-z][^:]+$|^node:/], onlyBundle: false },
+    checks: NO_IMPORT_META,
     treeshake,
     minify: true,
     dts: false,

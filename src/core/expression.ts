@@ -1,6 +1,6 @@
 // The JavaScript expressions of `expect.that`, and what each one reads.
-import { type AnyNode, type MemberExpression, parseExpressionAt, tokTypes, tokenizer } from 'acorn';
-import { ancestor } from 'acorn-walk';
+import { createRequire } from 'node:module';
+import type { AnyNode, MemberExpression } from 'acorn';
 import { cached } from './cache.js';
 import { SUBJECT_NAMES } from './expression-subjects.js';
 import type { Keys } from './pointer.js';
@@ -21,6 +21,9 @@ export interface Expression {
   requiredVariables: string[];
 }
 
+/** The parser is large, and most projects have no expression. */
+const load = (name: string): unknown => createRequire(import.meta.url)(name);
+
 const parsed = new Map<string, Expression>();
 
 /** Throws a `SyntaxError` that says what is wrong. Nothing is run. */
@@ -29,6 +32,7 @@ export function parseExpression(source: string): Expression {
 }
 
 function analyse(source: string): Expression {
+  const { ancestor } = load('acorn-walk') as typeof import('acorn-walk');
   const root = parse(source);
   const paths: Expression['paths'] = {};
   const variables = new Set<string>();
@@ -55,6 +59,7 @@ function analyse(source: string): Expression {
 }
 
 function parse(source: string): AnyNode {
+  const { parseExpressionAt, tokTypes, tokenizer } = load('acorn') as typeof import('acorn');
   const options = { ecmaVersion: 2024, strict: true } as const;
   const root = parseExpressionAt(source, 0, { ...options, preserveParens: true });
   const rest = [...tokenizer(source.slice(root.end), options)];

@@ -12,7 +12,7 @@ test('--help and --version load neither Newman nor the converter, but build does
       process.on('exit', () => console.error(Object.keys(createRequire(import.meta.url).cache).join('\\n')));`,
   });
   const env = { NODE_OPTIONS: `--import ${pathToFileURL(project.path('spy.mjs'))}` };
-  const heavy = /node_modules.(newman|openapi-to-postmanv2|postman-|handlebars|ajv)/;
+  const heavy = /node_modules.(newman|postman-)|dist.(converter|templates)/;
   const { version } = JSON.parse(readFileSync(join(repoRoot, 'package.json'), 'utf8'));
   for (const [line, text] of [
     ['--help', 'waybill run'],

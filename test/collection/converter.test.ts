@@ -1,17 +1,30 @@
-import Module, { createRequire } from 'node:module';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { convertV2 } from 'openapi-to-postmanv2';
+import { expect, test } from 'vitest';
+import { convert } from '../../src/collection/build/converter.js';
 
-test("loading the converter changes neither Node's require nor its cache of the converter", async () => {
-  const original = Object.getOwnPropertyDescriptor(Module.prototype, 'require');
-  Object.defineProperty(Module.prototype, 'require', { ...original, writable: false });
-  onTestFinished(() => void Object.defineProperty(Module.prototype, 'require', original));
-  vi.resetModules();
-  const { convert } = await import('../../src/collection/build/converter.js');
+const withoutIds = (made) => JSON.parse(JSON.stringify(made.item, (key, value) => (key === 'id' ? undefined : value)));
 
-  const spec = { openapi: '3.0.3', info: { title: 'A', version: '1' }, paths: { '/a': { get: { responses: {} } } } };
-  const { item } = await convert(spec, {});
+test('the cut-down converter makes the same requests as the whole package', async () => {
+  const names = ['id', 'page[size]', 'a b&c=d', '{{$guid}}', 'Accept', '__proto__'];
+  const parameters = ['path', 'query', 'header'].flatMap((place) =>
+    names.map((name, at) => ({
+      in: place,
+      name,
+      required: at < 3,
+      description: name,
+      schema: {},
+      example: '<string>',
+    })),
+  );
+  const get = { summary: 'Read', description: '**Old.** {{$randomInt}}', parameters, responses: {} };
+  const spec = () =>
+    structuredClone({ openapi: '3.0.3', info: { title: 'A', version: '1' }, paths: { '/a/{id}': { get } } });
+  const options = { folderStrategy: 'Tags', parametersResolution: 'Example', enableOptionalParameters: false };
 
-  const require = createRequire(import.meta.url);
-  expect(item).toHaveLength(1);
-  expect(require.cache[require.resolve('openapi-to-postmanv2')]).toBeUndefined();
+  const whole = await new Promise((done) =>
+    convertV2({ type: 'json', data: spec() }, options, (_, { output }) => done(output[0].data)),
+  );
+
+  expect(whole.item[0].request.url.query).toHaveLength(names.length);
+  expect(withoutIds(await convert(spec(), options))).toEqual(withoutIds(whole));
 });

@@ -1,10 +1,11 @@
 import { flagOf } from '../../config/index.js';
-import { type Host, InputError } from '../../core/index.js';
-import { readSuites } from './collections.js';
-import { portmanSuite } from './portman.js';
+import { type Host, InputError, lazily } from '../../core/index.js';
 import { buildSuite } from './spec.js';
 import { refuseTestSpecs } from './test-specs.js';
 import type { PreparedSuite, SuiteSettings } from './types.js';
+
+const readSuites = lazily(() => import('./collections.js'), 'readSuites');
+const portmanSuite = lazily(() => import('./portman.js'), 'portmanSuite');
 
 /**
  * The collection of one API, overrides applied: built from its spec, or one for each collection file.

@@ -1,4 +1,4 @@
-// Fills the templates of the scripts.
+// Fills the templates of the scripts. They are compiled as the package is built.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Handlebars from 'handlebars';
@@ -13,13 +13,10 @@ const helpers = {
   block: (value: unknown) => toLiteral(value, '', true),
   comment: (text: string) => toComment(text),
 };
-const templates = new Map<string, Handlebars.TemplateDelegate>();
+let templates: Record<string, Handlebars.TemplateDelegate> | undefined;
 
 export function render(listen: string, name: string, context: object): ScriptEvent {
-  let template = templates.get(name);
-  if (!template) {
-    const { compile } = require('handlebars') as typeof Handlebars;
-    templates.set(name, (template = compile(readOwn(`#templates/${name}.hbs`), { noEscape: true })));
-  }
+  templates ??= require('#templates') as Record<string, Handlebars.TemplateDelegate>;
+  const template = templates[name] as Handlebars.TemplateDelegate;
   return { listen, script: { type: 'text/javascript', exec: template(context, { helpers }).trimEnd().split('\n') } };
 }

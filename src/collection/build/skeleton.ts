@@ -17,7 +17,7 @@ export const BARE: Skeleton = { path: [], query: [], header: [] };
 
 /** The converter's time grows with the square of what it gets at once. */
 const BATCH = 40;
-const OPTIONS = { folderStrategy: 'Tags', parametersResolution: 'Schema', enableOptionalParameters: false };
+const OPTIONS = { folderStrategy: 'Tags', parametersResolution: 'Example', enableOptionalParameters: false };
 
 /** By operation key. The converter sees no bodies and no replies, since it spends its time on faking those. */
 export async function makeSkeletons(operations: Operation[], api: Api): Promise<Map<string, Skeleton>> {
@@ -47,7 +47,8 @@ function reduceToParameters(
 ): object {
   const toParameter = ({ in: place, name, required, description: about, schema }: Parameter): object => {
     const type = [flatten(schema, schemas).type].flat().find((one) => /^(integer|number|boolean)$/.test(one ?? ''));
-    return { in: place, name, required, description: about, schema: { type: type ?? 'string' } };
+    // With Postman's own placeholder as the example, the converter needs no faker.
+    return { in: place, name, required, description: about, schema: {}, example: `<${type ?? 'string'}>` };
   };
   return {
     summary: String(index),
