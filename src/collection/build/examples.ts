@@ -33,18 +33,18 @@ export function createExampleMaker(api: Api, operationCount: number, scope: stri
     return (indented.length <= limit ? indented : compact).replace(/(?<=\{)\{/g, '\\u007b');
   }
 
-  function bodyOf({ mediaType, schema, examples }: Media): string | undefined {
+  function bodyOf({ mediaType, schema, examples, pointer }: Media): string | undefined {
     const given = examples.map(({ value }) => value).filter((value) => write(value, mediaType) !== undefined);
     if (!schema) return given[0] === undefined ? undefined : write(given[0], mediaType);
     const sample = (depths: number): string | undefined => {
       const wantsOptional = ({ depth }: { depth: number }): boolean => depth < depths;
       return write(sampler.sample(schema, { direction: 'reply', examples: given, wantsOptional }), mediaType);
     };
-    if (given.length > 0) return sample(1) ?? sample(0);
-    // Many replies are nothing but the same named schema.
-    const { $ref, ...siblings } = api.schemas[schema.$ref ?? ''] ?? {};
-    const key = `${mediaType} ${$ref && Object.keys(siblings).length === 0 ? $ref : schema.$ref}`;
-    if (!sampled.has(key)) sampled.set(key, sample(isLarge ? 1 : 2) ?? sample(0));
+    const depths = isLarge || given.length > 0 ? 1 : 2;
+    // Many replies are written alike, such as a list of the same named schema.
+    const written = schema.$ref?.startsWith(`${pointer}/`) ? api.schemas[schema.$ref] : schema;
+    const key = stringifyJson([mediaType, given, written]);
+    if (!sampled.has(key)) sampled.set(key, sample(depths) ?? sample(0));
     return sampled.get(key);
   }
 

@@ -21,6 +21,7 @@ export class Node {
   isNeeded: boolean;
   /** The `$ref` that led here. The keys beside it supply what this node lacks. */
   private referrer?: Node;
+  private knownPointer?: string;
 
   constructor(
     readonly document: Document,
@@ -36,7 +37,8 @@ export class Node {
   }
 
   get pointer(): string {
-    return this.parent ? appendPointer(this.parent.pointer, this.key) : `${this.document.key}#`;
+    this.knownPointer ??= this.parent ? appendPointer(this.parent.pointer, this.key) : `${this.document.key}#`;
+    return this.knownPointer;
   }
 
   get place(): Place {
@@ -74,6 +76,7 @@ export class Node {
   usedBy(user: Node): Node {
     const copy = new Node(this.document, this.value, this.parent, this.key);
     copy.isNeeded = user.isNeeded;
+    copy.knownPointer = this.pointer;
     return copy;
   }
 

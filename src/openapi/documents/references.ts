@@ -37,6 +37,8 @@ export async function readSpec<Result>(
 function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) => string): Node {
   const tops = new Map<SpecFile, Node>();
   const indexes = new Map<Document, Map<string, Node>>();
+  /** What a reference means anywhere in a document, except below an `$id`. */
+  const targets = new Map<Document, Map<string, Node>>();
   let refDepth = 0;
 
   function topOf(file: SpecFile): Node {
@@ -58,6 +60,8 @@ function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) 
   }
 
   function resolve(from: Node, reference: string): Node | undefined {
+    const known = targets.get(from.document)?.get(reference);
+    if (known && !scopeOf(from)) return known.usedBy(from);
     const [, address = '', fragment = ''] = /^([^#]*)#?(.*)$/s.exec(reference.trim()) ?? [];
     const missing = (reason: string, hint?: string): undefined => {
       const message = `The $ref "${reference}" leads nowhere: ${reason}`;
@@ -74,6 +78,7 @@ function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) 
       return undefined;
     }
     let found = find(start.usedBy(from), fragment);
+    if (found && !scopeOf(from)) cached(targets, from.document, () => new Map()).set(reference, found);
     if (!address) found ??= findNearby(from, fragment);
     return found?.usedBy(from) ?? missing('there is no such place.', suggest(start, fragment));
   }
@@ -163,7 +168,7 @@ function idOf({ value }: Node): string | undefined {
 }
 
 function scopeOf(node: Node): Node | undefined {
-  return ancestors(node).find(idOf);
+  return idOf(node) ? node : node.parent && scopeOf(node.parent);
 }
 
 /** The base URL of a node: that of its file, changed by each `$id` around it. */

@@ -1,3 +1,4 @@
+import { remembered } from '../../core/index.js';
 import type { Schema } from '../../schema/index.js';
 
 /** Each list holds a plain value first, then others for when it is refused or taken. */
@@ -105,15 +106,16 @@ const NUMBERS: [RegExp, number][] = [
   [/(?:^| )port$/, 8080],
 ];
 
-function wordsOf(name: string): string {
-  return name
+const wordsOf = remembered((name) =>
+  name
     .replace(/([a-z\d])([A-Z])/g, '$1 $2')
     .replace(/[^A-Za-z\d]+/g, ' ')
     .trim()
-    .toLowerCase();
-}
+    .toLowerCase(),
+);
 
 const lookUp = <T>(table: [RegExp, T][], text: string): T | undefined => table.find(([test]) => test.test(text))?.[1];
+const suggesterFor = remembered((words) => lookUp(BY_NAME, words) ?? ((): string[] => []));
 
 /** Text that a real server is likely to take, best first. */
 export function suggestTexts({ format, description = '' }: Schema, name: string, variant: number): string[] {
@@ -126,7 +128,7 @@ export function suggestTexts({ format, description = '' }: Schema, name: string,
     return (byFormat ?? date)(variant).map((text) => text.replace(String(YEAR), String(BIRTH_YEAR)));
   if (byFormat) return byFormat(variant);
   const isFileName = words === 'name' && /\bfile ?name\b/i.test(description);
-  const byName = lookUp(BY_NAME, isFileName ? 'file name' : words)?.(variant) ?? [];
+  const byName = suggesterFor(isFileName ? 'file name' : words)(variant);
   return [...byName, ...['example', 'Example', 'EXAMPLE'].map((word) => word + suffix(variant))];
 }
 

@@ -3,6 +3,7 @@ import type { Node } from '../documents/index.js';
 import { typeNamed } from './types.js';
 
 const MAX_PARTS = 64;
+const COMBINERS = ['allOf', 'anyOf', 'oneOf'];
 
 /**
  * A value from the spec as its author meant it under `schema`: `1.10` under `type: string` is the text that was
@@ -11,6 +12,7 @@ const MAX_PARTS = 64;
 export function typedValue(node: Node, schema: Node | undefined): Json {
   const value = node.value ?? null;
   if (value === null || !schema?.exists) return value;
+  if (typeof value !== 'object' && hasPlainType(value, schema)) return value;
   const parts = partsOf(schema);
   const declared = (keyword: string): Node[] => parts.map((part) => part.at(keyword)).filter((part) => part.exists);
 
@@ -47,6 +49,11 @@ export function exampleValue(node: Node, schema: Node | undefined): Json | undef
   return example.value === undefined ? undefined : typedValue(example, schema);
 }
 
+/** Most values are of the one type that their own schema names. */
+function hasPlainType(value: Json, { value: schema }: Node): boolean {
+  return isObject(schema) && typeNamesOf(value).includes(schema.type as string);
+}
+
 function typeNamesOf(value: Json): string[] {
   if (typeof value === 'bigint' || typeof value === 'number') return ['integer', 'number'];
   return [Array.isArray(value) ? 'array' : typeof value];
@@ -58,7 +65,8 @@ function partsOf(schema: Node): Node[] {
   for (const part of parts) {
     const { value } = part;
     if (!isObject(value) || parts.length > MAX_PARTS) continue;
-    const inner = ['allOf', 'anyOf', 'oneOf'].flatMap((keyword) => (value[keyword] ? part.at(keyword).items() : []));
+    const inner: Node[] = [];
+    for (const keyword of COMBINERS) if (value[keyword]) inner.push(...part.at(keyword).items());
     const target = part.reference !== undefined && part.document.resolve(part, part.reference);
     if (target) inner.push(target);
     parts.push(...inner.filter((found) => !parts.some((known) => known.value === found.value)));

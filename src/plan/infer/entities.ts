@@ -27,7 +27,8 @@ export function mergedShape(schema: Schema, schemas: Schemas): FlatSchema {
 }
 
 export function declaredType({ type }: Schema): string | undefined {
-  return [type].flat().find((name) => name !== 'null');
+  if (Array.isArray(type)) return type.find((name) => name !== 'null');
+  return type === 'null' ? undefined : type;
 }
 
 export function isScalar(shape: Schema): boolean {
@@ -55,6 +56,9 @@ export function entitiesIn(schema: Schema, nouns: string[], schemas: Schemas, ke
   if (keys.length > MAX_WRAPPERS) return [];
   if (shape.items) return entitiesIn(shape.items, nouns, schemas, [...keys, 0]);
   const fields = Object.entries(shape.properties ?? {});
+  // A record that has an id of its own is no wrapper: the ids inside it belong to other records.
+  const idNames = ['id', 'uuid', ...nouns.map((noun) => `${noun}id`)];
+  if (fields.some(([name]) => idNames.includes(normalName(name)))) return [{ keys, shape }];
   const nested = fields.filter(
     ([name, field]) => !NEVER_THE_RECORD.test(nounOf(name)) && holdsRecords(mergedShape(field, schemas), name),
   );
@@ -66,9 +70,7 @@ export function entitiesIn(schema: Schema, nouns: string[], schemas: Schemas, ke
   function isNamed(name: string): boolean {
     return nouns.some((noun) => nounOf(name).endsWith(noun)) || ENVELOPE.test(nounOf(name));
   }
-  // A record that has an id of its own is no wrapper: the ids inside it belong to other records.
-  const hasId = fields.some(([name]) => ['id', 'uuid', ...nouns.map((noun) => `${noun}id`)].includes(normalName(name)));
-  const wrapped = hasId ? [] : nested.filter(([name]) => isNamed(name) || (nested.length === 1 && isWrapper(fields)));
+  const wrapped = nested.filter(([name]) => isNamed(name) || (nested.length === 1 && isWrapper(fields)));
   const inner = wrapped.flatMap(([name, field]) => entitiesIn(field, nouns, schemas, [...keys, name]));
   return [...inner, { keys, shape }];
 }

@@ -135,7 +135,7 @@ export function infer(api: Api): Inference {
   const keys = new Map<Resource, Binding[]>();
   const addressers = new Map<Resource, Operation[]>();
   for (const [operation, found] of bindings) {
-    for (const binding of found) if (binding.field.required) append(keys, binding.resource, binding);
+    for (const binding of found) if (binding.field.required) cached(keys, binding.resource, () => []).push(binding);
     for (const { field, resource } of found) if (field.in === 'path') append(addressers, resource, operation);
   }
 

@@ -1,4 +1,4 @@
-import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
+import { cached, isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import { isWrite } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { ID_WORDS, KEY_WORDS, wordsOf } from './words.js';
@@ -9,8 +9,8 @@ export function routePattern(segments: string[]): string {
 }
 
 export function sharedLength(one: string[], other: string[]): number {
-  const differs = one.findIndex(
-    (segment, index) => routePattern([segment]) !== routePattern(other.slice(index, index + 1)),
+  const differs = one.findIndex((segment, index) =>
+    isVariable(segment) ? !isVariable(other[index]) : segment !== other[index],
   );
   return differs === -1 ? one.length : differs;
 }
@@ -37,9 +37,11 @@ function verbsOf({ path, id, summary }: Worded): string[] {
   return [...wordsOf(lastLiteral(segmentsOf(path))), ...firstWords];
 }
 
+const knownVerbs = new WeakMap<Worded, string[]>();
+
 export const says = (verbs: string): ((operation: Worded) => boolean) => {
   const known = new Set(verbs.split(' '));
-  return (operation) => verbsOf(operation).some((verb) => known.has(verb));
+  return (operation) => cached(knownVerbs, operation, () => verbsOf(operation)).some((verb) => known.has(verb));
 };
 
 export const saysCreate = says('create add new register upload insert');

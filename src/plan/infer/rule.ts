@@ -42,12 +42,18 @@ export interface InferenceRule {
 }
 
 /** Each gives the bindings of path parameters that lead to a record of the run's own. */
+/** Stands for all bindings of its field's name, source and type. Hundreds of routes may share `/repos/{owner}`. */
+export interface Tally {
+  binding: Binding;
+  count: number;
+}
+
 export interface SettledParameters {
   /** Those that follow these segments. */
-  after(before: string[]): Binding[];
+  after(before: string[]): Tally[];
   /** Those of this name in the same row of variables, where the whole row addresses one record. */
-  inRow(segments: string[], name: string): Binding[];
-  called(name: string): Binding[];
+  inRow(segments: string[], name: string): Tally[];
+  called(name: string): Tally[];
 }
 
 export interface ReviewInput extends RuleInput {

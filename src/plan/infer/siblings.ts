@@ -2,7 +2,7 @@
 import { cached, isVariable, segmentsOf } from '../../core/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { routePattern } from './routes.js';
-import type { Binding, SettledParameters } from './rule.js';
+import type { Binding, SettledParameters, Tally } from './rule.js';
 import { normalName } from './words.js';
 
 /** The variables that stand next to each other around one of them: `{owner}/{repo}`. */
@@ -13,11 +13,21 @@ function rowAround(segments: string[], name: string): string[] {
   return segments.slice(start, end < 0 ? undefined : end);
 }
 
+type Index = Map<string, Map<string, Tally>>;
+
 export function indexSettled(bindings: Map<Operation, Binding[]>): SettledParameters {
-  const byPlace = new Map<string, Binding[]>();
-  const byRow = new Map<string, Binding[]>();
-  const byName = new Map<string, Binding[]>();
+  const byPlace: Index = new Map();
+  const byRow: Index = new Map();
+  const byName: Index = new Map();
   const rowKey = (segments: string[], name: string): string => `${name} ${rowAround(segments, name).join('/')}`;
+  const resourceIds = new Map<Binding['resource'], number>();
+
+  function count(index: Index, where: string, binding: Binding): void {
+    const { resource, key, field } = binding;
+    const kind = `${cached(resourceIds, resource, () => resourceIds.size)} ${key.type} ${key.name}/${field.name}`;
+    const tallies = cached(index, where, () => new Map<string, Tally>());
+    cached(tallies, kind, () => ({ binding, count: 0 })).count += 1;
+  }
 
   for (const [operation, all] of bindings) {
     const segments = segmentsOf(operation.path);
@@ -27,15 +37,15 @@ export function indexSettled(bindings: Map<Operation, Binding[]>): SettledParame
       const row = rowAround(segments, name);
       const isOfRecord = (segment: string): boolean =>
         settled.some(({ field, resource }) => `{${field.name}}` === segment && resource === binding.resource);
-      cached(byPlace, routePattern(segments.slice(0, segments.indexOf(`{${name}}`))), () => []).push(binding);
-      cached(byName, normalName(name), () => []).push(binding);
-      if (row.length > 1 && row.every(isOfRecord)) cached(byRow, rowKey(segments, name), () => []).push(binding);
+      count(byPlace, routePattern(segments.slice(0, segments.indexOf(`{${name}}`))), binding);
+      count(byName, normalName(name), binding);
+      if (row.length > 1 && row.every(isOfRecord)) count(byRow, rowKey(segments, name), binding);
     }
   }
   return {
-    after: (before) => byPlace.get(routePattern(before)) ?? [],
-    inRow: (segments, name) => byRow.get(rowKey(segments, name)) ?? [],
-    called: (name) => byName.get(normalName(name)) ?? [],
+    after: (before) => [...(byPlace.get(routePattern(before))?.values() ?? [])],
+    inRow: (segments, name) => [...(byRow.get(rowKey(segments, name))?.values() ?? [])],
+    called: (name) => [...(byName.get(normalName(name))?.values() ?? [])],
   };
 }
 
@@ -43,13 +53,17 @@ export function haveSameSource(one: Binding, other: Binding): boolean {
   return one.resource === other.resource && one.key.name === other.key.name;
 }
 
+export function totalOf(tallies: Tally[]): number {
+  return tallies.reduce((sum, { count }) => sum + count, 0);
+}
+
 /** One of the bindings with the source that most of them have. In a tie, the first. */
-export function commonest(bindings: Binding[]): Binding | undefined {
-  const groups: Binding[][] = [];
-  for (const binding of bindings) {
-    const group = groups.find(([first]) => haveSameSource(first as Binding, binding));
-    if (group) group.push(binding);
-    else groups.push([binding]);
+export function commonest(tallies: Tally[]): Binding | undefined {
+  const groups: Tally[] = [];
+  for (const { binding, count } of tallies) {
+    const group = groups.find((one) => haveSameSource(one.binding, binding));
+    if (group) group.count += count;
+    else groups.push({ binding, count });
   }
-  return groups.toSorted((one, other) => other.length - one.length)[0]?.[0];
+  return groups.sort((one, other) => other.count - one.count)[0]?.binding;
 }

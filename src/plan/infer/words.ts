@@ -22,8 +22,10 @@ export function isPlural(name: string): boolean {
 
 /** The form in which things are compared by name: `Test-Cases` → `testcase`. */
 export function nounOf(name: string | string[]): string {
-  return (typeof name === 'string' ? wordsOf(name) : name).map(singular).join('');
+  return typeof name === 'string' ? nounOfName(name) : name.map(singular).join('');
 }
+
+const nounOfName = remembered((name): string => nounOf(wordsOf(name)));
 
 export function camel(parts: string[]): string {
   return parts.map((part, index) => (index === 0 ? part : capitalise(part))).join('');
@@ -35,12 +37,12 @@ export const ID_WORDS = ['id', 'uuid', 'uid', 'guid', 'sid', 'gid'];
 /** Endings that identify a record in some APIs and are plain data in others. */
 export const KEY_WORDS = ['key', 'code', 'slug', 'hash', 'handle', 'number', 'identifier', 'ref', 'arn', 'name'];
 
-/** `default_branch_ids` → the stem `['default', 'branch']` and the ending `id`. */
-export function splitIdentifier(name: string): { stem: string[]; ending?: string } {
+/** `default_branch_ids` → the stem `['default', 'branch']` and the ending `id`. The result is shared. */
+export const splitIdentifier = remembered((name): { stem: string[]; ending?: string } => {
   const parts = wordsOf(name);
   const last = singular(parts.at(-1) ?? '');
   return [...ID_WORDS, ...KEY_WORDS].includes(last) ? { stem: parts.slice(0, -1), ending: last } : { stem: parts };
-}
+});
 
 /** `id`, `petId`, `owner_uuids`. */
 export function isIdName(name: string): boolean {

@@ -2,8 +2,8 @@ import { isVariable, segmentsOf } from '../../../core/index.js';
 import { declaredType } from '../entities.js';
 import { isChosenName } from '../keys.js';
 import { sharedLength } from '../routes.js';
-import type { Binding, ReviewInput, ReviewRule } from '../rule.js';
-import { commonest, haveSameSource } from '../siblings.js';
+import type { Binding, ReviewInput, ReviewRule, Tally } from '../rule.js';
+import { commonest, haveSameSource, totalOf } from '../siblings.js';
 import { ID_WORDS, KEY_WORDS, isIdName, isPlural, normalName } from '../words.js';
 
 /** The share of routes that must agree on a source, if none of them lies nearer than the others. */
@@ -22,7 +22,7 @@ export const samePlace: ReviewRule = {
     if (field.in !== 'path') return undefined;
     const isNamesake = ({ field: { name } }: Binding): boolean =>
       name === field.name || (!ID_WORDS.includes(name) && normalName(field.name).endsWith(normalName(name)));
-    const usual = commonest(settled.after(before).filter((one) => isNamesake(one) && fits(input, one)));
+    const usual = commonest(settled.after(before).filter(({ binding }) => isNamesake(binding) && fits(input, binding)));
     if (!usual || (first?.borrowed && haveSameSource(first, usual))) return undefined;
     // It is the record's own route, which the rule that found the sibling's source stands for.
     return first && haveSameSource(first, usual) ? first : usual;
@@ -49,14 +49,14 @@ export const sameName: ReviewRule = {
     const isTelling = ![...ID_WORDS, ...KEY_WORDS].includes(normalName(field.name));
     if (!isTelling || (field.in !== 'path' && !isIdName(field.name)) || first?.resource.create) return undefined;
     const segments = segmentsOf(operation.path);
-    const nearness = ({ resource }: Binding): number =>
+    const nearness = ({ binding: { resource } }: Tally): number =>
       segments.slice(0, sharedLength(resource.segments, segments)).filter((one) => !isVariable(one)).length;
-    const all = settled.called(field.name).filter((one) => one.resource.create !== operation && fits(input, one));
+    const all = settled.called(field.name).filter(({ binding }) => binding.resource.create !== operation && fits(input, binding));
     const nearest = Math.max(0, ...new Set(all.map(nearness)));
     const usual = commonest(all.filter((one) => nearness(one) === nearest));
     if (!usual) return undefined;
-    const agreeing = all.filter((one) => haveSameSource(one, usual));
-    if (nearest === 0 && agreeing.length < all.length * CLEAR_MAJORITY) return undefined;
+    const agreeing = all.filter(({ binding }) => haveSameSource(binding, usual));
+    if (nearest === 0 && totalOf(agreeing) < totalOf(all) * CLEAR_MAJORITY) return undefined;
 
     // A list on the route itself is the better source, unless the spec says nothing of it, or the key comes later.
     const keyComesLater = field.in === 'path' && isVariable(segments[before.length + 1]);
