@@ -1,11 +1,12 @@
+import { cached } from '../../core/index.js';
 import type { Api, Operation, Parameter } from '../../openapi/index.js';
 import { isBuiltIn } from '../../runtime/index.js';
-import { flatten } from '../../schema/index.js';
-import type { Description, Item, Pair, Request, Url } from '../types.js';
+import { flatten, typesOf } from '../../schema/index.js';
+import type { Item, Pair, Request, Url } from '../types.js';
 import { descriptionText, requestsOf } from '../walk.js';
 import { convert } from './converter.js';
 
-/** What Postman's own converter makes of an operation: its description, and its parameters with theirs. */
+/** What Postman's own converter makes of an operation's parameters, with the operation's description. */
 export interface Skeleton {
   description?: string;
   path: Pair[];
@@ -15,22 +16,40 @@ export interface Skeleton {
 
 export const BARE: Skeleton = { path: [], query: [], header: [] };
 
+/** As much of a parameter as the converter gets. It sees no bodies and no replies, which it would spend its time faking. */
+interface Reduced {
+  in: 'path' | 'query' | 'header';
+  name: string;
+  required: boolean;
+  description?: string;
+  schema: object;
+  example: string;
+}
+
 /** The converter's time grows with the square of what it gets at once. */
 const BATCH = 40;
 const OPTIONS = { folderStrategy: 'Tags', parametersResolution: 'Example', enableOptionalParameters: false };
 
-/** By operation key. The converter sees no bodies and no replies, since it spends its time on faking those. */
+/** By operation key. Operations share most of their parameters, and each is converted only once. */
 export async function makeSkeletons(operations: Operation[], api: Api): Promise<Map<string, Skeleton>> {
-  const paths = operations.map((operation, index) => [
-    // The spec's own paths may clash or hold what the converter misreads. Only their parameters matter here.
-    `/${index}${operation.parameters.map(({ in: place, name }) => (place === 'path' && isPlainName(name) ? `/{${name}}` : '')).join('')}`,
-    { get: reduceToParameters(operation, index, api) },
-  ]);
+  const distinct = new Map<string, Reduced>();
+  const shared = (one: Reduced): Reduced => cached(distinct, JSON.stringify(one), () => one);
+  const lists = operations.map(({ parameters }) => parameters.flatMap((one) => reduce(one, api) ?? []).map(shared));
+
+  const pairs = new Map<Reduced, Pair | undefined>();
+  for (const batch of inBatches([...distinct.values()])) {
+    const made = await convertParameters(batch);
+    for (const one of batch) pairs.set(one, made[one.in].find(({ key }) => key === one.name));
+  }
+
   const skeletons = new Map<string, Skeleton>();
-  for (let start = 0; start < paths.length; start += BATCH) {
-    const batch = Object.fromEntries(paths.slice(start, start + BATCH)) as object;
-    const made = await convert({ openapi: '3.0.3', info: { title: 'API', version: '1' }, paths: batch }, OPTIONS);
-    for (const { item } of requestsOf(made)) skeletons.set(operations[Number(item.name)]?.key ?? '', toSkeleton(item));
+  for (const [index, operation] of operations.entries()) {
+    const skeleton: Skeleton = { description: descriptionOf(operation), path: [], query: [], header: [] };
+    for (const one of lists[index] ?? []) {
+      const pair = pairs.get(one);
+      if (pair) skeleton[one.in].push(plain(pair));
+    }
+    skeletons.set(operation.key, skeleton);
   }
   return skeletons;
 }
@@ -40,42 +59,39 @@ export function isPlainName(name: string): boolean {
   return /^[A-Za-z_][\w-]*$/.test(name) && !isBuiltIn(name);
 }
 
-function reduceToParameters(
-  { description, deprecated, parameters }: Operation,
-  index: number,
-  { schemas }: Api,
-): object {
-  const toParameter = ({ in: place, name, required, description: about, schema }: Parameter): object => {
-    const type = [flatten(schema, schemas).type].flat().find((one) => /^(integer|number|boolean)$/.test(one ?? ''));
-    // With Postman's own placeholder as the example, the converter needs no faker.
-    return { in: place, name, required, description: about, schema: {}, example: `<${type ?? 'string'}>` };
-  };
-  return {
-    summary: String(index),
-    description: [deprecated && '**Deprecated.**', description].filter(Boolean).join(' '),
-    parameters: parameters.filter(({ in: place }) => place !== 'cookie').map(toParameter),
-    responses: {},
-  };
+function reduce({ in: place, name, required, description, schema }: Parameter, { schemas }: Api): Reduced | undefined {
+  if (place === 'cookie' || (place === 'path' && !isPlainName(name))) return undefined;
+  const type = typesOf(flatten(schema, schemas)).find((one) => /^(integer|number|boolean)$/.test(one));
+  // With Postman's own placeholder as the example, the converter needs no faker.
+  return { in: place, name, required, description, schema: {}, example: `<${type ?? 'string'}>` };
 }
 
-function toSkeleton(item: Item): Skeleton {
-  const { description, url, header } = item.request as Request;
-  const { variable, query } = url as Url;
-  const plain = (pairs: Pair[] = []): Pair[] =>
-    pairs.map((pair) => ({
-      key: pair.key,
-      value: pair.value,
-      description: textOf(pair.description),
-      disabled: pair.disabled,
-    }));
-  return {
-    description: textOf(description),
-    path: plain(variable),
-    query: plain(query),
-    header: plain(header as Pair[]),
-  };
+/** No batch holds a name twice, as no operation may. */
+function inBatches(parameters: Reduced[]): Reduced[][] {
+  const batches: Reduced[][] = [];
+  const lastBatchOf = new Map<string, number>();
+  for (const one of parameters) {
+    let index = (lastBatchOf.get(one.name) ?? -1) + 1;
+    while (batches[index]?.length === BATCH) index++;
+    (batches[index] ??= []).push(one);
+    lastBatchOf.set(one.name, index);
+  }
+  return batches;
 }
 
-function textOf(description: Description | undefined): string | undefined {
-  return descriptionText(description).trim() || undefined;
+async function convertParameters(parameters: Reduced[]): Promise<Record<Reduced['in'], Pair[]>> {
+  const segments = parameters.filter((one) => one.in === 'path').map(({ name }) => `/{${name}}`);
+  const paths = { [`/all${segments.join('')}`]: { get: { parameters, responses: {} } } };
+  const made = await convert({ openapi: '3.0.3', info: { title: 'API', version: '1' }, paths }, OPTIONS);
+  const { url, header = [] } = (requestsOf(made)[0]?.item as Item).request as Request;
+  const { variable = [], query = [] } = url as Url;
+  return { path: variable, query, header: header as Pair[] };
+}
+
+function descriptionOf({ deprecated, description = '' }: Operation): string | undefined {
+  return `${deprecated ? '**Deprecated.** ' : ''}${description}`.trim() || undefined;
+}
+
+function plain({ key, value, description, disabled }: Pair): Pair {
+  return { key, value, description: descriptionText(description).trim() || undefined, disabled };
 }
