@@ -19,6 +19,7 @@ const NO_IMPORT_META = { emptyImportMeta: false };
 const CHUNKS = [
   { name: 'base', test: /src.(core|schema|secrets|model|auth|config).(?!index)/ },
   { name: 'planning', test: /src.(openapi|plan).(?!index)/ },
+  { name: 'building', test: /src.(overrides|collection.build).(?!index)|src.app.suites.(spec|inputs|prepare)\./ },
 ];
 
 /** Runs inside Postman's sandbox, which can load no package: everything is bundled in. */

@@ -24,10 +24,14 @@ const STAND_IN = '\0unused.cjs';
 /** A plugin that puts an empty module in the place of each unused one. */
 export function leaveOut() {
   const isUnused = (id) => UNUSED.some((pattern) => pattern.test(id.replaceAll('\\', '/')));
+  let entry;
   return {
     name: 'leave-out',
     async resolveId(name, importer, options) {
+      if (options.isEntry) entry = name;
       if (isUnused(name)) return STAND_IN;
+      // graphlib would bring a second lodash, as two hundred modules.
+      if (/graphlib/.test(importer) && name.endsWith('/lodash')) return this.resolve('lodash', entry, options);
       const found = await this.resolve(name, importer, options);
       return found && isUnused(found.id) ? STAND_IN : found;
     },

@@ -10,10 +10,14 @@ const WIDTH = 110;
 /** What would end a line or a `<script>`, or read as a comment with a case id. */
 const TROUBLE = /[\u007F-\u009F\u2028\u2029]|<(?=\/script|!--)|\/(?=\/\s*\w+\s*:)/gi;
 
+/** What cannot stand between single quotes as it is. */
+const SPECIAL = /['\\\p{Cc}\p{Surrogate}]/gu;
+const PLAIN = /^[\w .,:{}$[\]*-]*$/;
+
 function quote(text: string): string {
-  const inner = JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/\\.|'/g, (mark) => (mark === '\\"' ? '"' : mark === "'" ? "\\'" : mark))
+  if (PLAIN.test(text)) return `'${text}'`;
+  const inner = text
+    .replace(SPECIAL, (mark) => (mark === "'" ? "\\'" : JSON.stringify(mark).slice(1, -1)))
     .replace(TROUBLE, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
   return `'${inner}'`;
 }
@@ -32,14 +36,16 @@ export function toLiteral(value: unknown, indent = '', asBlock = false): string 
 
   const inner = `${indent}  `;
   const isList = Array.isArray(value);
-  const members = Object.entries(value)
-    .filter(([, item]) => item !== undefined)
-    .map(([key, item]) => (isList ? '' : `${quoteKey(key)}: `) + toLiteral(item, inner));
-  const [open, close] = isList ? '[]' : '{}';
-  if (members.length === 0) return `${open}${close}`;
+  const members: string[] = [];
+  for (const key of Object.keys(value)) {
+    const item = (value as Record<string, unknown>)[key];
+    if (item !== undefined) members.push((isList ? '' : `${quoteKey(key)}: `) + toLiteral(item, inner));
+  }
+  if (members.length === 0) return isList ? '[]' : '{}';
   const line = isList ? `[${members.join(', ')}]` : `{ ${members.join(', ')} }`;
   if (!asBlock && inner.length + line.length <= WIDTH && !line.includes('\n')) return line;
-  return `${open}\n${members.map((member) => `${inner}${member},\n`).join('')}${indent}${close}`;
+  const block = `\n${inner}${members.join(`,\n${inner}`)},\n${indent}`;
+  return isList ? `[${block}]` : `{${block}}`;
 }
 
 /** Text for a `//` comment, which can neither end it nor start another. */

@@ -16,9 +16,10 @@ const MAX_INVENTED_FIELDS = 1000;
 
 /** All that the parts of an object say about one field; undefined when one of them forbids it. */
 function fieldSchema(flat: FlatSchema, name: string, { schemas }: Sampling): Schema | undefined {
-  const found = compositionOf(flat, schemas).parts.flatMap((schema) =>
-    memberSchemas({ schema }, name).map((at) => at.schema),
-  );
+  const found: Schema[] = [];
+  for (const schema of compositionOf(flat, schemas).parts) {
+    for (const at of memberSchemas({ schema }, name)) found.push(at.schema);
+  }
   if (found.includes(NOTHING)) return undefined;
   if (found.length === 0) return flat.unevaluatedProperties === false ? undefined : (flat.unevaluatedProperties ?? {});
   return found.length === 1 ? found[0] : { allOf: found };

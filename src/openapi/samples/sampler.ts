@@ -1,4 +1,4 @@
-import type { Json } from '../../core/index.js';
+import { type Json, cached } from '../../core/index.js';
 import {
   type FreshValue,
   SLOW_PATTERN,
@@ -31,7 +31,12 @@ const MAX_NESTING = 100;
 /** By depth, how many values a reply may hold and still get optional fields. */
 const REPLY_BUDGET = [RETRY_LIMIT, 300, 150, 100, 50];
 
-function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
+const SCALAR_TYPES = new Set<unknown>(['string', 'integer', 'number', 'boolean']);
+
+/** By schema, then by direction and name. */
+type KnownScalars = WeakMap<Schema, Map<string, SampledValue>>;
+
+function sample(schemas: Schemas, scalars: KnownScalars, root: Schema, options: SampleOptions): Json {
   const { direction, name = '', examples = [] } = options;
   const judge = createJudge(schemas, direction, root);
   let count = 0;
@@ -42,6 +47,16 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
 
   function fill(schema: Schema, place: SamplePlace): SampledValue {
     count++;
+    const isOrdinary = place.examples.length === 0 && place.variant === 0 && place.fullness === 'usual' && !place.taken;
+    const hasRoom = place.ancestors.length < MAX_NESTING && count < VALUE_LIMIT;
+    if (!isOrdinary || !hasRoom || !SCALAR_TYPES.has(flatten(schema, schemas).type))
+      return make(schema, place, hasRoom);
+    // The same fields come up in sample after sample.
+    const byName = cached(scalars, schema, () => new Map());
+    return cached(byName, `${direction} ${place.name}`, () => make(schema, place, hasRoom));
+  }
+
+  function make(schema: Schema, place: SamplePlace, hasRoom: boolean): SampledValue {
     let tooSlow = 0;
     function fits(value: Json): boolean {
       if (place.taken?.has(fingerprint(value))) return false;
@@ -56,7 +71,7 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
     const recursions = place.ancestors.filter((outer) => outer === identity).length;
     if (recursions > 0 && fits(null)) return { value: null, valid: true };
     let first: Json | undefined;
-    if (recursions < 3 && place.ancestors.length < MAX_NESTING && count < VALUE_LIMIT) {
+    if (recursions < 3 && hasRoom) {
       const inside: SamplePlace = {
         ...place,
         ancestors: [...place.ancestors, identity],
@@ -81,9 +96,10 @@ function sample(schemas: Schemas, root: Schema, options: SampleOptions): Json {
 }
 
 export function createSampler(schemas: Schemas): Sampler {
+  const scalars: KnownScalars = new WeakMap();
   return {
     schemas,
-    sample: (schema, options) => sample(schemas, schema, options),
+    sample: (schema, options) => sample(schemas, scalars, schema, options),
     fresh: (schema, value) => freshRecipe(schema, value, schemas),
   };
 }

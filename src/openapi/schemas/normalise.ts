@@ -23,6 +23,11 @@ const ANNOTATIONS = new Set(
   ),
 );
 
+const BOUNDS = [
+  { bound: 'minimum', exclusive: 'exclusiveMinimum' },
+  { bound: 'maximum', exclusive: 'exclusiveMaximum' },
+] as const;
+
 /** A schema of any OpenAPI version, in the one form of `Schema`. */
 export function normalise(node: Node, context: SchemaContext): Schema {
   if (node.value === false) return { not: {} };
@@ -47,12 +52,9 @@ export function normalise(node: Node, context: SchemaContext): Schema {
 
 /** Converts old spellings and misplaced keywords, where that takes more than one keyword of the schema. */
 function combineKeywords(schema: Schema, node: Node): void {
-  const format = node.at('format').value;
+  const format = schema.format && node.at('format').value;
   if (schema.format && typeof format === 'string' && node.at('type').value !== 'file') schema.format = format;
-  for (const [bound, exclusive] of [
-    ['minimum', 'exclusiveMinimum'],
-    ['maximum', 'exclusiveMaximum'],
-  ] as const) {
+  for (const { bound, exclusive } of BOUNDS) {
     if (schema[bound] === undefined || !node.at(exclusive).isTrue) continue;
     schema[exclusive] = schema[bound];
     delete schema[bound];
@@ -105,11 +107,13 @@ const subschemaMap: Reader = (part, _, context) => {
   const map = part.follow();
   if (Array.isArray(map.value) && map.value.length === 0) return undefined;
   if (!isObject(map.value)) return ignored(map, 'a map');
-  const entries = map.entries().flatMap(([name, node]) => {
+  const entries: [string, Schema][] = [];
+  for (const name of map.names) {
+    const node = map.at(name);
     const key = part.key === 'patternProperties' ? readPattern(name, node) : name;
     const isExtension = name.startsWith('x-') && !isObject(node.value);
-    return key === undefined || isExtension ? [] : [[key, member(node, map !== part, context)]];
-  });
+    if (key !== undefined && !isExtension) entries.push([key, member(node, map !== part, context)]);
+  }
   return { [part.key]: Object.fromEntries(entries) };
 };
 

@@ -1,4 +1,4 @@
-import { appendPointer } from '../../core/index.js';
+import { appendPointer, cached } from '../../core/index.js';
 import type { Schema, Schemas } from '../../schema/index.js';
 import type { Node } from '../documents/index.js';
 import { type Discriminated, completeMappings } from './discriminators.js';
@@ -7,6 +7,7 @@ import { type SchemaContext, normalise } from './normalise.js';
 /** Gathers the schemas of a spec. References wait in a queue, so neither cycles nor long chains touch the stack. */
 export class SchemaTable implements SchemaContext {
   private readonly schemas: Schemas = {};
+  private readonly added = new Map<string, Schema>();
   private readonly needed = new Map<string, Node>();
   private readonly others = new Map<string, Node>();
   private readonly discriminated: Discriminated[] = [];
@@ -22,8 +23,11 @@ export class SchemaTable implements SchemaContext {
 
   /** A bare `$ref` to the schema that is written at `node`. */
   add(node: Node): Schema {
-    const schema = normalise(node, this);
-    return schema.$ref !== undefined && Object.keys(schema).length === 1 ? schema : this.put(node.pointer, schema);
+    // Operations share parameters and replies. A place is read again once it is needed, as its flaws are errors then.
+    return cached(this.added, `${node.isNeeded} ${node.pointer}`, () => {
+      const schema = normalise(node, this);
+      return schema.$ref !== undefined && Object.keys(schema).length === 1 ? schema : this.put(node.pointer, schema);
+    });
   }
 
   /** Stores a schema that the spec only implies, and gives a `$ref` to it. */

@@ -27,6 +27,8 @@ export function typeNamed(name: string): Typed | undefined {
 }
 
 export function readType(node: Node): Pick<Schema, 'type' | 'format'> {
+  const usual = TYPES.get(node.value as string);
+  if (usual && usual.type === node.value) return { type: usual.type };
   const found = (node.value === null ? [node] : node.items()).map((item) => {
     const name = item.value === null ? 'null' : (item.text ?? '');
     const typed = typeNamed(name);

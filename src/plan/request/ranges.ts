@@ -31,7 +31,7 @@ function endsAmong(members: Member[], marker: RegExp): End[] {
       .replace(/\b(check|pick|drop) (in|out|up|off)\b/, '$1$2')
       .split(' ');
     const rest = words.filter((word) => !marker.test(word));
-    return rest.length < words.length && scaleOf(member.value) ? { member, subject: rest.join(' ') } : [];
+    return rest.length < words.length ? { member, subject: rest.join(' ') } : [];
   });
 }
 
@@ -81,7 +81,9 @@ function scaleOf(value: Json): Scale | undefined {
 
 /** Ends with the same subject belong together. So do the only two of their kind, if they are dates or times. */
 function rangesAmong(members: Member[]): [Member, Member][] {
-  const [lows, highs] = [endsAmong(members, LOW), endsAmong(members, HIGH)];
+  const ordered = members.filter(({ value }) => scaleOf(value));
+  if (ordered.length < 2) return [];
+  const [lows, highs] = [endsAmong(ordered, LOW), endsAmong(ordered, HIGH)];
   return lows.flatMap((low): [Member, Member][] => {
     const isAlike = ({ member }: End): boolean => scaleOf(member.value) === scaleOf(low.member.value);
     const others = highs.filter((high) => high.member !== low.member && isAlike(high));
