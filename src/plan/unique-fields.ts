@@ -81,11 +81,18 @@ export function markFieldsOf(call: Call, context: Context): RequestField[] {
   return cached(marksByCall, call.fields, () => chooseMarks(call, context));
 }
 
+const namesByKeys = new WeakMap<Binding[], string[]>();
+
 /** The fields by which the resource's own routes address a record. */
 export function namesOf(resource: Resource, { inference }: Pick<Context, 'inference'>): string[] {
   const isOwnRoute = ({ rule }: Binding): boolean => ['nesting', 'look-up-path', 'segment-name', 'link'].includes(rule);
-  const keys = inference.keysOf(resource).filter(isOwnRoute);
-  return keys.map(({ key }) => key.name).filter((name) => !ID_WORDS.includes(normalName(name)));
+  return cached(namesByKeys, inference.keysOf(resource), () => {
+    const names = inference
+      .keysOf(resource)
+      .filter(isOwnRoute)
+      .map(({ key }) => key.name);
+    return [...new Set(names)].filter((name) => !ID_WORDS.includes(normalName(name)));
+  });
 }
 
 function chooseMarks(call: Call, context: Context): RequestField[] {

@@ -91,6 +91,13 @@ export class Node {
     return new Node(this.document, value, this, key);
   }
 
+  /** As `at(key).exists`, for any of the keys. Most keys that are asked for are absent, and need no node. */
+  has(...keys: string[]): boolean {
+    if (this.referrer) return keys.some((key) => this.at(key).exists);
+    const holder = this.value;
+    return isObject(holder) && keys.some((key) => Object.hasOwn(holder, key) && holder[key] !== null);
+  }
+
   get(key: string): Node {
     return this.at(key).follow();
   }

@@ -14,6 +14,7 @@ const DELIMITED = new Map<string | undefined, Style>([
 
 /** The `content` of a body, a reply or a parameter. */
 export function readContent(owner: Node, { table }: ReadContext): Media[] {
+  if (!owner.has('content')) return [];
   const content = owner.get('content');
   if (content.at('schema').exists) {
     const message = 'This "content" names no media type. It is read as application/json.';
@@ -23,7 +24,7 @@ export function readContent(owner: Node, { table }: ReadContext): Media[] {
   return entries.flatMap(([mediaType, written]) => {
     if (/^x-[^/]*$/.test(mediaType)) return [];
     const followed = written.follow();
-    const isSchema = ['type', 'properties', 'allOf', 'oneOf', 'anyOf'].some((keyword) => followed.at(keyword).exists);
+    const isSchema = followed.has('type', 'properties', 'allOf', 'oneOf', 'anyOf');
     const schema = isSchema && !followed.at('schema').exists ? written : followed.at('schema');
     if (schema === written) {
       written.warn({
@@ -54,7 +55,7 @@ function asFields(example: Example): Example {
 }
 
 function readEncoding(field: Node): Serialisation {
-  const hasStyle = ['style', 'explode', 'allowReserved'].some((key) => field.at(key).exists);
+  const hasStyle = field.has('style', 'explode', 'allowReserved');
   const mediaType = hasStyle ? undefined : field.at('contentType').text?.split(',')[0]?.trim();
   return { ...readSerialisation(field, 'form'), mediaType };
 }
@@ -66,7 +67,8 @@ export function readSerialisation(node: Node, usual: Style): Serialisation {
   if (written === undefined && (format !== undefined || node.at('type').value === 'array')) {
     return { style: DELIMITED.get(format) ?? usual, explode: format === 'multi' && usual === 'form' };
   }
-  const style = STYLES.find((known) => known.toLowerCase() === written?.toLowerCase());
+  const style =
+    written === undefined ? undefined : STYLES.find((known) => known.toLowerCase() === written.toLowerCase());
   if (written !== undefined && !style) {
     node.at('style').warn({ code: 'bad-keyword', message: `"${written}" is not a style. It is read as ${usual}.` });
   }
@@ -96,6 +98,7 @@ function readListedExample(written: Node, schema: Node, name?: string): Example[
 
 /** The `example` and `examples` of a parameter or a media type. */
 export function readExamples(owner: Node, schema: Node): Example[] {
+  if (!owner.has('example', 'x-example', 'examples', 'x-examples')) return [];
   function listed(key: string): Example[] {
     const all = owner.optional(key);
     if (!isObject(all.value)) return all.items().flatMap((item) => readListedExample(item, schema));

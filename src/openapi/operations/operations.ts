@@ -73,8 +73,8 @@ function operationsAt(written: string, declared: Node): DeclaredOperation[] {
 
 function readOperation(key: string, route: DeclaredOperation, context: ReadContext, links: PendingLink[]): Operation {
   const { method, item, node } = route;
-  for (const [name, part] of node.entries()) {
-    if (isMethod(name) || name.startsWith('/')) notRead(part, `"${name}" stands inside ${key}`);
+  for (const name of node.names) {
+    if (isMethod(name) || name.startsWith('/')) notRead(node.at(name), `"${name}" stands inside ${key}`);
   }
   warnOfOwnServer(context.root, item, node);
   const security = readSecurity(node, context);

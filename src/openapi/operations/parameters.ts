@@ -26,7 +26,8 @@ export function declaredParameters(...owners: Node[]): DeclaredParameter[] {
   const lists = owners.flatMap((owner) => owner.get('parameters').items());
   for (const node of lists.flatMap((item) => item.follow().items()).map((item) => item.follow())) {
     if (!node.exists || (isObject(node.value) && node.names.length === 0)) continue;
-    const place = PLACES.find((known) => known.toLowerCase() === node.at('in').text?.toLowerCase());
+    const written = node.at('in').text?.toLowerCase();
+    const place = PLACES.find((known) => known.toLowerCase() === written);
     const name = place === 'body' ? '' : node.at('name').text?.trim() || undefined;
     if (!place || name === undefined) {
       const lack = place ? 'a "name"' : 'an "in" of path, query, header or cookie';
@@ -79,6 +80,6 @@ function readParameter(place: ParameterPlace, name: string, node: Node, context:
 /** The schema of a parameter or a header. In Swagger 2.0 its keywords are keys of the parameter or header itself. */
 export function schemaOf(node: Node, { table }: ReadContext): Schema | undefined {
   if (node.at('schema').exists) return table.add(node.at('schema'));
-  const isSchema = ['type', 'enum', 'items'].some((keyword) => node.at(keyword).exists);
+  const isSchema = node.has('type', 'enum', 'items');
   return isSchema ? table.put(node.pointer, normalise(node, table)) : undefined;
 }

@@ -34,9 +34,10 @@ export function normalise(node: Node, context: SchemaContext): Schema {
   if (!node.exists || node.value === true) return {};
   if (!isObject(node.value)) return malformedSchema(node);
   const schema: Schema = {};
-  const key = node.reference === undefined ? undefined : context.refer(node, node.reference);
+  const { reference } = node;
+  const key = reference === undefined ? undefined : context.refer(node, reference);
   if (key !== undefined) schema.$ref = key;
-  const annotationsOnly = node.reference !== undefined && !context.hasRefSiblings;
+  const annotationsOnly = reference !== undefined && !context.hasRefSiblings;
   for (const keyword of node.names) {
     const read = READERS.get(keyword);
     if (!read || (annotationsOnly && !ANNOTATIONS.has(keyword))) continue;
@@ -59,20 +60,25 @@ function combineKeywords(schema: Schema, node: Node): void {
     schema[exclusive] = schema[bound];
     delete schema[bound];
   }
-  for (const [name, field] of schema.properties ? node.get('properties').entries() : []) {
-    if (!isObject(field.value) || field.value.required !== true) continue;
-    field.at('required').warn({
-      code: 'misplaced-keyword',
-      message: '"required: true" stands on a property. It is read as if the object listed it under "required".',
-    });
-    schema.required = [...new Set([...(schema.required ?? []), name])];
-  }
+  if (schema.properties) liftRequired(schema, node.get('properties'));
   if (schema.type === 'array' && schema.enum?.every((value) => value !== null && !Array.isArray(value))) {
     const message = 'This "enum" stands on an array. It is read as the values of the items.';
     node.at('enum').warn({ code: 'misplaced-keyword', message });
     const values = node.get('enum').items();
     schema.items = { enum: values.map((value) => typedValue(value, node.at('items'))), ...schema.items };
     delete schema.enum;
+  }
+}
+
+function liftRequired(schema: Schema, properties: Node): void {
+  for (const name of properties.names) {
+    const field = properties.at(name);
+    if (!isObject(field.value) || field.value.required !== true) continue;
+    field.at('required').warn({
+      code: 'misplaced-keyword',
+      message: '"required: true" stands on a property. It is read as if the object listed it under "required".',
+    });
+    schema.required = [...new Set([...(schema.required ?? []), name])];
   }
 }
 

@@ -14,7 +14,8 @@ export function typedValue(node: Node, schema: Node | undefined): Json {
   if (value === null || !schema?.exists) return value;
   if (typeof value !== 'object' && hasPlainType(value, schema)) return value;
   const parts = partsOf(schema);
-  const declared = (keyword: string): Node[] => parts.map((part) => part.at(keyword)).filter((part) => part.exists);
+  const declared = (keyword: string): Node[] =>
+    parts.filter((part) => part.has(keyword)).map((part) => part.at(keyword));
 
   if (Array.isArray(value)) {
     const [items] = declared('items');
@@ -23,11 +24,14 @@ export function typedValue(node: Node, schema: Node | undefined): Json {
   if (isObject(value)) {
     const maps = declared('properties');
     const [others] = declared('additionalProperties');
-    const fields = Object.entries(value).map(([name, item]) => {
-      const field = maps.map((map) => map.at(name)).find((at) => at.exists) ?? others;
-      return [name, item === null ? null : typedValue(node.at(name), field)];
-    });
-    return Object.fromEntries(fields);
+    // Most examples are right as they stand, and are not copied.
+    let typed = value;
+    for (const name of Object.keys(value)) {
+      const field = maps.find((map) => map.has(name))?.at(name) ?? others;
+      const item = typedValue(node.at(name), field);
+      if (item !== value[name]) typed = { ...typed, [name]: item };
+    }
+    return typed;
   }
   const types = declared('type').flatMap((type) => type.texts().map((name) => typeNamed(name)?.type));
   const admits = (candidate: Json): boolean =>

@@ -85,7 +85,7 @@ export function infer(api: Api): Inference {
       siblings,
       resources,
       parameterBindings: bindings.get(operation) ?? [],
-      links: [operation, ...siblings].flatMap(linksTo).filter(({ from }) => from !== operation),
+      links: links.size === 0 ? [] : [operation, ...siblings].flatMap(linksTo).filter(({ from }) => from !== operation),
       keyOf: (resource, name = field.nameTemplate ? 'name' : field.name) =>
         findKey(resource, name, field.schema, field.in === 'path' ? field.description : undefined),
       isWholeKey: (resource, name) => wholeKeys.get(resource)?.includes(normalName(name)) ?? false,

@@ -83,6 +83,7 @@ export function foreignParents(resource: Resource, segments: string[]): number {
  * that the path does not name, is left out.
  */
 export function nearestResource(candidates: Resource[], operation: Operation): Resource | undefined {
+  if (candidates.length === 0) return undefined;
   const segments = segmentsOf(operation.path);
   // `/teams/{id}/repos/{org}/{repo}` means a repository that is created at `/orgs/{org}/repos`.
   const namedElsewhere = (resource: Resource): number =>

@@ -19,7 +19,7 @@ export function indexSettled(bindings: Map<Operation, Binding[]>): SettledParame
   const byPlace: Index = new Map();
   const byRow: Index = new Map();
   const byName: Index = new Map();
-  const rowKey = (segments: string[], name: string): string => `${name} ${rowAround(segments, name).join('/')}`;
+  const rowKey = (row: string[], name: string): string => `${name} ${row.join('/')}`;
   const resourceIds = new Map<Binding['resource'], number>();
 
   function count(index: Index, where: string, binding: Binding): void {
@@ -39,12 +39,12 @@ export function indexSettled(bindings: Map<Operation, Binding[]>): SettledParame
         settled.some(({ field, resource }) => `{${field.name}}` === segment && resource === binding.resource);
       count(byPlace, routePattern(segments.slice(0, segments.indexOf(`{${name}}`))), binding);
       count(byName, normalName(name), binding);
-      if (row.length > 1 && row.every(isOfRecord)) count(byRow, rowKey(segments, name), binding);
+      if (row.length > 1 && row.every(isOfRecord)) count(byRow, rowKey(row, name), binding);
     }
   }
   return {
     after: (before) => [...(byPlace.get(routePattern(before))?.values() ?? [])],
-    inRow: (segments, name) => [...(byRow.get(rowKey(segments, name))?.values() ?? [])],
+    inRow: (segments, name) => [...(byRow.get(rowKey(rowAround(segments, name), name))?.values() ?? [])],
     called: (name) => [...(byName.get(normalName(name))?.values() ?? [])],
   };
 }

@@ -61,11 +61,11 @@ function stageOf(call: Call, resource: Resource | undefined, { inference }: Call
 function restrictionsAmong(calls: Call[], stages: Map<Call, Stage>): Call[] {
   const verbOf = (call: Call): string => nounOf(lastLiteral(segmentsOf(operationOf(call).path)));
   const at = (stage: Stage): Call[] => calls.filter((call) => stages.get(call) === stage);
+  const writesBelow = at('write below').filter((call) => !call.creates);
   const inOrder = [...RESTRICTIONS].flatMap(([verb, lifting]) => {
-    const restricting = at('write below').filter((call) => !call.creates && verbOf(call) === verb);
-    const lifts = [...at('write below'), ...at('wipe')].filter(
-      (call) => restricting.length > 0 && lifting.includes(verbOf(call)),
-    );
+    const restricting = writesBelow.filter((call) => verbOf(call) === verb);
+    if (restricting.length === 0) return [];
+    const lifts = [...at('write below'), ...at('wipe')].filter((call) => lifting.includes(verbOf(call)));
     const withItsPath = restricting.flatMap((call) => {
       const isAtItsPath = (one: Call): boolean => operationOf(one).path === operationOf(call).path;
       return [call, ...at('read below').filter(isAtItsPath), ...at('delete below').filter(isAtItsPath)];

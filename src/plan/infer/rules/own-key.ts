@@ -11,11 +11,11 @@ const FILTER_WORDS = ['filter', 'where', 'eq', 'equals'];
 export const ownKey: InferenceRule = {
   name: 'own-key',
   infer({ operation, field, before, resources, keyOf }) {
+    if (field.in === 'path' || (field.in === 'body' && !field.own)) return undefined;
     const name = wordsOf(field.name)
       .filter((word) => !FILTER_WORDS.includes(word))
       .join('');
-    const isId = ID_WORDS.includes(name.replace(/s$/, ''));
-    if (!isId || field.in === 'path' || (field.in === 'body' && !field.own)) return undefined;
+    if (!ID_WORDS.includes(name.replace(/s$/, ''))) return undefined;
     if (!field.required && (isRead(operation) || saysLookUp(operation))) return undefined;
     const resource =
       resources.at(before) ?? (isVariable(before.at(-1)) ? undefined : resources.at(before.slice(0, -1)));
