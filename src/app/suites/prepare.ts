@@ -9,7 +9,7 @@ const portmanSuite = lazily(() => import('./portman.js'), 'portmanSuite');
 
 /**
  * The collection of one API, overrides applied: built from its spec, or one for each collection file.
- * Example replies cost half of a build, and a collection that is only run can do without them.
+ * Example replies and descriptions cost much of a build, and a collection that is only run can do without them.
  * Without them, a folder's blueprints are left out too.
  */
 export async function prepareSuites(

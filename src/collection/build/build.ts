@@ -15,7 +15,7 @@ import { makeSkeletons } from './skeleton.js';
 export interface CollectionOptions {
   name?: string;
   strict?: boolean;
-  /** `false` leaves out the saved replies, which take much of the time and which a run does not read. */
+  /** `false` leaves out what only people read: saved replies, and the descriptions and disabled parameters of requests. */
   examples?: boolean;
 }
 
@@ -26,7 +26,7 @@ export async function toCollection(plan: Plan, api: Api, options: CollectionOpti
   const spec = {
     api,
     operations: new Map(operations.map((operation) => [operation.key, operation])),
-    skeletons: await makeSkeletons(operations, api),
+    skeletons: options.examples === false ? new Map() : await makeSkeletons(operations, api),
     makeExamples: options.examples === false ? () => [] : createExampleMaker(api, operations.length, name),
   };
   const own = [
