@@ -19,12 +19,14 @@ const argv = process.argv.slice(2);
 // Replies are garbage as soon as they are judged, and by itself V8 lets the heap grow fourfold before it collects.
 if (argv[0] === 'run') setFlagsFromString('--heap-growing-percent=50');
 // A build ends before V8's optimising compiler pays off, and that compiler's threads cost a third of its CPU.
-if (argv[0] === 'build') setFlagsFromString('--no-opt');
+// A run starts with a build, and gets the compiler back for its tests.
+if (argv[0] === 'build' || argv[0] === 'run') setFlagsFromString('--no-opt');
+const beforeTests = (): void => setFlagsFromString('--opt');
 
 refuseTelemetry();
 const interrupts = watchSignals((signal) => process.exit(exitCodeOf({ signal })));
 const host = { cwd: process.cwd(), env: process.env, out: process.stdout, err: process.stderr };
-const code = await main(argv, host, interrupts);
+const code = await main(argv, host, { interrupts, beforeTests });
 await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
 // Sockets that are kept alive would hold the process for a while.
 process.exit(code);

@@ -3,7 +3,14 @@ import type { Host } from '../core/index.js';
 import type { Ending } from './exit-code.js';
 import type { Interrupts } from './signals.js';
 
-interface CommandContext<T extends Options> {
+/** What only a process of waybill's own can offer a command. */
+export interface OwnProcess {
+  interrupts: Interrupts;
+  /** To be called when all is loaded and built, and a run's tests begin. */
+  beforeTests?(): void;
+}
+
+interface CommandContext<T extends Options> extends OwnProcess {
   /** Flags, variables and waybill.yaml together: for each API, or for the only one. */
   apis: [Settings<T>, ...Settings<T>[]];
   /** What the command line alone said. */
@@ -11,7 +18,6 @@ interface CommandContext<T extends Options> {
   /** The positional arguments, unless they are values of an option. */
   args: string[];
   host: Host;
-  interrupts: Interrupts;
 }
 
 /** A command's file is loaded for `--help` too, so the functions that do its work are exported `lazily`. */

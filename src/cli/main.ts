@@ -1,6 +1,7 @@
 import { givenLayer, loadSettings, mergeLayers, variablesLayer } from '../config/index.js';
 import { type Host, InputError, print, printDiagnostic, printWarnings } from '../core/index.js';
 import { ReportFolderError } from '../journal/index.js';
+import type { OwnProcess } from './command.js';
 import { commands } from './commands/index.js';
 import { type Ending, exitCodeOf } from './exit-code.js';
 import { globalOptions, parseCommandLine } from './parse.js';
@@ -12,15 +13,20 @@ const COLOR_VARIABLES = {
   auto: {},
 };
 
-/** Runs a command line and gives its exit code. Without `interrupts`, no signal reaches the command. */
-export async function main(argv: string[], given: Host, interrupts: Interrupts = NO_INTERRUPTS): Promise<number> {
+/** Runs a command line and gives its exit code. Without `own`, no signal reaches the command. */
+export async function main(
+  argv: string[],
+  given: Host,
+  own: OwnProcess = { interrupts: NO_INTERRUPTS },
+): Promise<number> {
+  const { interrupts } = own;
   // `--color` changes variables, so it gets a copy of the caller's.
   const host = { ...given, env: { ...given.env } };
-  const ending = await execute(argv, host, interrupts).catch((error) => printError(error, host, interrupts));
+  const ending = await execute(argv, host, own).catch((error) => printError(error, host, interrupts));
   return exitCodeOf({ ...ending, signal: interrupts.received });
 }
 
-async function execute(line: string[], host: Host, interrupts: Interrupts): Promise<Ending | void> {
+async function execute(line: string[], host: Host, own: OwnProcess): Promise<Ending | void> {
   const parsed = await parseCommandLine(line, commands, host.out.columns);
   if (!parsed.command) return print(host.out, ...parsed.text.split('\n'));
   const { command, flags, args, color, warnings } = parsed;
@@ -29,7 +35,7 @@ async function execute(line: string[], host: Host, interrupts: Interrupts): Prom
   const layers = [variablesLayer(globalOptions, host.env), givenLayer(globalOptions, { color })];
   Object.assign(host.env, COLOR_VARIABLES[mergeLayers(globalOptions, layers, host.env).color ?? 'auto']);
   const apis = await loadSettings(command.options, flags, host);
-  return command.handle({ apis, flags, args, host, interrupts });
+  return command.handle({ apis, flags, args, host, ...own });
 }
 
 function printError(error: unknown, host: Host, interrupts: Interrupts): Ending {

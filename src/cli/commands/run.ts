@@ -13,7 +13,7 @@ export default defineCommand({
   options: { ...runOptions, suppressExitCode },
   examples: ['--spec openapi.yaml --base-url http://localhost:3000', 'api.json -e staging.json -r cli,qase'],
 
-  async handle({ apis, flags, host, interrupts }) {
+  async handle({ apis, flags, host, interrupts, beforeTests }) {
     let live: LiveRun | undefined;
     const signal = interrupts.defer(() => printLeftovers(live, host));
     signal.addEventListener('abort', () => {
@@ -21,6 +21,7 @@ export default defineCommand({
     });
     function onStart(run: LiveRun): void {
       live = run;
+      beforeTests?.();
     }
     const outcome = await runAndReport(apis, host, { signal, onStart }).catch((error) =>
       failWithLeftovers(error, live, host),
