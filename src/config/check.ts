@@ -32,7 +32,8 @@ const compiled = new WeakMap<object, ValidateFunction>();
 export async function checkSource(source: Source, schema: object): Promise<Diagnostic[]> {
   const { Ajv } = await import('ajv');
   const options = { allErrors: true, verbose: true, strict: false, meta: false, validateSchema: false };
-  const validate = cached(compiled, schema, () => new Ajv(options).compile(schema));
+  // A validator runs once or twice, so tidying its code costs more than it saves.
+  const validate = cached(compiled, schema, () => new Ajv({ ...options, code: { optimize: false } }).compile(schema));
   validate(withoutBigInts(source.value));
 
   const errors = validate.errors ?? [];
