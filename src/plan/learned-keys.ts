@@ -1,5 +1,5 @@
 // A spec may not show where a create gives the id of its record. `waybill learn` finds that place in the reply.
-import { cached, soleVariable } from '../core/index.js';
+import { soleVariable } from '../core/index.js';
 import type { Api, Operation } from '../openapi/index.js';
 import { type OperationRule, selectOperations } from '../overrides/index.js';
 import { type Inference, infer } from './infer/index.js';
@@ -25,11 +25,15 @@ export function inferWithLearnedKeys(
   api: Api,
   rules: OperationRule[],
 ): { inference: Inference; rules: OperationRule[] } {
-  const usual = cached(inferences, api, () => infer(api));
+  const usual = inferences.get(api) ?? infer(api);
   const keys = learnedKeysIn(rules, api, usual);
-  if (keys.length === 0) return { inference: usual, rules };
+  if (keys.length === 0) {
+    inferences.set(api, usual);
+    return { inference: usual, rules };
+  }
 
-  const inference = infer(api);
+  // Its keys are changed below, so it must not be one that other plans share.
+  const inference = inferences.has(api) ? infer(api) : usual;
   for (const { operation, name, from } of keys) {
     const binding = inference
       .parameterBindings(operation)
