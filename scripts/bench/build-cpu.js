@@ -2,7 +2,7 @@
 import { PORTMAN, WAYBILL, factor, measure, median, seconds } from './measure.js';
 import { directorySpec, githubSpec } from './specs.js';
 
-const MUST_REACH = 5;
+const MUST_REACH = 9;
 
 export default async function buildCpu({ quick, dir }) {
   const specs = {
