@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
 import { defineConfig } from 'tsdown';
 import { leaveOut } from './scripts/bundle/converter.js';
 import { licenses } from './scripts/bundle/licenses.js';
@@ -14,12 +15,17 @@ const FOR_BROWSERS = { alwaysBundle: [/^(?!node:)/], neverBundle: [/^node:/], on
 // The same goes for the code there that reads `import.meta`.
 const NO_IMPORT_META = { emptyImportMeta: false };
 
-// Node takes nearly a millisecond for each file, so the folders that most commands need are one file for each stage.
-// A file takes all that it imports into its group. So the indexes stay out.
+/** A chunk takes in all that its files import, so the indexes stay out: they lead to code that is loaded lazily. */
+function chunk(name, ...paths) {
+  const starts = paths.map((path) => join(import.meta.dirname, 'src', path));
+  return { name, test: (id) => basename(id) !== 'index.ts' && starts.some((start) => id.startsWith(start)) };
+}
+
+// Node takes nearly a millisecond for each file, so what most commands need is joined. The order is that of the stages.
 const CHUNKS = [
-  { name: 'base', test: /src.(core|schema|secrets|model|auth|config).(?!index)/ },
-  { name: 'planning', test: /src.(openapi|plan).(?!index)/ },
-  { name: 'building', test: /src.(overrides|collection.build).(?!index)|src.app.suites.(spec|inputs|prepare)\./ },
+  chunk('base', 'core/', 'schema/', 'secrets/', 'model/', 'auth/', 'config/'),
+  chunk('planning', 'openapi/', 'plan/'),
+  chunk('building', 'overrides/', 'collection/build/', 'app/suites/prepare.ts', 'app/suites/inputs.ts'),
 ];
 
 /** Runs inside Postman's sandbox, which can load no package: everything is bundled in. */
