@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { parse } from 'acorn';
 import { expect, test } from 'vitest';
@@ -19,16 +20,14 @@ function staticImports(file, found = new Set()) {
 }
 
 // One careless re-export makes every command load the planner, and nothing else would show it.
-test('the command line starts with the packages that read its options, and no others', () => {
-  const packages = [...staticImports('cli.js')].filter((name) => !/^(\.|node:)/.test(name));
+test('the command line starts without the planner and the builder', () => {
+  const chunks = [...staticImports('cli.js')].map((name) => /^\.\/([a-z]+)/.exec(name)?.[1]);
 
-  expect(packages.sort()).toEqual([
-    'dotenv',
-    'fastest-levenshtein',
-    'js-yaml',
-    'jsonc-parser',
-    'lossless-json',
-    'picocolors',
-    'yargs',
-  ]);
+  expect(chunks.filter((name) => ['base', 'planning', 'building'].includes(name))).toEqual(['base']);
+});
+
+test('the command line starts with no package but dotenv, which cannot be bundled', () => {
+  const packages = [...staticImports('cli.js')].filter((name) => !name.startsWith('.') && !isBuiltin(name));
+
+  expect(packages).toEqual(['dotenv']);
 });

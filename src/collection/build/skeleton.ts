@@ -2,7 +2,7 @@ import { cached } from '../../core/index.js';
 import type { Api, Operation, Parameter } from '../../openapi/index.js';
 import { isBuiltIn } from '../../runtime/index.js';
 import { flatten, typesOf } from '../../schema/index.js';
-import type { Item, Pair, Request, Url } from '../types.js';
+import type { Pair, Request, Url } from '../types.js';
 import { descriptionText, requestsOf } from '../walk.js';
 import { convert } from './converter.js';
 
@@ -83,7 +83,8 @@ async function convertParameters(parameters: Reduced[]): Promise<Record<Reduced[
   const segments = parameters.filter((one) => one.in === 'path').map(({ name }) => `/{${name}}`);
   const paths = { [`/all${segments.join('')}`]: { get: { parameters, responses: {} } } };
   const made = await convert({ openapi: '3.0.3', info: { title: 'API', version: '1' }, paths }, OPTIONS);
-  const { url, header = [] } = (requestsOf(made)[0]?.item as Item).request as Request;
+  const [request] = requestsOf(made).map(({ item }) => item.request);
+  const { url, header = [] } = request as Request;
   const { variable = [], query = [] } = url as Url;
   return { path: variable, query, header: header as Pair[] };
 }
