@@ -18,7 +18,8 @@ const NO_IMPORT_META = { emptyImportMeta: false };
 /** A chunk takes in all that its files import, so the indexes stay out: they lead to code that is loaded lazily. */
 function chunk(name, ...paths) {
   const starts = paths.map((path) => join(import.meta.dirname, 'src', path));
-  return { name, test: (id) => basename(id) !== 'index.ts' && starts.some((start) => id.startsWith(start)) };
+  const isCode = (id) => basename(id) !== 'index.ts' && !id.endsWith('.d.ts');
+  return { name, test: (id) => isCode(id) && starts.some((start) => id.startsWith(start)) };
 }
 
 // Node takes nearly a millisecond for each file, so what most commands need is joined. The order is that of the stages.

@@ -39,7 +39,11 @@ export async function makeSkeletons(operations: Operation[], api: Api): Promise<
   const pairs = new Map<Reduced, Pair | undefined>();
   for (const batch of inBatches([...distinct.values()])) {
     const made = await convertParameters(batch);
-    for (const one of batch) pairs.set(one, made[one.in].find(({ key }) => key === one.name));
+    for (const one of batch)
+      pairs.set(
+        one,
+        made[one.in].find(({ key }) => key === one.name),
+      );
   }
 
   const skeletons = new Map<string, Skeleton>();

@@ -51,7 +51,9 @@ export const sameName: ReviewRule = {
     const segments = segmentsOf(operation.path);
     const nearness = ({ binding: { resource } }: Tally): number =>
       segments.slice(0, sharedLength(resource.segments, segments)).filter((one) => !isVariable(one)).length;
-    const all = settled.called(field.name).filter(({ binding }) => binding.resource.create !== operation && fits(input, binding));
+    const all = settled
+      .called(field.name)
+      .filter(({ binding }) => binding.resource.create !== operation && fits(input, binding));
     const nearest = Math.max(0, ...new Set(all.map(nearness)));
     const usual = commonest(all.filter((one) => nearness(one) === nearest));
     if (!usual) return undefined;
