@@ -40,7 +40,7 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   const destructive = groups.filter(({ last }) => last).map(folderOf);
   const { cleanups, userSteps } = planTeardown(layout, contents);
   // This comes last, so that the variables which it adds take no name from those that are always used.
-  for (const group of groups) letReadsShare(group, layout);
+  letReadsShare(groups, layout);
 
   const folders = [...usual, ...ofScenarios.map((folder) => withCleanups(folder, cleanups)), ...destructive];
   return {

@@ -1,19 +1,32 @@
 // A server may refuse a second record of a kind. The folder's reads then take the shared one.
+import { cached } from '../../core/index.js';
 import type { Call } from '../calls.js';
 import { overlaps } from '../request/index.js';
 import type { CallGroup } from './groups.js';
 import type { LayoutContext } from './setup.js';
-import { isPlacedHttp } from './step-variables.js';
+import { type PlacedHttp, isPlacedHttp } from './step-variables.js';
 
-export function letReadsShare(group: CallGroup, { calls, dependencies, placer, setup }: LayoutContext): void {
+export function letReadsShare(groups: CallGroup[], layout: LayoutContext): void {
+  const groupOf = new Map(groups.flatMap((group) => group.calls.map((call) => [call, group] as const)));
+  const inFolders = new Map<CallGroup | undefined, PlacedHttp[]>();
+  // A probe has a call of its own, and a step of Setup has the shared record already.
+  for (const placed of layout.placer.placed.filter(isPlacedHttp)) {
+    if (!placed.scope) cached(inFolders, groupOf.get(placed.call), () => []).push(placed);
+  }
+  for (const group of groups) shareIn(group, inFolders.get(group) ?? [], layout);
+}
+
+function shareIn(
+  group: CallGroup,
+  inFolder: PlacedHttp[],
+  { calls, dependencies, placer, setup }: LayoutContext,
+): void {
   const create = group.calls.find(({ creates }) => creates !== undefined && creates === group.resource);
   if (!create) return;
   const makers = [create, ...calls.setup.filter(({ operation }) => operation === create.operation)];
   const shared = makers.map((call) => setup.get(call)).find(isPlacedHttp);
   if (!shared || shared.step.skip) return;
 
-  // A probe has a call of its own, and a step of Setup has the shared record already.
-  const inFolder = placer.placed.filter(({ call, scope }) => !scope && group.calls.includes(call)).filter(isPlacedHttp);
   for (const { step, call } of inFolder.filter((one) => !one.step.skip && readsAnyRecord(one.call, group))) {
     for (const need of dependencies.of(call).needs.filter(({ producer }) => producer === create)) {
       const own = step.sources.find(({ location }) => overlaps(location, need.binding.field))?.variable;
