@@ -67,7 +67,6 @@ export {
 export { percentOf, percentile } from './percentile.js';
 export { type Keys, appendPointer, leavesOf, pointerKeys, toJsonPath, valueAt } from './pointer.js';
 export { print, printDiagnostic, printWarnings } from './print.js';
-export { type PrivateRequire, createPrivateRequire } from './private-require.js';
 export { isVariable, lastLiteral, segmentsOf } from './route.js';
 export { type ServerMessage, serverMessage } from './server-message.js';
 export { declarationOf, matchStatus, statusMatches, successStatuses } from './status.js';

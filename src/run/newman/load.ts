@@ -2,8 +2,8 @@
 // the user's process, stay as they are.
 import { createRequire } from 'node:module';
 import type Newman from 'newman';
-import { type PrivateRequire, createPrivateRequire } from '../../core/index.js';
 import type { LiveTransfer, Sandbox } from './internals.js';
+import { type PrivateRequire, createPrivateRequire } from './private-require.js';
 
 const PACKAGES = ['newman', 'postman-runtime', 'postman-collection', 'postman-request', 'postman-sandbox'];
 
