@@ -1,7 +1,7 @@
 // An API of any size for the run benchmarks: its spec, a server for it, and checked runs of waybill and Newman.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { createReadStream, writeFileSync } from 'node:fs';
+import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -87,11 +87,15 @@ export async function withCatalogue({ dir, folders, perFolder, bytes = 400, dela
     return measured;
   }
 
-  /** The same requests with no script, no check and no report. */
-  function bareNewman() {
-    const item = Object.keys(spec.paths).map((path) => ({ name: path, request: { method: 'GET', url: url + path } }));
-    writeFileSync(join(dir, 'bare.json'), JSON.stringify({ info: { name: 'Bare' }, item }));
-    return run(NEWMAN, ['run', 'bare.json', '--silent'], 0);
+  /** waybill's collection without its scripts and saved replies: the same requests, and nothing else. */
+  async function bareNewman() {
+    const file = join(dir, 'bare.json');
+    await measure(WAYBILL, ['build', '--spec', 'openapi.json', '--out', file], { cwd: dir });
+    const bare = JSON.parse(readFileSync(file), (key, value) =>
+      key === 'event' || key === 'response' ? undefined : value,
+    );
+    writeFileSync(file, JSON.stringify(bare));
+    return run(NEWMAN, ['run', file, '--env-var', `baseUrl=${url}`], 0);
   }
 
   try {

@@ -1,4 +1,4 @@
-// The CPU that one more small request costs, from the spec to the reports, beside Newman with no script and no report.
+// The CPU that one more small request costs, from the spec to the reports, beside `newman run` with no script.
 import { withCatalogue } from './catalogue.js';
 import { factor, median, seconds } from './measure.js';
 

@@ -5,7 +5,8 @@ import type { Description, Item, Pair, ScriptEvent, Url } from './types.js';
 export const SCHEMA_URL = 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json';
 
 export function scriptText({ script }: ScriptEvent): string {
-  return [script?.exec ?? []].flat().join('\n');
+  const exec = script?.exec ?? '';
+  return Array.isArray(exec) ? exec.join('\n') : String(exec);
 }
 
 /** Every request in run order, with the names of the folders above it. */

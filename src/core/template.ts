@@ -54,7 +54,7 @@ export function startsWithVariable(text: string): boolean {
 
 /** The names of the variables in a text, dynamic ones too. */
 export function allVariablesIn(text: string): string[] {
-  return [...text.matchAll(VARIABLE)].map((match) => match[1] as string);
+  return mayHoldVariable(text) ? [...text.matchAll(VARIABLE)].map((match) => match[1] as string) : [];
 }
 
 /** The variables that something must set, so without the dynamic ones. */

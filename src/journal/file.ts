@@ -15,6 +15,7 @@ import {
 } from './types.js';
 
 const CHUNK_BYTES = 1 << 20;
+const RESULTS_AT_ONCE = 32;
 
 /** The fields that readers rely on, with their JSON types. */
 const SHAPES: Record<Entry['type'], Record<string, string>> = {
@@ -125,10 +126,27 @@ export function countVerdicts(results: Pick<Result, 'verdict'>[]): Journal['coun
   return counts;
 }
 
-export function readResult({ file, offset, length, suffix }: ResultRef): Result {
+/** To open a file costs more than to read a result, so it reads several at a time. */
+export function* readResults(refs: ResultRef[]): Generator<Result> {
+  for (let start = 0; start < refs.length; start += RESULTS_AT_ONCE) {
+    const some = refs.slice(start, start + RESULTS_AT_ONCE);
+    const lines = new Map<ResultRef, string>();
+    for (const file of new Set(some.map((ref) => ref.file))) {
+      withRunFile(file, 'read', (descriptor) => {
+        for (const ref of some) if (ref.file === file) lines.set(ref, readLine(descriptor, ref));
+      });
+    }
+    for (const ref of some) yield toResult(lines.get(ref) ?? '', ref);
+  }
+}
+
+function readLine(descriptor: number, { offset, length }: ResultRef): string {
   const bytes = Buffer.allocUnsafe(length);
-  const read = withRunFile(file, 'read', (descriptor) => readSync(descriptor, bytes, 0, length, offset));
-  const result = toEntry(tryParseJson(bytes.toString('utf8', 0, read)));
+  return bytes.toString('utf8', 0, readSync(descriptor, bytes, 0, length, offset));
+}
+
+function toResult(line: string, { file, suffix }: ResultRef): Result {
+  const result = toEntry(tryParseJson(line));
   // A run that is under way moves its lines when it redacts them again.
   if (result?.type !== 'result') throw folderLost(dirname(file.path));
   // The first release did not write this field. It keyed a hand-written request by its folders and its name.

@@ -1,5 +1,5 @@
 import { InputError } from '../core/index.js';
-import { type IndexedRun, type JournalFile, type ResultRef, countVerdicts, indexJournal, readResult } from './file.js';
+import { type IndexedRun, type JournalFile, type ResultRef, countVerdicts, indexJournal, readResults } from './file.js';
 import { toLeftover } from './leftovers.js';
 import { readRecords } from './records.js';
 import { checkRunFile } from './run-file.js';
@@ -58,9 +58,7 @@ function toJournal(sources: JournalFile[], { start, suites, refs, end }: Indexed
     end,
     leftovers: end ? undefined : sources.flatMap(({ dir }) => leftBy(start.id, dir)),
     counts: countVerdicts(refs),
-    *results() {
-      for (const ref of sorted) yield readResult(ref);
-    },
+    results: () => readResults(sorted),
     checkUnchanged: () => sources.forEach(({ file }) => checkRunFile(file)),
   };
 }

@@ -1,4 +1,5 @@
 // An id or a token from one server must never reach another, as when a user switches environment in Postman.
+import { mayHoldVariable } from '../core/index.js';
 import type { RuntimeHost } from './host.js';
 import { BASE_URL_VARIABLE } from './protocol.js';
 import { type State, emptyState } from './state.js';
@@ -15,6 +16,7 @@ export function loadServerState(host: RuntimeHost): State {
 
 /** The base URL as far as the host can fill it in. A part that the run captures is the same for all its requests. */
 function serverOf({ variables }: RuntimeHost): string {
-  const stored = variables.get(BASE_URL_VARIABLE) || variables.getGlobal(BASE_URL_VARIABLE) || '';
-  return variables.fill(String(stored)).trim().replace(/\/+$/, '');
+  const stored = String(variables.get(BASE_URL_VARIABLE) || variables.getGlobal(BASE_URL_VARIABLE) || '');
+  const filled = mayHoldVariable(stored) ? variables.fill(stored) : stored;
+  return filled.trim().replace(/\/+$/, '');
 }

@@ -97,9 +97,9 @@ const SYNTAXES: Syntax[] = [
 export function fieldsIn(readings: Reading[]): FieldCredential[] {
   const byStart = new Map<number, FieldCredential>();
   for (const syntax of SYNTAXES) {
-    const secrecyOfName = remembered(syntax.secrecy);
-    for (const reading of readings.filter(({ text }) => text.includes(syntax.mark))) {
-      for (const member of membersIn(reading, syntax, secrecyOfName)) {
+    for (const reading of readings) {
+      if (!reading.text.includes(syntax.mark)) continue;
+      for (const member of membersIn(reading, syntax)) {
         const { start, end } = traceBack(reading, member);
         if (end <= (byStart.get(start)?.end ?? start)) continue;
         const written = reading.text.slice(member.start, member.end);
@@ -125,8 +125,9 @@ export function outerFieldsIn(text: string): FieldCredential[] {
   return fieldsIn(inner ? [given, inner] : [given]);
 }
 
-function* membersIn(reading: Reading, syntax: Syntax, secrecyOfName: Syntax['secrecy']): Iterable<Member> {
+function* membersIn(reading: Reading, syntax: Syntax): Iterable<Member> {
   const { text } = reading;
+  const secrecyOfName = remembered(syntax.secrecy);
   let scanned = 0;
   for (const { 0: whole, 1: before = '', 2: name = '', index } of text.matchAll(syntax.pattern)) {
     const secrecy = secrecyOfName(name);

@@ -60,7 +60,6 @@ describe('Newman still has', LIMIT, () => {
     'run.host.execute',
     'run.host.dispatch',
     'run.host.on',
-    'run.host.once',
     'run.host.removeAllListeners',
     'run.options.requester.cookieJar.serializeSync',
     'run.options.requester.cookieJar.removeAllCookiesSync',

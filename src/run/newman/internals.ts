@@ -144,9 +144,8 @@ export interface NewmanRun {
 export interface Sandbox {
   execute(event: ScriptEvent | string, options: ScriptOptions, done: (error: unknown, result: unknown) => void): void;
   dispatch(...message: unknown[]): void;
-  on: EventEmitter['on'];
-  once(event: string, listener: () => void): unknown;
-  removeAllListeners(event: string): Sandbox;
+  on(event: string, listener: Parameters<EventEmitter['on']>[1]): void;
+  removeAllListeners(event: string): void;
 }
 
 interface CookieJar {

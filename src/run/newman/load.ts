@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type Newman from 'newman';
 import type { LiveTransfer, Sandbox } from './internals.js';
 import { type PrivateRequire, createPrivateRequire } from './private-require.js';
+import { startSoon, tune } from './tuning.js';
 
 const PACKAGES = ['newman', 'postman-runtime', 'postman-collection', 'postman-request', 'postman-sandbox'];
 
@@ -28,7 +29,7 @@ let loaded: Loaded | undefined;
 
 export function loadNewman(): Loaded {
   loaded ??= load(
-    createPrivateRequire({ packages: PACKAGES, putOff: RARELY_USED, globals: { setTimeout: startSoon } }),
+    createPrivateRequire({ packages: PACKAGES, putOff: RARELY_USED, globals: { setTimeout: startSoon }, adapt: tune }),
   );
   return loaded;
 }
@@ -43,9 +44,4 @@ function load(require: PrivateRequire): Loaded {
     Transfer: require<{ Request: Loaded['Transfer'] }>(resolve('postman-request')).Request,
     createSandbox: (options, done) => sandbox().createContext(options, done),
   };
-}
-
-/** Newman yields seven times in each request with a timer of 0 ms, for which Node would wait 1 ms. */
-function startSoon(callback: (...args: unknown[]) => void, ms: number, ...args: unknown[]): unknown {
-  return ms === 0 ? setImmediate(callback, ...args) : setTimeout(callback, ms, ...args);
 }

@@ -41,7 +41,14 @@ const replyTexts = new WeakMap<LiveResponse, string>();
 
 /** Each call of `text` would make another copy. */
 export function replyText(response: LiveResponse): string {
-  return cached(replyTexts, response, () => response.text() ?? '');
+  return cached(replyTexts, response, () => decode(response));
+}
+
+/** Newman is slow to find out that a reply names no other charset than UTF-8. */
+function decode(response: LiveResponse): string {
+  const types = response.headers.all().filter(({ key }) => key?.toLowerCase() === 'content-type');
+  const isUsual = types.every(({ value }) => !/charset(?!=utf-8$)/i.test(String(value)));
+  return (isUsual ? response.stream?.toString().replace(/^\uFEFF/, '') : response.text()) ?? '';
 }
 
 function bodyOf({ body }: LiveRequest, headers: Headers): string | undefined {

@@ -10,7 +10,9 @@ interface PrivateOptions {
   /** What their files require under these names is loaded at its first use. */
   putOff: string[];
   /** What their files get in place of the globals of these names. */
-  globals?: Record<string, unknown>;
+  globals: Record<string, unknown>;
+  /** What their files get for the module that they require under a name. */
+  adapt(name: string, exports: object): object;
 }
 
 /** Takes the path of a file. */
@@ -18,7 +20,7 @@ export type PrivateRequire = <Exports>(filename: string) => Exports;
 
 const PACKAGE_OF_SCRIPT = /.*[\\/]node_modules[\\/]([^\\/]+)[\\/].*\.js$/;
 
-export function createPrivateRequire({ packages, putOff, globals = {} }: PrivateOptions): PrivateRequire {
+export function createPrivateRequire({ packages, putOff, globals, adapt }: PrivateOptions): PrivateRequire {
   const modules = new Map<string, { exports: unknown }>();
   let depth = 0;
 
@@ -43,7 +45,8 @@ export function createPrivateRequire({ packages, putOff, globals = {} }: Private
     const require = createRequire(filename);
     function requireNow(name: string): unknown {
       const path = require.resolve(name);
-      return packages.includes(PACKAGE_OF_SCRIPT.exec(path)?.[1] ?? '') ? load(path) : require(path);
+      const isPrivate = packages.includes(PACKAGE_OF_SCRIPT.exec(path)?.[1] ?? '');
+      return adapt(name, isPrivate ? load(path) : require(path));
     }
     return (name) => (putOff.includes(name) ? standIn(() => requireNow(name)) : requireNow(name));
   }

@@ -1,5 +1,4 @@
 // Stands in for the sandbox, and speaks to Newman as the sandbox does. It runs functions of waybill's, and no text.
-import { EventEmitter } from 'node:events';
 import type { ScriptEvent } from '../../../collection/index.js';
 import type { Pm, Script } from '../../../runtime/index.js';
 import type { HostResult, NewmanError, Sandbox, ScriptOptions } from '../internals.js';
@@ -20,14 +19,27 @@ export function isHostScript(event: unknown): event is HostScript {
   return typeof (event as Partial<HostScript>).call === 'function';
 }
 
-export class Host extends EventEmitter implements Sandbox {
+type Listener = Parameters<Sandbox['on']>[1];
+
+/** Each event has one listener, and a name that never comes again. An `EventEmitter` is slow with those. */
+export class Host implements Sandbox {
+  readonly #listeners = new Map<string, Listener>();
+
   execute(...[event, options, done]: Parameters<Sandbox['execute']>): void {
     const execution = new Execution(this, options, done);
     execution.run(() => (event as HostScript).call(execution.globals));
   }
 
   dispatch(name: string, ...args: unknown[]): void {
-    this.emit(name, ...args);
+    this.#listeners.get(name)?.(...args);
+  }
+
+  on(name: string, listener: Listener): void {
+    this.#listeners.set(name, listener);
+  }
+
+  removeAllListeners(name: string): void {
+    this.#listeners.delete(name);
   }
 }
 
@@ -57,13 +69,11 @@ class Execution {
       response: context.response && toResponse(context.response),
       test: UNHEARD.test,
       execution: {
-        skipRequest: () => void host.emit(`execution.skipRequest.${id}`),
+        skipRequest: () => host.dispatch(`execution.skipRequest.${id}`),
         setNextRequest: (next) => void (this.#result.return.nextRequest = next),
       },
       sendRequest: (request, callback) => this.#send(request, callback),
     };
-    // Newman would make another copy of the reply, for the script's result.
-    context.response = undefined;
     this.globals = { pm, console: UNHEARD.console, setTimeout: (callback, ms) => this.#wait(callback, ms) };
 
     host.on(`execution.response.${id}`, (callback, error?: NewmanError, response = {}) => {
@@ -95,7 +105,7 @@ class Execution {
     const { id, cursor } = this.options;
     this.#waiting.add(callback);
     // Newman hands the third argument back with the reply.
-    this.host.emit(`execution.request.${id}`, { ...cursor }, id, callback, request);
+    this.host.dispatch(`execution.request.${id}`, { ...cursor }, id, callback, request);
   }
 
   #wait(callback: () => void, ms: number): void {

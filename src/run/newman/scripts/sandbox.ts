@@ -13,5 +13,6 @@ export async function bootSandbox(): Promise<Sandbox> {
     sandbox.on('error', reject);
     sandbox.execute(SANDBOX_PATCH, options, (error) => (error ? reject(error) : resolve(undefined)));
   });
-  return sandbox.removeAllListeners('error');
+  sandbox.removeAllListeners('error');
+  return sandbox;
 }

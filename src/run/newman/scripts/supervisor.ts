@@ -2,6 +2,7 @@
 // Whatever goes wrong in a script is the error of that script alone.
 import type { NewmanError, NewmanRun, Sandbox } from '../internals.js';
 import { startTimer } from '../timer.js';
+import { isHostScript } from './host.js';
 import { busyLimit, runWithin } from './limit.js';
 
 /** The sandbox's events about a script, each with the trigger of the run that must get it. */
@@ -61,7 +62,6 @@ export class Supervisor {
       },
       dispatch: (...message) => this.#deliver(latest, () => place.dispatch(...message)),
       on: place.on.bind(place),
-      once: place.once.bind(place),
       removeAllListeners: place.removeAllListeners.bind(place),
     };
   }
@@ -84,7 +84,10 @@ export class Supervisor {
     script.finish = finish;
     this.#running.set(script.id, script);
     // The sandbox's own timer would count the time that the scripts of other lanes take.
-    this.#deliver(script, () => this.#place.execute(event, { ...options, timeout: null }, finish));
+    const start = (): void => this.#place.execute(event, { ...options, timeout: null }, finish);
+    // The limit costs a thread for each call. To fill in a request, waybill runs no check and nobody's code.
+    if (isHostScript(event) && event.listen === 'prerequest') start();
+    else this.#deliver(script, start);
   }
 
   #deliver(script: Script | undefined, send: () => void): void {
