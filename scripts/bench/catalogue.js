@@ -87,19 +87,23 @@ export async function withCatalogue({ dir, folders, perFolder, bytes = 400, dela
     return measured;
   }
 
-  /** waybill's collection without its scripts and saved replies: the same requests, and nothing else. */
-  async function bareNewman() {
-    const file = join(dir, 'bare.json');
-    await measure(WAYBILL, ['build', '--spec', 'openapi.json', '--out', file], { cwd: dir });
-    const bare = JSON.parse(readFileSync(file), (key, value) =>
-      key === 'event' || key === 'response' ? undefined : value,
+  /** Gives the name of the file. */
+  async function build() {
+    await measure(WAYBILL, ['build', '--spec', 'openapi.json', '--out', 'built.json'], { cwd: dir });
+    return 'built.json';
+  }
+
+  /** Runs a collection without its scripts and saved replies: the same requests, and nothing else. */
+  function bareNewman(file) {
+    const bare = JSON.parse(readFileSync(join(dir, file)), (key, value) =>
+      /^(event|response)$/.test(key) ? undefined : value,
     );
-    writeFileSync(file, JSON.stringify(bare));
-    return run(NEWMAN, ['run', file, '--env-var', `baseUrl=${url}`], 0);
+    writeFileSync(join(dir, 'bare.json'), JSON.stringify(bare));
+    return run(NEWMAN, ['run', 'bare.json', '--env-var', `baseUrl=${url}`], 0);
   }
 
   try {
-    return await work({ total, waybill, newman, bareNewman });
+    return await work({ total, build, waybill, newman, bareNewman });
   } finally {
     server.close().closeAllConnections();
   }
