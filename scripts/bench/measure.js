@@ -33,7 +33,11 @@ export async function measure(program, args, { cwd, env, codes = [0] } = {}) {
 export async function median(times, figure, measureOnce) {
   const all = [];
   while (all.length < times) all.push(await measureOnce());
-  return all.sort((one, other) => one[figure] - other[figure])[Math.floor(times / 2)];
+  return middleOf(all, figure);
+}
+
+export function middleOf(samples, figure) {
+  return samples.toSorted((one, other) => one[figure] - other[figure])[Math.floor(samples.length / 2)];
 }
 
 export const seconds = (value) => `${value.toFixed(value < 10 ? 2 : 1)} s`;

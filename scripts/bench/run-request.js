@@ -1,6 +1,6 @@
 // The CPU that one more small request costs, with its checks and reports, beside `newman run` with no script.
 import { withCatalogue } from './catalogue.js';
-import { median, seconds } from './measure.js';
+import { middleOf, seconds } from './measure.js';
 
 const AT_MOST = 1.6;
 
@@ -14,10 +14,12 @@ const RUNNERS = {
 export default async ({ quick, dir }) => {
   async function measureAll(api) {
     const built = await api.build();
-    const cpu = {};
-    for (const [name, run] of Object.entries(RUNNERS)) {
-      cpu[name] = (await median(quick ? 1 : 3, 'cpu', () => run(api, built))).cpu;
+    const all = Object.entries(RUNNERS).map(([name, run]) => ({ name, run, samples: [] }));
+    // They take turns, so that a slow minute of the machine costs all alike.
+    for (let round = 0; round < (quick ? 1 : 3); round++) {
+      for (const { run, samples } of all) samples.push(await run(api, built));
     }
+    const cpu = Object.fromEntries(all.map(({ name, samples }) => [name, middleOf(samples, 'cpu').cpu]));
     return { total: api.total, cpu };
   }
   const few = await withCatalogue({ dir, folders: quick ? 2 : 15, perFolder: 20 }, measureAll);

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { exitCodeOf } from './exit-code.js';
 import { refuseTelemetry } from './host.js';
 import { main } from './main.js';
 import { watchSignals } from './signals.js';
+import { tuneForCommand, tuneForTests } from './v8-flags.js';
 
 /** Writes to a pipe are asynchronous, and `process.exit` would cut them off. */
 function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
@@ -16,17 +16,12 @@ process.noDeprecation = true;
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 const argv = process.argv.slice(2);
-// Replies are garbage as soon as they are judged, and by itself V8 lets the heap grow fourfold before it collects.
-if (argv[0] === 'run') setFlagsFromString('--heap-growing-percent=50');
-// A build ends before V8's optimising compiler pays off, and that compiler's threads cost a third of its CPU.
-// A run starts with a build, and gets the compiler back for its tests.
-if (argv[0] === 'build' || argv[0] === 'run') setFlagsFromString('--no-opt');
-const beforeTests = (): void => setFlagsFromString('--opt');
+tuneForCommand(argv[0]);
 
 refuseTelemetry();
 const interrupts = watchSignals((signal) => process.exit(exitCodeOf({ signal })));
 const host = { cwd: process.cwd(), env: process.env, out: process.stdout, err: process.stderr };
-const code = await main(argv, host, { interrupts, beforeTests });
+const code = await main(argv, host, { interrupts, beforeTests: tuneForTests });
 await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
 // Sockets that are kept alive would hold the process for a while.
 process.exit(code);

@@ -7,7 +7,7 @@ import type { Interrupts } from './signals.js';
 export interface OwnProcess {
   interrupts: Interrupts;
   /** To be called when all is loaded and built, and a run's tests begin. */
-  beforeTests?(): void;
+  beforeTests?(total: number): void;
 }
 
 interface CommandContext<T extends Options> extends OwnProcess {

@@ -21,7 +21,7 @@ export default defineCommand({
     });
     function onStart(run: LiveRun): void {
       live = run;
-      beforeTests?.();
+      beforeTests?.(run.total);
     }
     const outcome = await runAndReport(apis, host, { signal, onStart }).catch((error) =>
       failWithLeftovers(error, live, host),
