@@ -1,8 +1,15 @@
 // Reads a collection of version 1, which has no manifest, by writing its scripts again as today's waybill would.
 // This is the only code that knows version 1's words.
-import { type AnyNode, type CallExpression, parse } from 'acorn';
-import { ancestor } from 'acorn-walk';
-import { type Expression, InputError, type Keys, type Place, parseExpression, tryParseJson } from '../core/index.js';
+import type { AnyNode, CallExpression } from 'acorn';
+import {
+  type Expression,
+  InputError,
+  type Keys,
+  type Place,
+  acorn,
+  parseExpression,
+  tryParseJson,
+} from '../core/index.js';
 import type { Capture, Expectation, PlannedInvariant, Step, StepManifest } from '../model/index.js';
 import { type ObserveOptions, type PrepareOptions, STATE_VARIABLE, type Shared } from '../runtime/index.js';
 import {
@@ -155,11 +162,11 @@ function findCalls(script: ScriptEvent, ...names: string[]): (FoundCall | undefi
   const text = scriptText(script);
   const found = new Map<string, FoundCall>();
   try {
-    const program = parse(text, {
+    const program = acorn().parse(text, {
       ecmaVersion: 'latest',
       allowReturnOutsideFunction: true,
     });
-    ancestor(program, {
+    acorn().ancestor(program, {
       CallExpression(node, _, [, statement]) {
         const name = text.slice(node.callee.start, node.callee.end).replace(/\s/g, '');
         if (!names.includes(name)) return;

@@ -1,6 +1,6 @@
 // The JavaScript expressions of `expect.that`, and what each one reads.
-import { createRequire } from 'node:module';
 import type { AnyNode, MemberExpression } from 'acorn';
+import { acorn } from './acorn.js';
 import { cached } from './cache.js';
 import { SUBJECT_NAMES } from './expression-subjects.js';
 import type { Keys } from './pointer.js';
@@ -21,9 +21,6 @@ export interface Expression {
   requiredVariables: string[];
 }
 
-/** The parser is large, and most projects have no expression. */
-const load = (name: string): unknown => createRequire(import.meta.url)(name);
-
 const parsed = new Map<string, Expression>();
 
 /** Throws a `SyntaxError` that says what is wrong. Nothing is run. */
@@ -32,7 +29,7 @@ export function parseExpression(source: string): Expression {
 }
 
 function analyse(source: string): Expression {
-  const { ancestor } = load('acorn-walk') as typeof import('acorn-walk');
+  const { ancestor } = acorn();
   const root = parse(source);
   const paths: Expression['paths'] = {};
   const variables = new Set<string>();
@@ -59,7 +56,7 @@ function analyse(source: string): Expression {
 }
 
 function parse(source: string): AnyNode {
-  const { parseExpressionAt, tokTypes, tokenizer } = load('acorn') as typeof import('acorn');
+  const { parseExpressionAt, tokTypes, tokenizer } = acorn();
   const options = { ecmaVersion: 2024, strict: true } as const;
   const root = parseExpressionAt(source, 0, { ...options, preserveParens: true });
   const rest = [...tokenizer(source.slice(root.end), options)];

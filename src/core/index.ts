@@ -1,3 +1,4 @@
+export { acorn } from './acorn.js';
 export {
   type DecodedForm,
   type GraphqlBody,

@@ -1,6 +1,7 @@
 // What a filter asks of single fields, so that an index can rule out most elements before the library sees them.
 // A sieve may let through an element that the filter refuses, but never holds back one that it takes.
-import { type AnyNode, parseExpressionAt } from 'acorn';
+import type { AnyNode } from 'acorn';
+import { acorn } from './acorn.js';
 import { remembered } from './cache.js';
 import type { Segment, Selector } from './jsonpath-syntax.js';
 import { ELEMENT, FAILS, type Scope, constantOf, fieldOf, termOf } from './jsonpath-terms.js';
@@ -22,7 +23,7 @@ const parseFilter = remembered((query): AnyNode | null => {
     .replaceAll('@', ELEMENT)
     .replace(/\?\.(?=[a-z])/gi, '.');
   try {
-    return parseExpressionAt(code, 0, { ecmaVersion: 2024 });
+    return acorn().parseExpressionAt(code, 0, { ecmaVersion: 2024 });
   } catch {
     return null;
   }

@@ -1,6 +1,7 @@
 // Tells the scripts that are as waybill wrote them, and gives the data that they pass to the runtime.
 // A runner can then call its own copy of the runtime, and need not run any code of the collection.
-import { type AnyNode, parse, parseExpressionAt } from 'acorn';
+import type { AnyNode } from 'acorn';
+import { acorn } from '../../core/index.js';
 import type { StepManifest } from '../../model/index.js';
 import type { JudgeOptions, PrepareOptions, RunnableInvariant } from '../../runtime/index.js';
 import { buildOf, isSharedCode, manifestOf, scriptDigest } from '../manifest.js';
@@ -85,7 +86,7 @@ interface Call {
 function callsIn(event: ScriptEvent): Call[] {
   const text = scriptText(event);
   const sourceOf = ({ start, end }: AnyNode): string => text.slice(start, end);
-  const statements = tryParse(() => parse(text, SYNTAX))?.body;
+  const statements = tryParse(() => acorn().parse(text, SYNTAX))?.body;
   if (!statements) return [{ args: [] }];
   return statements.map((statement) => {
     const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
@@ -98,7 +99,7 @@ function callsIn(event: ScriptEvent): Call[] {
 
 function argumentsAt(text: string, start: RegExp): unknown[] {
   const index = text.search(start);
-  const call = index < 0 ? undefined : tryParse(() => parseExpressionAt(text, index, SYNTAX));
+  const call = index < 0 ? undefined : tryParse(() => acorn().parseExpressionAt(text, index, SYNTAX));
   return call?.type === 'CallExpression' ? call.arguments.map((node) => fromLiteral(node, text)) : [];
 }
 
