@@ -58,7 +58,7 @@ export interface Played extends BatchEnd {
 
 /**
  * Plays tests of one suite, as `listTests` gives them: one, a folder, or the same one again.
- * Newman boots on first use and stays up until `close`.
+ * Newman starts on first use and stays up until `close`.
  */
 export class Runner {
   readonly #suite: RunnableSuite;

@@ -1,4 +1,4 @@
-// What the runtime needs from the place where it runs. `postman.ts` is the host in Postman's sandbox.
+// What the runtime needs from the place where it runs. `postman.ts` makes one of Postman's script API.
 import type { GraphqlBody } from '../core/index.js';
 import type { Check } from '../model/index.js';
 import type { AttemptReport } from './protocol.js';

@@ -1,4 +1,4 @@
-// Scripts take most of a request's time, so several lanes need several cores.
+// Scripts in a sandbox and checks of large replies take much CPU, so several lanes need several cores.
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';

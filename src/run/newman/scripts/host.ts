@@ -22,7 +22,7 @@ export function isHostScript(event: unknown): event is HostScript {
 type Listener = Parameters<Sandbox['on']>[1];
 
 /** Each event has one listener, and a name that never comes again. An `EventEmitter` is slow with those. */
-export class Host implements Sandbox {
+export class HostPlace implements Sandbox {
   readonly #listeners = new Map<string, Listener>();
 
   execute(...[event, options, done]: Parameters<Sandbox['execute']>): void {
@@ -57,7 +57,7 @@ class Execution {
   #hasEnded = false;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: HostPlace,
     private readonly options: ScriptOptions,
     private readonly done: Parameters<Sandbox['execute']>[2],
   ) {

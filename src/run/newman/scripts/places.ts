@@ -3,7 +3,7 @@ import type { EventEmitter } from 'node:events';
 import type { LaneSpec } from '../../lane.js';
 import type { Test } from '../../tests.js';
 import { type Sandbox, listen } from '../internals.js';
-import { Host, isHostScript } from './host.js';
+import { HostPlace, isHostScript } from './host.js';
 import { OwnSteps, type PlacedTest } from './own-steps.js';
 import { bootSandbox } from './sandbox.js';
 import { decodeReplyOnHost, runSharedCodeOnce } from './shortcuts.js';
@@ -20,7 +20,7 @@ export interface Places {
 export function createPlaces({ suite, newman }: LaneSpec): Places {
   let sandbox: Promise<Supervisor> | undefined;
   return {
-    host: new Supervisor(new Host()),
+    host: new Supervisor(new HostPlace()),
     ownSteps: newman.sandbox ? undefined : new OwnSteps(suite.collection),
     sandbox: () => (sandbox ??= bootSandbox().then((booted) => new Supervisor(booted))),
   };
