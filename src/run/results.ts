@@ -23,7 +23,7 @@ export interface ObservedAttempt {
   assertions: Check[];
   scriptErrors: Set<string>;
   warnings: Finding[];
-  /** What the runtime said of it, from inside the sandbox. */
+  /** What the runtime said of it. */
   report?: AttemptReport;
   request?: SentRequest;
   reply?: ReceivedReply;

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 
-// Each run boots a new sandbox and drops it within a second, too soon for optimising its code to pay. With these flags
+// Many runs boot a new sandbox and drop it within a second, too soon for optimising its code to pay. With these flags
 // V8 optimises and collects less eagerly, which saves CPU time on short runs.
 const WANTED = [
   '--interrupt-budget=2000000',
