@@ -2,7 +2,7 @@
 import { type Diagnostic, cached } from '../core/index.js';
 import { type TargetRule, targetApplier } from '../overrides/index.js';
 import { holdsCheck } from './handwritten/index.js';
-import { isBuilt, manifestOf, stepOf, writeManifest } from './manifest.js';
+import { isBuilt, manifestOf, stepOf, withManifest } from './manifest.js';
 import { lacksJudge, runsJudge, runsPrepare, unjudgedWarnings } from './own-scripts.js';
 import type { Collection, Item, ScriptEvent } from './types.js';
 import { scriptText } from './walk.js';
@@ -94,7 +94,7 @@ function withStepScripts(before: ScriptEvent[], after: ScriptEvent[]): ScriptEve
   ];
   const scripts = [...withoutCopies(after, lost), ...lost];
   if (stepOf({ event: scripts })) return scripts;
-  return scripts.map((event) => (runsPrepare(event) ? withFirstLine(event, writeManifest(step)) : event));
+  return scripts.map((event) => (runsPrepare(event) ? withManifest(event, step) : event));
 }
 
 /** A rule that brings checks of its own, or no code at all, is no attempt to add a script beside waybill's checks. */
@@ -106,8 +106,4 @@ function meansToDropChecks(before: ScriptEvent[], after: ScriptEvent[]): boolean
 function withoutCopies(events: ScriptEvent[], of: ScriptEvent[]): ScriptEvent[] {
   const texts = new Set(of.map(scriptText));
   return events.filter((event) => !texts.has(scriptText(event)));
-}
-
-function withFirstLine(event: ScriptEvent, line: string): ScriptEvent {
-  return { ...event, script: { ...event.script, exec: [line, ...scriptText(event).split('\n')] } };
 }

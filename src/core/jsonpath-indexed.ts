@@ -5,7 +5,7 @@ import type { Json } from './json.js';
 import { FieldIndex, type Spot, isContainer } from './jsonpath-fields.js';
 import { type Sieve, judgesEachAlone, sieveOf } from './jsonpath-sieve.js';
 import type { Segment, Selector } from './jsonpath-syntax.js';
-import { type Match, querySegments } from './jsonpath.js';
+import { type Match, eachOnce, querySegments } from './jsonpath.js';
 import type { Keys } from './pointer.js';
 
 export type Query = typeof querySegments;
@@ -51,7 +51,7 @@ function plainMatches(starts: Spot[], segments: Segment[]): Match[] {
     const above = keysOf(start);
     return querySegments(start.value, segments).map(({ keys, value }) => ({ keys: [...above, ...keys], value }));
   });
-  return [...new Map(found.map((match) => [JSON.stringify(match.keys), match])).values()];
+  return eachOnce(found);
 }
 
 function keysOf({ parent, key }: Spot): Keys {

@@ -2,6 +2,7 @@
 // library gives a value, a term gives the same. Where the library throws, a term may give anything.
 import type { AnyNode, BinaryExpression, CallExpression, LogicalExpression, MemberExpression } from 'acorn';
 import { cached } from './cache.js';
+import { PATTERNS } from './jsonpath.js';
 
 /** What is known while one test of a filter is read. */
 export interface Scope {
@@ -38,12 +39,6 @@ const COMPARISONS: Record<string, (left: never, right: never) => boolean> = {
   '>=': (left, right) => left >= right,
 };
 /* oxlint-enable eqeqeq */
-
-/** The regular expression that each function of RFC 9535 makes of its pattern. */
-const PATTERNS = new Map([
-  ['match', (pattern: string) => new RegExp(`^(?:${pattern})$`, 'u')],
-  ['search', (pattern: string) => new RegExp(pattern, 'u')],
-]);
 
 /** Undefined for code that is left to the library. */
 export function termOf(node: AnyNode, scope: Scope): Term | undefined {
@@ -104,8 +99,8 @@ function callTerm({ callee, arguments: written }: CallExpression, scope: Scope):
 }
 
 function patternTerm(name: string, [subject, pattern]: Term[]): Term | undefined {
-  const compile = PATTERNS.get(name);
-  if (!compile || !subject || !pattern) return undefined;
+  if ((name !== 'match' && name !== 'search') || !subject || !pattern) return undefined;
+  const compile = PATTERNS[name];
   const compiled = new Map<unknown, RegExp>();
   return (value) => {
     const text = subject(value);

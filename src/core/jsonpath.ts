@@ -8,11 +8,17 @@ export interface Match {
   value: Json;
 }
 
+/** The regular expression that each function of RFC 9535 makes of its pattern. */
+export const PATTERNS = {
+  match: (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`, 'u'),
+  search: (pattern: string): RegExp => new RegExp(pattern, 'u'),
+};
+
 /** What a filter may call: the functions of RFC 9535 that take values. */
 const FUNCTIONS = {
   length: (value: Json) => (typeof value === 'string' ? [...value] : Object.keys(value ?? {})).length,
-  match: (text: Json, pattern: string) => typeof text === 'string' && new RegExp(`^(?:${pattern})$`, 'u').test(text),
-  search: (text: Json, pattern: string) => typeof text === 'string' && new RegExp(pattern, 'u').test(text),
+  match: (text: Json, pattern: string) => typeof text === 'string' && PATTERNS.match(pattern).test(text),
+  search: (text: Json, pattern: string) => typeof text === 'string' && PATTERNS.search(pattern).test(text),
   _some: (value: Json | undefined) => value ?? {},
 };
 
@@ -26,9 +32,13 @@ export function querySegments(root: Json, segments: Segment[]): Match[] {
   for (const { deep, selectors } of segments) {
     const owners = deep ? matches.flatMap((match) => containersIn(match)) : matches;
     const found = owners.flatMap((owner) => selectors.flatMap((selector) => select(owner, selector, root)));
-    matches = [...new Map(found.map((match) => [JSON.stringify(match.keys), match])).values()];
+    matches = eachOnce(found);
   }
   return matches;
+}
+
+export function eachOnce(matches: Match[]): Match[] {
+  return [...new Map(matches.map((match) => [JSON.stringify(match.keys), match])).values()];
 }
 
 /** The keys of a path that names one place: no wildcard, filter, slice or negative index. */
