@@ -86,11 +86,9 @@ const namesByKeys = new WeakMap<Binding[], string[]>();
 /** The fields by which the resource's own routes address a record. */
 export function namesOf(resource: Resource, { inference }: Pick<Context, 'inference'>): string[] {
   const isOwnRoute = ({ rule }: Binding): boolean => ['nesting', 'look-up-path', 'segment-name', 'link'].includes(rule);
-  return cached(namesByKeys, inference.keysOf(resource), () => {
-    const names = inference
-      .keysOf(resource)
-      .filter(isOwnRoute)
-      .map(({ key }) => key.name);
+  const keys = inference.keysOf(resource);
+  return cached(namesByKeys, keys, () => {
+    const names = keys.filter(isOwnRoute).map(({ key }) => key.name);
     return [...new Set(names)].filter((name) => !ID_WORDS.includes(normalName(name)));
   });
 }

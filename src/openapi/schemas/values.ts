@@ -24,14 +24,14 @@ export function typedValue(node: Node, schema: Node | undefined): Json {
   if (isObject(value)) {
     const maps = declared('properties');
     const [others] = declared('additionalProperties');
-    // Most examples are right as they stand, and are not copied.
-    let typed = value;
+    const changed: [string, Json][] = [];
     for (const name of Object.keys(value)) {
       const field = maps.find((map) => map.has(name))?.at(name) ?? others;
       const item = typedValue(node.at(name), field);
-      if (item !== value[name]) typed = { ...typed, [name]: item };
+      if (item !== value[name]) changed.push([name, item]);
     }
-    return typed;
+    // Most examples are right as they stand, and are not copied.
+    return changed.length > 0 ? { ...value, ...Object.fromEntries(changed) } : value;
   }
   const types = declared('type').flatMap((type) => type.texts().map((name) => typeNamed(name)?.type));
   const admits = (candidate: Json): boolean =>

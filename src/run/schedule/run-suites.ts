@@ -82,7 +82,7 @@ async function runJob(job: SuiteJob, pool: LanePool, openRecorder: () => RunReco
   try {
     let scopes = await pool.start();
     const recorder = openRecorder();
-    const mayShare = mayShareFolders(job.collection);
+    const mayShare = pool.size > 1 && mayShareFolders(job.collection);
     for (let iteration = 0; iteration < job.iterations; iteration++) {
       if (recorder.stopSignal.aborted) return iteration;
       const play: PlayInLane = (lane, tests, before) => pool.play(lane, { tests, iteration, scopes: before }, recorder);
