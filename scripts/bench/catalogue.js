@@ -63,8 +63,7 @@ export async function withCatalogue({ dir, folders, perFolder, bytes = 400, dela
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${server.address().port}`;
-  const spec = specOf(folders, perFolder);
-  writeFileSync(join(dir, 'openapi.json'), JSON.stringify(spec));
+  writeFileSync(join(dir, 'openapi.json'), JSON.stringify(specOf(folders, perFolder)));
 
   async function run(program, args, code = 1) {
     asked.length = 0;

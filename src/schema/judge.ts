@@ -44,8 +44,8 @@ function admitsNull({ nullable, allOf }: Schema): boolean {
 
 /**
  * Walks a value and a schema together. The library judges single keywords but cannot do this walk: it knows neither
- * discriminators nor directions, nor where in the spec a schema stands. A judge remembers the large objects that it has seen,
- * which keeps nested alternatives from taking exponential time; so make a new one when values may have changed.
+ * discriminators nor directions, nor where in the spec a schema stands. A judge remembers the large objects that it has
+ * seen, which keeps nested alternatives from taking exponential time; so make a new one when values may have changed.
  */
 export function createJudge(schemas: Schemas, direction: Direction, root: Schema = {}): Judge {
   const results = new Map<object, Map<Schema, EvaluationResult>>();

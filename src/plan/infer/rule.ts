@@ -41,13 +41,13 @@ export interface InferenceRule {
   infer(input: RuleInput): RuleResult | undefined;
 }
 
-/** Each gives the bindings of path parameters that lead to a record of the run's own. */
 /** Stands for all bindings of its field's name, source and type. Hundreds of routes may share `/repos/{owner}`. */
 export interface Tally {
   binding: Binding;
   count: number;
 }
 
+/** Each gives the bindings of path parameters that lead to a record of the run's own. */
 export interface SettledParameters {
   /** Those that follow these segments. */
   after(before: string[]): Tally[];
