@@ -11,10 +11,12 @@ export {
 export { suiteSecrets } from './suite-secrets.js';
 export {
   AUTH_PREFIX,
+  actorVariable,
   authVariable,
   authVariablesIn,
   endsInPublicSetting,
   isAuthVariable,
   isSecretCredential,
   parseAuthVariable,
+  toCredentialKey,
 } from './variables.js';

@@ -1,30 +1,43 @@
 // The variables that carry credentials into a collection: `auth_<scheme>` and `auth_<scheme>_<setting>`.
-import type { Actor, CredentialKey, SchemeSetting } from '../model/index.js';
+// Those of another actor than the default one start with `<actor>.`.
+import { type Actor, type CredentialKey, DEFAULT_ACTOR, type SchemeSetting } from '../model/index.js';
 
 export const AUTH_PREFIX = 'auth_';
-const PREFIXES: Record<Actor, string> = { default: AUTH_PREFIX };
+const AUTH_VARIABLE = new RegExp(`^(?:([^.]+)\\.)??${AUTH_PREFIX}(.*)`, 's');
 
 export const SCHEME_SETTINGS: SchemeSetting[] = ['client', 'tokenUrl', 'scope'];
 /** These are not masked: hiding a scope such as `read` would garble every report. */
 const PUBLIC_SETTINGS: SchemeSetting[] = ['tokenUrl', 'scope'];
 
+/** The variable that holds an actor's own value for a name. */
+export function actorVariable(actor: Actor, name: string): string {
+  return actor === DEFAULT_ACTOR ? name : `${actor}.${name}`;
+}
+
+/** The credential that `scheme` or `scheme.setting` names. */
+export function toCredentialKey(actor: Actor, written: string): CredentialKey {
+  return { actor, ...splitSetting(written, '.') };
+}
+
+function splitSetting(name: string, separator: string): Omit<CredentialKey, 'actor'> {
+  const setting = SCHEME_SETTINGS.find((one) => name.endsWith(separator + one));
+  return { scheme: setting ? name.slice(0, -(separator + setting).length) : name, setting };
+}
+
 /** The variable from which a collection's scripts read a credential. */
 export function authVariable({ actor, scheme, setting }: CredentialKey): string {
-  const name = PREFIXES[actor] + scheme;
+  const name = actorVariable(actor, AUTH_PREFIX + scheme);
   return setting ? `${name}_${setting}` : name;
 }
 
 export function isAuthVariable(name: string): boolean {
-  return name.startsWith(AUTH_PREFIX);
+  return AUTH_VARIABLE.test(name);
 }
 
 /** The credential that a variable holds, if it is named like one. */
 export function parseAuthVariable(name: string): CredentialKey | undefined {
-  if (!isAuthVariable(name)) return undefined;
-  const rest = name.slice(AUTH_PREFIX.length);
-  const setting = SCHEME_SETTINGS.find((one) => rest.endsWith(`_${one}`));
-  const scheme = setting ? rest.slice(0, -`_${setting}`.length) : rest;
-  return { actor: 'default', scheme, setting };
+  const [, actor = DEFAULT_ACTOR, rest] = AUTH_VARIABLE.exec(name) ?? [];
+  return rest === undefined ? undefined : { actor, ...splitSetting(rest, '_') };
 }
 
 /** Every word of a text that is named like a credential's variable, in a template or in a script. */

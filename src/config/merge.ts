@@ -1,5 +1,5 @@
 import { isAbsolute, join } from 'node:path';
-import { AUTH_PREFIX, credentialId, isAuthVariable } from '../auth/index.js';
+import { AUTH_PREFIX, credentialId } from '../auth/index.js';
 import { type Host, InputError, type Json, type Place, mapStrings } from '../core/index.js';
 import { isSecretName } from '../secrets/index.js';
 import { isUrl } from './download.js';
@@ -102,7 +102,7 @@ function mergeEntries(name: string, { kind }: OptionRules, layers: Layer[]): Wri
 /** The credentials that a layer sets as collection variables. These replace the `auth` entries of weaker layers. */
 function credentialsAsVariables(layer: Layer): string[] {
   return (layer.get('envVar') ?? []).flatMap(({ key, raw }) =>
-    key && isAuthVariable(key) && raw !== '' ? [credentialId(key.slice(AUTH_PREFIX.length))] : [],
+    key?.startsWith(AUTH_PREFIX) && raw !== '' ? [credentialId(key.slice(AUTH_PREFIX.length))] : [],
   );
 }
 

@@ -6,8 +6,11 @@ export type SecurityScheme =
   /** The token URL of each flow that needs no person. */
   | { type: 'oauth2'; clientCredentials?: string; password?: string };
 
-/** The user whom a request is sent as. The run's own credentials belong to the default actor. */
-export type Actor = 'default';
+/** The name of the user whom a request is sent as. */
+export type Actor = string;
+
+/** The run's own credentials belong to it. */
+export const DEFAULT_ACTOR = 'default';
 
 /** What an OAuth login may need besides the scheme's own credential. */
 export type SchemeSetting = 'client' | 'tokenUrl' | 'scope';

@@ -21,6 +21,10 @@ export type CaptureSource =
   | { body: string }
   /** With `segment`, the header is a URL, and the value is that path segment, counted from the end (0 is the last). */
   | { header: string; segment?: number; type?: 'integer' }
+  /** The name of a cookie that the reply sets, or else that the request has sent. */
+  | { cookie: string }
+  /** A JSONPath over the body that was sent. */
+  | { request: string }
   | { value: Template };
 
 export type Expectation =

@@ -1,4 +1,11 @@
-export type { Actor, Credential, CredentialKey, SchemeSetting, SecurityScheme } from './credential.js';
+export {
+  type Actor,
+  type Credential,
+  type CredentialKey,
+  DEFAULT_ACTOR,
+  type SchemeSetting,
+  type SecurityScheme,
+} from './credential.js';
 export type { Capture, CaptureSource, Expectation, PlannedInvariant, TestSpecExpectation } from './expectation.js';
 export type { Check, Finding } from './finding.js';
 export { isMark } from './fresh.js';
@@ -46,6 +53,7 @@ export {
 } from './result.js';
 export { type Hazard, type Skip, describeSkip } from './skip.js';
 export {
+  type Access,
   type CaseIds,
   type CleanupStep,
   type Condition,

@@ -1,5 +1,6 @@
 // What a collection tells about itself. Each script that waybill writes begins with its own part of the manifest.
-import type { ProbeKind, Step } from './step.js';
+import type { Actor } from './credential.js';
+import type { Access, ProbeKind, Step } from './step.js';
 
 /** Version 1 had no manifest. */
 export const MANIFEST_VERSION = 2;
@@ -22,6 +23,9 @@ export interface StepManifest extends Pick<Step, 'kind' | 'key' | 'formerKey' | 
   /** Where its folder stands in a run. A `last` folder runs alone, after the others. Absent for an ordinary one. */
   section?: 'setup' | 'last' | 'teardown';
   probe?: ProbeKind;
+  /** Absent for the default actor. */
+  actor?: Actor;
+  access?: Access;
   operation?: { key: string; id?: string };
   /** It gives a result only if it finds something to do. */
   mayIdle?: boolean;

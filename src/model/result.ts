@@ -1,7 +1,8 @@
 // What became of one step.
 import type { Place } from '../core/index.js';
+import type { Actor } from './credential.js';
 import type { Check, Finding } from './finding.js';
-import type { CaseIds, ProbeKind, Role } from './step.js';
+import type { Access, CaseIds, ProbeKind, Role } from './step.js';
 
 export const VERDICTS = ['passed', 'failed', 'errored', 'blocked', 'skipped'] as const;
 
@@ -27,6 +28,10 @@ export interface Result {
   role: Role;
   /** Set if it is a probe, and not the operation's usual request. */
   probe?: ProbeKind;
+  /** Absent for the default actor. */
+  actor?: Actor;
+  /** Set if it is a test of the `access` table. */
+  access?: Access;
   operation?: { key: string; id?: string };
   /** Set if the request is no step of waybill's, but comes from a collection that the user or Portman wrote. */
   handWritten?: boolean;

@@ -1,6 +1,7 @@
 // What a run does, one step at a time.
 import type { Json, Place } from '../core/index.js';
 import type { FreshValue } from '../schema/index.js';
+import type { Actor } from './credential.js';
 import type { Capture, Expectation, TestSpecExpectation } from './expectation.js';
 import type { RabbitAction } from './message.js';
 import type { Creation, Listing, RecordRef } from './record.js';
@@ -38,6 +39,10 @@ export type NameInPath = { whole: true } | { idAfter: string };
 
 interface Sending {
   request: PlannedRequest;
+  /** Absent for the default actor. */
+  actor?: Actor;
+  /** The variables of which that actor has its own. */
+  actorVariables?: string[];
   /** Variables made anew just before the request. */
   fresh?: Record<string, FreshValue>;
   /** Variables that stand alone in an optional field or parameter, which is left out if they were never made. */
@@ -79,6 +84,10 @@ export interface HttpStep extends StepBase, Sending, Examining {
   undoes?: string[];
   lists?: Listing;
   probe?: ProbeKind;
+  /** Set for a test of the `access` table. */
+  access?: Access;
+  /** For such a test: the key of the operation's usual step. Unless that was accepted, a 404 proves nothing. */
+  control?: string;
   /** What a passing status shows, in words: the name of the status check. */
   claim?: string;
   /** Sent with no credential at all, or with made-up ones, wherever the real ones come from. */
@@ -134,6 +143,14 @@ export function capturedVariables(steps: Step[]): string[] {
 
 export function expectationsOf(step: Step): Expectation[] {
   return ('expectations' in step && step.expectations) || [];
+}
+
+/** What the `access` table says of an actor and an operation. */
+export interface Access {
+  /** No status that passes is a success. */
+  isForbidden: boolean;
+  /** The statuses that pass. */
+  status: string[];
 }
 
 export interface Condition {

@@ -15,13 +15,14 @@ import {
   variablesIn,
 } from '../core/index.js';
 import { membersOf } from '../schema/index.js';
+import { captureSourceOf } from './capture-source.js';
 import { schemaFault } from './expected-schema.js';
 import type { ValueFault } from './types.js';
 
 const HEADER_NAME = new RegExp(schema.definitions.headers.propertyNames.pattern);
 
 /** What a step that publishes or receives a message cannot have. */
-const REQUEST_KEYS = ['path', 'query', 'headers', 'cookies', 'body', 'remove', 'retry', 'expect.status'];
+const REQUEST_KEYS = ['as', 'path', 'query', 'headers', 'cookies', 'body', 'remove', 'retry', 'expect.status'];
 
 /** Throws every fault of an overrides file that can be found without the spec. */
 export async function checkOverrides(source: Source): Promise<void> {
@@ -42,14 +43,16 @@ export async function checkOverrides(source: Source): Promise<void> {
 
   const entriesAt = (...keys: Keys): Keys[] => childrenOf(keys).map(([key]) => [...keys, key]);
 
+  const withNeeds = (entry: Keys): Keys[] => [entry, ...entriesAt(...entry, 'needs').flatMap(withNeeds)];
   const edits = [
-    ...['setup', 'overrides', 'teardown'].flatMap((section) => entriesAt(section)),
+    ...['setup', 'overrides', 'access', 'teardown'].flatMap((section) => entriesAt(section)),
+    ...entriesAt('actors').flatMap((actor) => [actor, ...entriesAt(...actor, 'login')]),
     ...entriesAt('scenarios').flatMap((scenario) => entriesAt(...scenario, 'steps')),
     ...entriesAt('fixtures').flatMap((fixture) => [
       ...entriesAt(...fixture, 'setup'),
       ...entriesAt(...fixture, 'teardown'),
     ]),
-  ];
+  ].flatMap(withNeeds);
   for (const entry of edits) {
     const at = (...keys: Keys): Keys => [...entry, ...keys];
     for (const map of [at('body'), at('set')]) checkKeys(map, pathFault);
@@ -100,9 +103,13 @@ function replyPathFault(path: string): ValueFault {
 }
 
 export function captureFault(from: string): ValueFault {
-  if (!from.startsWith('header:')) return replyPathFault(from);
-  if (HEADER_NAME.test(from.slice('header:'.length).trim())) return undefined;
-  return { code: 'invalid-value', message: `"${from}" names no header.`, hint: 'Write it like header:Location.' };
+  const source = captureSourceOf(from);
+  if ('body' in source) return replyPathFault(source.body);
+  if ('request' in source) return replyPathFault(source.request);
+  const [kind, name, example] =
+    'header' in source ? ['header', source.header, 'Location'] : ['cookie', source.cookie, 'XSRF-TOKEN'];
+  if (HEADER_NAME.test(name)) return undefined;
+  return { code: 'invalid-value', message: `"${from}" names no ${kind}.`, hint: `Write it like ${kind}:${example}.` };
 }
 
 export function headerValueFault(value: string): ValueFault {

@@ -2,9 +2,20 @@ import { dirname, resolve } from 'node:path';
 import { type Source, asTyped } from '../config/index.js';
 import { type Json, type JsonObject, isObject, parseDuration, parseExpression } from '../core/index.js';
 import type { CaseIds, LocalCommand } from '../model/index.js';
+import { toActor } from './actors.js';
 import { type EntryReader, readerAt } from './entry-reader.js';
 import { type WrittenMessage, toPublish, toReceive } from './messages.js';
-import type { Edits, Fixture, Invariant, OperationRule, Overrides, Scenario, TargetRule, UserStep } from './types.js';
+import type {
+  AccessRow,
+  Edits,
+  Fixture,
+  Invariant,
+  OperationRule,
+  Overrides,
+  Scenario,
+  TargetRule,
+  UserStep,
+} from './types.js';
 
 const DEFAULT_PAUSE = '1s';
 
@@ -14,8 +25,15 @@ export function toOverrides(source: Source, cwd: string): Required<Overrides> {
   const folder = dirname(resolve(cwd, source.name));
   const fixtures = Object.keys(text('fixtures') ?? {});
   const rules = entries('overrides');
+  const actors = Object.keys(text('actors') ?? {}).map((name) => {
+    const entry = readerAt(source, ['actors', name]);
+    return toActor(name, entry, entry.entries('login').map(toStep));
+  });
+  const variables = [asTyped(source, ['variables']), ...actors.map((one) => one.variables)];
   return {
-    variables: (asTyped(source, ['variables']) ?? {}) as JsonObject,
+    variables: Object.assign({}, ...variables) as JsonObject,
+    actors: actors.map(({ actor }) => actor),
+    access: entries('access').map(toAccessRow),
     setup: entries('setup').map(toStep),
     rules: rules.filter((rule) => rule.text('operation') !== undefined).map((rule) => toRule(rule, isLearned(source))),
     targets: rules.filter((rule) => rule.text('target') !== undefined).map(toTarget),
@@ -37,8 +55,21 @@ function toRule(entry: EntryReader, learned: boolean): OperationRule {
   return {
     operation: entry.list('operation') ?? [],
     ...toEdits(entry),
+    after: entry.list('after'),
     ...(learned && { learned }),
     ...(drift && { drift }),
+  };
+}
+
+function toAccessRow(entry: EntryReader): AccessRow {
+  const { list, codes, placeOf } = entry;
+  return {
+    ...toEdits(entry),
+    as: undefined,
+    actors: list('as') ?? [],
+    operation: list('operation') ?? [],
+    expect: { status: codes('expect')?.map((status) => status.toUpperCase()) },
+    placeOf: (...keys) => (keys[0] === 'expect' ? placeOf('expect') : placeOf(...keys)),
   };
 }
 
@@ -102,6 +133,8 @@ function toEdits(entry: EntryReader): Edits {
   const milliseconds = (key: string): number => parseDuration(text<string>('retry', key) ?? DEFAULT_PAUSE) ?? 0;
   return {
     placeOf,
+    as: first('as'),
+    needs: text('needs') && entry.entries('needs').map(toStep),
     path: text('path'),
     query: text('query'),
     headers: text('headers'),
@@ -122,7 +155,7 @@ function toEdits(entry: EntryReader): Edits {
 
 export function toCaptures({ text }: EntryReader): Edits['capture'] {
   const captures = text<Record<string, string>>('capture');
-  const tidy = (from: string): string => from.trim().replace(/^header:\s+/, 'header:');
+  const tidy = (from: string): string => from.trim().replace(/^(header|cookie|request):\s+/, '$1:');
   return captures && Object.fromEntries(Object.entries(captures).map(([name, from]) => [name, tidy(from)]));
 }
 

@@ -1,3 +1,4 @@
+export { captureSourceOf } from './capture-source.js';
 export { shapeFault } from './collection-shape.js';
 export { removePath, setPath, withValue, without } from './edit.js';
 export { isLearned } from './convert.js';
@@ -8,9 +9,11 @@ export { selectOperations } from './select.js';
 export { targetApplier } from './targets.js';
 export { loadTestSpecs } from './test-specs/index.js';
 export {
+  type AccessRow,
   type Edits,
   type Fixture,
   type Invariant,
+  type NamedActor,
   type OperationRule,
   type Overrides,
   PARAMETER_KEYS,

@@ -16,12 +16,14 @@ export async function loadOverrides(locations: string[], cwd: string): Promise<O
   });
   const scenarios = parts.flatMap((part) => part.scenarios);
   const invariants = parts.flatMap((part) => part.invariants);
+  const actors = parts.flatMap((part) => part.actors);
   const fixtures = parts.flatMap((part) => Object.entries(part.fixtures));
   const namedFixtures = fixtures.map(([name, { placeOf }]) => ({ name, placeOf }));
   faults.push(
     ...repeatedNames('scenario', scenarios),
     ...repeatedNames('invariant', invariants),
     ...repeatedNames('fixture', namedFixtures),
+    ...repeatedNames('actor', actors),
   );
   if (faults.length > 0) throw new InputError(...faults);
   return {
@@ -33,6 +35,8 @@ export async function loadOverrides(locations: string[], cwd: string): Promise<O
     scenarios,
     invariants,
     fixtures: Object.fromEntries(fixtures),
+    actors,
+    access: parts.flatMap(({ access }) => access),
   };
 }
 

@@ -1,5 +1,13 @@
 import type { Diagnostic, Expression, Json, Keys, Place, Template } from '../core/index.js';
-import type { CaseIds, LocalCommand, RabbitAction, RequestDrift, TestSpecExpectation } from '../model/index.js';
+import type {
+  Actor,
+  CaseIds,
+  CredentialKey,
+  LocalCommand,
+  RabbitAction,
+  RequestDrift,
+  TestSpecExpectation,
+} from '../model/index.js';
 
 /** All overrides files of a run, joined in the order given. */
 export interface Overrides {
@@ -11,6 +19,22 @@ export interface Overrides {
   scenarios?: Scenario[];
   invariants?: Invariant[];
   fixtures?: Record<string, Fixture>;
+  actors?: NamedActor[];
+  access?: AccessRow[];
+}
+
+export interface NamedActor extends Positioned {
+  name: string;
+  /** What it has under `auth`. The values are among the `variables`, so that a secret is withheld like any other. */
+  credentials: (CredentialKey & { written: string })[];
+  headers?: Edits['headers'];
+  login: UserStep[];
+}
+
+export interface AccessRow extends Edits {
+  actors: Actor[];
+  /** Selectors. */
+  operation: string[];
 }
 
 export interface Scenario extends Positioned {
@@ -47,6 +71,8 @@ export interface Positioned {
 export interface Edits extends Positioned {
   /** `waybill learn` wrote it. It is a tested guess, and not the user's word. */
   learned?: boolean;
+  as?: Actor;
+  needs?: UserStep[];
   path?: Record<string, Template>;
   /** Here and in `headers` and `cookies`, null removes the parameter. */
   query?: Record<string, Template>;
@@ -55,7 +81,7 @@ export interface Edits extends Positioned {
   /** JSONPath to value. */
   body?: Record<string, Template>;
   remove?: string[];
-  /** Variable to JSONPath, or to `header:Name`. */
+  /** Variable to its source, as `captureSourceOf` reads it. */
   capture?: Record<string, string>;
   expect?: {
     /** Codes, or ranges such as `4XX`. */
@@ -76,6 +102,8 @@ export const PARAMETER_KEYS = { path: 'path', query: 'query', header: 'headers',
 export interface OperationRule extends Edits {
   /** Selectors: an operationId, `POST /plan/{code}` or a glob. */
   operation: string[];
+  /** Selectors of the operations that come first. */
+  after?: string[];
   /** By place, as `formatLocation` writes it. */
   drift?: Record<string, RequestDrift['kind']>;
   /** The path parameters whose values `waybill learn` is still trying. None of them may become a record's key. */

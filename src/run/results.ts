@@ -78,6 +78,8 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
     name: test.name,
     role: report?.role ?? test.role,
     probe: report?.probe ?? test.probe,
+    actor: test.step?.actor,
+    access: test.step?.access,
     operation: report?.operation ?? test.operation,
     // A step whose script was edited beyond recognition still reports its key when it runs.
     handWritten: test.handWritten && report?.key === undefined,

@@ -65,7 +65,7 @@ export interface PrepareOptions
       'key' | 'operation' | 'probe' | 'after' | 'credentials' | 'fresh' | 'fallbacks' | 'optional' | 'captures'
     >,
     Partial<Pick<HttpStep, 'writes' | 'creates' | 'removes' | 'leaves' | 'undoes' | 'lists' | 'read' | 'versions'>>,
-    Pick<HttpStep, 'substitutes' | 'names'>,
+    Pick<HttpStep, 'substitutes' | 'names' | 'actor' | 'actorVariables' | 'access'>,
     Partial<Pick<MessageStep, 'rabbit'>>,
     Pick<CleanupStep, 'madeBy' | 'soleKey'> {
   /** `test` if absent. */
@@ -89,7 +89,7 @@ export interface PrepareOptions
   command?: boolean;
 }
 
-export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'retry'> {
+export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'control' | 'retry'> {
   testSpec?: TestSpecExpectation;
   expect?: RunnableExpectation[];
 }

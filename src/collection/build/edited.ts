@@ -16,7 +16,7 @@ export function withEditsJudged(built: Collection, edited: Collection, plan: Pla
   const isChanged = (key?: string): boolean => after.has(key) && !isDeepStrictEqual(before.get(key), after.get(key));
   const mark = (steps: Step[]): Step[] =>
     steps.map((step) => {
-      const isUsual = isHttp(step) && step.operation !== undefined && !step.probe;
+      const isUsual = isHttp(step) && step.operation !== undefined && !step.probe && !step.access;
       return isUsual && isChanged(step.key) ? { ...step, judgeRequest: true } : step;
     });
   const folders = plan.folders.map((folder) => ({ ...folder, steps: mark(folder.steps) }));

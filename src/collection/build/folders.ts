@@ -40,7 +40,7 @@ export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[
     { name: TEARDOWN_FOLDER, description: 'Removes what the run has left behind.', steps: plan.teardown },
   ];
   const [firstStep] = stepsOf(plan);
-  const watched = new Set(stepsOf(plan).flatMap(({ after = [] }) => after.map(({ step }) => step)));
+  const watched = new Set(stepsOf(plan).flatMap(stepsWatchedBy));
   const onlyForTests = setupForTests(plan);
 
   function writeStep(step: Step, { name: folder, last }: Folder): Item {
@@ -52,7 +52,8 @@ export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[
       operation,
       skeleton,
     });
-    const omitsCredentials = step.kind === 'message' || (isHttp(step) && step.credentials !== undefined);
+    const omitsCredentials = lacksRunsCredentials(step);
+    const isUsual = isHttp(step) && !step.probe && !step.access;
     const first = step === firstStep && folder !== TEARDOWN_FOLDER;
     return {
       id: stableId(scope, 'step', step.key),
@@ -70,10 +71,11 @@ export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[
       protocolProfileBehavior: {
         followRedirects: false,
         ...(request.body && { disableBodyPruning: true }),
+        // The jar is the default actor's. The runtime keeps the cookies of the others.
         ...(omitsCredentials && { disableCookies: true }),
       },
       request: omitsCredentials ? { ...request, auth: { type: 'noauth' } } : request,
-      response: (operation && isHttp(step) && !step.probe && spec?.makeExamples(step, operation, request)) || [],
+      response: (operation && isUsual && spec?.makeExamples(step, operation, request)) || [],
     };
   }
 
@@ -85,4 +87,14 @@ export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[
       ...(folder.description && { description: folder.description }),
       item: folder.steps.map((step) => writeStep(step, folder)),
     }));
+}
+
+function stepsWatchedBy(step: Step): string[] {
+  const control = isHttp(step) && step.control !== undefined ? [step.control] : [];
+  return [...(step.after ?? []).map((condition) => condition.step), ...control];
+}
+
+function lacksRunsCredentials(step: Step): boolean {
+  if (step.kind === 'message') return true;
+  return (sendsRequest(step) && step.actor !== undefined) || (isHttp(step) && step.credentials !== undefined);
 }

@@ -143,6 +143,8 @@ function toManifest(step: Step, context: StepContext, prepare: ScriptEvent, judg
     writes,
     section,
     probe: isHttp(step) ? step.probe : undefined,
+    actor: sendsRequest(step) ? step.actor : undefined,
+    access: isHttp(step) ? step.access : undefined,
     operation: operation === undefined ? undefined : { key: operation, id: operationId },
     mayIdle: step.after?.some(({ otherwise }) => otherwise === 'idle') || undefined,
     reversible: (writes && !step.irreversible) || undefined,
@@ -158,17 +160,17 @@ function toManifest(step: Step, context: StepContext, prepare: ScriptEvent, judg
 }
 
 function sendingOptions(step: RequestStep): Partial<PrepareOptions> {
-  const { writes, fresh, optional, fallbacks, substitutes, names, read, versions } = step;
-  const values = { fresh, optional, fallbacks, substitutes, names };
-  return { security: securityOf(step), writes: writes || undefined, ...values, read, versions };
+  const { actor, actorVariables, writes, fresh, optional, fallbacks, substitutes, names, read, versions } = step;
+  const values = { actorVariables, fresh, optional, fallbacks, substitutes, names };
+  return { actor, security: securityOf(step), writes: writes || undefined, ...values, read, versions };
 }
 
 function optionsOfKind(step: Step): Partial<PrepareOptions> {
   switch (step.kind) {
     case 'http': {
-      const { operation, probe, credentials, removes, leaves, undoes, lists } = step;
+      const { operation, probe, access, credentials, removes, leaves, undoes, lists } = step;
       const creates = step.creates && { identity: {}, ...withoutEmpty(step.creates) };
-      return { operation, probe, credentials, creates: creates as Creation, removes, leaves, undoes, lists };
+      return { operation, probe, access, credentials, creates: creates as Creation, removes, leaves, undoes, lists };
     }
     case 'message':
       return { rabbit: step.rabbit };
@@ -183,8 +185,8 @@ function judgeOptions(step: Step): object {
   const expect = expectationsOf(step).map(compileExpectation);
   if (step.kind === 'message') return { testSpec: step.testSpec, expect };
   if (step.kind !== 'http') return {};
-  const { status, testSpec, claim, retry } = step;
-  return { status, testSpec, claim, expect, retry };
+  const { status, testSpec, claim, control, retry } = step;
+  return { status, testSpec, claim, control, expect, retry };
 }
 
 /** The security alternatives of a request, if any of them names a scheme. */

@@ -1,7 +1,7 @@
 // What overrides say about a step, apart from its request: captures, checks, retries, case ids and skips.
 import { type Place, formatPlace, isObject, variablesIn } from '../../core/index.js';
 import type { Capture, Expectation, HttpStep, Skip } from '../../model/index.js';
-import type { Edits } from '../../overrides/index.js';
+import { type Edits, captureSourceOf } from '../../overrides/index.js';
 
 export interface StepSettings extends Pick<HttpStep, 'status' | 'retry' | 'cases' | 'skip'> {
   captures: Capture[];
@@ -30,12 +30,11 @@ export function stepSettingsOf(all: Edits[]): StepSettings {
   const settings: StepSettings = { captures: [], capturesAreLearned, expectations: [], usedAt: new Map(), reads: [] };
   for (const edits of all) {
     for (const [variable, from] of Object.entries(edits.capture ?? {})) {
-      const header = /^header:\s*(.+)/i.exec(from)?.[1];
       // As with an inferred id, a list that happens to be empty is not the provider's fault.
       const skipReason = edits.learned ? `its reply has nothing at ${from}` : undefined;
       captures.set(variable, {
         variable,
-        from: [header ? { header } : { body: from }],
+        from: [captureSourceOf(from)],
         ...(skipReason && { skipReason }),
       });
     }

@@ -3,7 +3,9 @@ import { type Json, isObject, queryPath, splitUrl, toNumber, unescapeComponent }
 import type { Capture, CaptureSource, Check, Finding } from '../../model/index.js';
 import { isSecretName, isUserName } from '../../secrets/index.js';
 import { toCheck } from '../checks.js';
-import { headerValue } from '../host.js';
+import { cookieValue } from '../cookies.js';
+import { type HostRequest, headerValue } from '../host.js';
+import { sentBody } from '../sent-body.js';
 import type { VariableValues } from '../values.js';
 import { type Received, show } from './received.js';
 
@@ -15,24 +17,25 @@ export function findValue(
   { from, skipReason, as }: Capture,
   received: Received,
   values: VariableValues,
+  request?: HostRequest,
 ): Json | undefined {
-  const found = from.map((source) => asType(read(source, received, values), as));
+  const found = from.map((source) => asType(read(source, received, values, request), as));
   return found.find((value) => (value ?? null) !== null) ?? (found.includes(null) && !skipReason ? null : undefined);
 }
 
-function read(source: CaptureSource, received: Received, values: VariableValues): Json | undefined {
+function read(
+  source: CaptureSource,
+  received: Received,
+  values: VariableValues,
+  request?: HostRequest,
+): Json | undefined {
   if ('value' in source) {
     const { value, missing } = values.tryFill(() => values.json(source.value));
     return missing.length > 0 ? undefined : value;
   }
-  if ('body' in source) {
-    try {
-      return received.body === undefined ? undefined : queryPath(received.body, source.body)[0]?.value;
-    } catch {
-      // A JSONPath filter can throw on a reply of another shape. The other captures must still be taken.
-      return undefined;
-    }
-  }
+  if ('body' in source) return firstMatch(received.body, source.body);
+  if ('request' in source) return firstMatch(request && sentBody(request), source.request);
+  if ('cookie' in source) return cookieValue(source.cookie, received.headers, request?.headers);
   let text = headerValue(received.headers, source.header);
   if (text !== undefined && source.segment !== undefined) {
     const { origin, path } = splitUrl(text);
@@ -43,6 +46,15 @@ function read(source: CaptureSource, received: Received, values: VariableValues)
   return asType(text, source.type);
 }
 
+function firstMatch(body: Json | undefined, path: string): Json | undefined {
+  try {
+    return body === undefined ? undefined : queryPath(body, path)[0]?.value;
+  } catch {
+    // A JSONPath filter can throw on a body of another shape. The other captures must still be taken.
+    return undefined;
+  }
+}
+
 export function asType(value: Json | undefined, type: Capture['as']): Json | undefined {
   if (type === 'string' && (typeof value === 'number' || typeof value === 'bigint')) return String(value);
   return type === 'integer' && typeof value === 'string' && /^-?\d+$/.test(value) ? toNumber(value) : value;
@@ -50,6 +62,8 @@ export function asType(value: Json | undefined, type: Capture['as']): Json | und
 
 function placeOf(source: CaptureSource): string {
   if ('value' in source) return show(source.value);
+  if ('cookie' in source) return `cookie:${source.cookie}`;
+  if ('request' in source) return `request:${source.request}`;
   return 'body' in source ? source.body : source.header;
 }
 

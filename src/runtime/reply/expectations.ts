@@ -2,7 +2,6 @@ import { carriesCredential } from '../../auth/index.js';
 import {
   type Expression,
   type Json,
-  decodeBody,
   isObject,
   queryPath,
   soleVariable,
@@ -14,6 +13,7 @@ import type { Check, Finding } from '../../model/index.js';
 import type { Mismatch, Schema, Validator } from '../../schema/index.js';
 import { toCheck } from '../checks.js';
 import { type Field, type HostRequest, headerValue, headersByName } from '../host.js';
+import { sentBody } from '../sent-body.js';
 import type { RunnableExpectation, RunnableExpression, Subject } from '../types.js';
 import { type VariableValues, describeMissing } from '../values.js';
 import { type Received, show, toFinding } from './received.js';
@@ -117,7 +117,7 @@ function toSubject({ request, received, values }: Evidence, asked: Set<string>):
       url: request.url,
       headers: byAnyCase(request.headers),
       query: Object.fromEntries(query) as Record<string, string>,
-      body: sentBody(request.body),
+      body: sentBody(request),
     },
     vars: new Proxy({}, { get: (_, name) => readVariable(name) }),
   };
@@ -126,10 +126,4 @@ function toSubject({ request, received, values }: Evidence, asked: Set<string>):
 function byAnyCase(fields: Field[]): Subject['headers'] {
   const headers = headersByName(fields);
   return new Proxy(headers, { get: (_, name) => headerValue(fields, String(name)) ?? Reflect.get(headers, name) });
-}
-
-function sentBody(body: HostRequest['body']): Json | undefined {
-  if (body?.mode === 'raw') return decodeBody(body.raw).json ?? body.raw;
-  if (!body || !('fields' in body)) return undefined;
-  return Object.fromEntries(body.fields.map(({ key, value }) => [key, value ?? '']));
 }
