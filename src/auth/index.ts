@@ -1,4 +1,5 @@
 export { PROCESS_PREFIX, checkSchemes, credentialId, credentialsFor, processVariableFor } from './credentials.js';
+export { GENERAL_SCHEMES } from './general-schemes.js';
 export { apiKeyAsUser, authSecretVariables, authSecretValues } from './postman-auth.js';
 export {
   authFlag,

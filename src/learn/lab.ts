@@ -133,7 +133,7 @@ export class Lab {
   #overridesWith(repairs: Repairs): Overrides {
     const { api, overrides } = this.setup;
     const rules = learnedFirst([...toRules(repairs, api, overrides), ...overrides.rules]);
-    return { ...overrides, rules, scenarios: [], invariants: [] };
+    return { ...overrides, rules, scenarios: [], invariants: [], access: [] };
   }
 
   #skips(): OperationRule[] {

@@ -21,6 +21,13 @@ export interface Finding {
   actual: string;
   /** The JSON type of what was there, if anything was. */
   actualType?: string;
+  /** For a status that contradicts the `access` table. With `could`, it is a hole. */
+  breach?: { actor: string; operation: string; could: boolean };
   /** The place in the spec. */
   pointer?: string;
+}
+
+/** `reader could DELETE /pets/{id}`. */
+export function describeBreach({ actor, operation, could }: NonNullable<Finding['breach']>): string {
+  return `${actor} ${could ? 'could' : 'could not'} ${operation}`;
 }

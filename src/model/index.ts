@@ -7,7 +7,7 @@ export {
   type SecurityScheme,
 } from './credential.js';
 export type { Capture, CaptureSource, Expectation, PlannedInvariant, TestSpecExpectation } from './expectation.js';
-export type { Check, Finding } from './finding.js';
+export { type Check, type Finding, describeBreach } from './finding.js';
 export { isMark } from './fresh.js';
 export { type CodeManifest, MANIFEST_VERSION, type Manifest, type StepManifest } from './manifest.js';
 export { MESSAGES_PER_POLL, QUEUE_PREFIX, RABBITMQ_URL, RABBITMQ_VHOST, type RabbitAction } from './message.js';

@@ -83,10 +83,15 @@ export interface HttpStep extends StepBase, Sending, Examining {
   /** The keys of the user's earlier steps whose writes it undoes. */
   undoes?: string[];
   lists?: Listing;
+  /** For a step that a clean-up needs: that clean-up. It is sent for each of its records. */
+  serves?: Pick<CleanupStep, 'resource' | 'madeBy' | 'actor'>;
   probe?: ProbeKind;
   /** Set for a test of the `access` table. */
   access?: Access;
-  /** For such a test: the key of the operation's usual step. Unless that was accepted, a 404 proves nothing. */
+  /**
+   * For such a test and for the steps that make its records: the key of the operation's usual step. Its drift is not
+   * reported again, and unless it was accepted, a 404 proves nothing.
+   */
   control?: string;
   /** What a passing status shows, in words: the name of the status check. */
   claim?: string;

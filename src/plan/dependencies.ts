@@ -1,7 +1,8 @@
 // Decides, for each call, which calls make its values, and whether it is sent at all.
 import { isAuthVariable } from '../auth/index.js';
 import type { Hazard, Skip } from '../model/index.js';
-import { type Call, type Calls, type Need, isLookUp, targetResource } from './calls.js';
+import { type Call, type Need, isLookUp, neededBefore, targetResource, withItsNeeded } from './call.js';
+import type { Calls } from './calls.js';
 import { type Binding, KEY_WORDS, isIdName, splitIdentifier } from './infer/index.js';
 import { expectsRefusal, isAt, valueIn } from './request/index.js';
 import { canOverwrite, hazardOf, whyIrreversible } from './safety/index.js';
@@ -16,7 +17,7 @@ interface Resolution {
   irreversible?: string;
 }
 
-/** A call that must come first: it makes a record that is needed or, without `need`, captures a user's variable. */
+/** A call that must come first. With `need`, it makes or lists a record that is needed. */
 interface Prerequisite {
   producer: Call;
   need?: Need;
@@ -25,6 +26,8 @@ interface Prerequisite {
 export interface Dependencies {
   of(call: Call): Resolution;
   before(call: Call): Prerequisite[];
+  /** The calls that must come first though no value says so: its actor's login, and those of its `after`. */
+  earlierThan(call: Call): Call[];
   /** For a list that learned rules take values from: the create that keeps it from being empty. */
   fillerOf(call: Call): Call | undefined;
 }
@@ -53,7 +56,8 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
       // A record that the user makes in `setup` serves as the shared one.
       const inSetup = calls.setup.find((call) => call.operation === operation && call !== consumer);
       const inScenario = consumer.earlierInScenario?.filter((call) => call.operation === operation) ?? [];
-      const producer = [calls.of(operation), inSetup, ...inScenario].find((call) => call && canProduce(call));
+      const needed = neededBefore(consumer).findLast((call) => call.operation === operation);
+      const producer = [needed, calls.of(operation), inSetup, ...inScenario].find((call) => call && canProduce(call));
       if (producer) return { binding, via, producer };
     }
     return undefined;
@@ -79,7 +83,8 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
       .find(
         ({ variable, producer }) => !isAuthVariable(variable) && !inProgress.has(producer) && resolve(producer).skip,
       );
-    const skip = findSkip(call, risks, missing, options) ?? skipForWithheld(call, required, needs);
+    const skip =
+      findSkip(call, risks, missing, options) ?? skipForWithheld(call, required, needs) ?? skipForNeeded(call);
     const resolution = { needs, ...risks, skip };
     inProgress.delete(call);
     resolved.set(call, resolution);
@@ -104,6 +109,12 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
     return undefined;
   }
 
+  /** A step that the user has skipped is only left out. */
+  function skipForNeeded({ needed }: Call): Skip | undefined {
+    const skips = needed.filter((call) => !inProgress.has(call)).map((call) => resolve(call).skip);
+    return skips.find((skip) => skip && skip.kind !== 'override');
+  }
+
   function fillerOf(call: Call): Call | undefined {
     const resource = isLookUp(call) && call.operation ? calls.inference.resources.of(call.operation) : undefined;
     const create = resource?.create && resource.list === call.operation ? calls.of(resource.create) : undefined;
@@ -111,10 +122,14 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
     return create && !takesFromList && canProduce(create) ? create : undefined;
   }
 
+  function earlierThan(call: Call): Call[] {
+    return [...calls.loginsBefore(call), ...call.after.map(calls.of).filter((one) => !resolve(one).skip)];
+  }
+
   function before(call: Call): Prerequisite[] {
     const filler = fillerOf(call);
     return [
-      ...(filler ? [{ producer: filler }] : []),
+      ...[...earlierThan(call), ...(filler ? [filler] : []), ...call.needed].map((producer) => ({ producer })),
       ...variables.usesOf(call),
       ...resolve(call).needs.map((need) => ({ producer: need.producer, need })),
     ];
@@ -151,7 +166,7 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
       if (need) needs.push(need);
     }
   }
-  return { of: resolve, before, fillerOf };
+  return { of: resolve, before, earlierThan, fillerOf };
 }
 
 /** The record that a call acts on is never optional, whatever the spec says of its field. */
@@ -181,10 +196,11 @@ function findSkip(
   { readOnly, disposable, reversible }: SafetyOptions,
 ): Skip | undefined {
   if (call.settings.skip) return call.settings.skip;
-  if (readOnly && call.writes && !call.userStep) return { kind: 'read-only' };
-  if (hazard && !call.named && !disposable) return { kind: 'unsafe', hazard };
+  if (readOnly && !call.userStep && withItsNeeded(call).some(({ writes }) => writes)) return { kind: 'read-only' };
+  const kind = call.accessRow ? 'unsafe-access' : 'unsafe';
+  if (hazard && !call.named && !disposable) return { kind, hazard };
   if (irreversible && !call.named && reversible) {
-    return { kind: 'unsafe', hazard: { rule: 'reversible', reason: `the run is --reversible, and ${irreversible}` } };
+    return { kind, hazard: { rule: 'reversible', reason: `the run is --reversible, and ${irreversible}` } };
   }
   if (missing) return { kind: 'missing-value', variable: missing.variable, from: missing.producer.name };
   return undefined;

@@ -1,4 +1,5 @@
-export { type Call, type Calls, isChosenKey } from './calls.js';
+export { type Call, isChosenKey } from './call.js';
+export type { Calls } from './calls.js';
 export { type PlanContext, isOptional } from './dependencies.js';
 export { guessedIn } from './guesses.js';
 export {

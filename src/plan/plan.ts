@@ -1,7 +1,8 @@
 import { InputError } from '../core/index.js';
 import type { Api, Operation } from '../openapi/index.js';
-import { type Overrides, selectOperations } from '../overrides/index.js';
-import { type Call, callsIn, makeCalls } from './calls.js';
+import { type Overrides, editsOf, selectOperations } from '../overrides/index.js';
+import { type Call, withItsNeeded } from './call.js';
+import { callsIn, makeCalls } from './calls.js';
 import { type PlanContext, type SafetyOptions, resolveDependencies } from './dependencies.js';
 import { invariantInputs, planInvariants } from './invariants.js';
 import { arrange, groupCalls, withQueues } from './layout/index.js';
@@ -25,7 +26,7 @@ export interface PlanOptions extends SafetyOptions, ProbeOptions {
 export function makeContext(api: Api, overrides: Overrides, options: SafetyOptions): PlanContext {
   const { readOnly, disposable, reversible } = options;
   const calls = makeCalls(api, overrides);
-  const variables = traceVariables(calls, overrides.variables);
+  const variables = traceVariables(calls);
   const dependencies = resolveDependencies(calls, variables, options);
   return { calls, variables, dependencies, readOnly, disposable, reversible };
 }
@@ -50,11 +51,11 @@ export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = 
   inputs.push(...invariantInputs(overrides).filter(({ name }) => !inputs.some((input) => input.name === name)));
   const invariants = planInvariants(overrides, api);
   const warnings = disposable ? [] : foreignRecordWarnings(sent, dependencies);
-  return withQueues({ variables: overrides.variables, inputs, ...sections, invariants, warnings });
+  return withQueues({ variables: calls.defaults, inputs, ...sections, invariants, warnings });
 }
 
 function usesAny(calls: Call[], operations: Set<Operation>): boolean {
-  return calls.some(({ operation }) => operation && operations.has(operation));
+  return calls.flatMap(withItsNeeded).some(({ operation }) => operation && operations.has(operation));
 }
 
 export const NO_API: Api = {
@@ -72,11 +73,11 @@ export const NO_API: Api = {
  * Plans the overrides' own steps, to go around an existing collection. Only invariants may name operations of `api`.
  */
 export function planUserSteps(overrides: Overrides, api?: Api): Plan {
-  const { rules, setup, teardown, scenarios = [], invariants = [] } = overrides;
-  const inScenarios = scenarios.flatMap((scenario) => scenarioSteps(scenario, overrides).map(({ step }) => step));
-  const needsSpec = [...rules, ...setup, ...inScenarios, ...teardown, ...(api ? [] : invariants)].find(
-    ({ operation }) => operation,
-  );
+  const { scenarios = [], invariants = [], fixtures = {} } = overrides;
+  const inUse = scenarios.flatMap((scenario) => scenarioSteps(scenario, overrides).map(({ step }) => step));
+  const ofFixtures = Object.values(fixtures).flatMap(({ setup, teardown }) => [...setup, ...teardown]);
+  const edits = editsOf(overrides).filter((one) => inUse.includes(one) || !ofFixtures.includes(one));
+  const needsSpec = [...edits, ...(api ? [] : invariants)].find((one) => 'operation' in one && one.operation);
   if (needsSpec) {
     throw new InputError({
       code: 'operation-needs-spec',

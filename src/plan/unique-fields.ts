@@ -1,7 +1,8 @@
 // Which fields of a request get a value that is made anew in each run.
 import { type Json, cached } from '../core/index.js';
 import { isMark } from '../model/index.js';
-import { type Call, type Calls, isChosenKey, targetResource } from './calls.js';
+import { type Call, isChosenKey, targetResource } from './call.js';
+import type { Calls } from './calls.js';
 import {
   type Binding,
   ID_WORDS,

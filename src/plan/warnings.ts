@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../core/index.js';
-import { type Call, targetNeed } from './calls.js';
+import { type Call, targetNeed } from './call.js';
 import type { Dependencies } from './dependencies.js';
 import type { Plan } from './types.js';
 

@@ -123,6 +123,7 @@ function isUnjudged({ test, report, reply, scriptErrors }: ObservedAttempt): boo
 
 /** Set if the request was meant to be checked, and was not. One that never had a test only serves others. */
 function whyUnchecked(attempt: ObservedAttempt, checks: Check[]): string | undefined {
+  if (attempt.report?.inconclusive) return attempt.report.inconclusive;
   if (attempt.report?.checks?.length || checks.some(({ status }) => status !== 'skipped')) return undefined;
   if (checks.length > 0) return 'it was sent, but every test of it is skipped';
   return attempt.test.built || isUnjudged(attempt) ? 'it was sent, but nothing checked the reply' : undefined;

@@ -39,8 +39,8 @@ export interface RuntimeHost {
 
   /** Keeps the request from being sent. The runtime calls it last, after its report. */
   skip(): void;
-  /** Makes this request the next one too. */
-  repeat(): void;
+  /** Makes this request the next one too, or else the one with that id. */
+  repeat(from?: string): void;
   /** Delays the next request, and returns at once. `then` is called when the time is up. */
   wait(ms: number, then?: () => void): void;
   /** In epoch milliseconds. */
@@ -105,6 +105,8 @@ export interface SideRequest {
   body?: string;
   /** It is sent on the step's behalf, and not to log in. */
   isStepsOwn?: boolean;
+  /** It neither reads nor fills the cookie jar. */
+  withoutJar?: boolean;
 }
 
 /** Postman keeps its variables in a plain object, so it cannot have one named `constructor`. */

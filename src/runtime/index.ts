@@ -1,5 +1,6 @@
 export { blameRequest } from './checks.js';
 export { type Field, isBuiltIn, isNamed } from './host.js';
+export type { PmJar } from './postman-jar.js';
 export { type Pm, type PmResponse, type PmScope, type Script, type Waybill, create } from './postman.js';
 export {
   type AttemptReport,
@@ -46,6 +47,8 @@ export {
   mergeStates,
   parseState,
   recordKey,
+  visibleCaptures,
+  withSessionChanges,
 } from './state.js';
 export type {
   Contract,

@@ -3,6 +3,7 @@
 import { type GraphqlBody, type Json, parseJson, stringifyJson, toText } from '../core/index.js';
 import type { Check } from '../model/index.js';
 import type { Field, FilledRequest, HostReply, HostRequest, HostVariables, RuntimeHost, SideRequest } from './host.js';
+import { type PmJar, withJarEmptied } from './postman-jar.js';
 import { type AttemptReport, LANE_VARIABLE, NOTE_VARIABLE, OWN_REQUEST_ID, STATE_VARIABLE } from './protocol.js';
 import { type Runtime, createRuntime } from './runtime.js';
 import { type State, parseState } from './state.js';
@@ -51,6 +52,7 @@ export interface Pm {
     body?: PmBody;
   };
   response?: PmResponse;
+  cookies?: { jar?(): PmJar };
   test: ((name: string, check: () => void) => void) & { skip(name: string): void };
   /** Newman 5 lacks it, and Newman 6.0 parts of it. */
   execution?: { location?: (string | undefined)[]; skipRequest?(): void; setNextRequest?(id: string | null): void };
@@ -148,7 +150,16 @@ class PostmanHost implements RuntimeHost {
     return response?.code ? toReply(response) : undefined;
   }
 
-  send({ method, url, headers, body, isStepsOwn }: SideRequest, done: Parameters<RuntimeHost['send']>[1]): void {
+  send(request: SideRequest, done: Parameters<RuntimeHost['send']>[1]): void {
+    const jar = request.withoutJar && this.pm.cookies?.jar?.();
+    if (!jar) return this.sendNow(request, done);
+    withJarEmptied(jar, request.url, (restore) => this.sendNow(request, (answer) => restore(() => done(answer))));
+  }
+
+  private sendNow(
+    { method, url, headers, body, isStepsOwn }: SideRequest,
+    done: Parameters<RuntimeHost['send']>[1],
+  ): void {
     const request = {
       id: isStepsOwn ? OWN_REQUEST_ID : undefined,
       url,
@@ -184,8 +195,8 @@ class PostmanHost implements RuntimeHost {
     this.reportCheck('The runner can skip a request', 'failed', 'It cannot. Use Newman 6.2 or later.');
   }
 
-  repeat(): void {
-    this.pm.execution?.setNextRequest?.(this.item.id);
+  repeat(from = this.item.id): void {
+    this.pm.execution?.setNextRequest?.(from);
   }
 
   /** Postman moves on only when the script's timers have run. */

@@ -59,6 +59,8 @@ export interface AttemptReport {
   /** Asks the runner to run the step's local command before the repeat, with these variables. */
   command?: Record<string, string>;
   reason?: string;
+  /** Why its reply says nothing about what it was to test. */
+  inconclusive?: string;
   /** The name of the step at the root of a block. */
   blockedBy?: string;
   /** The host also gets each of them by itself, as a test of the same name. */

@@ -1,5 +1,6 @@
 import { type Json, isObject, stringifyJson, toText, tryParseJson } from '../core/index.js';
 import type { Condition, CreatedRecord, TrackedRecord } from '../model/index.js';
+import { type KeptCookie, cookieId, decodeCookie } from './cookies.js';
 import { SETUP_FOLDER } from './protocol.js';
 
 /** All that a run remembers. It is made of lists, so that no name can clash with a built-in key. */
@@ -11,6 +12,7 @@ export interface State {
   /** What the run created and has not yet seen deleted, oldest first. */
   createdRecords: TrackedRecord[];
   logins: Login[];
+  cookies?: KeptCookie[];
   /** The run's records that their own read has not found. */
   strays?: Stray[];
   /** The base URL that all this belongs to. */
@@ -40,6 +42,12 @@ export interface FolderState extends StateScope {
   name: string;
   /** Whether the folder has sent anything. */
   begun?: boolean;
+  /** The credentials that the folder had captured when it made a record. */
+  creators?: { record: string; credentials: CapturedValue[] }[];
+  /** Each time that the server has not let a clean-up delete a record. */
+  refusals?: { record: string; actor?: string }[];
+  /** The id of the first request that the coming clean-up needs. */
+  cleanupStart?: string;
 }
 
 /** Without `value`, the variable is unavailable, and `step` is the root cause. */
@@ -55,6 +63,8 @@ export interface CapturedValue {
   record?: string;
   /** Why no write may use it. */
   unproved?: string;
+  /** Setup took it from this cookie. It follows the cookie, since a server may renew a CSRF token with any reply. */
+  cookie?: Pick<KeptCookie, 'actor' | 'name'>;
 }
 
 /** How a step went. It is kept only if the `after` of a later step names it. */
@@ -110,8 +120,27 @@ export function parseState(text: unknown): State {
 }
 
 /** The captures that the current folder can use, its own first. */
-export function visibleCaptures({ folder, shared }: State): CapturedValue[] {
-  return [...folder.captures, ...shared.captures];
+export function visibleCaptures({ folder, shared, cookies }: State): CapturedValue[] {
+  const ofSetup = cookies ? shared.captures.map((capture) => withCurrentCookie(capture, cookies)) : shared.captures;
+  return [...folder.captures, ...ofSetup];
+}
+
+function withCurrentCookie(capture: CapturedValue, cookies: KeptCookie[]): CapturedValue {
+  const { cookie } = capture;
+  const current = cookie && cookies.findLast(({ actor, name }) => actor === cookie.actor && name === cookie.name);
+  return current?.value ? { ...capture, value: decodeCookie(current.value) } : capture;
+}
+
+/** What lanes share as they run. */
+export type Sessions = Pick<State, 'logins' | 'cookies'>;
+
+/** `latest`, with what a lane has changed from `before` to `after`. */
+export function withSessionChanges(latest: Sessions, before: Sessions, after: Sessions): Sessions {
+  const cookies = withChanges(before.cookies ?? [], after.cookies ?? [], cookieId, latest.cookies);
+  return {
+    logins: withChanges(before.logins, after.logins, ({ id }) => id, latest.logins),
+    cookies: cookies.length > 0 ? cookies : undefined,
+  };
 }
 
 export function findCapture(captures: CapturedValue[], name: string): CapturedValue | undefined {
@@ -144,7 +173,7 @@ export function recordKey({ resource, identity }: Omit<CreatedRecord, 'step'>): 
 
 /**
  * The state for Teardown, after lanes that each began with `start`. Only Setup shares outcomes and drift. It holds no
- * logins, since lanes share those as they run.
+ * `Sessions`, since lanes share those as they run.
  */
 export function mergeStates(start: State, lanes: State[]): State {
   const captures = lanes.flatMap((lane) => lane.shared.captures);
@@ -172,8 +201,8 @@ function mergeRecords(start: State, lanes: State[]): TrackedRecord[] {
   return withChanges(start.createdRecords, ofLanes, keyOf).filter((record) => !deleted.includes(keyOf(record)));
 }
 
-function withChanges<T>(before: T[], after: T[], keyOf: (item: T) => string): T[] {
+function withChanges<T>(before: T[], after: T[], keyOf: (item: T) => string, onto = before): T[] {
   const unchanged = new Set(before.map((item) => stringifyJson(item)));
   const changes = after.filter((item) => !unchanged.has(stringifyJson(item)));
-  return [...new Map([...before, ...changes].map((item) => [keyOf(item), item])).values()];
+  return [...new Map([...onto, ...changes].map((item) => [keyOf(item), item])).values()];
 }

@@ -65,7 +65,7 @@ export interface PrepareOptions
       'key' | 'operation' | 'probe' | 'after' | 'credentials' | 'fresh' | 'fallbacks' | 'optional' | 'captures'
     >,
     Partial<Pick<HttpStep, 'writes' | 'creates' | 'removes' | 'leaves' | 'undoes' | 'lists' | 'read' | 'versions'>>,
-    Pick<HttpStep, 'substitutes' | 'names' | 'actor' | 'actorVariables' | 'access'>,
+    Pick<HttpStep, 'substitutes' | 'names' | 'actor' | 'actorVariables' | 'access' | 'serves'>,
     Partial<Pick<MessageStep, 'rabbit'>>,
     Pick<CleanupStep, 'madeBy' | 'soleKey'> {
   /** `test` if absent. */

@@ -1,4 +1,4 @@
-import { isAuthVariable } from '../auth/index.js';
+import { actorVariable, isAuthVariable } from '../auth/index.js';
 import {
   BRACE,
   type Json,
@@ -13,7 +13,7 @@ import {
   valueAt,
   variable,
 } from '../core/index.js';
-import type { ChainedValue, NameInPath } from '../model/index.js';
+import type { ChainedValue, HttpStep, NameInPath } from '../model/index.js';
 import { type HostVariables, isBuiltIn } from './host.js';
 import { BASE_URL_VARIABLE } from './protocol.js';
 import { type CapturedValue, findCapture } from './state.js';
@@ -38,6 +38,7 @@ interface ValueSources {
   substitutes?: Record<string, string>;
   optional?: string[];
   names?: Record<string, NameInPath>;
+  sender?: Pick<HttpStep, 'actor' | 'actorVariables'>;
 }
 
 /**
@@ -137,7 +138,9 @@ export class VariableValues {
     return typeof substitute === 'string' ? this.peek(substitute) : undefined;
   }
 
-  private find(name: string): Json | undefined {
+  private find(written: string): Json | undefined {
+    const { actor = '', actorVariables } = this.sources.sender ?? {};
+    const name = actorVariables?.includes(written) ? actorVariable(actor, written) : written;
     const capture = findCapture(this.sources.captures, name);
     if (!capture) return this.findUserVariable(name);
     if (capture.value === undefined) this.missing.push(capture);

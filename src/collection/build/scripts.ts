@@ -168,9 +168,20 @@ function sendingOptions(step: RequestStep): Partial<PrepareOptions> {
 function optionsOfKind(step: Step): Partial<PrepareOptions> {
   switch (step.kind) {
     case 'http': {
-      const { operation, probe, access, credentials, removes, leaves, undoes, lists } = step;
+      const { operation, probe, access, credentials, removes, leaves, undoes, lists, serves } = step;
       const creates = step.creates && { identity: {}, ...withoutEmpty(step.creates) };
-      return { operation, probe, access, credentials, creates: creates as Creation, removes, leaves, undoes, lists };
+      return {
+        operation,
+        probe,
+        access,
+        credentials,
+        creates: creates as Creation,
+        removes,
+        leaves,
+        undoes,
+        lists,
+        serves,
+      };
     }
     case 'message':
       return { rabbit: step.rabbit };

@@ -1,12 +1,14 @@
 // Puts steps in order: what folders share goes to Setup, and each folder makes its own record.
 import { claim } from '../../core/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
-import type { Call, ScenarioCalls } from '../calls.js';
+import type { Call } from '../call.js';
+import type { ScenarioCalls } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import type { Folder, Plan } from '../types.js';
+import { stepsOfCleanup } from './cleanup.js';
 import type { CallGroup } from './groups.js';
 import { Placer } from './placer.js';
-import { type FolderOptions, resourceFolder } from './resource-folder.js';
+import { type FolderOptions, type ResourceFolder, resourceFolder } from './resource-folder.js';
 import { scenarioFolder, withCleanups } from './scenarios.js';
 import { type LayoutContext, SetupSection } from './setup.js';
 import { letReadsShare } from './shared-reads.js';
@@ -34,7 +36,7 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   for (const group of groups) setup.shareNeedsOf(group, group.calls.filter(isChosen));
 
   const names = new Set([SETUP_FOLDER, TEARDOWN_FOLDER, ...groups.map(({ name }) => name)]);
-  const folderOf = (group: CallGroup): Folder => resourceFolder(group, layout, contents);
+  const folderOf = (group: CallGroup): ResourceFolder => resourceFolder(group, layout, contents);
   const usual = groups.filter(({ last }) => !last).map(folderOf);
   const ofScenarios = scenarios.map((parts) => scenarioFolder(parts, claim(names, parts.scenario.name, ' '), layout));
   const destructive = groups.filter(({ last }) => last).map(folderOf);
@@ -42,11 +44,19 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   // This comes last, so that the variables which it adds take no name from those that are always used.
   letReadsShare(groups, layout);
 
-  const folders = [...usual, ...ofScenarios.map((folder) => withCleanups(folder, cleanups)), ...destructive];
+  const withAccessTests = ({ accessTests, ...folder }: ResourceFolder): Folder => ({
+    ...folder,
+    steps: [...folder.steps, ...accessTests.flatMap((test) => withCleanups(test, cleanups).steps)],
+  });
+  const folders = [
+    ...usual.map(withAccessTests),
+    ...ofScenarios.map((folder) => withCleanups(folder, cleanups)),
+    ...destructive.map(withAccessTests),
+  ];
   return {
     setup: setup.steps,
     folders: folders.filter(({ steps }) => steps.length > 0),
-    teardown: [...cleanups, ...userSteps],
+    teardown: [...cleanups.flatMap(stepsOfCleanup), ...userSteps],
     sent: placer.placed.filter(({ step }) => !step.skip).map(({ call }) => call),
   };
 }

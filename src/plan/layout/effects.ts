@@ -1,4 +1,5 @@
 // Marks what each step does to the server, so that a run can undo it or say that it has not.
+import { changesNoData } from '../call.js';
 import type { Resource } from '../infer/index.js';
 import { isSearch } from '../safety/index.js';
 import { changedUrl } from './look-ups.js';
@@ -6,7 +7,7 @@ import type { RecordTracker } from './records.js';
 import { noteNamesInPath } from './resource-names.js';
 import type { LayoutContext } from './setup.js';
 import type { PlacedHttp } from './step-variables.js';
-import { changesNoData, isDeletedByUser, isFixtureTeardown, makersOf, undoneBy } from './user-writes.js';
+import { isDeletedByUser, isFixtureTeardown, makersOf, undoneBy } from './user-writes.js';
 import { versionsSentBy } from './versions.js';
 
 /** Gives the resource whose clean-up must delete what the step makes, if there is one. */

@@ -1,7 +1,8 @@
 // Gives each field that no override sets its value: from another step, made anew, or none.
 import { type Template, literalText, segmentsOf, soleVariable, variable } from '../../core/index.js';
 import type { HttpStep } from '../../model/index.js';
-import { type Call, type Calls, type Need, targetNeed } from '../calls.js';
+import { type Call, type Need, targetNeed } from '../call.js';
+import type { Calls } from '../calls.js';
 import { type PlanContext, isOptional } from '../dependencies.js';
 import { ID_WORDS, type RequestField, hasFixedValues, isIdName, sharedLength } from '../infer/index.js';
 import { confirmedBy, overlaps, sampleField, sourceAt, valueIn } from '../request/index.js';
@@ -24,8 +25,9 @@ export function fillFields(
   context: FillContext,
 ): void {
   const { call, step } = placed;
-  // Each step of a scenario may create a record below another parent, so the parents are taken from that step.
-  const own = call.earlierInScenario && targetNeed(call, needs);
+  // A step of a scenario or of `needs` may create a record below another parent, so the parents are taken from it.
+  const target = targetNeed(call, needs);
+  const own = call.earlierInScenario || target?.producer.neededBy ? target : undefined;
   const usesCreatedRecord = own?.via === 'create' && call.fields.some((field) => overlaps(own.binding.field, field));
   const creator = usesCreatedRecord ? producerOf(own) : undefined;
 

@@ -3,9 +3,10 @@ import pluralize from 'pluralize';
 import { cached, capitalise, claim, isVariable, segmentsOf } from '../../core/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
 import { SETUP_FOLDER, TEARDOWN_FOLDER } from '../../runtime/index.js';
-import { type Call, targetResource } from '../calls.js';
+import { type Call, targetResource } from '../call.js';
 import type { PlanContext } from '../dependencies.js';
 import { type Resource, isDestructive, nounOf, wordsOf } from '../infer/index.js';
+import { leaderOf, withAfterKept } from './after.js';
 import { inFolderOrder, mildestFirst } from './order.js';
 
 export interface CallGroup {
@@ -20,7 +21,8 @@ export interface CallGroup {
 
 const operationOf = (call: Call): Operation => call.operation as Operation;
 
-export function groupCalls(api: Api, { calls, dependencies }: PlanContext): CallGroup[] {
+export function groupCalls(api: Api, context: PlanContext): CallGroup[] {
+  const { calls, dependencies } = context;
   const { routes, resources, equivalentOf } = calls.inference;
   const addressed = new Set(calls.ofOperations.flatMap((call) => targetResource(call) ?? []));
 
@@ -65,8 +67,9 @@ export function groupCalls(api: Api, { calls, dependencies }: PlanContext): Call
   const byFolder = new Map<Resource | string, Call[]>();
   const harmful: Call[] = [];
   for (const call of calls.ofOperations) {
-    if (isHarmful(call) || readsHarmfulWrite(call)) harmful.push(call);
-    else cached(byFolder, folderResourceOf(call) ?? topicOf(operationOf(call)), () => []).push(call);
+    const leader = leaderOf(call, context);
+    if (isHarmful(call) || readsHarmfulWrite(call) || call.after.map(calls.of).some(isHarmful)) harmful.push(call);
+    else cached(byFolder, folderResourceOf(leader) ?? topicOf(operationOf(leader)), () => []).push(call);
   }
 
   const names = new Set([SETUP_FOLDER, TEARDOWN_FOLDER]);
@@ -74,7 +77,7 @@ export function groupCalls(api: Api, { calls, dependencies }: PlanContext): Call
     ...group,
     name: claim(names, name, ' '),
     description: api.tags.find((tag) => tag.name === name)?.description,
-    calls: inFolderOrder(group.calls, group.resource, calls),
+    calls: withAfterKept(inFolderOrder(group.calls, group.resource, calls)),
   }));
   if (harmful.length === 0) return groups;
   const description = 'Requests that change or delete what the run did not create, so they come after all others.';
@@ -84,7 +87,7 @@ export function groupCalls(api: Api, { calls, dependencies }: PlanContext): Call
       name: claim(names, 'Destructive', ' '),
       description,
       last: true,
-      calls: mildestFirst(harmful),
+      calls: withAfterKept(mildestFirst(harmful)),
     },
   ];
 }

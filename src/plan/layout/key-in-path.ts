@@ -1,7 +1,7 @@
 // A body that holds its record's key must agree with the path.
 import { type Template, isVariable, segmentsOf, toNumber, variablesIn } from '../../core/index.js';
 import type { FieldLocation, PlannedRequest } from '../../model/index.js';
-import type { Call } from '../calls.js';
+import type { Call } from '../call.js';
 import { type RequestField, ID_WORDS, normalName, nounOf, splitIdentifier } from '../infer/index.js';
 import { valueIn } from '../request/index.js';
 

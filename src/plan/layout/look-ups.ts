@@ -11,7 +11,8 @@ import {
 import type { PlannedParameter, PlannedRequest, RecordSearch } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { type Escape, escapeSegments } from '../../runtime/index.js';
-import type { Call, Calls } from '../calls.js';
+import type { Call } from '../call.js';
+import type { Calls } from '../calls.js';
 import {
   type Binding,
   type Key,

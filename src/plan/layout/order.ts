@@ -1,7 +1,8 @@
 // The order of the calls in a folder, so that none takes away what a later one needs.
 import { isVariable, lastLiteral, segmentsOf } from '../../core/index.js';
 import type { Operation } from '../../openapi/index.js';
-import { type Call, type Calls, movesRecord, targetResource } from '../calls.js';
+import { type Call, movesRecord, targetResource } from '../call.js';
+import type { Calls } from '../calls.js';
 import { type Resource, isDestructive, isRead, nounOf, saysEndSession, sharedLength } from '../infer/index.js';
 
 const STAGES = [
@@ -98,4 +99,15 @@ function severity(call: Call): number {
   if (saysEndSession(operation)) return /log|sign/i.test(operation.path) ? 4 : 5;
   if (!isDestructive(operation)) return 0;
   return call.target ? 2 : 3;
+}
+
+/** `DELETE /featured/pets/{id}` may delete the pet itself or only take it off that list, so it counts too. So does a move. */
+export function mayDelete(call: Call, { inference }: Calls): Resource | undefined {
+  const { operation, target } = call;
+  if (!operation) return undefined;
+  const isOnOtherRoute = ['segment-name', 'described-name', 'sibling'].includes(target?.binding?.rule ?? '');
+  const deletesThere = operation.method === 'DELETE' && operation.path.endsWith(`{${target?.field.name}}`);
+  const undoesTie = inference.routes.undoesTie(operation);
+  if (movesRecord(call) || (isOnOtherRoute && deletesThere && !undoesTie)) return targetResource(call);
+  return inference.removedBy(operation);
 }

@@ -1,10 +1,12 @@
 // Turns calls into steps, each after the steps that make its values.
 import { InputError } from '../../core/index.js';
 import { type HttpStep, type Role, type Step, sendsRequest } from '../../model/index.js';
-import type { Call, Need } from '../calls.js';
+import type { Call, Need } from '../call.js';
 import type { PlanContext } from '../dependencies.js';
-import { withUnique } from '../request/index.js';
+import { variableFor, withUnique } from '../request/index.js';
 import { fillFields } from './fill-fields.js';
+import { mustBeDone } from './message-queues.js';
+import { addConditions, linkNeeded } from './needed.js';
 import { StepKeys, titleOf } from './step-keys.js';
 import { type PlacedHttp, type PlacedStep, StepVariables, isPlacedHttp } from './step-variables.js';
 
@@ -15,6 +17,14 @@ export type FindProducer = (producer: Call, need?: Need) => PlacedStep | undefin
 
 type StepBase = Pick<Step, 'key' | 'formerKey' | 'name' | 'role' | 'origin' | 'writes' | 'sources'>;
 
+export type IdentifyStep = (call: Call, role: Role) => Pick<Step, 'key' | 'formerKey' | 'name' | 'role' | 'cases'>;
+
+interface Placement {
+  scope?: PlacedStep['scope'];
+  /** In place of the usual key and name. */
+  identify?: IdentifyStep;
+}
+
 export class Placer {
   /** Every step of the plan so far, in the order in which they were made. */
   readonly placed: PlacedStep[] = [];
@@ -22,6 +32,7 @@ export class Placer {
   private readonly keys = new StepKeys();
   /** The calls that wait for their producers to be placed, outermost first. */
   private readonly waiting: Call[] = [];
+  private neededSoFar = 0;
 
   constructor(private readonly context: PlanContext) {
     this.variables = new StepVariables(context.calls.sampler, context.variables.names);
@@ -31,28 +42,54 @@ export class Placer {
     return this.waiting.includes(call);
   }
 
-  place(call: Call, role: Role, find: FindProducer, scope?: 'shared'): PlacedStep {
-    const { dependencies, variables } = this.context;
+  place(call: Call, role: Role, findElsewhere: FindProducer, { scope, identify }: Placement = {}): PlacedStep {
+    const { calls, dependencies, variables } = this.context;
     if (this.isWaiting(call)) throw cycleError([...this.waiting.slice(this.waiting.indexOf(call)), call]);
     const { needs, skip } = dependencies.of(call);
+    const find: FindProducer = skip ? () => undefined : findElsewhere;
     this.waiting.push(call);
+    const earlier = dependencies.earlierThan(call).flatMap((one) => find(one) ?? []);
     const filler = skip ? undefined : dependencies.fillerOf(call);
     if (filler && !this.isWaiting(filler)) find(filler);
+    const { needed, findNear } = this.placeNeeded(skip ? [] : call.needed, role, find);
     const uses = skip ? [] : variables.usesOf(call);
-    const producers = new Map(uses.map(({ variable, producer }) => [variable, find(producer)]));
-    const placed = { call, step: this.stepOf(call, role), scope };
-    if (isPlacedHttp(placed)) this.fill(placed, needs, skip ? () => undefined : find);
+    const producers = new Map(uses.map(({ variable, producer }) => [variable, findNear(producer)]));
+    const placed = { call, step: this.stepOf(call, role), scope, needed };
+    if (isPlacedHttp(placed)) this.fill(placed, needs, findNear);
     this.waiting.pop();
 
     const { step } = placed;
     if (scope === 'shared' && call.creates && !call.userStep) step.name = `${call.name} (shared)`;
     const sources = skip ? [] : step.sources;
-    step.sources = sources.map((source) => ({ step: producers.get(source.variable ?? '')?.step.name, ...source }));
+    const producerOf = (name = ''): string | undefined => producers.get(variableFor(call.sender, name))?.step.name;
+    step.sources = sources.map((source) => ({ step: producerOf(source.variable), ...source }));
     step.skip = skip;
     if (sendsRequest(step)) step.fresh = skip ? undefined : withUnique(step.fresh, step.request);
     if (role === 'test' || call.userStep) step.cases = call.settings.cases;
+    Object.assign(step, identify?.(call, role));
+    // Without its login, an actor would pass each test of a refusal.
+    const logins = earlier.filter((one) => calls.logins.includes(one.call));
+    addConditions(
+      step,
+      logins.map((login) => mustBeDone(login.step)),
+    );
+    linkNeeded(placed);
     this.placed.push(placed);
     return placed;
+  }
+
+  /** `findNear` gives these steps before any other. */
+  placeNeeded(calls: Call[], role: Role, find: FindProducer): { needed: PlacedStep[]; findNear: FindProducer } {
+    const needed: PlacedStep[] = [];
+    const findNear: FindProducer = (producer, need) =>
+      needed.find(({ call }) => call === producer) ?? find(producer, need);
+    for (const call of calls) {
+      const placed = this.place(call, role === 'teardown' ? role : 'setup', findNear, { scope: 'needed' });
+      placed.occurrence = this.neededSoFar;
+      this.neededSoFar += 1;
+      needed.push(placed);
+    }
+    return { needed, findNear };
   }
 
   fill(placed: PlacedHttp, needs: Need[], find: FindProducer): void {
@@ -64,7 +101,7 @@ export class Placer {
   }
 
   httpStep(call: Call, role: Role): HttpStep {
-    const { operation, request, userStep, touched } = call;
+    const { operation, request, userStep, touched, sender } = call;
     const { captures, expectations, status, retry } = call.settings;
     // An override that expects a 4xx means its request to be wrong.
     const judgeRequest = operation && touched.length > 0 && !status?.some((code) => code.startsWith('4'));
@@ -73,6 +110,7 @@ export class Placer {
       ...this.baseOf(call, role),
       operation: operation?.key,
       request,
+      ...(sender && { actor: sender.name, actorVariables: sender.variables }),
       testSpec: userStep?.testSpec,
       captures,
       expectations,
@@ -100,11 +138,12 @@ export class Placer {
 
   private baseOf(call: Call, role: Role): StepBase {
     const { name, userStep, writes, sources } = call;
-    const title = titleOf(call);
+    const title = role === 'cleanup' && call.sender ? `${titleOf(call)} [as ${call.sender.name}]` : titleOf(call);
     const formerTitle = userStep ? name : title;
     const prefix = role === 'test' ? '' : `${role}: `;
-    // A scenario gives its steps their keys itself.
-    const keys = call.earlierInScenario ? { key: title } : this.keys.claim(prefix + title, prefix + formerTitle);
+    // A scenario gives its steps their keys itself, and so does a step that needs others.
+    const keys =
+      call.earlierInScenario || call.neededBy ? { key: title } : this.keys.claim(prefix + title, prefix + formerTitle);
     return { ...keys, name, role, origin: userStep ? 'user' : 'inferred', writes, sources: [...sources] };
   }
 }
@@ -112,8 +151,8 @@ export class Placer {
 function cycleError(cycle: Call[]): InputError {
   return new InputError({
     code: 'capture-cycle',
-    message: `These requests each need a value from the next: ${cycle.map(({ name }) => `"${name}"`).join(' → ')}`,
-    place: cycle.flatMap(({ usedAt }) => [...usedAt.values()])[0],
-    hint: 'Give one of them a fixed value, or capture it in a `setup` step.',
+    message: `These requests each wait for the next: ${cycle.map(({ name }) => `"${name}"`).join(' → ')}`,
+    place: cycle.flatMap(({ usedAt, afterPlace }) => afterPlace ?? [...usedAt.values()])[0],
+    hint: 'Give one of them a fixed value, capture it in a `setup` step, or take an `after` out.',
   });
 }

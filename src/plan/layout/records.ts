@@ -13,7 +13,8 @@ import {
 } from '../../core/index.js';
 import type { Creation, FieldLocation, ProofRules, RecordRef } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
-import type { Call, Calls } from '../calls.js';
+import type { Call } from '../call.js';
+import type { Calls } from '../calls.js';
 import {
   type Binding,
   ID_WORDS,

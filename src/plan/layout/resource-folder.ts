@@ -1,9 +1,12 @@
 // The folder of a resource or a tag: a test for each chosen operation, on a record of the folder's own.
 import { segmentsOf } from '../../core/index.js';
-import { type Call, type Calls, type Need, isLookUp, movesRecord, targetResource } from '../calls.js';
-import type { Resource } from '../infer/index.js';
+import { type Call, type Need, isLookUp, targetResource, withItsNeeded } from '../call.js';
+import type { Calls } from '../calls.js';
 import type { Folder } from '../types.js';
+import { type AccessTest, accessTest } from './access.js';
 import type { CallGroup } from './groups.js';
+import { stepsOfPlaced } from './needed.js';
+import { mayDelete } from './order.js';
 import { type LayoutContext, isMadeIn } from './setup.js';
 import { type PlacedHttp, type PlacedStep, isPlacedHttp } from './step-variables.js';
 
@@ -15,11 +18,16 @@ export interface FolderOptions {
   addProbes: AddProbes;
 }
 
+/** The access tests come after the steps. They still lack their clean-ups. */
+export interface ResourceFolder extends Folder {
+  accessTests: AccessTest[];
+}
+
 export function resourceFolder(
   group: CallGroup,
   layout: LayoutContext,
   { isChosen, addProbes }: FolderOptions,
-): Folder {
+): ResourceFolder {
   const { calls, dependencies, placer, setup } = layout;
   const chosen = group.calls.filter(isChosen);
   const inOrder: PlacedStep[] = [];
@@ -73,7 +81,11 @@ export function resourceFolder(
 
   const isNeededHere = (call: Call): boolean =>
     chosen.some(
-      (one) => !dependencies.of(one).skip && dependencies.before(one).some(({ producer }) => producer === call),
+      (one) =>
+        !dependencies.of(one).skip &&
+        withItsNeeded(one)
+          .flatMap(dependencies.before)
+          .some(({ producer }) => producer === call),
     );
 
   for (const call of chosen) {
@@ -84,26 +96,22 @@ export function resourceFolder(
     else if (!isTestedByUserStep(call, calls)) placeHere(call);
   }
 
-  const usual = chosen.map((call) => first.get(call) ?? setup.get(call)).filter(isPlacedHttp);
+  const usualOf = (call: Call): PlacedStep | undefined => first.get(call) ?? setup.get(call);
+  const usual = chosen.map(usualOf).filter(isPlacedHttp);
   const create = [...first.values()].filter(isPlacedHttp).find(({ call }) => createsOwnRecord(call));
   const probes = addProbes(group, usual, create);
-  placer.placed.push(...probes);
-  const steps = [...inOrder, ...probes].map(({ step }) => step);
-  return { name: group.name, description: group.description, steps, ...(group.last && { last: true }) };
+  placer.placed.push(...probes.flatMap((probe) => [...(probe.needed ?? []), probe]));
+  const steps = stepsOfPlaced([...inOrder, ...probes]);
+  const accessTests = chosen
+    .flatMap(({ operation }) => (operation ? calls.accessTestsOf(operation) : []))
+    .map((call) => accessTest(call, layout, usualOf));
+  return { name: group.name, description: group.description, steps, accessTests, ...(group.last && { last: true }) };
 }
 
 /** A login in the user's setup is tested there. Sent again, it would lack the user's values. */
-function isTestedByUserStep(call: Call, { setup, teardown }: Calls): boolean {
-  return !call.named && !call.target && [...setup, ...teardown].some(({ operation }) => operation === call.operation);
-}
-
-/** `DELETE /featured/pets/{id}` may delete the pet itself or only take it off that list, so it counts too. So does a move. */
-function mayDelete(call: Call, { inference }: Calls): Resource | undefined {
-  const { operation, target } = call;
-  if (!operation) return undefined;
-  const isOnOtherRoute = ['segment-name', 'described-name', 'sibling'].includes(target?.binding?.rule ?? '');
-  const deletesThere = operation.method === 'DELETE' && operation.path.endsWith(`{${target?.field.name}}`);
-  const undoesTie = inference.routes.undoesTie(operation);
-  if (movesRecord(call) || (isOnOtherRoute && deletesThere && !undoesTie)) return targetResource(call);
-  return inference.removedBy(operation);
+function isTestedByUserStep(call: Call, { setup, logins, teardown }: Calls): boolean {
+  // An administrator's step that adds an actor is not the operation's test.
+  const ofLogins = logins.filter(({ creates }) => !creates);
+  const isSame = ({ operation }: Call): boolean => operation === call.operation;
+  return !call.named && !call.target && [...setup, ...ofLogins, ...teardown].some(isSame);
 }

@@ -1,27 +1,28 @@
 // Decides which record each step of a scenario means, and adds steps to create those that no step creates.
 import { isAuthVariable } from '../../auth/index.js';
-import { type Role, type Step, capturesOf, sendsRequest } from '../../model/index.js';
-import { type Call, type Need, type ScenarioCalls, callsIn, targetResource } from '../calls.js';
+import { type Role, capturesOf, sendsRequest } from '../../model/index.js';
+import { type Call, type Need, targetResource, withItsNeeded } from '../call.js';
+import { type ScenarioCalls, callsIn } from '../calls.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
+import { stepsOfPlaced } from './needed.js';
+import type { IdentifyStep } from './placer.js';
 import { type LayoutContext, meansAnotherRecord } from './setup.js';
 import type { PlacedStep } from './step-variables.js';
 
-export type IdentifyStep = (call: Call, role: Role) => Pick<Step, 'key' | 'formerKey' | 'name' | 'role' | 'cases'>;
-
 export function placeScenario(
-  parts: ScenarioCalls,
+  parts: Omit<ScenarioCalls, 'scenario'>,
   { calls, placer, setup }: LayoutContext,
   identify: IdentifyStep,
 ): PlacedStep[] {
   const inOrder: PlacedStep[] = [];
   const deleted = new Set<PlacedStep>();
-  const actedOn = new Set(callsIn(parts).map((call) => !call.creates && targetResource(call)));
+  const actedOn = new Set(callsIn(parts).flatMap(withItsNeeded).filter(actsOnInferredRecord).map(targetResource));
   const hasFixture = parts.setup.length > 0;
+  const isAccessTest = parts.steps.some(({ accessRow }) => accessRow);
   const isOfFixture = ({ call }: PlacedStep): boolean => parts.setup.includes(call);
 
   function place(call: Call, role: Role): PlacedStep {
-    const placed = placer.place(call, role, (producer, need) => findProducer(call, producer, need));
-    Object.assign(placed.step, identify(call, role));
+    const placed = placer.place(call, role, (producer, need) => findProducer(call, producer, need), { identify });
     placed.occurrence = inOrder.filter((other) => other.call.operation === call.operation).length;
     return placed;
   }
@@ -53,13 +54,19 @@ export function placeScenario(
     return record;
   }
 
-  /** Setup's record is enough if the scenario only refers to it, unless there is a fixture, which may have wiped it. */
+  /**
+   * Setup's record is enough if the scenario only refers to it. It is not if a fixture may have wiped it, if a hole may
+   * harm it, or if it lies below another parent than the scenario's.
+   */
   function needsOwnStep(producer: Call, need?: Need): boolean {
     if (producer.userStep) return false;
     if (need?.via === 'list') return hasFixture;
     if (!producer.creates) return producer.target !== undefined;
     const isInUsersSetup = calls.setup.some(({ operation }) => operation === producer.operation);
-    return actedOn.has(producer.creates) || (hasFixture && !isInUsersSetup);
+    const parent = targetResource(producer);
+    const hasOwnParent =
+      parent !== undefined && (actedOn.has(parent) || inOrder.some(({ call }) => call.creates === parent));
+    return actedOn.has(producer.creates) || ((hasFixture || isAccessTest || hasOwnParent) && !isInUsersSetup);
   }
 
   /**
@@ -67,11 +74,15 @@ export function placeScenario(
    */
   function insertProducer(producer: Call, need?: Need): PlacedStep {
     const placed = place(producer, 'setup');
-    const sent = sendsRequest(placed.step) ? variablesSentBy(placed.step.request) : [];
+    const sent = stepsOfPlaced([placed])
+      .filter(sendsRequest)
+      .flatMap(({ request }) => variablesSentBy(request));
     const mustPrecede = (other: PlacedStep): boolean =>
       isOfFixture(other) ||
       !other.call.userStep ||
-      capturesOf(other.step).some(({ variable }) => sent.includes(variable) || isAuthVariable(variable));
+      stepsOfPlaced([other])
+        .flatMap(capturesOf)
+        .some(({ variable }) => sent.includes(variable) || isAuthVariable(variable));
     const index = need || producer.creates ? inOrder.findLastIndex(mustPrecede) + 1 : inOrder.length;
     inOrder.splice(index, 0, placed);
     return placed;
@@ -81,4 +92,9 @@ export function placeScenario(
   for (const call of parts.steps) inOrder.push(place(call, 'test'));
   for (const call of parts.teardown) inOrder.push(place(call, 'teardown'));
   return inOrder;
+}
+
+/** A step whose path an override gives acts on that record, and needs no other. */
+function actsOnInferredRecord({ creates, target, bindings }: Call): boolean {
+  return !creates && target?.binding !== undefined && bindings.includes(target.binding);
 }

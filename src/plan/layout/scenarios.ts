@@ -1,21 +1,16 @@
 // A scenario's folder: its fixtures, the records that it needs, its steps in the order written, and its clean-up.
 import { cached, claim, variablesIn } from '../../core/index.js';
-import {
-  type CleanupStep,
-  type HttpStep,
-  type Role,
-  type Skip,
-  type Step,
-  capturesOf,
-  isHttp,
-  sendsRequest,
-} from '../../model/index.js';
+import { type HttpStep, type Role, type Skip, type Step, capturesOf, isHttp, sendsRequest } from '../../model/index.js';
+import { withItsNeeded } from '../call.js';
 import { type ScenarioCalls, callsIn } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
 import type { Folder } from '../types.js';
+import { type Cleanup, limitedTo, stepsOfCleanup } from './cleanup.js';
 import { mustBeDone } from './message-queues.js';
-import { type IdentifyStep, placeScenario } from './scenario-records.js';
+import { addConditions, stepsOfPlaced } from './needed.js';
+import type { IdentifyStep } from './placer.js';
+import { placeScenario } from './scenario-records.js';
 import type { LayoutContext } from './setup.js';
 import { StepKeys, titleOf } from './step-keys.js';
 
@@ -38,7 +33,7 @@ export function scenarioFolder(parts: ScenarioCalls, name: string, layout: Layou
     });
     return { name, description, steps };
   }
-  const steps = placeScenario(parts, layout, identify).map(({ step }) => step);
+  const steps = stepsOfPlaced(placeScenario(parts, layout, identify));
   chainSteps(steps);
   // A scenario checks the server's state, so no other folder may run at the same time.
   return { name, description, steps, last: true };
@@ -49,7 +44,9 @@ function skipOf(parts: ScenarioCalls, { dependencies, readOnly }: PlanContext): 
   if (parts.scenario.skip !== undefined) return { kind: 'override', reason: parts.scenario.skip };
   const skips = parts.steps.map((call) => dependencies.of(call).skip);
   if (skips[0] && !skips.includes(undefined)) return skips[0];
-  const writes = callsIn(parts).some((call) => call.writes && !dependencies.of(call).skip);
+  const writes = callsIn(parts)
+    .flatMap(withItsNeeded)
+    .some((call) => call.writes && !dependencies.of(call).skip);
   return readOnly && writes ? { kind: 'read-only' } : undefined;
 }
 
@@ -69,7 +66,7 @@ function createIdentifier({ scenario }: ScenarioCalls, folder: string): Identify
 }
 
 /** A step is sent only if those before it were done. One that undoes an earlier step is sent whatever happened. */
-function chainSteps(steps: Step[]): void {
+export function chainSteps(steps: Step[]): void {
   const sent = steps.filter(({ skip, role }) => !skip && role !== 'teardown');
   let awaited: Step[] = [];
   for (const [index, step] of sent.entries()) {
@@ -77,7 +74,7 @@ function chainSteps(steps: Step[]): void {
       awaited.push(step);
       continue;
     }
-    if (awaited.length > 0) step.after = awaited.map(mustBeDone);
+    addConditions(step, awaited.map(mustBeDone));
     awaited = [step];
   }
 }
@@ -96,7 +93,7 @@ function undoes(step: Step, earlier: Step): boolean {
  * Adds copies of Teardown's `cleanups`, so that the next scenario finds the server as this one did. They come before
  * the fixtures' teardown, except for the records that this teardown uses, which are deleted after it.
  */
-export function withCleanups(folder: Folder, cleanups: CleanupStep[]): Folder {
+export function withCleanups(folder: Folder, cleanups: Cleanup[]): Folder {
   const start = folder.steps.findIndex(({ role }) => role === 'teardown');
   const others = start < 0 ? folder.steps : folder.steps.slice(0, start);
   const teardown = folder.steps.slice(others.length);
@@ -111,10 +108,9 @@ export function withCleanups(folder: Folder, cleanups: CleanupStep[]): Folder {
   }
 
   const cleanupsFor = (creators: HttpStep[], suffix = ''): Step[] =>
-    cleanups.flatMap((cleanup) => {
-      const madeBy = creators.filter(({ creates }) => creates?.resource === cleanup.resource).map(({ key }) => key);
-      return madeBy.length > 0 ? { ...cleanup, key: `${folder.name} › ${cleanup.key}${suffix}`, madeBy } : [];
-    });
+    cleanups
+      .flatMap((cleanup) => limitedTo(cleanup, creators, (key) => `${folder.name} › ${key}${suffix}`) ?? [])
+      .flatMap(stepsOfCleanup);
   const early = requests.filter((step) => !late.includes(step));
   return { ...folder, steps: [...others, ...cleanupsFor(early), ...teardown, ...cleanupsFor(late, ' #2')] };
 }

@@ -1,11 +1,14 @@
 // Setup: the user's own steps, and the requests whose values several folders use.
 import { cached } from '../../core/index.js';
 import type { Step } from '../../model/index.js';
-import { type Call, type Need, isLookUp } from '../calls.js';
+import { type Call, type Need, isLookUp } from '../call.js';
 import type { PlanContext } from '../dependencies.js';
 import { nounOf, splitIdentifier } from '../infer/index.js';
+import { deletesSharedError } from './after.js';
 import { inheritedParent } from './fill-fields.js';
 import type { CallGroup } from './groups.js';
+import { stepsOfPlaced } from './needed.js';
+import { mayDelete } from './order.js';
 import type { Placer } from './placer.js';
 import type { PlacedStep } from './step-variables.js';
 
@@ -24,7 +27,7 @@ export class SetupSection {
   ) {}
 
   get steps(): Step[] {
-    return [...this.placed.values()].map(({ step }) => step);
+    return stepsOfPlaced([...this.placed.values()]);
   }
 
   get(call: Call): PlacedStep | undefined {
@@ -40,7 +43,9 @@ export class SetupSection {
       call.operation === producer.operation && !this.placer.isWaiting(call) && !dependencies.of(call).skip;
     const userCall = need && calls.setup.find(canStandIn);
     const call = userCall ?? producer;
-    return cached(this.placed, call, () => this.placer.place(call, 'setup', this.share.bind(this), 'shared'));
+    return cached(this.placed, call, () =>
+      this.placer.place(call, 'setup', this.share.bind(this), { scope: 'shared' }),
+    );
   }
 
   /** Adds all that these calls of a group need, and that its folder does not make itself. */
@@ -51,8 +56,10 @@ export class SetupSection {
       seen.add(call);
       for (const { producer, need } of dependencies.before(call)) {
         const isInherited = need && inheritedParent(call, need.binding.field, calls) !== undefined;
-        if (isMadeIn(group, producer, need) || (!need && isLookUp(producer)))
-          this.shareNeedsOf(group, [producer], seen);
+        const isSentHere = producer.neededBy || isMadeIn(group, producer, need) || (!need && isLookUp(producer));
+        const isOrder = producer.operation && call.after.includes(producer.operation);
+        if (isSentHere) this.shareNeedsOf(group, [producer], seen);
+        else if (isOrder && mayDelete(producer, calls)) throw deletesSharedError(call, producer);
         else if (!isInherited) this.share(producer, need);
       }
     }

@@ -1,6 +1,6 @@
 // A server may refuse a second record of a kind. The folder's reads then take the shared one.
 import { cached } from '../../core/index.js';
-import type { Call } from '../calls.js';
+import type { Call } from '../call.js';
 import { overlaps } from '../request/index.js';
 import type { CallGroup } from './groups.js';
 import type { LayoutContext } from './setup.js';

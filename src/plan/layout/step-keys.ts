@@ -1,7 +1,7 @@
 // A step's key names it in baselines and test management systems, so it holds no wording of the spec.
 import { claim } from '../../core/index.js';
 import type { Step } from '../../model/index.js';
-import type { Call } from '../calls.js';
+import type { Call } from '../call.js';
 
 /** What a key says of a call: what the user wrote for it, or else its route. */
 export function titleOf({ userStep, operation, name }: Call): string {

@@ -2,7 +2,7 @@
 import { type Json, cached, claim, variable, variablesIn } from '../../core/index.js';
 import type { Capture, CaptureSource, FieldLocation, HttpStep, Step } from '../../model/index.js';
 import type { Sampler } from '../../openapi/index.js';
-import type { Call, Need } from '../calls.js';
+import type { Call, Need } from '../call.js';
 import {
   type Key,
   type KeySource,
@@ -30,9 +30,11 @@ export interface PlacedStep {
   step: Step;
   call: Call;
   /** Starts the names of its variables, to tell them from a folder's own. */
-  scope?: 'shared' | 'probe';
-  /** How many steps before it in its scenario have the same operation. Each has variables of its own. */
+  scope?: 'shared' | 'probe' | 'needed';
+  /** Tells it from the other steps of its operation in a scenario, or among `needs`. Each has variables of its own. */
   occurrence?: number;
+  /** The steps of its `needs`. */
+  needed?: PlacedStep[];
 }
 
 /** Only an HTTP step has an operation, and so only one of those makes, lists or deletes a record. */

@@ -1,27 +1,12 @@
 // What becomes of the writes that the user wrote as steps: which later step of theirs undoes each.
-import { isAuthVariable } from '../../auth/index.js';
-import { splitUrl, variablesIn } from '../../core/index.js';
+import { variablesIn } from '../../core/index.js';
 import type { Step } from '../../model/index.js';
-import { isSecretName } from '../../secrets/index.js';
-import type { Call } from '../calls.js';
+import { type Call, changesNoData } from '../call.js';
 import type { PlanContext } from '../dependencies.js';
-import { says, saysEndSession, saysLookUp } from '../infer/index.js';
 import { expectsRefusal } from '../request/index.js';
-
-const saysLogIn = says('login signin logon authenticate auth session sessions');
 
 export function isFixtureTeardown(call: Call, { role }: Step): boolean {
   return call.earlierInScenario !== undefined && role === 'teardown';
-}
-
-/** A login, a logout or a search leaves no data behind. */
-export function changesNoData({ request, operation, settings }: Call): boolean {
-  const worded = operation ?? { path: splitUrl(request.url).path };
-  const capturesCredential = settings.captures.some(
-    ({ variable }) => isAuthVariable(variable) || isSecretName(variable, 'capture'),
-  );
-  const isSession = capturesCredential || saysLogIn(worded) || saysEndSession(worded);
-  return isSession || (request.method === 'POST' && saysLookUp(worded));
 }
 
 /** The writes that captured a value in this call's URL. It acts on what they made. */

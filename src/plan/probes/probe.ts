@@ -2,12 +2,11 @@ import { successStatuses } from '../../core/index.js';
 import type { Condition, HttpStep } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import type { Validator } from '../../schema/index.js';
-import type { Call, Calls } from '../calls.js';
+import type { Calls } from '../calls.js';
+import type { PlacedHttp } from '../layout/index.js';
 
 /** What a probe is made from: an operation's usual request, with its ids in place. */
-export interface ProbeSubject {
-  step: HttpStep;
-  call: Call;
+export interface ProbeSubject extends PlacedHttp {
   operation: Operation;
   calls: Calls;
   validator: Validator;

@@ -3,10 +3,10 @@ import { segmentsOf } from '../../core/index.js';
 import type { HttpStep, ProbeKind } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { createValidator } from '../../schema/index.js';
-import { targetResource } from '../calls.js';
+import { targetResource } from '../call.js';
 import type { PlanContext } from '../dependencies.js';
 import { type Resource, isDestructive, isRead, saysEndSession } from '../infer/index.js';
-import type { AddProbes, PlacedHttp } from '../layout/index.js';
+import { type AddProbes, type PlacedHttp, withNeededOf } from '../layout/index.js';
 import { valueIn } from '../request/index.js';
 import { markFieldsOf } from '../unique-fields.js';
 import { auth } from './auth.js';
@@ -32,17 +32,19 @@ export function createProber(
   { probes: kinds = [], probeLimit = DEFAULT_PROBE_LIMIT }: ProbeOptions,
 ): AddProbes {
   const validator = createValidator(calls.sampler.schemas);
-  const subjectOf = ({ step, call }: PlacedHttp): ProbeSubject => ({
+  const subjectOf = ({ step, call, needed }: PlacedHttp): ProbeSubject => ({
     step,
     call,
+    needed,
     operation: call.operation as Operation,
     calls,
     validator,
   });
 
-  function vary({ step, call }: ProbeSubject, probe: ProbeKind, { label, ...changes }: Probe): PlacedHttp {
+  function vary(subject: ProbeSubject, probe: ProbeKind, { label, ...changes }: Probe): PlacedHttp {
+    const { step, call } = subject;
     const after = changes.after ?? ifAccepted(step);
-    const { operation, request, fresh, fallbacks, optional, sources, writes } = step;
+    const { operation, request, actor, actorVariables, fresh, fallbacks, optional, sources, writes } = step;
     const varied: HttpStep = {
       kind: 'http',
       role: 'test',
@@ -50,6 +52,7 @@ export function createProber(
       writes,
       operation,
       request,
+      ...(actor !== undefined && { actor, actorVariables }),
       fresh,
       fallbacks,
       optional,
@@ -60,7 +63,7 @@ export function createProber(
       probe,
       after,
     };
-    return { step: varied, call: { ...call, fields: [] }, scope: 'probe' };
+    return withNeededOf(subject, { step: varied, call: { ...call, fields: [] }, scope: 'probe' });
   }
 
   /**
@@ -139,7 +142,7 @@ export function createProber(
 
     if (!resource || !create || create.step.skip) return varied;
     const { step, call } = create;
-    const recreate: PlacedHttp = {
+    const recreate: PlacedHttp = withNeededOf(create, {
       call,
       step: {
         ...step,
@@ -151,7 +154,7 @@ export function createProber(
         expectations: [],
         after: ifAccepted(step),
       },
-    };
+    });
     const { afterDelete, onNewRecord } = lifecycle(subjects, resource, subjectOf(recreate));
     const needsRecord = [...onNewRecord, ...varied].some(
       (one) => targetResource(one.call) === resource && !one.call.creates,

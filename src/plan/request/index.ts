@@ -1,8 +1,9 @@
 export { confirmedBy } from './confirmations.js';
 export { type AppliedEdits, type EditedRequest, LEARNED, editRequest } from './edits.js';
 export { isFreeText } from './optional-fields.js';
-export { matchRules } from './rule-matches.js';
+export { type RuleMatches, matchRules } from './rule-matches.js';
 export { sampleField, sampleRequest } from './sample.js';
+export { type Sender, capturedFor, sentBy, variableFor } from './sender.js';
 export { type StepSettings, expectsRefusal, stepSettingsOf } from './step-settings.js';
 export { uniqueRecipeOf, withUnique } from './unique.js';
 export { capturedBy, onlyOperation, scenarioSteps, writtenRequest } from './user-steps.js';

@@ -1,11 +1,18 @@
-import { type Diagnostic, InputError, type Keys, cached, didYouMean } from '../../core/index.js';
+import { type Diagnostic, InputError, type Keys, type Place, cached, didYouMean } from '../../core/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { type Edits, type OperationRule, selectOperations } from '../../overrides/index.js';
 import type { AppliedEdits } from './edits.js';
 
+/** The operations that the `after` of an operation's rules name, and where the last of those stands. */
+interface After {
+  after: Operation[];
+  afterPlace?: Place;
+}
+
 /** Which rules an operation falls under, and whether every entry of every rule matched a field. */
-interface RuleMatches {
+export interface RuleMatches {
   rulesFor(operation: Operation): AppliedEdits[];
+  afterOf(operation: Operation): After;
   onMatch(edits: Edits, keys: Keys): void;
   assertAllMatched(steps: { edits: Edits; operation?: Operation }[]): void;
 }
@@ -13,6 +20,8 @@ interface RuleMatches {
 export function matchRules(rules: OperationRule[], operations: Operation[]): RuleMatches {
   const applied = new Map<Operation, AppliedEdits[]>();
   const selected = new Map<Edits, Operation[]>();
+  const afters = new Map<Operation, After>();
+  const afterOf = (operation: Operation): After => afters.get(operation) ?? { after: [] };
   const matched = new Map<Edits, Set<string>>();
 
   for (const edits of rules) {
@@ -25,6 +34,14 @@ export function matchRules(rules: OperationRule[], operations: Operation[]): Rul
     }
     for (const [operation, exact] of exactness) cached(applied, operation, () => []).push({ edits, exact });
     selected.set(edits, [...exactness.keys()]);
+    for (const [index, selector] of (edits.after ?? []).entries()) {
+      const afterPlace = edits.placeOf('after', index);
+      const named = selectOperations(selector, operations, { place: afterPlace }).operations;
+      // With a glob on both sides, an operation that fits both would wait for itself.
+      const later = [...exactness.keys()].filter((operation) => !named.includes(operation));
+      for (const operation of later)
+        afters.set(operation, { after: [...afterOf(operation).after, ...named], afterPlace });
+    }
   }
 
   function unmatched(edits: Edits, reached: Operation[]): Diagnostic[] {
@@ -59,6 +76,7 @@ export function matchRules(rules: OperationRule[], operations: Operation[]): Rul
 
   return {
     rulesFor: (operation) => applied.get(operation) ?? [],
+    afterOf,
     onMatch(edits, keys) {
       cached(matched, edits, () => new Set()).add(JSON.stringify(keys));
     },

@@ -60,8 +60,8 @@ export function scenarioSteps(scenario: Scenario, overrides: Overrides): Scenari
   });
 }
 
-export function capturedBy(steps: Pick<UserStep, 'capture'>[]): string[] {
-  return steps.flatMap(({ capture = {} }) => Object.keys(capture));
+export function capturedBy(steps: Pick<UserStep, 'capture' | 'needs'>[]): string[] {
+  return steps.flatMap(({ capture = {}, needs = [] }) => [...capturedBy(needs), ...Object.keys(capture)]);
 }
 
 function fixtureNamed(name: string, { fixtures = {} }: Overrides, place?: Place): Fixture {

@@ -1,6 +1,7 @@
 // A run changes only what it created.
 import type { Hazard } from '../../model/index.js';
-import type { Call, Calls, Need } from '../calls.js';
+import type { Call, Need } from '../call.js';
+import type { Calls } from '../calls.js';
 import { saysLookUp } from '../infer/index.js';
 import { type Write, type WriteKind, ownsTarget, toWrite } from './rule.js';
 import { RULES } from './rules.js';

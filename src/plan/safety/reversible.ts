@@ -1,6 +1,7 @@
 // Whether the run can undo a write. It reads the structure of the spec, so it holds in any language.
 import { isVariable, segmentsOf } from '../../core/index.js';
-import { type Call, type Calls, type Need, targetResource } from '../calls.js';
+import { type Call, type Need, targetResource } from '../call.js';
+import type { Calls } from '../calls.js';
 import { type RequestField, type Resource, normalName, sharedLength } from '../infer/index.js';
 import { overlaps, valueIn } from '../request/index.js';
 import { hasResourceNames, isNamedByServer, markFieldsOf, namesOf } from '../unique-fields.js';

@@ -1,5 +1,6 @@
 import type { Operation } from '../../openapi/index.js';
-import { type Call, type Calls, type Need, targetNeed } from '../calls.js';
+import { type Call, type Need, targetNeed } from '../call.js';
+import type { Calls } from '../calls.js';
 import { type RequestField, type Resource, hasFixedValues, isIdName, isRead, parameterFields } from '../infer/index.js';
 import { overlaps } from '../request/index.js';
 

@@ -1,5 +1,5 @@
 import { isVariable } from '../../core/index.js';
-import { type Call, isChosenKey, movesRecord, targetResource } from '../calls.js';
+import { type Call, isChosenKey, movesRecord, targetResource } from '../call.js';
 import { type Resource, isListed, replyEntities, saysAct, saysUpdate } from '../infer/index.js';
 import { markFieldsOf, mustBeUnique } from '../unique-fields.js';
 import { isBelowOwnRecord } from './reversible.js';

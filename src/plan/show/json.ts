@@ -30,7 +30,7 @@ function showStep(step: Step): object {
     ...step,
     sources: step.sources.map((source) => ({ ...source, location: undefined })),
     skip: skip && describeSkip(skip),
-    guarded: skip && skip.kind === 'unsafe',
+    guarded: skip && 'hazard' in skip,
     captures: capturesOf(step).map(({ skipReason, ...capture }) => ({ ...capture, excuse: skipReason })),
     expectations: expectationsOf(step).map(showExpectation),
     ...('testSpec' in step && { testSpec: undefined, promised: step.testSpec }),

@@ -55,11 +55,11 @@ function reasonsOf(steps: Step[]): PlanSummary['skipped'] {
 }
 
 function groupOf(skip: Skip): string {
-  return skip.kind === 'unsafe' ? skip.hazard.rule : reasonOf(skip);
+  return 'hazard' in skip ? skip.hazard.rule : reasonOf(skip);
 }
 
 function reasonOf(skip: Skip): string {
-  if (skip.kind === 'unsafe') return skip.hazard.reason;
+  if ('hazard' in skip) return skip.hazard.reason;
   return skip.kind === 'missing-value' ? 'it needs a value from a step that is skipped' : describeSkip(skip);
 }
 

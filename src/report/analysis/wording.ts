@@ -7,6 +7,7 @@ import {
   type RequestDrift,
   type Result,
   type Verdict,
+  describeBreach,
   formatLocation,
 } from '../../model/index.js';
 import { nameInSpec } from './name-in-spec.js';
@@ -55,7 +56,8 @@ export function exchangeOf(result: Result): string {
   return result.reply ? `${routeOf(result)} → ${result.reply.status}` : routeOf(result);
 }
 
-function subjectOf({ part, at }: LocatedFinding): string {
+function subjectOf({ part, at, breach }: LocatedFinding): string {
+  if (breach) return describeBreach(breach);
   if (at === undefined) return part.replace('-', ' ');
   return part === 'body' || part === 'expectation' ? at : `${part} ${at}`;
 }

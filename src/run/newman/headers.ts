@@ -3,11 +3,14 @@ import { carriesCredential } from '../../auth/index.js';
 import { VARIABLE, startsWithVariable, toText, variable } from '../../core/index.js';
 import {
   BASE_URL_VARIABLE,
+  type CapturedValue,
   OWN_REQUEST_ID,
   STATE_VARIABLE,
+  emptyFolder,
   escapeHeader,
   findCapture,
   parseState,
+  visibleCaptures,
 } from '../../runtime/index.js';
 import type { Test } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
@@ -30,7 +33,7 @@ export function sendHeaders(
     const { _variables, environment, collectionVariables, globals } = run.state;
     const scopes = [_variables, environment, collectionVariables, globals];
     return template.replace(VARIABLE, (whole, name: string) => {
-      const captured = findCapture(parseState(collectionVariables.get(STATE_VARIABLE)).shared.captures, name)?.value;
+      const captured = findCapture(capturesOfSetup(collectionVariables.get(STATE_VARIABLE)), name)?.value;
       if (captured === undefined) return scopes.reduce((text, scope) => scope.replaceIn(text), whole);
       return escapeHeader(toText(captured));
     });
@@ -53,6 +56,10 @@ export function sendHeaders(
       request.headers.add({ key, value: resolve(value) });
     }
   });
+}
+
+function capturesOfSetup(state: unknown): CapturedValue[] {
+  return visibleCaptures({ ...parseState(state), folder: emptyFolder('') });
 }
 
 function originOf(url: string): string | undefined {

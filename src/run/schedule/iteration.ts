@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isAuthVariable } from '../../auth/index.js';
 import { mayHoldVariable } from '../../core/index.js';
-import { emptyState, mergeStates } from '../../runtime/index.js';
+import { emptyState, mergeStates, withSessionChanges } from '../../runtime/index.js';
 import type { BatchEnd } from '../lane.js';
 import { type VariableScopes, stateOf, withScopeChanges, withState } from '../scopes.js';
 import { type Test, isFolderTeardown } from '../tests.js';
@@ -49,10 +49,8 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
   /** Plays the tests, and passes what they changed on to the folders that begin later. */
   async function playAndShare(lane: number, tests: Test[], before: VariableScopes): Promise<VariableScopes> {
     const { scopes: after } = await lanes.play(lane, tests, before);
-    const known = new Set(stateOf(before).logins.map((login) => JSON.stringify(login)));
-    const fresh = stateOf(after).logins.filter((login) => !known.has(JSON.stringify(login)));
-    const loginsById = new Map([...stateOf(latest).logins, ...fresh].map((login) => [login.id, login]));
-    latest = withState(withScopeChanges(latest, before, after), { ...setup, logins: [...loginsById.values()] });
+    const sessions = withSessionChanges(stateOf(latest), stateOf(before), stateOf(after));
+    latest = withState(withScopeChanges(latest, before, after), { ...setup, ...sessions });
     return after;
   }
 
@@ -95,7 +93,8 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
   const ordered = [...changes].sort(([one], [other]) => orderOf(one) - orderOf(other)).map(([, change]) => change);
   const merged = ordered.reduce((scopes, { before, after }) => withScopeChanges(scopes, before, after), start);
   const folderStates = ordered.map(({ after }) => stateOf(after));
-  const state = { ...mergeStates(setup, folderStates), logins: stateOf(latest).logins };
+  const { logins, cookies } = stateOf(latest);
+  const state = { ...mergeStates(setup, folderStates), logins, cookies };
   return withState({ ...merged, cookies: latest.cookies }, state);
 }
 
@@ -112,5 +111,5 @@ function canProbeLogin(folder: Test[]): boolean {
 }
 
 function needsCredentials({ step }: Test): boolean {
-  return step?.needsCredentials === true;
+  return step?.needsCredentials === true && step.actor === undefined;
 }

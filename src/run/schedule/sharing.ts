@@ -21,5 +21,5 @@ function standsAlone({ item, parents, step }: Test): boolean {
   if (step?.kind !== 'http' || step.role !== 'test' || step.writes || step.captures || sendsWrite(item)) return false;
   if (parents.some((folder) => activeScripts(folder).length > 0)) return false;
   const options = stepArguments(item, step)?.prepare;
-  return options !== undefined && !options.after && !options.watched;
+  return options !== undefined && !options.after && !options.watched && !options.actor;
 }

@@ -13,13 +13,13 @@ const CONFLICTS = [409, 412, 423];
 export function settleDelete(
   context: RecordContext,
   record: TrackedRecord,
-  { reply, passes }: { reply?: Received; passes: boolean },
+  { reply, passes, mayBeHidden }: { reply?: Received; passes: boolean; mayBeHidden: boolean },
   done: () => void,
 ): void {
   const status = reply?.status ?? 0;
   if (status === 202) return awaitRemoval(context, record, done);
   const isDeleted = isSuccess(status) && (status < 300 || passes);
-  if (isDeleted || status === 410 || (status === 404 && record.seen)) untrack(context, record);
+  if (isDeleted || status === 410 || (status === 404 && record.seen && !mayBeHidden)) untrack(context, record);
   else if (record.outcome === undefined) {
     // The record is the run's own, so without a read for its new ETag, `If-Match: *` may delete it.
     const versions = status === 412 ? undefined : record.versions;
@@ -62,6 +62,11 @@ export function waitBeforeCleaningAgain(
   if (reply.status === 412 && waits === 0) return 0;
   if (CONFLICTS.includes(reply.status)) return waitForConflict(context, since, waits, reply);
   return reply.status === 404 ? waitForLag(context, record, waits) : undefined;
+}
+
+/** Whether another user might be allowed the delete. A redirect may lead to a login page. */
+export function isRefusedToSender(status: number): boolean {
+  return status >= 300 && status < 500 && ![...CONFLICTS, 428, 429].includes(status);
 }
 
 /** The clean-up has done what it can. `isAbsent` is set if its last look would have shown the record. */

@@ -22,6 +22,8 @@ export interface Exchange {
   reply?: Received;
   /** The step accepts the reply's status. */
   passes: boolean;
+  /** Its sender may lack the right to see the record, so a 404 does not mean that it is gone. */
+  mayBeHidden: boolean;
   captured: CapturedValue[];
 }
 
@@ -33,7 +35,8 @@ export function settle(context: RecordContext, exchange: Exchange, done: (captur
   if (reply) state.answered = true;
   if (!isOutage(reply)) delete state.outageEndsAt;
   if (reply && status >= 200 && status < 300) noteSuccess(context, exchange.pathTemplate, reply);
-  const missing = status === 404 && !step.writes ? addressedBy(state, exchange.pathTemplate).own : undefined;
+  const missing =
+    status === 404 && !step.writes && !exchange.mayBeHidden ? addressedBy(state, exchange.pathTemplate).own : undefined;
   if (missing) noteStray(state, missing);
   if (step.undoes && (isSuccess(status) || status === 404 || status === 410)) {
     report.changes = { ...report.changes, undoneSteps: step.undoes };

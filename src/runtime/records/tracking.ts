@@ -74,9 +74,14 @@ export function addressedBy(state: State, pathTemplate: string): Addressed {
 }
 
 /** The newest record that a clean-up has still to delete. */
-export function nextToClean(state: State, { cleans, madeBy }: PrepareOptions): TrackedRecord | undefined {
+export function nextToClean(
+  state: State,
+  { cleans, madeBy, actor }: Pick<PrepareOptions, 'cleans' | 'madeBy' | 'actor'>,
+): TrackedRecord | undefined {
+  const refusals = actor === undefined ? [] : (state.folder.refusals ?? []).filter((one) => one.actor === actor);
+  const isRefused = ({ id }: TrackedRecord): boolean => refusals.some(({ record }) => record === id);
   const isOwn = ({ by = '' }: TrackedRecord): boolean => madeBy?.includes(by) ?? true;
   return state.createdRecords.findLast(
-    (one) => one.resource === cleans && !one.undeletable && !one.givenUp && isOwn(one),
+    (one) => one.resource === cleans && !one.undeletable && !one.givenUp && isOwn(one) && !isRefused(one),
   );
 }

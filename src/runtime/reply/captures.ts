@@ -1,4 +1,3 @@
-import { isAuthVariable } from '../../auth/index.js';
 import { type Json, isObject, queryPath, splitUrl, toNumber, unescapeComponent } from '../../core/index.js';
 import type { Capture, CaptureSource, Check, Finding } from '../../model/index.js';
 import { isSecretName, isUserName } from '../../secrets/index.js';
@@ -79,10 +78,9 @@ export function checkCapture({ variable, from }: Capture, value: Json | undefine
   return toCheck(`Captures ${variable}`, value === undefined ? [finding] : []);
 }
 
-export function secretsIn({ variable, from }: Capture, value: Json | undefined, credentials: string[]): string[] {
+export function secretsIn({ variable, from }: Capture, value: Json | undefined, isCredential: boolean): string[] {
   // A key that the run chose itself is no secret, whatever it is called.
   const names = from.some((source) => 'value' in source) ? [] : [variable, ...from.map(placeOf)];
-  const isCredential = isAuthVariable(variable) || credentials.includes(variable);
   if (!isCredential && !names.some((name) => isSecretName(name, 'capture'))) return [];
   return secretTexts(value).filter(Boolean);
 }

@@ -5,3 +5,4 @@ export { type Evidence, checkExpectation } from './expectations.js';
 export { checkInvariants } from './invariants.js';
 export { type Received, isRefusal, isSuccess, retryAfter, show, toFinding, toReceived } from './received.js';
 export { checkTestSpec } from './test-spec.js';
+export { breachOf, whyInconclusive } from './access.js';

@@ -1,6 +1,7 @@
-import { authVariable, credentialPlace } from '../../auth/index.js';
+import { GENERAL_SCHEMES, authVariable, credentialPlace } from '../../auth/index.js';
 import { escapeComponent, soleVariable, toText } from '../../core/index.js';
-import type { Credential, CredentialKey } from '../../model/index.js';
+import { type Credential, type CredentialKey, DEFAULT_ACTOR } from '../../model/index.js';
+import { own } from '../../schema/index.js';
 import { isNamed } from '../host.js';
 import type { Scheme } from '../types.js';
 import type { MissingVariable, VariableValues } from '../values.js';
@@ -30,6 +31,9 @@ export function readCredential(
 ): { credential?: Credential; missing: MissingVariable[] } {
   const name = authVariable(key);
   const { value, missing } = values.tryFill(() => values.get(name));
+  // If another actor went without its credential, it would pass each test of a refusal.
+  if (key.actor !== DEFAULT_ACTOR && !toText(value ?? ''))
+    return { missing: missing.length > 0 ? missing : [{ variable: name }] };
   const found = (text: string): Credential | undefined => (text ? { ...key, value: text } : undefined);
   if (value !== undefined) return { credential: found(toText(value ?? '')), missing: [] };
   const uncaptured = missing.filter(({ step }) => step !== undefined);
@@ -45,18 +49,19 @@ export function chooseCredentials(
   schemes: Record<string, Scheme>,
   draft: Draft,
   values: VariableValues,
+  actor = DEFAULT_ACTOR,
 ): Authentication[] {
   function toRequirement([name, scopes]: [string, string[]]): Requirement[] {
-    const scheme = Object.hasOwn(schemes, name) ? schemes[name] : undefined;
+    const scheme = own(schemes, name) ?? own(GENERAL_SCHEMES, name);
     if (!scheme) return [];
-    const key: CredentialKey = { actor: 'default', scheme: name };
-    const own = readCredential(values, key);
-    let { credential } = own;
+    const key: CredentialKey = { actor, scheme: name };
+    const given = readCredential(values, key);
+    let { credential } = given;
     // In the client credentials flow, the client logs in without a user.
     if (!credential && scheme.type === 'oauth2' && scheme.clientCredentials !== undefined) {
       credential = readCredential(values, { ...key, setting: 'client' }).credential;
     }
-    return [{ scheme, scopes, credential, missing: own.missing, isWritten: isWritten(draft, scheme) }];
+    return [{ scheme, scopes, credential, missing: given.missing, isWritten: isWritten(draft, scheme) }];
   }
 
   const alternatives = security.map((alternative) => Object.entries(alternative).flatMap(toRequirement));

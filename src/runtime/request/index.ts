@@ -16,5 +16,5 @@ export { makeFresh } from './fresh.js';
 export { hideVariables, restoreVariables } from './hidden-variables.js';
 export { grantFor, logIn } from './oauth.js';
 export { type JudgedRequest, judgeSent } from './sent.js';
-export { stripCredentials } from './strip-credentials.js';
+export { stripCredentials, withoutUser } from './strip-credentials.js';
 export { FORM, SIMPLE, toEntries, toPhrase } from './styles.js';

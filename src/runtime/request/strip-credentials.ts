@@ -20,10 +20,14 @@ export function stripCredentials(
   draft.header = without('header');
   draft.cookie = without('cookie');
   draft.query = draft.query.filter(({ key }) => !credentialNames('query', schemes).includes(unescapeComponent(key)));
-  draft.url = draft.url.replace(/^([^/]*\/\/)[^/]*@/, '$1');
   if (credentials !== 'wrong') return;
   for (const [name, scheme] of Object.entries(schemes)) {
     if (!Object.hasOwn(security?.[0] ?? {}, name)) continue;
     addCredential(draft, scheme, scheme.type === 'basic' ? `${MADE_UP.user}:${MADE_UP.secret}` : MADE_UP.secret);
   }
+}
+
+/** A user in a URL logs in as Basic does. */
+export function withoutUser(url: string): string {
+  return url.replace(/^([^/]*\/\/)[^/]*@/, '$1');
 }

@@ -1,8 +1,17 @@
-import type { Json } from '../../core/index.js';
-import type { Check, Finding, RabbitAction, TrackedRecord } from '../../model/index.js';
+import { authVariable, isAuthVariable } from '../../auth/index.js';
+import { type Json, variablesIn } from '../../core/index.js';
+import {
+  type Check,
+  DEFAULT_ACTOR,
+  type Finding,
+  type RabbitAction,
+  type TrackedRecord,
+  describeBreach,
+} from '../../model/index.js';
+import { hostFor } from '../actor-host.js';
 import type { RuntimeHost } from '../host.js';
 import type { AttemptReport } from '../protocol.js';
-import { Reader, type RecordContext, type Signing } from '../records/index.js';
+import { type IsCredential, Reader, type RecordContext, type Signing } from '../records/index.js';
 import type { Received } from '../reply/index.js';
 import type { Draft } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, visibleCaptures } from '../state.js';
@@ -47,6 +56,8 @@ export interface RetryState {
   waits: number;
   /** The server has asked for an `If-Match` that the spec does not declare. */
   needsMatch?: boolean;
+  /** For a clean-up with `needs`: the id of the request at which each record begins. */
+  start?: string;
 }
 
 /** With `wait`, the checks do not count, and the request is sent again after that many milliseconds. */
@@ -82,6 +93,13 @@ export function isRepeat({ attempt }: RuntimeSession, { item }: RuntimeHost): bo
   return attempt?.report.outcome === 'repeat' && attempt.report.item === item.id;
 }
 
+/** Those named like a credential, those that overrides send as one, and those that a scheme's credential refers to. */
+export function credentialTest({ secret = [], schemes }: RuntimeSession, { variables }: RuntimeHost): IsCredential {
+  const given = (): string[] =>
+    Object.keys(schemes).map((scheme) => String(variables.get(authVariable({ actor: DEFAULT_ACTOR, scheme }))));
+  return (name) => isAuthVariable(name) || secret.includes(name) || variablesIn(given()).includes(name);
+}
+
 /** For the current attempt. `guarded` runs the callbacks of its reads. */
 export function toRecordContext(
   session: RuntimeSession,
@@ -92,7 +110,15 @@ export function toRecordContext(
 ): RecordContext {
   const { step, report, resolved } = session.attempt as Attempt;
   const values: RecordContext['values'] = (captured) => valuesAsSent(session, host, state, captured);
-  return { host, state, step, report, resolved, values, reader: new Reader(host, signing, guarded) };
+  return {
+    host,
+    state,
+    step,
+    report,
+    resolved,
+    values,
+    reader: new Reader(hostFor(step.actor, host, state), signing, guarded),
+  };
 }
 
 function valuesAsSent(
@@ -109,6 +135,7 @@ function valuesAsSent(
     resolved: new Map([...resolved].filter(([name]) => !findCapture(captured, name))),
     dynamicTexts,
     names: step.names,
+    sender: step,
     // A fallback is an example from the spec, which must never become the id of a record to delete.
     fallbacks: captured.length > 0 ? undefined : step.fallbacks,
   });
@@ -124,6 +151,7 @@ export function reportAttempt(host: RuntimeHost, report: AttemptReport): void {
   }
 }
 
-function describeFinding({ at, expected, actual }: Finding): string {
-  return `${at === undefined ? '' : `${at}: `}expected ${expected}, got ${actual}`;
+function describeFinding({ at, breach, expected, actual }: Finding): string {
+  const subject = breach ? describeBreach(breach) : at;
+  return `${subject === undefined ? '' : `${subject}: `}expected ${expected}, got ${actual}`;
 }

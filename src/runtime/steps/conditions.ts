@@ -39,9 +39,13 @@ export function keepOutcome(state: State, outcome: StepOutcome): void {
   scope.outcomes = [...scope.outcomes.filter((other) => other !== earlier), outcome];
 }
 
-export function findUnmet(conditions: Condition[], { folder, shared }: State): UnmetCondition | undefined {
+export function findOutcome({ folder, shared }: State, key: string | undefined): StepOutcome | undefined {
+  return [...folder.outcomes, ...shared.outcomes].find((one) => one.key === key);
+}
+
+export function findUnmet(conditions: Condition[], state: State): UnmetCondition | undefined {
   const unmet = conditions.flatMap(({ step: key, was, otherwise }): UnmetCondition[] => {
-    const outcome = [...folder.outcomes, ...shared.outcomes].find((one) => one.key === key);
+    const outcome = findOutcome(state, key);
     if (!outcome) return [{ otherwise, root: key, reason: `"${key}" did not run` }];
     if (outcome.was?.[was]) return [];
     const { step: root, skipReason } = outcome;

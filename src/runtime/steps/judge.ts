@@ -1,9 +1,20 @@
-import { authVariable } from '../../auth/index.js';
 import { toText, variablesIn } from '../../core/index.js';
-import type { Capture, Check, RabbitAction, TrackedRecord } from '../../model/index.js';
+import { type Capture, type Check, DEFAULT_ACTOR, type RabbitAction, type TrackedRecord } from '../../model/index.js';
+import { keepCookies } from '../actor-host.js';
 import { cannotJudge, hasFailed } from '../checks.js';
 import { type HostRequest, type RuntimeHost, isNamed } from '../host.js';
-import { type RecordContext, giveUp, nextToClean, settle, waitBeforeCleaningAgain } from '../records/index.js';
+import {
+  type IsCredential,
+  type RecordContext,
+  credentialsToTry,
+  giveUp,
+  hasSwitchedUser,
+  isRefusedToSender,
+  nextToClean,
+  noteRefusal,
+  settle,
+  waitBeforeCleaningAgain,
+} from '../records/index.js';
 import {
   type Evidence,
   type Received,
@@ -15,6 +26,7 @@ import {
   rememberDrift,
   secretsIn,
   toReceived,
+  whyInconclusive,
   withoutDuplicateFindings,
 } from '../reply/index.js';
 import { restoreVariables } from '../request/index.js';
@@ -24,11 +36,12 @@ import {
   type Attempt,
   type ChecksOrWait,
   type RuntimeSession,
+  credentialTest,
   messageBrokerOf,
   reportAttempt,
   toRecordContext,
 } from './attempt.js';
-import { isDone, keepOutcome, toStepOutcome } from './conditions.js';
+import { findOutcome, isDone, keepOutcome, toStepOutcome } from './conditions.js';
 import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
 import { type JudgedStep, checkHttpReply, checkWritten } from './step-checks.js';
 
@@ -50,8 +63,11 @@ class Judgement {
   private readonly passing: string[];
   private readonly captures: Capture[];
   private readonly records: RecordContext;
+  private readonly isCredential: IsCredential;
   /** One for each capture. */
   private captured: CapturedValue[];
+  /** The id of the request at which a repeat begins, if that is not this one. */
+  private next?: string;
 
   constructor(
     private readonly session: RuntimeSession,
@@ -68,6 +84,7 @@ class Judgement {
     this.passing = attempt.record
       ? [...new Set(['2XX', ...passing.filter((code) => code[0] !== '2'), '404', '410'])]
       : passing;
+    this.isCredential = credentialTest(session, host);
     this.captures = captures;
     this.captured = captures.map(({ variable }) => ({ variable, step: host.item.name }));
     this.records = toRecordContext(session, host, this.state, sent.signing, (work) => this.guarded(work));
@@ -80,10 +97,11 @@ class Judgement {
       const received = reply && toReceived(reply.status, reply.headers, reply.text());
       const { rabbit } = this.attempt.step;
       if (received && rabbit) return this.finish(this.assessBrokerReply(rabbit, received));
+      if (received) this.takeCookies(received);
       if (received) this.takeCaptures(received);
       const passes = received !== undefined && this.passes(received.status);
       const exchange = { ...this.sent, cleaned: this.cleaned(), reply: received, passes, captured: this.captured };
-      settle(this.records, exchange, (captured) => {
+      settle(this.records, { ...exchange, mayBeHidden: this.isAnotherUser() }, (captured) => {
         this.captured = captured;
         if (this.host.lane) this.saveTaken();
         this.finish(this.assess(received));
@@ -116,20 +134,42 @@ class Judgement {
   private assess(received: Received | undefined): ChecksOrWait {
     const { retries } = this.attempt;
     const record = this.host.canRepeat ? this.cleaned() : undefined;
+    if (record && received && isRefusedToSender(received.status) && this.isAnotherUser()) {
+      return { checks: [], wait: afterRefusal(this.attempt, this.state, received.status) ?? this.handOver(record) };
+    }
     const wait = record && waitBeforeCleaningAgain(this.records, record, received, retries);
     if (wait === undefined) return received ? this.assessReply(received) : { checks: [], wait: this.retryDelay() };
     retries.waits += 1;
     return { checks: [], wait };
   }
 
+  /** Whether the request goes out as somebody whom the run has another user to fall back on for. */
+  private isAnotherUser(): boolean {
+    const { state, isCredential } = this;
+    const { step, record } = this.attempt;
+    if (step.actor !== undefined) return true;
+    return record ? credentialsToTry(state, record, isCredential).length > 1 : hasSwitchedUser(state, isCredential);
+  }
+
+  /** Leaves a record to the next in line. Gives the wait before the clean-up goes on. */
+  private handOver(record: TrackedRecord): number {
+    noteRefusal(this.state, record, this.attempt.step.actor);
+    this.next = this.attempt.retries.start;
+    return 0;
+  }
+
   private assessReply(received: Received): ChecksOrWait {
-    const { probe, operation } = this.attempt.step;
+    const { step, report } = this.attempt;
+    const { probe, operation } = step;
+    const { control, claim = '' } = this.options;
     const wait = this.host.canRepeat ? this.waitBeforeJudging(received) : undefined;
     if (wait !== undefined) return { checks: [], wait };
+    report.inconclusive = step.access && whyInconclusive(received.status, findOutcome(this.state, control));
+    if (report.inconclusive) return { checks: [{ name: claim, status: 'skipped', findings: [] }] };
     const evidence = this.evidence(received);
     const always = checkInvariants(this.session.invariants, operation, evidence);
     const found = [...checkHttpReply(this.judged(), evidence), ...always];
-    const checks = probe && operation ? withoutDuplicateFindings(this.state, operation, found) : found;
+    const checks = (probe ?? control) && operation ? withoutDuplicateFindings(this.state, operation, found) : found;
     // Another try would hide that an invariant was broken.
     const mayRetry = hasFailed(checks) && !hasFailed(always);
     return { checks, wait: mayRetry ? this.retryDelay() : undefined };
@@ -164,7 +204,7 @@ class Judgement {
     const { report } = this.attempt;
     report.outcome = 'repeat';
     delete report.warnings;
-    host.repeat();
+    host.repeat(this.next);
     if (host.lane) report.waitMs = wait;
     else host.wait(wait);
   }
@@ -173,25 +213,25 @@ class Judgement {
     return isPassing(status, this.passing);
   }
 
+  private takeCookies({ headers }: Received): void {
+    const { actor, credentials } = this.attempt.step;
+    if (credentials || !headers.some(isNamed('set-cookie'))) return;
+    keepCookies(this.state, headers, this.request.url, this.host.now(), actor);
+  }
+
   private takeCaptures(received: Received): void {
     const { report } = this.attempt;
     if (!isSuccess(received.status) && !this.passes(received.status)) return;
     const asSent = this.records.values([]);
+    const { actor = DEFAULT_ACTOR } = this.attempt.step;
     this.captured = this.captures.map((capture) => {
-      const value = findValue(capture, received, asSent);
-      const secrets = secretsIn(capture, value, this.credentialVariables());
+      const value = findValue(capture, received, asSent, this.request);
+      const secrets = secretsIn(capture, value, this.isCredential(capture.variable));
       if (secrets.length > 0) report.secrets = [...(report.secrets ?? []), ...secrets];
       const skipReason = value === undefined ? capture.skipReason : undefined;
-      return { variable: capture.variable, step: this.host.item.name, value, skipReason };
+      const cookie = capture.from.flatMap((source) => ('cookie' in source ? { actor, name: source.cookie } : []))[0];
+      return { variable: capture.variable, step: this.host.item.name, value, skipReason, cookie };
     });
-  }
-
-  /** The variables that overrides send as credentials, and those that a scheme's credential refers to. */
-  private credentialVariables(): string[] {
-    const { secret = [], schemes } = this.session;
-    const names = Object.keys(schemes).map((scheme) => authVariable({ actor: 'default', scheme }));
-    const given = names.map((name) => String(this.host.variables.get(name)));
-    return [...secret, ...variablesIn(given)];
   }
 
   private waitBeforeJudging(received: Received): number | undefined {
@@ -236,7 +276,8 @@ class Judgement {
       if (step.exposes && capture.value !== undefined) this.expose(capture.variable, toText(capture.value));
     }
     if (step.watched) {
-      if (!step.probe && step.operation) rememberDrift(state, step.operation, checks);
+      const isUsual = !step.probe && this.options.control === undefined;
+      if (isUsual && step.operation) rememberDrift(state, step.operation, checks);
       const passed = status !== undefined && !hasFailed(checks);
       const done = step.rabbit ? hasMessage : isDone(this.passing, status);
       keepOutcome(state, toStepOutcome(step.key, host.item.name, passed, status, done));
@@ -245,7 +286,7 @@ class Judgement {
     if (!record) return;
     const left = this.cleaned();
     if (left) giveUp(this.records, left, status === 404);
-    if (nextToClean(state, step)) host.repeat();
+    if (nextToClean(state, step)) host.repeat(this.attempt.retries.start);
   }
 
   /** Hands a capture to hand-written requests, as a variable of the environment. */

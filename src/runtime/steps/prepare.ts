@@ -1,13 +1,19 @@
 import { credentialNames } from '../../auth/index.js';
 import { toText } from '../../core/index.js';
 import { type ChainedValue, ETAG_VARIABLE, type Finding } from '../../model/index.js';
+import { hostFor } from '../actor-host.js';
 import { scriptFinding, toCheck } from '../checks.js';
+import { cookiesFor } from '../cookies.js';
 import { type RuntimeHost, isNamed } from '../host.js';
 import { type AttemptReport, SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
 import {
+  type IsCredential,
   type RecordContext,
   addressedBy,
+  aimAtNextRecord,
+  capturesToClean,
   chooseRecord,
+  noteCreator,
   noteIntent,
   resolveVersions,
   signingOf,
@@ -27,6 +33,7 @@ import {
   restoreVariables,
   stripCredentials,
   toFilledRequest,
+  withoutUser,
 } from '../request/index.js';
 import { loadServerState } from '../server-state.js';
 import { type CapturedValue, type State, emptyFolder, keepCapture, visibleCaptures } from '../state.js';
@@ -35,6 +42,7 @@ import { type MissingVariable, VariableValues, describeMissing } from '../values
 import {
   type Attempt,
   type RuntimeSession,
+  credentialTest,
   isRepeat,
   messageBrokerOf,
   reportAttempt,
@@ -78,6 +86,7 @@ function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareO
 
 class Preparation {
   private readonly state: State;
+  private readonly isCredential: IsCredential;
   private values: VariableValues;
   private readonly secrets: string[] = [];
   /** By variable. A second draft finds them resolved already, and would not list them. */
@@ -91,14 +100,18 @@ class Preparation {
     const { folder } = attempt.step;
     this.state = loadServerState(host);
     if (this.state.folder.name !== folder) this.state.folder = emptyFolder(folder);
+    this.isCredential = credentialTest(session, host);
     this.values = this.newValues();
   }
 
   private newValues(): VariableValues {
-    const { resolved, step } = this.attempt;
+    const { resolved, step, record } = this.attempt;
     const forWrite = (capture: CapturedValue): CapturedValue =>
       capture.unproved === undefined ? capture : { ...capture, value: undefined, skipReason: capture.unproved };
-    const captures = visibleCaptures(this.state);
+    const isDefaultCleanup = record !== undefined && step.actor === undefined;
+    const captures = isDefaultCleanup
+      ? capturesToClean(this.state, record, this.isCredential)
+      : visibleCaptures(this.state);
     return new VariableValues({
       variables: this.host.variables,
       captures: step.writes ? captures.map(forWrite) : captures,
@@ -108,6 +121,7 @@ class Preparation {
       substitutes: step.substitutes,
       optional: step.optional,
       names: step.names,
+      sender: step,
     });
   }
 
@@ -123,7 +137,11 @@ class Preparation {
   run(): void {
     const { state, attempt } = this;
     const { step, resolved } = attempt;
+    if (step.serves)
+      return aimAtNextRecord(this.host, state, step.serves, resolved) ? this.prepare() : this.finishUnsent('idle');
     if (step.cleans === undefined) return this.prepare();
+    attempt.retries.start ??= state.folder.cleanupStart;
+    delete state.folder.cleanupStart;
     const withReader = (then: (context: RecordContext) => void): void =>
       this.draft((draft) => then(this.recordContext(draft)));
     chooseRecord({ state, step, resolved, withReader }, (record) => {
@@ -174,7 +192,8 @@ class Preparation {
 
   private recordContext(draft: Draft): RecordContext {
     const { session, host, state, values } = this;
-    const baseUrl = values.tryFill(() => fillBaseUrl(values)).value;
+    const given = values.tryFill(() => fillBaseUrl(values)).value;
+    const baseUrl = this.attempt.step.actor === undefined ? given : withoutUser(given);
     return toRecordContext(session, host, state, signingOf(draft, baseUrl, session.schemes), (work) =>
       this.guarded(work),
     );
@@ -199,15 +218,19 @@ class Preparation {
   private credentialsFor(draft: Draft): Authentication[] {
     const { step, report } = this.attempt;
     const { schemes } = this.session;
-    if (!step.credentials) return chooseCredentials(step.security ?? [], schemes, draft, this.values);
+    if (step.credentials || step.actor !== undefined) {
+      report.credentialHeaders = credentialNames('header', schemes);
+      draft.url = withoutUser(draft.url);
+    }
+    if (!step.credentials) return chooseCredentials(step.security ?? [], schemes, draft, this.values, step.actor);
     stripCredentials(draft, step, schemes);
-    report.credentialHeaders = credentialNames('header', schemes);
     return [];
   }
 
   private sign(draft: Draft, [first, ...others]: Authentication[], then: (draft: Draft) => void): void {
     if (!first) return then(draft);
-    const { host, state, secrets } = this;
+    const { state, secrets } = this;
+    const host = hostFor(this.attempt.step.actor, this.host, state);
     const add = (secret: string): void => {
       secrets.push(addCredential(draft, first.scheme, secret));
       this.sign(draft, others, then);
@@ -229,12 +252,16 @@ class Preparation {
       draft.header.push({ key: 'If-Match', value: escapeHeader(toText(attempt.resolved.get(ETAG_VARIABLE) ?? '*')) });
     }
     const { method } = host.request();
-    const request = toFilledRequest(draft);
+    const { actor, credentials } = attempt.step;
+    const kept =
+      actor === undefined || credentials ? [] : cookiesFor(this.state.cookies ?? [], draft.url, actor, host.now());
+    const request = toFilledRequest({ ...draft, cookie: [...draft.cookie, ...kept] });
     host.setRequest(request);
     attempt.dynamicTexts = values.dynamicTexts;
     if (this.inputs.size > 0) attempt.report.inputs = [...this.inputs.values()];
     const records = this.recordContext(draft);
     const intent = noteIntent(records, method, draft.url);
+    if (intent) noteCreator(this.state, intent, this.isCredential);
     attempt.sent = { pathTemplate: draft.pathTemplate, signing: records.reader.signing, intent };
     this.finish();
     hideVariables(host.variables, request);

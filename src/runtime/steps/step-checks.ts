@@ -6,6 +6,7 @@ import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, toCheck } from '..
 import { BASE_URL_VARIABLE } from '../protocol.js';
 import {
   type Evidence,
+  breachOf,
   checkCapture,
   checkExpectation,
   checkReply,
@@ -39,7 +40,8 @@ export function checkHttpReply(judged: JudgedStep, evidence: Evidence): Check[] 
   if (warnings.length > 0) attempt.report.warnings = warnings;
   if (attempt.record || !isPassing(status, passing)) return checks;
 
-  if (contract && (!attempt.step.probe || describes(contract, status))) {
+  const isVariation = attempt.step.probe ?? attempt.step.access;
+  if (contract && (!isVariation || describes(contract, status))) {
     const reply = checkReply(session, contract, evidence);
     checks.push(...reply.checks);
     if (reply.warnings.length > 0) attempt.report.warnings = [...warnings, ...reply.warnings];
@@ -64,7 +66,10 @@ function checkStatusAndRequest(judged: JudgedStep, evidence: Evidence): ChecksAn
   const { session, contract, attempt, options, passing } = judged;
   const { status } = evidence.received;
   const statusCheck = checkStatus(status, passing, contract, options.claim);
-  for (const finding of statusCheck.findings) finding.pointer ??= options.testSpec?.pointer;
+  for (const finding of statusCheck.findings) {
+    finding.pointer ??= options.testSpec?.pointer;
+    finding.breach = breachOf(attempt.step, status);
+  }
   if (!session.shaped?.includes(attempt.step.key) || !contract) return { checks: [statusCheck], warnings: [] };
 
   const faults = requestFaults(session, contract, evidence);

@@ -2,6 +2,7 @@
 import type { ScriptEvent } from '../../../collection/index.js';
 import type { Pm, Script } from '../../../runtime/index.js';
 import type { HostResult, NewmanError, Sandbox, ScriptOptions } from '../internals.js';
+import { toJar } from './jar.js';
 import { toResponse, toScopes } from './pm.js';
 
 /** Newman takes it for a script. */
@@ -32,6 +33,17 @@ export class HostPlace implements Sandbox {
 
   dispatch(name: string, ...args: unknown[]): void {
     this.#listeners.get(name)?.(...args);
+  }
+
+  /** For an event that Newman answers at once, with one of the same name. Gives the arguments of that one. */
+  ask(name: string, ...args: unknown[]): unknown[] {
+    const newman = this.#listeners.get(name);
+    if (!newman) return [];
+    let answer: unknown[] = [];
+    this.on(name, (...given) => void (answer = given));
+    newman(...args);
+    this.on(name, newman);
+    return answer;
   }
 
   on(name: string, listener: Listener): void {
@@ -72,6 +84,7 @@ class Execution {
         skipRequest: () => host.dispatch(`execution.skipRequest.${id}`),
         setNextRequest: (next) => void (this.#result.return.nextRequest = next),
       },
+      cookies: { jar: () => toJar((method, args) => this.#callStore(method, args)) },
       sendRequest: (request, callback) => this.#send(request, callback),
     };
     this.globals = { pm, console: UNHEARD.console, setTimeout: (callback, ms) => this.#wait(callback, ms) };
@@ -106,6 +119,11 @@ class Execution {
     this.#waiting.add(callback);
     // Newman hands the third argument back with the reply.
     this.host.dispatch(`execution.request.${id}`, { ...cursor }, id, callback, request);
+  }
+
+  #callStore(method: string, args: unknown[]): unknown {
+    const [_eventId, _error, result] = this.host.ask(`execution.cookies.${this.options.id}`, 0, 'store', method, args);
+    return result;
   }
 
   #wait(callback: () => void, ms: number): void {

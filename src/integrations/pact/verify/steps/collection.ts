@@ -55,7 +55,11 @@ export async function prepareSteps(settings: VerifySettings, needs: Needs): Prom
     placeOf: () => overrides.fixtures?.[name]?.placeOf() ?? { file: name },
   }));
   const rules = loaded ? overrides.rules : [];
-  const planned = makePlan(api, { ...overrides, rules, scenarios, invariants: [] }, { scenariosOnly: true });
+  const planned = makePlan(
+    api,
+    { ...overrides, rules, scenarios, invariants: [], access: [] },
+    { scenariosOnly: true },
+  );
 
   const secured = operations.filter(({ security }) => security.some((needed) => Object.keys(needed).length > 0));
   const signers = [undefined, ...new Set(secured)].map((operation) => signingStep(settings.header, operation));
