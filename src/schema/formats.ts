@@ -7,15 +7,23 @@ interface TextFormat {
   test(text: string): boolean;
 }
 
+/** What the library lets through: a quote, a colon after what is no scheme, and a leading zero in `[::ffff:01.2.3.4]`. */
+function hasUriSyntax(text: string): boolean {
+  const beforeColon = /^([^/?#:]*):/.exec(text)?.[1];
+  if (beforeColon !== undefined && !/^[a-z][a-z\d+.-]*$/i.test(beforeColon)) return false;
+  const embeddedIpv4 = /^[^[]*\[[\da-f:]*:(\d+\.[\d.]*)\]/i.exec(text)?.[1] ?? '';
+  return !text.includes('"') && !/(?:^|\.)0\d/.test(embeddedIpv4);
+}
+
 const checked = (name: string, expected: string, also: (text: string) => boolean = () => true): TextFormat => ({
   expected,
   test: (text) => also(text) && (own<TextFormat['test']>(standard, name)?.(text) ?? true),
 });
 
 /** A format that also takes any non-ASCII character where the named one takes a letter. */
-const international = (name: string, expected: string): TextFormat => ({
+const international = (name: string, expected: string, also?: TextFormat['test']): TextFormat => ({
   expected,
-  test: (text) => checked(name, expected).test(text.replace(/[\u{A0}-\u{10FFFF}]/gu, 'x')),
+  test: (text) => checked(name, expected, also).test(text.replace(/[\u{A0}-\u{10FFFF}]/gu, 'x')),
 });
 
 /** The library alone would read it in Unicode mode, which refuses common escapes such as `\-`. */
@@ -35,14 +43,14 @@ const TEXT_FORMATS: Record<string, TextFormat> = {
   ipv4: checked('ipv4', 'an IPv4 address'),
   ipv6: checked('ipv6', 'an IPv6 address'),
   uuid: checked('uuid', 'a UUID'),
-  uri: checked('uri', 'an absolute URI'),
-  'uri-reference': checked('uri-reference', 'a URI reference'),
+  uri: checked('uri', 'an absolute URI', hasUriSyntax),
+  'uri-reference': checked('uri-reference', 'a URI reference', hasUriSyntax),
   'uri-template': checked('uri-template', 'a URI template'),
   'json-pointer': checked('json-pointer', 'a JSON pointer'),
   'relative-json-pointer': checked('relative-json-pointer', 'a relative JSON pointer'),
   'idn-email': international('email', 'an email address'),
-  iri: international('uri', 'an absolute IRI'),
-  'iri-reference': international('uri-reference', 'an IRI reference'),
+  iri: international('uri', 'an absolute IRI', hasUriSyntax),
+  'iri-reference': international('uri-reference', 'an IRI reference', hasUriSyntax),
   regex: { expected: 'a regular expression', test: isRegex },
   hostname: { expected: 'a host name', test: (text) => standard.hostname?.(text.replace(/\.$/, '')) ?? true },
   duration: {

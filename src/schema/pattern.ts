@@ -36,7 +36,11 @@ export function tokensOf(source: string): string[] {
   return source.match(TOKEN) ?? [];
 }
 
+/** JavaScript has these names too, for all of Unicode, and its reading is the one that JSON Schema asks for. */
+const UNICODE_PROPERTY = /^\\p\{(?:Alpha|Lower|Upper|cntrl|digit|punct|space)\}$/;
+
 function namedClass(token: string): string | undefined {
+  if (UNICODE_PROPERTY.test(token)) return undefined;
   const name = /^(?:\[:|\\p\{)(\w+)(?::\]|\})$/.exec(token)?.[1];
   return name && own(NAMED_CLASSES, name.toLowerCase());
 }

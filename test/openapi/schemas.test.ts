@@ -44,7 +44,7 @@ test.each([
   ],
   [
     { ...text, contentMediaType: 'image/png', contentEncoding: 'base64' },
-    { ...text, format: 'byte' },
+    { ...text, format: 'base64' },
   ],
   [
     { ...int, enum: ['1', 2], default: '2' },

@@ -13,6 +13,9 @@ it.each([
   ['^{id}]$', '{id}]', 'id'],
   [String.raw`^\++$`, '++', ''],
   [String.raw`^\p{IsLatin}\pN$`, 'é1', 'я1'],
+  [String.raw`^\p{digit}+$`, '৪২', 'x'],
+  [String.raw`^[\p{Lower}\p{space}]+$`, 'é\u2003', 'É'],
+  [String.raw`^\p{Digit}\p{Punct}$`, '4$', '৪$'],
   ['^.$', '😀', 'ab'],
 ])('reads %s', (pattern, good, bad) => {
   expect([good, bad].map((text) => compilePattern(pattern).test(text))).toEqual([true, false]);

@@ -8,7 +8,7 @@ export function patternsOf(schema: Schema, schemas: Schemas): RegExp[] {
 }
 
 function resize(text: string, least: number, most: number, { format }: Schema, variant: number): string {
-  if (format === 'byte')
+  if (format === 'byte' || format === 'base64')
     return text
       .replaceAll('=', 'A')
       .padEnd(Math.ceil(least / 4) * 4, 'A')

@@ -56,11 +56,11 @@ const pattern: PlainReader = (part) => {
   return source === undefined ? undefined : { pattern: source };
 };
 
-/** OpenAPI 3.1's way to say `format: byte` and `format: binary`. */
+/** OpenAPI 3.1's way to describe a file. These only annotate, so the formats are ones that shape a sample and check nothing. */
 const content: PlainReader = (_, owner) => {
   if (owner.at('format').exists) return undefined;
   const encoding = owner.at('contentEncoding').text ?? 'binary';
-  if (encoding === 'base64') return { format: 'byte' };
+  if (encoding === 'base64') return { format: 'base64' };
   const isBinary = encoding === 'binary' && bodyKind(owner.at('contentMediaType').text ?? '') === 'binary';
   return isBinary ? { format: 'binary' } : undefined;
 };
