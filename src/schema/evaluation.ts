@@ -1,5 +1,6 @@
 import { type Json, type Keys, appendPointer, cached } from '../core/index.js';
 import type { Broken } from './assertions.js';
+import { pointerOfKey } from './copies.js';
 import type { Direction, Mismatch, Schema, Schemas } from './types.js';
 
 const MAX_MISMATCHES = 100;
@@ -72,7 +73,7 @@ export function asSchema(schema: Schema | boolean): Schema {
 
 export function pointerOf(at: Located): string | undefined {
   if (at.pointer !== undefined) return at.pointer;
-  const base = at.ref ?? (at.parent && pointerOf(at.parent));
+  const base = at.ref === undefined ? at.parent && pointerOf(at.parent) : pointerOfKey(at.ref);
   at.pointer = base && appendPointer(base, ...(at.keys ?? []));
   return at.pointer;
 }

@@ -1,4 +1,5 @@
 import { cached, pointerKeys } from '../core/index.js';
+import { pointerOfKey } from './copies.js';
 import { mergeSchemas } from './merge.js';
 import type { Direction, Schema, Schemas } from './types.js';
 import { own } from './values.js';
@@ -75,7 +76,8 @@ export function isOfOtherDirection(field: Schema, schemas: Schemas, direction: D
 }
 
 /** `Pet` for `#/components/schemas/Pet`, `#/definitions/Pet`, `models.yaml#/Pet` and `pets/Pet.yaml#`. */
-export function nameOf(ref: string): string | undefined {
+export function nameOf(key: string): string | undefined {
+  const ref = pointerOfKey(key);
   const hash = ref.indexOf('#');
   const keys = pointerKeys(ref.slice(hash + 1));
   if (keys.length === 0) return /([^/\\]+?)(?:\.\w+)?#$/.exec(ref)?.[1];

@@ -1,5 +1,6 @@
 export { SLOW_PATTERN, brokenAssertion } from './assertions.js';
 export { fromText } from './coerce.js';
+export { copyKey } from './copies.js';
 export { type Located, NOTHING, below, pointerOf } from './evaluation.js';
 export {
   type Composition,

@@ -63,7 +63,10 @@ export interface Schema {
 
 export type SchemaType = 'null' | 'boolean' | 'integer' | 'number' | 'string' | 'array' | 'object';
 
-/** Schemas by where they stand in the spec: `#/components/schemas/Pet`, or `pets/Pet.yaml#` in another file. */
+/**
+ * Schemas by where they stand in the spec: `#/components/schemas/Pet`, or `pets/Pet.yaml#` in another file. The further
+ * readings of a generic schema have a `copyKey`.
+ */
 export type Schemas = Record<string, Schema>;
 
 /** A request need not hold `readOnly` fields, nor a reply `writeOnly` ones. */

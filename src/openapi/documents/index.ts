@@ -1,3 +1,3 @@
 export { SpecFiles } from './files.js';
 export { Node } from './node.js';
-export { isMethod, readSpec } from './references.js';
+export { idOf, isMethod, readSpec, scopeOf } from './references.js';

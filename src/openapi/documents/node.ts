@@ -52,7 +52,12 @@ export class Node {
 
   get reference(): string | undefined {
     if (!isObject(this.value)) return undefined;
-    const reference = this.value.$ref ?? this.value.$dynamicRef ?? this.value.$recursiveRef;
+    return typeof this.value.$ref === 'string' ? this.value.$ref : this.dynamicReference;
+  }
+
+  /** A reference whose target may depend on the way by which this schema is reached. */
+  get dynamicReference(): string | undefined {
+    const reference = isObject(this.value) ? (this.value.$dynamicRef ?? this.value.$recursiveRef) : undefined;
     return typeof reference === 'string' ? reference : undefined;
   }
 

@@ -163,11 +163,12 @@ function ancestors(node: Node): Node[] {
   return found;
 }
 
-function idOf({ value }: Node): string | undefined {
+export function idOf({ value }: Node): string | undefined {
   return isObject(value) && typeof value.$id === 'string' && /^[^#]/.test(value.$id) ? value.$id : undefined;
 }
 
-function scopeOf(node: Node): Node | undefined {
+/** The nearest schema with an `$id`: this one, or one around it. */
+export function scopeOf(node: Node): Node | undefined {
   return idOf(node) ? node : node.parent && scopeOf(node.parent);
 }
 

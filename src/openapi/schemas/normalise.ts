@@ -1,6 +1,7 @@
 import { isObject } from '../../core/index.js';
 import type { Schema } from '../../schema/index.js';
 import type { Node } from '../documents/index.js';
+import { mayHaveAnchors } from './dynamic-anchors.js';
 import { PLAIN_KEYWORDS, ignored, readPattern } from './keywords.js';
 import { readType } from './types.js';
 import { typedValue } from './values.js';
@@ -13,6 +14,9 @@ export interface SchemaContext {
   /** Queues a schema for the table, and gives its key. */
   enqueue(node: Node): string;
   readDiscriminator(schema: Schema, node: Node): void;
+  readDynamicReference(schema: Schema, node: Node, reference: string): void;
+  /** Notes that a way through `schema` brings the dynamic anchors of `owner` into scope. */
+  readAnchors(schema: Schema, owner: Node): void;
 }
 
 type Reader = (part: Node, owner: Node, context: SchemaContext) => Schema | undefined;
@@ -34,8 +38,8 @@ export function normalise(node: Node, context: SchemaContext): Schema {
   if (!node.exists || node.value === true) return {};
   if (!isObject(node.value)) return malformedSchema(node);
   const schema: Schema = {};
-  const { reference } = node;
-  const key = reference === undefined ? undefined : context.refer(node, reference);
+  const { reference, dynamicReference } = node;
+  const key = typeof node.value.$ref === 'string' ? context.refer(node, node.value.$ref) : undefined;
   if (key !== undefined) schema.$ref = key;
   const annotationsOnly = reference !== undefined && !context.hasRefSiblings;
   for (const keyword of node.names) {
@@ -45,6 +49,8 @@ export function normalise(node: Node, context: SchemaContext): Schema {
     if (part.value === null && !['type', 'const', 'default'].includes(keyword)) continue;
     Object.assign(schema, read(part, node, context));
   }
+  if (dynamicReference !== undefined) context.readDynamicReference(schema, node, dynamicReference);
+  if (mayHaveAnchors(node)) context.readAnchors(schema, node);
   if (annotationsOnly) return schema;
   if (node.value.discriminator) context.readDiscriminator(schema, node);
   combineKeywords(schema, node);

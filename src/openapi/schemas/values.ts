@@ -71,7 +71,8 @@ function partsOf(schema: Node): Node[] {
     if (!isObject(value) || parts.length > MAX_PARTS) continue;
     const inner: Node[] = [];
     for (const keyword of COMBINERS) if (value[keyword]) inner.push(...part.at(keyword).items());
-    const target = part.reference !== undefined && part.document.resolve(part, part.reference);
+    // What a dynamic reference stands for is not known yet.
+    const target = typeof value.$ref === 'string' && part.document.resolve(part, value.$ref);
     if (target) inner.push(target);
     parts.push(...inner.filter((found) => !parts.some((known) => known.value === found.value)));
   }
