@@ -35,6 +35,7 @@ export {
   type Serialisation,
   type Style,
   formatLocation,
+  isKnownMethod,
   isWrite,
 } from './request.js';
 export {

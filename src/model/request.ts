@@ -29,8 +29,18 @@ export interface PlannedBody {
 
 export type ParameterPlace = 'path' | 'query' | 'header' | 'cookie';
 
+/** OpenAPI's styles, and `querystring` for a value that is the whole query. */
 export type Style =
-  'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject';
+  | 'simple'
+  | 'label'
+  | 'matrix'
+  | 'form'
+  | 'spaceDelimited'
+  | 'pipeDelimited'
+  | 'tabDelimited'
+  | 'deepObject'
+  | 'cookie'
+  | 'querystring';
 
 /** How a value is written into a URL, a header or a form, with OpenAPI's defaults filled in. */
 export interface Serialisation {
@@ -45,6 +55,11 @@ export interface Serialisation {
 const HARMFUL_SEGMENT = /^(delete|remove|destroy|purge|flush|(log|sign)[-_]?out|shutdown|restart|reboot)$/i;
 
 const READING_METHODS = ['HEAD', 'OPTIONS', 'TRACE', 'QUERY'];
+
+/** Whether waybill knows what a method does. `additionalOperations` may name any other, such as `COPY`. */
+export function isKnownMethod(method: string): boolean {
+  return ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', ...READING_METHODS].includes(method);
+}
 
 /** The one definition of a write. `GET /pets/{id}/delete` is one too. */
 export function isWrite({ method, path }: { method: string; path: string }): boolean {

@@ -3,7 +3,7 @@ import type { Serialisation } from '../../model/index.js';
 import { type Field, type FilledBody, type FilledRequest, type RuntimeHost, isNamed } from '../host.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
 import type { VariableValues } from '../values.js';
-import { escapeCookie, escapeHeader, escapeUnreserved } from './escape.js';
+import { cookieEscape, escapeHeader, escapeUnreserved } from './escape.js';
 import { fillBody } from './fill-body.js';
 import { fillField } from './fill-field.js';
 import { fillPath } from './fill-path.js';
@@ -46,7 +46,8 @@ export function draftRequest(
     .flatMap((field) => {
       // A variable in the place of a name holds whole cookies.
       if (field.value === null) return splitPairs(values.text(field.key, escapeHeader), /;\s*/);
-      return fillField(field, styles[`cookie.${field.key}`] ?? FORM, escapeCookie, values);
+      const style = styles[`cookie.${field.key}`] ?? FORM;
+      return fillField(field, style, cookieEscape(style), values);
     });
 
   const body = fillBody(request.body, header, styles, values, () => host.random());

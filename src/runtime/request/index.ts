@@ -2,13 +2,14 @@ export { type Authentication, addCredential, chooseCredentials } from './credent
 export { type Draft, draftRequest, fillBaseUrl, joinPairs, splitPairs, toFilledRequest } from './draft.js';
 export {
   type Escape,
-  escapeCookie,
+  cookieEscape,
   escapeDots,
   escapeHeader,
   escapePartName,
   escapeSegments,
   escapeUnreserved,
   escapeXml,
+  queryStringEscape,
   toBase64,
 } from './escape.js';
 export { escapeInPath, idInName } from './fill-path.js';
