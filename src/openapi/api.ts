@@ -4,8 +4,8 @@ import type { ParameterPlace, SecurityScheme, Serialisation } from '../model/ind
 import type { Schema, Schemas } from '../schema/index.js';
 
 /**
- * A Swagger 2.0, OpenAPI 3.0 or 3.1 document in one form. Every `schema` outside the table is a bare `$ref` into it,
- * inline ones too. A `pointer` is a place in the spec, written like a key of that table.
+ * A Swagger 2.0 or OpenAPI 3 document in one form. Every `schema` outside the table is a bare `$ref` into it, inline
+ * ones too, unless it is of a querystring's field. A `pointer` is a place in the spec, written like a key of that table.
  */
 export interface Api {
   title: string;
@@ -51,6 +51,8 @@ export interface Operation {
   deprecated: boolean;
   /** The path's and the operation's together. Every `{name}` in `path` has one. */
   parameters: Parameter[];
+  /** The whole query as one value. `parameters` has its fields, or itself if it has none. */
+  queryString?: QueryString;
   body?: { required: boolean; description?: string; content: Media[] };
   /** By status: `200`, `2XX` or `default`. */
   replies: Record<string, Reply>;
@@ -71,11 +73,21 @@ export interface Parameter extends Serialisation {
   pointer: string;
 }
 
+export interface QueryString extends Media {
+  name: string;
+  required: boolean;
+  schema: Schema;
+  /** The names in a query that are no part of it: API keys, and `query` parameters that the spec has as well. */
+  beside: string[];
+}
+
 export interface Example {
   /** Absent for a lone `example`. */
   name?: string;
   summary?: string;
   value: Json;
+  /** While a spec is read: `value` is still text, as its media type or its parameter writes it. */
+  serialisedBy?: 'media' | 'parameter';
 }
 
 export interface Media {

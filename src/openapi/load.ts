@@ -6,7 +6,9 @@ import {
   descriptionOf,
   readOperations,
   readSecuritySchemes,
+  readSerialisedExamples,
   readServers,
+  withQueryFields,
   withResourceNames,
 } from './operations/index.js';
 import { SchemaTable } from './schemas/index.js';
@@ -39,8 +41,10 @@ function readApi(root: Node): Api {
   const securitySchemes = readSecuritySchemes(root);
   const info = root.optional('info');
   const tags = root.optional('tags').items();
-  const operations = readOperations({ root, table, securitySchemes });
+  const declared = readOperations({ root, table, securitySchemes });
   const schemas = table.finish();
+  for (const operation of declared) readSerialisedExamples(operation, schemas);
+  const operations = declared.map((operation) => withQueryFields(operation, schemas));
   return {
     title: info.at('title').text?.trim() || 'API',
     version: info.at('version').text ?? '',

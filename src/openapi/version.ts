@@ -11,11 +11,11 @@ export function readVersion(root: Node): string {
       code: 'unsupported-version',
       message: `Version ${version} is not one that waybill reads.`,
       place: field.place,
-      hint: 'It reads Swagger 2.0, OpenAPI 3.0 and OpenAPI 3.1.',
+      hint: 'It reads Swagger 2.0 and OpenAPI 3.0, 3.1 and 3.2.',
     });
   }
-  if (/^3\.([2-9]|\d\d)/.test(version)) {
-    field.warn({ code: 'unsupported-version', message: `OpenAPI ${version} is read as 3.1.` });
+  if (/^3\.([3-9]|\d\d)/.test(version)) {
+    field.warn({ code: 'unsupported-version', message: `OpenAPI ${version} is read as 3.2.` });
   }
   return version.replace(/^v/, '');
 }

@@ -1,6 +1,6 @@
 export { SLOW_PATTERN, brokenAssertion } from './assertions.js';
 export { fromText } from './coerce.js';
-export { copyKey } from './copies.js';
+export { copyKey, pointerOfKey } from './copies.js';
 export { type Located, NOTHING, below, pointerOf } from './evaluation.js';
 export {
   type Composition,
@@ -25,9 +25,14 @@ export {
   type WireRequest,
   basePathOf,
   createRouter,
+  isInQueryString,
+  isInWholeQuery,
   judgeTwins,
   memberNames,
+  queryStringValue,
   readBody,
+  readParameter,
+  readQueryString,
   rootOf,
 } from './request/index.js';
 export type { Direction, FreshValue, Mismatch, Schema, SchemaType, Schemas } from './types.js';

@@ -10,8 +10,11 @@ export interface Schema {
   type?: SchemaType | SchemaType[];
   /** Admits null, whatever the other keywords say. */
   nullable?: boolean;
-  /** `mapping` is complete, implicit names included, and its values are keys of the `Schemas` table. */
-  discriminator?: { propertyName: string; mapping: Record<string, string> };
+  /**
+   * `mapping` is complete, implicit names included, and its values are keys of the `Schemas` table. A value with no tag
+   * or an unknown one counts as having `defaultTag`.
+   */
+  discriminator?: { propertyName: string; mapping: Record<string, string>; defaultTag?: string };
   enum?: Json[];
   const?: Json;
   format?: string;

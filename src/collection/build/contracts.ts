@@ -30,13 +30,15 @@ function toReplyContract({ pointer, content, headers }: Reply): ReplyContract {
   };
 }
 
-function toRequestContract({ key, id, method, path, parameters, body, pointer }: Operation): RoutedContract {
+function toRequestContract(operation: Operation): RoutedContract {
+  const { key, id, method, path, parameters, queryString, body, pointer } = operation;
   return {
     key,
     id,
     method,
     path,
     parameters: parameters.map((parameter) => ({ ...parameter, description: undefined, examples: undefined })),
+    ...(queryString && { queryString: Object.assign({}, queryString, { examples: undefined }) }),
     body: body && {
       required: body.required,
       content: body.content.map((media) => ({ ...media, examples: undefined })),
@@ -49,6 +51,7 @@ export function schemasIn({ replies, request }: Contract): Schema[] {
   const holders = [
     ...Object.values(replies).flatMap(({ content = [], headers = [] }) => [...content, ...headers]),
     ...(request?.parameters ?? []),
+    ...(request?.queryString ? [request.queryString] : []),
     ...(request?.body?.content ?? []),
   ];
   return holders.flatMap(({ schema }) => schema ?? []);

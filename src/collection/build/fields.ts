@@ -38,6 +38,6 @@ export function unusualStyle(value: Template, given: Serialisation, usual: Seria
   if (variablesIn(value).length === 0) return undefined;
   const { style, explode, allowReserved, mediaType } = given;
   const spreadsOtherwise = soleVariable(value) !== undefined && (style !== usual.style || explode !== usual.explode);
-  if (!spreadsOtherwise && !allowReserved && !mediaType) return undefined;
+  if (!spreadsOtherwise && !allowReserved && !mediaType && style !== 'cookie') return undefined;
   return { style, explode, allowReserved: allowReserved || undefined, mediaType };
 }

@@ -1,11 +1,19 @@
 import { credentialPlace } from '../../auth/index.js';
-import { bodyKind, literalText, matchMediaType, successStatuses, variablesIn } from '../../core/index.js';
+import {
+  bodyKind,
+  literalText,
+  matchMediaType,
+  successStatuses,
+  unescapeComponent,
+  variablesIn,
+} from '../../core/index.js';
 import type { PlannedParameter, PlannedRequest, Serialisation } from '../../model/index.js';
 import type { Api, Operation } from '../../openapi/index.js';
-import { FORM, SIMPLE, escapeCookie, escapeHeader, isNamed } from '../../runtime/index.js';
+import { FORM, SIMPLE, cookieEscape, escapeHeader, isNamed } from '../../runtime/index.js';
 import type { Pair, Request } from '../types.js';
 import { writeBody } from './body.js';
 import { aroundVariables, unusualStyle } from './fields.js';
+import { queryStringPairs, withQueryString } from './query-string.js';
 import type { Skeleton } from './skeleton.js';
 import { about, entriesOf, phraseOf, writeUrl } from './url.js';
 
@@ -33,7 +41,7 @@ export function writeRequest(
   const media = content.find((one) => one.mediaType === mediaType) ?? content.find((one) => one.mediaType === declared);
   const body = planned.body && { ...planned.body, ...(chosen && { mediaType, encoding: media?.encoding }) };
   const written = body && writeBody(body, media?.schema, api?.schemas ?? {});
-  const parameters = planned.parameters
+  const parameters = withQueryString(planned.parameters, operation)
     .filter((parameter) => !standsForCredential(parameter, planned, api))
     .map((parameter) => (parameter === chosen && written ? { ...chosen, value: written.contentType } : parameter));
 
@@ -57,7 +65,7 @@ export function writeRequest(
   const styles = { ...written?.styles };
   for (const parameter of parameters.filter(({ in: place }) => place !== 'path')) {
     const style = unusualStyle(parameter.value, parameter, parameter.in === 'header' ? SIMPLE : FORM);
-    if (style) styles[`${parameter.in}.${parameter.name}`] = style;
+    if (style) for (const key of styleKeys(parameter)) styles[`${parameter.in}.${key}`] = style;
   }
 
   const request = {
@@ -68,6 +76,12 @@ export function writeRequest(
     ...(skeleton.description && { description: skeleton.description }),
   };
   return { request, styles };
+}
+
+/** The runtime finds a style by the key of a pair. That of a whole query is its text. */
+function styleKeys(parameter: PlannedParameter): string[] {
+  if (parameter.style !== 'querystring') return [parameter.name];
+  return queryStringPairs(parameter).map(({ key }) => unescapeComponent(key));
 }
 
 /** The names of the headers that an override has set, in lower case. */
@@ -115,7 +129,7 @@ function acceptedForErrors(replies: Operation['replies']): string {
 function cookieHeader(parameters: PlannedParameter[]): Pair[] {
   const cookies = parameters.filter((parameter) => parameter.in === 'cookie');
   if (cookies.length === 0) return [];
-  const pairs = cookies.flatMap((cookie) => entriesOf(cookie, aroundVariables(escapeCookie)));
+  const pairs = cookies.flatMap((cookie) => entriesOf(cookie, aroundVariables(cookieEscape(cookie))));
   const value = pairs.map((pair) => pair.join('=')).join('; ');
   return [
     { key: 'Cookie', value, ...(cookies.some(({ overridden }) => overridden) && { description: OVERRIDDEN_HEADER }) },

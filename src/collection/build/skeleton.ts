@@ -1,7 +1,7 @@
 import { cached } from '../../core/index.js';
 import type { Api, Operation, Parameter } from '../../openapi/index.js';
 import { isBuiltIn } from '../../runtime/index.js';
-import { flatten, typesOf } from '../../schema/index.js';
+import { flatten, isInWholeQuery, typesOf } from '../../schema/index.js';
 import type { Pair, Request, Url } from '../types.js';
 import { descriptionText, requestsOf } from '../walk.js';
 import { convert } from './converter.js';
@@ -34,7 +34,11 @@ const OPTIONS = { folderStrategy: 'Tags', parametersResolution: 'Example', enabl
 export async function makeSkeletons(operations: Operation[], api: Api): Promise<Map<string, Skeleton>> {
   const distinct = new Map<string, Reduced>();
   const shared = (one: Reduced): Reduced => cached(distinct, JSON.stringify(one), () => one);
-  const lists = operations.map(({ parameters }) => parameters.flatMap((one) => reduce(one, api) ?? []).map(shared));
+  const lists = operations.map((operation) =>
+    asPairs(operation)
+      .flatMap((one) => reduce(one, api) ?? [])
+      .map(shared),
+  );
 
   const pairs = new Map<Reduced, Pair | undefined>();
   for (const batch of inBatches([...distinct.values()])) {
@@ -61,6 +65,11 @@ export async function makeSkeletons(operations: Operation[], api: Api): Promise<
 /** Whether Postman can hold a path parameter as `:name`. */
 export function isPlainName(name: string): boolean {
   return /^[A-Za-z_][\w-]*$/.test(name) && !isBuiltIn(name);
+}
+
+/** Of a querystring, only the fields of a form are pairs that a user could switch on in Postman. */
+function asPairs(operation: Operation): Parameter[] {
+  return operation.parameters.filter((one) => !isInWholeQuery(operation, one));
 }
 
 function reduce({ in: place, name, required, description, schema }: Parameter, { schemas }: Api): Reduced | undefined {

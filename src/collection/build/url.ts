@@ -22,6 +22,7 @@ import {
 } from '../../runtime/index.js';
 import type { Pair, Url } from '../types.js';
 import { aroundVariables, inMediaType, withLiteralKeys } from './fields.js';
+import { queryStringPairs } from './query-string.js';
 import { type Skeleton, isPlainName } from './skeleton.js';
 
 /** A variable, or a path parameter with its name. */
@@ -54,7 +55,8 @@ export function writeUrl(template: string, parameters: PlannedParameter[], skele
     });
 
   const inQuery = parameters.filter((parameter) => parameter.in === 'query');
-  const planned = inQuery.flatMap((parameter) => {
+  const planned = inQuery.flatMap((parameter): Pair[] => {
+    if (parameter.style === 'querystring') return queryStringPairs(parameter);
     const escape = aroundVariables(parameter.allowReserved ? escapeUnreserved : escapeComponent);
     return entriesOf(parameter, escape).map(([key, value]) => ({
       key,

@@ -2,6 +2,7 @@ import { isUrl } from '../../config/index.js';
 import {
   type Diagnostic,
   InputError,
+  type Keys,
   cached,
   didYouMean,
   isObject,
@@ -47,8 +48,7 @@ function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) 
     top = new Node({ ...file, key: keyOf(file), findings, resolve }, file.source.value);
     tops.set(file, top);
     for (const { flaw, keys } of file.flaws) {
-      const hidesOperations = keys[0] === 'paths' && (keys.length < 3 || (keys.length === 3 && isMethod(keys[2])));
-      if (hidesOperations) throw new InputError(flaw);
+      if (holdsOperations(keys)) throw new InputError(flaw);
       findings.warn(top, flaw);
     }
     return top;
@@ -89,6 +89,15 @@ function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) 
     const url = URL.parse(address, home.href);
     const known = byId && [ancestors(from).at(-1) as Node, root].map((top) => named(top, byId.href)).find(Boolean);
     if (known) return known;
+    // A file from a URL must not reach local ones by way of the root's `$self`.
+    const owners = [from.document, root.document].filter((one) => one.url.protocol === home.protocol);
+    const beside = byId && owners.map((owner) => besideSelf(byId, owner)).find(Boolean);
+    if (beside) {
+      const file = files.get(beside);
+      if (!file || 'source' in file) return file && topOf(file);
+      // Only a file that is not there is looked for at its URL. A flawed one is reported.
+      if (file.place?.line) return file;
+    }
     if (url && (isUrl(url.href) || (url.protocol === 'file:' && home.protocol === 'file:' && url.host === home.host))) {
       const file = files.get(url);
       return file && 'source' in file ? topOf(file) : file;
@@ -143,6 +152,13 @@ export function isMethod(key: unknown): boolean {
   return /^(get|put|post|delete|options|head|patch|trace|query)$/i.test(String(key));
 }
 
+/** Whether a place is `paths`, a path or an operation. If its key is repeated, tests would be lost. */
+function holdsOperations([section, , key, ...rest]: Keys): boolean {
+  if (section !== 'paths') return false;
+  if (key === 'additionalOperations') return rest.length <= 1;
+  return key === undefined || (isMethod(key) && rest.length === 0);
+}
+
 function keysOf(fragment: string): string[] {
   return pointerKeys(fragment.startsWith('/') ? fragment : `/${fragment}`);
 }
@@ -172,11 +188,28 @@ export function scopeOf(node: Node): Node | undefined {
   return idOf(node) ? node : node.parent && scopeOf(node.parent);
 }
 
+/** The URL that a document of OpenAPI 3.2 gives itself. */
+function selfOf({ source: { value }, url }: Document): string | undefined {
+  const self = isObject(value) && typeof value.$self === 'string' ? URL.parse(value.$self, url.href) : undefined;
+  return self?.href.replace(/#.*/s, '');
+}
+
+/** What lies beside or below the `$self` of a document is expected at the same place beside its file. */
+function besideSelf({ href }: URL, document: Document): URL | undefined {
+  const self = selfOf(document);
+  const folder = self && URL.parse('.', self)?.href;
+  return folder && href.startsWith(folder) ? new URL(`./${href.slice(folder.length)}`, document.url) : undefined;
+}
+
 /** The base URL of a node: that of its file, changed by each `$id` around it. */
 function baseOf(node: Node): string {
+  const { document } = node;
   return ancestors(node)
     .flatMap((outer) => idOf(outer) ?? [])
-    .reduceRight((base, id) => URL.parse(id.replace(/#.*/s, ''), base)?.href ?? base, bareUrl(node.document.url));
+    .reduceRight(
+      (base, id) => URL.parse(id.replace(/#.*/s, ''), base)?.href ?? base,
+      selfOf(document) ?? bareUrl(document.url),
+    );
 }
 
 function indexNames(node: Node, index: Map<string, Node>, seen: Set<unknown>): Map<string, Node> {
@@ -184,7 +217,7 @@ function indexNames(node: Node, index: Map<string, Node>, seen: Set<unknown>): M
   if (typeof value !== 'object' || value === null || seen.has(value)) return index;
   seen.add(value);
   if (isObject(value)) {
-    if (idOf(node)) index.set(baseOf(node), node);
+    if (idOf(node) || (!node.parent && selfOf(node.document))) index.set(baseOf(node), node);
     const anchor = value.$anchor ?? value.$dynamicAnchor ?? (idOf(node) ? undefined : value.$id);
     if (typeof anchor === 'string') {
       const name = anchor.replace(/^#?/, '#');

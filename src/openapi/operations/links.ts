@@ -9,7 +9,8 @@ export function connectLinks(links: PendingLink[], operations: Operation[]): voi
 
   // The address before the # is not fetched: a link is of use only if it leads into this API.
   function byReference(reference: string): string | undefined {
-    const [path, method] = pointerKeys(unescapeComponent(reference.replace(/^[^#]*/, ''))).slice(-2);
+    const steps = pointerKeys(unescapeComponent(reference.replace(/^[^#]*/, '')));
+    const [path, method] = steps.filter((step) => step !== 'additionalOperations').slice(-2);
     const key = `${method?.toUpperCase()} ${path}`;
     return keys.has(key) ? key : undefined;
   }

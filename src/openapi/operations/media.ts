@@ -2,10 +2,19 @@ import { bodyKind, isObject } from '../../core/index.js';
 import type { Serialisation, Style } from '../../model/index.js';
 import type { Example, Media } from '../api.js';
 import type { Node } from '../documents/index.js';
-import { exampleValue } from '../schemas/index.js';
+import { dataOf, exampleValue } from '../schemas/index.js';
 import type { ReadContext } from './context.js';
 
-const STYLES: Style[] = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'deepObject'];
+const STYLES: Style[] = [
+  'simple',
+  'label',
+  'matrix',
+  'form',
+  'spaceDelimited',
+  'pipeDelimited',
+  'deepObject',
+  'cookie',
+];
 const DELIMITED = new Map<string | undefined, Style>([
   ['ssv', 'spaceDelimited'],
   ['tsv', 'tabDelimited'],
@@ -48,7 +57,7 @@ export function readContent(owner: Node, { table }: ReadContext): Media[] {
 
 /** The example of a form may be written as it is sent: `a=1&b=2`. */
 function asFields(example: Example): Example {
-  if (typeof example.value !== 'string' || !example.value.includes('=')) return example;
+  if (example.serialisedBy || typeof example.value !== 'string' || !example.value.includes('=')) return example;
   const form = new URLSearchParams(example.value.trim());
   const fields = [...form].map(([name, first]) => [name, form.getAll(name).length > 1 ? form.getAll(name) : first]);
   return { ...example, value: Object.fromEntries(fields) };
@@ -76,7 +85,7 @@ export function readSerialisation(node: Node, usual: Style): Serialisation {
   const isReserved = node.at('allowReserved').isTrue || node.at('x-ms-skip-url-encoding').isTrue;
   return {
     style: style ?? usual,
-    explode: explode.exists ? explode.isTrue : ['form', 'deepObject'].includes(style ?? usual),
+    explode: explode.exists ? explode.isTrue : ['form', 'deepObject', 'cookie'].includes(style ?? usual),
     ...(isReserved && { allowReserved: true }),
   };
 }
@@ -87,13 +96,16 @@ function readExample(node: Node, schema: Node, labels?: Omit<Example, 'value'>):
 }
 
 /** A member of `examples`: an Example Object, or the bare value that many specs write in its place. */
-function readListedExample(written: Node, schema: Node, name?: string): Example[] {
+function readListedExample(written: Node, owner: Node, schema: Node, name?: string): Example[] {
   const example = written.follow();
-  const isWrapped = example.names.some((key) => /^(value|dataValue|externalValue)$/.test(key));
+  const isWrapped = example.names.some((key) => /^(value|dataValue|serializedValue|externalValue)$/.test(key));
   const isEmpty = example.names.length > 0 && example.names.every((key) => /^(summary|description)$/.test(key));
   if (!isWrapped && !isEmpty) return readExample(example, schema, { name });
-  const value = example.at(example.at('dataValue').exists ? 'dataValue' : 'value');
-  return readExample(value, schema, { name, summary: example.at('summary').text });
+  const value = dataOf(example);
+  const labels = { name, summary: example.at('summary').text };
+  const text = example.at('serializedValue').text;
+  if (value.exists || text === undefined) return readExample(value, schema, labels);
+  return [{ ...labels, value: text, serialisedBy: owner.has('in') ? 'parameter' : 'media' }];
 }
 
 /** The `example` and `examples` of a parameter or a media type. */
@@ -101,8 +113,8 @@ export function readExamples(owner: Node, schema: Node): Example[] {
   if (!owner.has('example', 'x-example', 'examples', 'x-examples')) return [];
   function listed(key: string): Example[] {
     const all = owner.optional(key);
-    if (!isObject(all.value)) return all.items().flatMap((item) => readListedExample(item, schema));
-    return all.entries().flatMap(([name, item]) => readListedExample(item, schema, name));
+    if (!isObject(all.value)) return all.items().flatMap((item) => readListedExample(item, owner, schema));
+    return all.entries().flatMap(([name, item]) => readListedExample(item, owner, schema, name));
   }
   return [
     ...readExample(owner.at('example'), schema),

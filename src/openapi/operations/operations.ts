@@ -1,10 +1,11 @@
-import { isObject } from '../../core/index.js';
+import { HEADER_NAME, isObject } from '../../core/index.js';
 import type { Operation } from '../api.js';
 import { type Node, isMethod } from '../documents/index.js';
 import { readRequestBody } from './body.js';
 import { type ReadContext, descriptionOf } from './context.js';
 import { connectLinks } from './links.js';
 import { declaredParameters, readParameters } from './parameters.js';
+import { readQueryString } from './query-string.js';
 import { type PendingLink, readReplies } from './replies.js';
 import { readRoute } from './route.js';
 import { readSecurity, withRequiredKeys } from './security.js';
@@ -61,10 +62,19 @@ function operationsAt(written: string, declared: Node): DeclaredOperation[] {
     if (node.exists && !isObject(node.value)) return notRead(node, `${method} ${path} is not a map`);
     return [{ method, path, item, node }];
   };
+  const additional = (name: string, node: Node): DeclaredOperation[] => {
+    // HTTP allows the same characters in a method as in the name of a header.
+    if (!HEADER_NAME.test(name)) return notRead(node, `${JSON.stringify(name)} under ${path} cannot be an HTTP method`);
+    if (/^connect$/i.test(name)) return notRead(node, `CONNECT ${path} asks for a tunnel`);
+    return route(name.toUpperCase(), node.follow());
+  };
   return item.entries().flatMap(([key, part]) => {
     if (isMethod(key)) return route(key.toUpperCase(), part.follow());
     if (key === 'additionalOperations')
-      return part.entries().flatMap(([name, at]) => route(name.toUpperCase(), at.follow()));
+      return part
+        .follow()
+        .entries()
+        .flatMap(([name, at]) => additional(name, at));
     if (key.startsWith('/')) return notRead(part, `The path ${key} stands inside ${path}`);
     const isOperation = ['responses', 'operationId'].some((field) => part.at(field).exists);
     return isOperation ? notRead(part, `"${key}" under ${path} is not an HTTP method`) : [];
@@ -80,11 +90,13 @@ function readOperation(key: string, route: DeclaredOperation, context: ReadConte
   const security = readSecurity(node, context);
   const declared = declaredParameters(item, node);
   const parameters = readParameters(declared, security.length > 0, context);
+  const queryString = readQueryString(declared, context);
   return {
     key,
     id: node.at('operationId').text || undefined,
     method,
     ...readRoute(route.path, parameters, node, context),
+    ...(queryString && { queryString }),
     summary: node.optional('summary').text,
     description: descriptionOf(node),
     tags: node.optional('tags').texts(),

@@ -7,7 +7,10 @@ import { normalise } from '../schemas/index.js';
 import { type ReadContext, descriptionOf } from './context.js';
 import { readContent, readExamples, readSerialisation } from './media.js';
 
-const PLACES = ['path', 'query', 'header', 'cookie', 'body', 'formData'] as const;
+const PLACES = ['path', 'query', 'querystring', 'header', 'cookie', 'body', 'formData'] as const;
+
+/** The name of a querystring is not sent, and OpenAPI's own example has none. */
+const UNNAMED = new Map<string | undefined, string>([['querystring', 'querystring']]);
 
 /** The HTTP client writes these. A made-up length would cut the body short, and a made-up host names another site. */
 const CONNECTION_HEADER = /^(host|content-length|transfer-encoding|connection)$/i;
@@ -28,9 +31,9 @@ export function declaredParameters(...owners: Node[]): DeclaredParameter[] {
     if (!node.exists || (isObject(node.value) && node.names.length === 0)) continue;
     const written = node.at('in').text?.toLowerCase();
     const place = PLACES.find((known) => known.toLowerCase() === written);
-    const name = place === 'body' ? '' : node.at('name').text?.trim() || undefined;
+    const name = place === 'body' ? '' : node.at('name').text?.trim() || UNNAMED.get(place);
     if (!place || name === undefined) {
-      const lack = place ? 'a "name"' : 'an "in" of path, query, header or cookie';
+      const lack = place ? 'a "name"' : 'an "in" of path, query, querystring, header or cookie';
       node.warn({ code: 'bad-parameter', message: `This parameter lacks ${lack}, and is not sent.` });
       continue;
     }
@@ -41,7 +44,7 @@ export function declaredParameters(...owners: Node[]): DeclaredParameter[] {
 
 export function readParameters(declared: DeclaredParameter[], hasSecurity: boolean, context: ReadContext): Parameter[] {
   return declared.flatMap(({ in: place, name, node }) => {
-    if (place === 'body' || place === 'formData') return [];
+    if (place === 'body' || place === 'formData' || place === 'querystring') return [];
     if (place === 'header' && CONNECTION_HEADER.test(name)) return [];
     if (place === 'header' && !HEADER_NAME.test(name)) {
       node.warn({ code: 'bad-parameter', message: `"${name}" cannot be the name of a header, and is not sent.` });

@@ -53,7 +53,8 @@ export function readSecurity(operation: Node, { root, securitySchemes }: ReadCon
   return (own.exists ? own : root.get('security')).items().map((written) => {
     const requirement = written.follow();
     const wanted = requirement.text === undefined ? requirement.entries() : [[requirement.text, requirement] as const];
-    const known = wanted.flatMap(([name, scopes]) => {
+    const known = wanted.flatMap(([key, scopes]) => {
+      const name = schemeName(key, scopes, root);
       if (Object.hasOwn(securitySchemes, name)) return [[name, scopes === requirement ? [] : scopes.texts()]];
       if (!declaredSchemes(root).some(([declared]) => declared === name)) {
         scopes.warn({
@@ -66,6 +67,14 @@ export function readSecurity(operation: Node, { root, securitySchemes }: ReadCon
     });
     return Object.fromEntries(known);
   });
+}
+
+/** From OpenAPI 3.2 on, a requirement may give a scheme by a reference. */
+function schemeName(key: string, scopes: Node, root: Node): string {
+  const declared = key.includes('#/') ? declaredSchemes(root) : [];
+  if (declared.length === 0 || declared.some(([name]) => name === key)) return key;
+  const target = scopes.document.resolve(scopes, key)?.follow();
+  return declared.find(([, scheme]) => scheme.follow().pointer === target?.pointer)?.[0] ?? key;
 }
 
 /** An API key that is also a required parameter must always be sent, so it is added to every alternative. */

@@ -1,9 +1,11 @@
-import { pointerKeys, unescapeComponent } from '../../core/index.js';
+import { claim, pointerKeys, unescapeComponent } from '../../core/index.js';
 import type { Schema, Schemas } from '../../schema/index.js';
 
 export interface Discriminated {
   schema: Schema;
   pointer: string;
+  /** The schema that `defaultMapping` names. */
+  defaultKey?: string;
 }
 
 /** Adds to each `mapping` the names that it leaves implicit: those of the alternatives, or else of the subtypes. */
@@ -35,7 +37,7 @@ export function completeMappings(owners: Discriminated[], schemas: Schemas, alia
     return Object.hasOwn(schemas, ancestor) ? [...members, ancestor] : [...members];
   }
 
-  for (const { schema, pointer } of owners) {
+  for (const { schema, pointer, defaultKey } of owners) {
     if (!schema.discriminator) continue;
     const mapping = new Map(Object.entries(schema.discriminator.mapping));
     const mapped = new Set([...mapping.values()].map(targetOf));
@@ -43,6 +45,12 @@ export function completeMappings(owners: Discriminated[], schemas: Schemas, alia
     for (const key of alternatives ?? descendantsAndSelf(pointer)) {
       const name = aliases.get(targetOf(key)) ?? implicitTagOf(componentKeys.get(key) ?? key);
       if (name !== undefined && !mapping.has(name) && !mapped.has(targetOf(key))) mapping.set(name, key);
+    }
+    if (defaultKey !== undefined) {
+      const known = [...mapping].find(([, key]) => targetOf(key) === targetOf(defaultKey));
+      const tag = known?.[0] ?? claim(new Set(mapping.keys()), implicitTagOf(defaultKey) ?? 'other');
+      if (!known) mapping.set(tag, defaultKey);
+      schema.discriminator.defaultTag = tag;
     }
     schema.discriminator.mapping = Object.fromEntries(mapping);
   }

@@ -1,3 +1,3 @@
 export { normalise } from './normalise.js';
 export { SchemaTable } from './table.js';
-export { exampleValue } from './values.js';
+export { dataOf, exampleValue } from './values.js';

@@ -2,7 +2,7 @@ import { bodyKind, isObject, toNumber } from '../../core/index.js';
 import { type Schema, compilePattern } from '../../schema/index.js';
 import type { Node } from '../documents/index.js';
 import { readType } from './types.js';
-import { exampleValue, typedValue } from './values.js';
+import { dataOf, exampleValue, typedValue } from './values.js';
 
 /** Reads one keyword. `owner` is the schema that holds it. */
 type PlainReader = (part: Node, owner: Node) => Schema | undefined;
@@ -38,7 +38,7 @@ const required: PlainReader = (part) => {
 
 const examples: PlainReader = (_, owner) => {
   const many = owner.optional('examples');
-  const listed = isObject(many.value) ? many.names.map((name) => many.optional(name).at('value')) : many.items();
+  const listed = isObject(many.value) ? many.names.map((name) => dataOf(many.optional(name))) : many.items();
   const values = [owner.at('example'), owner.at('x-example'), ...listed]
     .map((example) => (example.exists ? exampleValue(example, owner) : undefined))
     .filter((value) => value !== undefined);

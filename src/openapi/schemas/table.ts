@@ -79,16 +79,21 @@ export class SchemaTable implements SchemaContext {
       .optional('mapping')
       .entries()
       .flatMap(([name, target]) => {
-        const reference = target.reference ?? target.text ?? '';
-        const component = this.components.map((map) => map.at(reference)).find((found) => found.exists);
-        const isName = !/[#/]|\.(json|ya?ml)$/.test(reference);
-        const key = component
-          ? this.enqueue(component)
-          : this.refer(target, isName ? appendPointer('#/components/schemas', reference) : reference);
+        const key = this.mappedKey(target);
         return key === undefined ? [] : [[name, key]];
       });
     schema.discriminator = { propertyName, mapping: Object.fromEntries(mapping) };
-    this.discriminated.push({ schema, pointer: node.pointer });
+    const defaultKey = written.has('defaultMapping') ? this.mappedKey(written.at('defaultMapping')) : undefined;
+    this.discriminated.push({ schema, pointer: node.pointer, defaultKey });
+  }
+
+  /** A discriminator gives a schema by its name or by a reference. */
+  private mappedKey(target: Node): string | undefined {
+    const reference = target.reference ?? target.text ?? '';
+    const component = this.components.map((map) => map.at(reference)).find((found) => found.exists);
+    if (component) return this.enqueue(component);
+    const isName = !/[#/]|\.(json|ya?ml)$/.test(reference);
+    return this.refer(target, isName ? appendPointer('#/components/schemas', reference) : reference);
   }
 
   finish(): Schemas {

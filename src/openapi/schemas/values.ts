@@ -48,9 +48,13 @@ export function exampleValue(node: Node, schema: Node | undefined): Json | undef
   const isLink = node.reference !== undefined && node.names.length === 1 && !/^\w+:/.test(node.reference);
   node.isNeeded = false;
   const target = isLink ? node.follow() : node;
-  const example =
-    isLink && target.parent?.key === 'examples' && target.at('value').exists ? target.at('value') : target;
+  const example = isLink && target.parent?.key === 'examples' && dataOf(target).exists ? dataOf(target) : target;
   return example.value === undefined ? undefined : typedValue(example, schema);
+}
+
+/** The value in an Example Object. */
+export function dataOf(example: Node): Node {
+  return example.at(example.has('dataValue') ? 'dataValue' : 'value');
 }
 
 /** Most values are of the one type that their own schema names. */

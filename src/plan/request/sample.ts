@@ -1,11 +1,12 @@
 // The request that the spec alone suggests for an operation.
 import { type Json, bodyKind, isObject, isVariable, literal, literalText, segmentsOf } from '../../core/index.js';
-import type { PlannedBody, PlannedParameter, PlannedRequest } from '../../model/index.js';
+import { type PlannedBody, type PlannedParameter, type PlannedRequest, isKnownMethod } from '../../model/index.js';
 import type { Media, Operation, Parameter, Sampler } from '../../openapi/index.js';
-import { type Schema, flatten } from '../../schema/index.js';
+import { type Schema, flatten, isInQueryString } from '../../schema/index.js';
 import { type Inference, chooseMedia, isListed, isScalar, mergedShape, replyEntities } from '../infer/index.js';
 import { samplePatch } from './json-patch.js';
 import { type Purpose, fillerField, isSorting, purposeOf, wantedIn, wantedInParameter } from './optional-fields.js';
+import { withSampledQueryString } from './query-string.js';
 import { mendRanges, withMendedRanges } from './ranges.js';
 import { isSentIn } from './values.js';
 
@@ -32,7 +33,7 @@ function sortKeys(operation: Operation, { schemas }: Sampler): Json[] {
 
 function sampleParameters(operation: Operation, url: string, sampler: Sampler): PlannedParameter[] {
   const sent = operation.parameters.filter(
-    (one) => one.required && isSentIn({ url }, { in: one.in, keys: [one.name] }),
+    (one) => one.required && !isInQueryString(operation, one) && isSentIn({ url }, { in: one.in, keys: [one.name] }),
   );
   const members = sent.map((parameter) => ({
     ...parameter,
@@ -96,7 +97,7 @@ function concreteType(mediaType: string, value: Json): string {
 }
 
 function sendsBody({ method, path, body }: Operation): boolean {
-  if (body?.required || ['POST', 'PUT', 'PATCH'].includes(method)) return true;
+  if (body?.required || ['POST', 'PUT', 'PATCH', 'QUERY'].includes(method) || !isKnownMethod(method)) return true;
   // In `DELETE /pets/{id}/tags`, only the body can say which.
   const segments = segmentsOf(path);
   return method === 'DELETE' && segments.some(isVariable) && !isVariable(segments.at(-1));
@@ -112,11 +113,12 @@ function bodyOf(operation: Operation, sampler: Sampler, inference: Inference): P
 
 export function sampleRequest(operation: Operation, sampler: Sampler, inference: Inference): PlannedRequest {
   const url = operation.url ?? operation.path;
-  return {
+  const request = {
     method: operation.method,
     url: literalText(url),
     parameters: sampleParameters(operation, url, sampler),
     body: bodyOf(operation, sampler, inference),
     security: operation.security,
   };
+  return withSampledQueryString(request, operation, sampler);
 }

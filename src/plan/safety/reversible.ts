@@ -1,5 +1,6 @@
 // Whether the run can undo a write. It reads the structure of the spec, so it holds in any language.
 import { isVariable, segmentsOf } from '../../core/index.js';
+import { isKnownMethod } from '../../model/index.js';
 import { type Call, type Need, targetResource } from '../call.js';
 import type { Calls } from '../calls.js';
 import { type RequestField, type Resource, normalName, sharedLength } from '../infer/index.js';
@@ -11,6 +12,8 @@ import { type Write, hasMadeUpId, isOwned, ownsTarget, toWrite } from './rule.js
 export function whyIrreversible(call: Call, needs: Need[], calls: Calls): string | undefined {
   const write = toWrite(call, needs, calls);
   if (!write) return undefined;
+  const { method } = write.operation;
+  if (!isKnownMethod(method)) return `the spec does not tell what ${method} changes, or how to undo it`;
   return write.creates ? whyCreateLasts(write, write.creates) : whyChangeLasts(write);
 }
 

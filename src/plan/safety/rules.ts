@@ -63,7 +63,10 @@ export const RULES: SafetyRule[] = [
   {
     name: 'move',
     appliesTo: ['own-record'],
-    check: (write) => (movesRecord(write) ? 'it could move the record to where the run cannot delete it' : undefined),
+    check(write) {
+      const moves = movesRecord(write) || write.operation.method === 'MOVE';
+      return moves ? 'it could move the record to where the run cannot delete it' : undefined;
+    },
   },
   /** `PUT /users/{id}/pets/{petId}` changes a stranger's user too. The parents of the run's own record may be foreign. */
   {

@@ -1,10 +1,12 @@
-import { type Json, cookieEntries, decodeForm, decodePercent, formEntries } from '../../core/index.js';
+import type { Json } from '../../core/index.js';
 import type { Schemas } from '../types.js';
 import { createValidator } from '../validate.js';
 import { own } from '../values.js';
 import { judgeBody } from './body.js';
+import { readParameter } from './parameters.js';
+import { isInQueryString, judgeQueryString } from './query-string.js';
 import type { RouteMatch } from './router.js';
-import { isSpread, memberNames, readPairs, readPathOrHeader } from './styles.js';
+import { isSpread } from './styles.js';
 import type { ParameterContract, RequestContract, RequestFault, WireRequest } from './types.js';
 
 /** Every wrong place in a request. What the spec does not declare, and credentials, are not judged. */
@@ -14,11 +16,7 @@ export function judgeRequest(
   schemas: Schemas,
 ): RequestFault[] {
   const validator = createValidator(schemas);
-  const pairs = {
-    query: { entries: formEntries(request.query), decode: decodeForm },
-    cookie: { entries: cookieEntries(request.headers['cookie'] ?? ''), decode: decodePercent },
-  };
-  const hasMembers = ({ schema }: ParameterContract): boolean => memberNames(schema, schemas).length > 0;
+  const { parameters, queryString } = contract;
 
   /** What was sent for a parameter of the path or a header. The others are spread over pairs. */
   function textOf({ in: place, name }: ParameterContract): string | undefined {
@@ -27,24 +25,18 @@ export function judgeRequest(
   }
 
   function read(parameter: ParameterContract): Json | undefined {
-    const place = parameter.in;
-    if (place === 'path' || place === 'header') {
+    if (parameter.in === 'path' || parameter.in === 'header') {
       const text = textOf(parameter);
-      const decode = place === 'path' ? decodePercent : (part: string): string => part.trim();
-      return text === undefined ? undefined : readPathOrHeader(parameter, text, decode, schemas);
+      return text === undefined ? undefined : readParameter(parameter, text, parameters, schemas);
     }
-    const declared = contract.parameters
-      .filter((other) => other.in === place && other !== parameter)
-      .flatMap((other) => [
-        other.name,
-        ...(isSpread(other, schemas) && !hasMembers(parameter) ? memberNames(other.schema, schemas) : []),
-      ]);
-    const value = readPairs(parameter, { ...pairs[place], declared }, schemas);
+    const pairs = parameter.in === 'query' ? request.query : (request.headers['cookie'] ?? '');
+    const value = readParameter(parameter, pairs, parameters, schemas);
     // An exploded object without members is sent as nothing at all.
     return value === undefined && parameter.required && isSpread(parameter, schemas) ? {} : value;
   }
 
-  const faults = contract.parameters.flatMap((parameter): RequestFault[] => {
+  const single = parameters.filter((one) => !isInQueryString(contract, one));
+  const faults = single.flatMap((parameter): RequestFault[] => {
     const { name, required, schema, style, pointer } = parameter;
     const place = { in: parameter.in, name, keys: [], pointer };
     const value = read(parameter);
@@ -56,7 +48,8 @@ export function judgeRequest(
     if (actual !== undefined) return [{ ...place, keyword: 'style', expected: `the ${style} style`, actual }];
     return required ? [{ ...place, keyword: 'required', expected: 'this parameter' }] : [];
   });
-  return [...faults, ...judgeBody(contract, request, schemas)];
+  const inQuery = queryString ? judgeQueryString(queryString, request.query, schemas) : [];
+  return [...faults, ...inQuery, ...judgeBody(contract, request, schemas)];
 }
 
 /** Judges a request by routes that differ only in the names of their variables, and gives the one that fits best. */

@@ -31,8 +31,17 @@ export interface MediaContract {
   pointer: string;
 }
 
+export interface QueryStringContract extends MediaContract {
+  name: string;
+  required: boolean;
+  schema: Schema;
+  /** The names in a query that are no part of it. */
+  beside: string[];
+}
+
 export interface RequestContract {
   parameters: ParameterContract[];
+  queryString?: QueryStringContract;
   body?: { required: boolean; content: MediaContract[] };
   pointer: string;
 }
