@@ -11,6 +11,7 @@ import {
 import type { PlannedParameter, PlannedRequest, RecordSearch } from '../../model/index.js';
 import type { Operation } from '../../openapi/index.js';
 import { type Escape, escapeSegments } from '../../runtime/index.js';
+import { isInWholeQuery } from '../../schema/index.js';
 import type { Call } from '../call.js';
 import type { Calls } from '../calls.js';
 import {
@@ -54,6 +55,7 @@ export function urlFor(other: Call, from: PlacedHttp, keyValue: KeyValue, { infe
   }
 
   const inUrl = other.request.parameters.filter((parameter) => parameter.in === 'path' || parameter.in === 'query');
+  if (inUrl.some((one) => isInWholeQuery(other.operation as Operation, one))) return undefined;
   const values = new Map(inUrl.map((parameter) => [parameter, valueOf(parameter)]));
   if ([...values.values()].some((value) => value === undefined || typeof value === 'object')) return undefined;
   const escapeOf = ({ in: place, allowReserved }: PlannedParameter): Escape =>
@@ -141,7 +143,8 @@ export function searchFor(
     return mark && valueIn(create.step.request, mark);
   };
   const parameters = list.parameters.filter((parameter) => parameter.in === 'query');
-  const filter = parameters.find(({ name, required }) => !required && typeof markNamed(name) === 'string');
+  const pairs = parameters.filter((parameter) => !isInWholeQuery(list, parameter));
+  const filter = pairs.find(({ name, required }) => !required && typeof markNamed(name) === 'string');
   const shown = replyEntities(list, resource.nouns, calls.sampler.schemas)
     .filter(isListed)
     .flatMap(({ shape }) => Object.keys(shape.properties ?? {}));

@@ -1,8 +1,8 @@
 import { type Json, type Keys, bodyKind, isObject } from '../../core/index.js';
 import type { FieldLocation, PlannedRequest } from '../../model/index.js';
-import type { FlatSchema, Mismatch, Schema } from '../../schema/index.js';
+import { type FlatSchema, type Mismatch, type Schema, isInQueryString } from '../../schema/index.js';
 import { chooseMedia, mergedShape } from '../infer/index.js';
-import { isAt, valueIn, withValueIn } from '../request/index.js';
+import { isAt, queryStringMismatches, valueIn, withValueIn } from '../request/index.js';
 import type { ProbeSubject } from './probe.js';
 
 /** A declared parameter or body field, sent or not. */
@@ -81,11 +81,11 @@ export function mismatchesAfter(subject: ProbeSubject, changes: FieldChange[]): 
     const inParameters = changes.flatMap(([location]): Mismatch[] => {
       const parameter = operation.parameters.find((one) => isAt(one, location));
       const value = valueIn(request, location);
-      if (!parameter) return [];
+      if (!parameter || isInQueryString(operation, parameter)) return [];
       if (value !== undefined) return validator.validate(value, parameter.schema, 'request');
       return parameter.required ? [{ keys: [], keyword: 'required', expected: '' }] : [];
     });
-    return [...inBody, ...inParameters];
+    return [...inBody, ...inParameters, ...queryStringMismatches(request, operation, validator)];
   };
   const nameOf = ({ keys, keyword }: Mismatch): string => JSON.stringify([keys, keyword]);
   const known = new Set(mismatchesOf(call.request).map(nameOf));

@@ -16,6 +16,7 @@ import type { Operation, Sampler } from '../../openapi/index.js';
 import { type Edits, PARAMETER_KEYS, removePath, setPath } from '../../overrides/index.js';
 import { flatten } from '../../schema/index.js';
 import { chooseMedia } from '../infer/index.js';
+import { namesQueryString, replaceQueryString } from './query-string.js';
 import { sampleBody, sampleField, sampleFullBody } from './sample.js';
 import { sourceAt, withValueIn } from './values.js';
 
@@ -98,7 +99,12 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
       for (const [name, value] of Object.entries(edits[key] ?? {})) {
         if (!applies(value) || (part === 'path' && !result.request.url.includes(`{${name}}`))) continue;
         const location: FieldLocation = { in: part, keys: [name] };
-        result.request = withValueIn(result.request, location, value ?? undefined, { operation, overridden: true });
+        if (operation && namesQueryString(location, operation)) {
+          const { request, replaced } = replaceQueryString(result.request, operation, value);
+          result.request = request;
+          result.touched.push(...replaced);
+        } else
+          result.request = withValueIn(result.request, location, value ?? undefined, { operation, overridden: true });
         record(edits, [key, name], [location], value ?? undefined);
       }
     }

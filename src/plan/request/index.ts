@@ -1,6 +1,7 @@
 export { confirmedBy } from './confirmations.js';
 export { type AppliedEdits, type EditedRequest, LEARNED, editRequest } from './edits.js';
 export { isFreeText } from './optional-fields.js';
+export { queryStringMismatches } from './query-string.js';
 export { type RuleMatches, matchRules } from './rule-matches.js';
 export { sampleField, sampleRequest } from './sample.js';
 export { type Sender, capturedFor, sentBy, variableFor } from './sender.js';

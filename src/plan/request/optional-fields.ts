@@ -32,6 +32,7 @@ export function purposeOf(operation: Operation, { resources }: Inference): Purpo
   const { method, path } = operation;
   const resource = resources.of(operation);
   if (resource?.create === operation && !resource.chosenKey) return 'create';
+  if (method === 'QUERY') return 'other';
   if (method === 'POST') return isVariable(segmentsOf(path).at(-1)) ? 'write' : 'other';
   return 'update';
 }
