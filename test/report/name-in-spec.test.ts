@@ -19,6 +19,8 @@ it.each([
   ['GET /lamps/{id} parameter limit', `${READ}/parameters/1/schema`, { part: 'parameter', at: 'limit' }],
   ['GET /lamps/{id} request body.watts', `${READ}/requestBody/${JSON_BODY}/properties/watts`],
   ['response LampList body', '#/responses/LampList/schema'],
+  ['COPY /lamps 200 body', `#/paths/~1lamps/additionalOperations/COPY/responses/200/${JSON_BODY}`],
+  ['media type Lamps body[]', '#/components/mediaTypes/Lamps/schema/items'],
   [undefined, 'tests.yaml#/tests/0/response/status'],
 ])('gives the name %s to %s', (name, pointer, more = {}) => {
   expect(nameInSpec({ side: 'provider', part: 'body', expected: '', actual: '', pointer, ...more })).toBe(name);

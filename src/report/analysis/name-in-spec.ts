@@ -14,6 +14,7 @@ const SHARED_PARTS = new Map([
   ['requestBodies', 'request body'],
   ['parameters', 'parameter'],
   ['headers', 'header'],
+  ['mediaTypes', 'media type'],
 ]);
 
 /** `Lamp.watts`, `GET /lamps 200 body[].watts`, `GET /lamps 200 header ETag`. Undefined for a place in no OpenAPI. */
@@ -39,7 +40,7 @@ function nameOf(keys: string[], file: string, finding: Finding): string | undefi
 }
 
 function inPath(path: string | undefined, keys: string[], finding: Finding): string | undefined {
-  const [method, ...rest] = keys;
+  const [method, ...rest] = keys[0] === 'additionalOperations' ? keys.slice(1) : keys;
   if (method === undefined || method === 'parameters') return path && path + inPart(keys, finding);
   return `${method.toUpperCase()} ${path}${inPart(rest, finding)}`;
 }

@@ -11,6 +11,7 @@ import {
   membersOf,
   own,
   pointerOf,
+  pointerOfKey,
 } from '../../../schema/index.js';
 
 export interface SchemaMatch {
@@ -93,13 +94,13 @@ export class SchemaLocator {
     scan(roots as Json);
     // The set grows as it is walked.
     for (const key of reached) scan((own(this.schemas, key) ?? null) as Json);
-    return reached;
+    return new Set([...reached].map(pointerOfKey));
   }
 }
 
 /** The key in the schema table of the schema that contains this one. */
 export function tableKeyOf(at: Located): string | undefined {
-  return at.ref ?? (at.parent && tableKeyOf(at.parent));
+  return at.ref === undefined ? at.parent && tableKeyOf(at.parent) : pointerOfKey(at.ref);
 }
 
 /** The values at `keys` in every item of each list on the way. */

@@ -39,6 +39,7 @@ function patch(patching: Patching): string | undefined {
 }
 
 function requireParameter({ drift: { location }, operation, spec, draft, why }: Patching): string | undefined {
+  if (location.in === 'query' && operation.queryString) return FOR_A_PERSON;
   const name = String(location.keys[0]);
   const declared = operation.parameters.find((one) => one.in === location.in && one.name === name);
   const written = draft.at(spec, operation.pointer);
