@@ -1,4 +1,5 @@
-import { type IncomingMessage, type Server, type ServerResponse, createServer } from 'node:http';
+import { type IncomingMessage, METHODS, STATUS_CODES, type Server, type ServerResponse, createServer } from 'node:http';
+import type { Duplex } from 'node:stream';
 import { HEADER_NAME, type TextPair, escapeComponent, listenOn } from '../../core/index.js';
 import type { WireRequest } from '../../schema/index.js';
 import { type MockReply, type Responder, mockError } from './answer.js';
@@ -28,7 +29,23 @@ export async function startMock(respond: Responder, options: MockOptions): Promi
     log(`${request.method} ${request.path} ${answer.status} ${answer.note}`);
     send(answer, request, response);
   });
+  server.on('clientError', refuseUnreadable);
   return { server, url: await listenOn(server, host, port) };
+}
+
+/** Node's parser knows a fixed list of methods, and `additionalOperations` may name any other. */
+function refuseUnreadable({ code }: NodeJS.ErrnoException, socket: Duplex): void {
+  if (!socket.writable) return void socket.destroy();
+  const { status, headers, body } =
+    code === 'HPE_INVALID_METHOD'
+      ? mockError(501, 'unknown-method', 'The mock cannot serve this method', { available: METHODS })
+      : mockError(
+          code === 'HPE_HEADER_OVERFLOW' ? 431 : 400,
+          'unreadable-request',
+          `The request cannot be read: ${code}`,
+        );
+  const fields = [...headers, ['Connection', 'close']].map((header) => `${header.join(': ')}\r\n`);
+  socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${fields.join('')}\r\n${body}`, () => socket.destroy());
 }
 
 function readHead({ method = 'GET', url = '/', headers }: IncomingMessage): WireRequest {
