@@ -17,5 +17,5 @@ export async function serve({ spec, collection, envVar }) {
     const text = await reply.text();
     return { status: reply.status, headers: Object.fromEntries(reply.headers), text, json: tryParseJson(text) };
   }
-  return { ask, lines };
+  return { ask, lines, url };
 }
