@@ -60,6 +60,7 @@ export {
   cookieEntries,
   decodeForm,
   decodePairs,
+  decodeCookie,
   decodePercent,
   encodeForm,
   formEntries,

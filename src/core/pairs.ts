@@ -34,7 +34,15 @@ export function formEntries(text: string): TextPair[] {
 
 export function cookieEntries(header: string): TextPair[] {
   const parts = header.split(';').map((part) => part.trim());
-  return decodePairs(parts, decodePercent).map(([name, value]) => [name, value.replace(/^"(.*)"$/s, '$1')]);
+  return decodePairs(parts, decodePercent).map(([name, value]) => [name, withoutQuotes(value)]);
+}
+
+export function decodeCookie(value: string): string {
+  return decodePercent(withoutQuotes(value));
+}
+
+function withoutQuotes(value: string): string {
+  return value.replace(/^"(.*)"$/s, '$1');
 }
 
 /** As `URLSearchParams` writes a form. The sandbox lacks that class. */

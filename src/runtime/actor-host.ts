@@ -1,9 +1,9 @@
 // The cookies of the actor that sends a step, for the step itself and for the requests that it sends on its own behalf.
 import { DEFAULT_ACTOR } from '../model/index.js';
-import { cookieId, cookiesFor, cookiesIn } from './cookies.js';
+import { cookiesFor, cookiesIn } from './cookies.js';
 import type { Field, RuntimeHost } from './host.js';
 import { joinPairs } from './request/index.js';
-import type { State } from './state.js';
+import { type State, cookieId } from './state.js';
 
 /** The default actor's cookies are in Postman's jar. Of those, only the ones that a capture follows are kept too. */
 export function keepCookies(state: State, headers: Field[], url: string, now: number, actor = DEFAULT_ACTOR): void {

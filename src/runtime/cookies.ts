@@ -1,25 +1,9 @@
 // Postman has one cookie jar, which belongs to the default actor. The cookies of the others are kept in the state.
 import { type Cookie, parseSetCookie } from 'set-cookie-parser';
-import { cookieEntries, decodePercent, splitUrl } from '../core/index.js';
+import { cookieEntries, decodeCookie, splitUrl } from '../core/index.js';
 import type { Actor } from '../model/index.js';
 import { type Field, headerValue, isNamed } from './host.js';
-
-export interface KeptCookie {
-  actor: Actor;
-  name: string;
-  /** As the server wrote it. */
-  value: string;
-  /** With a dot at its start, it holds for subdomains too. */
-  host: string;
-  path: string;
-  /** In epoch milliseconds. One that has expired stays, so that lanes can tell each other of its end. */
-  expiresAt?: number;
-}
-
-/** Equal for a cookie and the one that replaces it. */
-export function cookieId({ actor, host, path, name }: KeptCookie): string {
-  return JSON.stringify([actor, host, path, name]);
-}
+import type { KeptCookie } from './state.js';
 
 function setBy(headers: Field[]): Cookie[] {
   const lines = headers.filter(isNamed('set-cookie')).map(({ value }) => value ?? '');
@@ -63,8 +47,4 @@ export function cookieValue(name: string, replyHeaders: Field[], sentHeaders: Fi
   const sent = cookieEntries(headerValue(sentHeaders, 'cookie') ?? '').find(([key]) => key === name)?.[1];
   const value = set ?? sent;
   return value ? decodeCookie(value) : undefined;
-}
-
-export function decodeCookie(value: string): string {
-  return decodePercent(value.replace(/^"(.*)"$/s, '$1'));
 }

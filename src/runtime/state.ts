@@ -1,6 +1,5 @@
-import { type Json, isObject, stringifyJson, toText, tryParseJson } from '../core/index.js';
-import type { Condition, CreatedRecord, TrackedRecord } from '../model/index.js';
-import { type KeptCookie, cookieId, decodeCookie } from './cookies.js';
+import { type Json, decodeCookie, isObject, stringifyJson, toText, tryParseJson } from '../core/index.js';
+import type { Actor, Condition, CreatedRecord, TrackedRecord } from '../model/index.js';
 import { SETUP_FOLDER } from './protocol.js';
 
 /** All that a run remembers. It is made of lists, so that no name can clash with a built-in key. */
@@ -99,6 +98,23 @@ export interface Login {
   /** Renewals after a 401 since the server last took a token. */
   renewals?: number;
   failure?: { reason: string; error?: string; worthRetrying: boolean };
+}
+
+export interface KeptCookie {
+  actor: Actor;
+  name: string;
+  /** As the server wrote it. */
+  value: string;
+  /** With a dot at its start, it holds for subdomains too. */
+  host: string;
+  path: string;
+  /** In epoch milliseconds. One that has expired stays, so that lanes can tell each other of its end. */
+  expiresAt?: number;
+}
+
+/** Equal for a cookie and the one that replaces it. */
+export function cookieId({ actor, host, path, name }: KeptCookie): string {
+  return JSON.stringify([actor, host, path, name]);
 }
 
 export function emptyState(): State {
