@@ -1,5 +1,12 @@
 // Prepares an API's collections and environment for Postman, without their secrets.
-import { authSecretVariables, authVariable, credentialsFor } from '../auth/index.js';
+import {
+  authSecretVariables,
+  authVariable,
+  credentialsFor,
+  isSchemeVariable,
+  isSecretCredential,
+} from '../auth/index.js';
+import { isBuilt } from '../collection/index.js';
 import { readBaseUrl } from '../config/index.js';
 import { type Diagnostic, type Host, type Json, mayHoldVariable, stringifyJson } from '../core/index.js';
 import {
@@ -26,7 +33,11 @@ export async function toShareable(settings: PublishSettings, host: Host, apiKey:
   const monitored = settings.monitor === undefined ? undefined : toMonitored(prepared, settings, given);
   const suites = monitored?.suites ?? prepared;
   const variables = { ...variablesOf(prepared, settings, schemes), ...monitored?.variables };
+  // In a hand-written collection, `auth_scope` is more likely a setting than the credential of a scheme `scope`.
+  const declared = prepared.filter(({ loaded, collection }) => loaded ?? isBuilt(collection)).flatMap(schemesOf);
   const marked = [
+    ...Object.keys(variables).filter((name) => isSchemeVariable(name, declared)),
+    ...credentialsFor(settings.auth, schemes).filter(isSecretCredential).map(authVariable),
     ...settings.secretVariables,
     ...suites.flatMap(({ withheld }) => Object.keys(withheld)),
     ...suites.flatMap(({ collection }) => authSecretVariables(collection)),

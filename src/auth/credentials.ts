@@ -1,5 +1,5 @@
 // The credentials that a user gives: by `--auth`, in waybill.yaml, or in variables of the process.
-import { InputError, type Place, didYouMean } from '../core/index.js';
+import { InputError, type Place, didYouMean, mayHoldVariable } from '../core/index.js';
 import type { Actor, Credential, CredentialKey } from '../model/index.js';
 import { SCHEME_SETTINGS } from './variables.js';
 
@@ -43,8 +43,26 @@ export function credentialsFor(auth: Record<string, string>, schemes: string[]):
   });
 }
 
-/** Refuses an entry of `auth` that belongs to none of the schemes of a run. */
-export function checkSchemes({ auth, placeOf }: AuthSettings, schemes: string[]): void {
+/** Refuses an entry of `auth` that belongs to none of the schemes of a run, or that no login could send. */
+export function checkSchemes(settings: AuthSettings, schemes: string[]): void {
+  checkNames(settings, schemes);
+  checkParams(settings, schemes);
+}
+
+function checkParams({ auth, placeOf }: AuthSettings, schemes: string[]): void {
+  for (const [key, value] of Object.entries(auth)) {
+    const params = credentialsFor({ [key]: value }, schemes).find(({ setting }) => setting === 'params');
+    if (!params || mayHoldVariable(value) || value.split('&').every((pair) => pair.indexOf('=') > 0)) continue;
+    throw new InputError({
+      code: 'invalid-value',
+      message: `--auth: ${params.scheme}.params is not a list of name=value, joined by &`,
+      place: placeOf('auth', key),
+      hint: 'Write it like this: "realm=staff&tenant=acme". A & inside a value is %26.',
+    });
+  }
+}
+
+function checkNames({ auth, placeOf }: AuthSettings, schemes: string[]): void {
   const known = possibleCredentials(schemes).map(({ name }) => name);
   const key = Object.keys(auth).find((name) => !name.startsWith(PROCESS_PREFIX) && !known.includes(name));
   if (key === undefined) return;

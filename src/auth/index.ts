@@ -4,6 +4,7 @@ export { apiKeyAsUser, authSecretVariables, authSecretValues } from './postman-a
 export {
   authFlag,
   carriesCredential,
+  clientCredentialKey,
   credentialHelp,
   credentialNames,
   credentialPlace,
@@ -17,7 +18,9 @@ export {
   authVariablesIn,
   endsInPublicSetting,
   isAuthVariable,
+  isSchemeVariable,
   isSecretCredential,
   parseAuthVariable,
+  schemesAmong,
   toCredentialKey,
 } from './variables.js';

@@ -1,5 +1,5 @@
 // For each type of security scheme: where its credential goes, and how to ask a user for it.
-import type { SecurityScheme } from '../model/index.js';
+import { type CredentialKey, DEFAULT_ACTOR, type SecurityScheme } from '../model/index.js';
 import { isSecretName } from '../secrets/index.js';
 
 type RequestPart = 'header' | 'query' | 'cookie';
@@ -27,6 +27,23 @@ export function carriesCredential(name: string, declared: string[]): boolean {
 
 function isSameName(one: string, other: string): boolean {
   return one.toLowerCase() === other.toLowerCase();
+}
+
+/** The setting that stands in for a scheme's own credential, where a client can log in without a user. */
+export function clientCredentialKey(
+  scheme: SecurityScheme,
+  key: CredentialKey,
+  isSet: (key: CredentialKey) => boolean,
+): CredentialKey | undefined {
+  if (scheme.type === 'apiKey' || scheme.type === 'basic') return undefined;
+  if (scheme.type === 'bearer' || scheme.clientCredentials === undefined) {
+    const isForUsers = scheme.type === 'oauth2' && scheme.password !== undefined;
+    const hasUrl = [key.actor, DEFAULT_ACTOR].some((actor) => isSet({ ...key, actor, setting: 'tokenUrl' }));
+    if (isForUsers || !hasUrl) return undefined;
+  }
+  if (isSet({ ...key, setting: 'client' })) return { ...key, setting: 'client' };
+  const isWhole = isSet({ ...key, setting: 'clientId' }) && isSet({ ...key, setting: 'clientSecret' });
+  return isWhole ? { ...key, setting: 'clientSecret' } : undefined;
 }
 
 /** What belongs in the scheme's variable, in Markdown. */

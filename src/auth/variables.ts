@@ -5,9 +5,18 @@ import { type Actor, type CredentialKey, DEFAULT_ACTOR, type SchemeSetting } fro
 export const AUTH_PREFIX = 'auth_';
 const AUTH_VARIABLE = new RegExp(`^(?:([^.]+)\\.)??${AUTH_PREFIX}(.*)`, 's');
 
-export const SCHEME_SETTINGS: SchemeSetting[] = ['client', 'tokenUrl', 'scope'];
+export const SCHEME_SETTINGS: SchemeSetting[] = [
+  'client',
+  'tokenUrl',
+  'scope',
+  'audience',
+  'resource',
+  'params',
+  'clientId',
+  'clientSecret',
+];
 /** These are not masked: hiding a scope such as `read` would garble every report. */
-const PUBLIC_SETTINGS: SchemeSetting[] = ['tokenUrl', 'scope'];
+const PUBLIC_SETTINGS: SchemeSetting[] = ['tokenUrl', 'scope', 'audience', 'resource', 'clientId'];
 
 /** The variable that holds an actor's own value for a name. */
 export function actorVariable(actor: Actor, name: string): string {
@@ -38,6 +47,21 @@ export function isAuthVariable(name: string): boolean {
 export function parseAuthVariable(name: string): CredentialKey | undefined {
   const [, actor = DEFAULT_ACTOR, rest] = AUTH_VARIABLE.exec(name) ?? [];
   return rest === undefined ? undefined : { actor, ...splitSetting(rest, '_') };
+}
+
+/** Whether a variable holds the own credential of one of these schemes, whose name may end like a setting. */
+export function isSchemeVariable(name: string, schemes: string[]): boolean {
+  const [, , rest] = AUTH_VARIABLE.exec(name) ?? [];
+  return rest !== undefined && schemes.includes(rest);
+}
+
+/** The schemes of a built collection, which has a variable for each. So `auth_my_scope` is a setting only beside `auth_my`. */
+export function schemesAmong(variables: string[]): string[] {
+  const names = variables.filter((name) => name.startsWith(AUTH_PREFIX)).map((name) => name.slice(AUTH_PREFIX.length));
+  return names.filter((name) => {
+    const { scheme, setting } = splitSetting(name, '_');
+    return setting === undefined || !names.includes(scheme);
+  });
 }
 
 /** Every word of a text that is named like a credential's variable, in a template or in a script. */

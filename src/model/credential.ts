@@ -13,7 +13,8 @@ export type Actor = string;
 export const DEFAULT_ACTOR = 'default';
 
 /** What an OAuth login may need besides the scheme's own credential. */
-export type SchemeSetting = 'client' | 'tokenUrl' | 'scope';
+export type SchemeSetting =
+  'client' | 'tokenUrl' | 'scope' | 'audience' | 'resource' | 'params' | 'clientId' | 'clientSecret';
 
 /** Tells one credential from all others. */
 export interface CredentialKey {

@@ -16,7 +16,7 @@ const SETTING_PART = new RegExp(
 );
 /** `tokenUrl` and `passwordMinLength` describe a secret, and hold none. */
 const ABOUT_A_SECRET =
-  / (url|uri|endpoint|host|path|file|type|name|user|username|scopes?|mode|method|scheme|length|count|limit|ttl|timeout|expiry|enabled|required)$/;
+  / (url|uri|endpoint|host|path|file|type|name|user|username|scopes?|audience|resource|client id|mode|method|scheme|length|count|limit|ttl|timeout|expiry|enabled|required)$/;
 
 /** What else is kept beside a secret: whose it is, what it is for, and how long it lasts. */
 const BESIDE_A_SECRET =
@@ -24,7 +24,7 @@ const BESIDE_A_SECRET =
 
 const HARMLESS_HEADER =
   /^(accept(-.+)?|content-(type|language|encoding)|user-agent|cache-control|pragma|prefer|connection|host|origin|x-requested-with|(.+-)?(version|locale|language|timezone|region|env|environment|debug))$/i;
-const PUBLIC_AUTH_SETTING = /_(\w*url|scopes?|audience|client_?id|user(name)?)$/i;
+const PUBLIC_AUTH_SETTING = /_(\w*url|scopes?|audience|resource|client_?id|user(name)?)$/i;
 const CAPTURE = new RegExp(`${SECRET_WORDS}|(key|ticket|session([-_]?id)?|cookie|jwt|authorization)s?\\W*$`, 'i');
 const LOGIN = /token|secret|passw|auth(?!or\b)|cookie|session|ticket|jwt|(api|access)[-_]?key/i;
 
@@ -94,6 +94,8 @@ const POLICIES = {
   login: (name) => LOGIN.test(name),
   /** A variable that is about to be uploaded. Wider than `setting` and `parameter`: a leak cannot be taken back. */
   upload: (name) => isSecretParameter(name) || isSecretSetting(name),
+  /** A field of a request for an OAuth token. Wider than `upload`: an assertion or a code logs in too. */
+  tokenRequest: (name) => isSecretParameter(name) || isSecretSetting(name) || /(assertion|code|verifier)$/.test(name),
   /** An attribute of a Postman `auth` block. Wider than `field`: an API key is stored there as `value`. */
   postmanAuth: (name) => isSecretField(name) || /^(value|code_verifier|verifier)$/.test(name),
 } satisfies Record<string, (name: string) => boolean>;

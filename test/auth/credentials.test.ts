@@ -7,6 +7,7 @@ import {
   isSecretCredential,
   parseAuthVariable,
   processVariableFor,
+  schemesAmong,
 } from '../../src/auth/index.js';
 import type { CredentialKey, SecurityScheme } from '../../src/model/index.js';
 
@@ -26,6 +27,11 @@ test.each([
   ['client', true],
   ['tokenUrl', false],
   ['scope', false],
+  ['audience', false],
+  ['resource', false],
+  ['clientId', false],
+  ['clientSecret', true],
+  ['params', true],
 ] as const)('whether the setting %s is a secret: %s', (setting, isSecret) => {
   expect(isSecretCredential({ actor, scheme: 'petAuth', setting })).toBe(isSecret);
 });
@@ -65,4 +71,14 @@ test.each([
 ])('the unknown scheme %s', (key, message) => {
   const settings = { auth: { WAYBILL_AUTH_ANY: 'x', [key]: 'x' }, placeOf: () => undefined };
   expect(() => checkSchemes(settings, ['bearer', 'key'])).toThrow(message);
+});
+
+test("a built collection's schemes are neither settings nor an actor's", () => {
+  const variables = ['baseUrl', 'auth_o', 'auth_o_audience', 'auth_my_resource', 'reader.auth_basic'];
+  expect(schemesAmong(variables)).toEqual(['o', 'my_resource']);
+});
+
+test('params that are no form are refused, and not quoted', () => {
+  const settings = { auth: { 'o.params': 'canary' }, placeOf: () => undefined };
+  expect(() => checkSchemes(settings, ['o'])).toThrow(/^(?!.*canary).*o\.params is not a list of name=value/s);
 });

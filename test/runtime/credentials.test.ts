@@ -164,3 +164,95 @@ test('a token server that was down gets another chance in Teardown', async () =>
   const run = await runOAuth(plan, client, { issue: () => replies.shift() });
   expect([run.logins.length, run.tokens]).toEqual([2, ['t1']]);
 });
+
+const CLIENT = ['clientCredentials'];
+const PASSWORD = ['password'];
+const BOTH = [...CLIENT, ...PASSWORD];
+const URN = 'urn:acme:client';
+const ENCODED = 'urn%3Aacme%3Aclient';
+
+test.each([[CLIENT], [PASSWORD]])(
+  'sends the audience, each resource and other parameters in the flow %s',
+  async (flows) => {
+    const variables = {
+      auth_o: 'app:s',
+      auth_o_audience: 'https://api/?a=1&b',
+      auth_o_resource: 'urn:a urn:b',
+      auth_o_params: 'realm=a%26b+c&key=x==',
+    };
+    const { seen } = await runOAuth([scoped('/a')], variables, { flows });
+    expect([...new URLSearchParams(seen[0].body)].slice(-5)).toEqual([
+      ['audience', 'https://api/?a=1&b'],
+      ['resource', 'urn:a'],
+      ['resource', 'urn:b'],
+      ['realm', 'a&b c'],
+      ['key', 'x=='],
+    ]);
+  },
+);
+
+test('a parameter replaces the field of its name', async () => {
+  const { seen } = await runOAuth([scoped('/a', 'read')], { ...client, auth_o_params: 'grant_type=mine' });
+  expect(seen[0].body).toBe('scope=read&grant_type=mine');
+});
+
+test('a parameter that logs in is a secret by itself', async () => {
+  const { notes } = await runOAuth([scoped('/a')], { ...client, auth_o_params: 'realm=staff&client_assertion=proof' });
+  expect(notes[0].secrets).toContain('proof');
+  expect(notes[0].secrets).not.toContain('staff');
+});
+
+test.each(['audience', 'resource', 'params'])('another %s gets another token', async (setting) => {
+  const switching = step('GET /b', { security: [{ o: [] }], captures: [capture(`auth_o_${setting}`, '$.next')] });
+  const answer = () => ({ json: { next: 'a=b' } });
+  const { tokens } = await runOAuth([scoped('/a'), switching, scoped('/c')], client, { answer });
+  expect(tokens).toEqual(['t1', 't1', 't2']);
+});
+
+test.each([
+  [CLIENT, { auth_o: `${ENCODED}:s:1` }],
+  [CLIENT, { auth_o_client: `${ENCODED}:s:1` }],
+  [CLIENT, { auth_o_clientId: URN, auth_o: 's:1' }],
+  [BOTH, { auth_o_clientId: URN, auth_o: `${URN}:s:1` }],
+  [BOTH, { auth_o_clientId: URN, auth_o_clientSecret: 's:1' }],
+  [BOTH, { auth_o_clientId: URN, auth_o_client: 's:1' }],
+  [BOTH, { auth_o_client: URN, auth_o_clientSecret: 's:1' }],
+  [[], { auth_o_clientId: URN, auth_o_clientSecret: 's:1', auth_o_tokenUrl: '/token' }],
+])('a client id may hold a colon: %j %j', async (flows, variables) => {
+  const { logins } = await runOAuth([scoped('/a')], variables, { flows });
+  expect(logins).toMatchObject([{ grant_type: 'client_credentials', by: basic(`${ENCODED}:s%3A1`) }]);
+});
+
+test.each([
+  [PASSWORD, { auth_o_client: `${ENCODED}:s` }, { by: basic(`${ENCODED}:s`) }],
+  [BOTH, { auth_o_clientId: URN, auth_o_clientSecret: 's' }, { by: basic(`${ENCODED}:s`) }],
+  [BOTH, { auth_o_clientId: URN }, { client_id: URN }],
+  [BOTH, { auth_o_client: ENCODED }, { client_id: URN }],
+])("so may that of a user's client: %j %j", async (flows, variables, sent) => {
+  const { logins } = await runOAuth([scoped('/a')], { auth_o: 'a%3Ada:pw', ...variables }, { flows });
+  expect(logins).toMatchObject([{ username: 'a%3Ada', password: 'pw', ...sent }]);
+});
+
+test.each([
+  [`${ENCODED}:s`, URN, 's'],
+  ['id:secret-with:colon', 'id', 'secret-with:colon'],
+  ['100%25:s%3A', '100%25', 's%3A'],
+])('in the body, %s is the client %s', async (pair, id, secret) => {
+  const issue = (form) => (form.client_secret ? undefined : { status: 401 });
+  const { logins } = await runOAuth([scoped('/a')], { auth_o: pair }, { issue });
+  expect(logins.at(-1)).toMatchObject({ client_id: id, client_secret: secret });
+});
+
+test('a ready token beats a whole client', async () => {
+  const variables = { auth_o: 'ready', auth_o_clientId: URN, auth_o_clientSecret: 's' };
+  expect((await runOAuth([scoped('/a')], variables)).tokens).toEqual(['ready']);
+});
+
+test.each([
+  [`${URN}:s`, true],
+  ['app:s', false],
+])('whether the refusal of %s tells how to write a colon: %s', async (pair, tells) => {
+  const issue = () => ({ status: 401, json: { error: 'invalid_client' } });
+  const { notes } = await runOAuth([scoped('/a')], { auth_o: pair }, { issue });
+  expect(notes[0].reason.includes('%3A')).toBe(tells);
+});

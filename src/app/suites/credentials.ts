@@ -1,4 +1,11 @@
-import { authFlag, authVariable, authVariablesIn, deliversCredential, parseAuthVariable } from '../../auth/index.js';
+import {
+  authFlag,
+  authVariable,
+  authVariablesIn,
+  deliversCredential,
+  parseAuthVariable,
+  schemesAmong,
+} from '../../auth/index.js';
 import { isBuilt } from '../../collection/index.js';
 import { type Diagnostic, stringifyJson } from '../../core/index.js';
 import {
@@ -15,9 +22,8 @@ import type { PreparedSuite } from './types.js';
 /** The names that `--auth` takes. Without a spec, the collection's `auth_` variables tell them. */
 export function schemesOf({ loaded, collection }: PreparedSuite): string[] {
   if (loaded) return Object.keys(loaded.api.securitySchemes);
-  const names = isBuilt(collection)
-    ? (collection.variable ?? []).map(({ key = '' }) => key)
-    : authVariablesIn(stringifyJson(collection));
+  if (isBuilt(collection)) return schemesAmong((collection.variable ?? []).map(({ key = '' }) => key));
+  const names = authVariablesIn(stringifyJson(collection));
   return [...new Set(names.flatMap((name) => parseAuthVariable(name)?.scheme ?? []))];
 }
 

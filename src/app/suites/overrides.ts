@@ -1,5 +1,7 @@
+import { isSchemeVariable } from '../../auth/index.js';
 import { type Json, VARIABLE, mayHoldVariable } from '../../core/index.js';
 import { RABBITMQ_URL } from '../../model/index.js';
+import type { Api } from '../../openapi/index.js';
 import { loadOverrides } from '../../overrides/index.js';
 import { variableSecrets } from '../../secrets/index.js';
 import { brokerVariables } from './test-specs.js';
@@ -9,12 +11,15 @@ import type { PlannedSuite, SuiteSettings } from './types.js';
 export async function readOverrides(
   settings: Pick<SuiteSettings, 'overrides'> & Parameters<typeof brokerVariables>[0],
   cwd: string,
+  api?: Api,
 ): Promise<Pick<PlannedSuite, 'overrides' | 'withheld'>> {
   const overrides = await loadOverrides(settings.overrides ?? [], cwd);
   const entries = Object.entries({ ...overrides.variables, ...brokerVariables(settings) });
+  const schemes = Object.keys(api?.securitySchemes ?? {});
+  const marked = entries.map(([name]) => name).filter((name) => isSchemeVariable(name, schemes));
   const isWithheld = ([name, value]: [string, Json]): boolean =>
     (name === RABBITMQ_URL && !mayHoldVariable(String(value))) ||
-    variableSecrets({ [name]: value }).some((secret) => secret !== '' && secret.search(VARIABLE) < 0);
+    variableSecrets({ [name]: value }, marked).some((secret) => secret !== '' && secret.search(VARIABLE) < 0);
   return {
     overrides: { ...overrides, variables: Object.fromEntries(entries.filter((entry) => !isWithheld(entry))) },
     withheld: Object.fromEntries(entries.filter(isWithheld)),

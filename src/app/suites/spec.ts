@@ -36,7 +36,7 @@ export async function planSuite(settings: SuiteSettings, cwd: string): Promise<P
     });
   }
   const described = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
-  const { overrides: written, withheld } = await readOverrides(settings, cwd);
+  const { overrides: written, withheld } = await readOverrides(settings, cwd, described?.api);
   const { loaded, overrides } = await withTestSpecs(described, written, settings, cwd);
   const choices = { only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans };
   const plan = withHintToLearn(overrides, () => makePlan(loaded.api, overrides, choices));

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isAuthVariable } from '../../auth/index.js';
+import { isAuthVariable, parseAuthVariable } from '../../auth/index.js';
 import { mayHoldVariable } from '../../core/index.js';
 import { emptyState, mergeStates, withSessionChanges } from '../../runtime/index.js';
 import type { BatchEnd } from '../lane.js';
@@ -102,7 +102,8 @@ async function runInParallel(folders: Test[][], lanes: Lanes, start: VariableSco
 function mayLogIn({ environment, globals, collectionVariables }: VariableScopes): boolean {
   const variables = [...environment, ...globals, ...collectionVariables];
   const credentials = variables.filter(([key]) => isAuthVariable(key)).map(([, value]) => String(value));
-  return credentials.some((text) => text.includes(':') || mayHoldVariable(text));
+  const namesClient = variables.some(([key]) => /^client(Id|Secret)$/.test(parseAuthVariable(key)?.setting ?? ''));
+  return namesClient || credentials.some((text) => text.includes(':') || mayHoldVariable(text));
 }
 
 /** The probe splits its folder into two batches. A stop between them would skip the folder's teardown. */

@@ -1,4 +1,4 @@
-import { GENERAL_SCHEMES, authVariable, credentialPlace } from '../../auth/index.js';
+import { GENERAL_SCHEMES, authVariable, clientCredentialKey, credentialPlace } from '../../auth/index.js';
 import { escapeComponent, soleVariable, toText } from '../../core/index.js';
 import { type Credential, type CredentialKey, DEFAULT_ACTOR } from '../../model/index.js';
 import { own } from '../../schema/index.js';
@@ -56,11 +56,8 @@ export function chooseCredentials(
     if (!scheme) return [];
     const key: CredentialKey = { actor, scheme: name };
     const given = readCredential(values, key);
-    let { credential } = given;
-    // In the client credentials flow, the client logs in without a user.
-    if (!credential && scheme.type === 'oauth2' && scheme.clientCredentials !== undefined) {
-      credential = readCredential(values, { ...key, setting: 'client' }).credential;
-    }
+    const client = clientCredentialKey(scheme, key, (one) => !!readCredential(values, one).credential);
+    const credential = given.credential ?? (client && readCredential(values, client).credential);
     return [{ scheme, scopes, credential, missing: given.missing, isWritten: isWritten(draft, scheme) }];
   }
 

@@ -1,17 +1,31 @@
 // Logs in at an OAuth 2 token endpoint.
-import { decodeBody, escapeComponent, isObject, resolveUrl, toText } from '../../core/index.js';
-import type { SchemeSetting } from '../../model/index.js';
+import {
+  decodeBody,
+  decodeForm,
+  escapeComponent,
+  formEntries,
+  isObject,
+  resolveUrl,
+  toText,
+} from '../../core/index.js';
+import { type Actor, DEFAULT_ACTOR, type SchemeSetting } from '../../model/index.js';
+import { isSecretName } from '../../secrets/index.js';
 import type { HostReply, RuntimeHost } from '../host.js';
 import { BASE_URL_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
 import type { Login, State } from '../state.js';
 import type { VariableValues } from '../values.js';
 import { type Authentication, readCredential } from './credentials.js';
 import { toBase64 } from './escape.js';
+import { type Client, type Flows, type Party, type SettingReader, partyOf } from './oauth-party.js';
+
+type Field = [name: string, value: string];
 
 interface Grant {
   url: string;
-  fields: Record<string, string>;
-  client?: { id: string; secret?: string };
+  fields: Field[];
+  /** Each takes the place of the other fields of its name. */
+  params: Field[];
+  client?: Client;
   /** Tried in order: the next is asked for when the server answers `invalid_scope`. */
   scopes: string[];
 }
@@ -25,48 +39,66 @@ interface LoginContext {
 type TokenAnswer = Omit<Login, 'id'>;
 
 const RENEW_EARLY_MS = 30_000;
+const COLON_HINT = " (if the client's id holds a colon, write it as %3A, or give the id as the setting clientId)";
+
+const CLIENT_SETTINGS: SchemeSetting[] = ['client', 'clientId', 'clientSecret'];
+/** An actor takes these from the default actor. Not `params`, which may say who logs in, as an assertion does. */
+const SHARED_SETTINGS: SchemeSetting[] = ['tokenUrl', 'scope', 'audience', 'resource'];
 
 /** How to get a token for a credential. Undefined if the credential is itself the token. */
 export function grantFor(values: VariableValues, { scheme, scopes, credential }: Authentication): Grant | undefined {
   if (scheme.type === 'apiKey' || scheme.type === 'basic') return undefined;
-  const secret = credential.value;
+  const flows: Flows = scheme.type === 'oauth2' ? scheme : {};
+  const own = credential.setting === undefined ? credential.value : undefined;
+  const ofActor = (actor: Actor) => (name?: SchemeSetting) =>
+    readCredential(values, { ...credential, actor, setting: name }).credential?.value;
+  const ofThis = ofActor(credential.actor);
+  const ofDefault = ofActor(DEFAULT_ACTOR);
+  const borrowsClient = !CLIENT_SETTINGS.some(ofThis) && sharesClient(flows, own, ofDefault);
+  const borrowed = borrowsClient ? [...SHARED_SETTINGS, ...CLIENT_SETTINGS] : SHARED_SETTINGS;
   const setting = (name: SchemeSetting): string | undefined =>
-    readCredential(values, { ...credential, setting: name }).credential?.value;
-  const flows: { clientCredentials?: string; password?: string } = scheme.type === 'oauth2' ? scheme : {};
-  const client = setting('client');
-  const hasUser = client !== undefined && client !== secret;
-  // Where the spec offers both flows, a user besides the client decides for the password flow.
-  const byPassword = flows.clientCredentials ? !!flows.password && hasUser : !!flows.password || hasUser;
-  const declaredUrl = byPassword ? flows.password : flows.clientCredentials;
-  const url = setting('tokenUrl') ?? declaredUrl;
-  const given = splitPair(secret);
-  if (!url || given.secret === undefined || /^bearer /i.test(secret)) return undefined;
+    ofThis(name) ?? (borrowed.includes(name) ? ofDefault(name) : undefined);
 
+  const party = partyOf(flows, own, setting);
+  const url = setting('tokenUrl') ?? (party?.user ? flows.password : flows.clientCredentials);
+  if (!party || !url) return undefined;
   const asked = setting('scope');
   return {
     url: resolveUrl(url, toText(values.peek(BASE_URL_VARIABLE) ?? '')),
     // One token for the whole run if the client may have it, else one for what this request needs.
     scopes:
       asked === undefined ? [...new Set([scheme.scopes ?? scopes, scopes].map((list) => list.join(' ')))] : [asked],
-    ...(byPassword
-      ? {
-          fields: { grant_type: 'password', username: given.id, password: given.secret },
-          client: client === undefined ? undefined : splitPair(client),
-        }
-      : { fields: { grant_type: 'client_credentials' }, client: given }),
+    fields: fieldsOf(party, setting),
+    params: formEntries(setting('params') ?? '').map(([name, value]) => [name, decodeForm(value)]),
+    client: party.client,
   };
 }
 
-function splitPair(text: string): { id: string; secret?: string } {
-  const at = text.indexOf(':');
-  return at < 0 ? { id: text } : { id: text.slice(0, at), secret: text.slice(at + 1) };
+/** Whether the default actor's client only carries users' logins, so that the user `own` can go through it too. */
+function sharesClient(
+  flows: Flows,
+  own: string | undefined,
+  ofDefault: (name?: SchemeSetting) => string | undefined,
+): boolean {
+  const isUser = (credential?: string): boolean => partyOf(flows, credential, ofDefault)?.user !== undefined;
+  const isOnlyForUsers = !!flows.password && !flows.clientCredentials;
+  return isUser(own) && (isOnlyForUsers || isUser(ofDefault()));
+}
+
+function fieldsOf({ user }: Party, setting: SettingReader): Field[] {
+  const fields = Object.entries(user ? { grant_type: 'password', ...user } : { grant_type: 'client_credentials' });
+  const audience = setting('audience');
+  if (audience !== undefined) fields.push(['audience', audience]);
+  // A resource is a URI, which holds no space. RFC 8707 repeats the field for each.
+  for (const resource of setting('resource')?.match(/\S+/g) ?? []) fields.push(['resource', resource]);
+  return fields;
 }
 
 /** Gives a token for a grant, or why there is none. The answer is reused until the token is about to expire. */
 export function logIn(context: LoginContext, grant: Grant, done: (login: Login) => void): void {
   const { host, state } = context;
   const [scope = '', ...narrower] = grant.scopes;
-  const id = digest(JSON.stringify([grant.url, grant.fields, grant.client, scope]));
+  const id = digest(JSON.stringify([grant.url, grant.fields, grant.params, grant.client, scope]));
   const finish = (login: Login): void => {
     if (login.failure?.error !== 'invalid_scope' || narrower.length === 0) done(login);
     else logIn(context, { ...grant, scopes: narrower }, done);
@@ -80,6 +112,7 @@ export function logIn(context: LoginContext, grant: Grant, done: (login: Login) 
 
   requestToken(context, grant.url, clientAuths(grant, scope, context.secrets), (answer) => {
     if (answer.failure && inTeardown) answer.failure.worthRetrying = false;
+    if (answer.failure?.error === 'invalid_client' && grant.client?.mayBeCut) answer.failure.reason += COLON_HINT;
     const login = { id, renewals: known?.renewals, ...answer };
     state.logins = [...state.logins.filter((other) => other !== known), login];
     finish(login);
@@ -89,21 +122,25 @@ export function logIn(context: LoginContext, grant: Grant, done: (login: Login) 
 /** One way to authenticate the client in a token request. */
 interface ClientAuth {
   basic?: string;
-  fields: Record<string, string>;
+  fields: Field[];
 }
 
 /** Servers differ in how they want a client's secret: in Basic, encoded as the standard says or not, or in the body. */
-function clientAuths({ client, fields: grantFields }: Grant, scope: string, secrets: string[]): ClientAuth[] {
-  const fields = { ...grantFields, ...(scope && { scope }) };
-  if (grantFields['password']) secrets.push(grantFields['password']);
-  if (!client) return [{ fields }];
-  const { id, secret } = client;
-  if (!secret) return [{ fields: { ...fields, client_id: id } }];
-  const basics = [...new Set([`${escapeComponent(id)}:${escapeComponent(secret)}`, `${id}:${secret}`].map(toBase64))];
+function clientAuths({ client, fields, params }: Grant, scope: string, secrets: string[]): ClientAuth[] {
+  function formWith(more: Record<string, string> = {}): Field[] {
+    const usual = [...fields, ...Object.entries({ ...(scope && { scope }), ...more })];
+    return [...usual.filter(([name]) => !params.some(([other]) => other === name)), ...params];
+  }
+  for (const [name, value] of formWith()) if (value && isSecretName(name, 'tokenRequest')) secrets.push(value);
+  if (!client) return [{ fields: formWith() }];
+  const { id, encodedId = id, secret } = client;
+  if (!secret) return [{ fields: formWith({ client_id: id }) }];
+  const pairs = [`${escapeComponent(id)}:${escapeComponent(secret)}`, `${encodedId}:${secret}`];
+  const basics = [...new Set(pairs.map(toBase64))];
   secrets.push(secret, ...basics);
   return [
-    ...basics.map((basic) => ({ basic, fields })),
-    { fields: { ...fields, client_id: id, client_secret: secret } },
+    ...basics.map((basic) => ({ basic, fields: formWith() })),
+    { fields: formWith({ client_id: id, client_secret: secret }) },
   ];
 }
 
@@ -119,9 +156,7 @@ function requestToken(
     'Content-Type': 'application/x-www-form-urlencoded',
     ...(basic && { Authorization: `Basic ${basic}` }),
   };
-  const body = Object.entries(fields)
-    .map(([key, value]) => `${key}=${escapeComponent(value)}`)
-    .join('&');
+  const body = fields.map(([key, value]) => `${escapeComponent(key)}=${escapeComponent(value)}`).join('&');
   const askedAt = context.host.now();
   context.host.send({ method: 'POST', url, headers, body }, (reply) => {
     if ('failure' in reply) {

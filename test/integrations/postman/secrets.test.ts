@@ -187,3 +187,21 @@ it("leaves a spec's samples alone, and withholds a credential from the overrides
   expect((await publish({ spec, overrides })).err).toContain('credential-withheld');
   expect(uploaded()).not.toContain('canary');
 });
+
+it('publishes the public settings of a login, and no credential that is named like one', async () => {
+  const { publish, held } = await publishing();
+  const bearer = { type: 'http', scheme: 'bearer' };
+  await publish({
+    spec: openapi({ 'GET /a': read('A') }, { securitySchemes: { o: bearer, resource: bearer } }),
+    environment: environment({ auth_resource: 'canary' }),
+    auth: { o: { audience: 'shop', resource: 'urn:r', clientId: 'urn:c', clientSecret: 'canary', params: 'a=canary' } },
+  });
+  expect(valuesOf(held.environments[0].value.values)).toEqual({
+    auth_resource: '',
+    auth_o_audience: 'shop',
+    auth_o_resource: 'urn:r',
+    auth_o_clientId: 'urn:c',
+    auth_o_clientSecret: '',
+    auth_o_params: '',
+  });
+});
