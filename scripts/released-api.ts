@@ -353,6 +353,7 @@ interface BuiltCollection {
   requests: number;
   skipped: number;
   inputs: string[];
+  withheld: string[];
   warnings: Diagnostic[];
 }
 

@@ -6,6 +6,7 @@ import { CONFIG_FILES, type Settings, type buildOptions, checkWritable, writing 
 import { type Diagnostic, type Host, InputError, printWarnings, stringifyJson } from '../core/index.js';
 import { writtenCredentials } from '../overrides/index.js';
 import { commandWarnings, stepsOf } from '../plan/index.js';
+import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { inputsOf, prepareSuites, refuseUnplannedSafety } from './suites/index.js';
 
 export interface BuiltCollection {
@@ -19,6 +20,8 @@ export interface BuiltCollection {
   skipped: number;
   /** The variables that a run must supply. */
   inputs: string[];
+  /** Those of `inputs` that the overrides or the settings have, and that were kept out of the collection as secrets. */
+  withheld: string[];
   warnings: Diagnostic[];
 }
 
@@ -42,6 +45,8 @@ export async function buildCollections(apis: BuildSettings[], host: Host): Promi
         inputs: [
           ...new Set([...inputsOf(suite).map((input) => input.name), ...Object.keys({ ...withheld, ...runValues })]),
         ],
+        // Portman's base URL is kept out too, and is no secret.
+        withheld: Object.keys(withheld).filter((variable) => variable !== BASE_URL_VARIABLE),
         warnings,
       });
       printWarnings(host.err, warnings);

@@ -9,7 +9,8 @@ export async function printPlans(
 ): Promise<void> {
   const plans = [];
   for (const settings of apis) {
-    const { plan, loaded, warnings } = await planSuite(settings, host.cwd);
+    const { plan: planned, withheld, loaded, warnings } = await planSuite(settings, host.cwd);
+    const plan = { ...planned, inputs: planned.inputs.filter(({ name }) => !Object.hasOwn(withheld, name)) };
     printWarnings(host.err, warnings);
     const name = settings.apiName ?? `${loaded.api.title} ${loaded.api.version}`.trim();
     plans.push({ name, summary: summarise(plan, loaded.api.operations.length), ...(writes ? onlyWrites(plan) : plan) });

@@ -9,6 +9,7 @@ export {
   credentialNames,
   credentialPlace,
   deliversCredential,
+  placeholderFor,
 } from './schemes.js';
 export { suiteSecrets } from './suite-secrets.js';
 export {

@@ -1,4 +1,5 @@
 // For each type of security scheme: where its credential goes, and how to ask a user for it.
+import { printable, shellWord } from '../core/index.js';
 import { type CredentialKey, DEFAULT_ACTOR, type SecurityScheme } from '../model/index.js';
 import { isSecretName } from '../secrets/index.js';
 
@@ -57,10 +58,10 @@ export function credentialHelp(scheme: SecurityScheme): string {
 
 /** The flag that gives the scheme's credential, with a placeholder for its value. */
 export function authFlag(name: string, scheme: SecurityScheme): string {
-  return `--auth ${name}=${placeholderFor(scheme)}`;
+  return `--auth ${shellWord(printable(name))}=${placeholderFor(scheme)}`;
 }
 
-function placeholderFor(scheme: SecurityScheme): string {
+export function placeholderFor(scheme: SecurityScheme): string {
   if (scheme.type === 'apiKey') return 'KEY';
   if (scheme.type === 'basic') return 'USER:PASSWORD';
   if (scheme.type === 'bearer') return 'TOKEN';

@@ -2,10 +2,12 @@ export {
   SECTIONS,
   type SharedArguments,
   activeScripts,
+  headersIn,
   sharedArguments,
   stepArguments,
   toCollection,
   toXml,
+  withEditsDescribed,
   withEditsJudged,
   withValues,
 } from './build/index.js';

@@ -14,6 +14,10 @@ export interface CodeManifest {
   built?: {
     /** The variables that a run must supply, besides the base URL and credentials. */
     inputs: string[];
+    /** The variables of the credentials that the overrides set, and that were kept out as secrets. */
+    credentials?: string[];
+    /** The server that Setup asks for the base URL, if it captures that. */
+    discovery?: string;
   };
 }
 

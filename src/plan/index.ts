@@ -27,4 +27,5 @@ export { onlyWrites, planAsJson, planAsMermaid, planAsText, starterOverrides, su
 export { setupForTests } from './setup-for-tests.js';
 export { type Folder, type Plan, stepsOf } from './types.js';
 export { mustBeUnique, namesOf, refersToAnother } from './unique-fields.js';
+export { type Supplied, createUnsetFinder, discoveryServer, lackingCredentials, setsBaseUrl } from './unset.js';
 export { commandWarnings } from './warnings.js';

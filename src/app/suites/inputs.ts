@@ -3,7 +3,7 @@ import { assignmentsIn, buildOf } from '../../collection/index.js';
 import { stringifyJson, variable } from '../../core/index.js';
 import { capturedVariables, expectationsOf, sendsRequest } from '../../model/index.js';
 import { editsOf } from '../../overrides/index.js';
-import { type Plan, stepsOf } from '../../plan/index.js';
+import { type Plan, setsBaseUrl, stepsOf } from '../../plan/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import type { PreparedSuite } from './types.js';
 
@@ -11,7 +11,8 @@ import type { PreparedSuite } from './types.js';
 export function inputsOf(suite: PreparedSuite): Plan['inputs'] {
   const { collection, plan, readFrom } = suite;
   const others = [...plan.inputs, ...readByExpressions(suite)].filter(({ name }) => name !== BASE_URL_VARIABLE);
-  const baseUrl = Object.hasOwn(plan.variables, BASE_URL_VARIABLE) ? [] : [{ name: BASE_URL_VARIABLE }];
+  const hasBaseUrl = setsBaseUrl(plan) || buildOf(collection)?.discovery !== undefined;
+  const baseUrl = hasBaseUrl ? [] : [{ name: BASE_URL_VARIABLE }];
   const sent = stepsOf(plan).filter((step) => sendsRequest(step) && !step.skip);
   const isAllMessages = sent.length > 0 && sent.every(({ kind }) => kind === 'message');
   if (readFrom === undefined) return [...(isAllMessages ? [] : baseUrl), ...others];
@@ -20,7 +21,10 @@ export function inputsOf(suite: PreparedSuite): Plan['inputs'] {
   const setByScripts = assignmentsIn(text).map(({ name }) => name);
   const defaults = (collection.variable ?? []).filter(({ value, disabled }) => !disabled && (value ?? '') !== '');
   const own = new Set([...setByScripts, ...defaults.map(({ key }) => key)]);
-  const listed = (buildOf(collection)?.inputs ?? []).map((name) => ({ name, place: { file: readFrom } }));
+  const captured = capturedVariables(plan.setup);
+  const listed = (buildOf(collection)?.inputs ?? [])
+    .filter((name) => !captured.includes(name))
+    .map((name) => ({ name, place: { file: readFrom } }));
   const needed = [...(text.includes(variable(BASE_URL_VARIABLE)) ? baseUrl : []), ...listed, ...others];
   return needed.filter(({ name }) => !own.has(name));
 }

@@ -88,7 +88,7 @@ export function toRunnable(
       ),
       ...variableSecrets(given, settings.secretVariables),
     ],
-    warnings: [...missingCredentials(suite, filled, Object.keys(settings.header)), ...(server.warnings ?? [])],
+    warnings: [...missingCredentials(suite, filled, Object.keys(settings.header), known), ...(server.warnings ?? [])],
   };
 }
 

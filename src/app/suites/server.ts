@@ -3,6 +3,7 @@ import {
   type Collection,
   type Consumer,
   type Redirected,
+  buildOf,
   checkOwnHosts,
   fillIn,
   impliedBaseUrl,
@@ -12,9 +13,9 @@ import {
   usesBaseUrl,
 } from '../../collection/index.js';
 import { type Settings, readBaseUrl, type targetOptions } from '../../config/index.js';
-import { type Json, toText } from '../../core/index.js';
+import { type Json, isAbsolute, splitUrl, toText } from '../../core/index.js';
 import { capturedVariables } from '../../model/index.js';
-import { stepsOf } from '../../plan/index.js';
+import { discoveryServer, stepsOf } from '../../plan/index.js';
 import type { RunnableSuite } from '../../run/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { checkSameApi } from './other-api.js';
@@ -38,8 +39,10 @@ export function serverOf(
 ): Server {
   const { collection, readFrom } = suite;
   const written = settings.baseUrl ?? toText(known[BASE_URL_VARIABLE] ?? '');
-  if (readFrom === undefined || isBuilt(collection))
-    return { collection, baseUrl: written ? read(written) : undefined };
+  if (readFrom === undefined || isBuilt(collection)) {
+    const url = written || serverAskedForBaseUrl(suite, known);
+    return { collection, baseUrl: url ? read(url) : undefined };
+  }
 
   const consumer = toConsumer(suite, known, columns);
   if (written === '') {
@@ -58,6 +61,12 @@ export function serverOf(
   const redirected = redirectTo(baseUrl.url, consumer, (name) => isStronger && !isFlag(name));
   const doubts = checkSameApi(suite, redirected, { url: baseUrl.url, place: settings.placeOf('baseUrl') });
   return { baseUrl, ...redirected, warnings: [...redirected.warnings, ...doubts] };
+}
+
+/** Records are filed under a server that is known before the run. Where Setup captures the base URL, it is this one. */
+function serverAskedForBaseUrl({ plan, collection }: PreparedSuite, known: Record<string, Json>): string | undefined {
+  const url = fillIn(discoveryServer(plan) ?? buildOf(collection)?.discovery ?? '', known);
+  return isAbsolute(url) ? splitUrl(url).origin : undefined;
 }
 
 /** Where the requests of a suite go, with the variables that Newman gets. */

@@ -1,4 +1,10 @@
-import { type Collection, toCollection, withEditsJudged, withTargets } from '../../collection/index.js';
+import {
+  type Collection,
+  toCollection,
+  withEditsDescribed,
+  withEditsJudged,
+  withTargets,
+} from '../../collection/index.js';
 import { InputError } from '../../core/index.js';
 import { type LoadedApi, loadApi } from '../../openapi/index.js';
 import { type Overrides, unfilledReferences } from '../../overrides/index.js';
@@ -71,9 +77,16 @@ export async function buildPlanned(
   // Versions of one API usually share their title.
   const name = apiName === undefined ? undefined : `${api.title} (${apiName})`;
   const { targets } = planned.overrides;
-  const built = await toCollection(planned.plan, api, { name, strict, examples: examples || targets.length > 0 });
+  const withheld = Object.keys(planned.withheld);
+  const built = await toCollection(planned.plan, api, {
+    name,
+    strict,
+    withheld,
+    examples: examples || targets.length > 0,
+  });
   const { edited, warnings } = withTargets([built], targets);
-  const collection = targets.length > 0 ? withEditsJudged(built, edited[0] as Collection, planned.plan, api) : built;
+  const judged = targets.length > 0 ? withEditsJudged(built, edited[0] as Collection, planned.plan, api) : undefined;
+  const collection = judged ? withEditsDescribed(judged, planned.plan, api, withheld) : built;
   return {
     ...planned,
     name: apiName ?? collection.info.name,

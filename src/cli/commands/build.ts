@@ -20,10 +20,13 @@ export default defineCommand({
         hint: 'Pass --out FILE, or set "out" in waybill.yaml.',
       });
     }
-    for (const { name, file, requests, skipped, inputs } of await buildCollections(apis, host)) {
+    for (const { name, file, requests, skipped, inputs, withheld } of await buildCollections(apis, host)) {
       const size = `${count(requests, 'request')}${skipped > 0 ? `, ${skipped} skipped` : ''}`;
       print(host.out, `Wrote ${file}: ${name}, ${size}`);
-      if (inputs.length > 0) print(host.out, `A run must supply: ${inputs.join(', ')}`);
+      const unset = inputs.filter((input) => !withheld.includes(input));
+      if (unset.length > 0) print(host.out, `A run must supply: ${unset.join(', ')}`);
+      if (withheld.length > 0)
+        print(host.out, `Secrets kept out of the file, to set where it runs on its own: ${withheld.join(', ')}`);
     }
   },
 });

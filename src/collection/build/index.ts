@@ -12,3 +12,4 @@ export {
 } from './scripts.js';
 export { sharedData, wholeSpec } from './shared.js';
 export { toXml } from './xml.js';
+export { headersIn, withEditsDescribed } from './describe.js';
