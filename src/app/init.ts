@@ -3,14 +3,14 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import writeFileAtomic from 'write-file-atomic';
-import { processVariableFor } from '../auth/index.js';
-import { CONFIG_FILES, readSource, writing } from '../config/index.js';
-import { type Diagnostic, count, valueAt } from '../core/index.js';
+import { CONFIG_FILES, loadSettings, readSource, suiteOptions, writing } from '../config/index.js';
+import { type Diagnostic, type Host, InputError, count, valueAt } from '../core/index.js';
 import { type Api, loadApi } from '../openapi/index.js';
-import { learnedFileText, loadOverrides, yamlScalar } from '../overrides/index.js';
-import { makePlan, starterOverrides } from '../plan/index.js';
+import { type Overrides, learnedFileText, loadOverrides, yamlScalar } from '../overrides/index.js';
+import { type Plan, makePlan, starterOverrides, setsBaseUrl } from '../plan/index.js';
 import { EMPTY_BASELINE } from '../report/index.js';
 import { LEARNED_FILE } from './learned-file.js';
+import { offerCredentials } from './offer-credentials.js';
 
 const OVERRIDES_FILE = 'waybill.overrides.yaml';
 const BASELINE_FILE = 'waybill-baseline.json';
@@ -25,18 +25,22 @@ interface InitOptions {
 /** Sets a project up, and overwrites nothing. Returns what to tell the user. */
 export async function initProject(
   options: InitOptions,
-  cwd: string,
+  host: Host,
 ): Promise<{ lines: string[]; warnings: Diagnostic[] }> {
+  const { cwd } = host;
   const { api, warnings } = await loadApi(options.spec, { cwd, headers: options.headers });
   const starter = starterOverrides(makePlan(api, await loadOverrides([], cwd), { reversible: true }), api);
   const manifest = await manifestWithScript(cwd);
   const exists = (name: string): boolean => existsSync(resolve(cwd, name));
+  const config = CONFIG_FILES.find(exists);
+  const kept = await planKeptOverrides(api, config !== undefined, host);
+  const offer = offerCredentials(kept.plan, api);
+  const hasServer = options.baseUrl !== undefined || setsBaseUrl(kept.plan);
   const write = (name: string, text: string): Promise<void> =>
     writing(name, () => writeFileAtomic(resolve(cwd, name), text));
   const lines: string[] = [];
 
-  const config = CONFIG_FILES.find(exists);
-  if (!config) await write('waybill.yaml', configText(options, api));
+  if (!config) await write('waybill.yaml', configText(options, offer.comments));
   lines.push(config ? `Kept ${config}` : 'Wrote waybill.yaml');
 
   if (exists(OVERRIDES_FILE)) lines.push(`Kept ${OVERRIDES_FILE}`);
@@ -57,12 +61,29 @@ export async function initProject(
   if (manifest) await write('package.json', manifest);
   lines.push(manifest ? `Added the script "${SCRIPT}" to package.json` : `Kept the script "${SCRIPT}" in package.json`);
 
-  const credentials = usedSchemes(api)
-    .map((scheme) => `${processVariableFor(scheme)}=… `)
-    .join('');
-  lines.push('', `Next: ${credentials}npx waybill learn${options.baseUrl ? '' : ' --base-url URL'}`);
-  lines.push(`Then: ${credentials}npm run ${SCRIPT}${options.baseUrl ? '' : ' -- --base-url URL'}`);
-  return { lines, warnings };
+  const flags = [...offer.flags, ...(hasServer ? [] : ['--base-url URL'])];
+  const next = [...offer.variables, 'npx waybill learn', ...flags];
+  const then = [...offer.variables, `npm run ${SCRIPT}`, ...(flags.length > 0 ? ['--', ...flags] : [])];
+  lines.push(...offer.lines, '', `Next: ${next.join(' ')}`, `Then: ${then.join(' ')}`);
+  return { lines, warnings: [...warnings, ...kept.warnings] };
+}
+
+/** Plans every operation with the overrides that the project has already. A fault in them does not stop `init`. */
+async function planKeptOverrides(
+  api: Api,
+  hasConfig: boolean,
+  host: Host,
+): Promise<{ plan: Plan; warnings: Diagnostic[] }> {
+  const plan = (overrides: Overrides): Plan => makePlan(api, overrides, { disposable: true });
+  try {
+    const [settings] = await loadSettings({ overrides: suiteOptions.overrides }, {}, host);
+    const named = hasConfig ? (settings.overrides ?? []) : [OVERRIDES_FILE];
+    const files = named.filter((file) => existsSync(resolve(host.cwd, file)));
+    return { plan: plan(await loadOverrides(files, host.cwd)), warnings: [] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { plan: plan(await loadOverrides([], host.cwd)), warnings: error.diagnostics };
+  }
 }
 
 /** The user's package.json with one line more and its layout kept; nothing if it has the script. */
@@ -76,16 +97,12 @@ async function manifestWithScript(cwd: string): Promise<string | undefined> {
   return applyEdits(text, modify(text, ['scripts', SCRIPT], 'waybill run', { formattingOptions }));
 }
 
-function usedSchemes({ operations }: Api): string[] {
-  return [...new Set(operations.flatMap(({ security: [first = {}] }) => Object.keys(first)))];
-}
-
 /** A URL may carry a credential, which has no place in a file that is committed. */
 function withoutUserInfo(location: string): string {
   return location.replace(/^(https?:\/\/)[^/?#]*@/i, '$1');
 }
 
-function configText({ spec, headers = {}, baseUrl }: InitOptions, api: Api): string {
+function configText({ spec, headers = {}, baseUrl }: InitOptions, credentials: string[]): string {
   const headerLines = Object.keys(headers).map(
     (name) => `  ${yamlScalar(name)}: \${SPEC_${name.toUpperCase().replace(/\W/g, '_')}}`,
   );
@@ -105,10 +122,7 @@ function configText({ spec, headers = {}, baseUrl }: InitOptions, api: Api): str
     '',
     '# The server to test, base path included. The servers in the spec are never used.',
     baseUrl ? `baseUrl: ${yamlScalar(withoutUserInfo(baseUrl))}` : '# baseUrl: https://staging.example.com',
-    ...usedSchemes(api).flatMap((scheme, index) => [
-      ...(index === 0 ? ['', '# Credentials come from these variables, or from --auth:'] : []),
-      `#   ${processVariableFor(scheme)}`,
-    ]),
+    ...credentials,
     '',
   ].join('\n');
 }

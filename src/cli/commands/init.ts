@@ -13,7 +13,7 @@ export default defineCommand({
   examples: ['openapi.yaml --base-url https://staging.example.com/v1'],
 
   async handle({ apis: [{ spec: location = '', specHeader: headers, baseUrl }], host }) {
-    const { lines, warnings } = await initProject({ spec: location, headers, baseUrl }, host.cwd);
+    const { lines, warnings } = await initProject({ spec: location, headers, baseUrl }, host);
     printWarnings(host.err, warnings);
     print(host.out, ...lines);
   },
