@@ -17,6 +17,7 @@ overrides:
       - { operation: repoCreateBranch, capture: { branch: $.name } }
       - { operation: repoCreateFile, body: { $.branch: '{{branch}}' }, capture: { file: $.content.path } }
     body: { $.head: '{{branch}}', $.base: main }
+  - { operation: repoMergePullRequest, retry: { for: 20s } } # Gitea first looks for conflicts
 
 scenarios:
   - name: A pull request goes from branch to merge
@@ -34,8 +35,8 @@ access:
     needs: &invitation
       - { operation: repoAddCollaborator, path: { collaborator: '{{reader.name}}' }, body: { $.permission: read } }
   - as: reader
-    operation: &writes [repoEdit, repoDelete, repoCreateBranch, repoCreateFile, repoMergePullRequest]
-    expect: [403, 405]
+    operation: &writes [repoEdit, repoDelete, repoCreateBranch, repoCreateFile, repoEditPullRequest]
+    expect: 403
     needs: *invitation
   - { as: stranger, operation: *reads, expect: 404 }
   - { as: stranger, operation: *writes, expect: 404 }

@@ -17,6 +17,7 @@ import {
   toValues,
   withoutCredentials,
 } from '../integrations/postman/index.js';
+import { variablesInCredentials } from '../overrides/index.js';
 import { commandWarnings } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { headerSecrets } from '../secrets/index.js';
@@ -39,7 +40,7 @@ export async function toShareable(settings: PublishSettings, host: Host, apiKey:
     ...Object.keys(variables).filter((name) => isSchemeVariable(name, declared)),
     ...credentialsFor(settings.auth, schemes).filter(isSecretCredential).map(authVariable),
     ...settings.secretVariables,
-    ...suites.flatMap(({ withheld }) => Object.keys(withheld)),
+    ...suites.flatMap(({ withheld, overrides }) => [...Object.keys(withheld), ...variablesInCredentials(overrides)]),
     ...suites.flatMap(({ collection }) => authSecretVariables(collection)),
   ];
   const known = [

@@ -30,6 +30,8 @@ interface StepBase {
   skip?: Skip;
   /** It is sent only if these earlier steps, of its folder or of Setup, went a certain way. */
   after?: Condition[];
+  /** The names of the steps that an override's `after` has put before it. */
+  follows?: string[];
   cases?: CaseIds;
   sources: ValueSource[];
 }
@@ -88,10 +90,9 @@ export interface HttpStep extends StepBase, Sending, Examining {
   probe?: ProbeKind;
   /** Set for a test of the `access` table. */
   access?: Access;
-  /**
-   * For such a test and for the steps that make its records: the key of the operation's usual step. Its drift is not
-   * reported again, and unless it was accepted, a 404 proves nothing.
-   */
+  /** It is such a test, or makes the records for one. Drift that its folder has reported is not reported again. */
+  forAccess?: boolean;
+  /** For such a test: the key of the operation's usual step. Unless that was accepted, a 404 proves nothing. */
   control?: string;
   /** What a passing status shows, in words: the name of the status check. */
   claim?: string;

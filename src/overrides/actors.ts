@@ -1,8 +1,23 @@
 // An actor as it is written, with its credentials moved into variables.
-import { actorVariable, authVariable, carriesCredential, toCredentialKey } from '../auth/index.js';
-import { type Json, type JsonObject, mayHoldVariable, variable } from '../core/index.js';
+import {
+  actorVariable,
+  authVariable,
+  carriesCredential,
+  endsInPublicSetting,
+  isAuthVariable,
+  toCredentialKey,
+} from '../auth/index.js';
+import {
+  type Json,
+  type JsonObject,
+  VARIABLE_PATTERN,
+  mayHoldVariable,
+  toText,
+  variable,
+  variablesIn,
+} from '../core/index.js';
 import type { EntryReader } from './entry-reader.js';
-import type { NamedActor, UserStep } from './types.js';
+import type { NamedActor, Overrides, UserStep } from './types.js';
 
 export function toActor(
   name: string,
@@ -29,4 +44,20 @@ export function toActor(
 
 function isWrittenCredential(header: string, value: Json): boolean {
   return typeof value === 'string' && !mayHoldVariable(value) && carriesCredential(header, []);
+}
+
+/** A credential such as `user:password` is a secret only after its colon. */
+export function secretPartOf(credential: Json | undefined): string {
+  return toText(credential ?? '').replace(new RegExp(`^(${VARIABLE_PATTERN}|[^:{])*:`), '');
+}
+
+/** The variables that credentials refer to. They hold secrets, whatever their names. */
+export function variablesInCredentials({ variables, actors = [] }: Overrides): string[] {
+  const isCredential = ([name]: [string, Json]): boolean => isAuthVariable(name) && !endsInPublicSetting(name);
+  const ofSchemes = Object.entries(variables)
+    .filter(isCredential)
+    .map(([, value]) => secretPartOf(value));
+  const headers = actors.flatMap((actor) => Object.entries(actor.headers ?? {}));
+  const ofHeaders = headers.filter(([name]) => carriesCredential(name, [])).map(([, value]) => value);
+  return variablesIn([...ofSchemes, ...ofHeaders]);
 }

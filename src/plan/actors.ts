@@ -56,7 +56,7 @@ export class Actors {
   private schemesAmong(variables: string[]): string[] {
     const keys = variables.flatMap((name) => parseAuthVariable(name) ?? []);
     const usable = keys.filter(
-      ({ scheme, setting = 'client' }) => setting === 'client' && this.schemes.includes(scheme),
+      ({ scheme, setting = 'client' }) => ['client', 'clientSecret'].includes(setting) && this.schemes.includes(scheme),
     );
     return [...new Set(usable.map(({ scheme }) => scheme))];
   }

@@ -100,7 +100,7 @@ export class CallMaker {
     const sender = this.senderOf(setting.loginOf ? [step] : editsIn(written), setting, step);
     const parts = { ...written, sender, settings };
     const call = operation ? this.operationCall(operation, parts, setting, step) : this.plainCall(step, parts, setting);
-    return Object.assign(call, { name: step.name ?? call.name, userStep: step, named: true });
+    return Object.assign(call, { name: step.name ?? call.name + purposeOf(setting), userStep: step, named: true });
   }
 
   private senderOf(all: Edits[], { loginOf, earlierInScenario = [] }: Setting, step?: UserStep): Sender | undefined {
@@ -211,6 +211,12 @@ export class CallMaker {
     for (const needed of call.needed) needed.neededBy = call;
     return call;
   }
+}
+
+/** Tells a step from the usual test of its operation. */
+function purposeOf({ loginOf, neededFor }: Setting): string {
+  if (neededFor) return ' (needed)';
+  return loginOf ? ` (login of ${loginOf.name})` : '';
 }
 
 function editsIn({ rules, own }: Pick<Parts, 'rules' | 'own'>): Edits[] {

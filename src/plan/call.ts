@@ -103,12 +103,18 @@ export function withItsNeeded(call: Call): Call[] {
 
 const saysLogIn = says('login signin logon authenticate auth session sessions');
 
-/** A login, a logout or a search leaves no data behind. */
-export function changesNoData({ request, operation, settings, loginOf }: Call): boolean {
+/** Whether a step of the user's begins or ends a session, by its words, its captures or its place in a login. */
+export function isOfSession({ request, operation, settings, loginOf, sender }: Call): boolean {
   const worded = operation ?? { path: splitUrl(request.url).path };
-  const capturesCredential = settings.captures.some(
-    ({ variable }) => isAuthVariable(variable) || isSecretName(variable, 'capture'),
-  );
-  const isSession = loginOf !== undefined || capturesCredential || saysLogIn(worded) || saysEndSession(worded);
-  return isSession || (request.method === 'POST' && saysLookUp(worded));
+  // A password that the request itself has chosen is that of a new account.
+  const ofReply = settings.captures.filter(({ from }) => !from.some((source) => 'request' in source));
+  if (ofReply.some(({ variable }) => isAuthVariable(variable) || isSecretName(variable, 'capture'))) return true;
+  return (loginOf !== undefined && sender?.name === loginOf.name) || saysLogIn(worded) || saysEndSession(worded);
+}
+
+/** A login, a logout or a search leaves no data behind. */
+export function changesNoData(call: Call): boolean {
+  const { request, operation } = call;
+  const worded = operation ?? { path: splitUrl(request.url).path };
+  return isOfSession(call) || (request.method === 'POST' && saysLookUp(worded));
 }

@@ -5,7 +5,7 @@ import type { NamedActor, Overrides, Scenario, UserStep } from '../overrides/ind
 import { accessEntries } from './access.js';
 import { Actors } from './actors.js';
 import { CallMaker } from './call-maker.js';
-import { type Call, changesNoData, withItsNeeded } from './call.js';
+import { type Call, isOfSession, withItsNeeded } from './call.js';
 import { type Inference, type Resource, saysEndSession } from './infer/index.js';
 import { inferWithLearnedKeys } from './learned-keys.js';
 import { type Sender, capturedBy, matchRules, scenarioSteps } from './request/index.js';
@@ -76,12 +76,12 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
   const scenarios = (overrides.scenarios ?? []).map(scenarioCalls);
 
   // A glob is not meant for the login, which anyone may try, nor for a logout, which would end the actor's session.
-  const isOfSession = (operation: Operation): boolean =>
+  const isLoginOrLogout = (operation: Operation): boolean =>
     saysEndSession(operation) ||
-    [...setup, ...logins].some((call) => call.operation === operation && changesNoData(call));
+    [...setup, ...logins].some((call) => call.operation === operation && isOfSession(call));
   const accessTests = new Map<Operation, Call[]>();
   for (const [operation, entries] of accessEntries(overrides.access ?? [], actors, api.operations)) {
-    const meant = entries.filter(({ exact }) => exact || !isOfSession(operation));
+    const meant = entries.filter(({ exact }) => exact || !isLoginOrLogout(operation));
     accessTests.set(
       operation,
       meant.map((entry) => maker.accessTest(operation, entry)),

@@ -89,7 +89,7 @@ export interface PrepareOptions
   command?: boolean;
 }
 
-export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'control' | 'retry'> {
+export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'forAccess' | 'control' | 'retry'> {
   testSpec?: TestSpecExpectation;
   expect?: RunnableExpectation[];
 }

@@ -1,8 +1,8 @@
-import { isSchemeVariable } from '../../auth/index.js';
+import { isAuthVariable, isSchemeVariable } from '../../auth/index.js';
 import { type Json, VARIABLE, mayHoldVariable } from '../../core/index.js';
 import { RABBITMQ_URL } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
-import { loadOverrides } from '../../overrides/index.js';
+import { loadOverrides, secretPartOf, variablesInCredentials } from '../../overrides/index.js';
 import { variableSecrets } from '../../secrets/index.js';
 import { brokerVariables } from './test-specs.js';
 import type { PlannedSuite, SuiteSettings } from './types.js';
@@ -16,10 +16,15 @@ export async function readOverrides(
   const overrides = await loadOverrides(settings.overrides ?? [], cwd);
   const entries = Object.entries({ ...overrides.variables, ...brokerVariables(settings) });
   const schemes = Object.keys(api?.securitySchemes ?? {});
-  const marked = entries.map(([name]) => name).filter((name) => isSchemeVariable(name, schemes));
+  const ofSchemes = entries.map(([name]) => name).filter((name) => isSchemeVariable(name, schemes));
+  const marked = [...ofSchemes, ...variablesInCredentials(overrides)];
+  const isWrittenOut = (name: string, secret: string): boolean => {
+    const part = isAuthVariable(name) ? secretPartOf(secret) || secret : secret;
+    return part !== '' && part.search(VARIABLE) < 0;
+  };
   const isWithheld = ([name, value]: [string, Json]): boolean =>
     (name === RABBITMQ_URL && !mayHoldVariable(String(value))) ||
-    variableSecrets({ [name]: value }, marked).some((secret) => secret !== '' && secret.search(VARIABLE) < 0);
+    variableSecrets({ [name]: value }, marked).some((secret) => isWrittenOut(name, secret));
   return {
     overrides: { ...overrides, variables: Object.fromEntries(entries.filter((entry) => !isWithheld(entry))) },
     withheld: Object.fromEntries(entries.filter(isWithheld)),

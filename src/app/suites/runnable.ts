@@ -3,7 +3,7 @@ import { withValues } from '../../collection/index.js';
 import type { Settings, suiteOptions, targetOptions } from '../../config/index.js';
 import { type Diagnostic, InputError, type Json, didYouMean, parseDuration } from '../../core/index.js';
 import { RABBITMQ_URL, type Skip, describeSkip, operationOf } from '../../model/index.js';
-import { requestDriftOf } from '../../overrides/index.js';
+import { requestDriftOf, variablesInCredentials } from '../../overrides/index.js';
 import { stepsOf } from '../../plan/index.js';
 import type { RunnableSuite, SuiteVariable } from '../../run/index.js';
 import { BASE_URL_VARIABLE, MAX_WAIT_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
@@ -86,7 +86,7 @@ export function toRunnable(
         ownValues,
         own.flatMap(({ key, secret }) => (secret ? [key] : [])),
       ),
-      ...variableSecrets(given, settings.secretVariables),
+      ...variableSecrets(given, [...settings.secretVariables, ...variablesInCredentials(suite.overrides)]),
     ],
     warnings: [...missingCredentials(suite, filled, Object.keys(settings.header), known), ...(server.warnings ?? [])],
   };

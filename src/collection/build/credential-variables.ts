@@ -1,6 +1,13 @@
-import { carriesCredential, credentialNames } from '../../auth/index.js';
+import {
+  actorVariable,
+  carriesCredential,
+  credentialNames,
+  endsInPublicSetting,
+  isAuthVariable,
+} from '../../auth/index.js';
 import { type Json, isObject, variablesIn } from '../../core/index.js';
-import { capturedVariables, sendsRequest } from '../../model/index.js';
+import { DEFAULT_ACTOR, capturedVariables, sendsRequest } from '../../model/index.js';
+import { secretPartOf } from '../../overrides/index.js';
 import { type Plan, stepsOf } from '../../plan/index.js';
 import type { Scheme } from '../../runtime/index.js';
 import { membersOf } from '../../schema/index.js';
@@ -20,10 +27,15 @@ export function credentialVariables(plan: Plan, schemes: Record<string, Scheme>,
     })
     .map(({ value }) => value);
   const names = new Set([...variablesIn(values), ...inCredentialPairs((handWritten ?? null) as Json)]);
+  for (const name of Object.keys(plan.variables).filter((one) => isAuthVariable(one) && !endsInPublicSetting(one))) {
+    for (const inner of variablesIn(secretPartOf(plan.variables[name]))) names.add(inner);
+  }
   // A variable may refer to others. The loop also visits the names that it adds.
   for (const name of names) for (const inner of variablesIn(plan.variables[name])) names.add(inner);
   const captured = new Set(capturedVariables(steps));
-  return [...names].filter((name) => captured.has(name));
+  const actors = new Set(steps.filter(sendsRequest).map(({ actor = DEFAULT_ACTOR }) => actor)).add(DEFAULT_ACTOR);
+  const ofAll = [...actors].flatMap((actor) => [...names].map((name) => actorVariable(actor, name)));
+  return [...new Set(ofAll)].filter((name) => captured.has(name));
 }
 
 /** Postman writes both a header and a setting of the Auth tab as `{ key, value }`. */

@@ -196,8 +196,8 @@ function judgeOptions(step: Step): object {
   const expect = expectationsOf(step).map(compileExpectation);
   if (step.kind === 'message') return { testSpec: step.testSpec, expect };
   if (step.kind !== 'http') return {};
-  const { status, testSpec, claim, control, retry } = step;
-  return { status, testSpec, claim, control, expect, retry };
+  const { status, testSpec, claim, forAccess, control, retry } = step;
+  return { status, testSpec, claim, forAccess, control, expect, retry };
 }
 
 /** The security alternatives of a request, if any of them names a scheme. */

@@ -1,4 +1,5 @@
 // The tests of the `access` table. Each comes with records of its own, which are deleted right after it.
+import { claim } from '../../core/index.js';
 import { type HttpStep, type Step, isHttp } from '../../model/index.js';
 import { type Call, actorOf } from '../call.js';
 import { expectsRefusal } from '../request/index.js';
@@ -7,7 +8,7 @@ import type { IdentifyStep } from './placer.js';
 import { placeScenario } from './scenario-records.js';
 import { chainSteps } from './scenarios.js';
 import type { LayoutContext } from './setup.js';
-import { StepKeys, titleOf } from './step-keys.js';
+import { titleOf } from './step-keys.js';
 import { type PlacedStep, isPlacedHttp } from './step-variables.js';
 
 export interface AccessTest {
@@ -25,29 +26,32 @@ export function accessTest(
   const actor = actorOf(call);
   const route = titleOf(call);
   const key = `${route} [as ${actor}]`;
-  const keys = new StepKeys();
+  const keys = new Set<string>();
   const identify: IdentifyStep = (one, role) => {
-    const name = role === 'test' ? `${one.name}: as ${actor}` : `${one.name} (for ${actor})`;
+    const name = role === 'test' ? `${one.name} (as ${actor})` : `${one.name} (for ${actor})`;
     const wanted = role === 'test' ? key : `${key} › ${role}: ${titleOf(one)}`;
-    return { ...keys.claim(wanted, wanted), name, role };
+    return { key: claim(keys, wanted, ' #'), formerKey: undefined, name, role };
   };
   const placed = placeScenario({ setup: [], steps: [call], teardown: [] }, layout, identify);
 
   for (const { step, call: own } of placed.filter(isPlacedHttp)) {
-    const usual = own.operation && usualOf(layout.calls.of(own.operation))?.step;
-    if (usual && !usual.skip && isHttp(usual) && !expectsRefusal(usual)) step.control = usual.key;
-    if (own === call) describe(step, `${actor} may`, route);
+    const control = own.operation && controlOf(usualOf(layout.calls.of(own.operation)));
+    if (own === call) Object.assign(step, accessOf(step, actor, route), { control });
     // A create that the server has refused once would fail again for each test.
-    else if (step.control !== undefined)
-      addConditions(step, [{ step: step.control, was: 'accepted', otherwise: 'skip' }]);
+    else if (control !== undefined) addConditions(step, [{ step: control, was: 'accepted', otherwise: 'skip' }]);
   }
   const steps = stepsOfPlaced(placed);
+  for (const step of steps.filter(isHttp)) step.forAccess = true;
   chainSteps(steps);
   return { name: key, steps };
 }
 
-function describe(step: HttpStep, subject: string, route: string): void {
-  const isForbidden = expectsRefusal(step);
-  step.access = { isForbidden, status: step.status ?? [] };
-  step.claim = `${subject}${isForbidden ? ' not' : ''} ${route}`;
+/** The key of a usual step that shows whether the server takes the request at all. */
+function controlOf(usual: PlacedStep | undefined): string | undefined {
+  return isPlacedHttp(usual) && !usual.step.skip && !expectsRefusal(usual.step) ? usual.step.key : undefined;
+}
+
+function accessOf({ status = [] }: HttpStep, actor: string, route: string): Pick<HttpStep, 'access' | 'claim'> {
+  const isForbidden = expectsRefusal({ status });
+  return { access: { isForbidden, status }, claim: `${actor} may${isForbidden ? ' not' : ''} ${route}` };
 }

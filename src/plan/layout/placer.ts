@@ -73,6 +73,8 @@ export class Placer {
       step,
       logins.map((login) => mustBeDone(login.step)),
     );
+    const ordered = earlier.filter((one) => !logins.includes(one));
+    if (ordered.length > 0) step.follows = ordered.map((one) => one.step.name);
     linkNeeded(placed);
     this.placed.push(placed);
     return placed;
@@ -138,8 +140,9 @@ export class Placer {
 
   private baseOf(call: Call, role: Role): StepBase {
     const { name, userStep, writes, sources } = call;
-    const title = role === 'cleanup' && call.sender ? `${titleOf(call)} [as ${call.sender.name}]` : titleOf(call);
-    const formerTitle = userStep ? name : title;
+    const actor = call.loginOf ?? (role === 'cleanup' ? call.sender : undefined);
+    const title = actor ? `${titleOf(call)} [as ${actor.name}]` : titleOf(call);
+    const formerTitle = userStep && !actor ? name : title;
     const prefix = role === 'test' ? '' : `${role}: `;
     // A scenario gives its steps their keys itself, and so does a step that needs others.
     const keys =

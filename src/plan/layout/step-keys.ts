@@ -5,7 +5,8 @@ import type { Call } from '../call.js';
 
 /** What a key says of a call: what the user wrote for it, or else its route. */
 export function titleOf({ userStep, operation, name }: Call): string {
-  return userStep?.name ?? userStep?.operation ?? operation?.key ?? name;
+  const written = userStep?.request && `${userStep.request.method} ${userStep.request.url}`;
+  return userStep?.name ?? userStep?.operation ?? operation?.key ?? written ?? name;
 }
 
 /** Gives each step a key of its own, and the one that it had when keys were made from summaries. */

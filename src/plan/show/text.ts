@@ -10,6 +10,12 @@ export function actionLine(step: Step): string {
   return `$ ${step.command.run.trim().replace(/\n.*/s, ' …')}`;
 }
 
+/** Who sends it, and what an `after` puts before it. */
+function workflowLines(step: Step): string[] {
+  const actor = sendsRequest(step) && step.actor !== undefined ? [`as ${step.actor}`] : [];
+  return [...actor, ...(step.follows ?? []).map((name) => `after "${name}"`)];
+}
+
 /** A summary, then the order, the source of each value and what is skipped, as lines for a terminal. */
 export function planAsText(plan: Plan, title: string, summary: PlanSummary, colors: Colors): string[] {
   const sections = sectionsOf(plan);
@@ -29,6 +35,7 @@ export function planAsText(plan: Plan, title: string, summary: PlanSummary, colo
     number += 1;
     return [
       `${String(number).padStart(5)}  ${colors.bold(printable(route))}${name}`,
+      ...workflowLines(step).map((line) => `         ${printable(line)}`),
       ...step.sources.map(describeSource),
     ];
   }

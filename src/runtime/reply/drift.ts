@@ -20,15 +20,17 @@ export function rememberDrift(state: State, operation: string, checks: Check[]):
   if (signatures.size === 0) return;
   const scope = currentScope(state);
   const others = scope.reportedDrift.filter((drift) => drift.operation !== operation);
-  scope.reportedDrift = [...others, { operation, signatures: [...signatures] }];
+  const known = scope.reportedDrift.find((drift) => drift.operation === operation)?.signatures ?? [];
+  scope.reportedDrift = [...others, { operation, signatures: [...new Set([...known, ...signatures])] }];
 }
 
 /** A check that is left with no finding is marked as skipped, since it did not pass. */
 export function withoutDuplicateFindings({ folder, shared }: State, operation: string, checks: Check[]): Check[] {
-  const known = [...folder.reportedDrift, ...shared.reportedDrift].find((drift) => drift.operation === operation);
-  if (!known) return checks;
+  const reported = [...folder.reportedDrift, ...shared.reportedDrift].filter((drift) => drift.operation === operation);
+  if (reported.length === 0) return checks;
+  const known = reported.flatMap(({ signatures }) => signatures);
   return checks.map((check) => {
-    const findings = check.findings.filter((finding) => !known.signatures.includes(signatureOf(finding)));
+    const findings = check.findings.filter((finding) => !known.includes(signatureOf(finding)));
     return {
       ...check,
       findings,

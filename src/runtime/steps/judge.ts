@@ -161,7 +161,7 @@ class Judgement {
   private assessReply(received: Received): ChecksOrWait {
     const { step, report } = this.attempt;
     const { probe, operation } = step;
-    const { control, claim = '' } = this.options;
+    const { forAccess, control, claim = '' } = this.options;
     const wait = this.host.canRepeat ? this.waitBeforeJudging(received) : undefined;
     if (wait !== undefined) return { checks: [], wait };
     report.inconclusive = step.access && whyInconclusive(received.status, findOutcome(this.state, control));
@@ -169,7 +169,7 @@ class Judgement {
     const evidence = this.evidence(received);
     const always = checkInvariants(this.session.invariants, operation, evidence);
     const found = [...checkHttpReply(this.judged(), evidence), ...always];
-    const checks = (probe ?? control) && operation ? withoutDuplicateFindings(this.state, operation, found) : found;
+    const checks = (probe ?? forAccess) && operation ? withoutDuplicateFindings(this.state, operation, found) : found;
     // Another try would hide that an invariant was broken.
     const mayRetry = hasFailed(checks) && !hasFailed(always);
     return { checks, wait: mayRetry ? this.retryDelay() : undefined };
@@ -276,8 +276,7 @@ class Judgement {
       if (step.exposes && capture.value !== undefined) this.expose(capture.variable, toText(capture.value));
     }
     if (step.watched) {
-      const isUsual = !step.probe && this.options.control === undefined;
-      if (isUsual && step.operation) rememberDrift(state, step.operation, checks);
+      if (!step.probe && step.operation) rememberDrift(state, step.operation, checks);
       const passed = status !== undefined && !hasFailed(checks);
       const done = step.rabbit ? hasMessage : isDone(this.passing, status);
       keepOutcome(state, toStepOutcome(step.key, host.item.name, passed, status, done));
