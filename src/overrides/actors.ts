@@ -48,7 +48,9 @@ function isWrittenCredential(header: string, value: Json): boolean {
 
 /** A credential such as `user:password` is a secret only after its colon. */
 export function secretPartOf(credential: Json | undefined): string {
-  return toText(credential ?? '').replace(new RegExp(`^(${VARIABLE_PATTERN}|[^:{])*:`), '');
+  const text = toText(credential ?? '');
+  // An API key may stand as the user, with no password.
+  return text.replace(new RegExp(`^(${VARIABLE_PATTERN}|[^:{])*:`), '') || text;
 }
 
 /** The variables that credentials refer to. They hold secrets, whatever their names. */

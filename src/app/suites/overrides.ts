@@ -19,7 +19,7 @@ export async function readOverrides(
   const ofSchemes = entries.map(([name]) => name).filter((name) => isSchemeVariable(name, schemes));
   const marked = [...ofSchemes, ...variablesInCredentials(overrides)];
   const isWrittenOut = (name: string, secret: string): boolean => {
-    const part = isAuthVariable(name) ? secretPartOf(secret) || secret : secret;
+    const part = isAuthVariable(name) ? secretPartOf(secret) : secret;
     return part !== '' && part.search(VARIABLE) < 0;
   };
   const isWithheld = ([name, value]: [string, Json]): boolean =>
