@@ -94,10 +94,10 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
   }
 
   function finding(plain: LocatedFinding): LocatedFinding {
-    const { at, keys, pointer, place } = plain;
+    const { at, keys, pointer, place, writtenAt } = plain;
     return {
       ...plain,
-      ...labels({ pointer, place }),
+      ...labels({ pointer, place, writtenAt }),
       at: at && text(at),
       keys: keys?.map((key) => (typeof key === 'string' ? text(key) : key)),
       expected: text(plain.expected),

@@ -1,8 +1,9 @@
 import type { Expression, Template } from '../core/index.js';
 import type { Schema } from '../schema/index.js';
+import type { Written } from './written.js';
 
 /** Taken from a reply with a status that passes, or any 2xx or 3xx. A folder's captures are its own. */
-export interface Capture {
+export interface Capture extends Written {
   variable: string;
   /** The first that gives a value counts. */
   from: CaptureSource[];
@@ -27,11 +28,23 @@ export type CaptureSource =
   | { request: string }
   | { value: Template };
 
-export type Expectation =
-  | { path: string; equals: Template }
-  | { path: string; schema: Template }
+export type Expectation = BodyExpectation | HeaderExpectation | TimeExpectation | ExpressionExpectation;
+
+export type BodyExpectation = Written & { path: string } & Wanted;
+
+/** A header that equals null must be absent. */
+export type HeaderExpectation = Written & { header: string } & Wanted;
+
+type Wanted = { equals: Template } | { schema: Template };
+
+export interface TimeExpectation extends Written {
+  withinMs: number;
+}
+
+export interface ExpressionExpectation extends Written {
   /** JavaScript over `body`, `status`, `headers`, `request` and `vars`. */
-  | { that: Expression };
+  that: Expression;
+}
 
 /** Checked on every reply. A path that a reply does not hold is no failure. */
 export interface PlannedInvariant {

@@ -1,3 +1,5 @@
+import type { Place } from '../core/index.js';
+
 export interface Check {
   name: string;
   status: 'passed' | 'failed' | 'skipped';
@@ -25,6 +27,8 @@ export interface Finding {
   breach?: { actor: string; operation: string; could: boolean };
   /** The place in the spec. */
   pointer?: string;
+  /** The line of the overrides that asks for it. */
+  writtenAt?: Place;
 }
 
 /** `reader could DELETE /pets/{id}`. */

@@ -6,7 +6,17 @@ export {
   type SchemeSetting,
   type SecurityScheme,
 } from './credential.js';
-export type { Capture, CaptureSource, Expectation, PlannedInvariant, TestSpecExpectation } from './expectation.js';
+export type {
+  BodyExpectation,
+  Capture,
+  CaptureSource,
+  Expectation,
+  ExpressionExpectation,
+  HeaderExpectation,
+  TimeExpectation,
+  PlannedInvariant,
+  TestSpecExpectation,
+} from './expectation.js';
 export { type Check, type Finding, describeBreach } from './finding.js';
 export { isMark } from './fresh.js';
 export { type CodeManifest, MANIFEST_VERSION, type Manifest, type StepManifest } from './manifest.js';
@@ -75,3 +85,4 @@ export {
   operationOf,
   sendsRequest,
 } from './step.js';
+export { type OverridePlace, type Written, toPortable } from './written.js';

@@ -7,6 +7,7 @@ import type { RabbitAction } from './message.js';
 import type { Creation, Listing, RecordRef } from './record.js';
 import type { FieldLocation, PlannedRequest } from './request.js';
 import type { Skip } from './skip.js';
+import type { OverridePlace } from './written.js';
 
 export type Step = HttpStep | MessageStep | CommandStep | CleanupStep;
 
@@ -75,6 +76,7 @@ export interface HttpStep extends StepBase, Sending, Examining {
   operation?: string;
   /** The statuses that pass, in place of the declared successes. */
   status?: string[];
+  statusAt?: OverridePlace;
   retry?: { forMs: number; everyMs: number };
   /** What a success has made, whatever the checks say. */
   creates?: Creation;

@@ -22,7 +22,18 @@ import type { ValueFault } from './types.js';
 const HEADER_NAME = new RegExp(schema.definitions.headers.propertyNames.pattern);
 
 /** What a step that publishes or receives a message cannot have. */
-const REQUEST_KEYS = ['as', 'path', 'query', 'headers', 'cookies', 'body', 'remove', 'retry', 'expect.status'];
+const REQUEST_KEYS = [
+  'as',
+  'path',
+  'query',
+  'headers',
+  'cookies',
+  'body',
+  'remove',
+  'retry',
+  'expect.status',
+  'expect.time',
+];
 
 /** Throws every fault of an overrides file that can be found without the spec. */
 export async function checkOverrides(source: Source): Promise<void> {
@@ -60,7 +71,7 @@ export async function checkOverrides(source: Source): Promise<void> {
     checkTexts(at('remove'), pathFault);
     checkTexts(at('capture'), captureFault);
     checkTexts(at('command'), (line) => commandFault(line, source));
-    for (const keys of [at('timeout'), at('receive', 'within')]) {
+    for (const keys of [at('timeout'), at('receive', 'within'), at('expect', 'time')]) {
       const duration = valueAt(source.value, keys);
       if (duration !== undefined) report(keys, durationFault(duration));
     }
@@ -76,8 +87,9 @@ export async function checkOverrides(source: Source): Promise<void> {
   for (const checks of [...edits.map((entry) => [...entry, 'expect']), ...entriesAt('invariants')]) {
     checkKeys([...checks, 'body'], replyPathFault);
     checkTexts([...checks, 'that'], expressionFault);
-    for (const [path, expected] of childrenOf([...checks, 'body'])) {
-      if (isObject(expected)) report([...checks, 'body', path], await schemaFault(expected));
+    for (const keys of [...entriesAt(...checks, 'body'), ...entriesAt(...checks, 'headers')]) {
+      const expected = valueAt(source.value, keys);
+      if (isObject(expected)) report(keys, await schemaFault(expected));
     }
   }
   if (faults.length > 0) throw new InputError(...inFileOrder(faults));

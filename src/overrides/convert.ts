@@ -3,7 +3,7 @@ import { type Source, asTyped } from '../config/index.js';
 import { type Json, type JsonObject, isObject, parseDuration, parseExpression } from '../core/index.js';
 import type { CaseIds, LocalCommand } from '../model/index.js';
 import { toActor } from './actors.js';
-import { type EntryReader, readerAt } from './entry-reader.js';
+import { type EntryReader, type OverridesSource, readerAt } from './entry-reader.js';
 import { type WrittenMessage, toPublish, toReceive } from './messages.js';
 import type {
   AccessRow,
@@ -20,7 +20,7 @@ import type {
 const DEFAULT_PAUSE = '1s';
 
 /** The overrides of one file that has passed its checks, with every shorthand written out. */
-export function toOverrides(source: Source, cwd: string): Required<Overrides> {
+export function toOverrides(source: OverridesSource, cwd: string): Required<Overrides> {
   const { entries, text } = readerAt(source, []);
   const folder = dirname(resolve(cwd, source.name));
   const fixtures = Object.keys(text('fixtures') ?? {});
@@ -90,9 +90,10 @@ export function toScenario(entry: EntryReader): Scenario {
   };
 }
 
-function toInvariant({ placeOf, json, list, first }: EntryReader): Invariant {
+function toInvariant({ placeOf, portableFile, json, list, first }: EntryReader): Invariant {
   const name = first('name') ?? '';
-  return { placeOf, name, operation: list('operation'), body: json('body'), that: list('that')?.map(parseExpression) };
+  const that = list('that')?.map(parseExpression);
+  return { placeOf, portableFile, name, operation: list('operation'), body: json('body'), that };
 }
 
 function toFixture({ placeOf, entries }: EntryReader, folder: string): Fixture {
@@ -129,10 +130,11 @@ function toMessage({ text, child }: EntryReader): WrittenMessage | undefined {
 }
 
 function toEdits(entry: EntryReader): Edits {
-  const { placeOf, text, json, list, first, codes } = entry;
+  const { placeOf, portableFile, text, json, list, first } = entry;
   const milliseconds = (key: string): number => parseDuration(text<string>('retry', key) ?? DEFAULT_PAUSE) ?? 0;
   return {
     placeOf,
+    portableFile,
     as: first('as'),
     needs: text('needs') && entry.entries('needs').map(toStep),
     path: text('path'),
@@ -142,14 +144,23 @@ function toEdits(entry: EntryReader): Edits {
     body: json('body'),
     remove: list('remove'),
     capture: toCaptures(entry),
-    expect: text('expect') && {
-      status: codes('expect', 'status')?.map((status) => status.toUpperCase()),
-      body: json('expect', 'body'),
-      that: list('expect', 'that')?.map(parseExpression),
-    },
+    expect: text('expect') && toExpect(entry.child('expect')),
     retry: text('retry') && { forMs: milliseconds('for'), everyMs: milliseconds('every') },
     case: toCaseIds(entry),
     skip: toSkip(first('skip')),
+  };
+}
+
+function toExpect({ text, json, list, codes }: EntryReader): Edits['expect'] {
+  const [headers, time] = [text('headers'), text<string>('time')];
+  // A header is text, where `1.10` is not `1.1`. In a schema for one, a number is a number.
+  const schemas = Object.entries(json('headers') ?? {}).filter(([, value]) => isObject(value));
+  return {
+    status: codes('status')?.map((status) => status.toUpperCase()),
+    body: json('body'),
+    that: list('that')?.map(parseExpression),
+    headers: headers && { ...headers, ...Object.fromEntries(schemas) },
+    withinMs: time === undefined ? undefined : parseDuration(time),
   };
 }
 

@@ -1,10 +1,9 @@
 import { type Source, asTyped } from '../config/index.js';
 import { type Json, type JsonObject, type Keys, toText, valueAt } from '../core/index.js';
-import type { Edits } from './types.js';
+import type { Positioned } from './types.js';
 
 /** Reads the values of one rule or step. Each is undefined where the file has none. */
-export interface EntryReader {
-  placeOf: Edits['placeOf'];
+export interface EntryReader extends Positioned {
   /** For a place that is sent as text, where `1.10` is not `1.1`. */
   text<Value = JsonObject>(...keys: Keys): Value | undefined;
   /** For a place that is sent as JSON, where `1.10` is a number but `01234` cannot be one. */
@@ -21,7 +20,9 @@ export interface EntryReader {
   entries(key: string): EntryReader[];
 }
 
-export function readerAt(source: Source, at: Keys): EntryReader {
+export interface OverridesSource extends Source, Pick<Positioned, 'portableFile'> {}
+
+export function readerAt(source: OverridesSource, at: Keys): EntryReader {
   const reader =
     (isText?: (typed: string) => boolean) =>
     <Value>(...keys: Keys): Value | undefined =>
@@ -31,6 +32,7 @@ export function readerAt(source: Source, at: Keys): EntryReader {
   const text = reader();
   return {
     placeOf: (...keys) => source.placeOf([...at, ...keys]),
+    portableFile: source.portableFile,
     text,
     json: reader((typed) => /^(\+|-?0)\d/.test(typed)),
     list: (...keys) => toList(text<Json>(...keys)),

@@ -4,6 +4,7 @@ import { readSource } from '../config/index.js';
 import { type Diagnostic, InputError, formatPlace } from '../core/index.js';
 import { checkOverrides } from './check.js';
 import { toOverrides } from './convert.js';
+import { portableName } from './portable.js';
 import type { OperationRule, Overrides, Positioned } from './types.js';
 
 /** Reads overrides files, and folders of them, in the order given. Reports the faults of all of them at once. */
@@ -12,7 +13,7 @@ export async function loadOverrides(locations: string[], cwd: string): Promise<O
   const { parts, faults } = await readEach(files, cwd, async (file) => {
     const source = await readSource(file, { cwd });
     await checkOverrides(source);
-    return toOverrides(source, cwd);
+    return toOverrides({ ...source, portableFile: portableName(source.name, files, cwd) }, cwd);
   });
   const scenarios = parts.flatMap((part) => part.scenarios);
   const invariants = parts.flatMap((part) => part.invariants);

@@ -65,6 +65,8 @@ export interface Fixture extends Positioned {
 export interface Positioned {
   /** Where this entry, or a key inside it, was written. */
   placeOf(...keys: Keys): Place;
+  /** As in `OverridePlace`. Absent unless it comes from an overrides file. */
+  portableFile?: string;
 }
 
 /** What a rule or a step may say about a request. */
@@ -89,6 +91,9 @@ export interface Edits extends Positioned {
     /** JSONPath to a JSON Schema (a map) or to the value that must be there. */
     body?: Record<string, Template>;
     that?: Expression[];
+    /** As `body`, by name. Null means that the header is absent. */
+    headers?: Record<string, Template>;
+    withinMs?: number;
   };
   retry?: { forMs: number; everyMs: number };
   case?: CaseIds;

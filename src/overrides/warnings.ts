@@ -1,4 +1,4 @@
-import { type Diagnostic, type Place, mayHoldVariable, stringifyJson, variable } from '../core/index.js';
+import { type Diagnostic, type Place, isObject, mayHoldVariable, stringifyJson, variable } from '../core/index.js';
 import { variableSecrets } from '../secrets/index.js';
 import type { Edits, Overrides, UserStep } from './types.js';
 
@@ -22,7 +22,9 @@ export function writtenCredentials(overrides: Overrides): Diagnostic[] {
   return editsOf(overrides).flatMap(({ headers, query, cookies, request, expect, placeOf }) => {
     // A request that expects a 4xx holds a wrong credential, which is no secret.
     if (expect?.status?.every((status) => status.startsWith('4'))) return [];
-    const parts = { headers, query, cookies, request: request && [request.headers ?? null, request.body ?? null] };
+    const written = request && [request.headers ?? null, request.body ?? null];
+    const equalHeaders = Object.entries(expect?.headers ?? {}).filter(([, value]) => !isObject(value));
+    const parts = { headers, query, cookies, request: written, expect: Object.fromEntries(equalHeaders) };
     return Object.entries(parts).flatMap(([key, part]) => {
       const secrets = part ? variableSecrets({ part }) : [];
       if (secrets.every((secret) => secret === '' || mayHoldVariable(secret))) return [];

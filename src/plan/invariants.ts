@@ -26,6 +26,6 @@ export function invariantInputs({ invariants = [], variables, setup }: Overrides
   return [...used].filter(([name]) => !known.has(name)).map(([name, place]) => ({ name, place }));
 }
 
-function checksOf({ body, that, placeOf }: Invariant): StepSettings {
-  return stepSettingsOf([{ expect: { body, that }, placeOf: (_expect, ...keys) => placeOf(...keys) }]);
+function checksOf({ body, that, placeOf, portableFile }: Invariant): StepSettings {
+  return stepSettingsOf([{ expect: { body, that }, portableFile, placeOf: (_expect, ...keys) => placeOf(...keys) }]);
 }

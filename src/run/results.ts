@@ -1,6 +1,6 @@
 // Turns what was seen of a request into its Result.
 import { randomUUID } from 'node:crypto';
-import { type Json, VARIABLE_PATTERN, isObject, toText } from '../core/index.js';
+import { type Json, type Place, VARIABLE_PATTERN, isObject, toText } from '../core/index.js';
 import {
   type Check,
   type Finding,
@@ -54,11 +54,16 @@ export function unsentResult(
   return { ...toResult(observeAttempt(test, iteration), suite), ...outcome };
 }
 
-/** Gives each finding its place in the spec. */
-export function withPlaces(result: Result, locate: RunnableSuite['locate']): Result {
+/** Gives each finding its place in the spec, and the path of its overrides file. */
+export function withPlaces(
+  result: Result,
+  { locate, overrideFiles }: Pick<RunnableSuite, 'locate' | 'overrideFiles'>,
+): Result {
+  const asGiven = ({ file, line }: Place): Place => ({ file: overrideFiles?.get(file) ?? file, line });
   const withPlace = (finding: Finding): LocatedFinding => ({
     ...finding,
     place: finding.pointer === undefined ? undefined : locate?.(finding.pointer),
+    ...(finding.writtenAt && { writtenAt: asGiven(finding.writtenAt) }),
   });
   const checks = result.checks.map((check) => ({ ...check, findings: check.findings.map(withPlace) }));
   return { ...result, checks, warnings: result.warnings.map(withPlace) };

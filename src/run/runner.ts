@@ -125,7 +125,7 @@ export class Runner {
 
   async #playBatch(batch: Batch, { signal, journal, onResult, onStopped }: PlayOptions): Promise<BatchEnd> {
     const { tests, iteration, scopes } = batch;
-    const { name, baseUrl, commands, locate } = this.#suite;
+    const { name, baseUrl, commands, locate, overrideFiles } = this.#suite;
     const where = { suite: name, server: baseUrl && toServer(baseUrl) };
     const { rows = [], env = {}, rateLimiter } = this.#options;
     let savedState: unknown;
@@ -139,7 +139,7 @@ export class Runner {
       },
       record(result) {
         lastOrder = result.order;
-        onResult?.(withPlaces(result, locate));
+        onResult?.(withPlaces(result, { locate, overrideFiles }));
       },
       saveState(state) {
         savedState = state;

@@ -36,6 +36,8 @@ export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations
   commands?: Map<string, LocalCommand>;
   /** The place in the spec that a finding's pointer refers to. */
   locate?(pointer: string): Place | undefined;
+  /** The overrides files as the user gave them, by their names in the collection. */
+  overrideFiles?: Map<string, string>;
 }
 
 /** How Newman runs. All but `maxReplySize` and `sandbox` are its own options, under its names. Paths are absolute. */

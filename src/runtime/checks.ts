@@ -1,4 +1,4 @@
-import type { Check, Finding } from '../model/index.js';
+import type { Check, Finding, Written } from '../model/index.js';
 
 export const REQUEST_CHECK = 'Request matches the spec';
 
@@ -9,6 +9,11 @@ export interface ChecksAndWarnings {
 
 export function toCheck(name: string, findings: Finding[]): Check {
   return { name, status: findings.length > 0 ? 'failed' : 'passed', findings };
+}
+
+/** Points the findings of a check to the line of the overrides that asks for it. */
+export function withLine(check: Check, writtenAt: Written['writtenAt']): Check {
+  return writtenAt ? { ...check, findings: check.findings.map((finding) => ({ ...finding, writtenAt })) } : check;
 }
 
 export function hasFailed(checks: Check[]): boolean {

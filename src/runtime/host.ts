@@ -95,6 +95,7 @@ export type FilledBody =
 export interface HostReply {
   status: number;
   headers: Field[];
+  timeMs?: number;
   text(): string;
 }
 

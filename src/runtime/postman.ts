@@ -90,6 +90,7 @@ interface PmBody {
 export interface PmResponse {
   /** Absent when no reply came. */
   code?: number;
+  responseTime?: number;
   headers: Pick<PmList, 'all'>;
   text(): string | undefined;
 }
@@ -237,7 +238,8 @@ function toBody(body: PmBody | undefined): HostRequest['body'] {
 }
 
 function toReply(response: PmResponse): HostReply {
-  return { status: response.code ?? 0, headers: enabled(response.headers), text: () => response.text() ?? '' };
+  const { code: status = 0, responseTime: timeMs } = response;
+  return { status, headers: enabled(response.headers), timeMs, text: () => response.text() ?? '' };
 }
 
 function enabled(list: Pick<PmList, 'all'> | undefined): Field[] {

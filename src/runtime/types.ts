@@ -3,6 +3,7 @@ import type { Expression, Json } from '../core/index.js';
 import type {
   CleanupStep,
   Expectation,
+  ExpressionExpectation,
   HttpStep,
   MessageStep,
   PlannedInvariant,
@@ -10,6 +11,7 @@ import type {
   SecurityScheme,
   Serialisation,
   TestSpecExpectation,
+  Written,
 } from '../model/index.js';
 import type { RequestContract, Route, Router, Schema, Schemas, Validator } from '../schema/index.js';
 
@@ -89,7 +91,7 @@ export interface PrepareOptions
   command?: boolean;
 }
 
-export interface JudgeOptions extends Pick<HttpStep, 'status' | 'claim' | 'forAccess' | 'control' | 'retry'> {
+export interface JudgeOptions extends Pick<HttpStep, 'status' | 'statusAt' | 'claim' | 'forAccess' | 'control' | 'retry'> {
   testSpec?: TestSpecExpectation;
   expect?: RunnableExpectation[];
 }
@@ -101,9 +103,9 @@ export interface ObserveOptions {
   negative?: string[][];
 }
 
-export type RunnableExpectation = Exclude<Expectation, { that: Expression }> | RunnableExpression;
+export type RunnableExpectation = Exclude<Expectation, ExpressionExpectation> | RunnableExpression;
 
-export interface RunnableExpression extends Pick<Expression, 'paths' | 'requiredVariables'> {
+export interface RunnableExpression extends Written, Pick<Expression, 'paths' | 'requiredVariables'> {
   /** As the user wrote it. */
   that: string;
   holds(subject: Subject): unknown;

@@ -3,7 +3,7 @@ import { withValues } from '../../collection/index.js';
 import type { Settings, suiteOptions, targetOptions } from '../../config/index.js';
 import { type Diagnostic, InputError, type Json, didYouMean, parseDuration } from '../../core/index.js';
 import { RABBITMQ_URL, type Skip, describeSkip, operationOf } from '../../model/index.js';
-import { requestDriftOf, variablesInCredentials } from '../../overrides/index.js';
+import { filesByPortableName, requestDriftOf, variablesInCredentials } from '../../overrides/index.js';
 import { stepsOf } from '../../plan/index.js';
 import type { RunnableSuite, SuiteVariable } from '../../run/index.js';
 import { BASE_URL_VARIABLE, MAX_WAIT_VARIABLE, STRICT_VARIABLE } from '../../runtime/index.js';
@@ -70,6 +70,7 @@ export function toRunnable(
       stepsOf(suite.plan).flatMap((step) => (step.kind === 'command' ? [[step.key, step.command]] : [])),
     ),
     ...(loaded && describeSpec(loaded)),
+    overrideFiles: filesByPortableName(suite.overrides),
     requestDrift: loaded && requestDriftOf(suite.overrides, loaded.api),
   };
   const replacedServers = [...new Set(server.replaced?.map((host) => host.server))];

@@ -15,6 +15,7 @@ import {
   isHttp,
   operationOf,
   sendsRequest,
+  toPortable,
 } from '../../model/index.js';
 import { guessedIn } from '../../plan/index.js';
 import type { ObserveOptions, PrepareOptions, Shared } from '../../runtime/index.js';
@@ -88,14 +89,15 @@ function compileInvariant(planned: PlannedInvariant): object {
 }
 
 export function compileExpectation(expectation: Expectation): object {
-  if (!('that' in expectation)) return expectation;
+  const writtenAt = toPortable(expectation.writtenAt);
+  if (!('that' in expectation)) return { ...expectation, writtenAt };
   const { source, code, paths, requiredVariables } = expectation.that;
-  return { that: source, holds: toFunction(code), paths, requiredVariables };
+  return { that: source, holds: toFunction(code), paths, requiredVariables, writtenAt };
 }
 
 export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
   const { section: _, onlyForTests: __, first, exposes, watched, ...place } = context;
-  const captures = capturesOf(step);
+  const captures = capturesOf(step).map((capture) => ({ ...capture, writtenAt: toPortable(capture.writtenAt) }));
   const needs = new Set(expectationsOf(step).flatMap(variablesOf));
   for (const { variable } of captures) needs.delete(variable);
   const prepare: PrepareOptions = {
@@ -197,7 +199,7 @@ function judgeOptions(step: Step): object {
   if (step.kind === 'message') return { testSpec: step.testSpec, expect };
   if (step.kind !== 'http') return {};
   const { status, testSpec, claim, forAccess, control, retry } = step;
-  return { status, testSpec, claim, forAccess, control, expect, retry };
+  return { status, statusAt: toPortable(step.statusAt), testSpec, claim, forAccess, control, expect, retry };
 }
 
 /** The security alternatives of a request, if any of them names a scheme. */
@@ -213,6 +215,7 @@ function withoutEmpty(options: object): object {
 
 function variablesOf(expectation: Expectation): string[] {
   if ('that' in expectation) return expectation.that.requiredVariables;
+  if ('withinMs' in expectation) return [];
   return variablesIn('schema' in expectation ? expectation.schema : expectation.equals);
 }
 

@@ -1,9 +1,9 @@
 // What overrides say about a step, apart from its request: captures, checks, retries, case ids and skips.
-import { type Place, formatPlace, isObject, variablesIn } from '../../core/index.js';
-import type { Capture, Expectation, HttpStep, Skip } from '../../model/index.js';
+import { type Keys, type Place, type Template, formatPlace, isObject, variablesIn } from '../../core/index.js';
+import type { Capture, Expectation, HttpStep, OverridePlace, Skip } from '../../model/index.js';
 import { type Edits, captureSourceOf } from '../../overrides/index.js';
 
-export interface StepSettings extends Pick<HttpStep, 'status' | 'retry' | 'cases' | 'skip'> {
+export interface StepSettings extends Pick<HttpStep, 'status' | 'statusAt' | 'retry' | 'cases' | 'skip'> {
   captures: Capture[];
   /** It has captures, and all are those of learned rules. */
   capturesAreLearned: boolean;
@@ -35,23 +35,43 @@ export function stepSettingsOf(all: Edits[]): StepSettings {
       captures.set(variable, {
         variable,
         from: [captureSourceOf(from)],
-        ...(skipReason && { skipReason }),
+        ...(skipReason ? { skipReason } : { writtenAt: writtenAt(edits, 'capture', variable) }),
       });
     }
     for (const [path, value] of Object.entries(edits.expect?.body ?? {})) {
-      expectations.set(path, isObject(value) ? { path, schema: value } : { path, equals: value });
+      expectations.set(path, { path, ...toWanted(value), writtenAt: writtenAt(edits, 'expect', 'body', path) });
       for (const name of variablesIn(value)) settings.usedAt.set(name, edits.placeOf('expect', 'body', path));
     }
-    for (const that of edits.expect?.that ?? []) {
-      expectations.set(that.source, { that });
+    for (const [header, value] of Object.entries(edits.expect?.headers ?? {})) {
+      const keys = ['expect', 'headers', header];
+      expectations.set(`header ${header.toLowerCase()}`, {
+        header,
+        ...toWanted(value),
+        writtenAt: writtenAt(edits, ...keys),
+      });
+      for (const name of variablesIn(value)) settings.usedAt.set(name, edits.placeOf(...keys));
+    }
+    const { status, withinMs } = edits.expect ?? {};
+    if (withinMs) expectations.set('the time', { withinMs, writtenAt: writtenAt(edits, 'expect', 'time') });
+    for (const [index, that] of (edits.expect?.that ?? []).entries()) {
+      expectations.set(that.source, { that, writtenAt: writtenAt(edits, 'expect', 'that', index) });
       settings.reads.push(...that.variables);
     }
-    settings.status = edits.expect?.status ?? settings.status;
+    if (status) Object.assign(settings, { status, statusAt: writtenAt(edits, 'expect', 'status') });
     settings.retry = edits.retry ?? settings.retry;
     if (edits.case) settings.cases = { ...settings.cases, ...edits.case };
     if (edits.skip !== undefined) settings.skip = skipOf(edits);
   }
   return { ...settings, captures: [...captures.values()], expectations: [...expectations.values()] };
+}
+
+function toWanted(value: Template): { schema: Template } | { equals: Template } {
+  return isObject(value) ? { schema: value } : { equals: value };
+}
+
+/** A test spec or a pact has a pointer instead. */
+export function writtenAt({ placeOf, portableFile }: Edits, ...keys: Keys): OverridePlace | undefined {
+  return portableFile === undefined ? undefined : { ...placeOf(...keys), portableFile };
 }
 
 function skipOf({ skip, placeOf }: Edits): Skip | undefined {

@@ -92,8 +92,9 @@ export function describeRequestDrift({ location, kind, value }: RequestDrift): s
   }
 }
 
-/** The place in the spec or pact that a finding is about: `Lamp.watts, openapi.yaml:12`. */
+/** The place in the overrides, the spec or the pact that a finding is about: `Lamp.watts, openapi.yaml:12`. */
 export function sourceOf(finding: LocatedFinding): string | undefined {
+  if (finding.writtenAt) return formatPlace(finding.writtenAt);
   const known = [nameInSpec(finding), finding.place && formatPlace(finding.place)].filter(Boolean);
   return known.length > 0 ? known.join(', ') : finding.pointer;
 }

@@ -16,7 +16,7 @@ const GUESSES_NAMED = 3;
 export interface CauseLines {
   /** `POST /pets → 422`, or the wrong place and what is wrong there. */
   what: string;
-  /** Its place in the spec, and how many tests it fails and blocks. */
+  /** Its place in the spec or the overrides, and how many tests it fails and blocks. */
   where: string;
   said?: string;
   guessed?: string;
@@ -25,11 +25,13 @@ export interface CauseLines {
 export function linesOfCause(cause: RankedCause): CauseLines {
   const { exchange, finding, message, guesses, tests, blocked } = cause;
   const named = nameOf(cause);
+  const inSpec = cause.class === 'drift' ? finding?.place : undefined;
+  const place = finding?.writtenAt ?? inSpec;
   const where = [
     tests.length > 1 && count(tests.length, 'test'),
     blocked > 0 && `blocks ${blocked}`,
     !named && `in ${exchange || tests[0]?.title}`,
-    cause.class === 'drift' && finding?.place && formatPlace(finding.place),
+    place && formatPlace(place),
   ];
   return {
     what: named ?? cause.title,

@@ -59,7 +59,7 @@ function annotationsOf(journal: ReviewedJournal): Record<'error' | 'warning' | '
     [...groups.values()].map((group) => {
       const { title, finding, tolerated: why } = group.first;
       const lines = [why ? `${title} (${why})` : title, ...placeLines(finding), `In ${describeMembers(group)}`];
-      return { title: `${label}: ${describeMembers(group, 1)}`, lines, place: finding?.place };
+      return { title: `${label}: ${describeMembers(group, 1)}`, lines, place: finding?.writtenAt ?? finding?.place };
     });
   const problems = [describeEmptiness(journal) ?? [], problemsOf(journal)]
     .flat()
@@ -98,7 +98,7 @@ function aboutCause(cause: RankedCause): Annotation {
   return {
     title: `${CLASS_NAMES[cause.class].one}: ${describeMembers(members, 1)}`,
     lines: lines.filter((line) => typeof line === 'string'),
-    place: finding?.place,
+    place: finding?.writtenAt ?? finding?.place,
   };
 }
 

@@ -53,6 +53,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
 function showCause(cause: RankedCause): object {
   const { title, exchange, finding, message, guesses, tests, blocked } = cause;
   const [inSpec, place] = [finding && nameInSpec(finding), finding?.place];
+  const writtenAt = finding?.writtenAt;
   const results = tests.map(({ id }) => id);
-  return { class: cause.class, title, exchange, inSpec, place, message, guesses, results, blocked };
+  return { class: cause.class, title, exchange, inSpec, place, writtenAt, message, guesses, results, blocked };
 }

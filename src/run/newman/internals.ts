@@ -101,6 +101,7 @@ export interface ScriptExecution {
 /** The reply to a script's own request has `headers`, and that to the collection's has `header`. */
 export interface ScriptResponse {
   code?: number;
+  responseTime?: number;
   header?: Field[];
   headers?: LiveList<Field>;
   decoded?: DecodedBody;

@@ -1,7 +1,7 @@
 import { type Json, isObject, queryPath, splitUrl, toNumber, unescapeComponent } from '../../core/index.js';
 import type { Capture, CaptureSource, Check, Finding } from '../../model/index.js';
 import { isSecretName, isUserName } from '../../secrets/index.js';
-import { toCheck } from '../checks.js';
+import { toCheck, withLine } from '../checks.js';
 import { cookieValue } from '../cookies.js';
 import { type HostRequest, headerValue } from '../host.js';
 import { sentBody } from '../sent-body.js';
@@ -66,7 +66,7 @@ function placeOf(source: CaptureSource): string {
   return 'body' in source ? source.body : source.header;
 }
 
-export function checkCapture({ variable, from }: Capture, value: Json | undefined): Check {
+export function checkCapture({ variable, from, writtenAt }: Capture, value: Json | undefined): Check {
   const at = from.map(placeOf).join(' or ');
   const finding: Finding = {
     side: 'provider',
@@ -75,7 +75,7 @@ export function checkCapture({ variable, from }: Capture, value: Json | undefine
     expected: `a value for ${variable}`,
     actual: 'nothing',
   };
-  return toCheck(`Captures ${variable}`, value === undefined ? [finding] : []);
+  return withLine(toCheck(`Captures ${variable}`, value === undefined ? [finding] : []), writtenAt);
 }
 
 export function secretsIn({ variable, from }: Capture, value: Json | undefined, isCredential: boolean): string[] {

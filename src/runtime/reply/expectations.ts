@@ -9,18 +9,21 @@ import {
   unescapeComponent,
   valueAt,
 } from '../../core/index.js';
-import type { Check, Finding } from '../../model/index.js';
+import type { BodyExpectation, Check, Finding, TimeExpectation } from '../../model/index.js';
 import type { Mismatch, Schema, Validator } from '../../schema/index.js';
-import { toCheck } from '../checks.js';
+import { toCheck, withLine } from '../checks.js';
 import { type Field, type HostRequest, headerValue, headersByName } from '../host.js';
 import { sentBody } from '../sent-body.js';
 import type { RunnableExpectation, RunnableExpression, Subject } from '../types.js';
 import { type VariableValues, describeMissing } from '../values.js';
+import { checkHeader } from './expected-header.js';
 import { type Received, show, toFinding } from './received.js';
 
 export interface Evidence {
   request: HostRequest;
   received: Received;
+  /** How long the reply took, if the runner tells. */
+  timeMs?: number;
   values: VariableValues;
   validator: Validator;
   /** Whether a variable is the user's own, which Postman holds as text whatever it means. */
@@ -31,7 +34,26 @@ export interface Evidence {
 const MAX_FINDINGS = 100;
 
 export function checkExpectation(expectation: RunnableExpectation, evidence: Evidence): Check {
+  return withLine(checkByKind(expectation, evidence), expectation.writtenAt);
+}
+
+function checkByKind(expectation: RunnableExpectation, evidence: Evidence): Check {
   if ('that' in expectation) return toCheck(expectation.that, thatFindings(expectation, evidence));
+  if ('header' in expectation) return checkHeader(expectation, evidence);
+  if ('withinMs' in expectation) return checkTime(expectation, evidence);
+  return checkBody(expectation, evidence);
+}
+
+function checkTime({ withinMs }: TimeExpectation, { timeMs }: Evidence): Check {
+  const name = `Answers within ${withinMs} ms`;
+  if (timeMs !== undefined && timeMs <= withinMs) return toCheck(name, []);
+  const actual = timeMs === undefined ? 'no verdict: the runner does not tell the time' : `${timeMs} ms`;
+  return toCheck(name, [
+    { side: 'provider', part: 'expectation', at: 'time', expected: `at most ${withinMs} ms`, actual },
+  ]);
+}
+
+function checkBody(expectation: BodyExpectation, evidence: Evidence): Check {
   const { received, values, validator } = evidence;
   const { path } = expectation;
   const isSchema = 'schema' in expectation;

@@ -1,5 +1,5 @@
 // Judges a reply or a message by what a test spec expects of it.
-import { type Json, baseMediaType, bodyKind, mapStrings, variablesIn } from '../../core/index.js';
+import { type Json, bodyKind, mapStrings, variablesIn } from '../../core/index.js';
 import type { Check, Finding, TestSpecExpectation } from '../../model/index.js';
 import { type Schema, type Schemas, createValidator, flatten } from '../../schema/index.js';
 import { toCheck } from '../checks.js';
@@ -8,6 +8,7 @@ import { STRICT_VARIABLE } from '../protocol.js';
 import type { CompiledShared } from '../types.js';
 import { describeMissing } from '../values.js';
 import type { Evidence } from './expectations.js';
+import { isSameHeader } from './expected-header.js';
 import { type Received, show, toFinding } from './received.js';
 
 /** A schema that is written for a test is often partial, so an undeclared field counts only in a strict run. */
@@ -24,7 +25,7 @@ export function checkTestSpec(
 
   const wrongHeaders = headers.flatMap(({ name, value, pointer }): Finding[] => {
     const [wanted, text] = [values.text(value), headerValue(received.headers, name)];
-    const isRight = /^content-type$/i.test(name) ? isSameType(wanted, text ?? '') : wanted === text;
+    const isRight = isSameHeader(name, wanted, text);
     return isRight
       ? []
       : [{ side: 'provider', part: 'header', at: name, expected: show(wanted), actual: show(text), pointer }];
@@ -44,18 +45,6 @@ export function checkTestSpec(
       : [...validator.validate(value, body, 'reply'), ...(isStrict ? validator.inspect(value, body).undeclared : [])];
   const findings = mismatches.map((found) => toFinding('body', found));
   return [...checks, toCheck('Body matches the test spec', findings)];
-}
-
-/** Most frameworks add a charset on their own, so it counts only where the test spec names one. */
-function isSameType(wanted: string, got: string): boolean {
-  const parametersOf = (type: string): string[] =>
-    type
-      .split(';')
-      .slice(1)
-      .map((one) => one.replace(/[\s"]/g, '').replace(/^charset=.*|^[^=]*/i, (part) => part.toLowerCase()))
-      .filter((one) => one !== '' && (/charset=/i.test(wanted) || !one.startsWith('charset=')));
-  const tidy = (type: string): string => [baseMediaType(type), ...parametersOf(type).sort()].join(';');
-  return tidy(wanted) === tidy(got);
 }
 
 /**

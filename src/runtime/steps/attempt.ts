@@ -1,5 +1,5 @@
 import { authVariable, isAuthVariable } from '../../auth/index.js';
-import { type Json, variablesIn } from '../../core/index.js';
+import { type Json, formatPlace, variablesIn } from '../../core/index.js';
 import {
   type Check,
   DEFAULT_ACTOR,
@@ -151,7 +151,8 @@ export function reportAttempt(host: RuntimeHost, report: AttemptReport): void {
   }
 }
 
-function describeFinding({ at, breach, expected, actual }: Finding): string {
+function describeFinding({ at, breach, expected, actual, writtenAt }: Finding): string {
+  const line = writtenAt ? ` (${formatPlace(writtenAt)})` : '';
   const subject = breach ? describeBreach(breach) : at;
-  return `${subject === undefined ? '' : `${subject}: `}expected ${expected}, got ${actual}`;
+  return `${subject === undefined ? '' : `${subject}: `}expected ${expected}, got ${actual}${line}`;
 }

@@ -261,6 +261,7 @@ class Judgement {
     return {
       request: this.request,
       received,
+      timeMs: this.host.reply()?.timeMs,
       values: this.records.values(this.captured.filter(isNew)),
       validator: session.validator,
       isUntyped: (name) => !findCapture(known, name) && !session.typed.includes(name),

@@ -2,7 +2,7 @@
 import { toText } from '../../core/index.js';
 import type { Check, Finding } from '../../model/index.js';
 import { createRouter } from '../../schema/index.js';
-import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, toCheck } from '../checks.js';
+import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, toCheck, withLine } from '../checks.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
 import {
   type Evidence,
@@ -65,7 +65,7 @@ export function checkWritten({ session, attempt, options, captured }: JudgedStep
 function checkStatusAndRequest(judged: JudgedStep, evidence: Evidence): ChecksAndWarnings {
   const { session, contract, attempt, options, passing } = judged;
   const { status } = evidence.received;
-  const statusCheck = checkStatus(status, passing, contract, options.claim);
+  const statusCheck = withLine(checkStatus(status, passing, contract, options.claim), options.statusAt);
   for (const finding of statusCheck.findings) {
     finding.pointer ??= options.testSpec?.pointer;
     finding.breach = breachOf(attempt.step, status);

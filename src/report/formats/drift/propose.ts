@@ -41,7 +41,7 @@ export function propose(spec: LoadedSpec, results: () => Iterable<Result>, draft
       unexpressed.set(key, {
         operation: operation.key,
         finding: describeWarning(finding),
-        place: sourceOf(finding),
+        place: sourceOf({ ...finding, writtenAt: undefined }),
         why,
       });
     }

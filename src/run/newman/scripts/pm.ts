@@ -37,6 +37,6 @@ function toRowScope(row: object, { constructor: Scope }: LiveScope): LiveScope {
   return scope;
 }
 
-export function toResponse({ code, header, headers, decoded }: ScriptResponse): PmResponse {
-  return { code, headers: headers ?? { all: () => header ?? [] }, text: () => decoded?.text };
+export function toResponse({ code, responseTime, header, headers, decoded }: ScriptResponse): PmResponse {
+  return { code, responseTime, headers: headers ?? { all: () => header ?? [] }, text: () => decoded?.text };
 }
