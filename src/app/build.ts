@@ -5,7 +5,7 @@ import { type Collection, requestsOf } from '../collection/index.js';
 import { CONFIG_FILES, type Settings, type buildOptions, checkWritable, writing } from '../config/index.js';
 import { type Diagnostic, type Host, InputError, printWarnings, stringifyJson } from '../core/index.js';
 import { writtenCredentials } from '../overrides/index.js';
-import { commandWarnings, stepsOf } from '../plan/index.js';
+import { commandWarnings, stepsOf, uploadWarnings } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { inputsOf, prepareSuites, refuseUnplannedSafety } from './suites/index.js';
 
@@ -35,7 +35,12 @@ export async function buildCollections(apis: BuildSettings[], host: Host): Promi
   for (const settings of apis) {
     for (const suite of await prepareSuites(settings, host.cwd, { env: host.env })) {
       const { name, collection, plan, withheld, runValues, skipped = 0 } = suite;
-      const warnings = [...suite.warnings, ...commandWarnings(plan), ...writtenCredentials(suite.overrides)];
+      const warnings = [
+        ...suite.warnings,
+        ...commandWarnings(plan),
+        ...uploadWarnings(plan),
+        ...writtenCredentials(suite.overrides),
+      ];
       built.push({
         name,
         collection,

@@ -18,7 +18,7 @@ import {
   withoutCredentials,
 } from '../integrations/postman/index.js';
 import { variablesInCredentials } from '../overrides/index.js';
-import { commandWarnings } from '../plan/index.js';
+import { commandWarnings, uploadWarnings } from '../plan/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
 import { headerSecrets } from '../secrets/index.js';
 import { type PreparedSuite, inputsOf, prepareSuites, schemesOf, toMonitored } from './suites/index.js';
@@ -61,7 +61,7 @@ export async function toShareable(settings: PublishSettings, host: Host, apiKey:
     schemes,
     warnings: [
       ...[...suites, ...cleaned].flatMap(({ warnings }) => warnings),
-      ...suites.flatMap(({ plan }) => commandWarnings(plan)),
+      ...suites.flatMap(({ plan }) => [...commandWarnings(plan), ...uploadWarnings(plan)]),
       ...differenceWarnings(suites, settings, variables),
       ...(name === undefined ? unpublished(settings) : []),
     ],

@@ -54,8 +54,17 @@ export interface Body {
   mode?: 'raw' | 'urlencoded' | 'formdata' | 'file' | 'graphql';
   raw?: string;
   urlencoded?: Pair[];
-  formdata?: (Pair & { type?: 'text' | 'file'; src?: string | string[] | null; contentType?: string })[];
+  formdata?: FormPart[];
+  file?: { src?: string | null };
   options?: { raw?: { language?: string } };
+}
+
+export interface FormPart extends Pair {
+  type?: 'text' | 'file';
+  src?: string | string[] | null;
+  contentType?: string;
+  /** Newman sends a text part that has one as a file. */
+  fileName?: string;
 }
 
 export interface SavedReply {

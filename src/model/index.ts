@@ -38,15 +38,18 @@ export {
 export {
   type FieldLocation,
   type RequestDrift,
+  type LocalFile,
   type ParameterPlace,
   type PlannedBody,
   type PlannedParameter,
   type PlannedRequest,
   type Serialisation,
   type Style,
+  type Upload,
   formatLocation,
   isKnownMethod,
   isWrite,
+  uploadsOf,
 } from './request.js';
 export {
   type ChainedValue,

@@ -1,4 +1,4 @@
-import { type Keys, type Template, segmentsOf, toJsonPath } from '../core/index.js';
+import { type Keys, type Place, type Template, literalText, segmentsOf, toJsonPath, valueAt } from '../core/index.js';
 
 export interface PlannedRequest {
   method: string;
@@ -25,6 +25,29 @@ export interface PlannedBody {
   encoding?: Record<string, Serialisation>;
   /** The multipart fields that are sent as files, with their value as the content. */
   files?: string[];
+  /** Read them with `uploadsOf`. */
+  uploads?: Upload[];
+}
+
+export interface LocalFile {
+  /** From the folder in which Newman looks for files, with `/` on every system. */
+  path: string;
+  /** Without its folder. */
+  name: string;
+  mediaType: string;
+  /** Where the overrides name it. */
+  place: Place;
+}
+
+/** A file from disk in a body. Its name stands for it in the body's value. */
+export interface Upload extends LocalFile {
+  /** Empty for the whole body. Else the name of a part, with an index if the part has several files. */
+  keys: Keys;
+}
+
+/** The files that are sent. A later rule or a probe may have removed one, or put a value in its place. */
+export function uploadsOf(body: PlannedBody | undefined): Upload[] {
+  return body?.uploads?.filter(({ keys, name }) => valueAt(body.value, keys) === literalText(name)) ?? [];
 }
 
 export type ParameterPlace = 'path' | 'query' | 'header' | 'cookie';

@@ -16,8 +16,11 @@ import {
 } from '../core/index.js';
 import { membersOf } from '../schema/index.js';
 import { captureSourceOf } from './capture-source.js';
+import { isLearned } from './convert.js';
+import type { OverridesSource } from './entry-reader.js';
 import { schemaFault } from './expected-schema.js';
-import type { ValueFault } from './types.js';
+import { fileFault } from './local-files.js';
+import { type ValueFault, WHOLE_BODY } from './types.js';
 
 const HEADER_NAME = new RegExp(schema.definitions.headers.propertyNames.pattern);
 
@@ -29,14 +32,20 @@ const REQUEST_KEYS = [
   'headers',
   'cookies',
   'body',
+  'files',
   'remove',
   'retry',
   'expect.status',
   'expect.time',
 ];
 
+/** A learned file holds text from a server, so it may bring no code and no file of the user's into a run. */
+const USERS_OWN_KEYS = ['files'];
+
+const WHOLE_AND_PARTS = { code: 'invalid-value', message: '$ is the whole body, so no part can stand beside it.' };
+
 /** Throws every fault of an overrides file that can be found without the spec. */
-export async function checkOverrides(source: Source): Promise<void> {
+export async function checkOverrides(source: OverridesSource): Promise<void> {
   const faults = await checkSource(source, schema);
   const childrenOf = (keys: Keys): [string | number, Json][] => membersOf(valueAt(source.value, keys) ?? null);
   const report = (keys: Keys, fault: ValueFault): void => {
@@ -70,6 +79,12 @@ export async function checkOverrides(source: Source): Promise<void> {
     checkTexts(at('target'), pathFault);
     checkTexts(at('remove'), pathFault);
     checkTexts(at('capture'), captureFault);
+    checkTexts(at('files'), (path) => fileFault(source, path));
+    const parts = childrenOf(at('files')).map(([part]) => part);
+    if (parts.length > 1 && parts.includes(WHOLE_BODY)) report(at('files', WHOLE_BODY), WHOLE_AND_PARTS);
+    for (const key of isLearned(source) ? USERS_OWN_KEYS : []) {
+      if (valueAt(source.value, at(key)) !== undefined) report(at(key), learnedKeyFault(key));
+    }
     checkTexts(at('command'), (line) => commandFault(line, source));
     for (const keys of [at('timeout'), at('receive', 'within'), at('expect', 'time')]) {
       const duration = valueAt(source.value, keys);
@@ -133,6 +148,11 @@ export function headerValueFault(value: string): ValueFault {
 function requestKeyFault(key: string): ValueFault {
   const hint = 'A message has its body and headers under `publish`, and its deadline under `receive.within`.';
   return { code: 'misplaced-key', message: `"${key}" is for a request, and this step is a message.`, hint };
+}
+
+function learnedKeyFault(key: string): ValueFault {
+  const hint = 'Move it to an overrides file of your own. `waybill learn` replaces this one.';
+  return { code: 'misplaced-key', message: `A learned file cannot have "${key}".`, hint };
 }
 
 function commandFault(line: string, { name: file }: Source): ValueFault {

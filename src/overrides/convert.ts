@@ -1,9 +1,9 @@
-import { dirname, resolve } from 'node:path';
 import { type Source, asTyped } from '../config/index.js';
 import { type Json, type JsonObject, isObject, parseDuration, parseExpression } from '../core/index.js';
 import type { CaseIds, LocalCommand } from '../model/index.js';
 import { toActor } from './actors.js';
 import { type EntryReader, type OverridesSource, readerAt } from './entry-reader.js';
+import { pathBeside, toFiles } from './local-files.js';
 import { type WrittenMessage, toPublish, toReceive } from './messages.js';
 import type {
   AccessRow,
@@ -20,9 +20,9 @@ import type {
 const DEFAULT_PAUSE = '1s';
 
 /** The overrides of one file that has passed its checks, with every shorthand written out. */
-export function toOverrides(source: OverridesSource, cwd: string): Required<Overrides> {
+export function toOverrides(source: OverridesSource): Required<Overrides> {
   const { entries, text } = readerAt(source, []);
-  const folder = dirname(resolve(cwd, source.name));
+  const folder = pathBeside(source, '.');
   const fixtures = Object.keys(text('fixtures') ?? {});
   const rules = entries('overrides');
   const actors = Object.keys(text('actors') ?? {}).map((name) => {
@@ -142,6 +142,7 @@ function toEdits(entry: EntryReader): Edits {
     headers: text('headers'),
     cookies: text('cookies'),
     body: json('body'),
+    files: toFiles(entry),
     remove: list('remove'),
     capture: toCaptures(entry),
     expect: text('expect') && toExpect(entry.child('expect')),

@@ -4,6 +4,7 @@ import type { Positioned } from './types.js';
 
 /** Reads the values of one rule or step. Each is undefined where the file has none. */
 export interface EntryReader extends Positioned {
+  source: OverridesSource;
   /** For a place that is sent as text, where `1.10` is not `1.1`. */
   text<Value = JsonObject>(...keys: Keys): Value | undefined;
   /** For a place that is sent as JSON, where `1.10` is a number but `01234` cannot be one. */
@@ -20,7 +21,12 @@ export interface EntryReader extends Positioned {
   entries(key: string): EntryReader[];
 }
 
-export interface OverridesSource extends Source, Pick<Positioned, 'portableFile'> {}
+export interface OverridesSource extends Source, Pick<Positioned, 'portableFile'> {
+  /** The folder that `name` starts at. A test spec names no file, and needs none. */
+  cwd?: string;
+  /** Where Newman looks for files. */
+  workingDir?: string;
+}
 
 export function readerAt(source: OverridesSource, at: Keys): EntryReader {
   const reader =
@@ -32,6 +38,7 @@ export function readerAt(source: OverridesSource, at: Keys): EntryReader {
   const text = reader();
   return {
     placeOf: (...keys) => source.placeOf([...at, ...keys]),
+    source,
     portableFile: source.portableFile,
     text,
     json: reader((typed) => /^(\+|-?0)\d/.test(typed)),

@@ -22,6 +22,7 @@ export {
   type Scenario,
   type TargetRule,
   type UserStep,
+  WHOLE_BODY,
 } from './types.js';
 export { editsOf, unfilledReferences, writtenCredentials } from './warnings.js';
 export { SCHEMA_COMMENT, type WrittenRule, commentAt, learnedFileText, yamlScalar } from './write.js';

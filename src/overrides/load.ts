@@ -8,12 +8,13 @@ import { portableName } from './portable.js';
 import type { OperationRule, Overrides, Positioned } from './types.js';
 
 /** Reads overrides files, and folders of them, in the order given. Reports the faults of all of them at once. */
-export async function loadOverrides(locations: string[], cwd: string): Promise<Overrides> {
+export async function loadOverrides(locations: string[], cwd: string, workingDir = cwd): Promise<Overrides> {
   const files = (await Promise.all(locations.map((location) => filesAt(location, cwd)))).flat();
   const { parts, faults } = await readEach(files, cwd, async (file) => {
-    const source = await readSource(file, { cwd });
+    const read = await readSource(file, { cwd });
+    const source = { ...read, cwd, workingDir, portableFile: portableName(read.name, files, cwd) };
     await checkOverrides(source);
-    return toOverrides({ ...source, portableFile: portableName(source.name, files, cwd) }, cwd);
+    return toOverrides(source);
   });
   const scenarios = parts.flatMap((part) => part.scenarios);
   const invariants = parts.flatMap((part) => part.invariants);

@@ -4,6 +4,7 @@ import type {
   CaseIds,
   CredentialKey,
   LocalCommand,
+  LocalFile,
   RabbitAction,
   RequestDrift,
   TestSpecExpectation,
@@ -82,6 +83,8 @@ export interface Edits extends Positioned {
   cookies?: Record<string, Template>;
   /** JSONPath to value. */
   body?: Record<string, Template>;
+  /** By the name of a part, or by `WHOLE_BODY`. */
+  files?: Record<string, LocalFile | LocalFile[]>;
   remove?: string[];
   /** Variable to its source, as `captureSourceOf` reads it. */
   capture?: Record<string, string>;
@@ -100,6 +103,8 @@ export interface Edits extends Positioned {
   /** Why it is skipped. `false` undoes the `skip` of an earlier rule. */
   skip?: string | false;
 }
+
+export const WHOLE_BODY = '$';
 
 /** The key under which a rule sets the parameters of each place. */
 export const PARAMETER_KEYS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const;

@@ -28,4 +28,4 @@ export { setupForTests } from './setup-for-tests.js';
 export { type Folder, type Plan, stepsOf } from './types.js';
 export { mustBeUnique, namesOf, refersToAnother } from './unique-fields.js';
 export { type Supplied, createUnsetFinder, discoveryServer, lackingCredentials, setsBaseUrl } from './unset.js';
-export { commandWarnings } from './warnings.js';
+export { commandWarnings, uploadWarnings } from './warnings.js';

@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../core/index.js';
+import { sendsRequest, uploadsOf } from '../model/index.js';
 import { type Call, targetNeed } from './call.js';
 import type { Dependencies } from './dependencies.js';
-import type { Plan } from './types.js';
+import { type Plan, stepsOf } from './types.js';
 
 /** The warnings for a collection that is built or published: one for each command, however many scenarios use it. */
 export function commandWarnings({ folders }: Plan): Diagnostic[] {
@@ -15,6 +16,24 @@ export function commandWarnings({ folders }: Plan): Diagnostic[] {
     place,
     hint: 'Only `waybill run` with this overrides file runs it. To run anywhere, seed with a `request` step.',
   }));
+}
+
+/** For a collection that is built or published, and so may be run where its files are not. */
+export function uploadWarnings(plan: Plan): Diagnostic[] {
+  const sent = stepsOf(plan)
+    .filter(sendsRequest)
+    .filter(({ skip }) => !skip);
+  const uploads = sent.flatMap(({ request }) => uploadsOf(request.body));
+  const paths = [...new Set(uploads.map(({ path }) => path))];
+  if (paths.length === 0) return [];
+  return [
+    {
+      code: 'files-not-in-collection',
+      message: `The collection does not hold the files that it uploads: ${paths.join(', ')}`,
+      place: uploads[0]?.place,
+      hint: "Run Newman in this folder, or name the folder with --working-dir. In Postman, make it the working directory. Postman's monitors cannot read it.",
+    },
+  ];
 }
 
 /** A rule that names an operation lifts its safety rules, even if it only adds a `case`. That is easy to overlook. */

@@ -29,6 +29,18 @@ export function cannotJudge(error: unknown): Check {
   return toCheck('The reply can be judged', [scriptFinding('provider', error)]);
 }
 
+/** Newman sends a request without the files that it cannot read, and only logs that. */
+export function checkUnreadFiles(paths: string[]): Check {
+  const actual = "one that cannot be read from Newman's working directory; set that with --working-dir";
+  const findings = paths.map((path): Finding => ({
+    side: 'request',
+    part: 'body',
+    expected: `the file ${path}`,
+    actual,
+  }));
+  return toCheck('Its files were sent', findings);
+}
+
 /** A server is right to refuse a request that the spec forbids, so every failure after that is the request's fault. */
 export function blameRequest(checks: Check[]): Check[] {
   return checks.map((check) => ({

@@ -66,9 +66,10 @@ export interface HostVariables {
 export interface Field {
   key: string;
   value?: string | null;
-  /** These two are for multipart fields. */
+  /** These are for multipart fields. `src` is the path of a file. */
   type?: string;
   contentType?: string;
+  src?: unknown;
 }
 
 /** It holds nothing that is disabled. */
@@ -79,6 +80,8 @@ export interface HostRequest {
   query: Field[];
   headers: Field[];
   body?: FilledBody | { mode: 'graphql'; graphql: GraphqlBody } | { mode: 'file' };
+  /** After it was sent: the paths of the files that it had to go without. */
+  unreadFiles?: string[];
 }
 
 export interface FilledRequest {

@@ -84,6 +84,7 @@ interface PmBody {
   urlencoded?: PmList;
   formdata?: PmList;
   graphql?: GraphqlBody;
+  file?: { src?: string; value?: unknown };
   options?: { raw?: { language?: string } };
 }
 
@@ -134,6 +135,7 @@ class PostmanHost implements RuntimeHost {
       query: enabled(url.query),
       headers: enabled(headers),
       body: toBody(body),
+      unreadFiles: unreadFilesOf(body),
     };
   }
 
@@ -235,6 +237,13 @@ function toBody(body: PmBody | undefined): HostRequest['body'] {
   if (mode === 'urlencoded' || mode === 'formdata') return { mode, fields: enabled(body[mode]) };
   if (mode === 'graphql') return { mode, graphql };
   return mode === 'file' ? { mode } : undefined;
+}
+
+/** Newman disables a part whose file it cannot read, and sets the value of a whole body's file to null. */
+function unreadFilesOf(body: PmBody | undefined): string[] {
+  if (body?.mode === 'file') return body.file?.value === null ? [String(body.file.src)] : [];
+  const parts = body?.mode === 'formdata' ? (body.formdata?.all() ?? []) : [];
+  return parts.filter(({ type, disabled }) => type === 'file' && disabled).map(({ src }) => String(src));
 }
 
 function toReply(response: PmResponse): HostReply {

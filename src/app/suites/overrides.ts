@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { isAuthVariable, isSchemeVariable } from '../../auth/index.js';
 import { type Json, VARIABLE, mayHoldVariable } from '../../core/index.js';
 import { RABBITMQ_URL } from '../../model/index.js';
@@ -9,11 +10,11 @@ import type { PlannedSuite, SuiteSettings } from './types.js';
 
 /** Loads the overrides. Variables that hold a secret are `withheld`: a run gets them, the collection does not. */
 export async function readOverrides(
-  settings: Pick<SuiteSettings, 'overrides'> & Parameters<typeof brokerVariables>[0],
+  settings: Pick<SuiteSettings, 'overrides' | 'workingDir'> & Parameters<typeof brokerVariables>[0],
   cwd: string,
   api?: Api,
 ): Promise<Pick<PlannedSuite, 'overrides' | 'withheld'>> {
-  const overrides = await loadOverrides(settings.overrides ?? [], cwd);
+  const overrides = await loadOverrides(settings.overrides ?? [], cwd, resolve(cwd, settings.workingDir ?? ''));
   const entries = Object.entries({ ...overrides.variables, ...brokerVariables(settings) });
   const schemes = Object.keys(api?.securitySchemes ?? {});
   const ofSchemes = entries.map(([name]) => name).filter((name) => isSchemeVariable(name, schemes));

@@ -8,6 +8,8 @@ import type { Plan } from '../../plan/index.js';
 export type SuiteSettings = Settings<typeof suiteOptions> & {
   /** The Postman workspace whose collections are to be read. */
   workspace?: string;
+  /** For a run: the folder in which Newman looks for the files to upload. */
+  workingDir?: string;
   /** For `waybill cleanup`: the resources that Teardown must be able to delete. */
   cleans?: string[];
 };

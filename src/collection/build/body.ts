@@ -15,10 +15,10 @@ import {
   toText,
   tryParseJson,
 } from '../../core/index.js';
-import type { PlannedBody, Serialisation } from '../../model/index.js';
+import { type PlannedBody, type Serialisation, uploadsOf } from '../../model/index.js';
 import { FORM, escapeHeader, escapePartName, toEntries } from '../../runtime/index.js';
 import { type Schema, type Schemas, alternativesAt, alternativesOf, own } from '../../schema/index.js';
-import type { Body } from '../types.js';
+import type { Body, FormPart } from '../types.js';
 import { inMediaType, unusualStyle, withLiteralKeys } from './fields.js';
 import { toXml } from './xml.js';
 
@@ -33,9 +33,12 @@ interface FormField {
   value: string;
   contentType?: string;
   isFile?: boolean;
+  /** The path of a file from disk, which takes the place of `value`. */
+  src?: string;
 }
 
 const JSON_TYPE = 'application/json';
+const FORM_DATA = 'multipart/form-data';
 
 export function writeBody(planned: PlannedBody, schema: Schema | undefined, schemas: Schemas): WrittenBody {
   const { mediaType, value } = planned;
@@ -45,6 +48,8 @@ export function writeBody(planned: PlannedBody, schema: Schema | undefined, sche
     contentType: mediaType,
   });
 
+  const whole = uploadsOf(planned).find(({ keys }) => keys.length === 0);
+  if (whole) return { body: { mode: 'file', file: { src: whole.path } }, contentType: mediaType };
   if (kind === 'json') {
     return raw(isWrittenOut(value, schema, schemas) ? value : stringifyJson(withLiteralKeys(value), 2), 'json');
   }
@@ -80,11 +85,9 @@ function isFile(name: string, { files, encoding }: PlannedBody, schema: Schema =
   return !!files?.includes(name) || (!!type && bodyKind(type) === 'binary' && shapes.every((shape) => !shape.type));
 }
 
-function writeForm(
-  { mediaType, encoding = {}, files = [] }: PlannedBody,
-  form: JsonObject,
-  isMultipart: boolean,
-): WrittenBody {
+function writeForm(planned: PlannedBody, form: JsonObject, isMultipart: boolean): WrittenBody {
+  const { mediaType, encoding = {}, files = [] } = planned;
+  const uploads = uploadsOf(planned);
   const styles: Record<string, Serialisation> = {};
   const fields = Object.entries(form).flatMap(([name, template]): FormField[] => {
     const key = literalText(name);
@@ -95,8 +98,19 @@ function writeForm(
       .map((type) => type.trim())
       .find((type) => !type.includes('*'));
     const items = [value].flat() as Json[];
-    if (files.includes(name))
-      return items.map((item) => ({ key, value: toText(item ?? ''), contentType, isFile: true }));
+    const fromDisk = uploads.filter(({ keys }) => keys[0] === name);
+    if (files.includes(name) || fromDisk.length > 0) {
+      return items.map((item, index) => {
+        const upload = fromDisk.find(({ keys: [, at = 0] }) => at === index);
+        return {
+          key,
+          value: toText(item ?? ''),
+          contentType: upload?.mediaType ?? contentType,
+          isFile: true,
+          src: upload?.path,
+        };
+      });
+    }
 
     const isJson = contentType !== undefined && bodyKind(contentType) === 'json';
     const hasStyle = given !== undefined && !contentType && (!isMultipart || given.style === 'deepObject');
@@ -117,9 +131,10 @@ function writeForm(
     const urlencoded = fields.map(({ key, value }) => ({ key, value }));
     return { body: { mode: 'urlencoded', urlencoded }, contentType: mediaType, styles };
   }
-  if (baseMediaType(mediaType) === 'multipart/form-data' && fields.length > 0 && !fields.some(({ isFile }) => isFile)) {
-    const formdata = fields.map((field) => ({ ...field, type: 'text' as const }));
-    return { body: { mode: 'formdata', formdata }, contentType: baseMediaType(mediaType), styles };
+  const isPlainForm =
+    baseMediaType(mediaType) === FORM_DATA && fields.length > 0 && !fields.some(({ isFile }) => isFile);
+  if (isPlainForm || uploads.length > 0) {
+    return { body: { mode: 'formdata', formdata: fields.map(toFormPart) }, contentType: FORM_DATA, styles };
   }
   // Postman's form-data reads a file part from disk. Written out, the body needs no file beside the collection.
   const boundary = `waybill-${digestOf(stringifyJson(fields)).slice(0, 16)}`;
@@ -131,10 +146,21 @@ function writeForm(
   return { body: { mode: 'raw', raw, options: { raw: { language: 'text' } } }, contentType };
 }
 
-function partHead({ key, contentType, isFile }: FormField): string {
-  const type = contentType ?? (isFile ? 'application/octet-stream' : undefined);
-  const subtype = /\/([a-z\d]{2,4})$/.exec(baseMediaType(type ?? ''))?.[1];
-  const filename = isFile ? `sample.${subtype ?? 'txt'}` : undefined;
-  const disposition = formDataHead(escapePartName(key), filename);
+function toFormPart(field: FormField): FormPart {
+  const { key, value, contentType, src } = field;
+  if (src !== undefined) return { key, type: 'file', src, contentType };
+  return { key, value, ...labelsOf(field), type: 'text' };
+}
+
+/** A file with sample content needs a type and a name. */
+function labelsOf({ contentType, isFile }: FormField): Pick<FormPart, 'contentType' | 'fileName'> {
+  if (!isFile) return { contentType };
+  const subtype = /\/([a-z\d]{2,4})$/.exec(baseMediaType(contentType ?? ''))?.[1];
+  return { contentType: contentType ?? 'application/octet-stream', fileName: `sample.${subtype ?? 'txt'}` };
+}
+
+function partHead(field: FormField): string {
+  const { contentType: type, fileName } = labelsOf(field);
+  const disposition = formDataHead(escapePartName(field.key), fileName);
   return type ? `${disposition}\r\nContent-Type: ${literalText(escapeHeader(type))}` : disposition;
 }

@@ -11,13 +11,21 @@ import {
   valueAt,
   variablesIn,
 } from '../../core/index.js';
-import type { FieldLocation, ParameterPlace, PlannedBody, PlannedRequest, ValueSource } from '../../model/index.js';
+import type {
+  FieldLocation,
+  LocalFile,
+  ParameterPlace,
+  PlannedBody,
+  PlannedRequest,
+  ValueSource,
+} from '../../model/index.js';
 import type { Operation, Sampler } from '../../openapi/index.js';
-import { type Edits, PARAMETER_KEYS, removePath, setPath } from '../../overrides/index.js';
+import { type Edits, PARAMETER_KEYS, WHOLE_BODY, removePath, setPath } from '../../overrides/index.js';
 import { flatten } from '../../schema/index.js';
 import { chooseMedia } from '../infer/index.js';
 import { namesQueryString, replaceQueryString } from './query-string.js';
 import { sampleBody, sampleField, sampleFullBody } from './sample.js';
+import { asFormData, declaresFile, fileAsBody, formDataOf, withFilesInPart } from './uploads.js';
 import { sourceAt, withValueIn } from './values.js';
 
 export interface AppliedEdits {
@@ -51,7 +59,13 @@ const SEARCH_DEPTH = 4;
 export function editRequest(start: PlannedRequest, applied: AppliedEdits[], options: EditOptions): EditedRequest {
   const { operation, sampler, unavailable, onMatch } = options;
   const result: EditedRequest = { request: start, touched: [], sources: [], usedAt: new Map() };
-  const media = operation && chooseMedia(operation);
+  const filesOf = ({ edits, exact }: AppliedEdits): [string, LocalFile | LocalFile[]][] =>
+    Object.entries(edits.files ?? {}).filter(([part]) => exact || declaresFile(operation, part, sampler));
+  // The form is chosen before any rule is applied, so that the rules edit the body that is sent.
+  const hasFileParts = applied.flatMap(filesOf).some(([part]) => part !== WHOLE_BODY);
+  const form = hasFileParts ? formDataOf(operation) : undefined;
+  if (hasFileParts) result.request = { ...start, body: asFormData(start.body, form, sampler) };
+  const media = form ?? (operation && chooseMedia(operation));
 
   function record(edits: Edits, keys: Keys, locations: FieldLocation[], value?: Template): void {
     if (locations.length === 0) return;
@@ -115,6 +129,14 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
       const { root, places } = setPath(withPartsFor(path, body.value), path, value);
       if (places.length > 0) result.request = { ...result.request, body: { ...body, value: root } };
       record(edits, ['body', path], inBody(places), value);
+    }
+    for (const [part, files] of filesOf({ edits, exact })) {
+      const isWhole = part === WHOLE_BODY;
+      const body = isWhole
+        ? fileAsBody(files as LocalFile, operation)
+        : withFilesInPart(asFormData(result.request.body, form, sampler), part, files);
+      result.request = { ...result.request, body };
+      record(edits, ['files', part], inBody([isWhole ? [] : [part]]), '');
     }
     edits.remove?.forEach((path, index) => {
       const { body } = result.request;

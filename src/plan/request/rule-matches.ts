@@ -52,6 +52,7 @@ export function matchRules(rules: OperationRule[], operations: Operation[]): Rul
     );
     const bodyPaths: [string, Keys][] = [
       ...Object.keys(edits.body ?? {}).map((path): [string, Keys] => [path, ['body', path]]),
+      ...Object.keys(edits.files ?? {}).map((part): [string, Keys] => [`The file for "${part}"`, ['files', part]]),
       ...(edits.remove ?? []).map((path, index): [string, Keys] => [path, ['remove', index]]),
     ];
     return [

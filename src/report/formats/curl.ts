@@ -1,4 +1,4 @@
-import { baseMediaType, decodeMultipart, shellWord, tryParseJson } from '../../core/index.js';
+import { baseMediaType, boundaryOf, decodeMultipart, shellWord, tryParseJson } from '../../core/index.js';
 import type { SentRequest } from '../../model/index.js';
 
 /** Headers that Newman adds by itself, and that curl adds too or does not need. */
@@ -36,12 +36,16 @@ export function curlLine({ method, url, headers, body, bytes, cut }: SentRequest
 function formWords(body: string, type: string): string[] | undefined {
   if (baseMediaType(type) !== 'multipart/form-data') return undefined;
   const words: string[] = [];
-  for (const { head, content } of decodeMultipart(body, type) ?? []) {
+  const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+  // Newman adds the boundary to a written Content-Type only as it sends.
+  const withBoundary = boundaryOf(type) ? type : `${type}; boundary=${/^--(.*)/.exec(body)?.[1]}`;
+  for (const { head, content } of decodeMultipart(body, withBoundary) ?? []) {
     const [, name, file] = PART_HEAD.exec(head) ?? [];
-    // A part that holds a file's content was written out by hand, and its file name is not a path to read.
-    if (name === undefined || (file !== undefined && content)) return undefined;
+    if (name === undefined) return undefined;
     if (file === undefined) words.push('--form-string', `${name}=${content}`);
-    else words.push('-F', `${name}=@"${file.replace(/["\\]/g, '\\$&')}"`);
+    // The file name of a part that holds its content is not a path to read.
+    else if (content) words.push('-F', `${name}=${quote(content)};filename=${quote(file)}`);
+    else words.push('-F', `${name}=@${quote(file)}`);
   }
   return words.length > 0 ? words : undefined;
 }

@@ -22,6 +22,7 @@ export interface LiveProperty {
 export interface LiveFormPart extends LiveProperty {
   type?: string;
   src?: string | string[];
+  fileName?: string;
 }
 
 export interface LiveList<T> {

@@ -64,10 +64,10 @@ function multipartOf(fields: LiveFormPart[], headers: Headers): string {
   const boundary = boundaryOf(headerOf(headers, 'content-type') ?? '') ?? 'boundary';
   const parts = fields
     .filter(({ disabled }) => !disabled)
-    .map(({ key, value, type, src }) =>
+    .map(({ key, value, type, src, fileName }) =>
       type === 'file'
         ? { head: formDataHead(String(key), String(src ?? '')), content: '' }
-        : { head: formDataHead(String(key)), content: textOf(value) },
+        : { head: formDataHead(String(key), fileName), content: textOf(value) },
     );
   return parts.length > 0 ? encodeMultipart(parts, boundary) : '';
 }

@@ -2,7 +2,7 @@
 import { toText } from '../../core/index.js';
 import type { Check, Finding } from '../../model/index.js';
 import { createRouter } from '../../schema/index.js';
-import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, toCheck, withLine } from '../checks.js';
+import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, checkUnreadFiles, toCheck, withLine } from '../checks.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
 import {
   type Evidence,
@@ -36,6 +36,7 @@ export interface JudgedStep {
 export function checkHttpReply(judged: JudgedStep, evidence: Evidence): Check[] {
   const { session, contract, attempt, passing } = judged;
   const { status } = evidence.received;
+  if (evidence.request.unreadFiles?.length) return [checkUnreadFiles(evidence.request.unreadFiles)];
   const { checks, warnings } = checkStatusAndRequest(judged, evidence);
   if (warnings.length > 0) attempt.report.warnings = warnings;
   if (attempt.record || !isPassing(status, passing)) return checks;
