@@ -15,7 +15,6 @@ export { type FiledCollection, isFolder, readCollectionFolder } from './folder.j
 export {
   type Consumer,
   type Redirected,
-  assignmentsIn,
   callsMostly,
   checkOwnHosts,
   fillIn,

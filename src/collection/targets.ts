@@ -92,7 +92,9 @@ function withStepScripts(before: ScriptEvent[], after: ScriptEvent[]): ScriptEve
     ...(after.some(runsPrepare) ? [] : before.filter(runsPrepare)),
     ...(after.some(runsJudge) || meansToDropChecks(before, after) ? [] : before.filter(runsJudge)),
   ];
-  const scripts = [...withoutCopies(after, lost), ...lost];
+  // The scripts of the overrides need waybill's to have run, and a rule that sets `$.event[2]` must not push one out.
+  const added = before.filter((event) => manifestOf(event)?.part === 'script');
+  const scripts = [...withoutCopies(after, [...lost, ...added]), ...lost, ...added];
   if (stepOf({ event: scripts })) return scripts;
   return scripts.map((event) => (runsPrepare(event) ? withManifest(event, step) : event));
 }

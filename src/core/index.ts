@@ -22,6 +22,7 @@ export {
 } from './diagnostic.js';
 export { digestOf, sha256, shortDigest, stableId, uuidOf } from './digest.js';
 export { LONGEST_TIMER_MS, parseDuration } from './duration.js';
+export { assignmentsIn, variablesReadIn } from './script.js';
 export { type Expression, parseExpression } from './expression.js';
 export { SUBJECT_NAMES } from './expression-subjects.js';
 export { HEADER_NAME } from './header.js';

@@ -86,6 +86,9 @@ export {
   expectationsOf,
   isHttp,
   operationOf,
+  scriptsOf,
   sendsRequest,
+  variablesSetByScripts,
 } from './step.js';
 export { type OverridePlace, type Written, toPortable } from './written.js';
+export type { UserScript } from './script.js';

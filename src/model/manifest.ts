@@ -1,11 +1,12 @@
 // What a collection tells about itself. Each script that waybill writes begins with its own part of the manifest.
+import type { Place } from '../core/index.js';
 import type { Actor } from './credential.js';
 import type { Access, ProbeKind, Step } from './step.js';
 
 /** Version 1 had no manifest. */
 export const MANIFEST_VERSION = 2;
 
-export type Manifest = CodeManifest | StepManifest | { part: 'invariants' | 'observer' };
+export type Manifest = CodeManifest | StepManifest | ScriptManifest | { part: 'invariants' | 'observer' };
 
 /** Of the shared code, which defines the global `waybill`. */
 export interface CodeManifest {
@@ -19,6 +20,12 @@ export interface CodeManifest {
     /** The server that Setup asks for the base URL, if it captures that. */
     discovery?: string;
   };
+}
+
+/** Of a script from the overrides, and of the one that follows those before a request. */
+interface ScriptManifest {
+  part: 'script';
+  writtenAt?: Place;
 }
 
 /** What is known of a step before it runs. */

@@ -1,4 +1,5 @@
 import { type Keys, type Place, type Template, literalText, segmentsOf, toJsonPath, valueAt } from '../core/index.js';
+import type { UserScript } from './script.js';
 
 export interface PlannedRequest {
   method: string;
@@ -8,6 +9,8 @@ export interface PlannedRequest {
   body?: PlannedBody;
   /** As in `Operation`. */
   security: Record<string, string[]>[];
+  /** They run in this order once the request is filled in. */
+  scripts?: UserScript[];
 }
 
 export interface PlannedParameter extends Serialisation {

@@ -6,6 +6,7 @@ import type { Capture, Expectation, TestSpecExpectation } from './expectation.js
 import type { RabbitAction } from './message.js';
 import type { Creation, Listing, RecordRef } from './record.js';
 import type { FieldLocation, PlannedRequest } from './request.js';
+import type { UserScript } from './script.js';
 import type { Skip } from './skip.js';
 import type { OverridePlace } from './written.js';
 
@@ -77,6 +78,8 @@ export interface HttpStep extends StepBase, Sending, Examining {
   /** The statuses that pass, in place of the declared successes. */
   status?: string[];
   statusAt?: OverridePlace;
+  /** They run on a reply that the expectations apply to. */
+  testScripts?: UserScript[];
   retry?: { forMs: number; everyMs: number };
   /** What a success has made, whatever the checks say. */
   creates?: Creation;
@@ -151,6 +154,19 @@ export function capturedVariables(steps: Step[]): string[] {
 
 export function expectationsOf(step: Step): Expectation[] {
   return ('expectations' in step && step.expectations) || [];
+}
+
+export function scriptsOf(step: Step): Record<'prerequest' | 'test', UserScript[]> {
+  return {
+    prerequest: (sendsRequest(step) && step.request.scripts) || [],
+    test: (isHttp(step) && step.testScripts) || [],
+  };
+}
+
+/** No run need supply these. */
+export function variablesSetByScripts(steps: Step[]): string[] {
+  const scripts = steps.filter(({ skip }) => !skip).flatMap((step) => Object.values(scriptsOf(step)).flat());
+  return [...new Set(scripts.flatMap(({ sets }) => sets))];
 }
 
 /** What the `access` table says of an actor and an operation. */

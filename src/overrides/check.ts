@@ -17,10 +17,11 @@ import {
 import { membersOf } from '../schema/index.js';
 import { captureSourceOf } from './capture-source.js';
 import { isLearned } from './convert.js';
-import type { OverridesSource } from './entry-reader.js';
+import { type OverridesSource, readerAt } from './entry-reader.js';
 import { schemaFault } from './expected-schema.js';
 import { fileFault } from './local-files.js';
-import { type ValueFault, WHOLE_BODY } from './types.js';
+import { scriptFaults } from './scripts.js';
+import { SCRIPT_KEYS, type ValueFault, WHOLE_BODY } from './types.js';
 
 const HEADER_NAME = new RegExp(schema.definitions.headers.propertyNames.pattern);
 
@@ -34,13 +35,14 @@ const REQUEST_KEYS = [
   'body',
   'files',
   'remove',
+  'scripts',
   'retry',
   'expect.status',
   'expect.time',
 ];
 
 /** A learned file holds text from a server, so it may bring no code and no file of the user's into a run. */
-const USERS_OWN_KEYS = ['files'];
+const USERS_OWN_KEYS = ['files', 'scripts'];
 
 const WHOLE_AND_PARTS = { code: 'invalid-value', message: '$ is the whole body, so no part can stand beside it.' };
 
@@ -82,6 +84,7 @@ export async function checkOverrides(source: OverridesSource): Promise<void> {
     checkTexts(at('files'), (path) => fileFault(source, path));
     const parts = childrenOf(at('files')).map(([part]) => part);
     if (parts.length > 1 && parts.includes(WHOLE_BODY)) report(at('files', WHOLE_BODY), WHOLE_AND_PARTS);
+    for (const key of SCRIPT_KEYS) faults.push(...scriptFaults(readerAt(source, at('scripts', key))));
     for (const key of isLearned(source) ? USERS_OWN_KEYS : []) {
       if (valueAt(source.value, at(key)) !== undefined) report(at(key), learnedKeyFault(key));
     }

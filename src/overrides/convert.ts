@@ -5,6 +5,7 @@ import { toActor } from './actors.js';
 import { type EntryReader, type OverridesSource, readerAt } from './entry-reader.js';
 import { pathBeside, toFiles } from './local-files.js';
 import { type WrittenMessage, toPublish, toReceive } from './messages.js';
+import { toScripts } from './scripts.js';
 import type {
   AccessRow,
   Edits,
@@ -146,6 +147,7 @@ function toEdits(entry: EntryReader): Edits {
     remove: list('remove'),
     capture: toCaptures(entry),
     expect: text('expect') && toExpect(entry.child('expect')),
+    scripts: toScripts(entry),
     retry: text('retry') && { forMs: milliseconds('for'), everyMs: milliseconds('every') },
     case: toCaseIds(entry),
     skip: toSkip(first('skip')),

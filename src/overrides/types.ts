@@ -8,6 +8,7 @@ import type {
   RabbitAction,
   RequestDrift,
   TestSpecExpectation,
+  UserScript,
 } from '../model/index.js';
 
 /** All overrides files of a run, joined in the order given. */
@@ -98,11 +99,14 @@ export interface Edits extends Positioned {
     headers?: Record<string, Template>;
     withinMs?: number;
   };
+  scripts?: Partial<Record<(typeof SCRIPT_KEYS)[number], UserScript>>;
   retry?: { forMs: number; everyMs: number };
   case?: CaseIds;
   /** Why it is skipped. `false` undoes the `skip` of an earlier rule. */
   skip?: string | false;
 }
+
+export const SCRIPT_KEYS = ['prerequest', 'test'] as const;
 
 export const WHOLE_BODY = '$';
 

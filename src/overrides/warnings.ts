@@ -1,5 +1,5 @@
 import { type Diagnostic, type Place, isObject, mayHoldVariable, stringifyJson, variable } from '../core/index.js';
-import { variableSecrets } from '../secrets/index.js';
+import { secretsInCode, variableSecrets } from '../secrets/index.js';
 import type { Edits, Overrides, UserStep } from './types.js';
 
 /** Every operation rule, every row of `access` and every step, wherever it stands. */
@@ -19,19 +19,22 @@ export function editsOf(overrides: Overrides): Omit<UserStep, 'operation'>[] {
 
 /** A warning for each request that holds a credential as plain text, which a built collection then holds too. */
 export function writtenCredentials(overrides: Overrides): Diagnostic[] {
-  return editsOf(overrides).flatMap(({ headers, query, cookies, request, expect, placeOf }) => {
+  return editsOf(overrides).flatMap(({ headers, query, cookies, request, expect, scripts = {}, placeOf }) => {
     // A request that expects a 4xx holds a wrong credential, which is no secret.
     if (expect?.status?.every((status) => status.startsWith('4'))) return [];
     const written = request && [request.headers ?? null, request.body ?? null];
     const equalHeaders = Object.entries(expect?.headers ?? {}).filter(([, value]) => !isObject(value));
     const parts = { headers, query, cookies, request: written, expect: Object.fromEntries(equalHeaders) };
-    return Object.entries(parts).flatMap(([key, part]) => {
-      const secrets = part ? variableSecrets({ part }) : [];
+    const found = [
+      ...Object.entries(parts).map(([key, part]) => ({ keys: [key], secrets: part ? variableSecrets({ part }) : [] })),
+      ...Object.entries(scripts).map(([key, { code }]) => ({ keys: ['scripts', key], secrets: secretsInCode(code) })),
+    ];
+    return found.flatMap(({ keys, secrets }) => {
       if (secrets.every((secret) => secret === '' || mayHoldVariable(secret))) return [];
       return {
         code: 'credential-in-collection',
         message: 'This looks like a credential, and it is written into the collection',
-        place: placeOf(key),
+        place: placeOf(...keys),
         hint: 'Write a {{variable}} here, and pass its value with --env-var or an environment.',
       };
     });

@@ -1,4 +1,5 @@
 import { InputError } from '../core/index.js';
+import { variablesSetByScripts } from '../model/index.js';
 import type { Api, Operation } from '../openapi/index.js';
 import { type Overrides, editsOf, selectOperations } from '../overrides/index.js';
 import { type Call, withItsNeeded } from './call.js';
@@ -8,7 +9,7 @@ import { invariantInputs, planInvariants } from './invariants.js';
 import { arrange, groupCalls, withQueues } from './layout/index.js';
 import { type ProbeOptions, createProber } from './probes/index.js';
 import { scenarioSteps } from './request/index.js';
-import type { Plan } from './types.js';
+import { type Plan, stepsOf } from './types.js';
 import { traceVariables } from './user-variables.js';
 import { foreignRecordWarnings } from './warnings.js';
 
@@ -51,7 +52,9 @@ export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = 
   inputs.push(...invariantInputs(overrides).filter(({ name }) => !inputs.some((input) => input.name === name)));
   const invariants = planInvariants(overrides, api);
   const warnings = disposable ? [] : foreignRecordWarnings(sent, dependencies);
-  return withQueues({ variables: calls.defaults, inputs, ...sections, invariants, warnings });
+  const plan = withQueues({ variables: calls.defaults, inputs, ...sections, invariants, warnings });
+  const scripted = variablesSetByScripts(stepsOf(plan));
+  return { ...plan, inputs: plan.inputs.filter(({ name }) => !scripted.includes(name)) };
 }
 
 function usesAny(calls: Call[], operations: Set<Operation>): boolean {

@@ -21,7 +21,8 @@ export interface ObservedAttempt {
   iteration: number;
   startedAt: number;
   assertions: Check[];
-  scriptErrors: Set<string>;
+  /** Each with the line of its script, if that is one of the overrides. */
+  scriptErrors: Map<string, Place | undefined>;
   warnings: Finding[];
   /** What the runtime said of it. */
   report?: AttemptReport;
@@ -41,7 +42,7 @@ const NOT_JUDGED: Finding = {
 export type SuiteFacts = Pick<RunnableSuite, 'name' | 'headers'> & { rows: DataRow[] };
 
 export function observeAttempt(test: Test, iteration: number): ObservedAttempt {
-  return { test, iteration, startedAt: Date.now(), assertions: [], scriptErrors: new Set(), warnings: [] };
+  return { test, iteration, startedAt: Date.now(), assertions: [], scriptErrors: new Map(), warnings: [] };
 }
 
 /** The result of a test that was not sent. */
@@ -155,11 +156,12 @@ function checksOf({ report, failure, assertions, scriptErrors }: ObservedAttempt
     const duplicate = others.findIndex((assertion) => assertion.name === name && assertion.status === status);
     if (duplicate >= 0) others.splice(duplicate, 1);
   }
-  const findings = [...scriptErrors].map((actual): Finding => ({
+  const findings = [...scriptErrors].map(([actual, writtenAt]): Finding => ({
     side: 'request',
     part: 'script',
     expected: 'no error',
     actual,
+    writtenAt,
   }));
   const scripts: Check[] =
     findings.length > 0 ? [{ name: 'Scripts run without error', status: 'failed', findings }] : [];

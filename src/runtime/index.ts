@@ -60,5 +60,6 @@ export type {
   RoutedContract,
   RunnableInvariant,
   Scheme,
+  ScriptOptions,
   Shared,
 } from './types.js';

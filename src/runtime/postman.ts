@@ -7,7 +7,7 @@ import { type PmJar, withJarEmptied } from './postman-jar.js';
 import { type AttemptReport, LANE_VARIABLE, NOTE_VARIABLE, OWN_REQUEST_ID, STATE_VARIABLE } from './protocol.js';
 import { type Runtime, createRuntime } from './runtime.js';
 import { type State, parseState } from './state.js';
-import type { JudgeOptions, ObserveOptions, PrepareOptions, Shared } from './types.js';
+import type { JudgeOptions, ObserveOptions, PrepareOptions, ScriptOptions, Shared } from './types.js';
 
 /** The global `waybill`. Stored collections call it, so its methods keep their names and arguments. */
 export interface Waybill extends Pick<Runtime, 'always' | 'plugIn'> {
@@ -17,6 +17,9 @@ export interface Waybill extends Pick<Runtime, 'always' | 'plugIn'> {
   prepare(pm: Pm, options: PrepareOptions, setTimeout?: Script['setTimeout']): void;
   judge(script: Script, options?: JudgeOptions): void;
   observe(script: Script, options: ObserveOptions): void;
+  beforeRequest(pm: Pm, options: ScriptOptions, script: () => void): void;
+  confirm(pm: Pm): void;
+  afterReply(pm: Pm, options: ScriptOptions, script: () => void): void;
 }
 
 export function create(build: string, sharedJson: string): Waybill {
@@ -29,6 +32,9 @@ export function create(build: string, sharedJson: string): Waybill {
     prepare: (pm, options, setTimeout) => runtime.prepare(new PostmanHost({ pm, setTimeout }), options),
     judge: (script, options) => runtime.judge(new PostmanHost(script), options),
     observe: (script, options) => runtime.observe(new PostmanHost(script), options),
+    beforeRequest: (pm, options, script) => runtime.beforeRequest(new PostmanHost({ pm }), options, script),
+    confirm: (pm) => runtime.confirm(new PostmanHost({ pm })),
+    afterReply: (pm, options, script) => runtime.afterReply(new PostmanHost({ pm }), options, script),
   };
 }
 

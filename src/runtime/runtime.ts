@@ -2,8 +2,25 @@ import { cached } from '../core/index.js';
 import { createRouter, createValidator } from '../schema/index.js';
 import type { RuntimeHost } from './host.js';
 import { emptyState } from './state.js';
-import { type MessageBroker, type RuntimeSession, isRepeat, judgeStep, observe, prepareStep } from './steps/index.js';
-import type { JudgeOptions, ObserveOptions, PrepareOptions, RunnableInvariant, Shared } from './types.js';
+import {
+  type MessageBroker,
+  type RuntimeSession,
+  afterReply,
+  beforeRequest,
+  confirmRequest,
+  isRepeat,
+  judgeStep,
+  observe,
+  prepareStep,
+} from './steps/index.js';
+import type {
+  JudgeOptions,
+  ObserveOptions,
+  PrepareOptions,
+  RunnableInvariant,
+  ScriptOptions,
+  Shared,
+} from './types.js';
 
 /** Prepares the requests of one collection and judges their replies, on any host. */
 export interface Runtime {
@@ -16,6 +33,9 @@ export interface Runtime {
   prepare(host: RuntimeHost, options: PrepareOptions): void;
   judge(host: RuntimeHost, options?: JudgeOptions): void;
   observe(host: RuntimeHost, options: ObserveOptions): void;
+  beforeRequest(host: RuntimeHost, options: ScriptOptions, script: () => void): void;
+  confirm(host: RuntimeHost): void;
+  afterReply(host: RuntimeHost, options: ScriptOptions, script: () => void): void;
 }
 
 export function createRuntime(shared: Shared): Runtime {
@@ -41,5 +61,8 @@ export function createRuntime(shared: Shared): Runtime {
     prepare: (host, options) => prepareStep(sessionOf(host), host, options),
     judge: (host, options) => judgeStep(sessionOf(host), host, options),
     observe: (host, options) => observe(sessionOf(host), host, options),
+    beforeRequest: (host, options, script) => beforeRequest(sessionOf(host), host, options, script),
+    confirm: (host) => confirmRequest(sessionOf(host), host),
+    afterReply: (host, options, script) => afterReply(sessionOf(host), host, options, script),
   };
 }

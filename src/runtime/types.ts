@@ -83,6 +83,8 @@ export interface PrepareOptions
   styles?: Record<string, Serialisation>;
   /** Variables that only the expectations name. */
   needs?: string[];
+  /** Variables that the step's own pre-request scripts set. */
+  deferred?: string[];
   /** Captures become ordinary variables too, for hand-written requests. */
   exposes?: boolean;
   /** The `after` of a later step names it. */
@@ -94,6 +96,12 @@ export interface PrepareOptions
 export interface JudgeOptions extends Pick<HttpStep, 'status' | 'statusAt' | 'claim' | 'forAccess' | 'control' | 'retry'> {
   testSpec?: TestSpecExpectation;
   expect?: RunnableExpectation[];
+}
+
+/** Of a script from the overrides. */
+export interface ScriptOptions extends Written {
+  /** The variables that it reads. */
+  reads?: string[];
 }
 
 export interface ObserveOptions {

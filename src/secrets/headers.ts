@@ -5,6 +5,10 @@ import { MASK } from './values.js';
 /** Is called with each credential that is masked. */
 type Found = (credential: string) => void;
 
+export function isSecretHeader(name: string): boolean {
+  return /^(set-)?cookie$/i.test(name) || isSecretName(name, 'parameter');
+}
+
 export function maskHeader(name: string, value: string, found: Found): string {
   function hide(_: string, start: string, credential: string): string {
     found(credential);

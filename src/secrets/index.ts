@@ -1,5 +1,6 @@
+export { secretsInCode } from './code.js';
 export { allFieldsIn, outerFieldsIn } from './fields.js';
-export { maskHeader } from './headers.js';
+export { isSecretHeader, maskHeader } from './headers.js';
 export { Secrets, createClient, maskFields, masker } from './masker.js';
 export { isUserName, secrecyAt } from './members.js';
 export { describesSecret, isSecretName } from './names.js';

@@ -83,6 +83,30 @@ test.each([
   expect(server.seen[0].headers['content-type']).toBe(type);
 });
 
+test('a Content-Type in headers replaces that of a whole body', async () => {
+  const overrides = rule('{ $: a.csv }', '    headers: { Content-Type: text/x-rows }');
+  const { run, server } = await setUpWith(taking({ 'text/*': {} }), overrides);
+  await run();
+  expect(server.seen[0]).toMatchObject({ headers: { 'content-type': 'text/x-rows' }, body: FILES['rules/a.csv'] });
+});
+
+test('a part of no known type has that of its encoding', async () => {
+  const spec = taking({ 'multipart/form-data': { ...form, encoding: { photo: { contentType: 'image/x-raw' } } } });
+  const { run, server } = await setUpWith(spec, rule('{ photo: empty.bin }'));
+  await run();
+  expect((await partsOf(server.seen[0]))[1][2]).toBe('image/x-raw');
+});
+
+test('learn sends the file and runs the script while it repairs another part', async () => {
+  const overrides = rule('{ photo: in/dot é.png }', `    scripts: { prerequest: "pm.request.headers.add('X-A: 1');" }`);
+  const refusal = { status: 422, json: { message: 'title must be one of: alpha, beta' } };
+  const answer = ({ body }) => (body.includes('alpha') ? { status: 204 } : refusal);
+  const { project, server } = await setUpWith(multipart, overrides, answer);
+  await project.waybill(['learn', ...SOURCES, '--base-url', server.url, '--out', 'learned.yaml', '--disposable']);
+  expect(project.read('learned.yaml')).toContain('$.title: alpha');
+  expect(server.seen.filter(({ bytes, headers }) => !bytes.includes(PNG) || !headers['x-a'])).toEqual([]);
+});
+
 test('a part chooses the form over JSON, and an earlier rule edits that form', async () => {
   const spec = taking({ 'application/json': { schema: record({ url: text }) }, 'multipart/form-data': form });
   const overrides = 'overrides: [{ operation: up, body: { $.title: Yo } }, { operation: up, files: { photo: a.csv } }]';
@@ -125,6 +149,14 @@ test('a run finds the file from any folder, whatever --working-dir is', async ()
   const absolute = SOURCES.map((word) => (word.startsWith('--') ? word : project.path(word)));
   await makeProject({ 'sub/x': '' }).waybill(['run', ...absolute, '--base-url', server.url, '--working-dir', 'sub']);
   expect(server.seen[0].bytes.includes(PNG)).toBe(true);
+});
+
+test('lanes on threads find the file', async () => {
+  const upload = { requestBody: { required: true, content: { 'image/png': {} } } };
+  const spec = openapi(Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`POST /${name}`, upload])));
+  const { run, server } = await setUpWith(spec, 'overrides: [{ operation: "*", files: { $: in/dot é.png } }]');
+  await run('--concurrency=4');
+  expect(server.seen.map(({ bytes }) => bytes)).toEqual([PNG, PNG, PNG, PNG]);
 });
 
 test('a build is the same in another checkout', async () => {

@@ -15,6 +15,8 @@ const EMPTY = {
   scenarios: [],
   invariants: [],
   fixtures: {},
+  actors: [],
+  access: [],
 };
 
 test('every key is read, with its shorthand written out', async () => {
@@ -46,6 +48,7 @@ teardown:
     setup: [
       {
         placeOf,
+        portableFile: 'o.yaml',
         name: 'Log in',
         request: { method: 'POST', url: '/login', headers: { 'X-App': 7 }, body: { user: '{{user}}' } },
         capture: { ticket: '$.ticket', where: 'header:Location' },
@@ -54,6 +57,7 @@ teardown:
     rules: [
       {
         placeOf,
+        portableFile: 'o.yaml',
         operation: ['createPlan'],
         path: { code: '{{project}}' },
         query: { notify: false, page: null },
@@ -71,7 +75,7 @@ teardown:
       },
     ],
     targets: [{ placeOf, target: '$.info', set: { '$.name': 'Mine' } }],
-    teardown: [{ placeOf, operation: 'logOut', case: { qase: ['1', '2'], xray: ['ABC-1'] } }],
+    teardown: [{ placeOf, portableFile: 'o.yaml', operation: 'logOut', case: { qase: ['1', '2'], xray: ['ABC-1'] } }],
   });
   expect(overrides.rules[0].placeOf('body', '$.title')).toEqual({ file: 'o.yaml', line: 12 });
 });
@@ -101,19 +105,20 @@ fixtures:
         description: 'Why',
         fixture: ['one'],
         case: { case: ['7'] },
-        steps: [{ placeOf, operation: 'a' }],
+        steps: [{ placeOf, portableFile: 'a.yaml', operation: 'a' }],
       },
       {
         placeOf,
         name: 'Second',
         fixture: ['one', 'none'],
         skip: 'later',
-        steps: [{ placeOf, request: { method: 'GET', url: '/b' } }],
+        steps: [{ placeOf, portableFile: 'more/b.yaml', request: { method: 'GET', url: '/b' } }],
       },
     ],
     invariants: [
       {
         placeOf,
+        portableFile: 'a.yaml',
         name: 'Positive',
         operation: ['get*'],
         body: { '$..n': { minimum: 0 } },
@@ -127,6 +132,7 @@ fixtures:
         setup: [
           {
             placeOf,
+            portableFile: 'more/b.yaml',
             command: {
               run: './seed.sh',
               cwd: join(dir, 'more'),
@@ -135,7 +141,7 @@ fixtures:
             },
           },
         ],
-        teardown: [{ placeOf, operation: 'clear' }],
+        teardown: [{ placeOf, portableFile: 'more/b.yaml', operation: 'clear' }],
       },
     },
   });

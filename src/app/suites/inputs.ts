@@ -1,7 +1,7 @@
 // What a collection needs from outside: variables, a base URL and credentials.
-import { assignmentsIn, buildOf } from '../../collection/index.js';
-import { stringifyJson, variable } from '../../core/index.js';
-import { capturedVariables, expectationsOf, sendsRequest } from '../../model/index.js';
+import { buildOf } from '../../collection/index.js';
+import { assignmentsIn, stringifyJson, variable } from '../../core/index.js';
+import { capturedVariables, expectationsOf, sendsRequest, variablesSetByScripts } from '../../model/index.js';
 import { editsOf } from '../../overrides/index.js';
 import { type Plan, setsBaseUrl, stepsOf } from '../../plan/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
@@ -36,6 +36,7 @@ function readByExpressions({ plan, overrides }: PreparedSuite): Plan['inputs'] {
     ...Object.keys(plan.variables),
     ...plan.inputs.map(({ name }) => name),
     ...capturedVariables(steps),
+    ...variablesSetByScripts(steps),
     ...steps.filter(sendsRequest).flatMap(({ fresh = {} }) => Object.keys(fresh)),
   ]);
   const checked = steps.filter(({ skip }) => !skip).flatMap(expectationsOf);

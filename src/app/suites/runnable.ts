@@ -2,7 +2,7 @@ import { authVariable, credentialsFor, isSecretCredential } from '../../auth/ind
 import { withValues } from '../../collection/index.js';
 import type { Settings, suiteOptions, targetOptions } from '../../config/index.js';
 import { type Diagnostic, InputError, type Json, didYouMean, parseDuration } from '../../core/index.js';
-import { RABBITMQ_URL, type Skip, describeSkip, operationOf } from '../../model/index.js';
+import { RABBITMQ_URL, type Skip, describeSkip, operationOf, variablesSetByScripts } from '../../model/index.js';
 import { filesByPortableName, requestDriftOf, variablesInCredentials } from '../../overrides/index.js';
 import { stepsOf } from '../../plan/index.js';
 import type { RunnableSuite, SuiteVariable } from '../../run/index.js';
@@ -74,6 +74,7 @@ export function toRunnable(
     requestDrift: loaded && requestDriftOf(suite.overrides, loaded.api),
   };
   const replacedServers = [...new Set(server.replaced?.map((host) => host.server))];
+  const supplied = new Set([...filled, ...variablesSetByScripts(stepsOf(suite.plan))]);
   return {
     runnable: { ...runnable, servers: testedServers(suite, runnable, columns), replacedServers },
     secrets: [
@@ -89,7 +90,7 @@ export function toRunnable(
       ),
       ...variableSecrets(given, [...settings.secretVariables, ...variablesInCredentials(suite.overrides)]),
     ],
-    warnings: [...missingCredentials(suite, filled, Object.keys(settings.header), known), ...(server.warnings ?? [])],
+    warnings: [...missingCredentials(suite, supplied, Object.keys(settings.header), known), ...(server.warnings ?? [])],
   };
 }
 

@@ -14,6 +14,7 @@ import {
   expectationsOf,
   isHttp,
   operationOf,
+  scriptsOf,
   sendsRequest,
   toPortable,
 } from '../../model/index.js';
@@ -25,6 +26,7 @@ import type { Item, ScriptEvent } from '../types.js';
 import { requestsOf } from '../walk.js';
 import { readOwn, render } from './render.js';
 import { overriddenHeaders } from './request.js';
+import { userScripts } from './user-scripts.js';
 
 /** What a step's scripts need to know beyond the step. */
 export interface StepContext {
@@ -110,6 +112,7 @@ export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
     ...optionsOfKind(step),
     ...(sendsRequest(step) && sendingOptions(step)),
     needs: [...needs],
+    deferred: [...new Set(scriptsOf(step).prerequest.flatMap(({ sets }) => sets))],
     captures,
     exposes: (exposes && captures.length > 0) || undefined,
   };
@@ -125,7 +128,7 @@ export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {
   const options = withoutEmpty(prepare);
   const waits = step.kind === 'cleanup';
   const before = render('prerequest', 'prepare', { first, sources: [...new Set(sources)], options, waits });
-  return [withManifest(before, toManifest(step, context, before, after)), after];
+  return [withManifest(before, toManifest(step, context, before, after)), after, ...userScripts(step)];
 }
 
 function toManifest(step: Step, context: StepContext, prepare: ScriptEvent, judge: ScriptEvent): StepManifest {

@@ -1,5 +1,5 @@
 import { type Json, bodyKind, soleVariable } from '../../core/index.js';
-import { isHttp } from '../../model/index.js';
+import { isHttp, variablesSetByScripts } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import { type Plan, stepsOf } from '../../plan/index.js';
 import { type FlatSchema, alternativesAt, alternativesOf, membersOf, typesOf } from '../../schema/index.js';
@@ -26,7 +26,8 @@ export function typedVariables(plan: Plan, api?: Api): string[] {
     if (body && schema && !probe && bodyKind(body.mediaType) === 'json')
       visit(body.value, alternativesOf(schema, schemas));
   }
-  const isFromOutside = (name: string): boolean => name.startsWith('$') || plan.inputs.some((one) => one.name === name);
+  const given = [...plan.inputs.map(({ name }) => name), ...variablesSetByScripts(stepsOf(plan))];
+  const isFromOutside = (name: string): boolean => name.startsWith('$') || given.includes(name);
   return [
     ...Object.keys(plan.variables).filter((name) => typeof plan.variables[name] !== 'string'),
     ...[...takesText].flatMap(([name, isText]) => (!isText && isFromOutside(name) ? [name] : [])),

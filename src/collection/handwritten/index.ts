@@ -1,7 +1,7 @@
 export { fillIn, usesBaseUrl } from './hosts.js';
 export { withJudge } from './judged.js';
 export { type Consumer, type Redirected, checkOwnHosts, impliedBaseUrl, redirectTo } from './provider.js';
-export { assignmentsIn, holdsCheck, isBlueprint, readsCollectionVariable } from './scripts.js';
+export { holdsCheck, isBlueprint, readsCollectionVariable } from './scripts.js';
 export { callsMostly, serversOf } from './servers.js';
 export { withCapturesInOwnScope, withStepsIsolated, withUserSteps } from './user-steps.js';
 export { weakRunWarnings } from './weak-runs.js';

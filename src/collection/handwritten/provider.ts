@@ -8,12 +8,12 @@ import {
   stringifyJson,
   variable,
   variablesIn,
+  assignmentsIn,
 } from '../../core/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { withValues } from '../build/index.js';
 import type { Collection, Item } from '../types.js';
 import { type UrlStart, fillIn, serverOf, urlStartsOf, withUrls } from './hosts.js';
-import { assignmentsIn } from './scripts.js';
 
 export interface Consumer {
   file: string;

@@ -12,13 +12,6 @@ export function weakAssignmentsIn(collection: Collection): { scope: string; name
   return [...stringifyJson(collection).matchAll(WEAK_SET)].map(([, scope = 'globals', name = '']) => ({ scope, name }));
 }
 
-/** The variables that scripts set, found in a collection's JSON. `isAddress`: the value is a literal URL. */
-export function assignmentsIn(json: string): { name: string; isAddress: boolean }[] {
-  const calls =
-    /(?:\.set|set\w+Variable)\(\s*\\?["'`]([^"'`\\]+)(\\?["'`]\s*,\s*\\?["'`]https?:\/\/[\w.:-]+\\?[/"'`])?/g;
-  return [...json.matchAll(calls)].map(([, name = '', address]) => ({ name, isAddress: address !== undefined }));
-}
-
 /** Whether a script reads this collection variable in the one way that ignores the environment. */
 export function readsCollectionVariable(collection: Collection, name: string): boolean {
   const reads = stringifyJson(collection).matchAll(/collectionVariables\.get\(\s*\\?["'`]([^"'`\\]+)/g);

@@ -1,11 +1,18 @@
 // What a collection's URLs tell about the servers that it tests.
-import { type Json, VARIABLE, mayHoldVariable, splitUrl, stringifyJson, variablesIn } from '../../core/index.js';
+import {
+  type Json,
+  VARIABLE,
+  mayHoldVariable,
+  splitUrl,
+  stringifyJson,
+  variablesIn,
+  assignmentsIn,
+} from '../../core/index.js';
 import type { Api } from '../../openapi/index.js';
 import { basePathOf, createRouter } from '../../schema/index.js';
 import { isBuilt, stepOf } from '../manifest.js';
 import type { Collection, Item } from '../types.js';
 import { fillIn, serverOf, urlStartsOf } from './hosts.js';
-import { assignmentsIn } from './scripts.js';
 
 export interface Surroundings {
   /** The variables as the run starts with them. */

@@ -19,14 +19,10 @@ import {
   maskHeader,
   partsOf,
   replaceSpans,
+  secretsInCode,
   tokensIn,
 } from '../../secrets/index.js';
 import { credentialsIn, isLiteral, secretsOfVariable } from './secrets.js';
-
-/** `.set('token', 'x')`, `token = 'x'` and `token: 'x'`. */
-const ASSIGNMENT = /(?:\bset\w*\(\s*["'`]([\w.-]{1,80})["'`]\s*,|\b([\w-]{1,80})["']?\s*[:=])\s*(["'`])([^"'`\n]+)\3/g;
-/** `{ key: 'X-Api-Key', value: 'x' }`, as a script adds a header. */
-const PAIR = /\b(?:key|name)["']?\s*:\s*["'`]([\w.-]{1,80})["'`]\s*,\s*["']?value["']?\s*:\s*(["'`])([^"'`\n]+)\2/g;
 
 interface CleaningOptions {
   /** The secrets of the settings. They are taken out wherever they stand. */
@@ -47,6 +43,9 @@ interface Scope {
 
 function innerScope(node: JsonObject, parent: string, outer: Scope): Scope {
   if (parent === 'auth') return { ...outer, apiKeyAsUser: apiKeyAsUser(node) };
+  if (parent === 'event' && manifestOf(node as unknown as ScriptEvent)?.part === 'script') {
+    return { ...outer, isGenerated: false };
+  }
   if (parent !== 'item') return outer;
   const item = node as Item;
   const step = stepOf(item);
@@ -144,12 +143,7 @@ function foundInText(text: string, field: string): string[] {
   if (['raw', 'url', 'body', 'variables'].includes(field)) return credentialsIn(text);
   // Only a script and a GraphQL query are code.
   if (field !== 'exec' && field !== 'query') return tokensIn(text);
-  const assigned = [...text.matchAll(ASSIGNMENT)].filter(([, set, name]) => isSecretName(set ?? name ?? '', 'field'));
-  const paired = [...text.matchAll(PAIR)].flatMap(([, name = '', , value = '']) =>
-    foundInPair(name, value, ['header']),
-  );
-  const found = [...assigned.map((match) => match[4] ?? ''), ...paired];
-  return [...tokensIn(text), ...found.filter((value) => !value.includes('${'))];
+  return secretsInCode(text, (name, value) => foundInPair(name, value, ['header']));
 }
 
 function foundInPair(key: string, value: string, keys: string[]): string[] {

@@ -104,7 +104,7 @@ export class Placer {
 
   httpStep(call: Call, role: Role): HttpStep {
     const { operation, request, userStep, touched, sender } = call;
-    const { captures, expectations, status, statusAt, retry } = call.settings;
+    const { captures, expectations, status, statusAt, testScripts, retry } = call.settings;
     // An override that expects a 4xx means its request to be wrong.
     const judgeRequest = operation && touched.length > 0 && !status?.some((code) => code.startsWith('4'));
     return {
@@ -118,6 +118,7 @@ export class Placer {
       expectations,
       status,
       statusAt,
+      testScripts,
       retry,
       ...(judgeRequest && { judgeRequest }),
     };

@@ -40,6 +40,7 @@ function shareIn(
 /** Not if the user expects something of its reply or uses it, or if it checks what a write at its path has done. */
 function readsAnyRecord({ operation, writes, settings, target }: Call, { calls }: CallGroup): boolean {
   if (writes || settings.expectations.length > 0 || settings.captures.length > 0 || settings.status) return false;
+  if (settings.testScripts) return false;
   const isAtRecord = operation?.path.endsWith(`{${target?.field.name}}`);
   const setsWhatItReads = ({ operation: other }: Call): boolean => {
     if (!other || other.path !== operation?.path || !['PUT', 'POST'].includes(other.method)) return false;

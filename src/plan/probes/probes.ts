@@ -152,6 +152,7 @@ export function createProber(
         probe: kinds[0],
         cases: undefined,
         expectations: [],
+        testScripts: undefined,
         after: ifAccepted(step),
       },
     });

@@ -138,6 +138,8 @@ export function editRequest(start: PlannedRequest, applied: AppliedEdits[], opti
       result.request = { ...result.request, body };
       record(edits, ['files', part], inBody([isWhole ? [] : [part]]), '');
     }
+    const script = edits.scripts?.prerequest;
+    if (script) result.request = { ...result.request, scripts: [...(result.request.scripts ?? []), script] };
     edits.remove?.forEach((path, index) => {
       const { body } = result.request;
       const { root, places } = removePath(body?.value ?? {}, path);

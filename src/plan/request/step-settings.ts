@@ -3,7 +3,10 @@ import { type Keys, type Place, type Template, formatPlace, isObject, variablesI
 import type { Capture, Expectation, HttpStep, OverridePlace, Skip } from '../../model/index.js';
 import { type Edits, captureSourceOf } from '../../overrides/index.js';
 
-export interface StepSettings extends Pick<HttpStep, 'status' | 'statusAt' | 'retry' | 'cases' | 'skip'> {
+export interface StepSettings extends Pick<
+  HttpStep,
+  'status' | 'statusAt' | 'testScripts' | 'retry' | 'cases' | 'skip'
+> {
   captures: Capture[];
   /** It has captures, and all are those of learned rules. */
   capturesAreLearned: boolean;
@@ -11,8 +14,8 @@ export interface StepSettings extends Pick<HttpStep, 'status' | 'statusAt' | 're
   /** The variables that expectations name, and where. */
   usedAt: Map<string, Place>;
   /**
-   * The variables that `that` expressions read. An expression may allow for an unset one, so none counts as required
-   * here.
+   * The variables that scripts and `that` expressions read. Those may allow for an unset one, so none counts as
+   * required here.
    */
   reads: string[];
 }
@@ -21,7 +24,7 @@ export function expectsRefusal({ status }: Pick<HttpStep, 'status'>): boolean {
   return status?.every((code) => !/^[23]/.test(code)) ?? false;
 }
 
-/** A later rule replaces what an earlier one sets, but their `that` expressions add up. */
+/** A later rule replaces what an earlier one sets, but their `that` expressions and scripts add up. */
 export function stepSettingsOf(all: Edits[]): StepSettings {
   const captures = new Map<string, Capture>();
   const expectations = new Map<string, Expectation>();
@@ -58,6 +61,9 @@ export function stepSettingsOf(all: Edits[]): StepSettings {
       settings.reads.push(...that.variables);
     }
     if (status) Object.assign(settings, { status, statusAt: writtenAt(edits, 'expect', 'status') });
+    const { prerequest, test } = edits.scripts ?? {};
+    if (test) settings.testScripts = [...(settings.testScripts ?? []), test];
+    settings.reads.push(...(prerequest?.reads ?? []), ...(test?.reads ?? []));
     settings.retry = edits.retry ?? settings.retry;
     if (edits.case) settings.cases = { ...settings.cases, ...edits.case };
     if (edits.skip !== undefined) settings.skip = skipOf(edits);
@@ -70,7 +76,7 @@ function toWanted(value: Template): { schema: Template } | { equals: Template } 
 }
 
 /** A test spec or a pact has a pointer instead. */
-export function writtenAt({ placeOf, portableFile }: Edits, ...keys: Keys): OverridePlace | undefined {
+function writtenAt({ placeOf, portableFile }: Edits, ...keys: Keys): OverridePlace | undefined {
   return portableFile === undefined ? undefined : { ...placeOf(...keys), portableFile };
 }
 

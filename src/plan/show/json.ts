@@ -39,5 +39,5 @@ function showStep(step: Step): object {
 }
 
 function showExpectation(expectation: Expectation): object {
-  return 'that' in expectation ? { that: expectation.that.source } : expectation;
+  return 'that' in expectation ? { ...expectation, that: expectation.that.source } : expectation;
 }

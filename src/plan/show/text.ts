@@ -2,6 +2,7 @@ import { type Colors, printable, variable } from '../../core/index.js';
 import { type PlannedInvariant, type Step, type ValueSource, describeSkip, sendsRequest } from '../../model/index.js';
 import { UNSETTLED } from '../layout/index.js';
 import { type Plan, sectionsOf } from '../types.js';
+import { additionLines } from './additions.js';
 import { type PlanSummary, summaryLines } from './summary.js';
 
 /** What a step does, in one line. */
@@ -37,6 +38,7 @@ export function planAsText(plan: Plan, title: string, summary: PlanSummary, colo
       `${String(number).padStart(5)}  ${colors.bold(printable(route))}${name}`,
       ...workflowLines(step).map((line) => `         ${printable(line)}`),
       ...step.sources.map(describeSource),
+      ...additionLines(step, colors),
     ];
   }
 

@@ -25,13 +25,14 @@ export interface CauseLines {
 export function linesOfCause(cause: RankedCause): CauseLines {
   const { exchange, finding, message, guesses, tests, blocked } = cause;
   const named = nameOf(cause);
-  const inSpec = cause.class === 'drift' ? finding?.place : undefined;
-  const place = finding?.writtenAt ?? inSpec;
+  const { writtenAt } = finding ?? {};
   const where = [
+    // A long line is cut at its end.
+    writtenAt && formatPlace(writtenAt),
     tests.length > 1 && count(tests.length, 'test'),
     blocked > 0 && `blocks ${blocked}`,
     !named && `in ${exchange || tests[0]?.title}`,
-    place && formatPlace(place),
+    !writtenAt && cause.class === 'drift' && finding?.place && formatPlace(finding.place),
   ];
   return {
     what: named ?? cause.title,

@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
-import { isObject, tryParseJson } from '../../core/index.js';
+import { type ScriptEvent, manifestOf } from '../../collection/index.js';
+import { type Place, isObject, tryParseJson } from '../../core/index.js';
 import type { Check, Finding } from '../../model/index.js';
 import { type AttemptReport, NOTE_VARIABLE } from '../../runtime/index.js';
 import type { ResultListener } from '../lane.js';
@@ -31,6 +32,13 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
   /** A command runs between two attempts. The second gives the result, whose duration must include the command. */
   let commandStartedAt: number | undefined;
 
+  let script: ScriptEvent | undefined;
+
+  function lineOfScript(): Place | undefined {
+    const manifest = script && manifestOf(script);
+    return manifest?.part === 'script' ? manifest.writtenAt : undefined;
+  }
+
   function readReports({ executions, item }: ItemEvent & { executions: ScriptExecution[] }, isBefore: boolean): void {
     for (const report of executions.map(reportOf)) {
       // The variable outlives its request, so it may still hold the report of the request before.
@@ -43,7 +51,7 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
   }
 
   function addScriptError(error: NewmanError | undefined): void {
-    if (error) attempt?.scriptErrors.add(`${error.name ?? 'Error'}: ${error.message ?? String(error)}`);
+    if (error) attempt?.scriptErrors.set(`${error.name ?? 'Error'}: ${error.message ?? String(error)}`, lineOfScript());
   }
 
   function finish(finished: ObservedAttempt): void {
@@ -75,10 +83,13 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
   });
   listen(emitter, 'prerequest', (event) => readReports(event, true));
   listen(emitter, 'test', (event) => readReports(event, false));
+  listen(emitter, 'beforeScript', ({ event }) => {
+    script = event;
+  });
   listen(emitter, 'script', (_, error) => addScriptError(error));
   listen(emitter, 'exception', ({ error }) => addScriptError(error));
   listen(emitter, 'assertion', ({ assertion, skipped }, error) => {
-    attempt?.assertions.push(toCheck(String(assertion), skipped, error));
+    attempt?.assertions.push(toCheck(String(assertion), skipped, error, error && lineOfScript()));
   });
 
   listen(emitter, 'console', ({ level, messages: [actual] }) => {
@@ -111,8 +122,12 @@ function reportOf({ result }: ScriptExecution): AttemptReport | undefined {
   return isObject(report) ? (report as unknown as AttemptReport) : undefined;
 }
 
-function toCheck(name: string, skipped: boolean | undefined, error: NewmanError | undefined): Check {
+function toCheck(name: string, skipped: boolean | undefined, error: NewmanError | undefined, writtenAt?: Place): Check {
   if (!error) return { name, status: skipped ? 'skipped' : 'passed', findings: [] };
   const actual = String(error.message);
-  return { name, status: 'failed', findings: [{ side: 'provider', part: 'expectation', expected: name, actual }] };
+  return {
+    name,
+    status: 'failed',
+    findings: [{ side: 'provider', part: 'expectation', expected: name, actual, writtenAt }],
+  };
 }

@@ -38,8 +38,9 @@ export function checkExpectation(expectation: RunnableExpectation, evidence: Evi
 }
 
 function checkByKind(expectation: RunnableExpectation, evidence: Evidence): Check {
+  const { received, values, validator } = evidence;
   if ('that' in expectation) return toCheck(expectation.that, thatFindings(expectation, evidence));
-  if ('header' in expectation) return checkHeader(expectation, evidence);
+  if ('header' in expectation) return checkHeader(expectation, received.headers, values, validator);
   if ('withinMs' in expectation) return checkTime(expectation, evidence);
   return checkBody(expectation, evidence);
 }

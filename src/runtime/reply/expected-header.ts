@@ -1,21 +1,25 @@
 // Judges a header by `expect.headers`.
 import { type Json, baseMediaType, soleVariable, toText } from '../../core/index.js';
 import type { Check, Finding, HeaderExpectation } from '../../model/index.js';
-import { type Schema, fromText, typeOf } from '../../schema/index.js';
-import { MASK, maskHeader } from '../../secrets/index.js';
+import { type Schema, type Validator, fromText, typeOf } from '../../schema/index.js';
+import { MASK, isSecretHeader } from '../../secrets/index.js';
 import { toCheck } from '../checks.js';
-import { headerValue } from '../host.js';
-import { describeMissing } from '../values.js';
-import type { Evidence } from './expectations.js';
+import { type Field, headerValue } from '../host.js';
+import { type VariableValues, describeMissing } from '../values.js';
 import { show } from './received.js';
 
-export function checkHeader(expectation: HeaderExpectation, { received, values, validator }: Evidence): Check {
+export function checkHeader(
+  expectation: HeaderExpectation,
+  headers: Field[],
+  values: VariableValues,
+  validator: Validator,
+): Check {
   const { header } = expectation;
   const isSchema = 'schema' in expectation;
   const template = isSchema ? expectation.schema : expectation.equals;
-  const text = headerValue(received.headers, header);
+  const text = headerValue(headers, header);
   // Stock Newman prints names and findings as they are, so a secret is masked here and not only in the journal.
-  const isSecret = maskHeader(header, 'a value', () => undefined) !== 'a value';
+  const isSecret = isSecretHeader(header);
   const shown = (value: Json | undefined): string => (isSecret && value !== undefined ? MASK : show(value));
   const finding = (expected: string, actual = shown(text)): Finding => {
     return { side: 'provider', part: 'expectation', at: `header:${header}`, expected, actual };

@@ -24,6 +24,17 @@ export function hideVariables(variables: HostVariables, request: FilledRequest):
   if (hidden.length > 0) variables.setLocal(HIDDEN_VARIABLE, hidden);
 }
 
+/** Makes values local variables until `restoreVariables`. One that is hidden stays so. */
+export function lendVariables(variables: HostVariables, values: [name: string, value: unknown][]): void {
+  const hidden = [...((variables.get(HIDDEN_VARIABLE) as Hidden | undefined) ?? [])];
+  for (const [name, value] of values) {
+    if (hidden.some((one) => one.name === name)) continue;
+    hidden.push({ name, value: variables.get(name) });
+    variables.setLocal(name, value);
+  }
+  if (hidden.length > 0) variables.setLocal(HIDDEN_VARIABLE, hidden);
+}
+
 export function restoreVariables(variables: HostVariables): void {
   const hidden = variables.get(HIDDEN_VARIABLE);
   if (!Array.isArray(hidden)) return;
@@ -34,7 +45,7 @@ export function restoreVariables(variables: HostVariables): void {
   }
 }
 
-function textsOf({ url, headers, body }: FilledRequest): string[] {
+export function textsOf({ url, headers, body }: FilledRequest): string[] {
   const inFields = (fields: Field[]): string[] => fields.flatMap(({ key, value }) => [key, String(value ?? '')]);
   const inBody = body?.mode === 'raw' ? [body.raw] : inFields(body?.fields ?? []);
   return [url, ...inFields(headers), ...inBody];

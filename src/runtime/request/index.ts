@@ -1,4 +1,5 @@
 export { type Authentication, addCredential, chooseCredentials } from './credentials.js';
+export { type StandIns, holdsStandIn, makeStandIns, reveal, revealText, standInValues } from './deferred.js';
 export { type Draft, draftRequest, fillBaseUrl, joinPairs, splitPairs, toFilledRequest } from './draft.js';
 export {
   type Escape,
@@ -14,7 +15,7 @@ export {
 } from './escape.js';
 export { escapeInPath, idInName } from './fill-path.js';
 export { makeFresh } from './fresh.js';
-export { hideVariables, restoreVariables } from './hidden-variables.js';
+export { hideVariables, lendVariables, restoreVariables, textsOf } from './hidden-variables.js';
 export { grantFor, logIn } from './oauth.js';
 export { type JudgedRequest, judgeSent } from './sent.js';
 export { stripCredentials, withoutUser } from './strip-credentials.js';

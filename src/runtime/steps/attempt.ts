@@ -13,7 +13,7 @@ import type { RuntimeHost } from '../host.js';
 import type { AttemptReport } from '../protocol.js';
 import { type IsCredential, Reader, type RecordContext, type Signing } from '../records/index.js';
 import type { Received } from '../reply/index.js';
-import type { Draft } from '../request/index.js';
+import type { Draft, StandIns } from '../request/index.js';
 import { type CapturedValue, type State, findCapture, visibleCaptures } from '../state.js';
 import type { CompiledShared, PrepareOptions } from '../types.js';
 import { VariableValues } from '../values.js';
@@ -39,7 +39,10 @@ export interface Attempt {
   /** The record that a clean-up is deleting. */
   record?: TrackedRecord;
   /** Set once the request is ready to be sent. */
-  sent?: { pathTemplate: string; signing: Signing; intent?: TrackedRecord };
+  sent?: { method: string; pathTemplate: string; signing: Signing; intent?: TrackedRecord };
+  standIns?: StandIns;
+  /** What the user wrote was asked of its reply. */
+  isExamined?: boolean;
   retries: RetryState;
 }
 

@@ -31,6 +31,8 @@ import {
   logIn,
   makeFresh,
   restoreVariables,
+  reveal,
+  revealText,
   stripCredentials,
   toFilledRequest,
   withoutUser,
@@ -49,6 +51,7 @@ import {
   toRecordContext,
 } from './attempt.js';
 import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
+import { deferVariables } from './deferring.js';
 import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
 
 /** Turns the request in the collection into the one to send, or skips it. */
@@ -59,6 +62,11 @@ export function prepareStep(session: RuntimeSession, host: RuntimeHost, step: Pr
   session.attempt = startAttempt(session, host, skip ? { skip: String(skip), ...step } : step);
   const preparation = new Preparation(session, host, session.attempt);
   preparation.guarded(() => preparation.run());
+}
+
+/** Holds back the request that was prepared last. */
+export function blockPrepared(session: RuntimeSession, host: RuntimeHost, reason: string): void {
+  new Preparation(session, host, session.attempt as Attempt).block(reason, undefined);
 }
 
 function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): Attempt {
@@ -161,6 +169,7 @@ class Preparation {
     if (unmet) return unmet.otherwise === 'block' ? this.block(unmet.reason, unmet.root) : this.skip(unmet.reason);
     if (step.command) return this.command();
 
+    deferVariables(this.session, this.host, this.state);
     const send = (): void => this.draft((draft) => this.send(draft));
     if (!step.versions && !retries.needsMatch) return send();
     this.draft((draft) => {
@@ -256,13 +265,13 @@ class Preparation {
     const kept =
       actor === undefined || credentials ? [] : cookiesFor(this.state.cookies ?? [], draft.url, actor, host.now());
     const request = toFilledRequest({ ...draft, cookie: [...draft.cookie, ...kept] });
-    host.setRequest(request);
+    host.setRequest(reveal(request, attempt.standIns));
     attempt.dynamicTexts = values.dynamicTexts;
     if (this.inputs.size > 0) attempt.report.inputs = [...this.inputs.values()];
     const records = this.recordContext(draft);
-    const intent = noteIntent(records, method, draft.url);
+    const intent = noteIntent(records, method, revealText(draft.url, attempt.standIns));
     if (intent) noteCreator(this.state, intent, this.isCredential);
-    attempt.sent = { pathTemplate: draft.pathTemplate, signing: records.reader.signing, intent };
+    attempt.sent = { method, pathTemplate: draft.pathTemplate, signing: records.reader.signing, intent };
     this.finish();
     hideVariables(host.variables, request);
   }
@@ -283,7 +292,7 @@ class Preparation {
     this.finishUnsent('skipped');
   }
 
-  private block(reason: string, root: string | undefined, findings: Finding[] = []): void {
+  block(reason: string, root: string | undefined, findings: Finding[] = []): void {
     const checks = [{ ...toCheck('Has what it needs', findings), status: 'failed' }];
     Object.assign(this.attempt.report, { reason, blockedBy: root, checks });
     this.markUnavailable(root ?? this.host.item.name);

@@ -53,6 +53,7 @@ export function checkHttpReply(judged: JudgedStep, evidence: Evidence): Check[] 
 /** What the user wrote for this step, in a test spec or in overrides. */
 export function checkWritten({ session, attempt, options, captured }: JudgedStep, evidence: Evidence): Check[] {
   const { testSpec, expect = [] } = options;
+  attempt.isExamined = true;
   const checks = testSpec ? checkTestSpec(session, testSpec, evidence) : [];
   checks.push(...expect.map((expectation) => checkExpectation(expectation, evidence)));
   for (const [index, capture] of (attempt.step.captures ?? []).entries()) {
