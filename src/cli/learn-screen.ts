@@ -68,8 +68,9 @@ function questionLines(questions: RankedCause[]): string[] {
   return ['Questions for you, by the tests that each would unblock:', ...firstOf(questions, MOST_QUESTIONS, linesOf)];
 }
 
-function questionOf({ finding, guesses }: RankedCause): string {
+function questionOf({ actor, finding, guesses }: RankedCause): string {
   const status = finding?.part === 'status' ? finding.actual : undefined;
+  if (actor && (status === '401' || finding?.breach)) return `May ${actor} do this? See \`actors\` in the overrides.`;
   if (status === '401') return 'Which credentials does it take? Pass them with --auth or --header.';
   const [first] = guesses;
   if (status === '403' && !first?.isNamed) return 'Which permission or server setting allows it?';

@@ -1,24 +1,28 @@
 // Whose a failure is. The provider is blamed only on evidence, and a refusal alone is none: a value may be a wrong
 // guess, a record may be missing, or a feature may be switched off.
-import type { LocatedFinding, Result } from '../../model/index.js';
-import { failuresOf, headlineOf } from './wording.js';
+import { DEFAULT_ACTOR, type LocatedFinding, type Result } from '../../model/index.js';
+import { failuresOf, headlineOf, statusFindingOf } from './wording.js';
 
-/** The most important first. Only the first two are the provider's. */
-export const FAILURE_CLASSES = ['server-error', 'drift', 'needs-input'] as const;
+/** The most important first. All but the last are the provider's. */
+export const FAILURE_CLASSES = ['hole', 'server-error', 'drift', 'needs-input'] as const;
 
 export type FailureClass = (typeof FAILURE_CLASSES)[number];
 
 export const CLASS_NAMES: Record<FailureClass, { one: string; many: string }> = {
+  hole: { one: 'Access hole', many: 'Access holes' },
   'server-error': { one: 'Server error', many: 'Server errors' },
   drift: { one: 'Drift', many: 'Drift' },
   'needs-input': { one: 'Needs your input', many: 'Needs your input' },
 };
 
+export const AUTH_STATUSES = [401, 403];
 /** These are about the credentials or a rate limit, whatever the request holds. */
-export const DENIALS = [401, 403, 429];
+export const DENIALS = [...AUTH_STATUSES, 429];
 
 /** The class of one finding of a failed test. A check may fail without a finding. */
 export function classOf(result: Result, finding?: LocatedFinding): FailureClass {
+  // No guess excuses a hole. A wrong refusal may be the table's mistake, or a role that the actor was never given.
+  if (finding?.breach) return finding.breach.could ? 'hole' : 'needs-input';
   if (finding?.side === 'request' || finding?.part === 'script') return 'needs-input';
   if (followsFromStatus(result, finding)) return classOfStatus(result);
   if (finding?.part === 'capture') return lacksPromisedValue(result) ? 'drift' : 'needs-input';
@@ -61,8 +65,8 @@ function classOfStatus(result: Result): FailureClass {
 }
 
 function isStatusDrift(result: Result, status: number): boolean {
-  const { probe, role, guesses, readsOwnRecord } = result;
-  const finding = failuresOf(result).find(({ part }) => part === 'status');
+  const { probe, role, actor, guesses, readsOwnRecord } = result;
+  const finding = statusFindingOf(result);
   if (!finding) return false;
   if (isWrittenContract(result, finding)) return true;
   if (expectsError(finding)) return isWrongRefusal(result, status);
@@ -70,6 +74,8 @@ function isStatusDrift(result: Result, status: number): boolean {
   if (status < 400) return finding.expected.startsWith('3');
   // It is the request that the server has just accepted, without fields that the spec calls optional.
   if (probe === 'minimal' && role === 'test') return status === 400 || status === 422;
+  // The record may be hidden from this actor.
+  if (status === 404 && actor !== undefined) return false;
   if (status === 404 || status === 410) return readsOwnRecord === true && guesses?.length === 0;
   return status === 405 && lacksMethod(result);
 }
@@ -112,8 +118,8 @@ function lacksPromisedValue(result: Result): boolean {
 
 /** Whether `waybill learn` may find a request that the server takes in place of this one. */
 export function isLearnable(result: Result): boolean {
-  const { operation, handWritten, probe, reply } = result;
-  if (!operation || handWritten || probe || !reply || DENIALS.includes(reply.status)) return false;
+  const { operation, handWritten, probe, access, reply } = result;
+  if (!operation || handWritten || probe || access || !reply || DENIALS.includes(reply.status)) return false;
   return failuresOf(result).some(
     (finding) => finding.side === 'provider' && finding.part === 'status' && classOf(result, finding) === 'needs-input',
   );
@@ -134,6 +140,8 @@ export function blameOf(result: Result, findings = failuresOf(result)): string[]
 }
 
 const REASONS: Record<FailureClass, (result: Result, findings: LocatedFinding[]) => string> = {
+  hole: ({ actor = DEFAULT_ACTOR }) =>
+    `This is a hole in the provider's access control: it let ${actor} do what the table forbids.`,
   'server-error': () => 'The provider failed on this request.',
   drift: (result, findings) =>
     findings.every((finding) => isUsersOwn(result, finding))
@@ -149,14 +157,17 @@ function isUsersOwn(result: Result, finding: LocatedFinding): boolean {
 }
 
 function whyInputIsNeeded(result: Result, findings: LocatedFinding[]): string {
-  const { reply, guesses } = result;
+  const { reply, actor, guesses } = result;
   const [first] = findings.filter(({ part }) => part !== 'script');
   if (!first) return 'A script or a command failed.';
   if (findings.some(({ side, part }) => side === 'request' && part !== 'script'))
     return 'The request broke the contract.';
   if (first.part === 'capture') return 'The reply does not hold the value where it was looked for.';
   if (reply?.status === 429) return 'The server limits the rate of requests.';
-  if (DENIALS.includes(reply?.status ?? 0)) return 'The credentials do not allow this, or the feature is switched off.';
+  if (actor && reply?.status === 401) return `The server does not take the credentials of ${actor}.`;
+  if (first.breach) return `The table allows this to ${first.breach.actor}, and the server does not.`;
+  if (DENIALS.includes(reply?.status ?? 0))
+    return `The credentials${actor ? ` of ${actor}` : ''} do not allow this, or the feature is switched off.`;
   if (guesses?.length) return 'The request holds values that waybill guessed.';
   return 'The server may lack a record or a feature, or want a value that was not sent.';
 }

@@ -1,7 +1,7 @@
 // Why tests did not pass, so that a cause which many of them share is reported once.
 import { type LocatedFinding, type Result, formatLocation, isFailure } from '../../model/index.js';
 import { SETUP_FOLDER } from '../../runtime/index.js';
-import { DENIALS, type FailureClass, classOf, followsFromStatus, isInPath } from './blame.js';
+import { AUTH_STATUSES, DENIALS, type FailureClass, classOf, followsFromStatus, isInPath } from './blame.js';
 import { complaintOf, gistOf, isVague } from './complaint.js';
 import { isKnown } from './review.js';
 import { describeFinding, headlineOf } from './wording.js';
@@ -77,10 +77,15 @@ function distinguishingFacts(result: Result, finding: LocatedFinding, check: str
 }
 
 function statusFacts(result: Result, finding: LocatedFinding, subject: unknown[], gist: string): unknown[] {
-  const { expected, actual } = finding;
+  const { suite, actor, access } = result;
+  const { expected, actual, breach } = finding;
   const status = Number(actual);
   const wantsSuccess = /^[23]/.test(expected);
   const [spec] = subject;
+  if (breach?.could) return [suite, breach.actor, breach.operation];
+  // One actor's credentials and roles say nothing about another's.
+  if (breach || (access && status === 401)) return [suite, actor, actual, breach !== undefined];
+  if (wantsSuccess && actor && AUTH_STATUSES.includes(status)) return [suite, actor, actual];
   if (wantsSuccess && GENERAL_STATUSES.includes(status)) return [actual];
   // A probe, or a test that asks for an error, asks a question of its own.
   if (status < 500 && (result.probe || !wantsSuccess)) return [subject, expected, actual, result.key];

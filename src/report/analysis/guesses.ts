@@ -1,10 +1,10 @@
 // Names the values that waybill guessed in a failed request.
 import { type Json, namesIn, repeatsValue, shorten, stringifyJson, toText } from '../../core/index.js';
 import type { Guess, Result } from '../../model/index.js';
-import { classOf } from './blame.js';
+import { AUTH_STATUSES, classOf } from './blame.js';
 import { complaintOf } from './complaint.js';
 import { placeOfSent, sentValues } from './sent-values.js';
-import { failuresOf } from './wording.js';
+import { statusFindingOf } from './wording.js';
 
 const MOST_NAMED = 5;
 const LONGEST_VALUE = 40;
@@ -21,8 +21,11 @@ export interface NamedGuess extends Guess {
 /** The guesses that may be why a test got a wrong status. Those that the server names or quotes come first. */
 export function namedGuesses(result: Result): NamedGuess[] {
   const { guesses = [], request, operation } = result;
-  const status = failuresOf(result).find(({ part }) => part === 'status');
-  if (!request || !operation || !status || classOf(result, status) === 'drift') return [];
+  const status = statusFindingOf(result);
+  if (!request || !operation || !status) return [];
+  if (['hole', 'drift'].includes(classOf(result, status))) return [];
+  // In a test of access, a denial is about who asks.
+  if (result.access && AUTH_STATUSES.includes(Number(status.actual))) return [];
   const message = complaintOf(result) ?? '';
   const sent = new Map(sentValues(request, operation.key).map((one) => [placeOfSent(one), one]));
   const isNamed = namesIn(message);

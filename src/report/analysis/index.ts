@@ -1,3 +1,14 @@
+export {
+  type AccessCell,
+  type AccessOperation,
+  type AccessTable,
+  accessTablesOf,
+  cellsIn,
+  describeCell,
+  describeExpected,
+  describeOutcomes,
+  worstFirst,
+} from './access.js';
 export { EMPTY_BASELINE } from './baseline/index.js';
 export { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, blameOf, classOfTest, classedHeadlineOf } from './blame.js';
 export { Blockers, anyIndex, causeKey, causesOf, isLikeAnId } from './causes.js';
@@ -29,6 +40,7 @@ export { type ReviewedJournal, isKnown, isShard, toleratedBecause } from './revi
 export { sentValues } from './sent-values.js';
 export {
   type Counts,
+  FAILURES_FIRST,
   SHOWN_VERDICTS,
   type ShownVerdict,
   type SuiteTally,
@@ -53,6 +65,7 @@ export {
   formatDuration,
   headlineOf,
   routeOf,
+  senderOf,
   sourceOf,
   suitePrefix,
   titleIn,

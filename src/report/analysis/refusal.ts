@@ -13,9 +13,9 @@ import {
 import type { Result } from '../../model/index.js';
 import { MASK } from '../../secrets/index.js';
 import { toYaml } from '../yaml.js';
-import { isLearnable } from './blame.js';
+import { AUTH_STATUSES, isLearnable } from './blame.js';
 import { type Section, type SentValue, sentValues } from './sent-values.js';
-import { failuresOf } from './wording.js';
+import { failuresOf, statusFindingOf } from './wording.js';
 
 const MAX_SUGGESTED = 5;
 const PLACEHOLDER = 'CHANGE ME';
@@ -36,19 +36,21 @@ interface Refusal {
 export function refusalOf(result: Result): Refusal {
   const { request, reply, operation, verdict } = result;
   if (verdict !== 'failed' || !request || !reply || reply.status < 400) return {};
-  if (operation && !failuresOf(result).some(({ part }) => part === 'status')) return {};
+  if (operation && !statusFindingOf(result)) return {};
 
   const complaint = serverMessage(reply.body ?? '');
   const message = complaint.text || undefined;
+  const ofActor = actorHint(result, reply.status);
+  if (ofActor) return { message, hint: ofActor };
   const sent = operation ? sentValues(request, operation.key) : [];
-  if (reply.status === 401 || reply.status === 403) {
+  if (AUTH_STATUSES.includes(reply.status)) {
     // A login carries its credentials in its body.
     const isLogin = sent.some(({ section, value }) => section === 'body' && value === MASK);
     if (!isLogin || reply.status === 403) return { message, hint: CREDENTIALS_HINT };
   }
   if (reply.status === 429) return { message, hint: 'Slow the run down with --delay-request.' };
-  // A probe is wrong on purpose, so it gets no override.
-  if (reply.status >= 500 || !operation || result.probe) return { message };
+  // A probe is wrong on purpose, and a test of access repeats the usual request, so neither gets an override.
+  if (reply.status >= 500 || !operation || result.probe || result.access) return { message };
   // No `operation` rule applies to a hand-written request. If the spec forbids the request, the findings say what
   // to fix.
   if (result.handWritten || failuresOf(result).some(({ side }) => side === 'request')) return { message };
@@ -79,6 +81,16 @@ export function refusalOf(result: Result): Refusal {
     hint: hints.filter(Boolean).join(' '),
     override: toYaml({ overrides: [rule] }),
   };
+}
+
+/** `--auth` gives only the default actor's credentials, and no `operation` rule changes what an actor may do. */
+function actorHint({ actor, access }: Result, status: number): string | undefined {
+  const isAboutWho = AUTH_STATUSES.includes(status) || (access !== undefined && status === 404);
+  if (!isAboutWho) return undefined;
+  const check = actor && `Check the credentials and the rights of ${actor}, under \`actors\` in the overrides.`;
+  if (!access) return check;
+  const correct = 'If the server is right, correct the row under `access`.';
+  return `${check ?? "Check the rights of the run's own credentials."} ${correct}`;
 }
 
 /** The fields that the server names: those it lists, else those in its sentence. Some may not have been sent. */

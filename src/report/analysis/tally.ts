@@ -7,6 +7,15 @@ import { whyUnfinished } from './wording.js';
 /** What reports show for a result: its verdict, or `known` or `tolerated` if its failure does not fail the run. */
 export type ShownVerdict = Verdict | 'known' | 'tolerated';
 export const SHOWN_VERDICTS: readonly ShownVerdict[] = [...VERDICTS.slice(0, -1), 'known', 'tolerated', 'skipped'];
+export const FAILURES_FIRST: readonly ShownVerdict[] = [
+  'failed',
+  'errored',
+  'blocked',
+  'known',
+  'tolerated',
+  'passed',
+  'skipped',
+];
 
 export type Counts = Record<ShownVerdict, number>;
 

@@ -16,6 +16,8 @@ export interface RankedCause {
   title: string;
   /** `POST /pets → 422`. */
   exchange: string;
+  /** Absent for the default actor. */
+  actor?: Result['actor'];
   finding?: LocatedFinding;
   /** Set if the cause is the status of the reply: the server's own words, if it had any. */
   message?: string;
@@ -61,7 +63,8 @@ function describe({ key, title, finding }: Cause, result: Result): RankedCause {
     key,
     class: classOf(result, finding),
     title,
-    exchange: exchangeOf(result),
+    exchange: exchangeOf(result, ''),
+    actor: result.actor,
     finding,
     message: isStatus ? complaintOf(result) : undefined,
     guesses: isStatus ? namedGuesses(result) : [],

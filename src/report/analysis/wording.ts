@@ -6,16 +6,31 @@ import {
   type LocatedFinding,
   type RequestDrift,
   type Result,
-  type Verdict,
   describeBreach,
   formatLocation,
 } from '../../model/index.js';
 import { nameInSpec } from './name-in-spec.js';
 import { type ReviewedJournal, isKnown } from './review.js';
 
-export const MARKS: Record<Verdict, string> = { passed: '✓', failed: '✗', errored: '!', blocked: '⊘', skipped: '-' };
+export const MARKS = {
+  passed: '✓',
+  failed: '✗',
+  errored: '!',
+  blocked: '⊘',
+  skipped: '-',
+  known: '~',
+  tolerated: '~',
+} as const;
 
-export const TINTS = { passed: 'green', failed: 'red', errored: 'red', blocked: 'yellow', skipped: 'dim' } as const;
+export const TINTS = {
+  passed: 'green',
+  failed: 'red',
+  errored: 'red',
+  blocked: 'yellow',
+  skipped: 'dim',
+  known: 'yellow',
+  tolerated: 'yellow',
+} as const;
 
 export function formatDuration(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`;
@@ -51,9 +66,17 @@ export function routeOf({ operation, request }: Result): string {
   return request ? `${request.method} ${request.url}` : '';
 }
 
-/** `POST /pets → 201`, or only the route if there was no reply. */
-export function exchangeOf(result: Result): string {
-  return result.reply ? `${routeOf(result)} → ${result.reply.status}` : routeOf(result);
+/** `as reader`. Undefined for the default actor, and if the name that is shown beside it says so already. */
+export function senderOf(result: Result, name = result.original?.name ?? result.name): string | undefined {
+  const sender = result.actor && `as ${result.actor}`;
+  const isSaid = name.endsWith(` ${sender}`) || name.includes(`(${sender})`);
+  return isSaid ? undefined : sender;
+}
+
+/** `POST /pets → 201` or `POST /pets as reader → 403`, without the status if there was no reply. */
+export function exchangeOf(result: Result, name?: string): string {
+  const request = [routeOf(result), senderOf(result, name)].filter(Boolean).join(' ');
+  return result.reply ? `${request} → ${result.reply.status}` : request;
 }
 
 function subjectOf({ part, at, breach }: LocatedFinding): string {
@@ -101,6 +124,10 @@ export function sourceOf(finding: LocatedFinding): string | undefined {
 
 export function failuresOf({ checks }: Result): LocatedFinding[] {
   return checks.filter(({ status }) => status === 'failed').flatMap(({ findings }) => findings);
+}
+
+export function statusFindingOf(result: Result): LocatedFinding | undefined {
+  return failuresOf(result).find(({ part }) => part === 'status');
 }
 
 /** Why a test did not pass, in one line. */

@@ -43,7 +43,8 @@ export function linesOfCause(cause: RankedCause): CauseLines {
 }
 
 /** The cause in words that say where it is, if there are any. */
-function nameOf({ class: found, finding, exchange }: RankedCause): string | undefined {
+function nameOf({ class: found, title, finding, exchange }: RankedCause): string | undefined {
+  if (finding?.breach) return title;
   if (finding?.part === 'status' && found !== 'drift') return exchange || undefined;
   const name = finding && nameInSpec(finding);
   return name && `${name}: expected ${finding.expected}, got ${finding.actual}`;

@@ -9,19 +9,23 @@ import {
   type ReviewedJournal,
   type SuiteTally,
   TINTS,
+  accessTablesOf,
   describeMembers,
   groupsOf,
   listMembers,
   rankedCausesOf,
+  suitePrefix,
   tallyOf,
 } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
+import { accessLines } from './access-lines.js';
 import { describeNextStep } from './cause-lines.js';
 import { causeScreen } from './cause-screen.js';
 import { explain } from './explain.js';
 import { MOST_IN_FULL, causesByFirstTest, failuresIn } from './failures.js';
 import {
   type ListItem,
+  describeAccess,
   describeBaseline,
   describeCounts,
   describeCoverage,
@@ -65,7 +69,7 @@ function* render(journal: ReviewedJournal, host: Host, length: Length): Iterable
   const width = Math.max(host.out.columns ?? SCREEN.columns, SCREEN.leastColumns);
   const { errored, warnings } = groupsOf(journal);
   const details = length === 'brief' ? [] : [...failures(journal, colors)];
-  const { lines: others, isCut } = lists(journal, colors, length);
+  const { lines: others, isCut } = lists(journal, colors, length, width);
   yield* [...details, ...others];
 
   const hasCauses = rankedCausesOf(journal).length + errored.size > 0;
@@ -119,7 +123,12 @@ function* failures(journal: ReviewedJournal, colors: Colors): Iterable<string> {
 }
 
 /** All that is no cause of a failure, and whether any of it is left out. */
-function lists(journal: ReviewedJournal, colors: Colors, length: Length): { lines: string[]; isCut: boolean } {
+function lists(
+  journal: ReviewedJournal,
+  colors: Colors,
+  length: Length,
+  width: number,
+): { lines: string[]; isCut: boolean } {
   const { blocked, known, tolerated, warnings, skipped } = groupsOf(journal);
   const lines: string[] = [];
   let isCut = false;
@@ -155,13 +164,19 @@ function lists(journal: ReviewedJournal, colors: Colors, length: Length): { line
     isCut ||= groups.length > 0;
   }
 
+  for (const table of accessTablesOf(journal)) {
+    const shown = accessLines(table, { most: LIST_LINES[length], width, colors });
+    const title = printable(`${suitePrefix(journal, table.suite)}Access`);
+    for (const line of [...heading(title, colors), '', ...shown.lines]) lines.push(line);
+    isCut ||= shown.isCut;
+  }
   const blocks = [...blocked.values()].map((group): [string, Members] => {
     const { blocker, title } = group.first;
     return [blocker ? `By "${blocker}"` : title, group];
   });
   listWithTests('Blocked', MARKS.blocked, blocks);
-  list('Known failures', '~', listGroups(known));
-  list('Failed, and tolerated', '~', listGroups(tolerated));
+  list('Known failures', MARKS.known, listGroups(known));
+  list('Failed, and tolerated', MARKS.tolerated, listGroups(tolerated));
   list('No longer failing', MARKS.passed, listFixed(journal));
   list('Warnings', '△', listGroups(warnings));
   listWithTests('Skipped', MARKS.skipped, [...skipped]);
@@ -178,7 +193,9 @@ function indent(line: string): string {
 function summary(journal: ReviewedJournal, warnings: number, colors: Colors): string[] {
   const { counts, suites } = tallyOf(journal);
   const parts = [tinted(counts, colors), ...(warnings > 0 ? [colors.yellow(count(warnings, 'warning'))] : [])];
-  const notes = [describeBaseline(journal), describeCoverage(journal)].filter((note) => note !== undefined);
+  const notes = [describeBaseline(journal), describeAccess(journal), describeCoverage(journal)].filter(
+    (note) => note !== undefined,
+  );
   return [
     ...(suites.length > 1 ? [...suiteLines(suites, colors), ''] : []),
     ...notes.map(printable),
@@ -188,8 +205,7 @@ function summary(journal: ReviewedJournal, warnings: number, colors: Colors): st
 }
 
 function tinted(counts: Counts, colors: Colors): string {
-  const tints = { ...TINTS, known: 'yellow', tolerated: 'yellow' } as const;
-  return describeCounts(counts, (text, verdict) => colors[counts[verdict] > 0 ? tints[verdict] : 'dim'](text));
+  return describeCounts(counts, (text, verdict) => colors[counts[verdict] > 0 ? TINTS[verdict] : 'dim'](text));
 }
 
 function suiteLines(suites: SuiteTally[], colors: Colors): string[] {

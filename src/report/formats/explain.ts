@@ -37,13 +37,13 @@ export function explain(result: Result, colors: Colors = NO_COLORS, focus: Focus
   const shown = failed.flatMap(({ findings }) => findings);
   const guesses = namedGuesses(result);
   if (message) lines.push(`The server said: ${colors.yellow(printable(message))}`);
-  lines.push(...blameOf(result, shown));
+  lines.push(...blameOf(result, shown).map((line) => printable(line)));
   if (guesses.length > 0) lines.push(printable(`Guessed ${describeGuesses(guesses)}`));
   for (const { variable, value, step } of inputs) {
     lines.push(colors.dim(printable(`Used ${variable} = ${shorten(value, 80)}, from "${step}"`)));
   }
   if (request) lines.push(colors.cyan(curlLine(request)));
-  if (hint) lines.push('', hint);
+  if (hint) lines.push('', printable(hint));
   for (const line of override?.trimEnd().split('\n') ?? []) lines.push(colors.green(`  ${printable(line)}`));
   return lines;
 }

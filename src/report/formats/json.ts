@@ -3,6 +3,7 @@ import { JOURNAL_VERSION, leftoversOf } from '../../journal/index.js';
 import {
   type RankedCause,
   type ReviewedJournal,
+  accessTablesOf,
   classOfTest,
   coverageOf,
   nameInSpec,
@@ -29,6 +30,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
     stopped: end?.stopped,
     status: tallyOf(journal).status,
   };
+  const access = accessTablesOf(journal);
   const head = {
     version: JOURNAL_VERSION,
     run,
@@ -36,6 +38,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
     baseline,
     minCoverage,
     coverage: coverageOf(journal),
+    access: access.length > 0 ? access : undefined,
     suites,
     leftovers: leftoversOf(journal),
     causes: rankedCausesOf(journal).map(showCause),

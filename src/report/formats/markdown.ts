@@ -1,20 +1,23 @@
 // A summary for a pull request or a CI job.
 // Text from a spec or a server appears only in code spans and blocks, where it cannot become markup or a mention.
-import { printable, shorten } from '../../core/index.js';
+import { NO_COLORS, printable, shorten } from '../../core/index.js';
 import {
   CLASS_NAMES,
   type RankedCause,
   type ReviewedJournal,
   type SuiteTally,
+  accessTablesOf,
   groupsOf,
   tallyOf,
 } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
+import { accessLines } from './access-lines.js';
 import { causesByClass, describeExtent, describeNextStep, linesOfCause } from './cause-lines.js';
 import { type FailureText, MOST_IN_FULL, failuresIn } from './failures.js';
 import { fileReporter } from './file.js';
 import {
   type ListItem,
+  describeAccess,
   describeBaseline,
   describeCounts,
   describeCoverage,
@@ -33,6 +36,7 @@ const SECTION_FRAME_BYTES = 200;
 const LONGEST_TEXT = 500;
 const LONGEST_LINE = 2000;
 const MOST_LINES = 40;
+const ACCESS_LAYOUT = { most: 20, width: 120, colors: NO_COLORS };
 
 const HEADLINES = {
   passed: '✅ Passed',
@@ -62,7 +66,7 @@ export function renderMarkdown(journal: ReviewedJournal, limit: number): string 
     `**${describeRun(journal)}:** ${describeCounts(counts)}`,
     ...problemsOf(journal).map((problem) => `**${problem}**`),
     ...causesByClass(journal).map(([one, causes]) => `**${CLASS_NAMES[one].many}:** ${describeExtent(causes)}`),
-    ...[describeNextStep(journal), describeCoverage(journal), baseline].filter(Boolean),
+    ...[describeNextStep(journal), describeAccess(journal), describeCoverage(journal), baseline].filter(Boolean),
   ].join('\n\n');
   text += '\n';
   // A section may take 70% of what is left, so that a long one leaves room for those after it.
@@ -98,6 +102,7 @@ function sectionsOf(journal: ReviewedJournal): Section[] {
       title: CLASS_NAMES[one].many,
       items: isLong(causes) ? causes.map(causeItem) : failureItems(failuresIn(journal, one)),
     })),
+    { title: 'Access', items: accessItems(journal) },
     { title: 'Errored', items: listGroups(errored).map(bullet) },
     { title: 'Blocked', items: listGroups(blocked).map(bullet) },
     { title: 'No longer failing', items: listFixed(journal).map(bullet) },
@@ -123,10 +128,21 @@ function* failureItems(failures: Iterable<FailureText>): Iterable<string> {
   for (const { title, exchange, lines } of failures) {
     // The last lines are kept, because the curl line is among them.
     const kept = lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 10), '…', ...lines.slice(-9)] : lines;
-    const text = kept.map((line) => shorten(line, LONGEST_LINE)).join('\n');
-    const fence = fenceFor(text, 3);
-    yield `**${code(title)}** ${exchange && code(exchange)}\n\n${fence}text\n${text}\n${fence}\n`;
+    yield `**${code(title)}** ${exchange && code(exchange)}\n\n${block(kept)}`;
   }
+}
+
+function accessItems(journal: ReviewedJournal): string[] {
+  return accessTablesOf(journal).map((table) => {
+    const title = journal.suites.length > 1 ? `**${code(table.suite)}**\n\n` : '';
+    return title + block(accessLines(table, ACCESS_LAYOUT).lines);
+  });
+}
+
+function block(lines: string[]): string {
+  const text = lines.map((line) => shorten(line, LONGEST_LINE)).join('\n');
+  const fence = fenceFor(text, 3);
+  return `${fence}text\n${text}\n${fence}\n`;
 }
 
 function causeItem(cause: RankedCause): string {

@@ -12,10 +12,13 @@ import {
   type ReviewedJournal,
   SHOWN_VERDICTS,
   type ShownVerdict,
+  accessTablesOf,
   baselineCaveats,
+  cellsIn,
   coverageOf,
   describeLeftover,
   describeMembers,
+  describeOutcomes,
   formatDuration,
   isShard,
   sourceOf,
@@ -55,6 +58,13 @@ export function describeCoverage(journal: ReviewedJournal): string | undefined {
     `${covered} of ${total} ${what} (${percent}%)`;
   const shares = `${share(coverage.operations, 'operations')}, ${share(coverage.statuses, 'declared statuses')}`;
   return `Coverage${isShard(journal) ? ' of this shard' : ''}: ${shares}`;
+}
+
+/** `Access: 1 hole, 3 refused, 3 allowed`. */
+export function describeAccess(journal: ReviewedJournal): string | undefined {
+  const cells = accessTablesOf(journal).flatMap(cellsIn);
+  if (cells.length === 0) return undefined;
+  return `Access${isShard(journal) ? ' in this shard' : ''}: ${describeOutcomes(cells)}`;
 }
 
 /** An item of a list: what it says, and the tests or operations that it is about. Neither is escaped. */

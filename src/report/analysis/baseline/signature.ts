@@ -25,6 +25,8 @@ export function signaturesOf(result: Result): string[] {
 }
 
 export function signatureOf({ operation, reply }: Result, check: string, finding?: LocatedFinding): string {
+  // The same status may be in the baseline as drift, from a time when the table allowed the request.
+  if (finding?.breach?.could) return `status: ${finding.actual}, a hole`;
   if (finding?.part === 'status') return `status: ${reply?.status ?? finding.actual}`;
   if (finding?.part === 'media-type') return `media type: ${baseMediaType(finding.actual) || 'nothing'}`;
   const status = reply ? `, with status ${reply.status}` : '';

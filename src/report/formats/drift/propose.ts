@@ -37,7 +37,8 @@ export function propose(spec: LoadedSpec, results: () => Iterable<Result>, draft
     for (const finding of isAdded ? [] : findings.filter(isAboutReply)) {
       const why = ignored ?? (finding.part === 'body' ? bodies : replies).record(observed, finding);
       const key = causeKey(result, finding, '');
-      if (why === undefined || unexpressed.has(key) || (result.probe && finding.keyword === 'undeclared')) continue;
+      if (why === undefined || unexpressed.has(key)) continue;
+      if ((result.probe ?? result.access) && finding.keyword === 'undeclared') continue;
       unexpressed.set(key, {
         operation: operation.key,
         finding: describeWarning(finding),
@@ -58,5 +59,8 @@ function isAboutReply({ side, part }: LocatedFinding): boolean {
 /** The answer to a request that was odd or wrong says nothing about what the API promises. */
 function whyIgnored({ result, findings }: ObservedReply): string | undefined {
   if (result.probe) return 'only a probe showed it';
+  if (findings.some(({ breach }) => breach)) return 'it is about who may do this, which no change to the spec settles';
+  // A reply that one actor gets must not loosen the spec for all.
+  if (result.access) return 'only a test of access showed it';
   return findings.some(({ side }) => side === 'request') ? 'the request was at fault' : undefined;
 }

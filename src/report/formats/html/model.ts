@@ -1,17 +1,17 @@
 // The data that the reporter writes and the page's script reads. Its text is not escaped.
 import type { ChainedValue, Check, Finding, ReceivedReply, SentRequest, Verdict } from '../../../model/index.js';
-import type { Counts, Coverage, FailureClass, ShownVerdict, SuiteTally } from '../../analysis/index.js';
+import {
+  type AccessTable,
+  type Counts,
+  type Coverage,
+  FAILURES_FIRST,
+  type FailureClass,
+  type ShownVerdict,
+  type SuiteTally,
+} from '../../analysis/index.js';
 
 /** Failures first. A `known` or `tolerated` test did not pass, and does not fail the run. */
-export const STATES: readonly ShownVerdict[] = [
-  'failed',
-  'errored',
-  'blocked',
-  'known',
-  'tolerated',
-  'passed',
-  'skipped',
-];
+export const STATES: readonly ShownVerdict[] = FAILURES_FIRST;
 
 export function failsTheRun(state: ShownVerdict | 'warning'): boolean {
   return state === 'failed' || state === 'errored' || state === 'blocked';
@@ -39,6 +39,8 @@ export interface RunSummary {
   leftovers: string[];
   /** The entries of the baseline that no longer fail. */
   fixed: string[];
+  /** The `result` of a cell is the id of a `Row`, or empty if the file had no room for that. */
+  access: AccessTable[];
   coverage?: Coverage;
   minCoverage?: number;
 }
@@ -76,6 +78,8 @@ export interface Row {
   state: ShownVerdict;
   /** Its role or kind of probe, unless it is a plain test. */
   tag?: string;
+  /** `as reader`, unless its name says so. */
+  sender?: string;
   route?: string;
   operationId?: string;
   status?: number;

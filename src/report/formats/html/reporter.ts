@@ -9,7 +9,7 @@ import { detailOf, rowMaker } from './rows.js';
 import { summaryOf } from './summary.js';
 import { Topics } from './topics.js';
 
-const STYLES = ['base.css', 'overview.css', 'tests.css', 'detail.css', 'charts.css'];
+const STYLES = ['base.css', 'overview.css', 'tests.css', 'detail.css', 'charts.css', 'access.css'];
 const MB = 1_000_000;
 const ROWS_IN_A_BLOCK = 1000;
 
@@ -27,6 +27,7 @@ export function* render(
   const [failures, others] = [new PackWriter('f', budgets.failures), new PackWriter('o', budgets.others)];
   const [toRow, topics] = [rowMaker(journal), new Topics(rankedCausesOf(journal))];
   const rows: Row[] = [];
+  const accessRowIds = new Map<string, string>();
 
   yield documentStart({ title: 'waybill report', styles: STYLES, script }).text;
   for (const result of journal.results()) {
@@ -37,7 +38,9 @@ export function* render(
 
     const writer = failsTheRun(row.state) ? failures : others;
     const hasNewCause = topics.listed.slice(topicsBefore).some(({ kind }) => failsTheRun(kind));
-    if (writer.add(row, () => detailOf(result, journal), hasNewCause)) rows.push(row);
+    const isListed = writer.add(row, () => detailOf(result, journal), hasNewCause);
+    if (isListed) rows.push(row);
+    if (isListed && result.access) accessRowIds.set(result.id, row.id);
     yield* writer.flush();
     if (rows.length === ROWS_IN_A_BLOCK) yield jsonBlock('rows', rows.splice(0));
   }
@@ -47,7 +50,7 @@ export function* render(
     rows: failures.leftOut.rows + others.leftOut.rows,
     details: failures.leftOut.details + others.leftOut.details,
   };
-  const summary = summaryOf(journal, topics, leftOut);
+  const summary = summaryOf(journal, topics, leftOut, accessRowIds);
   yield jsonBlock('summary', summary);
   yield `${plainSummary(summary).text}\n<script>${script}</script>\n`;
 }

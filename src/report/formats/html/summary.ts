@@ -1,7 +1,10 @@
 import { count } from '../../../core/index.js';
 import { leftoversOf } from '../../../journal/index.js';
 import {
+  type AccessCell,
+  type AccessTable,
   type ReviewedJournal,
+  accessTablesOf,
   coverageOf,
   describeLeftover,
   failingIn,
@@ -18,7 +21,13 @@ import type { Topics } from './topics.js';
 
 const MAX_LINES = 1000;
 
-export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: PackWriter['leftOut']): RunSummary {
+/** `rowIds` has the id of the row of each test of access, by the id of its result. */
+export function summaryOf(
+  journal: ReviewedJournal,
+  topics: Topics,
+  leftOut: PackWriter['leftOut'],
+  rowIds: Map<string, string>,
+): RunSummary {
   const { start, end, suites, minCoverage } = journal;
   const tally = tallyOf(journal);
   return {
@@ -44,8 +53,21 @@ export function summaryOf(journal: ReviewedJournal, topics: Topics, leftOut: Pac
     unlisted: topics.unlisted,
     leftovers: lines(leftoversOf(journal), (record) => suitePrefix(journal, record.suite) + describeLeftover(record)),
     fixed: lines(listFixed(journal), ({ text }) => text),
+    access: accessTablesOf(journal).map((table) => linkedToRows(table, rowIds)),
     coverage: coverageOf(journal),
     minCoverage: minCoverage?.percent,
+  };
+}
+
+function linkedToRows(table: AccessTable, rowIds: Map<string, string>): AccessTable {
+  const link = (cell: AccessCell): AccessCell => ({
+    ...cell,
+    reason: cell.reason && label(cell.reason),
+    result: rowIds.get(cell.result) ?? '',
+  });
+  return {
+    ...table,
+    operations: table.operations.map(({ key, cells }) => ({ key: label(key), cells: cells.map(link) })),
   };
 }
 

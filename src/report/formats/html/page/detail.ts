@@ -61,6 +61,7 @@ function heading({ suites }: PageData, row: Row, detail?: Detail): HTMLElement {
   const path = [suites.length > 1 && suites[row.suite]?.name, row.folder].filter(Boolean).join(' › ');
   const isTolerated = detail && detail.verdict !== row.state;
   const facts = [
+    row.sender,
     row.tag,
     row.ms > 0 && `took ${formatDuration(row.ms)}`,
     row.lane && `lane ${row.lane}`,

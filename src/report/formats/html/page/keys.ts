@@ -1,10 +1,9 @@
 import { h, onClick } from './dom.js';
-import { VIEWS, currentRoute, hrefOf, replaceRoute, viewOf } from './route.js';
+import { type View, currentRoute, hrefOf, replaceRoute, viewOf } from './route.js';
 import type { TestsView } from './tests.js';
 import { switchTheme } from './theme.js';
 
 const HELP = {
-  '1 2 3 4': 'Switch between the views',
   '/': 'Search',
   'j k': 'Next and previous test; in the list also ↓ ↑ Home End',
   Enter: 'From the search to the list, and from there into the test',
@@ -22,7 +21,8 @@ const LIST_STEPS: Record<string, number> = {
   Home: -Infinity,
 };
 
-export function helpDialog(): HTMLDialogElement {
+export function helpDialog(views: View[]): HTMLDialogElement {
+  const digits = views.map((_, index) => index + 1).join(' ');
   const entry = ([keys, action]: [string, string]): HTMLElement[] => [
     h(
       'dt',
@@ -35,13 +35,13 @@ export function helpDialog(): HTMLDialogElement {
     'dialog',
     { 'aria-label': 'Keys' },
     h('h2', 'Keys'),
-    h('dl', Object.entries(HELP).map(entry)),
+    h('dl', Object.entries({ [digits]: 'Switch between the views', ...HELP }).map(entry)),
     close,
   );
   return dialog;
 }
 
-export function listenToKeys(tests: TestsView, help: HTMLDialogElement): void {
+export function listenToKeys(tests: TestsView, help: HTMLDialogElement, views: View[]): void {
   const find = (selector: string): HTMLElement | null => tests.element.querySelector(selector);
   const isInTests = (): boolean => viewOf(currentRoute()) === 'tests';
   // On a phone an open test hides the list and the search.
@@ -62,7 +62,7 @@ export function listenToKeys(tests: TestsView, help: HTMLDialogElement): void {
     const distance = LIST_STEPS[key];
     if (target.matches('.list') && distance) return () => tests.step(distance);
     if (target.matches('.list') && key === 'Enter') return enterTest;
-    const view = VIEWS[Number(key) - 1];
+    const view = views[Number(key) - 1];
     if (view) return () => location.assign(hrefOf({ view }));
     return {
       '/': () => focusSide('input'),

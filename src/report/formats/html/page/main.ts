@@ -1,6 +1,7 @@
 // The script of the HTML report. It is bundled at build time, and written into each report.
 import { capitalise, printable } from '../../../../core/index.js';
 import { formatDuration } from '../../../analysis/index.js';
+import { accessView } from './access.js';
 import { coverageView } from './coverage.js';
 import { readPageData } from './data.js';
 import { fill, h, onClick } from './dom.js';
@@ -16,17 +17,21 @@ import { timeline } from './timeline.js';
 const report = readPageData();
 const { title, tone, headline, notices, coverage, minCoverage, durationMs, shard } = report;
 const tests = createTestsView(report);
-const help = helpDialog();
+const hasAccess = report.access.length > 0;
+const views = VIEWS.filter((view) => view !== 'access' || hasAccess);
+const help = helpDialog(views);
 
 const NO_SPEC = 'This run had no spec to measure its coverage against.';
+const NO_TABLE = 'This run had no test of access.';
 const makers: Record<View, () => HTMLElement> = {
   overview: () => overview(report),
   tests: () => tests.element,
   timing: () => h('div.page.stack', timeline(report.rows), latencyCards(report)),
   coverage: () => (coverage ? coverageView(coverage, minCoverage) : h('p.nothing', NO_SPEC)),
+  access: () => (hasAccess ? accessView(report) : h('p.nothing', NO_TABLE)),
 };
 const made: Partial<Record<View, HTMLElement>> = {};
-const tabs = VIEWS.map((view) => h('a', { href: hrefOf({ view }) }, capitalise(view)));
+const tabs = views.map((view) => h('a', { href: hrefOf({ view }) }, capitalise(view)));
 const main = h('main', { tabindex: -1 });
 let shown: string | undefined;
 
@@ -42,7 +47,7 @@ function show(): void {
     // So that the arrow keys scroll it at once.
     if (document.activeElement === document.body) main.focus();
   }
-  for (const [at, tab] of tabs.entries()) tab.setAttribute('aria-current', String(VIEWS[at] === view));
+  for (const [at, tab] of tabs.entries()) tab.setAttribute('aria-current', String(views[at] === view));
   if (view === 'tests') tests.show(route);
 }
 
@@ -81,5 +86,5 @@ document.getElementById('plain')?.replaceWith(
   ),
 );
 addEventListener('hashchange', show);
-listenToKeys(tests, help);
+listenToKeys(tests, help, views);
 show();

@@ -2,6 +2,7 @@
 import { capitalise, count } from '../../../../core/index.js';
 import { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, formatDuration, totalOf } from '../../../analysis/index.js';
 import { type Row, STATES, type Topic } from '../model.js';
+import { accessCard } from './access.js';
 import { foldersCard, suitesCard } from './breakdown.js';
 import type { PageData } from './data.js';
 import { type Child, h } from './dom.js';
@@ -29,6 +30,7 @@ export function overview(report: PageData): HTMLElement {
   const side = [
     countsCard(report),
     classesCard(report),
+    accessCard(report),
     meters && card('Coverage', h('a', { href: hrefOf({ view: 'coverage' }) }, 'Details'), h('div.padded', meters)),
     runCard(report),
   ];
@@ -79,8 +81,8 @@ function topicView(
   );
 }
 
-function routeView({ route, status }: Row): Child {
-  return route && h('code.soft', route, status !== undefined && ` → ${status}`);
+function routeView({ route, sender, status }: Row): Child {
+  return route && h('code.soft', route, sender && ` ${sender}`, status !== undefined && ` → ${status}`);
 }
 
 function linesCard(title: string, aside: string, lines: string[]): Child {

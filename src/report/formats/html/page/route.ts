@@ -1,7 +1,7 @@
 // The view, the filters and the open test are kept in the address, so that a reload, a link and the back button
 // restore them.
 
-export const VIEWS = ['overview', 'tests', 'timing', 'coverage'] as const;
+export const VIEWS = ['overview', 'tests', 'timing', 'coverage', 'access'] as const;
 export type View = (typeof VIEWS)[number];
 
 export const FILTERS = ['q', 'show', 'suite', 'folder', 'topic', 'operation'] as const;

@@ -20,7 +20,7 @@ export function matching(
   const words = q.toLowerCase().split(/\s+/).filter(Boolean);
   const isFound = (row: Row): boolean => {
     const causes = row.topics?.map((index) => topics[index]?.title);
-    const names = [suites.length > 1 ? suites[row.suite]?.name : '', row.folder, '›', row.name, row.tag];
+    const names = [suites.length > 1 ? suites[row.suite]?.name : '', row.folder, '›', row.name, row.sender, row.tag];
     const text = [names, row.route, row.operationId, row.status, row.headline, causes].flat().join('\n').toLowerCase();
     return words.every((word) => text.includes(word));
   };
