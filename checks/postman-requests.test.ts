@@ -40,6 +40,12 @@ function operationOf({ method, path }) {
   throw new Error(`Postman has no ${method} ${path}`);
 }
 
+/** The document takes `noauth` in a new collection, and omits it for an update. The requests of actors have it. */
+function withoutNoauth(entry) {
+  if (entry.request?.auth?.type !== 'noauth') return entry;
+  return { ...entry, request: { ...entry.request, auth: undefined } };
+}
+
 function faultsOfRequest(request) {
   const { parameters, requestBody, ids } = operationOf(request);
   const { prefer, 'content-type': type } = request.headers;
@@ -52,7 +58,8 @@ function faultsOfRequest(request) {
 
   // The document describes the top level of items alone, so the nested ones are lifted to it.
   const { collection } = request.json;
-  const item = collection && entriesOf(collection).filter((entry) => entry.item || entry.request);
+  const entries = collection && entriesOf(collection).filter((entry) => entry.item || entry.request);
+  const item = request.method === 'PUT' ? entries?.map(withoutNoauth) : entries;
   return [
     ...faults,
     ...faultsOf(requestBody.content[type].schema, item ? { collection: { ...collection, item } } : request.json),
