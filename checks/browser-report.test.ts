@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ACCOUNT } from '../examples/sample-api/market.js';
 import { startSampleApi } from '../examples/sample-api/server.js';
 import { hostileJournal, largeJournal } from '../test/report/html/samples.js';
+import { accessTest, hole } from '../test/support/access.js';
 import { STARTED_AT, failed, journalOf, passed, report, unanswered, wrongId } from '../test/support/journal.js';
 import { makeProject, repoRoot } from '../test/support/project.js';
 import { openPage } from './browser.js';
@@ -75,7 +76,7 @@ async function lookAround({ page, goTo, texts }, name) {
   ]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(viewport);
-    for (const view of VIEWS) {
+    for (const view of await texts('nav a')) {
       await goTo(view);
       const overflows = await page
         .locator('html, main, .detail')
@@ -129,6 +130,48 @@ test('a drifted run leads from the cause to the marked reply, the curl line and 
   await sees('.name > *').toEqual(['Products', 'Add a product']);
   await page.goBack();
   await sees('.detail h2').toEqual(['Read a product']);
+});
+
+test('the table of access leads from a hole to its test', async () => {
+  const { page, sees, press } = await openSampleRun({ drift: true, code: 1 });
+  await sees('.overview > :first-child h2').toEqual(expect.arrayContaining(['Access holes', 'Drift']));
+  await press('5');
+  await sees('.access thead th').toEqual(['Operation', 'reader']);
+  const row = page.getByRole('table', { name: 'Access' }).getByRole('row').nth(1);
+  expect(await row.getByRole('rowheader').textContent()).toBe('DELETE /orders/{orderId}');
+  await row.getByRole('link', { name: 'HOLE 204' }).click();
+  await sees('.detail h2').toEqual(['Cancel an order: as reader']);
+  await sees('.callout').toEqual([expect.stringContaining("a hole in the provider's access control")]);
+});
+
+test('a wide table of access has a cell for each actor, and its names stay text', async () => {
+  const actors = ['<img src=x onerror=alert(1)>', 'reader', 'guest', 'auditor'];
+  const allowed = { access: { isForbidden: false, status: ['200'] } };
+  const shown = await openJournal(
+    journalOf([
+      ...Array.from({ length: 400 }, (_, n) => actors.map((actor) => accessTest(`PUT /things${n}/{id}`, actor))).flat(),
+      hole('GET /pets', actors[0]),
+      hole('GET /pets', 'reader', allowed, 403),
+      accessTest('GET /pets', 'guest', { verdict: 'skipped', reason: 'it is unsafe', reply: undefined }),
+    ]),
+  );
+  await lookAround(shown, 'access');
+  await shown
+    .sees('.access tbody tr:first-child td')
+    .toEqual([
+      'HOLE 200expected 403',
+      'wrongly refused 403expected 200',
+      'not testedexpected 403it is unsafe',
+      'no test',
+    ]);
+  await shown.sees('.access thead th').toEqual(['Operation', ...actors]);
+});
+
+test("a step's actor is shown if its name does not say it", async () => {
+  const { goTo, sees } = await openJournal(journalOf([passed('List pets', { actor: 'reader' })]));
+  await sees('nav a').toEqual(VIEWS);
+  await goTo('Tests');
+  await sees('.facts .soft').toContain('as reader');
 });
 
 test('a cause shows its route and what the server said, and a fault of a whole list hides no other', async () => {

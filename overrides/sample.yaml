@@ -6,6 +6,18 @@ setup:
     body: { $.password: '{{password}}' } # from the environment, or --env-var password=...
     capture: { auth_bearer: $.token } # the credential of the security scheme named `bearer`
 
+actors:
+  reader:
+    login:
+      - name: Log in as reader
+        operation: login
+        body: { $.username: reader, $.password: '{{password}}' }
+        capture: { auth_bearer: $.token }
+
+access:
+  - { as: reader, operation: [listShops, getShop, getWallet], expect: 200 }
+  - { as: reader, operation: [createShop, replaceShop, deleteShop, deleteOrder], expect: 403 }
+
 overrides:
   - operation: createOrder
     case: 1

@@ -2,8 +2,8 @@ import { toCents } from './market.js';
 
 /**
  * Ways in which a server leaves its contract behind. `rewrite` alters the request's body before it is checked, `handle`
- * replaces the operation's work, and `change` alters the reply. A test should point to the place `at` in the reply, or
- * fail a check whose name fits `check`.
+ * replaces the operation's work, `change` alters the reply, and `isOpen` lets every user in. A test should point to the
+ * place `at` in the reply, or fail a check whose name fits `check`.
  */
 export const DRIFTS = [
   {
@@ -47,5 +47,11 @@ export const DRIFTS = [
     operationId: 'withdraw',
     check: /^The balance is never negative/,
     handle: ({ body }, { wallet }) => Object.assign(wallet, { balance: toCents(wallet.balance - body.amount) }),
+  },
+  {
+    name: 'the reader can cancel an order',
+    operationId: 'deleteOrder',
+    check: /^reader may not DELETE/,
+    isOpen: true,
   },
 ];

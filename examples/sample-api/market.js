@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { Refusal } from './refusal.js';
 
 export const ACCOUNT = { username: 'demo', password: 'open-sesame' };
+/** May only read. It shares the password, so that the sample needs one secret. */
+export const READER = { ...ACCOUNT, username: 'reader' };
 
 export const toCents = (euros) => Math.round(euros * 100) / 100;
 
@@ -14,7 +16,8 @@ export function createMarket() {
     wallet: { balance: 100, currency: 'EUR' },
   };
   const { shops, products, orders, wallet } = state;
-  const tokens = new Set();
+  /** The user of each token. */
+  const users = new Map();
   let lastId = 100;
 
   function add(records, fields) {
@@ -36,11 +39,10 @@ export function createMarket() {
 
   const handlers = {
     login({ body }) {
-      if (body.username !== ACCOUNT.username || body.password !== ACCOUNT.password) {
-        throw new Refusal(401, 'The username or the password is wrong.');
-      }
+      const user = [ACCOUNT, READER].find(({ username }) => username === body.username);
+      if (user?.password !== body.password) throw new Refusal(401, 'The username or the password is wrong.');
       const token = randomUUID();
-      tokens.add(token);
+      users.set(token, user);
       return { token };
     },
 
@@ -82,5 +84,5 @@ export function createMarket() {
     },
   };
 
-  return { state, tokens, handlers };
+  return { state, users, handlers };
 }

@@ -48,7 +48,8 @@ test('with --drift it shows each drift caught', async () => {
   const { code, output } = await demo('--drift');
   expect(code, output).toBe(0);
   expect(output).toContain('a new field, at $.rating of getShop: caught as a warning');
-  expect(output.match(/caught as a failure/g)).toHaveLength(6);
+  expect(output.match(/caught as a failure/g)).toHaveLength(7);
+  expect(output).toContain('reader could DELETE /orders/{orderId}');
   expect(output).toContain("The server's data is as the run found it.");
 });
 

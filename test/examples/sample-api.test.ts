@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { ACCOUNT } from '../../examples/sample-api/market.js';
+import { ACCOUNT, READER } from '../../examples/sample-api/market.js';
 import { startSampleApi } from '../../examples/sample-api/server.js';
 
 async function start() {
@@ -41,6 +41,13 @@ test('the sample API refuses what its spec forbids, and changes nothing', async 
   }
   for (const wrong of [undefined, 'made-up']) expect((await send('GET /wallet', undefined, wrong)).status).toBe(401);
   expect(api.snapshot()).toEqual(before);
+});
+
+test('the reader may read, and may not write', async () => {
+  const { send } = await start();
+  const { token } = (await send('POST /login', READER)).body;
+  expect((await send('GET /orders/1', undefined, token)).status).toBe(200);
+  expect((await send('DELETE /orders/1', undefined, token)).status).toBe(403);
 });
 
 test('the wallet counts in cents', async () => {
