@@ -47,12 +47,14 @@ export { lazily } from './lazy.js';
 export { listenOn } from './listen.js';
 export {
   type BodyKind,
+  type StreamKind,
   baseMediaType,
   bodyKind,
   boundaryOf,
   isJsonLines,
   isXml,
   matchMediaType,
+  streamKind,
 } from './media-type.js';
 export { namesIn, plainName, repeatsValue, withoutValues } from './mentions.js';
 export {
@@ -74,6 +76,15 @@ export { isVariable, lastLiteral, segmentsOf } from './route.js';
 export { type ServerMessage, serverMessage } from './server-message.js';
 export { declarationOf, matchStatus, statusMatches, successStatuses } from './status.js';
 export {
+  type ServerEvent,
+  decodeEvents,
+  decodeItems,
+  decodeLines,
+  jsonOrText,
+  valueOfLine,
+  withParsedData,
+} from './streams.js';
+export {
   BRACE,
   type Template,
   UNIQUE,
@@ -94,3 +105,4 @@ export {
 export { type Colors, NO_COLORS, colorsFor, printable, shellWord, shorten } from './terminal.js';
 export { escapeComponent, isAbsolute, resolveUrl, splitUrl, unescapeComponent } from './url.js';
 export { capitalise, claim, claimTitle, count } from './words.js';
+export { type XmlAttribute, type XmlElement, type XmlName, parseXml } from './xml.js';

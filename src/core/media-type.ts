@@ -24,7 +24,17 @@ export function boundaryOf(mediaType: string): string | undefined {
 }
 
 export function isJsonLines(mediaType: string): boolean {
-  return /(ndjson|jsonl|jsonlines)$/.test(baseMediaType(mediaType));
+  return /(ndjson|ldjson|jsonl|json-?lines)$/.test(baseMediaType(mediaType));
+}
+
+/** A body that is a series of items: JSON Lines, a JSON text sequence or server-sent events. */
+export type StreamKind = 'lines' | 'sequence' | 'events';
+
+export function streamKind(mediaType: string): StreamKind | undefined {
+  const type = baseMediaType(mediaType);
+  if (type === 'text/event-stream') return 'events';
+  if (/[/+]json-seq$/.test(type)) return 'sequence';
+  return isJsonLines(type) ? 'lines' : undefined;
 }
 
 /** The declared media type that covers one received: the same, else `type/*`, else any. */
