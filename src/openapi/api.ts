@@ -93,6 +93,8 @@ export interface Example {
 export interface Media {
   mediaType: string;
   schema?: Schema;
+  /** Of each item of a stream. */
+  itemSchema?: Schema;
   examples: Example[];
   /** For form and multipart bodies, by field. */
   encoding?: Record<string, Serialisation>;

@@ -59,10 +59,18 @@ export interface Schema {
   description?: string;
   default?: Json;
   /** How the value is written in an XML body. */
-  xml?: { name?: string; prefix?: string; namespace?: string; attribute?: boolean; wrapped?: boolean };
+  xml?: XmlHints;
+  /** Kept only if it is a type of JSON. Both are judged only in the data of a server-sent event. */
+  contentMediaType?: string;
+  contentSchema?: Schema;
   /** `example` and `examples`, in one list. */
   examples?: Json[];
 }
+
+/** The `nodeType` of OpenAPI 3.2 is one of the flags: `element` is `wrapped`, `cdata` is `text`, and `none` is `bare`. */
+export type XmlHints = Partial<
+  Record<'name' | 'prefix' | 'namespace', string> & Record<'attribute' | 'wrapped' | 'text' | 'bare', boolean>
+>;
 
 export type SchemaType = 'null' | 'boolean' | 'integer' | 'number' | 'string' | 'array' | 'object';
 

@@ -45,6 +45,7 @@ export function readContent(owner: Node, { table }: ReadContext): Media[] {
     const media: Media = {
       mediaType: mediaType.trim(),
       ...(schema.exists && { schema: table.add(schema) }),
+      ...(followed.at('itemSchema').exists && { itemSchema: table.add(followed.at('itemSchema')) }),
       examples: readExamples(followed, schema).map((one) => (bodyKind(mediaType) === 'form' ? asFields(one) : one)),
       pointer: (followed.exists ? followed : written).pointer,
     };

@@ -61,13 +61,18 @@ const content: PlainReader = (_, owner) => {
   if (owner.at('format').exists) return undefined;
   const encoding = owner.at('contentEncoding').text ?? 'binary';
   if (encoding === 'base64') return { format: 'base64' };
-  const isBinary = encoding === 'binary' && bodyKind(owner.at('contentMediaType').text ?? '') === 'binary';
+  const contentMediaType = owner.at('contentMediaType').text ?? '';
+  if (encoding === 'binary' && bodyKind(contentMediaType) === 'json') return { contentMediaType };
+  const isBinary = encoding === 'binary' && bodyKind(contentMediaType) === 'binary';
   return isBinary ? { format: 'binary' } : undefined;
 };
 
+const NODE_TYPES = { attribute: /^attribute$/, wrapped: /^element$/, text: /^(text|cdata)$/, bare: /^none$/ };
+
 const xml: PlainReader = (part) => {
   const texts = ['name', 'prefix', 'namespace'].map((key) => [key, part.at(key).text]);
-  const flags = ['attribute', 'wrapped'].map((key) => [key, part.at(key).isTrue]);
+  const nodeType = part.at('x-text').isTrue ? 'text' : (part.at('nodeType').text ?? '');
+  const flags = Object.entries(NODE_TYPES).map(([key, types]) => [key, part.at(key).isTrue || types.test(nodeType)]);
   const given = [...texts, ...flags].filter(([, value]) => value);
   return given.length > 0 ? { xml: Object.fromEntries(given) } : undefined;
 };

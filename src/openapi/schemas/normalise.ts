@@ -153,6 +153,7 @@ const KEYWORDS: [string, Reader][] = [
   ['allOf anyOf oneOf prefixItems', subschemas],
   ['properties patternProperties', subschemaMap],
   ['items', items],
+  ['contentSchema', (part, _, context) => ({ contentSchema: member(part, true, context) })],
   ['dependencies dependentRequired dependentSchemas', dependencies],
 ];
 const READERS = new Map(KEYWORDS.flatMap(([names, read]) => names.split(' ').map((name) => [name, read] as const)));
