@@ -13,6 +13,7 @@ export {
   nameOf,
 } from './flatten.js';
 export { CHECKED_FORMATS, formatFault } from './formats.js';
+export type { Inspection } from './inspection.js';
 export { type Judge, appliedTo, createJudge } from './judge.js';
 export { memberSchemas, membersOf } from './members.js';
 export { compilePattern, tokensOf } from './pattern.js';
@@ -35,6 +36,8 @@ export {
   readQueryString,
   rootOf,
 } from './request/index.js';
+export { describesEvent, inspectEvents, inspectLines } from './streams/index.js';
 export type { Direction, FreshValue, Mismatch, Schema, SchemaType, Schemas } from './types.js';
 export { type Validator, createValidator } from './validate.js';
 export { fingerprint, isAmong, own, typeOf, typesOf } from './values.js';
+export { readXml } from './xml/index.js';

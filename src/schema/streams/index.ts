@@ -1,0 +1,2 @@
+export { describesEvent, inspectEvents } from './events.js';
+export { inspectLines } from './lists.js';
