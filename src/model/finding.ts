@@ -1,9 +1,12 @@
 import type { Place } from '../core/index.js';
+import type { UncheckedBody } from './unchecked.js';
 
 export interface Check {
   name: string;
   status: 'passed' | 'failed' | 'skipped';
   findings: Finding[];
+  /** Set on the skipped check of a body that could not be judged. */
+  unchecked?: UncheckedBody;
 }
 
 /** One way in which an exchange departs from its contract. */

@@ -63,6 +63,7 @@ export {
   VERDICTS,
   type Verdict,
   headerOf,
+  valueOfReply,
   isFailure,
 } from './result.js';
 export { type Hazard, type Skip, describeSkip } from './skip.js';
@@ -92,3 +93,4 @@ export {
 } from './step.js';
 export { type OverridePlace, type Written, toPortable } from './written.js';
 export type { UserScript } from './script.js';
+export { type UncheckedBody, type UncheckedReason, countUnchecked, describeUnchecked } from './unchecked.js';

@@ -1,5 +1,5 @@
 // What became of one step.
-import type { Place } from '../core/index.js';
+import { type Json, type Place, decodeBody, decodeItems } from '../core/index.js';
 import type { Actor } from './credential.js';
 import type { Check, Finding } from './finding.js';
 import type { Access, CaseIds, ProbeKind, Role } from './step.js';
@@ -91,11 +91,19 @@ export interface SentRequest extends Message {
 export interface ReceivedReply extends Message {
   status: number;
   latencyMs: number;
+  /** It is a stream that had not ended when the runner stopped reading it. */
+  unfinished?: boolean;
 }
 
 /** The first header of a name, which is given in lower case. */
 export function headerOf(headers: Message['headers'], wanted: string): string | undefined {
   return headers.find(([name]) => name.toLowerCase() === wanted)?.[1];
+}
+
+/** The JSON of a reply, or the items of a stream, as a capture sees them. XML has no value without its schema. */
+export function valueOfReply({ headers, body = '' }: Message): Json | undefined {
+  const { text, json } = decodeBody(body);
+  return decodeItems(text, headerOf(headers, 'content-type') ?? '') ?? json;
 }
 
 /** A value that an earlier step made for this one. */

@@ -6,6 +6,7 @@ export {
   type AttemptReport,
   BASE_URL_VARIABLE,
   COMMAND_VARIABLE,
+  CUT_HEADER,
   type CommandEnd,
   DEFAULT_MAX_WAIT_MS,
   LANE_VARIABLE,

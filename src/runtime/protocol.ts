@@ -31,6 +31,9 @@ export const LANE_VARIABLE = 'waybill.lane';
 /** A local variable with the `CommandEnd` of the current step, as JSON. */
 export const COMMAND_VARIABLE = 'waybill.command';
 
+/** waybill's own runner adds this header to a stream that it has cut off. */
+export const CUT_HEADER = 'X-Waybill-Cut';
+
 export const BASE_URL_VARIABLE = 'baseUrl';
 
 /** The first and the last top-level folder. No other folder of a built collection has these names. */

@@ -53,8 +53,14 @@ export interface RoutedContract extends Omit<Route, 'parameters'>, RequestContra
 
 export interface ReplyContract {
   pointer: string;
-  content?: { mediaType: string; schema?: Schema }[];
+  content?: MediaContract[];
   headers?: { name: string; required?: boolean; schema?: Schema; pointer: string }[];
+}
+
+export interface MediaContract {
+  mediaType: string;
+  schema?: Schema;
+  itemSchema?: Schema;
 }
 
 /** `scopes` are all that the collection's requests ask for. */

@@ -23,7 +23,9 @@ function toReplyContract({ pointer, content, headers }: Reply): ReplyContract {
   const judged = headers.filter(({ name, required, schema }) => (required || schema) && !/^content-type$/i.test(name));
   return {
     pointer,
-    ...(content.length > 0 && { content: content.map(({ mediaType, schema }) => ({ mediaType, schema })) }),
+    ...(content.length > 0 && {
+      content: content.map(({ mediaType, schema, itemSchema }) => ({ mediaType, schema, itemSchema })),
+    }),
     ...(judged.length > 0 && {
       headers: judged.map((header) => ({ ...header, required: header.required || undefined, examples: undefined })),
     }),
@@ -41,18 +43,18 @@ function toRequestContract(operation: Operation): RoutedContract {
     ...(queryString && { queryString: Object.assign({}, queryString, { examples: undefined }) }),
     body: body && {
       required: body.required,
-      content: body.content.map((media) => ({ ...media, examples: undefined })),
+      content: body.content.map((media) => ({ ...media, examples: undefined, itemSchema: undefined })),
     },
     pointer,
   };
 }
 
 export function schemasIn({ replies, request }: Contract): Schema[] {
-  const holders = [
+  const holders: { schema?: Schema; itemSchema?: Schema }[] = [
     ...Object.values(replies).flatMap(({ content = [], headers = [] }) => [...content, ...headers]),
     ...(request?.parameters ?? []),
     ...(request?.queryString ? [request.queryString] : []),
     ...(request?.body?.content ?? []),
   ];
-  return holders.flatMap(({ schema }) => schema ?? []);
+  return holders.flatMap(({ schema, itemSchema }) => [schema ?? [], itemSchema ?? []].flat());
 }

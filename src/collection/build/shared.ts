@@ -10,11 +10,11 @@ import { schemasIn, toContract } from './contracts.js';
 import { credentialVariables } from './credential-variables.js';
 import { typedVariables } from './typed.js';
 
-const ANNOTATIONS = new Set(['title', 'description', 'default', 'examples', 'example', 'deprecated', 'xml']);
+const ANNOTATIONS = new Set(['title', 'description', 'default', 'examples', 'example', 'deprecated']);
 /** Keywords whose keys are names, not keywords. */
 const SCHEMA_MAPS = new Set(['properties', 'patternProperties', 'dependentSchemas']);
 /** Keywords that hold no schema. */
-const DATA = new Set(['enum', 'const', 'dependentRequired', 'discriminator']);
+const DATA = new Set(['enum', 'const', 'dependentRequired', 'discriminator', 'xml']);
 
 export function sharedData(plan: Plan, api?: Api, handWritten?: Collection): Shared {
   const typed = typedVariables(plan, api);

@@ -61,6 +61,7 @@ function inPart([key, ...rest]: string[], finding: Finding): string {
     case 'content':
       return inPart(below, finding);
     case 'schema':
+    case 'itemSchema':
       return finding.part === 'body' ? ` body${inSchema(rest)}` : '';
     default:
       return '';

@@ -1,6 +1,6 @@
 import { type Json, type Keys, decodeBody, stringifyJson, toJsonPath } from '../../core/index.js';
-import type { Finding } from '../../model/index.js';
-import { type Mismatch, typeOf } from '../../schema/index.js';
+import type { Finding, UncheckedReason } from '../../model/index.js';
+import { type Inspection, type Mismatch, typeOf } from '../../schema/index.js';
 import { type Field, headerValue } from '../host.js';
 
 /** A reply or a message. */
@@ -8,17 +8,30 @@ export interface Received {
   status: number;
   headers: Field[];
   text: string;
-  /** Undefined if the text is not JSON. */
+  /** Undefined unless the text is JSON, or was read as XML or as a stream. */
   json: Json | undefined;
-  /** The JSON, else the text. Undefined for an empty body. */
+  /** That value, else the text. Undefined for an empty body. */
   body: Json | undefined;
+  /** For XML and streams: how the body departs from its syntax, and from the schema that it was read by. */
+  inspect?(): Inspection;
+  /** Set if reading has shown that the body cannot be judged. */
+  unchecked?: UncheckedReason;
 }
 
 const MAX_SHOWN = 200;
+const TEXT_METHODS = ['includes', 'indexOf', 'startsWith', 'endsWith', 'match', 'split', 'trim', 'toString'] as const;
 
 export function toReceived(status: number, headers: Field[], bodyText: string): Received {
   const { text, json, value } = decodeBody(bodyText);
   return { status, headers, text, json, body: value };
+}
+
+/** The body for an expression. XML or a stream can still be searched as text, as in `body.includes('<ok/>')`. */
+export function searchableBody({ body, text, inspect }: Received): Json | undefined {
+  if (!inspect || typeof body !== 'object' || body === null) return body;
+  const methods = TEXT_METHODS.filter((name) => !Object.hasOwn(body, name));
+  const properties = methods.map((name) => [name, { value: text[name].bind(text) }]);
+  return Object.defineProperties(Array.isArray(body) ? [...body] : { ...body }, Object.fromEntries(properties));
 }
 
 export function isSuccess(status: number): boolean {

@@ -41,7 +41,7 @@ export function signatureOf({ operation, reply }: Result, check: string, finding
 /** Whether a finding ends the checks of a reply, so that what the later ones would have found is unknown. */
 export function stopsChecks({ side, part, keyword, keys = [] }: LocatedFinding): boolean {
   if (part === 'status' || part === 'media-type' || part === 'script') return true;
-  return side === 'provider' && part === 'body' && keyword === 'json' && keys.length === 0;
+  return side === 'provider' && part === 'body' && (keyword === 'json' || keyword === 'syntax') && keys.length === 0;
 }
 
 function placeOf({ at = '', keys, mapKeys = [] }: LocatedFinding): string {
