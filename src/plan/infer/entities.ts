@@ -1,5 +1,5 @@
 // Where, inside a reply or a request body, the record itself stands.
-import { type Json, bodyKind, isObject, successStatuses, toJsonPath } from '../../core/index.js';
+import { type Json, bodyKind, isObject, isXml, successStatuses, toJsonPath } from '../../core/index.js';
 import type { Media, Operation } from '../../openapi/index.js';
 import { type FlatSchema, type Schema, type Schemas, flatten } from '../../schema/index.js';
 import { normalName, nounOf } from './words.js';
@@ -84,9 +84,10 @@ function isWrapper(fields: [string, Schema][]): boolean {
 
 export function replyEntities(operation: Operation, nouns: string[], schemas: Schemas): Entity[] {
   return successStatuses(Object.keys(operation.replies)).flatMap((status) => {
-    const media = operation.replies[status]?.content.find(
-      ({ mediaType }) => bodyKind(mediaType) === 'json' || mediaType === '*/*',
-    );
+    const content = operation.replies[status]?.content ?? [];
+    const media =
+      content.find(({ mediaType }) => bodyKind(mediaType) === 'json' || mediaType === '*/*') ??
+      content.find(({ mediaType, schema }) => isXml(mediaType) && schema && !isScalar(mergedShape(schema, schemas)));
     const schema = media && schemaOf(media, schemas);
     return schema ? entitiesIn(schema, nouns, schemas) : [];
   });

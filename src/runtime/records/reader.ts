@@ -2,9 +2,9 @@
 import { credentialNames } from '../../auth/index.js';
 import { VARIABLE, escapeComponent, unescapeComponent } from '../../core/index.js';
 import type { Field, RuntimeHost } from '../host.js';
-import { type Received, toReceived } from '../reply/index.js';
+import { type Received, readReplyAt } from '../reply/index.js';
 import { type Draft, escapeDots, escapeInPath, joinPairs, splitPairs, toFilledRequest } from '../request/index.js';
-import type { Scheme } from '../types.js';
+import type { Scheme, Shared } from '../types.js';
 import type { VariableValues } from '../values.js';
 
 /** The parts of a request that say who sends it. */
@@ -40,6 +40,7 @@ export function fillUrl(template: string | undefined, values: VariableValues): s
 export class Reader {
   /** `guarded` runs each callback, so that an error in one still ends the step. */
   constructor(
+    private readonly shared: Shared,
     private readonly host: RuntimeHost,
     readonly signing: Signing,
     private readonly guarded: (work: () => void) => void,
@@ -65,7 +66,7 @@ export class Reader {
       isStepsOwn: true,
     };
     this.host.send(request, (reply) =>
-      this.guarded(() => done('failure' in reply ? undefined : toReceived(reply.status, reply.headers, reply.text()))),
+      this.guarded(() => done('failure' in reply ? undefined : readReplyAt(route, reply, this.shared))),
     );
   }
 

@@ -17,7 +17,7 @@ import { sentBody } from '../sent-body.js';
 import type { RunnableExpectation, RunnableExpression, Subject } from '../types.js';
 import { type VariableValues, describeMissing } from '../values.js';
 import { checkHeader } from './expected-header.js';
-import { type Received, show, toFinding } from './received.js';
+import { type Received, searchableBody, show, toFinding } from './received.js';
 
 export interface Evidence {
   request: HostRequest;
@@ -132,7 +132,7 @@ function toSubject({ request, received, values }: Evidence, asked: Set<string>):
   }
   const query = request.query.map(({ key, value }) => [key, value ?? ''].map(unescapeComponent));
   return {
-    body: received.body,
+    body: searchableBody(received),
     status: received.status,
     headers: byAnyCase(received.headers),
     request: {

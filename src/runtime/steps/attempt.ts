@@ -120,7 +120,7 @@ export function toRecordContext(
     report,
     resolved,
     values,
-    reader: new Reader(hostFor(step.actor, host, state), signing, guarded),
+    reader: new Reader(session, hostFor(step.actor, host, state), signing, guarded),
   };
 }
 

@@ -23,9 +23,9 @@ import {
   isPassing,
   isSuccess,
   passingStatuses,
+  readReply,
   rememberDrift,
   secretsIn,
-  toReceived,
   whyInconclusive,
   withoutDuplicateFindings,
 } from '../reply/index.js';
@@ -94,7 +94,7 @@ class Judgement {
     this.state.folder.begun = true;
     this.guarded(() => {
       const reply = this.host.reply();
-      const received = reply && toReceived(reply.status, reply.headers, reply.text());
+      const received = reply && readReply(reply, this.session.schemas, this.contract, this.options.testSpec?.body);
       const { rabbit } = this.attempt.step;
       if (received && rabbit) return this.finish(this.assessBrokerReply(rabbit, received));
       if (received) this.takeCookies(received);

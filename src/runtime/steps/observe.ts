@@ -13,7 +13,7 @@ import {
   isRefusal,
   isSuccess,
   passingStatuses,
-  toReceived,
+  readReply,
 } from '../reply/index.js';
 import { type JudgedRequest, judgeSent } from '../request/index.js';
 import type { Contract, ObserveOptions } from '../types.js';
@@ -61,7 +61,7 @@ function examine(
   const observation: Observation = {
     session,
     request,
-    received: toReceived(reply.status, reply.headers, reply.text()),
+    received: readReply(reply, session.schemas, operation && session.contracts[operation.key]),
     values: new VariableValues({ variables, captures: host.loadState().shared.captures, typed, resolved: new Map() }),
     validator,
     isUntyped: (name) => !typed.includes(name),
