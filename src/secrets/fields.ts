@@ -81,6 +81,11 @@ const SYNTAXES: Syntax[] = [
     secrecy: ofField,
     decode: decodeHTML,
   },
+  // An XML element with CDATA.
+  { pattern: /(<([\w:.-]{1,80})>\s*<!\[CDATA\[)((?:[^\]]|\](?!\]>)){1,8192})/g, mark: 'CDATA[', secrecy: ofField },
+  // An XML attribute.
+  { pattern: /(\s([\w:.-]{1,80})=")([^"<]+)(?=")/g, mark: '="', secrecy: ofField, decode: decodeHTML },
+  { pattern: /(\s([\w:.-]{1,80})=')([^'<]+)(?=')/g, mark: "='", secrecy: ofField, decode: decodeHTML },
   // An XML element with children. Text such as `Bearer <token> <b>` has no end tag for the first of them.
   {
     pattern: /(<([\w:.-]{1,80})>\s*)(?=<([\w:.-]{1,80})>(?:\s*<\w|[^<]*<\/\3>))/g,
