@@ -117,7 +117,7 @@ export const reportOptions = {
   updateBaseline: { kind: toggle, scope: 'none', describe: "Write this run's failures to the --baseline file" },
 } satisfies Options;
 
-/** All but `maxReplySize` and `sandbox` have the names and meanings of Newman's flags. */
+/** All but `maxReplySize`, `maxStreamTime` and `sandbox` have the names and meanings of Newman's flags. */
 export const newmanOptions = {
   bail: { kind: toggle, describe: 'Stop at the first failure; teardown still runs' },
   folder: { kind: texts, value: 'NAME', describe: 'Only this folder or request of the collection' },
@@ -138,6 +138,11 @@ export const newmanOptions = {
   sslClientCertList: { ...file, describe: 'Client certificates by URL (JSON)' },
   sslExtraCaCerts: { ...file, describe: 'More certificate authorities to trust (PEM)' },
   maxReplySize: { kind: replySize, value: 'SIZE', describe: 'Refuse a larger reply, once unpacked (64MB if not set)' },
+  maxStreamTime: {
+    kind: integer(0),
+    value: 'MS',
+    describe: 'When to cut off a stream (5000 for a GET, else 10000, if not set); 0 means never',
+  },
   sandbox: { kind: toggle, describe: "Run waybill's own scripts in Postman's sandbox too, which is slower" },
 } satisfies Options;
 

@@ -39,6 +39,14 @@ const NOT_JUDGED: Finding = {
   actual: "waybill's checks did not run: its test script was removed, disabled or edited.",
 };
 
+const CUT_OFF: Finding = {
+  side: 'provider',
+  part: 'body',
+  keyword: 'unfinished',
+  expected: 'the end of the stream',
+  actual: 'its first items',
+};
+
 export type SuiteFacts = Pick<RunnableSuite, 'name' | 'headers'> & { rows: DataRow[] };
 
 export function observeAttempt(test: Test, iteration: number): ObservedAttempt {
@@ -96,7 +104,7 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
     startedAt,
     durationMs: Date.now() - startedAt,
     checks,
-    warnings: [...(report?.warnings ?? []), ...attempt.warnings, ...(isUnjudged(attempt) ? [NOT_JUDGED] : [])],
+    warnings: warningsOf(attempt),
     cases: test.cases,
     inputs: report?.inputs ?? [],
     ...(outcome.verdict === 'failed' && {
@@ -106,6 +114,13 @@ export function toResult(attempt: ObservedAttempt, suite: SuiteFacts): Result {
     request,
     reply,
   };
+}
+
+function warningsOf(attempt: ObservedAttempt): Finding[] {
+  const warnings = [...(attempt.report?.warnings ?? []), ...attempt.warnings];
+  if (isUnjudged(attempt)) warnings.push(NOT_JUDGED);
+  if (attempt.reply?.unfinished) warnings.push(CUT_OFF);
+  return warnings;
 }
 
 /** The plan's guesses, without those that `--header` replaced, and with each that stood in for a missing value. */

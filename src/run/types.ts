@@ -40,7 +40,7 @@ export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations
   overrideFiles?: Map<string, string>;
 }
 
-/** How Newman runs. All but `maxReplySize` and `sandbox` are its own options, under its names. Paths are absolute. */
+/** How Newman runs. All but `sandbox` and the `max…` are its own options, under its names. Paths are absolute. */
 export interface NewmanOptions {
   /** Names or ids of folders or requests. Setup and Teardown always run too. */
   folder?: string[];
@@ -52,6 +52,8 @@ export interface NewmanOptions {
   timeoutScript?: number;
   /** The bytes that the body of a reply may have after decompression. */
   maxReplySize?: number;
+  /** Milliseconds for a stream, after which it is judged on what has come; 0 never cuts one off. */
+  maxStreamTime?: number;
   /** Steps that are as waybill built them run in Postman's sandbox too, and not on the host. */
   sandbox?: boolean;
   delayRequest?: number;

@@ -274,6 +274,19 @@ describe('Newman still has', LIMIT, () => {
     expect(started).toMatchObject([{ agents: { mine: 1 }, responseContent: { destroy: expect.any(Function) } }]);
   });
 
+  test("the body of a transfer's `complete` event, which is the very stream of the response", async () => {
+    const { prototype } = Transfer;
+    const { start } = prototype;
+    onTestFinished(() => void (prototype.start = start));
+    let body;
+    prototype.start = function () {
+      this.once('complete', (_, bytes) => (body = bytes));
+      start.call(this);
+    };
+    const { events } = await runNewman([request('GET /a')]);
+    expect(events.request[0].response.stream).toBe(body);
+  });
+
   test.each(['wrapped.clearAllEvents', 'terminate'])('pm.cookies.jar().store.timers.%s', async (path) => {
     const test = `console.log(typeof pm.cookies.jar().store.timers.${path});`;
     const { events } = await runNewman([request('GET /a', { test })]);

@@ -96,6 +96,8 @@ export function describeFinding(finding: LocatedFinding, checkName = ''): string
 
 /** A warning on the request's side means that the spec forbids the request and the server accepted it. */
 export function describeWarning(finding: LocatedFinding): string {
+  if (finding.keyword === 'unfinished')
+    return 'the stream was cut off, and judged on what had come; see --max-stream-time';
   const text = finding.keyword === 'undeclared' ? `${subjectOf(finding)} is not in the spec` : describeFinding(finding);
   return finding.side === 'request' ? `request: ${text}` : text;
 }

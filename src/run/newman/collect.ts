@@ -9,6 +9,7 @@ import type { Test } from '../tests.js';
 import { type ItemEvent, type NewmanError, type ScriptExecution, listen } from './internals.js';
 import { toReceivedReply, toSentRequest } from './messages.js';
 import { watchForSecrets } from './secrets.js';
+import { markIfCut } from './streams.js';
 
 interface CollectOptions {
   suite: SuiteFacts;
@@ -103,6 +104,7 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
       request: request && toSentRequest(request),
       reply: response && !error ? toReceivedReply(response) : undefined,
     };
+    if (response) markIfCut(response);
     if (cursor.scriptId || !attempt) return listener.learn(exchange);
     Object.assign(attempt, exchange, { failure: error && reasonOf(error, exchange.request?.url) });
   });

@@ -65,7 +65,7 @@ export interface LiveRequest {
 export interface LiveResponse {
   code: number;
   responseTime: number;
-  headers: LiveList<LiveProperty>;
+  headers: LiveRequest['headers'];
   stream?: Buffer;
   text(): string | undefined;
 }
@@ -74,6 +74,7 @@ export interface LiveResponse {
 export interface LiveTransfer extends EventEmitter {
   /** The `requestAgents` of its run. */
   agents?: Record<string, unknown>;
+  method: string;
   /** The body after decompression. For deflate, `_stream` does the work. */
   responseContent?: Readable & { _stream?: Readable };
   start(): void;

@@ -13,6 +13,7 @@ import {
 } from '../../core/index.js';
 import { type Message, type ReceivedReply, type SentRequest, headerOf } from '../../model/index.js';
 import type { LiveFormPart, LiveList, LiveProperty, LiveRequest, LiveResponse } from './internals.js';
+import { wasCut } from './streams.js';
 
 type Headers = Message['headers'];
 
@@ -33,7 +34,15 @@ export function toReceivedReply(response: LiveResponse): ReceivedReply {
   const isLabelledText = ['json', 'text', 'form'].includes(bodyKind(headerOf(headers, 'content-type') ?? ''));
   const text = isLabelledText || isUtf8(bytes) ? replyText(response) : undefined;
   const body = text && !text.includes('\0') ? text : undefined;
-  const reply = { status: response.code, latencyMs: response.responseTime, headers, body, bytes: bytes.length };
+  const { code: status, responseTime: latencyMs } = response;
+  const reply = {
+    status,
+    latencyMs,
+    headers,
+    body,
+    bytes: bytes.length,
+    ...(wasCut(response) && { unfinished: true }),
+  };
   return body && body.length > LONGEST_BODY ? { ...reply, body: body.slice(0, LONGEST_BODY), cut: true } : reply;
 }
 

@@ -24,7 +24,11 @@ export function toNewmanOptions(suite: RunnableSuite, options: NewmanOptions): N
     iterationData: withoutBigints(options.iterationData),
     // waybill keeps the time of requests itself.
     timeoutRequest: 0,
-    requestAgents: limitTransfers({ timeoutMs: timeoutRequest, maxBytes: maxReplySize }),
+    requestAgents: limitTransfers({
+      timeoutMs: timeoutRequest,
+      maxBytes: maxReplySize,
+      streamMs: options.maxStreamTime,
+    }),
     ignoreRedirects: options.ignoreRedirects || isBuilt(collection),
     iterationCount,
     delayRequest,

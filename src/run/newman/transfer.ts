@@ -5,6 +5,7 @@ import type { Duplex } from 'node:stream';
 import { formatSize } from '../../config/index.js';
 import type { LiveTransfer } from './internals.js';
 import { loadNewman } from './load.js';
+import { watchStream } from './streams.js';
 import { startTimer } from './timer.js';
 
 export interface TransferLimits {
@@ -12,6 +13,8 @@ export interface TransferLimits {
   timeoutMs: number;
   /** Of a body after decompression. */
   maxBytes: number;
+  /** For a stream, from its headers on. 0 never cuts one off. */
+  streamMs?: number;
 }
 
 let isWatching = false;
@@ -36,24 +39,28 @@ function watchTransfers(): void {
   };
 }
 
-function watch(transfer: LiveTransfer, { timeoutMs, maxBytes }: TransferLimits): void {
+function watch(transfer: LiveTransfer, { timeoutMs, maxBytes, streamMs }: TransferLimits): void {
+  const stream = watchStream(transfer, streamMs);
+
   function fail(code: string, message: string): void {
     // A script gets only the enumerable fields of an error.
     transfer.emit('error', Object.assign(new Error(), { code, message }));
     transfer.abort();
-    // A few compressed bytes that have already arrived may unpack to gigabytes.
-    transfer.responseContent?._stream?.destroy();
-    transfer.responseContent?.destroy();
   }
 
-  const expire = (): void => fail('ETIMEDOUT', `no whole reply in ${timeoutMs} ms`);
+  function expire(): void {
+    if (stream.isOpen()) stream.cut();
+    else fail('ETIMEDOUT', `no whole reply in ${timeoutMs} ms`);
+  }
   const stopTimer = timeoutMs > 0 ? startTimer(timeoutMs, expire) : undefined;
 
   let bytes = 0;
   // The only listener so far parses server-sent events, which nobody reads, in quadratic time.
   transfer.removeAllListeners('data').on('data', (chunk: Buffer) => {
     bytes += chunk.length;
-    if (bytes > maxBytes) fail('REPLY_TOO_LARGE', `over the limit of ${formatSize(maxBytes)}; see --max-reply-size`);
+    if (bytes <= maxBytes) stream.note(chunk);
+    else if (stream.hasItem()) stream.cut();
+    else fail('REPLY_TOO_LARGE', `over the limit of ${formatSize(maxBytes)}; see --max-reply-size`);
   });
 
   const replies: IncomingMessage[] = [];
@@ -63,6 +70,10 @@ function watch(transfer: LiveTransfer, { timeoutMs, maxBytes }: TransferLimits):
   });
   function finish(): void {
     stopTimer?.();
+    stream.close();
+    // A few compressed bytes that have already arrived may unpack to gigabytes.
+    transfer.responseContent?._stream?.destroy();
+    transfer.responseContent?.destroy();
     // Nobody waits for the body of a redirect, which may be endless.
     for (const reply of replies) if (!reply.complete) reply.destroy();
   }
