@@ -101,6 +101,7 @@ interface SendingOptions {
   sslClientPassphrase?: string;
   sslExtraCaCerts?: string;
   maxReplySize?: number | string;
+  maxStreamTime?: number;
 }
 interface ReportingOptions extends InEnvironment {
   reporters?: Texts;
@@ -408,7 +409,7 @@ interface Result {
   guesses?: { place: string; missingFrom?: string }[];
   readsOwnRecord?: boolean;
   request?: Message & { method: string; url: string };
-  reply?: Message & { status: number; latencyMs: number };
+  reply?: Message & { status: number; latencyMs: number; unfinished?: boolean };
 }
 
 interface Suite {
@@ -470,6 +471,7 @@ interface OperationCoverage {
 interface Coverage {
   operations: Ratio;
   statuses: Ratio;
+  uncheckedBodies?: number;
   apis: { spec?: string; suites: string[]; operations: OperationCoverage[] }[];
 }
 

@@ -1,7 +1,7 @@
 // Which operations and declared statuses a run really exercised, and why not the others.
 import { type Place, declarationOf, percentOf, successStatuses } from '../../core/index.js';
 import type { Journal, Suite } from '../../journal/index.js';
-import type { Result } from '../../model/index.js';
+import type { Result, UncheckedBody } from '../../model/index.js';
 import { isShard, oncePerJournal } from './review.js';
 import { headlineOf } from './wording.js';
 
@@ -36,6 +36,8 @@ export interface OperationCoverage {
   statuses: StatusCoverage[];
   /** Statuses that the server sent and the spec does not declare. */
   undeclared: number[];
+  /** The bodies that came and could not be judged, each kind once. Absent if there is none. */
+  unchecked?: UncheckedBody[];
 }
 
 /** One spec on one server. Suites that share both, such as those of consumers, add up. */
@@ -48,6 +50,8 @@ export interface ApiCoverage {
 export interface Coverage {
   operations: Ratio;
   statuses: Ratio;
+  /** How many `unchecked` bodies the operations have. Absent if there is none. */
+  uncheckedBodies?: number;
   apis: ApiCoverage[];
 }
 
@@ -56,6 +60,7 @@ type Declared = NonNullable<Suite['operations']>[number];
 interface Seen {
   statuses: Set<number>;
   misses: Map<CoverageGap, string>;
+  unchecked: Map<string, UncheckedBody>;
 }
 
 /** Undefined when no suite has a spec. */
@@ -81,14 +86,19 @@ function measure(journal: Journal): Coverage | undefined {
     return { spec: suites[0]?.spec?.file, suites: suites.map(({ name }) => name), operations };
   });
   const all = apis.flatMap(({ operations }) => operations);
-  return { operations: ratioOf(all), statuses: ratioOf(all.flatMap(({ statuses }) => statuses)), apis };
+  const statuses = ratioOf(all.flatMap((operation) => operation.statuses));
+  const uncheckedBodies = all.flatMap(({ unchecked = [] }) => unchecked).length;
+  return { operations: ratioOf(all), statuses, ...(uncheckedBodies > 0 && { uncheckedBodies }), apis };
 }
 
 function recordResult(result: Result, operations: Map<string, Seen> | undefined): void {
   const { operation, reply, verdict } = result;
   if (!operation || !operations) return;
-  const seen = operations.get(operation.key) ?? { statuses: new Set(), misses: new Map() };
+  const seen = operations.get(operation.key) ?? { statuses: new Set(), misses: new Map(), unchecked: new Map() };
   operations.set(operation.key, seen);
+  for (const { unchecked } of result.checks) {
+    if (unchecked) seen.unchecked.set(`${unchecked.mediaType} ${unchecked.reason}`, unchecked);
+  }
   const gap = verdict === 'passed' || verdict === 'failed' ? 'errored' : verdict;
   if (reply && verdict !== 'skipped') seen.statuses.add(reply.status);
   else if (!seen.misses.has(gap)) seen.misses.set(gap, headlineOf(result));
@@ -113,7 +123,8 @@ function operationCoverage(operation: Declared, seen: Seen | undefined, absence:
     return { status, covered: false, gap: isUnprovoked ? 'unprovoked' : gap };
   });
   const undeclared = received.filter((status) => declarationOf(status, declared) === undefined);
-  return { key, id, place, covered, gap, reason: gap && misses.get(gap), statuses, undeclared };
+  const coverage = { key, id, place, covered, gap, reason: gap && misses.get(gap), statuses, undeclared };
+  return seen?.unchecked.size ? { ...coverage, unchecked: [...seen.unchecked.values()] } : coverage;
 }
 
 function whyAbsent(journal: Journal): string {

@@ -33,6 +33,7 @@ import {
   listFixed,
   listGroups,
   listLeftovers,
+  listUnchecked,
   listUnexercised,
   problemsOf,
 } from './summary.js';
@@ -181,6 +182,7 @@ function lists(
   list('Warnings', '△', listGroups(warnings));
   listWithTests('Skipped', MARKS.skipped, [...skipped]);
   list('Not exercised', '○', listUnexercised(journal, length === 'brief' ? 1 : 3, LIST_LINES[length]));
+  list('Unchecked bodies', '○', listUnchecked(journal, length === 'brief' ? 1 : 3));
   list('Not undone', '△', listLeftovers(journal), Infinity);
   return { lines, isCut };
 }

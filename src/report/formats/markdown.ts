@@ -25,6 +25,7 @@ import {
   listFixed,
   listGroups,
   listLeftovers,
+  listUnchecked,
   listUnexercised,
   problemsOf,
 } from './summary.js';
@@ -111,6 +112,7 @@ function sectionsOf(journal: ReviewedJournal): Section[] {
     { title: 'Failed, and tolerated', items: listGroups(tolerated).map(bullet), isFolded: true },
     { title: 'Warnings', items: listGroups(warnings).map(bullet), isFolded: true },
     { title: 'Not exercised', items: listUnexercised(journal).map(bullet), isFolded: true },
+    { title: 'Unchecked bodies', items: listUnchecked(journal).map(bullet), isFolded: true },
     ...classes.map(([one, causes]) => ({
       title: `${CLASS_NAMES[one].many}, in full`,
       items: isLong(causes) ? failureItems(failuresIn(journal, one)) : [],

@@ -1,6 +1,7 @@
 // The sentences and lists about a whole run, which the formats share.
 import { count } from '../../core/index.js';
 import { type RunLeftover, leftoversOf } from '../../journal/index.js';
+import { countUnchecked, describeUnchecked } from '../../model/index.js';
 import {
   type Counts,
   type Coverage,
@@ -57,7 +58,8 @@ export function describeCoverage(journal: ReviewedJournal): string | undefined {
   const share = ({ covered, total, percent }: Ratio, what: string): string =>
     `${covered} of ${total} ${what} (${percent}%)`;
   const shares = `${share(coverage.operations, 'operations')}, ${share(coverage.statuses, 'declared statuses')}`;
-  return `Coverage${isShard(journal) ? ' of this shard' : ''}: ${shares}`;
+  const unchecked = coverage.uncheckedBodies ? `, ${countUnchecked(coverage.uncheckedBodies)}` : '';
+  return `Coverage${isShard(journal) ? ' of this shard' : ''}: ${shares}${unchecked}`;
 }
 
 /** `Access: 1 hole, 3 refused, 3 allowed`. */
@@ -114,6 +116,18 @@ export function listUnexercised(journal: ReviewedJournal, named?: number, shown 
   }));
   const unprovoked = describeUnprovoked(coverage);
   return unprovoked ? gaps.toSpliced(shown - 1, 0, { text: unprovoked }) : gaps;
+}
+
+/** The bodies that could not be judged, each kind with up to `named` of its operations. */
+export function listUnchecked(journal: ReviewedJournal, named?: number): ListItem[] {
+  const apis = coverageOf(journal)?.apis ?? [];
+  const kinds = new Groups<void>();
+  for (const { suites, operations } of apis) {
+    for (const { key, unchecked = [] } of operations) {
+      for (const body of unchecked) kinds.add(describeUnchecked(body), apis.length > 1 ? `${suites[0]} › ${key}` : key);
+    }
+  }
+  return [...kinds].map(([text, group]) => ({ text, where: describeMembers(group, named) }));
 }
 
 /** The operations that were not exercised, under each reason. */

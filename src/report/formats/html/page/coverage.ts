@@ -1,5 +1,6 @@
 // Which operations and declared statuses the run exercised, and why not the others.
 import { capitalise, formatPlace } from '../../../../core/index.js';
+import { countUnchecked, describeUnchecked } from '../../../../model/index.js';
 import type { ApiCoverage, Coverage, OperationCoverage, StatusCoverage } from '../../../analysis/index.js';
 import { type Child, h } from './dom.js';
 import { card, firstFew, formatNumber, icon, meter } from './parts.js';
@@ -18,7 +19,12 @@ const EXPLANATION =
   'An operation counts once the server has accepted a request for it, whatever the checks said. An error status ' +
   'counts once a test has provoked it: a probe, or an override that expects it.';
 
-export function coverageView({ operations, statuses, apis }: Coverage, minimum: number | undefined): HTMLElement {
+export function uncheckedNote({ uncheckedBodies }: Coverage): Child {
+  return uncheckedBodies !== undefined && h('p.padded.soft', countUnchecked(uncheckedBodies));
+}
+
+export function coverageView(coverage: Coverage, minimum: number | undefined): HTMLElement {
+  const { operations, statuses, apis } = coverage;
   const key = Object.entries(KEY).map(([kind, words]) => h(`span.status.${kind}`, words));
   const meters = [meter('Operations', operations), meter('Declared statuses', statuses)];
   return h(
@@ -27,6 +33,7 @@ export function coverageView({ operations, statuses, apis }: Coverage, minimum: 
       'Coverage',
       minimum !== undefined && `--min-coverage asks for ${minimum}% of the operations`,
       h('div.padded.meters', meters),
+      uncheckedNote(coverage),
       h('p.padded.statuses', key),
       h('p.padded.soft', EXPLANATION),
     ),
@@ -46,7 +53,7 @@ function apiCards({ spec, suites, operations }: ApiCoverage, isOneOfMany: boolea
 }
 
 function operationView(operation: OperationCoverage, suite: string | undefined): HTMLElement {
-  const { key, id, place, gap, reason, statuses, undeclared } = operation;
+  const { key, id, place, gap, reason, statuses, undeclared, unchecked = [] } = operation;
   const name = h('code', key);
   return h(
     'div.operation',
@@ -55,6 +62,7 @@ function operationView(operation: OperationCoverage, suite: string | undefined):
       'div',
       gap === 'excluded' ? name : h('a', { href: hrefOf({ suite, operation: key }) }, name),
       gap && h('p', h('strong', `${capitalise(gap)}: `), reason),
+      unchecked.map((body) => h('p', h('strong', 'Unchecked body: '), describeUnchecked(body))),
       h('p.place', id && h('span', id), place && h('span', formatPlace(place))),
     ),
     h(

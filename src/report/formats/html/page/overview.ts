@@ -4,6 +4,7 @@ import { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, formatDuration, totalO
 import { type Row, STATES, type Topic } from '../model.js';
 import { accessCard } from './access.js';
 import { foldersCard, suitesCard } from './breakdown.js';
+import { uncheckedNote } from './coverage.js';
 import type { PageData } from './data.js';
 import { type Child, h } from './dom.js';
 import { card, firstFew, formatNumber, icon, meter, pathOf, shares, testLink } from './parts.js';
@@ -31,7 +32,13 @@ export function overview(report: PageData): HTMLElement {
     countsCard(report),
     classesCard(report),
     accessCard(report),
-    meters && card('Coverage', h('a', { href: hrefOf({ view: 'coverage' }) }, 'Details'), h('div.padded', meters)),
+    meters &&
+      card(
+        'Coverage',
+        h('a', { href: hrefOf({ view: 'coverage' }) }, 'Details'),
+        h('div.padded', meters),
+        uncheckedNote(coverage),
+      ),
     runCard(report),
   ];
   return h('div.page.overview', h('div.stack', main), h('div.stack', side));
