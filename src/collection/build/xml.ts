@@ -1,9 +1,16 @@
-import { type Json, isObject, toText } from '../../core/index.js';
+import { type Json, type JsonObject, isObject, toText } from '../../core/index.js';
 import { escapeXml } from '../../runtime/index.js';
-import { type FlatSchema, type Schema, type Schemas, flatten } from '../../schema/index.js';
+import { type FlatSchema, type Schema, type Schemas, flatten, own } from '../../schema/index.js';
 import { aroundVariables } from './fields.js';
 
 const escape = aroundVariables(escapeXml);
+
+/** What stands in one element, as it is written. */
+interface Content {
+  attributes: string[];
+  children: string[];
+  text: string;
+}
 
 /** A value as an XML document, its root named after its schema. */
 export function toXml(root: Json, rootSchema: Schema | undefined, schemas: Schemas): string {
@@ -15,7 +22,7 @@ export function toXml(root: Json, rootSchema: Schema | undefined, schemas: Schem
   }
 
   function elements(key: string, value: Json, schema: Schema | undefined, indent: string): string[] {
-    const { xml = {}, properties, items } = describe(schema);
+    const { xml = {}, items } = describe(schema);
     const name = nameOf(key, xml);
     const attributes = xml.namespace
       ? [` xmlns${xml.prefix ? `:${nameOf(xml.prefix)}` : ''}="${escapeXml(xml.namespace)}"`]
@@ -33,14 +40,23 @@ export function toXml(root: Json, rootSchema: Schema | undefined, schemas: Schem
       return wrap(value.flatMap((item) => elements(itemName, item, items, inner)));
     }
     if (!isObject(value)) return [`${indent}<${name}${attributes.join('')}>${escape(toText(value ?? ''))}</${name}>`];
-    const children = Object.entries(value).flatMap(([field, item]) => {
-      const declared = properties && Object.hasOwn(properties, field) ? properties[field] : undefined;
-      const hints = describe(declared).xml;
-      if (!hints?.attribute) return elements(field, item, declared, inner);
-      attributes.push(` ${nameOf(field, hints)}="${escape(toText(item ?? ''))}"`);
-      return [];
-    });
-    return wrap(children);
+    const content: Content = { attributes, children: [], text: '' };
+    addFields(content, value, schema, inner);
+    if (content.text === '') return wrap(content.children);
+    // Indentation would become part of the text.
+    const inOneLine = content.text + content.children.map((line) => line.trimStart()).join('');
+    return [`${indent}<${name}${attributes.join('')}>${inOneLine}</${name}>`];
+  }
+
+  function addFields(content: Content, fields: JsonObject, schema: Schema | undefined, indent: string): void {
+    for (const [field, item] of Object.entries(fields)) {
+      const declared = own(describe(schema).properties, field);
+      const hints = describe(declared).xml ?? {};
+      if (hints.attribute) content.attributes.push(` ${nameOf(field, hints)}="${escape(toText(item ?? ''))}"`);
+      else if (hints.text) content.text += escape(toText(item ?? ''));
+      else if (hints.bare && isObject(item)) addFields(content, item, declared, indent);
+      else content.children.push(...elements(field, item, declared, indent));
+    }
   }
 
   const lines = elements(describe(rootSchema).names[0] ?? 'root', root, rootSchema, '');

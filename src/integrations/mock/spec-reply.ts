@@ -6,10 +6,10 @@ import {
   baseMediaType,
   bodyKind,
   escapeComponent,
-  isJsonLines,
   isObject,
   isXml,
   matchMediaType,
+  streamKind,
   stringifyJson,
   toText,
   tryParseJson,
@@ -17,6 +17,7 @@ import {
 import { type Example, type Media, type Reply, createSampler } from '../../openapi/index.js';
 import { FORM, SIMPLE, toEntries, toPhrase } from '../../runtime/index.js';
 import type { Schemas } from '../../schema/index.js';
+import { writeStream } from './stream.js';
 
 export function replyHeaders({ headers }: Reply, schemas: Schemas): TextPair[] {
   return headers.map(({ name, schema = { type: 'string' }, examples }) => {
@@ -32,7 +33,10 @@ export function replyBody(media: Media, examples: Example[], schemas: Schemas): 
   const isJson = bodyKind(type) === 'json';
   // An example of XML or CSV is the finished text, which no schema of an object would admit.
   if (!isJson && typeof given[0] === 'string' && baseMediaType(type) !== 'text/plain') return { type, body: given[0] };
+  const stream = streamKind(type) && writeStream(media, type, given, schemas);
+  if (stream) return { type, body: stream };
   if (!schema) {
+    if (isXml(type)) return { type, body: toXml(given[0] ?? {}, undefined, schemas) };
     const [value = isJson ? {} : ''] = given;
     const isWritten = typeof value === 'string' && (!isJson || tryParseJson(value) !== undefined);
     return { type, body: isWritten ? value : stringifyJson(value) };
@@ -57,8 +61,7 @@ function asText(value: Json, type: string, { schema }: Media, schemas: Schemas):
       .map((pair) => pair.join('='))
       .join('&');
   }
-  if (!isJsonLines(type)) return stringifyJson(value);
-  return (Array.isArray(value) ? value : [value]).map((line) => `${stringifyJson(line)}\n`).join('');
+  return stringifyJson(value);
 }
 
 /** The offers that an Accept header admits, the best first. In a tie, JSON comes first. */

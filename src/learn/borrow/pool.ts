@@ -1,6 +1,6 @@
 // The values in the replies so far, which a refused request may borrow.
-import { type Json, type Keys, decodeBody, isObject, mayHoldVariable, toJsonPath, toText } from '../../core/index.js';
-import { isMark } from '../../model/index.js';
+import { type Json, type Keys, isObject, mayHoldVariable, toJsonPath, toText } from '../../core/index.js';
+import { isMark, valueOfReply } from '../../model/index.js';
 import { ID_WORDS, normalName } from '../../plan/index.js';
 import { isLikeAnId } from '../../report/index.js';
 import { secrecyAt } from '../../secrets/index.js';
@@ -127,6 +127,6 @@ function leavesOf({ result: { reply } }: Exchange, fresh: Set<string>): Leaf[] {
       siblings,
     });
   }
-  visit(decodeBody(reply?.body ?? '').json, [], []);
+  visit(reply && valueOfReply(reply), [], []);
   return leaves;
 }

@@ -5,6 +5,8 @@ import {
   type Keys,
   cached,
   isObject,
+  isXml,
+  streamKind,
   toText,
   tryParseJson,
   valueAt,
@@ -64,6 +66,8 @@ export class BodyDrift {
   record(observed: ObservedReply, finding: LocatedFinding): string | undefined {
     const { keyword = '', keys = [], actualType } = finding;
     const root = observed.media && bodySchemaOf(observed.media, this.spec.api.schemas);
+    const { mediaType = '' } = observed;
+    if (isXml(mediaType) || streamKind(mediaType)) return 'no change is proposed for XML or a stream';
     if (keyword === 'json') return 'the body is not JSON, although its media type says so';
     if (!root) return 'the spec has no schema for this reply';
     const isField = typeof keys.at(-1) === 'string';

@@ -1,4 +1,4 @@
-import { type Json, declarationOf, decodeBody, matchMediaType } from '../../../core/index.js';
+import { type Json, declarationOf, decodeBody, matchMediaType, streamKind } from '../../../core/index.js';
 import { type LocatedFinding, type ReceivedReply, type Result, headerOf } from '../../../model/index.js';
 import type { Api, Media, Operation, Reply } from '../../../openapi/index.js';
 import { failuresOf } from '../../analysis/index.js';
@@ -27,7 +27,8 @@ export function replyObserver({ operations }: Api): (result: Result) => Observed
     const declared = operation.replies[declarationOf(reply.status, Object.keys(operation.replies)) ?? ''];
     const covering = matchMediaType(mediaType ?? '', declared?.content.map((media) => media.mediaType) ?? []);
     const media = declared?.content.find((one) => one.mediaType === covering);
-    const body = reply.cut ? undefined : decodeBody(reply.body ?? '').json;
+    // One line of JSON Lines is JSON too, but not the value that the schema describes.
+    const body = reply.cut || streamKind(mediaType ?? '') ? undefined : decodeBody(reply.body ?? '').json;
     return {
       result,
       operation,
@@ -36,7 +37,7 @@ export function replyObserver({ operations }: Api): (result: Result) => Observed
       body,
       declared,
       media,
-      findings: [...failuresOf(result), ...warnings],
+      findings: [...failuresOf(result), ...warnings.filter(({ keyword }) => keyword !== 'unfinished')],
     };
   };
 }

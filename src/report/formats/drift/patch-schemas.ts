@@ -72,6 +72,7 @@ export function typesStillUsed(bodies: BodyDrift, api: Api, observations: Iterab
   for (const { media, body } of observations) {
     const root = media && bodySchemaOf(media, api.schemas);
     if (media?.schema && body === undefined) unseen.add(media.schema);
+    if (media?.itemSchema) unseen.add(media.itemSchema);
     for (const [pointer, value] of root && body !== undefined ? bodies.locator.values(body, [root]) : []) {
       const drift = mistyped.get(pointer);
       if (drift && value !== null && !drift.types.some(({ type }) => type === typeOf(value))) used.add(drift);
