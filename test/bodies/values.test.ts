@@ -146,3 +146,12 @@ test.each([
 
   expect(output).toMatch(/no change to the spec is proposed.*for XML or a stream/s);
 });
+
+test('a request that has only an itemSchema is sent as JSON Lines', async () => {
+  const content = { 'application/jsonl': { itemSchema: record({ n: { const: 1 } }) } };
+  const spec = openapi({ 'POST /rows': { requestBody: { required: true, content } } }, { openapi: '3.2.0' });
+  const server = await startServer(() => ({ status: 204 }));
+  await runFiles({ 'api.json': spec }, server);
+
+  expect(server.seen[0].body).toBe('{"n":1}\n');
+});

@@ -1,4 +1,4 @@
-import { bodyKind, isObject } from '../../core/index.js';
+import { appendPointer, bodyKind, isJsonLines, isObject } from '../../core/index.js';
 import type { Serialisation, Style } from '../../model/index.js';
 import type { Example, Media } from '../api.js';
 import type { Node } from '../documents/index.js';
@@ -49,6 +49,10 @@ export function readContent(owner: Node, { table }: ReadContext): Media[] {
       examples: readExamples(followed, schema).map((one) => (bodyKind(mediaType) === 'form' ? asFields(one) : one)),
       pointer: (followed.exists ? followed : written).pointer,
     };
+    if (media.itemSchema && isJsonLines(mediaType)) {
+      // A request is sampled from its `schema`.
+      media.schema ??= table.put(appendPointer(media.pointer, 'schema'), { type: 'array', items: media.itemSchema });
+    }
     if (encoding.length > 0) {
       media.encoding = Object.fromEntries(encoding.map(([name, field]) => [name, readEncoding(field.follow())]));
     }
