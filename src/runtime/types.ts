@@ -99,7 +99,10 @@ export interface PrepareOptions
   command?: boolean;
 }
 
-export interface JudgeOptions extends Pick<HttpStep, 'status' | 'statusAt' | 'claim' | 'forAccess' | 'control' | 'retry'> {
+export interface JudgeOptions extends Pick<
+  HttpStep,
+  'status' | 'statusAt' | 'claim' | 'forAccess' | 'control' | 'retry'
+> {
   testSpec?: TestSpecExpectation;
   expect?: RunnableExpectation[];
 }
