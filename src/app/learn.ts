@@ -85,8 +85,8 @@ export async function learnAndRun(
 
 function review(journal: Journal, before: number): Pick<LearnOutcome, 'reach' | 'questions' | 'providerCauses'> {
   const reached = new Set<string>();
-  for (const { operation, reply, probe } of journal.results()) {
-    if (operation && reply && reply.status < 300 && !probe) reached.add(operation.key);
+  for (const { operation, reply, probe, access } of journal.results()) {
+    if (operation && reply && reply.status < 300 && !probe && !access) reached.add(operation.key);
   }
   const causes = rankedCausesOf(journal);
   const questions = causes.filter((cause) => cause.class === 'needs-input');

@@ -1,30 +1,38 @@
 // The cookies of the actor that sends a step, for the step itself and for the requests that it sends on its own behalf.
 import { DEFAULT_ACTOR } from '../model/index.js';
 import { cookiesFor, cookiesIn } from './cookies.js';
-import type { Field, RuntimeHost } from './host.js';
-import { joinPairs } from './request/index.js';
+import { type Field, type RuntimeHost, type SideRequest, isNamed } from './host.js';
+import { joinPairs, splitPairs } from './request/index.js';
 import { type State, cookieId } from './state.js';
 
 /** The default actor's cookies are in Postman's jar. Of those, only the ones that a capture follows are kept too. */
-export function keepCookies(state: State, headers: Field[], url: string, now: number, actor = DEFAULT_ACTOR): void {
+export function keepCookies(
+  host: RuntimeHost,
+  state: State,
+  request: { url: string },
+  replyHeaders: Field[],
+  actor = DEFAULT_ACTOR,
+): void {
+  if (!replyHeaders.some(isNamed('set-cookie'))) return;
   const isFollowed = (name: string): boolean => state.shared.captures.some(({ cookie }) => cookie?.name === name);
-  const set = cookiesIn(headers, url, actor, now).filter(({ name }) => actor !== DEFAULT_ACTOR || isFollowed(name));
-  if (set.length === 0) return;
-  const all = [...(state.cookies ?? []), ...set];
-  state.cookies = [...new Map(all.map((cookie) => [cookieId(cookie), cookie])).values()];
+  const set = cookiesIn(replyHeaders, request.url, actor, host.now());
+  const all = [...(state.cookies ?? []), ...set.filter(({ name }) => actor !== DEFAULT_ACTOR || isFollowed(name))];
+  if (all.length > 0) state.cookies = [...new Map(all.map((cookie) => [cookieId(cookie), cookie])).values()];
 }
 
-/** A host whose own requests carry and keep this actor's cookies, and none of the jar's. */
+/** A host whose own requests carry and keep the cookies of this actor, and of no other. */
 export function hostFor(actor: string | undefined, host: RuntimeHost, state: State): RuntimeHost {
-  if (actor === undefined) return host;
-  const send: RuntimeHost['send'] = (request, done) => {
-    const kept = joinPairs(cookiesFor(state.cookies ?? [], request.url, actor, host.now()), '; ');
-    const cookie = [request.headers['Cookie'], kept].filter(Boolean).join('; ');
-    const headers = { ...request.headers, ...(cookie && { Cookie: cookie }) };
-    host.send({ ...request, headers, withoutJar: true }, (answer) => {
-      if (!('failure' in answer)) keepCookies(state, answer.headers, request.url, host.now(), actor);
+  function asActor(request: SideRequest): SideRequest {
+    if (actor === undefined) return request;
+    const kept = cookiesFor(state.cookies ?? [], request.url, actor, host.now());
+    const others = splitPairs(request.headers['Cookie'], /;\s*/).filter(({ key }) => !kept.some(isNamed(key)));
+    const cookie = joinPairs([...others, ...kept], '; ');
+    return { ...request, headers: { ...request.headers, ...(cookie && { Cookie: cookie }) }, withoutJar: true };
+  }
+  const send: RuntimeHost['send'] = (request, done) =>
+    host.send(asActor(request), (answer) => {
+      if (!('failure' in answer)) keepCookies(host, state, request, answer.headers, actor);
       done(answer);
     });
-  };
   return Object.assign(Object.create(host) as RuntimeHost, { send });
 }

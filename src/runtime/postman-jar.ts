@@ -2,6 +2,8 @@
 
 interface PmCookie {
   name: string;
+  maxAge?: number;
+  expires?: unknown;
 }
 
 export interface PmJar<Cookie = PmCookie> {
@@ -23,7 +25,14 @@ export function withJarEmptied(jar: PmJar, url: string, work: (restore: (done: (
       );
     });
   }
-  takeOut((taken) => work((done) => takeOut(() => inTurn(taken, (cookie, next) => jar.set(url, cookie, next), done))));
+  takeOut((taken) =>
+    work((done) => takeOut(() => inTurn(taken, (cookie, next) => jar.set(url, toSettable(cookie), next), done))),
+  );
+}
+
+/** Postman gives a cookie without a lifetime the age 0, with which it would end at once. */
+function toSettable(cookie: PmCookie): PmCookie {
+  return { ...cookie, maxAge: cookie.maxAge || undefined, expires: cookie.expires ?? undefined };
 }
 
 function inTurn<T>([first, ...rest]: T[], work: (item: T, next: () => void) => void, done: () => void): void {

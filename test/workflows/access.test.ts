@@ -43,6 +43,14 @@ test('whichever holes a server has, exactly those fail, and its data ends as it 
   await fc.assert(property, { seed: 15, numRuns: 8 });
 });
 
+test('a redirect to a login page can be the refusal', async () => {
+  const server = await startLibrary({ guard: readOnly(['PATCH /shelves/{shelfId}'], 302) });
+  const project = libraryProject(TABLE.replace('[403, 404]', '302'));
+  const { stdout } = await project.run(server);
+  expect(stdout).toMatch(/^(?!.*Not undone).*reader could PATCH .* 1 failed/s);
+  expect(server.data()).toEqual(AS_FOUND);
+});
+
 test('an actor that is wrongly refused is told plainly', async () => {
   const server = await startLibrary({ guard: (user) => (user === 'reader' ? { status: 403 } : undefined) });
   const { stdout } = await libraryProject(TABLE).run(server);

@@ -43,7 +43,7 @@ export async function startLibrary({ guard = () => undefined, userOf = byToken, 
   let lastId = 100;
 
   function serve(user, { method, path, json: body }) {
-    const isList = /s$/.test(path);
+    const isList = path.endsWith('s');
     const parent = path.replace(/\/books.*/, '');
     if (!path.startsWith('/shelves')) return { status: 204 };
     if ((parent !== path || !isList) && !records.has(isList ? parent : path)) return { status: 404 };

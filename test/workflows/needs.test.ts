@@ -35,7 +35,7 @@ describe('needs', () => {
     const server = await startWithTickets(['DELETE']);
     const story =
       'scenarios: [{ name: Story, steps: [{ operation: addShelf }, { operation: addShelf }, { operation: addShelf }] }]';
-    const { code } = await run(libraryProject(withTicket('removeShelf') + story, ALL), server);
+    const { code } = await run(libraryProject(withTicket("'remove*'") + story, ALL), server);
     expect({ code, refused: refused(server), data: server.data() }).toEqual({ code: 0, refused: [], data: AS_FOUND });
   });
 
@@ -86,7 +86,7 @@ scenarios: [{ name: Story, steps: [{ operation: addBook }, { operation: addBook 
   test('a read that needs a write is skipped by --read-only', async () => {
     const server = await startWithTickets([]);
     await libraryProject(withTicket('listShelfs')).run(server, ['--read-only']);
-    expect(server.routes()).toEqual([]);
+    expect(server.routes()).toEqual(['GET /shelves/1']);
   });
 
   test('a later step of a scenario sees what one has captured', async () => {

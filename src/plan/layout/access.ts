@@ -52,6 +52,7 @@ function controlOf(usual: PlacedStep | undefined): string | undefined {
 }
 
 function accessOf({ status = [] }: HttpStep, actor: string, route: string): Pick<HttpStep, 'access' | 'claim'> {
-  const isForbidden = expectsRefusal({ status });
+  // A redirect to a login page is a refusal too.
+  const isForbidden = !status.some((code) => code.startsWith('2'));
   return { access: { isForbidden, status }, claim: `${actor} may${isForbidden ? ' not' : ''} ${route}` };
 }

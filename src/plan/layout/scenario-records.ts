@@ -4,6 +4,7 @@ import { type Role, capturesOf, sendsRequest } from '../../model/index.js';
 import { type Call, type Need, targetResource, withItsNeeded } from '../call.js';
 import { type ScenarioCalls, callsIn } from '../calls.js';
 import { expectsRefusal, variablesSentBy } from '../request/index.js';
+import type { UserVariables, VariableUse } from '../user-variables.js';
 import { stepsOfPlaced } from './needed.js';
 import type { IdentifyStep } from './placer.js';
 import { type LayoutContext, meansAnotherRecord } from './setup.js';
@@ -11,12 +12,17 @@ import type { PlacedStep } from './step-variables.js';
 
 export function placeScenario(
   parts: Omit<ScenarioCalls, 'scenario'>,
-  { calls, placer, setup }: LayoutContext,
+  { calls, variables, placer, setup }: LayoutContext,
   identify: IdentifyStep,
 ): PlacedStep[] {
   const inOrder: PlacedStep[] = [];
   const deleted = new Set<PlacedStep>();
-  const actedOn = new Set(callsIn(parts).flatMap(withItsNeeded).filter(actsOnInferredRecord).map(targetResource));
+  const actedOn = new Set(
+    callsIn(parts)
+      .flatMap(withItsNeeded)
+      .filter((call) => actsOnNewRecord(call, variables))
+      .map(targetResource),
+  );
   const hasFixture = parts.setup.length > 0;
   const isAccessTest = parts.steps.some(({ accessRow }) => accessRow);
   const isOfFixture = ({ call }: PlacedStep): boolean => parts.setup.includes(call);
@@ -94,7 +100,11 @@ export function placeScenario(
   return inOrder;
 }
 
-/** A step whose path an override gives acts on that record, and needs no other. */
-function actsOnInferredRecord({ creates, target, bindings }: Call): boolean {
-  return !creates && target?.binding !== undefined && bindings.includes(target.binding);
+/** A step whose path an override gives acts on that record and needs no other, unless a rule's create gives the id. */
+function actsOnNewRecord(call: Call, variables: UserVariables): boolean {
+  const { creates, target, bindings } = call;
+  if (creates || !target?.binding) return false;
+  const isFromCreate = ({ producer }: VariableUse): boolean =>
+    !producer.userStep && producer.creates === targetResource(call);
+  return bindings.includes(target.binding) || variables.usesOf(call).some(isFromCreate);
 }

@@ -104,7 +104,7 @@ export class StepVariables {
     const { step } = producer;
     if (step.captures?.some((capture) => capture.variable === name)) return name;
     const from = sources.flatMap((source) => this.toCaptureSources(producer, source, sources.length === 1));
-    const mayBeRefused = step.probe || step.status?.some((code) => !/^[23]/.test(code));
+    const mayBeRefused = step.probe || step.access?.isForbidden || step.status?.some((code) => !/^[23]/.test(code));
     const isSure = via === 'create' && key.match !== 'guess' && !key.isUndescribed && !optional && !mayBeRefused;
     const skipReason =
       via === 'list'

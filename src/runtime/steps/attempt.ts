@@ -67,6 +67,8 @@ export interface RetryState {
 export interface ChecksOrWait {
   checks: Check[];
   wait?: number;
+  /** The id of the request at which the repeat begins, if that is an earlier one. */
+  from?: string;
   /** The awaited message has come, though it fails the checks. */
   hasMessage?: boolean;
 }

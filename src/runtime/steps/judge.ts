@@ -1,31 +1,17 @@
-import { toText, variablesIn } from '../../core/index.js';
-import { type Capture, type Check, DEFAULT_ACTOR, type RabbitAction, type TrackedRecord } from '../../model/index.js';
+import type { Capture, Check, RabbitAction } from '../../model/index.js';
 import { keepCookies } from '../actor-host.js';
 import { cannotJudge, hasFailed } from '../checks.js';
 import { type HostRequest, type RuntimeHost, isNamed } from '../host.js';
-import {
-  type IsCredential,
-  type RecordContext,
-  credentialsToTry,
-  giveUp,
-  hasSwitchedUser,
-  isRefusedToSender,
-  nextToClean,
-  noteRefusal,
-  settle,
-  waitBeforeCleaningAgain,
-} from '../records/index.js';
+import { type IsCredential, type RecordContext, settle } from '../records/index.js';
 import {
   type Evidence,
   type Received,
   checkInvariants,
-  findValue,
   isPassing,
   isSuccess,
   passingStatuses,
   readReply,
   rememberDrift,
-  secretsIn,
   whyInconclusive,
   withoutDuplicateFindings,
 } from '../reply/index.js';
@@ -41,9 +27,11 @@ import {
   reportAttempt,
   toRecordContext,
 } from './attempt.js';
+import { Cleaning } from './cleaning.js';
 import { findOutcome, isDone, keepOutcome, toStepOutcome } from './conditions.js';
 import { afterFailure, afterRefusal, afterThrottling } from './repeat.js';
 import { type JudgedStep, checkHttpReply, checkWritten } from './step-checks.js';
+import { expose, takeCaptures } from './take.js';
 
 /** Takes what later steps need from a reply, then checks it, or has the request sent again. */
 export function judgeStep(session: RuntimeSession, host: RuntimeHost, options: JudgeOptions = {}): void {
@@ -64,10 +52,9 @@ class Judgement {
   private readonly captures: Capture[];
   private readonly records: RecordContext;
   private readonly isCredential: IsCredential;
+  private readonly cleaning: Cleaning;
   /** One for each capture. */
   private captured: CapturedValue[];
-  /** The id of the request at which a repeat begins, if that is not this one. */
-  private next?: string;
 
   constructor(
     private readonly session: RuntimeSession,
@@ -88,6 +75,7 @@ class Judgement {
     this.captures = captures;
     this.captured = captures.map(({ variable }) => ({ variable, step: host.item.name }));
     this.records = toRecordContext(session, host, this.state, sent.signing, (work) => this.guarded(work));
+    this.cleaning = new Cleaning(this.records, attempt, this.isCredential);
   }
 
   run(): void {
@@ -95,13 +83,19 @@ class Judgement {
     this.guarded(() => {
       const reply = this.host.reply();
       const received = reply && readReply(reply, this.session.schemas, this.contract, this.options.testSpec?.body);
-      const { rabbit } = this.attempt.step;
+      const { rabbit, actor, credentials } = this.attempt.step;
       if (received && rabbit) return this.finish(this.assessBrokerReply(rabbit, received));
-      if (received) this.takeCookies(received);
+      if (received && !credentials) keepCookies(this.host, this.state, this.request, received.headers, actor);
       if (received) this.takeCaptures(received);
       const passes = received !== undefined && this.passes(received.status);
-      const exchange = { ...this.sent, cleaned: this.cleaned(), reply: received, passes, captured: this.captured };
-      settle(this.records, { ...exchange, mayBeHidden: this.isAnotherUser() }, (captured) => {
+      const exchange = {
+        ...this.sent,
+        cleaned: this.cleaning.record,
+        reply: received,
+        passes,
+        captured: this.captured,
+      };
+      settle(this.records, { ...exchange, mayBeHidden: this.cleaning.isAnotherUser() }, (captured) => {
         this.captured = captured;
         if (this.host.lane) this.saveTaken();
         this.finish(this.assess(received));
@@ -117,45 +111,18 @@ class Judgement {
     }
   }
 
-  private finish({ checks, wait, hasMessage }: ChecksOrWait): void {
+  private finish({ checks, wait, from, hasMessage }: ChecksOrWait): void {
     const { host, state, attempt } = this;
     if (wait === undefined || !host.canRepeat) this.conclude(checks, host.reply()?.status, hasMessage);
-    else this.repeatAfter(wait);
+    else this.repeatAfter(wait, from);
     host.saveState(state);
     reportAttempt(host, attempt.report);
   }
 
-  /** The record of a clean-up, for as long as it is not known to be gone. */
-  private cleaned(): TrackedRecord | undefined {
-    const { record } = this.attempt;
-    return record && this.state.createdRecords.find(({ id }) => id === record.id);
-  }
-
   private assess(received: Received | undefined): ChecksOrWait {
-    const { retries } = this.attempt;
-    const record = this.host.canRepeat ? this.cleaned() : undefined;
-    if (record && received && isRefusedToSender(received.status) && this.isAnotherUser()) {
-      return { checks: [], wait: afterRefusal(this.attempt, this.state, received.status) ?? this.handOver(record) };
-    }
-    const wait = record && waitBeforeCleaningAgain(this.records, record, received, retries);
-    if (wait === undefined) return received ? this.assessReply(received) : { checks: [], wait: this.retryDelay() };
-    retries.waits += 1;
-    return { checks: [], wait };
-  }
-
-  /** Whether the request goes out as somebody whom the run has another user to fall back on for. */
-  private isAnotherUser(): boolean {
-    const { state, isCredential } = this;
-    const { step, record } = this.attempt;
-    if (step.actor !== undefined) return true;
-    return record ? credentialsToTry(state, record, isCredential).length > 1 : hasSwitchedUser(state, isCredential);
-  }
-
-  /** Leaves a record to the next in line. Gives the wait before the clean-up goes on. */
-  private handOver(record: TrackedRecord): number {
-    noteRefusal(this.state, record, this.attempt.step.actor);
-    this.next = this.attempt.retries.start;
-    return 0;
+    const again = this.cleaning.tryAgain(received);
+    if (again) return again;
+    return received ? this.assessReply(received) : { checks: [], wait: this.retryDelay() };
   }
 
   private assessReply(received: Received): ChecksOrWait {
@@ -199,12 +166,12 @@ class Judgement {
     return afterFailure(this.attempt.retries, this.options.retry, this.host.now());
   }
 
-  private repeatAfter(wait: number): void {
+  private repeatAfter(wait: number, from?: string): void {
     const { host } = this;
     const { report } = this.attempt;
     report.outcome = 'repeat';
     delete report.warnings;
-    host.repeat(this.next);
+    host.repeat(from);
     if (host.lane) report.waitMs = wait;
     else host.wait(wait);
   }
@@ -213,25 +180,9 @@ class Judgement {
     return isPassing(status, this.passing);
   }
 
-  private takeCookies({ headers }: Received): void {
-    const { actor, credentials } = this.attempt.step;
-    if (credentials || !headers.some(isNamed('set-cookie'))) return;
-    keepCookies(this.state, headers, this.request.url, this.host.now(), actor);
-  }
-
   private takeCaptures(received: Received): void {
-    const { report } = this.attempt;
     if (!isSuccess(received.status) && !this.passes(received.status)) return;
-    const asSent = this.records.values([]);
-    const { actor = DEFAULT_ACTOR } = this.attempt.step;
-    this.captured = this.captures.map((capture) => {
-      const value = findValue(capture, received, asSent, this.request);
-      const secrets = secretsIn(capture, value, this.isCredential(capture.variable));
-      if (secrets.length > 0) report.secrets = [...(report.secrets ?? []), ...secrets];
-      const skipReason = value === undefined ? capture.skipReason : undefined;
-      const cookie = capture.from.flatMap((source) => ('cookie' in source ? { actor, name: source.cookie } : []))[0];
-      return { variable: capture.variable, step: this.host.item.name, value, skipReason, cookie };
-    });
+    this.captured = takeCaptures(this.records, this.request, received, this.isCredential);
   }
 
   private waitBeforeJudging(received: Received): number | undefined {
@@ -270,11 +221,11 @@ class Judgement {
 
   private conclude(checks: Check[], status: number | undefined, hasMessage = false): void {
     const { host, state } = this;
-    const { report, record, step } = this.attempt;
+    const { report, step } = this.attempt;
     report.checks = checks;
     for (const [index, capture] of this.captured.entries()) {
       keepCapture(state, capture, this.captures[index]?.shared);
-      if (step.exposes && capture.value !== undefined) this.expose(capture.variable, toText(capture.value));
+      if (step.exposes) expose(this.records, capture);
     }
     if (step.watched) {
       if (!step.probe && step.operation) rememberDrift(state, step.operation, checks);
@@ -282,22 +233,6 @@ class Judgement {
       const done = step.rabbit ? hasMessage : isDone(this.passing, status);
       keepOutcome(state, toStepOutcome(step.key, host.item.name, passed, status, done));
     }
-
-    if (!record) return;
-    const left = this.cleaned();
-    if (left) giveUp(this.records, left, status === 404);
-    if (nextToClean(state, step)) host.repeat(this.attempt.retries.start);
-  }
-
-  /** Hands a capture to hand-written requests, as a variable of the environment. */
-  private expose(name: string, text: string): void {
-    const { report } = this.attempt;
-    // Postman would fill such a value in again, with the user's secrets if it names them.
-    if (variablesIn(text).length === 0) return this.host.variables.setInEnvironment(name, text);
-    const expected = 'a value without {{variables}}, to hand to hand-written requests';
-    report.warnings = [
-      ...(report.warnings ?? []),
-      { side: 'provider', part: 'capture', at: name, expected, actual: 'one with them' },
-    ];
+    this.cleaning.goOn(status);
   }
 }

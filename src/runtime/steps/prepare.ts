@@ -1,11 +1,11 @@
 import { credentialNames } from '../../auth/index.js';
 import { toText } from '../../core/index.js';
-import { type ChainedValue, ETAG_VARIABLE, type Finding } from '../../model/index.js';
+import { type ChainedValue, ETAG_VARIABLE } from '../../model/index.js';
 import { hostFor } from '../actor-host.js';
-import { scriptFinding, toCheck } from '../checks.js';
+import { scriptFinding } from '../checks.js';
 import { cookiesFor } from '../cookies.js';
 import { type RuntimeHost, isNamed } from '../host.js';
-import { type AttemptReport, SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
+import { SKIP_VARIABLE, TEARDOWN_FOLDER } from '../protocol.js';
 import {
   type IsCredential,
   type RecordContext,
@@ -38,9 +38,9 @@ import {
   withoutUser,
 } from '../request/index.js';
 import { loadServerState } from '../server-state.js';
-import { type CapturedValue, type State, emptyFolder, keepCapture, visibleCaptures } from '../state.js';
+import { type CapturedValue, type State, emptyFolder, visibleCaptures } from '../state.js';
 import type { PrepareOptions } from '../types.js';
-import { type MissingVariable, VariableValues, describeMissing } from '../values.js';
+import { VariableValues } from '../values.js';
 import {
   type Attempt,
   type RuntimeSession,
@@ -51,8 +51,9 @@ import {
   toRecordContext,
 } from './attempt.js';
 import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
-import { deferVariables } from './deferring.js';
 import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
+import { deferVariables } from './deferring.js';
+import { Unsent } from './unsent.js';
 
 /** Turns the request in the collection into the one to send, or skips it. */
 export function prepareStep(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): void {
@@ -62,11 +63,6 @@ export function prepareStep(session: RuntimeSession, host: RuntimeHost, step: Pr
   session.attempt = startAttempt(session, host, skip ? { skip: String(skip), ...step } : step);
   const preparation = new Preparation(session, host, session.attempt);
   preparation.guarded(() => preparation.run());
-}
-
-/** Holds back the request that was prepared last. */
-export function blockPrepared(session: RuntimeSession, host: RuntimeHost, reason: string): void {
-  new Preparation(session, host, session.attempt as Attempt).block(reason, undefined);
 }
 
 function startAttempt(session: RuntimeSession, host: RuntimeHost, step: PrepareOptions): Attempt {
@@ -96,8 +92,8 @@ class Preparation {
   private readonly state: State;
   private readonly isCredential: IsCredential;
   private values: VariableValues;
-  private readonly secrets: string[] = [];
-  /** By variable. A second draft finds them resolved already, and would not list them. */
+  private readonly unsent: Unsent;
+  /** By variable. A value that was resolved before the last draft is not among that draft's inputs. */
   private readonly inputs = new Map<string, ChainedValue>();
 
   constructor(
@@ -109,6 +105,7 @@ class Preparation {
     this.state = loadServerState(host);
     if (this.state.folder.name !== folder) this.state.folder = emptyFolder(folder);
     this.isCredential = credentialTest(session, host);
+    this.unsent = new Unsent(host, attempt, this.state);
     this.values = this.newValues();
   }
 
@@ -138,24 +135,25 @@ class Preparation {
     try {
       work();
     } catch (error) {
-      this.block(`the request could not be made: ${String(error)}`, undefined, [scriptFinding('request', error)]);
+      this.unsent.block(`the request could not be made: ${String(error)}`, undefined, [
+        scriptFinding('request', error),
+      ]);
     }
   }
 
   run(): void {
     const { state, attempt } = this;
     const { step, resolved } = attempt;
-    if (step.serves)
-      return aimAtNextRecord(this.host, state, step.serves, resolved) ? this.prepare() : this.finishUnsent('idle');
+    if (step.serves && !aimAtNextRecord(this.host, state, step.serves, resolved)) return this.unsent.finish('idle');
     if (step.cleans === undefined) return this.prepare();
     attempt.retries.start ??= state.folder.cleanupStart;
     delete state.folder.cleanupStart;
     const withReader = (then: (context: RecordContext) => void): void =>
-      this.draft((draft) => then(this.recordContext(draft)));
+      this.draftForReading((draft) => then(this.recordContext(draft)));
     chooseRecord({ state, step, resolved, withReader }, (record) => {
       attempt.record = record;
       if (record) this.prepare();
-      else this.finishUnsent('idle');
+      else this.unsent.finish('idle');
     });
   }
 
@@ -164,17 +162,28 @@ class Preparation {
     const { folder } = this.state;
     const unmet = findUnmet(step.after ?? [], this.state);
     const hasNothingToUndo = step.role === 'teardown' && folder.name !== TEARDOWN_FOLDER && !folder.begun;
-    if (hasNothingToUndo || unmet?.otherwise === 'idle') return this.finishUnsent('idle');
-    if (step.skip !== undefined) return this.skip(step.skip);
-    if (unmet) return unmet.otherwise === 'block' ? this.block(unmet.reason, unmet.root) : this.skip(unmet.reason);
+    if (hasNothingToUndo || unmet?.otherwise === 'idle') return this.unsent.finish('idle');
+    if (step.skip !== undefined) return this.unsent.skip(step.skip);
+    if (unmet)
+      return unmet.otherwise === 'block' ? this.unsent.block(unmet.reason, unmet.root) : this.unsent.skip(unmet.reason);
     if (step.command) return this.command();
 
     deferVariables(this.session, this.host, this.state);
     const send = (): void => this.draft((draft) => this.send(draft));
     if (!step.versions && !retries.needsMatch) return send();
-    this.draft((draft) => {
+    this.draftForReading((draft) => {
       const changed = record ?? addressedBy(this.state, draft.pathTemplate).all.at(-1);
       resolveVersions(this.recordContext(draft), changed, send);
+    });
+  }
+
+  /** The read may renew a CSRF token, so the request itself must look its variables up again. */
+  private draftForReading(then: (draft: Draft) => void): void {
+    const { resolved } = this.attempt;
+    const known = new Set(resolved.keys());
+    this.draft((draft) => {
+      for (const name of resolved.keys()) if (!known.has(name)) resolved.delete(name);
+      then(draft);
     });
   }
 
@@ -187,10 +196,10 @@ class Preparation {
     const credentials = this.credentialsFor(draft);
     const uncaptured = values.missingAmong(step.needs ?? []).filter((one) => one.step !== undefined);
     const missing = [...values.missing, ...uncaptured];
-    if (missing.length > 0) return this.skipOrBlock(missing);
+    if (missing.length > 0) return this.unsent.skipOrBlock(missing);
     if (step.rabbit) {
       const brokerStep = { host, action: step.rabbit, retries: attempt.retries, values };
-      this.secrets.push(...messageBrokerOf(this.session).finishRequest(brokerStep, draft));
+      this.addSecrets(messageBrokerOf(this.session).finishRequest(brokerStep, draft));
       attempt.report.toBroker = true;
     }
     this.sign(draft, credentials, (signed) => {
@@ -211,17 +220,17 @@ class Preparation {
   private command(): void {
     const { host, state, values } = this;
     const { report, step } = this.attempt;
-    if (!host.lane) return this.block(NEEDS_RUNNER, undefined);
+    if (!host.lane) return this.unsent.block(NEEDS_RUNNER);
     state.folder.begun = true;
     const check = takeCommandCheck(host.variables);
     if (check) {
       report.checks = [check];
       keepOutcome(state, toStepOutcome(step.key, host.item.name, check.status === 'passed'));
-      return this.finishUnsent('ran');
+      return this.unsent.finish('ran');
     }
     report.command = commandVariables(host.variables, state, values);
     host.repeat();
-    this.finishUnsent('repeat');
+    this.unsent.finish('repeat');
   }
 
   private credentialsFor(draft: Draft): Authentication[] {
@@ -238,21 +247,28 @@ class Preparation {
 
   private sign(draft: Draft, [first, ...others]: Authentication[], then: (draft: Draft) => void): void {
     if (!first) return then(draft);
-    const { state, secrets } = this;
+    const { state } = this;
+    const secrets: string[] = [];
     const host = hostFor(this.attempt.step.actor, this.host, state);
     const add = (secret: string): void => {
-      secrets.push(addCredential(draft, first.scheme, secret));
+      this.addSecrets([addCredential(draft, first.scheme, secret)]);
       this.sign(draft, others, then);
     };
     const grant = grantFor(this.values, first);
     if (!grant) return add(first.credential.value);
     logIn({ host, state, secrets }, grant, ({ id, token, failure }) =>
       this.guarded(() => {
-        if (token === undefined) return this.block(`the login failed: ${failure?.reason}`, undefined);
+        this.addSecrets(secrets);
+        if (token === undefined) return this.unsent.block(`the login failed: ${failure?.reason}`);
         this.attempt.logins.push(id);
         add(token);
       }),
     );
+  }
+
+  private addSecrets(secrets: string[]): void {
+    const { report } = this.attempt;
+    if (secrets.length > 0) report.secrets = [...new Set([...(report.secrets ?? []), ...secrets])];
   }
 
   private send(draft: Draft): void {
@@ -272,52 +288,8 @@ class Preparation {
     const intent = noteIntent(records, method, revealText(draft.url, attempt.standIns));
     if (intent) noteCreator(this.state, intent, this.isCredential);
     attempt.sent = { method, pathTemplate: draft.pathTemplate, signing: records.reader.signing, intent };
-    this.finish();
+    host.saveState(this.state);
+    reportAttempt(host, attempt.report);
     hideVariables(host.variables, request);
-  }
-
-  private skipOrBlock(missing: MissingVariable[]): void {
-    const blocking = missing.filter(({ skipReason }) => skipReason === undefined);
-    const [first] = missing as [MissingVariable];
-    if (blocking.length === 0) return this.skip(first.skipReason as string, first.step);
-    const reason = [...new Set(blocking.map(describeMissing))].join(', and ');
-    this.block(reason, blocking.find(({ step }) => step !== undefined)?.step);
-  }
-
-  private skip(reason: string, root?: string): void {
-    const { report } = this.attempt;
-    report.reason = root === undefined ? reason : `it needs a value from "${root}": ${reason}`;
-    report.checks = [{ name: `Skipped: ${report.reason}`, status: 'skipped', findings: [] }];
-    this.markUnavailable(root ?? this.host.item.name, reason);
-    this.finishUnsent('skipped');
-  }
-
-  block(reason: string, root: string | undefined, findings: Finding[] = []): void {
-    const checks = [{ ...toCheck('Has what it needs', findings), status: 'failed' }];
-    Object.assign(this.attempt.report, { reason, blockedBy: root, checks });
-    this.markUnavailable(root ?? this.host.item.name);
-    this.finishUnsent('blocked');
-  }
-
-  /** Tells later steps that this one was not sent. `step` is the root cause. */
-  private markUnavailable(step: string, skipReason?: string): void {
-    const { key, watched, captures = [] } = this.attempt.step;
-    const indirect = step !== this.host.item.name;
-    for (const { variable, shared } of captures)
-      keepCapture(this.state, { variable, step, skipReason, indirect }, shared);
-    if (watched) keepOutcome(this.state, { key, step, skipReason });
-  }
-
-  private finishUnsent(outcome: Exclude<AttemptReport['outcome'], 'sent'>): void {
-    this.attempt.report.outcome = outcome;
-    this.attempt.sent = undefined;
-    this.finish();
-    this.host.skip();
-  }
-
-  private finish(): void {
-    if (this.secrets.length > 0) this.attempt.report.secrets = [...new Set(this.secrets)];
-    this.host.saveState(this.state);
-    reportAttempt(this.host, this.attempt.report);
   }
 }

@@ -5,8 +5,9 @@ import { signingOf } from '../records/index.js';
 import { type StandIns, holdsStandIn, lendVariables, restoreVariables, textsOf } from '../request/index.js';
 import { findCapture, visibleCaptures } from '../state.js';
 import type { ScriptOptions } from '../types.js';
+import { VariableValues } from '../values.js';
 import type { Attempt, RuntimeSession } from './attempt.js';
-import { blockPrepared } from './prepare.js';
+import { Unsent } from './unsent.js';
 
 type SentAttempt = Attempt & Required<Pick<Attempt, 'sent'>>;
 
@@ -24,7 +25,7 @@ export function beforeRequest(
     script();
   } catch (error) {
     const origin = options.writtenAt ? ` at ${formatPlace(options.writtenAt)}` : '';
-    holdBack(session, host, attempt, `its script${origin} failed: ${String(error)}`);
+    holdBack(host, attempt, `its script${origin} failed: ${String(error)}`);
   }
 }
 
@@ -34,7 +35,7 @@ export function confirmRequest(session: RuntimeSession, host: RuntimeHost): void
   if (!attempt) return;
   const request = host.request();
   const fault = findFault(attempt, request, host);
-  if (fault) return holdBack(session, host, attempt, fault);
+  if (fault) return holdBack(host, attempt, fault);
 
   const { resolved, sent, standIns = new Map() as StandIns } = attempt;
   for (const [name, value] of resolved) if (holdsStandIn(stringifyJson(value), standIns)) resolved.delete(name);
@@ -75,8 +76,17 @@ function lendValues({ step, resolved, record }: Attempt, host: RuntimeHost, { re
   if (reads.length === 0) return;
   const captures = visibleCaptures(host.loadState());
   const isMade = (name: string): boolean => Object.hasOwn({ ...step.fresh, ...record?.identity }, name);
-  const valueOf = (name: string): Json | undefined =>
-    isMade(name) ? resolved.get(name) : findCapture(captures, name)?.value;
+  const ofActor = new VariableValues({
+    variables: host.variables,
+    captures,
+    typed: [],
+    resolved: new Map(),
+    sender: step,
+  });
+  function valueOf(name: string): Json | undefined {
+    if (step.actorVariables?.includes(name)) return ofActor.peek(name);
+    return isMade(name) ? resolved.get(name) : findCapture(captures, name)?.value;
+  }
   const known = reads.filter((name) => valueOf(name) !== undefined);
   // Postman cannot hold a bigint.
   const storable = (value: Json | undefined): unknown =>
@@ -101,10 +111,10 @@ function findFault({ sent, standIns }: SentAttempt, request: HostRequest, host: 
   return unset && `its script gave no value for ${unset}`;
 }
 
-function holdBack(session: RuntimeSession, host: RuntimeHost, { sent }: SentAttempt, reason: string): void {
+function holdBack(host: RuntimeHost, attempt: SentAttempt, reason: string): void {
   // A write was noted as it was prepared.
   const state = host.loadState();
-  host.saveState({ ...state, createdRecords: state.createdRecords.filter(({ id }) => id !== sent.intent?.id) });
+  state.createdRecords = state.createdRecords.filter(({ id }) => id !== attempt.sent.intent?.id);
   restoreVariables(host.variables);
-  blockPrepared(session, host, reason);
+  new Unsent(host, attempt, state).block(reason);
 }
