@@ -11,8 +11,16 @@ import { seed, snapshot } from '../../shared/real-apis/gitea.seed.mjs';
 const PORT = '18290';
 const SCENARIO = 'A pull request goes from branch to merge';
 const OPERATIONS = [
-  ...['repoGet', 'repoEdit', 'repoDelete', 'repoListBranches', 'repoCreateBranch', 'repoCreateFile', 'issueListIssues'],
-  ...['repoGetPullRequest', 'repoEditPullRequest', 'repoMergePullRequest'],
+  'repoGet',
+  'repoEdit',
+  'repoDelete',
+  'repoListBranches',
+  'repoCreateBranch',
+  'repoCreateFile',
+  'issueListIssues',
+  'repoGetPullRequest',
+  'repoEditPullRequest',
+  'repoMergePullRequest',
 ];
 
 const control = (...args) =>
