@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { int, listOf, record, text } from '../support/openapi.js';
+import { int, listOf, named, record, text } from '../support/openapi.js';
 import { serveCases } from './judging.js';
 
 const row = record({ n: int });
@@ -73,4 +73,13 @@ test('stock Newman fails the same streams', async () => {
   const { failedInNewman, failing } = await serveCases(CASES, { openapi: '3.2.0' });
 
   expect(await failedInNewman()).toEqual(failing);
+});
+
+test('a $dynamicRef in the content of an event follows its scope', async () => {
+  const anchored = (schema) => ({ $defs: { content: { $dynamicAnchor: 'content', ...schema } } });
+  const schemas = { Event: { ...record({ data: holding({ $dynamicRef: '#content' }) }), ...anchored() } };
+  const cases = { rows: events({ itemSchema: { ...named('Event'), ...anchored(row) } }, GOOD_THEN_BAD) };
+  const { inWaybill } = await serveCases(cases, { openapi: '3.2.0', schemas });
+
+  expect(await inWaybill()).toEqual({ rows: ['$[1].data.n type'] });
 });

@@ -14,6 +14,7 @@ const SINGLE = [
   'if',
   'then',
   'else',
+  'contentSchema',
 ] as const;
 const LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'] as const;
 const MAPS = ['properties', 'patternProperties', 'dependentSchemas'] as const;
