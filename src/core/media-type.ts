@@ -34,7 +34,7 @@ export function streamKind(mediaType: string): StreamKind | undefined {
   const type = baseMediaType(mediaType);
   if (type === 'text/event-stream') return 'events';
   if (/[/+]json-seq$/.test(type)) return 'sequence';
-  return isJsonLines(type) ? 'lines' : undefined;
+  return isJsonLines(type) || type === 'application/stream+json' ? 'lines' : undefined;
 }
 
 /** The declared media type that covers one received: the same, else `type/*`, else any. */

@@ -28,6 +28,8 @@ const CASES = {
   'lines that are lists': lines({ schema: listOf(int) }, '[1]\n[2,"x"]\n', ['$[1][1] type']),
   'lines as a list of lists': lines({ schema: listOf(listOf(int)) }, '[1]\n[2]\n'),
   'lines as a string': lines({ schema: text }, '{"n":1}\n'),
+  'stream+json': ['application/stream+json', { schema: row }, '{"n":1}\n{}\n', ['$[1].n required']],
+  'one document as stream+json': ['application/stream+json', { schema: row }, '{\n"n":"x"\n}', ['$.n type']],
   'a sequence': ['application/geo+json-seq', { itemSchema: row }, '\u001e{\n"n":1}\n\u001e{}\n', ['$[1].n required']],
 
   'events as a string': events({ schema: text }, GOOD_THEN_BAD),

@@ -65,7 +65,7 @@ function inspectBody(
   if (streamKind(type) && itemSchema) return received.unchecked ?? received.inspect?.() ?? 'unreadable';
   if (shapes[0]?.format === 'binary') return 'file';
   if (!schema && isWildcard) return 'no-schema';
-  if (bodyKind(type) === 'json') return asJson();
+  if (bodyKind(type) === 'json' && !received.inspect) return asJson();
   const isPlainText = baseMediaType(type) === 'text/plain';
   if (!isPlainText && shapes.length > 0 && shapes.every(isAnyText)) return 'any-text';
 

@@ -1,6 +1,7 @@
 // Reads the body of a reply by its media type. XML and streams become values such as JSON has.
 import {
   type Json,
+  bodyKind,
   decodeEvents,
   decodeLines,
   isXml,
@@ -55,6 +56,7 @@ export function readReply(reply: HostReply, schemas: Schemas, contract?: Contrac
   const type = headerValue(reply.headers, 'content-type') ?? '';
   const kind = streamKind(type);
   if (!kind && !isXml(type)) return received;
+  if (bodyKind(type) === 'json' && isOneDocument(received)) return received;
 
   const content = contract && declaredReply(contract, reply.status)?.content;
   const media = findMedia(content ?? [], type) ?? { mediaType: type };
@@ -71,6 +73,11 @@ export function readReplyAt(path: string, reply: HostReply, { contracts, schemas
   const routes = reads.map((key) => ({ key, method: 'GET', path: key.slice('GET '.length) }));
   const [found] = createRouter(routes).find('GET', path);
   return readReply(reply, schemas, found && contracts[found.route.key]);
+}
+
+/** Some servers send plain JSON as `application/stream+json`. */
+function isOneDocument({ json, text }: Received): boolean {
+  return Array.isArray(json) || (json !== undefined && text.trim().includes('\n'));
 }
 
 function withValue(received: Received, value: Json, inspect: () => Inspection): Received {
