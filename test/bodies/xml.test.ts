@@ -134,6 +134,16 @@ test('stock Newman fails the same replies', async () => {
   expect(await failedInNewman()).toEqual(failing);
 });
 
+test.each([
+  ['name', '<r><tags><label>1</label></tags></r>', '/properties/tags/items'],
+  ['namespace', '<r><link>1</link></r>', '/properties/link'],
+])('a wrong %s points to the schema that has the hint', (_, body, place) => {
+  const table = { '#/Post~copy1': record({ 'tags?': tags, 'link?': hinted(int, { namespace: 'urn:atom' }) }) };
+  const { faults } = readXml(parseXml(body).root, table, { $ref: '#/Post~copy1' }).inspect();
+
+  expect(faults).toMatchObject([{ keyword: 'xml', pointer: `#/Post${place}` }]);
+});
+
 const words = fc.stringMatching(/^[a-z0-9<&>"' é]{0,6}$/);
 const scalars = fc.constantFrom(
   { schema: int, values: fc.integer() },

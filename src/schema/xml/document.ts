@@ -7,7 +7,7 @@ import { createValidator } from '../validate.js';
 import { claimNodes, fieldsOf } from './fields.js';
 import { Hints, type Naming, hasName } from './hints.js';
 import { TEXT_KEY, childrenOf } from './nodes.js';
-import { ANY, type Reading, XmlReader, withNaming } from './reader.js';
+import { ANY, XmlReader } from './reader.js';
 
 export interface XmlDocument {
   /** The root element, with the schema's names and types. Where the schema says nothing, values are text. */
@@ -22,12 +22,13 @@ export function readXml(root: XmlElement, schemas: Schemas, schema: Schema = ANY
   const naming = namingOfRoot(root, schema, hints, schemas);
   const isField = naming.stated === undefined && isFieldOfSchema(root, schema, hints);
   const element = isField ? { ...root, attributes: [], nodes: [root] } : root;
-  const { value, faults: misnamed = [] }: Reading = withNaming(reader.readElement(element, schema), root, naming);
+  const { value, faults: misnamed = [] } = reader.withNaming(reader.readElement(element, schema), root, schema, naming);
   return {
     value,
     inspect() {
       const { faults, undeclared } = validator.inspect(value, schema);
-      const placed = misnamed.map((fault) => ({ ...fault, pointer: schema.$ref }));
+      // No one part names a root that fits none of several branches.
+      const placed = misnamed.map((fault) => ({ ...fault, pointer: fault.pointer ?? schema.$ref }));
       return { faults: [...placed, ...faults.filter(isReal)], undeclared: undeclared.filter(isReal) };
     },
   };

@@ -3,6 +3,7 @@ import { type XmlName, cached } from '../../core/index.js';
 import { type FlatSchema, compositionOf, flatten } from '../flatten.js';
 import type { Schema, Schemas, XmlHints } from '../types.js';
 import { typesOf } from '../values.js';
+import { pointerOfHinted } from './places.js';
 
 /** One way to read a value. `others` are the fields of the other branches, which may apply along with this one. */
 export type Variant = FlatSchema & { others: Record<string, Schema> };
@@ -25,9 +26,10 @@ export class Hints {
   /** Those of all the parts of a schema. A hint that is written in place wins over one behind a `$ref`. */
   of(schema: Schema): XmlHints {
     return cached(this.merged, schema, () => {
-      const parts = [...partsInPlace(schema), ...compositionOf(schema, this.schemas).parts];
       // Beside a `$ref`, `none` only says that the reference adds no element to that of its target.
-      const hints = parts.map(({ xml, $ref }) => ($ref === undefined ? xml : { ...xml, bare: undefined }));
+      const hints = this.partsOf(schema).map(({ xml, $ref }) =>
+        $ref === undefined ? xml : { ...xml, bare: undefined },
+      );
       return mergeHints(hints);
     });
   }
@@ -56,6 +58,16 @@ export class Hints {
   /** The first variant that is a list. */
   listOf(schema: Schema): Variant | undefined {
     return this.variantsOf(schema).find((variant) => typesOf(variant).includes('array'));
+  }
+
+  /** The place in the spec of the part that gives a schema this hint. */
+  pointerOf(schema: Schema, hint: keyof XmlHints): string | undefined {
+    const part = this.partsOf(schema).find(({ xml }) => xml?.[hint] !== undefined);
+    return part && pointerOfHinted(part, this.schemas);
+  }
+
+  private partsOf(schema: Schema): Schema[] {
+    return [...partsInPlace(schema), ...compositionOf(schema, this.schemas).parts];
   }
 
   private branchesOf(schema: Schema): Schema[] {

@@ -109,7 +109,18 @@ export class XmlReader {
     const inner = mayEnclose ? childrenOf(element) : [];
     const ways = inner.length === 1 ? [element, ...inner] : [element];
     const reading = this.bestOf(ways, schema, (way) => [this.readElement(way, schema)]);
-    return withNaming(reading, element, naming);
+    return this.withNaming(reading, element, schema, naming);
+  }
+
+  withNaming(reading: Reading, element: XmlElement, schema: Schema, { stated, namespace }: Naming): Reading {
+    const wrong = (hint: 'name' | 'namespace', expected: string, actual: string): Reading => {
+      const fault = { keys: [], keyword: 'xml', expected, actual, pointer: this.hints.pointerOf(schema, hint) };
+      return { value: reading.value, faults: [fault, ...(reading.faults ?? [])] };
+    };
+    const isMisnamed = stated !== undefined && !hasName(element, stated);
+    if (isMisnamed) return wrong('name', `the element <${stated}>`, `<${element.name}>`);
+    if (namespace === undefined || element.namespace === namespace) return reading;
+    return wrong('namespace', `an element in the namespace ${namespace}`, element.namespace);
   }
 
   private readObject(element: XmlElement, variant: Variant): Reading {
@@ -194,16 +205,6 @@ export class XmlReader {
 function keyOfOther(node: XmlNode, { others }: Variant): string {
   if (!Object.hasOwn(others, node.name)) return node.name;
   return isElement(node) ? `<${writtenName(node)}>` : `@${writtenName(node)}`;
-}
-
-export function withNaming(reading: Reading, element: XmlElement, { stated, namespace }: Naming): Reading {
-  const fault = (expected: string, actual: string): Reading => ({
-    value: reading.value,
-    faults: [{ keys: [], keyword: 'xml', expected, actual }, ...(reading.faults ?? [])],
-  });
-  if (stated !== undefined && !hasName(element, stated)) return fault(`the element <${stated}>`, `<${element.name}>`);
-  if (namespace === undefined || element.namespace === namespace) return reading;
-  return fault(`an element in the namespace ${namespace}`, element.namespace);
 }
 
 function faultsOf(members: Iterable<[string | number, Reading]>): Mismatch[] {
