@@ -15,6 +15,7 @@ export interface XmlAttribute extends XmlName {
 export interface XmlElement extends XmlName {
   /** Without those that declare namespaces. */
   attributes: XmlAttribute[];
+  scope: Scope;
   /** Text and CDATA that follow each other are one string. */
   nodes: (XmlElement | string)[];
 }
@@ -58,7 +59,7 @@ export function parseXml(text: string): ParsedXml {
 }
 
 class Parser {
-  private readonly open: { tag: string; element: XmlElement; scope: Scope }[] = [];
+  private readonly open: { tag: string; element: XmlElement }[] = [];
   private root: XmlElement | undefined;
   private at = 0;
   private size = 0;
@@ -105,14 +106,14 @@ class Parser {
     if (!parent && this.root) this.refuse('a second root element');
     if (this.open.length >= MAX_DEPTH) this.refuse(`elements nested over ${MAX_DEPTH} deep`);
     this.countNode();
-    const { written, scope } = this.readAttributes(parent?.scope ?? (Object.create(null) as Scope));
+    const { written, scope } = this.readAttributes(parent?.element.scope ?? (Object.create(null) as Scope));
     const end = this.take(END_OF_START_TAG) ?? this.refuse(`a malformed tag <${tag}>`);
 
     const attributes = written.map(([name, value]) => Object.assign(toName(name, scope, ''), { value }));
-    const element = Object.assign(toName(tag, scope, scope[''] ?? ''), { attributes, nodes: [] });
+    const element = Object.assign(toName(tag, scope, scope[''] ?? ''), { attributes, scope, nodes: [] });
     if (parent) parent.element.nodes.push(element);
     else this.root = element;
-    if (end[1] === '') this.open.push({ tag, element, scope });
+    if (end[1] === '') this.open.push({ tag, element });
   }
 
   private readAttributes(outer: Scope): { written: [name: string, value: string][]; scope: Scope } {

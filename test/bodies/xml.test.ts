@@ -45,6 +45,11 @@ const CASES = {
   'nil where it is not': one(int, `<a ${XSI} i:nil="true"/>`, ['$.a type']),
   'an empty element for null': one({ ...record({ b: int }), nullable: true }, '<a/>'),
   'an attribute': xml(record({ a: attribute(int) }), '<r a="1"/>'),
+  'namespaces as attributes': xml(
+    record({ xmlns: attribute(text), 'xmlns:a': attribute({ const: 'urn:a' }) }),
+    '<r xmlns="urn:r" xmlns:a="urn:b"/>',
+    ["$['xmlns:a'] const"],
+  ),
   'a null attribute': xml(record({ a: attribute({ ...int, nullable: true }) }), '<r/>'),
   'words in an attribute': xml(record({ a: attribute(listOf(int)) }), '<r a="1 x"/>', ['$.a[1] type']),
   'an element for an attribute': one(attribute(int), '<a>1</a>', ['$.a required', "$['<a>'] undeclared"]),
@@ -119,6 +124,10 @@ const CASES = {
   'a pattern for the document': xml({ ...text, pattern: '^<r>' }, '<r><a/></r>'),
   'a text in the root': xml({ ...text, enum: ['ok'] }, '<string>ok</string>'),
   'a wrong number in the root': xml(int, '<int>x</int>', ['$ type']),
+  'Latin-1 that no header names': xml(
+    record({ a: { const: 'é' } }),
+    Buffer.from('<?xml version="1.0" encoding="ISO-8859-1"?><r><a>é</a></r>', 'latin1'),
+  ),
   'UTF-16 that no header names': xml(record({ a: int }), Buffer.from('\ufeff<r><a>1</a></r>', 'utf16le')),
 };
 

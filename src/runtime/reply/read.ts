@@ -94,15 +94,25 @@ function withSyntaxFault(received: Received, expected: string, actual: Json | un
 function withXml(received: Received, schema: Schema | undefined, schemas: Schemas): Received {
   // A document that the spec calls a string or a file stays text.
   const isText = schema && alternativesOf(schema, schemas).every(({ type }) => type === 'string');
-  // Newman decodes UTF-16 only if the header names it.
-  if (isText || received.text.slice(0, 4).includes('\0')) return received;
+  if (isText || isUndecodedUtf16(received.text)) return received;
   const parsed = parseXml(received.text);
   if ('root' in parsed) {
     const { value, inspect } = readXml(parsed.root, schemas, schema);
-    return withValue(received, value, inspect);
+    const read = withValue(received, value, inspect);
+    return hasLostCharacters(received.text) ? { ...read, unchecked: 'unreadable' } : read;
   }
   if (parsed.isTooLarge) return { ...received, unchecked: 'too-large' };
   return withSyntaxFault(received, `well-formed XML (it has ${parsed.problem})`, received.body);
+}
+
+/** Newman decodes by the `Content-Type` alone, and takes UTF-8 if that names no charset. */
+function isUndecodedUtf16(text: string): boolean {
+  return text.slice(0, 4).includes('\0');
+}
+
+/** As happens where only the XML declaration names the encoding. */
+function hasLostCharacters(text: string): boolean {
+  return /^<\?xml[^>]*\sencoding\s*=\s*["'](?!utf-?8)/i.test(text) && text.includes('\ufffd');
 }
 
 function withLines(received: Received, media: MediaContract, schemas: Schemas, wasCut: boolean): Received {

@@ -84,6 +84,13 @@ export function claimNodes(fields: Field[], left: Set<XmlNode>): Map<Field, XmlN
   return claimed;
 }
 
+/** A spec that was written from a sample often has `xmlns` or `xmlns:atom` as a field. */
+export function namespaceFor({ key, naming }: Field, { scope }: XmlElement): string | undefined {
+  const written = [naming.prefix ?? [], naming.stated ?? key].flat().join(':');
+  const [isDeclaration, prefix = ''] = /^xmlns(?::(.+))?$/.exec(written) ?? [];
+  return isDeclaration && scope[prefix];
+}
+
 /** The field for the element's own text. Before OpenAPI 3.2 that is often the one field beside the attributes. */
 export function textFieldOf(fields: Field[]): Field | undefined {
   const inside = fields.filter(({ form }) => form !== 'attribute');

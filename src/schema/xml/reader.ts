@@ -4,7 +4,7 @@ import { memberSchemas } from '../members.js';
 import type { Mismatch, Schema, SchemaType } from '../types.js';
 import type { Validator } from '../validate.js';
 import { typesOf } from '../values.js';
-import { type Field, type XmlNode, claimNodes, fieldsOf, isElement, textFieldOf } from './fields.js';
+import { type Field, type XmlNode, claimNodes, fieldsOf, isElement, namespaceFor, textFieldOf } from './fields.js';
 import { type Hints, type Naming, type Variant, hasName, writtenName } from './hints.js';
 import { TEXT_KEY, allTextOf, childrenOf, isData, isNil, scalarsOf, textOf } from './nodes.js';
 
@@ -150,6 +150,8 @@ export class XmlReader {
       const isRequired = variant.required?.includes(key);
       if (nodes && form === 'items') return [[key, this.readUnwrapped(nodes as XmlElement[], schema)]];
       if (nodes) return [[key, this.readNodes(nodes, schema)]];
+      const namespace = namespaceFor(field, element);
+      if (namespace !== undefined) return [[key, this.readText(namespace, schema)]];
       if (field === textField) return [[key, this.readText(text, schema)]];
       if (form === 'bare' && !enclosing.includes(schema)) {
         const inner = this.readFields(element, this.hints.variantsOf(schema)[0] as Variant, left, [
