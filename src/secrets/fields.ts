@@ -82,7 +82,11 @@ const SYNTAXES: Syntax[] = [
     decode: decodeHTML,
   },
   // An XML element with CDATA.
-  { pattern: /(<([\w:.-]{1,80})>\s*<!\[CDATA\[)((?:[^\]]|\](?!\]>)){1,8192})/g, mark: 'CDATA[', secrecy: ofField },
+  {
+    pattern: /(<([\w:.-]{1,80})(?:\s[^<>]*)?>\s*<!\[CDATA\[)((?:[^\]]|\](?!\]>)){1,8192})/g,
+    mark: 'CDATA[',
+    secrecy: ofField,
+  },
   // An XML attribute.
   { pattern: /(\s([\w:.-]{1,80})=")([^"<]+)(?=")/g, mark: '="', secrecy: ofField, decode: decodeHTML },
   { pattern: /(\s([\w:.-]{1,80})=')([^'<]+)(?=')/g, mark: "='", secrecy: ofField, decode: decodeHTML },

@@ -75,6 +75,7 @@ test.each([
   '<r token="hush-4711"/>',
   "<r token='hush-4711'/>",
   '<r><token><![CDATA[hush-4711]]></token></r>',
+  '<r><token kind="a"><![CDATA[hush-4711]]></token></r>',
   '<r token="hush-4711"><r>',
 ])('a credential in a wrong XML reply is masked by its name: %s', async (body) => {
   const ran = await runWith(XML, record({ token: int }), body, {}, '--strict');
