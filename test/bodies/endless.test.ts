@@ -60,6 +60,18 @@ test('the run says that it has cut a stream off', async () => {
   expect(stdout).toContain('the stream was cut off, and judged on what had come');
 });
 
+test('the wait for the cut is no part of the response time', async () => {
+  const server = await serveStream(EVENTS, (response) => response.write('data: {"n":1}\n\n'));
+  const spec = openapi({ 'GET /rows': { responses: { 200: replyOf(EVENTS, { schema: row }) } } });
+  const scripts = { test: 'pm.test(String(pm.response.responseTime), () => {});' };
+  const rules = { overrides: [{ operation: 'GET /rows', scripts }] };
+  const { results } = await runFiles({ 'api.json': spec, 'rules.json': rules }, server, '--max-stream-time', '2000');
+  const [{ checks, durationMs }] = results;
+
+  // The step holds both the response time and the wait, however slow the machine is.
+  expect(Number(checks.at(-1).name) + 1900).toBeLessThan(durationMs);
+});
+
 test('a stream that sends nothing is no error, and is unchecked', async () => {
   const { code, coverage } = await judge(EVENTS, row, await serveStream(EVENTS, () => {}), ...SOON);
 

@@ -9,7 +9,7 @@ import type { Test } from '../tests.js';
 import { type ItemEvent, type NewmanError, type ScriptExecution, listen } from './internals.js';
 import { toReceivedReply, toSentRequest } from './messages.js';
 import { watchForSecrets } from './secrets.js';
-import { markIfCut } from './streams.js';
+import { discountListening, markIfCut } from './streams.js';
 
 interface CollectOptions {
   suite: SuiteFacts;
@@ -100,6 +100,7 @@ export function collectResults(emitter: EventEmitter, { suite, testOf, listener 
   });
 
   listen(emitter, 'request', ({ cursor, request, response }, error) => {
+    if (response) discountListening(response);
     const exchange = {
       request: request && toSentRequest(request),
       reply: response && !error ? toReceivedReply(response) : undefined,

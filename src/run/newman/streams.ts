@@ -13,11 +13,17 @@ const MAX_ITEMS = 200_000;
 
 const END_OF_ITEM: Record<StreamKind, RegExp> = { events: /\n\r?\n|\r\r/g, lines: /\n/g, sequence: /\n/g };
 
-/** The bytes of a body are all that a transfer and Newman's response have in common. */
-const cutBodies = new WeakSet<Buffer>();
+/** How long each stream was listened to. A body's bytes are all that a transfer and Newman's response have in common. */
+const cutBodies = new WeakMap<Buffer, number>();
 
 export function wasCut({ stream }: LiveResponse): boolean {
   return stream !== undefined && cutBodies.has(stream);
+}
+
+/** The time until the cut is waybill's choice, so the server is charged only with that until its headers. */
+export function discountListening(response: LiveResponse): void {
+  const listenedMs = response.stream && cutBodies.get(response.stream);
+  if (listenedMs) response.responseTime = Math.max(0, response.responseTime - listenedMs);
 }
 
 /** Tells the scripts, wherever they run. */
@@ -37,7 +43,7 @@ export interface WatchedStream {
 }
 
 export function watchStream(transfer: LiveTransfer, limitMs: number | undefined): WatchedStream {
-  let open: { endOfItem: RegExp; items: number; stopTimer(): void } | undefined;
+  let open: { endOfItem: RegExp; items: number; since: number; stopTimer(): void } | undefined;
 
   function close(): void {
     open?.stopTimer();
@@ -45,7 +51,8 @@ export function watchStream(transfer: LiveTransfer, limitMs: number | undefined)
   }
 
   function cut(): void {
-    transfer.prependOnceListener('complete', (_, body: Buffer) => cutBodies.add(body));
+    const listenedMs = open ? Math.round(performance.now() - open.since) : 0;
+    transfer.prependOnceListener('complete', (_, body: Buffer) => cutBodies.set(body, listenedMs));
     // The transfer now puts the body together and completes, which closes the connection.
     transfer.emit('end');
   }
@@ -61,7 +68,7 @@ export function watchStream(transfer: LiveTransfer, limitMs: number | undefined)
     // A reply that tells its length will end.
     if (!kind || limitMs === 0 || headers['content-length'] !== undefined) return;
     const ms = limitMs ?? (transfer.method === 'GET' ? USUAL_MS.read : USUAL_MS.write);
-    open = { endOfItem: END_OF_ITEM[kind], items: 0, stopTimer: startTimer(ms, cut) };
+    open = { endOfItem: END_OF_ITEM[kind], items: 0, since: performance.now(), stopTimer: startTimer(ms, cut) };
   });
 
   return { isOpen: () => open !== undefined, hasItem: () => (open?.items ?? 0) > 0, note, cut, close };
