@@ -122,7 +122,7 @@ export function filesOf(given) {
     spec.components.securitySchemes.login = SCHEMES[given.scheme];
     spec.security = [{ login: [] }];
   }
-  const overrides = given.rules.map((name) => RULES[name]);
+  const overrides = given.overrides ?? given.rules.map((name) => RULES[name]);
   const invariants = given.invariants.map((name) => INVARIANTS[name]);
   return { 'api.json': spec, 'overrides.json': { variables: { colour: 'red' }, overrides, invariants } };
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fc from 'fast-check';
 import newman from 'newman';
 import { expect, test } from 'vitest';
+import { scriptDigest } from '../../src/collection/index.js';
 import { stringifyJson } from '../../src/core/index.js';
 import { readJournal } from '../../src/journal/index.js';
 import { listTests, recordStockRun } from '../../src/run/index.js';
@@ -60,12 +61,29 @@ async function outcomeOf(place, given, collection) {
   return JSON.parse(CHANCE.reduce((rest, pattern) => rest.replace(pattern, '*'), text));
 }
 
+/**
+ * A lifecycle probe that fails is repeated for two seconds. How often depends on the speed of its place, and each try
+ * uses up one of the server's faults. So here it gets one try.
+ */
+function withoutReadLag(built) {
+  const probes = listTests(JSON.parse(built)).filter(({ step }) => step?.probe);
+  const judges = probes.flatMap(({ item }) => item.event.filter(({ listen }) => listen === 'test'));
+  const shorten = (text) => text.replaceAll('forMs: 2000,', 'forMs: 0,');
+  let text = shorten(built);
+  // With its old digest, a script would count as edited and leave the host.
+  for (const judge of judges) {
+    text = text.replaceAll(scriptDigest(judge), scriptDigest(JSON.parse(shorten(JSON.stringify(judge)))));
+  }
+  expect(text).not.toMatch(/forMs: (?!0,|3600000,)\d/);
+  return JSON.parse(text);
+}
+
 async function expectParity(given) {
   const project = makeProject(filesOf(given));
   const args = ['build', '--spec', 'api.json', '--overrides', 'overrides.json', '--out', 'built.json', ...given.flags];
   const { code, output } = await project.waybill(args);
   expect(code, output).toBe(0);
-  const collection = JSON.parse(project.read('built.json'));
+  const collection = withoutReadLag(project.read('built.json'));
   // Only the three operations on notes may have got somebody's code.
   const ownSteps = new OwnSteps(collection);
   const inSandbox = listTests(collection).filter((one) => !ownSteps.scriptsOf(one));
@@ -85,12 +103,21 @@ test('the host, the sandbox and stock Newman send the same requests and give the
   await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
 });
 
+const plain = { body: 'json', parameters: [], rules: [], invariants: [], flags: [], faults: [] };
+
 test('so they do where a step waits for the server, and where a login gets no reply', async () => {
-  const plain = { body: 'json', parameters: [], rules: [], invariants: [], flags: [], faults: [] };
   const slow = { create: 'post', status: 202, reply: 'job', remove: 202, lag: 2 };
   const waited = await expectParity({ ...plain, resources: [slow, slow], maxWaitMs: 60_000 });
   expect(waited.requests.filter(({ url }) => url === '/auftraege/2').length).toBeGreaterThan(2);
 
   const refused = await expectParity({ ...plain, resources: [{}, {}], scheme: 'oauth', faults: ['hang up'] });
   expect(refused.results[0].reason).toBe('the login failed: http://*/token did not answer: ECONNRESET');
+});
+
+test('so they do where a step is repeated until it passes', async () => {
+  const overrides = [{ operation: 'addNote', retry: { for: '1h', every: '10ms' } }];
+  const faults = Array(20).fill('busy');
+  const { requests } = await expectParity({ ...plain, resources: [{}, {}], overrides, faults });
+
+  expect(requests.filter(({ method, url }) => `${method} ${url}` === 'POST /notes').length).toBeGreaterThan(2);
 });
