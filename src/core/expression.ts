@@ -19,6 +19,8 @@ export interface Expression {
    * Without one of them, `body.id !== vars.id` would hold for any reply.
    */
   requiredVariables: string[];
+  /** Set if it compares `body` with a text, or its type with `'string'`. */
+  expectsText?: boolean;
 }
 
 const parsed = new Map<string, Expression>();
@@ -34,6 +36,7 @@ function analyse(source: string): Expression {
   const paths: Expression['paths'] = {};
   const variables = new Set<string>();
   const optional = new Set<string>();
+  let expectsText: true | undefined;
   ancestor(root, {
     Identifier({ name }, _, ancestors) {
       const chain = (ancestors as AnyNode[]).toReversed();
@@ -41,6 +44,7 @@ function analyse(source: string): Expression {
       const keys = keysAfter(chain);
       const { start, end } = chain[keys.length] as AnyNode;
       paths[source.slice(start, end)] = [name, ...keys];
+      if (name === 'body' && isComparedAsText(chain)) expectsText = true;
       if (name !== 'vars' || keys[0] === undefined) return;
       variables.add(String(keys[0]));
       if (asksIfSet(chain.slice(1))) optional.add(String(keys[0]));
@@ -52,6 +56,7 @@ function analyse(source: string): Expression {
     paths,
     variables: [...variables],
     requiredVariables: [...variables].filter((name) => !optional.has(name)),
+    expectsText,
   };
 }
 
@@ -107,6 +112,14 @@ function asksIfSet([node, parent, ...outer]: AnyNode[]): boolean {
     default:
       return false;
   }
+}
+
+function isComparedAsText([, parent, outer]: AnyNode[]): boolean {
+  const isTypeOf = parent?.type === 'UnaryExpression' && parent.operator === 'typeof';
+  const comparison = isTypeOf ? outer : parent;
+  if (comparison?.type !== 'BinaryExpression' || !/^[!=]==?$/.test(comparison.operator)) return false;
+  const literals = [comparison.left, comparison.right].flatMap((side) => (side.type === 'Literal' ? [side.value] : []));
+  return literals.some((value) => (isTypeOf ? value === 'string' : typeof value === 'string'));
 }
 
 function isNothing(node: AnyNode): boolean {

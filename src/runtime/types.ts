@@ -122,7 +122,7 @@ export interface ObserveOptions {
 
 export type RunnableExpectation = Exclude<Expectation, ExpressionExpectation> | RunnableExpression;
 
-export interface RunnableExpression extends Written, Pick<Expression, 'paths' | 'requiredVariables'> {
+export interface RunnableExpression extends Written, Pick<Expression, 'paths' | 'requiredVariables' | 'expectsText'> {
   /** As the user wrote it. */
   that: string;
   holds(subject: Subject): unknown;

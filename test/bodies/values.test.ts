@@ -58,6 +58,52 @@ test('a document that the spec calls a string stays text', async () => {
   expect(server.seen.at(-1).query.get('of')).toBe('<r/>');
 });
 
+const LINES = 'application/x-ndjson';
+const DOCUMENT = [XML, record({ id: int, 'link?': text }), '<r><id>7</id></r>'];
+const ONE_LINE = [LINES, record({ id: int }), '{"id":7}\n'];
+const TWO_LINES = [LINES, record({ id: int }), '{"id":7}\n{"id":8}\n'];
+
+test.each([
+  [DOCUMENT, '$', '<r><id>7</id></r>'],
+  [[XML, int, '<int>7</int>'], '$', '7'],
+  [TWO_LINES, '$', '{"id":7}\n{"id":8}\n'],
+  [ONE_LINE, '$.id', '7'],
+])('a capture may mean the body as it came: %#', async (reply, path, sent) => {
+  const { server } = await runWith(...reply, capturing('taken', path));
+
+  expect(server.seen.at(-1).query.get('of')).toBe(sent);
+});
+
+test.each([
+  [DOCUMENT, { body: { $: { pattern: '^<r>' } } }, 'passed'],
+  [DOCUMENT, { body: { $: { pattern: '^<other>' } } }, 'failed'],
+  [DOCUMENT, { body: { $: { not: { pattern: 'error' } } } }, 'passed'],
+  [DOCUMENT, { body: { $: '<r><id>7</id></r>' } }, 'passed'],
+  [DOCUMENT, { body: { $: { type: 'object', required: ['id'] } } }, 'passed'],
+  [DOCUMENT, { that: "typeof body === 'string' && body.length === 17" }, 'passed'],
+  [DOCUMENT, { that: "body === '<r><id>7</id></r>'" }, 'passed'],
+  [DOCUMENT, { that: "body.id === 7 && body.match(/<id>/) && body.toUpperCase().includes('<R>')" }, 'passed'],
+  [DOCUMENT, { that: 'body.length === 17' }, 'passed'],
+  [[XML, undefined, '<ok/>'], { that: "body.includes('<ok/>')" }, 'passed'],
+  [DOCUMENT, { that: 'body.link' }, 'failed'],
+  [ONE_LINE, { body: { '$.id': 7, '$[0].id': 7 } }, 'passed'],
+  [ONE_LINE, { body: { $: { type: 'object', required: ['id'] } } }, 'passed'],
+  [ONE_LINE, { body: { $: { type: 'array', maxItems: 1 } } }, 'passed'],
+  [ONE_LINE, { that: ['body.id === 7', 'body[0].id === 7', 'body.length === 1'] }, 'passed'],
+  [TWO_LINES, { body: { '$.id': 7 } }, 'failed'],
+  [TWO_LINES, { that: ["typeof body === 'string'", "body.trim().split('\\n').length === body.length"] }, 'passed'],
+])('an expectation may mean the body as it came: %#', async (reply, expected, verdict) => {
+  const { results } = await runWith(...reply, { overrides: [{ operation: 'GET /one', expect: expected }] });
+
+  expect(results.find(({ operation }) => operation.key === 'GET /one').verdict).toBe(verdict);
+});
+
+test('an invariant on a field applies to a stream of one line', async () => {
+  const { results } = await runWith(...ONE_LINE, { invariants: [{ name: 'Ids are 8', body: { '$.id': 8 } }] });
+
+  expect(results.flatMap(faultsOf)).toEqual(['$.id const']);
+});
+
 const everythingOf = ({ output, project }) => output + project.read('waybill-report/journal.ndjson');
 
 test.each([

@@ -93,8 +93,8 @@ function compileInvariant(planned: PlannedInvariant): object {
 export function compileExpectation(expectation: Expectation): object {
   const writtenAt = toPortable(expectation.writtenAt);
   if (!('that' in expectation)) return { ...expectation, writtenAt };
-  const { source, code, paths, requiredVariables } = expectation.that;
-  return { that: source, holds: toFunction(code), paths, requiredVariables, writtenAt };
+  const { source, code, paths, requiredVariables, expectsText } = expectation.that;
+  return { that: source, holds: toFunction(code), paths, requiredVariables, expectsText, writtenAt };
 }
 
 export function stepScripts(step: Step, context: StepContext): ScriptEvent[] {

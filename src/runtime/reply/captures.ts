@@ -7,6 +7,7 @@ import { type HostRequest, headerValue } from '../host.js';
 import { sentBody } from '../sent-body.js';
 import type { VariableValues } from '../values.js';
 import { type Received, show } from './received.js';
+import { bodyToCapture } from './views.js';
 
 /**
  * The first value that a source gives. Null is taken only if no source gives another, and the capture has no
@@ -32,7 +33,7 @@ function read(
     const { value, missing } = values.tryFill(() => values.json(source.value));
     return missing.length > 0 ? undefined : value;
   }
-  if ('body' in source) return firstMatch(received.body, source.body);
+  if ('body' in source) return firstMatch(bodyToCapture(received, source.body), source.body);
   if ('request' in source) return firstMatch(request && sentBody(request), source.request);
   if ('cookie' in source) return cookieValue(source.cookie, received.headers, request?.headers);
   let text = headerValue(received.headers, source.header);

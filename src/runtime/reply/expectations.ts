@@ -17,7 +17,8 @@ import { sentBody } from '../sent-body.js';
 import type { RunnableExpectation, RunnableExpression, Subject } from '../types.js';
 import { type VariableValues, describeMissing } from '../values.js';
 import { checkHeader } from './expected-header.js';
-import { type Received, searchableBody, show, toFinding } from './received.js';
+import { type Received, show, toFinding } from './received.js';
+import { bodyForExpression, bodyForPath, bodyForSchema, isWholeBody } from './views.js';
 
 export interface Evidence {
   request: HostRequest;
@@ -66,13 +67,15 @@ function checkBody(expectation: BodyExpectation, evidence: Evidence): Check {
   const place = { side: 'provider', part: 'expectation', at: path, expected } as const;
   if (missing[0])
     return toCheck(name, [{ ...place, side: 'request', actual: `no verdict: ${describeMissing(missing[0])}` }]);
-  const matches = received.body === undefined ? [] : queryPath(received.body, path);
+  const schema = isSchema ? (wanted as Schema) : { const: wanted };
+  const body = isWholeBody(path) ? bodyForSchema(received, schema) : bodyForPath(received, path);
+  const matches = body === undefined ? [] : queryPath(body, path);
   if (matches.length === 0) return toCheck(name, [{ ...place, actual: 'nothing' }]);
 
   const sole = soleVariable(template);
   const asText = sole !== undefined && evidence.isUntyped(sole);
   const mismatches = (value: Json): Mismatch[] => {
-    if (isSchema) return validator.validate(value, wanted as Schema, 'reply');
+    if (isSchema) return validator.validate(value, schema, 'reply');
     const same = isEqual(value, wanted) || (asText && toText(value) === wanted);
     return same ? [] : [{ keys: [], keyword: 'const', expected, actual: value }];
   };
@@ -94,7 +97,7 @@ function thatFindings(expression: RunnableExpression, evidence: Evidence): Findi
   const finding = (actual: string): Finding[] => [{ side: 'provider', part: 'expectation', expected: that, actual }];
   try {
     const asked = new Set<string>();
-    const subject = toSubject(evidence, asked);
+    const subject = toSubject(expression, evidence, asked);
     const outcome = holds(subject);
     // A function and a promise count as true, although their code has tested nothing yet.
     if (typeof outcome === 'function' || outcome instanceof Promise) return finding('code that was not run');
@@ -124,7 +127,11 @@ function valuesRead(paths: Expression['paths'], subject: Subject): string {
 }
 
 /** `asked` collects the variables that are read. */
-function toSubject({ request, received, values }: Evidence, asked: Set<string>): Subject {
+function toSubject(
+  expression: RunnableExpression,
+  { request, received, values }: Evidence,
+  asked: Set<string>,
+): Subject {
   function readVariable(name: string | symbol): Json | undefined {
     if (typeof name !== 'string') return undefined;
     asked.add(name);
@@ -132,7 +139,7 @@ function toSubject({ request, received, values }: Evidence, asked: Set<string>):
   }
   const query = request.query.map(({ key, value }) => [key, value ?? ''].map(unescapeComponent));
   return {
-    body: searchableBody(received),
+    body: bodyForExpression(received, expression),
     status: received.status,
     headers: byAnyCase(received.headers),
     request: {

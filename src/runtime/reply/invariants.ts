@@ -4,6 +4,7 @@ import { toCheck } from '../checks.js';
 import type { RunnableExpression, RunnableInvariant } from '../types.js';
 import { type Evidence, checkExpectation } from './expectations.js';
 import { type Received, isSuccess } from './received.js';
+import { bodyForPath } from './views.js';
 
 /** One check for each invariant that applies to this reply. */
 export function checkInvariants(
@@ -24,9 +25,9 @@ export function checkInvariants(
   });
 }
 
-function hasPath({ json }: Received, path: string): boolean {
+function hasPath(received: Received, path: string): boolean {
   try {
-    return json !== undefined && queryPath(json, path).length > 0;
+    return received.json !== undefined && queryPath(bodyForPath(received, path) ?? null, path).length > 0;
   } catch {
     // A JSONPath filter can throw on a reply of another shape.
     return false;

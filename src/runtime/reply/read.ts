@@ -81,7 +81,7 @@ function isOneDocument({ json, text }: Received): boolean {
 }
 
 function withValue(received: Received, value: Json, inspect: () => Inspection): Received {
-  return { ...received, json: value, body: value, inspect };
+  return { ...received, json: value, body: value, plain: received.body, inspect };
 }
 
 function withSyntaxFault(received: Received, expected: string, actual: Json | undefined): Received {

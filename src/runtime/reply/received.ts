@@ -12,6 +12,8 @@ export interface Received {
   json: Json | undefined;
   /** That value, else the text. Undefined for an empty body. */
   body: Json | undefined;
+  /** For XML and streams that were read: the text, or its JSON if the whole text is one value. */
+  plain?: Json;
   /** For XML and streams: how the body departs from its syntax, and from the schema that it was read by. */
   inspect?(): Inspection;
   /** Set if reading has shown that the body cannot be judged. */
@@ -19,19 +21,10 @@ export interface Received {
 }
 
 const MAX_SHOWN = 200;
-const TEXT_METHODS = ['includes', 'indexOf', 'startsWith', 'endsWith', 'match', 'split', 'trim', 'toString'] as const;
 
 export function toReceived(status: number, headers: Field[], bodyText: string): Received {
   const { text, json, value } = decodeBody(bodyText);
   return { status, headers, text, json, body: value };
-}
-
-/** The body for an expression. XML or a stream can still be searched as text, as in `body.includes('<ok/>')`. */
-export function searchableBody({ body, text, inspect }: Received): Json | undefined {
-  if (!inspect || typeof body !== 'object' || body === null) return body;
-  const methods = TEXT_METHODS.filter((name) => !Object.hasOwn(body, name));
-  const properties = methods.map((name) => [name, { value: text[name].bind(text) }]);
-  return Object.defineProperties(Array.isArray(body) ? [...body] : { ...body }, Object.fromEntries(properties));
 }
 
 export function isSuccess(status: number): boolean {

@@ -1,5 +1,5 @@
 // Judges a reply or a message by what a test spec expects of it.
-import { type Json, bodyKind, mapStrings, variablesIn } from '../../core/index.js';
+import { type Json, bodyKind, isObject, mapStrings, variablesIn } from '../../core/index.js';
 import type { Check, Finding, TestSpecExpectation } from '../../model/index.js';
 import { type Schema, type Schemas, createValidator, flatten } from '../../schema/index.js';
 import { toCheck } from '../checks.js';
@@ -10,6 +10,7 @@ import { describeMissing } from '../values.js';
 import type { Evidence } from './expectations.js';
 import { isSameHeader } from './expected-header.js';
 import { type Received, show, toFinding } from './received.js';
+import { bodyForSchema } from './views.js';
 
 /** A schema that is written for a test is often partial, so an undeclared field counts only in a strict run. */
 export function checkTestSpec(
@@ -37,7 +38,8 @@ export function checkTestSpec(
     variablesIn(text).some((name) => variables.includes(name)) ? values.json(text) : text;
   const validator =
     variables.length > 0 ? createValidator(mapStrings(shared.schemas as Json, fill) as Schemas) : shared.validator;
-  const value = isText(body, shared.schemas, received) ? received.text : received.json;
+  const json = isObject(received.plain) ? bodyForSchema(received, body, shared.schemas) : received.json;
+  const value = isText(body, shared.schemas, received) ? received.text : json;
   const isStrict = String(values.peek(STRICT_VARIABLE)) === 'true';
   const mismatches =
     value === undefined
