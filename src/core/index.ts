@@ -77,6 +77,7 @@ export { type ServerMessage, serverMessage } from './server-message.js';
 export { declarationOf, matchStatus, statusMatches, successStatuses } from './status.js';
 export {
   type ServerEvent,
+  RECORD_SEPARATOR,
   decodeEvents,
   decodeItems,
   decodeLines,

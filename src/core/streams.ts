@@ -2,7 +2,7 @@
 import { type Json, tryParseJson } from './json.js';
 import { streamKind } from './media-type.js';
 
-const RECORD_SEPARATOR = '\u001e';
+export const RECORD_SEPARATOR = '\u001e';
 
 interface JsonLine {
   text: string;

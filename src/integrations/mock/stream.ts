@@ -1,5 +1,5 @@
 // Writes a sample of JSON Lines or of server-sent events.
-import { type Json, isObject, streamKind, stringifyJson, toText } from '../../core/index.js';
+import { type Json, RECORD_SEPARATOR, isObject, streamKind, stringifyJson, toText } from '../../core/index.js';
 import { type Media, createSampler } from '../../openapi/index.js';
 import {
   type Schema,
@@ -21,8 +21,8 @@ export function writeStream(media: Media, type: string, examples: Json[], schema
   const isWhole = !itemSchema && Array.isArray(sample);
   const items = isWhole ? sample : [sample];
   const kind = streamKind(type);
-  if (kind !== 'events')
-    return items.map((item) => `${kind === 'sequence' ? '\u001e' : ''}${stringifyJson(item)}\n`).join('');
+  const separator = kind === 'sequence' ? RECORD_SEPARATOR : '';
+  if (kind !== 'events') return items.map((item) => `${separator}${stringifyJson(item)}\n`).join('');
   const item = isWhole ? (flatten(described, schemas).items ?? {}) : described;
   return items.map((value) => writeEvent(value, item, schemas)).join('');
 }

@@ -77,7 +77,9 @@ function inspectBody(
     const whole = isScalar ? asText() : undefined;
     if (whole?.faults.length === 0) return whole;
     const parts = received.unchecked ?? received.inspect?.();
-    return parts ?? (whole && (inspectRoot(shared, schema, received) ?? whole)) ?? 'unreadable';
+    if (parts) return parts;
+    if (!whole) return 'unreadable';
+    return inspectRoot(shared, schema, received) ?? whole;
   }
   if (types.length === 0) return schema || !itemSchema ? 'no-schema' : 'unreadable';
   if (isScalar) return baseMediaType(type).startsWith('text/') ? asText() : 'unreadable';

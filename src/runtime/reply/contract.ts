@@ -6,8 +6,8 @@ import { headerValue } from '../host.js';
 import { STRICT_VARIABLE } from '../protocol.js';
 import type { CompiledShared, Contract, ReplyContract } from '../types.js';
 import { type ContractChecks, checkBody } from './body.js';
+import { declaredReply, findMedia } from './declared.js';
 import type { Evidence } from './expectations.js';
-import { declaredReply, findMedia } from './read.js';
 import { type Received, show } from './received.js';
 
 /** The declared successes. If the spec declares only `default`, any success passes. */

@@ -5,11 +5,8 @@ import {
   decodeEvents,
   decodeLines,
   isXml,
-  matchMediaType,
-  matchStatus,
   parseXml,
   streamKind,
-  successStatuses,
   valueOfLine,
   withParsedData,
 } from '../../core/index.js';
@@ -26,29 +23,13 @@ import {
 } from '../../schema/index.js';
 import { type HostReply, headerValue } from '../host.js';
 import { CUT_HEADER } from '../protocol.js';
-import type { Contract, MediaContract, ReplyContract, Shared } from '../types.js';
-import { type Received, isSuccess, toReceived } from './received.js';
+import type { Contract, MediaContract, Shared } from '../types.js';
+import { declaredReply, findMedia } from './declared.js';
+import { type Received, toReceived } from './received.js';
 
 /** What a stream that was cut may yet have met. */
 const OF_A_WHOLE_LIST = ['minItems', 'contains'];
 const MAX_BAD_LINES = 100;
-
-export function declaredReply({ replies }: Contract, status: number): ReplyContract | undefined {
-  const declared = Object.keys(replies);
-  // Beside a declared success, `default` describes errors.
-  const key = matchStatus(status, isSuccess(status) ? successStatuses(declared) : declared);
-  return key === undefined ? undefined : replies[key];
-}
-
-export function findMedia(content: MediaContract[], type: string): MediaContract | undefined {
-  const squeeze = (text: string): string => text.toLowerCase().replace(/[\s"]|;\s*charset=[^;]*/g, '');
-  const exact = content.find(({ mediaType }) => squeeze(mediaType) === squeeze(type));
-  const covering = matchMediaType(
-    type,
-    content.map(({ mediaType }) => mediaType),
-  );
-  return exact ?? content.find(({ mediaType }) => mediaType === covering);
-}
 
 /** `fallback` gives XML its types where the contract has no schema for it. */
 export function readReply(reply: HostReply, schemas: Schemas, contract?: Contract, fallback?: Schema): Received {
@@ -62,7 +43,8 @@ export function readReply(reply: HostReply, schemas: Schemas, contract?: Contrac
   const media = findMedia(content ?? [], type) ?? { mediaType: type };
   if (!kind) return withXml(received, media.schema ?? fallback, schemas);
   const wasCut = headerValue(reply.headers, CUT_HEADER) !== undefined;
-  const stream = (kind === 'events' ? withEvents : withLines)(received, media, schemas, wasCut);
+  const withItems = kind === 'events' ? withEvents : withLines;
+  const stream = withItems(received, media, schemas, wasCut);
   return wasCut ? asBeginning(stream) : stream;
 }
 
