@@ -4,7 +4,7 @@ import { InputError, type Template, didYouMean, variable, variablesIn } from '..
 import { type Actor, DEFAULT_ACTOR } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
 import { type Edits, type NamedActor, type Overrides, type UserStep, editsOf } from '../overrides/index.js';
-import { type Sender, capturedBy } from './request/index.js';
+import { type Sender, capturedBy, withTheirNeeds } from './request/index.js';
 
 export class Actors {
   /** The overrides' variables, and a plain name for each value that only one login captures. */
@@ -33,15 +33,28 @@ export class Actors {
     throw new InputError({ code: 'unknown-actor', message: `There is no actor "${name}"`, place: placeOf('as'), hint });
   }
 
-  /** The actor as it is when `step` is sent. `earlier` are the steps before it in its scenario. */
-  sender(actor: NamedActor, step?: UserStep, earlier: UserStep[] = []): Sender {
-    const isOwn = (one: UserStep): boolean => one.as !== undefined && this.named(one.as, one) === actor;
-    const session = [...actor.login, ...[...this.overrides.setup, ...earlier].filter(isOwn)];
-    const position = step && session.includes(step) ? session.indexOf(step) : session.length;
+  /** The actor whose login has this step, be it among the `needs` of another. */
+  loginWith(step: UserStep): NamedActor | undefined {
+    return this.all.find(({ login }) => withTheirNeeds(login).includes(step));
+  }
+
+  /**
+   * The actor as it is when a request is sent. `own` are the rules and steps that the request is written in, and
+   * `earlier` the steps before it in its scenario and in its `needs`.
+   */
+  sender(actor: NamedActor, own: Edits[] = [], earlier: Edits[] = []): Sender {
+    const { rules, setup } = this.overrides;
+    const isOwn = (one: Edits): boolean => one.as !== undefined && this.named(one.as, one) === actor;
+    const session: Edits[] = [
+      ...withTheirNeeds(actor.login),
+      ...rules.filter((rule) => isOwn(rule) && capturesIn(rule).some(isAuthVariable)),
+      ...[...withTheirNeeds(setup), ...earlier].filter(isOwn),
+    ];
+    const position = session.findIndex((one) => own.includes(one));
     const ofLogin = capturedBy(actor.login);
-    const captured = capturedBy(session.slice(0, position)).filter(
-      (name) => ofLogin.includes(name) || isAuthVariable(name),
-    );
+    const captured = (position < 0 ? session : session.slice(0, position))
+      .flatMap(capturesIn)
+      .filter((name) => ofLogin.includes(name) || isAuthVariable(name));
     const pending = ofLogin.filter((name) => !captured.includes(name));
 
     const isReady = (name: string): boolean => !variablesIn(this.variables[name]).some((one) => pending.includes(one));
@@ -72,18 +85,29 @@ export class Actors {
     });
   }
 
-  /** A name that could log the default actor in is left out: it must never fall back on another actor's value. */
+  /** A name that could log somebody else in is left out: it must never fall back on this actor's value. */
   private plainNames(): Record<string, Template> {
-    const { rules, variables } = this.overrides;
-    const captures = editsOf(this.overrides).flatMap(({ capture = {} }) => Object.keys(capture));
-    const ofDefault = variablesIn([variables, ...rules.map(({ headers = {}, cookies = {} }) => [headers, cookies])]);
-    const isPlain = (name: string): boolean =>
-      !isAuthVariable(name) && !ofDefault.includes(name) && captures.indexOf(name) === captures.lastIndexOf(name);
+    const captures = editsOf(this.overrides).flatMap(capturesIn);
+    const isUnique = (name: string): boolean => captures.indexOf(name) === captures.lastIndexOf(name);
     const entries = this.all.flatMap((actor) =>
       capturedBy(actor.login)
-        .filter(isPlain)
+        .filter((name) => !isAuthVariable(name) && isUnique(name) && !this.usedByOthers(actor).includes(name))
         .map((name) => [name, variable(actorVariable(actor.name, name))]),
     );
     return Object.fromEntries(entries) as Record<string, Template>;
   }
+
+  /** The variables in default values, and in the headers and cookies of rules and of other actors. */
+  private usedByOthers(actor: NamedActor): string[] {
+    const { rules, variables } = this.overrides;
+    const own = actor.credentials.map(authVariable);
+    const defaults = Object.entries(variables).flatMap(([name, value]) => (own.includes(name) ? [] : [value]));
+    const ofRules = rules.map(({ headers = {}, cookies = {} }) => [headers, cookies]);
+    const ofActors = this.all.filter((one) => one !== actor).map(({ headers = {} }) => headers);
+    return variablesIn([...defaults, ...ofRules, ...ofActors]);
+  }
+}
+
+function capturesIn({ capture = {} }: Edits): string[] {
+  return Object.keys(capture);
 }

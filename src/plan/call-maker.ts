@@ -5,7 +5,7 @@ import type { Api, Operation, Sampler } from '../openapi/index.js';
 import type { Edits, NamedActor, UserStep } from '../overrides/index.js';
 import type { AccessEntry } from './access.js';
 import type { Actors } from './actors.js';
-import { type Call, isChosenKey } from './call.js';
+import { type Call, actorOf, isChosenKey } from './call.js';
 import {
   type Binding,
   type Inference,
@@ -36,6 +36,7 @@ import {
   uniqueRecipeOf,
   valueIn,
   variablesSentBy,
+  withTheirNeeds,
   writtenRequest,
 } from './request/index.js';
 
@@ -47,16 +48,21 @@ export interface Setting extends Pick<Call, 'earlierInScenario'> {
   loginOf?: NamedActor;
   /** The rules and steps whose `needs` it is one of. Theirs do not apply to it again. */
   neededFor?: Edits[];
+  /** For a step of `needs`: those that are sent before it. */
+  neededEarlier?: UserStep[];
   /** For a step of `needs` that is a plain request: that of the operation which needs it. */
   security?: Operation['security'];
 }
 
-interface Parts {
-  sender?: Sender;
-  settings: StepSettings;
+interface Written {
   rules: AppliedEdits[];
   /** The step or the row of `access`. It comes after the rules. */
   own?: AppliedEdits;
+}
+
+interface Parts extends Written {
+  sender?: Sender;
+  settings: StepSettings;
 }
 
 export class CallMaker {
@@ -69,7 +75,7 @@ export class CallMaker {
   ) {}
 
   usual(operation: Operation): Call {
-    return this.sentBy(operation, this.senderOf(editsIn({ rules: this.matches.rulesFor(operation) }), {}));
+    return this.sentBy(operation, this.senderOf({ rules: this.matches.rulesFor(operation) }, {}));
   }
 
   /** The usual call, whatever actor the rules name. */
@@ -84,7 +90,8 @@ export class CallMaker {
     const usual = stepSettingsOf(editsIn({ rules }));
     const settings = stepSettingsOf([row]);
     if (row.skip === undefined) settings.skip = usual.skip;
-    const parts = { sender: actor && this.actors.sender(actor), settings, rules, own: { edits: row, exact } };
+    const written = { rules, own: { edits: row, exact } };
+    const parts = { ...written, settings, sender: actor && this.asSender(actor, written, {}) };
     const call = this.operationCall(operation, parts, { earlierInScenario: [] });
     return Object.assign(call, { accessRow: row, named: isNamedBy(rules) && !expectsRefusal(usual) });
   }
@@ -97,17 +104,26 @@ export class CallMaker {
     if (setting.earlierInScenario && !expectsRefusal(settings)) {
       settings.captures = stepSettingsOf(editsIn(written)).captures;
     }
-    const sender = this.senderOf(setting.loginOf ? [step] : editsIn(written), setting, step);
+    const sender = this.senderOf(written, setting);
     const parts = { ...written, sender, settings };
     const call = operation ? this.operationCall(operation, parts, setting, step) : this.plainCall(step, parts, setting);
     return Object.assign(call, { name: step.name ?? call.name + purposeOf(setting), userStep: step, named: true });
   }
 
-  private senderOf(all: Edits[], { loginOf, earlierInScenario = [] }: Setting, step?: UserStep): Sender | undefined {
-    const naming = all.findLast((edits) => edits.as !== undefined);
+  private senderOf(written: Written, setting: Setting): Sender | undefined {
+    const { loginOf } = setting;
+    const naming = editsIn(loginOf ? { ...written, rules: [] } : written).findLast((edits) => edits.as !== undefined);
     const actor = naming?.as === undefined ? loginOf : this.actors.named(naming.as, naming);
-    const earlier = earlierInScenario.flatMap(({ userStep }) => userStep ?? []);
-    return actor && this.actors.sender(actor, step, earlier);
+    return actor && this.asSender(actor, written, setting);
+  }
+
+  private asSender(actor: NamedActor, written: Written, setting: Setting): Sender {
+    const { earlierInScenario = [], neededFor = [], neededEarlier = [] } = setting;
+    const inScenario = earlierInScenario
+      .flatMap((call) => [...call.needed, call])
+      .flatMap((call) => (call.userStep ? { ...call.userStep, as: actorOf(call) } : []));
+    const needed = withTheirNeeds(stepsNeededBy(written, neededFor));
+    return this.actors.sender(actor, [...editsIn(written), ...neededFor], [...inScenario, ...neededEarlier, ...needed]);
   }
 
   private operationCall(operation: Operation, parts: Parts, setting: Setting, step?: UserStep): Call {
@@ -190,20 +206,22 @@ export class CallMaker {
     step?: UserStep,
   ): Pick<Call, 'sender' | 'settings' | 'earlierInScenario' | 'loginOf' | 'needed'> {
     // An administrator may fetch the token in a login. It still belongs to the actor that logs in.
-    const captor = loginOf ? this.actors.sender(loginOf, step) : sender;
+    const owner = step && this.actors.loginWith(step);
+    const captor = owner ? this.actors.sender(owner, [step]) : sender;
     const captures = capturedFor(captor, settings.captures);
     return { sender, settings: { ...settings, captures }, earlierInScenario, loginOf, needed: [] };
   }
 
   /** What a needed step needs itself comes before it in the same list. */
   private withNeeded(call: Call, parts: Parts, setting: Setting): Call {
-    const { earlierInScenario, neededFor = [], capturedLater = [], security } = setting;
-    const needing = editsIn(parts).filter((edits) => edits.needs && !neededFor.includes(edits));
-    const steps = needing.flatMap(({ needs = [] }) => needs);
+    const { earlierInScenario, neededFor = [], neededEarlier = [], capturedLater = [], security } = setting;
+    const steps = stepsNeededBy(parts, neededFor);
+    const needing = editsIn(parts).filter((edits) => edits.needs || edits === parts.own?.edits);
     const inner = { earlierInScenario, security, neededFor: [...neededFor, ...needing] };
     for (const [index, step] of steps.entries()) {
       const needed = this.userStep(step, {
         ...inner,
+        neededEarlier: [...neededEarlier, ...withTheirNeeds(steps.slice(0, index))],
         capturedLater: [...capturedLater, ...capturedBy(steps.slice(index))],
       });
       call.needed.push(...needed.needed.splice(0), needed);
@@ -219,7 +237,11 @@ function purposeOf({ loginOf, neededFor }: Setting): string {
   return loginOf ? ` (login of ${loginOf.name})` : '';
 }
 
-function editsIn({ rules, own }: Pick<Parts, 'rules' | 'own'>): Edits[] {
+function stepsNeededBy(written: Written, neededFor: Edits[]): UserStep[] {
+  return editsIn(written).flatMap((edits) => (neededFor.includes(edits) ? [] : (edits.needs ?? [])));
+}
+
+function editsIn({ rules, own }: Written): Edits[] {
   return [...rules, ...(own ? [own] : [])].map(({ edits }) => edits);
 }
 

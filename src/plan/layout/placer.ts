@@ -154,10 +154,11 @@ export class Placer {
 }
 
 function cycleError(cycle: Call[]): InputError {
+  const [ofValue] = cycle.flatMap(({ usedAt, afterPlace }) => afterPlace ?? [...usedAt.values()]);
   return new InputError({
     code: 'capture-cycle',
     message: `These requests each wait for the next: ${cycle.map(({ name }) => `"${name}"`).join(' → ')}`,
-    place: cycle.flatMap(({ usedAt, afterPlace }) => afterPlace ?? [...usedAt.values()])[0],
+    place: ofValue ?? cycle.find(({ userStep }) => userStep?.as)?.userStep?.placeOf('as'),
     hint: 'Give one of them a fixed value, capture it in a `setup` step, or take an `after` out.',
   });
 }

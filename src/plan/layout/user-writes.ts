@@ -20,9 +20,9 @@ export function makersOf(call: Call, { variables }: PlanContext): Call[] {
 
 /** The user's earlier calls that this one undoes. */
 export function undoneBy(call: Call, context: PlanContext): Call[] {
-  const { setup, teardown, scenarios } = context.calls;
+  const { setup, logins, teardown, scenarios } = context.calls;
   if (!call.userStep || !call.writes || expectsRefusal(call.settings) || changesNoData(call)) return [];
-  const earlier = call.earlierInScenario ?? setup;
+  const earlier = call.earlierInScenario ?? [...setup, ...logins];
   if (call.request.method === 'DELETE') {
     const atSameUrl = earlier.filter((other) => !other.operation && other.request.url === call.request.url);
     const named = [...makersOf(call, context).slice(-1), ...atSameUrl];

@@ -60,6 +60,11 @@ export function scenarioSteps(scenario: Scenario, overrides: Overrides): Scenari
   });
 }
 
+/** The steps in the order of a run, each after those of its own `needs`. */
+export function withTheirNeeds(steps: UserStep[]): UserStep[] {
+  return steps.flatMap((step) => [...withTheirNeeds(step.needs ?? []), step]);
+}
+
 export function capturedBy(steps: Pick<UserStep, 'capture' | 'needs'>[]): string[] {
   return steps.flatMap(({ capture = {}, needs = [] }) => [...capturedBy(needs), ...Object.keys(capture)]);
 }
