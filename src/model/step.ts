@@ -95,6 +95,8 @@ export interface HttpStep extends StepBase, Sending, Examining {
   probe?: ProbeKind;
   /** Set for a test of the `access` table. */
   access?: Access;
+  /** It expects a refusal, and only a cookie from its actor's login can tell the server who sends it. */
+  needsCookie?: boolean;
   /** It is such a test, or makes the records for one. Drift that its folder has reported is not reported again. */
   forAccess?: boolean;
   /** For such a test: the key of the operation's usual step. Unless that was accepted, a 404 proves nothing. */

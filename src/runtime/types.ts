@@ -73,7 +73,7 @@ export interface PrepareOptions
       'key' | 'operation' | 'probe' | 'after' | 'credentials' | 'fresh' | 'fallbacks' | 'optional' | 'captures'
     >,
     Partial<Pick<HttpStep, 'writes' | 'creates' | 'removes' | 'leaves' | 'undoes' | 'lists' | 'read' | 'versions'>>,
-    Pick<HttpStep, 'substitutes' | 'names' | 'actor' | 'actorVariables' | 'access' | 'serves'>,
+    Pick<HttpStep, 'substitutes' | 'names' | 'actor' | 'actorVariables' | 'access' | 'needsCookie' | 'serves'>,
     Partial<Pick<MessageStep, 'rabbit'>>,
     Pick<CleanupStep, 'madeBy' | 'soleKey'> {
   /** `test` if absent. */

@@ -10,7 +10,8 @@ const WITH_LOGIN = {
   ...SHELVES,
   'POST /login': { operationId: 'login', responses: { 200: json(record({ token: text })) } },
 };
-const guard = (_, { path }) => (path.startsWith('/shelves') ? undefined : { json: { token: 'reader-7a20c4', code: 'c7' } });
+const guard = (_, { path }) =>
+  path.startsWith('/shelves') ? undefined : { json: { token: 'reader-7a20c4', code: 'c7' } };
 const listedBy = ({ log }) => log.filter((line) => line.includes('GET /shelves ')).map((line) => line.split(' ')[0]);
 
 describe('where an actor gets its token', () => {
@@ -27,7 +28,10 @@ describe('where an actor gets its token', () => {
       'a login whose rule needs a request of its own',
       `actors: { reader: { login: [{ operation: login, ${TAKES_TOKEN} }] } }\n${row()}overrides: [{ operation: login, needs: [{ request: { url: /form }, as: reader }] }]`,
     ],
-    ['the `needs` of a row', `actors: { reader: }\n${row(`needs: [{ request: ${LOGIN}, as: reader, ${TAKES_TOKEN} }]`)}`],
+    [
+      'the `needs` of a row',
+      `actors: { reader: }\n${row(`needs: [{ request: ${LOGIN}, as: reader, ${TAKES_TOKEN} }]`)}`,
+    ],
     ['a rule', `actors: { reader: }\n${row()}overrides: [{ operation: login, as: reader, ${TAKES_TOKEN} }]`],
     [
       'a step of a scenario whose rule names the actor',
@@ -44,7 +48,11 @@ scenarios: [{ name: Story, steps: [{ operation: login, ${TAKES_TOKEN} }, { opera
   test.each(RUNNERS)("a rule's `needs` give it anew for each request, %s", async (_, run) => {
     const server = await startLibrary({ guard });
     const needs = `[{ request: ${LOGIN}, as: reader, ${TAKES_TOKEN} }]`;
-    await run(libraryProject(`actors: { reader: }\noverrides: [{ operation: '*', as: reader, needs: ${needs} }]`), server, ['--only', 'addShelf']);
+    await run(
+      libraryProject(`actors: { reader: }\noverrides: [{ operation: '*', as: reader, needs: ${needs} }]`),
+      server,
+      ['--only', 'addShelf'],
+    );
     expect(server.log.filter((line) => line.includes('/shelves'))).toEqual([
       'reader POST /shelves 201',
       'reader DELETE /shelves/N 204',
@@ -52,7 +60,7 @@ scenarios: [{ name: Story, steps: [{ operation: login, ${TAKES_TOKEN} }, { opera
   });
 });
 
-test("a login takes what its `needs` have captured", async () => {
+test('a login takes what its `needs` have captured', async () => {
   const server = await startLibrary({ guard });
   const needs = '[{ request: { url: /form }, capture: { code: $.code } }]';
   const login = `{ request: { method: POST, url: '/login/{{code}}' }, ${TAKES_TOKEN}, needs: ${needs} }`;
@@ -84,4 +92,39 @@ test("an actor's header does not fall back on what another's login has captured"
   reader: { headers: { Authorization: 'Bearer {{key}}' } }\n${row()}`);
   const { stderr } = await project.run(await startLibrary({ guard }));
   expect(stderr).toContain('Nothing sets {{key}}');
+});
+
+describe('an actor that would go as nobody', () => {
+  const actorWith = (keys) => libraryProject(`actors: { reader: { ${keys} } }\n${row()}`);
+
+  test.each([
+    "headers: { Authorization: 'Bearer {{first}}' }",
+    "auth: { basic: 'ann:{{first}}' }",
+    "auth: { token: 'Bearer {{first}}' }",
+  ])('is blocked for an empty variable in %s', async (keys) => {
+    const project = actorWith(keys);
+    await project.run(await startLibrary(), ONLY_LIST, { auth_token: OWNER, first: '' });
+    expect(project.result('GET /shelves [as reader]').reason).toContain('the variable first is empty');
+  });
+
+  test.each(['capture: { token: $.token }', 'capture: { auth_tokn: $.token }', 'skip: true'])(
+    'is blocked after a login with %s',
+    async (keys) => {
+      const project = actorWith(`login: [{ request: ${LOGIN}, ${keys} }]`);
+      await project.run(await startLibrary({ guard }), ONLY_LIST);
+      expect(project.result('GET /shelves [as reader]').verdict).toBe('blocked');
+    },
+  );
+
+  test.each(RUNNERS)('fails the run, %s', async (_, run) => {
+    const { code } = await run(actorWith(`login: [{ request: ${LOGIN} }]`), await startLibrary({ guard }), ONLY_LIST);
+    expect(code).toBe(1);
+  });
+
+  test.each(RUNNERS)('is not one whose login has set a cookie, %s', async (_, run) => {
+    const setsCookie = (_user, { path }) => (path === '/login' ? { headers: { 'set-cookie': 'sid=7' } } : undefined);
+    const server = await startLibrary({ guard: setsCookie });
+    const { code } = await run(actorWith(`login: [{ request: ${LOGIN} }]`), server, ONLY_LIST);
+    expect(code).toBe(0);
+  });
 });

@@ -173,12 +173,13 @@ function sendingOptions(step: RequestStep): Partial<PrepareOptions> {
 function optionsOfKind(step: Step): Partial<PrepareOptions> {
   switch (step.kind) {
     case 'http': {
-      const { operation, probe, access, credentials, removes, leaves, undoes, lists, serves } = step;
+      const { operation, probe, access, needsCookie, credentials, removes, leaves, undoes, lists, serves } = step;
       const creates = step.creates && { identity: {}, ...withoutEmpty(step.creates) };
       return {
         operation,
         probe,
         access,
+        needsCookie,
         credentials,
         creates: creates as Creation,
         removes,

@@ -2,7 +2,7 @@
 import { claim } from '../../core/index.js';
 import { type HttpStep, type Step, isHttp } from '../../model/index.js';
 import { type Call, actorOf } from '../call.js';
-import { expectsRefusal } from '../request/index.js';
+import { expectsNoSuccess, expectsRefusal } from '../request/index.js';
 import { addConditions, stepsOfPlaced } from './needed.js';
 import type { IdentifyStep } from './placer.js';
 import { placeScenario } from './scenario-records.js';
@@ -52,7 +52,6 @@ function controlOf(usual: PlacedStep | undefined): string | undefined {
 }
 
 function accessOf({ status = [] }: HttpStep, actor: string, route: string): Pick<HttpStep, 'access' | 'claim'> {
-  // A redirect to a login page is a refusal too.
-  const isForbidden = !status.some((code) => code.startsWith('2'));
+  const isForbidden = expectsNoSuccess({ status });
   return { access: { isForbidden, status }, claim: `${actor} may${isForbidden ? ' not' : ''} ${route}` };
 }

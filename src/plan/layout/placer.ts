@@ -1,9 +1,11 @@
 // Turns calls into steps, each after the steps that make its values.
+import { isAuthVariable } from '../../auth/index.js';
 import { InputError } from '../../core/index.js';
 import { type HttpStep, type Role, type Step, sendsRequest } from '../../model/index.js';
 import type { Call, Need } from '../call.js';
 import type { PlanContext } from '../dependencies.js';
-import { variableFor, withUnique } from '../request/index.js';
+import { expectsNoSuccess, variableFor, withUnique } from '../request/index.js';
+import type { VariableUse } from '../user-variables.js';
 import { fillFields } from './fill-fields.js';
 import { mustBeDone } from './message-queues.js';
 import { addConditions, linkNeeded } from './needed.js';
@@ -56,6 +58,7 @@ export class Placer {
     const producers = new Map(uses.map(({ variable, producer }) => [variable, findNear(producer)]));
     const placed = { call, step: this.stepOf(call, role), scope, needed };
     if (isPlacedHttp(placed)) this.fill(placed, needs, findNear);
+    if (isPlacedHttp(placed) && needsCookie(call, uses)) placed.step.needsCookie = true;
     this.waiting.pop();
 
     const { step } = placed;
@@ -151,6 +154,17 @@ export class Placer {
       call.earlierInScenario || call.neededBy ? { key: title } : this.keys.claim(prefix + title, prefix + formerTitle);
     return { ...keys, name, role, origin: userStep ? 'user' : 'inferred', writes, sources: [...sources] };
   }
+}
+
+/** A login whose token nothing sends leaves its actor a nobody, who would pass each test of a refusal. */
+function needsCookie({ sender, loginOf, settings, usedAt }: Call, uses: VariableUse[]): boolean {
+  if (!sender?.login.length || loginOf || !expectsNoSuccess(settings)) return false;
+  if (sender.schemes.length > 0 || Object.keys(sender.headers ?? {}).length > 0) return false;
+  // Each request waits for all `auth_…` of its actor, also for one that names no scheme.
+  const own = sender.variables
+    .filter((name) => !isAuthVariable(name) || usedAt.has(name))
+    .map((name) => variableFor(sender, name));
+  return !uses.some(({ variable }) => own.includes(variable));
 }
 
 function cycleError(cycle: Call[]): InputError {

@@ -24,6 +24,11 @@ export function expectsRefusal({ status }: Pick<HttpStep, 'status'>): boolean {
   return status?.every((code) => !/^[23]/.test(code)) ?? false;
 }
 
+/** A redirect to a login page is a refusal too. */
+export function expectsNoSuccess({ status }: Pick<HttpStep, 'status'>): boolean {
+  return status?.every((code) => !code.startsWith('2')) ?? false;
+}
+
 /** A later rule replaces what an earlier one sets, but their `that` expressions and scripts add up. */
 export function stepSettingsOf(all: Edits[]): StepSettings {
   const captures = new Map<string, Capture>();

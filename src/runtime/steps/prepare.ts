@@ -53,6 +53,7 @@ import {
 import { NEEDS_RUNNER, commandVariables, takeCommandCheck } from './command.js';
 import { findUnmet, keepOutcome, toStepOutcome } from './conditions.js';
 import { deferVariables } from './deferring.js';
+import { whyNobody } from './nobody.js';
 import { Unsent } from './unsent.js';
 
 /** Turns the request in the collection into the one to send, or skips it. */
@@ -197,6 +198,8 @@ class Preparation {
     const uncaptured = values.missingAmong(step.needs ?? []).filter((one) => one.step !== undefined);
     const missing = [...values.missing, ...uncaptured];
     if (missing.length > 0) return this.unsent.skipOrBlock(missing);
+    const nobody = whyNobody(step, host.request().headers, values, this.state);
+    if (nobody !== undefined) return this.unsent.block(nobody);
     if (step.rabbit) {
       const brokerStep = { host, action: step.rabbit, retries: attempt.retries, values };
       this.addSecrets(messageBrokerOf(this.session).finishRequest(brokerStep, draft));
