@@ -197,7 +197,8 @@ export class CallMaker {
     if (!sender) return edited;
     const general = editsIn({ rules }).filter((edits) => edits.as !== sender.name);
     const forSender = editsIn({ rules: applied }).filter((edits) => !general.includes(edits));
-    return sentBy(sender, edited, forSender, this.api.securitySchemes);
+    const wide = editsIn({ rules: rules.filter(({ exact }) => !exact) });
+    return sentBy(sender, edited, { own: forSender, wide }, this.api.securitySchemes);
   }
 
   private placeIn(

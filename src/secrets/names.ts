@@ -26,7 +26,7 @@ const HARMLESS_HEADER =
   /^(accept(-.+)?|content-(type|language|encoding)|user-agent|cache-control|pragma|prefer|connection|host|origin|x-requested-with|(.+-)?(version|locale|language|timezone|region|env|environment|debug))$/i;
 const PUBLIC_AUTH_SETTING = /_(\w*url|scopes?|audience|resource|client_?id|user(name)?)$/i;
 const CAPTURE = new RegExp(`${SECRET_WORDS}|(key|ticket|session([-_]?id)?|cookie|jwt|authorization)s?\\W*$`, 'i');
-const LOGIN = /token|secret|passw|auth(?!or\b)|cookie|session|ticket|jwt|(api|access)[-_]?key/i;
+const LOGIN = /token|secret|passw|auth(?!or\b)|cookie|sess(ion|id)|(^|[-_.])sid$|ticket|jwt|(api|access)[-_]?key/i;
 
 function isSecretField(name: string): boolean {
   return FIELD_ENDING.test(name.toLowerCase().replace(/[^a-z\d]/g, ''));

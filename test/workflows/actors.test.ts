@@ -44,6 +44,29 @@ describe('credentials', () => {
     expect([...sentAs(server), ...sentAs(server, 'x-api-key')]).toEqual([undefined, undefined]);
   });
 
+  test.each([
+    "headers: { X-Who: '{{auth_token}}' }",
+    `query: { access_token: ${OWNER} }`,
+    `cookies: { PHPSESSID: ${OWNER} }`,
+    `cookies: { connect.sid: ${OWNER} }`,
+  ])('nor one that the spec does not declare: %s', async (keys) => {
+    const server = await startLibrary(anyone);
+    const rule = `overrides: [{ operation: '*', ${keys} }]\n`;
+    await libraryProject(`actors: { guest: }\n${rule}${scenario('{ operation: listShelfs, as: guest }')}`).run(
+      server,
+      STORY,
+    );
+    expect(JSON.stringify(server.seen.map(({ url, headers }) => [url, headers]))).toMatch(/^(?!.*owner-).*shelves/);
+  });
+
+  test('an actor gets a token in the query of one operation', async () => {
+    const server = await startLibrary();
+    const rule =
+      'overrides: [{ operation: listShelfs, as: reader }, { operation: listShelfs, query: { page_token: p2 } }]\n';
+    await libraryProject(ACTORS + rule).run(server, ['--only', 'listShelfs']);
+    expect(server.seen.map(({ url }) => url)).toEqual(['/shelves?page_token=p2']);
+  });
+
   test('an actor does not get the user of the base URL', async () => {
     const server = await startLibrary(anyone);
     const project = libraryProject(`actors: { guest: }\n${scenario('{ operation: listShelfs, as: guest }')}`);

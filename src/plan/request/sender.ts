@@ -1,8 +1,16 @@
 // Turns a request into that of an actor. It must hold nothing that logs the default actor in.
-import { actorVariable, carriesCredential, credentialNames, isAuthVariable } from '../../auth/index.js';
+import { actorVariable, authVariable, carriesCredential, credentialNames, isAuthVariable } from '../../auth/index.js';
 import { allVariablesIn, isDynamicVariable, toText } from '../../core/index.js';
-import type { Capture, FieldLocation, PlannedParameter, PlannedRequest, SecurityScheme } from '../../model/index.js';
+import {
+  type Capture,
+  DEFAULT_ACTOR,
+  type FieldLocation,
+  type PlannedParameter,
+  type PlannedRequest,
+  type SecurityScheme,
+} from '../../model/index.js';
 import { type NamedActor, PARAMETER_KEYS, type UserStep } from '../../overrides/index.js';
+import { isSecretName } from '../../secrets/index.js';
 import type { EditedRequest } from './edits.js';
 import { isAt } from './values.js';
 
@@ -31,13 +39,15 @@ export function capturedFor(sender: Sender | undefined, captures: Capture[]): Ca
   );
 }
 
-/** `own` are the edits that were written for this actor. */
+/** `own` are the edits that were written for this actor, and `wide` the rules that select by a glob. */
 export function sentBy(
   sender: Sender,
   edited: EditedRequest,
-  own: Omit<UserStep, 'operation'>[],
+  { own, wide }: Record<'own' | 'wide', Omit<UserStep, 'operation'>[]>,
   schemes: Record<string, SecurityScheme>,
 ): EditedRequest {
+  const ofDefault = Object.keys(schemes).map((scheme) => authVariable({ actor: DEFAULT_ACTOR, scheme }));
+
   function isDefaultActors(parameter: PlannedParameter): boolean {
     const { in: part, name, value, overridden } = parameter;
     if (part === 'path') return false;
@@ -48,7 +58,11 @@ export function sentBy(
     if (written.some((one) => isAt(parameter, { in: part, keys: [one] }))) return false;
     const used = allVariablesIn(toText(value));
     if (used.length > 0 && used.every((one) => sender.variables.includes(one) || isDynamicVariable(one))) return false;
-    return part === 'query' ? declared.includes(name) : carriesCredential(name, declared);
+    if (used.some((one) => ofDefault.includes(one) && !sender.variables.includes(one))) return true;
+    if (part !== 'query') return carriesCredential(name, declared);
+    // A `token` in the query of one operation is data, such as that of a page or an invitation.
+    const isEverywhere = wide.some(({ query = {} }) => Object.hasOwn(query, name));
+    return declared.includes(name) || (isEverywhere && isSecretName(name, 'parameter'));
   }
 
   const { request, sources } = edited;
