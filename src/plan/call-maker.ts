@@ -93,7 +93,9 @@ export class CallMaker {
     const written = { rules, own: { edits: row, exact } };
     const parts = { ...written, settings, sender: actor && this.asSender(actor, written, {}) };
     const call = this.operationCall(operation, parts, { earlierInScenario: [] });
-    return Object.assign(call, { accessRow: row, named: isNamedBy(rules) && !expectsRefusal(usual) });
+    // A rule allows its own request, and no other.
+    const isUsualRequest = [row.path, row.query, row.body, row.remove].every((edits) => edits === undefined);
+    return Object.assign(call, { accessRow: row, named: isNamedBy(rules) && isUsualRequest && !expectsRefusal(usual) });
   }
 
   userStep(step: UserStep, setting: Setting): Call {

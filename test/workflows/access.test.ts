@@ -184,3 +184,48 @@ test('`learn` sends nothing for the table while it tries', async () => {
   await project.waybill(['learn', ...project.inputs, '--base-url', server.url, '--out', 'learned.yaml', ...given]);
   expect(asReader(server)).toHaveLength(5);
 });
+
+test('a rule that names an operation does not allow a row another path', async () => {
+  const server = await startLibrary();
+  const row = 'access: [{ as: reader, operation: removeShelf, expect: 403, path: { shelfId: 1 } }]';
+  await libraryProject(`${ACTORS}${row}\noverrides: [{ operation: removeShelf, case: 3 }]`).run(server);
+  expect(server.data()).toEqual(AS_FOUND);
+});
+
+test.each([
+  ['by a redirect', 303, ({ id }) => ({ headers: { location: `/shelves/${id}` } })],
+  ['by a bare 202', 202, () => ({})],
+  ['by a 200 with its id', 200, ({ id }) => ({ json: { id } })],
+])('a record that a hole makes %s is removed, though the actor may read nothing', async (_, status, toReply) => {
+  const server = await startLibrary({
+    guard: (user, { method }) => (user === 'reader' && method !== 'POST' ? { status: 403 } : undefined),
+    decorate: (reply, user, { method }) =>
+      user === 'reader' && method === 'POST' ? { status, ...toReply(reply.json) } : reply,
+  });
+  await libraryProject(`${ACTORS}access: [{ as: reader, operation: addShelf, expect: 403 }]`).run(server);
+  expect(server.data()).toEqual(AS_FOUND);
+});
+
+test.each([
+  [
+    'that a rule expects of the default actor',
+    'overrides: [{ operation: getShelf, path: { shelfId: 9 }, expect: { status: 404 } }]',
+  ],
+  [
+    'for a record that the folder has deleted',
+    `setup: [{ operation: addShelf, capture: { mine: $.id } }]
+overrides: [{ operation: [getShelf, removeShelf], path: { shelfId: '{{mine}}' } }]`,
+  ],
+])('a 404 %s is no pass', async (_, rules) => {
+  const project = libraryProject(`${ACTORS}access: [{ as: reader, operation: getShelf, expect: 404 }]\n${rules}`);
+  await project.run(await startLibrary());
+  expect(ofTable(project).map(({ verdict }) => verdict)).toEqual(['skipped']);
+});
+
+test("an id that a rule captures from the create is that of the test's own record", async () => {
+  const project = libraryProject(`${TABLE}overrides:
+  - { operation: addShelf, capture: { mine: $.id } }
+  - { operation: [getShelf, removeShelf], path: { shelfId: '{{mine}}' } }`);
+  await project.run(await startLibrary({ guard: readOnly() }));
+  expect(ofTable(project).map(({ verdict }) => verdict)).toEqual(Array(5).fill('passed'));
+});

@@ -1,8 +1,8 @@
 // The tests of the `access` table. Each comes with records of its own, which are deleted right after it.
-import { claim } from '../../core/index.js';
-import { type HttpStep, type Step, isHttp } from '../../model/index.js';
-import { type Call, actorOf } from '../call.js';
-import { expectsNoSuccess, expectsRefusal } from '../request/index.js';
+import { type Template, claim, stringifyJson, variablesIn } from '../../core/index.js';
+import { type HttpStep, type Skip, type Step, capturesOf, isHttp } from '../../model/index.js';
+import { type Call, actorOf, targetResource } from '../call.js';
+import { expectsNoSuccess, expectsRefusal, valueIn } from '../request/index.js';
 import { addConditions, stepsOfPlaced } from './needed.js';
 import type { IdentifyStep } from './placer.js';
 import { placeScenario } from './scenario-records.js';
@@ -41,6 +41,10 @@ export function accessTest(
     else if (control !== undefined) addConditions(step, [{ step: control, was: 'accepted', otherwise: 'skip' }]);
   }
   const steps = stepsOfPlaced(placed);
+  const resource = targetResource(call);
+  const remover = resource && layout.calls.removerOf(resource);
+  const test = steps.at(-1) as Step;
+  test.skip ??= skipIfDeleted(call, steps, remover && usualOf(remover));
   for (const step of steps.filter(isHttp)) step.forAccess = true;
   chainSteps(steps);
   return { name: key, steps };
@@ -48,7 +52,26 @@ export function accessTest(
 
 /** The key of a usual step that shows whether the server takes the request at all. */
 function controlOf(usual: PlacedStep | undefined): string | undefined {
-  return isPlacedHttp(usual) && !usual.step.skip && !expectsRefusal(usual.step) ? usual.step.key : undefined;
+  if (!isPlacedHttp(usual) || usual.step.skip) return undefined;
+  // An actor that is meant to be refused shows nothing about the request.
+  return usual.call.sender && expectsRefusal(usual.step) ? undefined : usual.step.key;
+}
+
+/** An override may give the test the same record as the folder's delete. A 404 would then pass for a refusal. */
+function skipIfDeleted(call: Call, steps: Step[], removal: PlacedStep | undefined): Skip | undefined {
+  if (!isPlacedHttp(removal) || removal.step.skip || expectsRefusal(removal.step)) return undefined;
+  const key = givenKey(call);
+  if (key === undefined || stringifyJson(key) !== stringifyJson(givenKey(removal.call) ?? null)) return undefined;
+  const isMadeAnew = steps.flatMap(capturesOf).some(({ variable }) => variablesIn(key).includes(variable));
+  if (isMadeAnew) return undefined;
+  return {
+    kind: 'override',
+    reason: `an override gives it the record that "${removal.step.name}" has deleted by then`,
+  };
+}
+
+function givenKey({ request, target, bindings }: Call): Template | undefined {
+  return target?.binding && !bindings.includes(target.binding) ? valueIn(request, target.field) : undefined;
 }
 
 function accessOf({ status = [] }: HttpStep, actor: string, route: string): Pick<HttpStep, 'access' | 'claim'> {

@@ -38,8 +38,8 @@ export function settle(context: RecordContext, exchange: Exchange, done: (captur
   const missing =
     status === 404 && !step.writes && !exchange.mayBeHidden ? addressedBy(state, exchange.pathTemplate).own : undefined;
   if (missing) noteStray(state, missing);
-  if (step.access?.isForbidden && status >= 300 && status < 400) {
-    // It leads to a login page, and shows no record.
+  if (step.access?.isForbidden && exchange.passes && isSuccess(status)) {
+    // This redirect leads to a login page, and shows no record.
     if (intent) untrack(context, intent);
     return done(captured);
   }
