@@ -75,6 +75,19 @@ scenarios: [{ name: Story, steps: [{ operation: addBook }, { operation: addBook 
     expect(server.data()).toEqual(AS_FOUND);
   });
 
+  test.each([
+    ['the teardown', 'teardown: [STEP]'],
+    [
+      "a fixture's teardown",
+      'fixtures: { f: { setup: [{ operation: listShelfs }], teardown: [STEP] } }\nscenarios: [{ name: S, fixture: f, steps: [{ operation: listShelfs }] }]',
+    ],
+  ])('so is one that %s needs', async (_, overrides) => {
+    const server = await startLibrary();
+    const step = '{ operation: listShelfs, needs: [{ operation: addShelf }] }';
+    await libraryProject(overrides.replace('STEP', step)).run(server);
+    expect(server.data()).toEqual(AS_FOUND);
+  });
+
   test('another host gets no credential', async () => {
     const [server, other] = [await startLibrary(), await startLibrary({ userOf: () => 'anyone' })];
     await libraryProject(

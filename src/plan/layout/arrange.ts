@@ -5,7 +5,6 @@ import type { Call } from '../call.js';
 import type { ScenarioCalls } from '../calls.js';
 import type { PlanContext } from '../dependencies.js';
 import type { Folder, Plan } from '../types.js';
-import { stepsOfCleanup } from './cleanup.js';
 import type { CallGroup } from './groups.js';
 import { Placer } from './placer.js';
 import { type FolderOptions, type ResourceFolder, resourceFolder } from './resource-folder.js';
@@ -40,7 +39,7 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   const usual = groups.filter(({ last }) => !last).map(folderOf);
   const ofScenarios = scenarios.map((parts) => scenarioFolder(parts, claim(names, parts.scenario.name, ' '), layout));
   const destructive = groups.filter(({ last }) => last).map(folderOf);
-  const { cleanups, userSteps } = planTeardown(layout, contents);
+  const { cleanups, steps: teardown } = planTeardown(layout, contents);
   // This comes last, so that the variables which it adds take no name from those that are always used.
   letReadsShare(groups, layout);
 
@@ -56,7 +55,7 @@ export function arrange(context: PlanContext, contents: Contents): Arrangement {
   return {
     setup: setup.steps,
     folders: folders.filter(({ steps }) => steps.length > 0),
-    teardown: [...cleanups.flatMap(stepsOfCleanup), ...userSteps],
+    teardown,
     sent: placer.placed.filter(({ step }) => !step.skip).map(({ call }) => call),
   };
 }

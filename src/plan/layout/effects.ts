@@ -19,8 +19,9 @@ export function markEffects(placed: PlacedHttp, records: RecordTracker, layout: 
   // With --disposable no record is proved to be new, so even its update and its delete may hit an old one.
   step.irreversible = (!call.named && Boolean(hazard ?? irreversible ?? layout.disposable)) || undefined;
 
-  // A create in a fixture's teardown restores a record, which is meant to stay.
-  const creates = call.creates !== undefined && !isFixtureTeardown(call, step);
+  // A create in a fixture's teardown restores a record, which is meant to stay with those that it needs.
+  const restores = isFixtureTeardown(call, step) && (call.neededBy ?? call).creates !== undefined;
+  const creates = call.creates !== undefined && !restores;
   const resource = creates ? records.markCreation(placed, isDeletedByUser(call, layout)) : undefined;
   if (step.creates) return resource;
 

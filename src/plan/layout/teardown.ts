@@ -1,10 +1,10 @@
 // Teardown: a clean-up step for each resource that the run creates, and the user's own steps.
 import { cached } from '../../core/index.js';
-import type { Step } from '../../model/index.js';
+import { type Step, isHttp } from '../../model/index.js';
 import { type Call, withItsNeeded } from '../call.js';
 import type { Dependencies } from '../dependencies.js';
 import type { Resource } from '../infer/index.js';
-import { type Cleanup, ResourceCleanups } from './cleanup.js';
+import { type Cleanup, ResourceCleanups, limitedTo, stepsOfCleanup } from './cleanup.js';
 import { markEffects } from './effects.js';
 import { stepsOfPlaced } from './needed.js';
 import type { FindProducer } from './placer.js';
@@ -16,9 +16,9 @@ import { isPlacedHttp } from './step-variables.js';
 export function planTeardown(
   layout: LayoutContext,
   { cleans = [] }: { cleans?: string[] },
-): { cleanups: Cleanup[]; userSteps: Step[] } {
+): { cleanups: Cleanup[]; steps: Step[] } {
   const { calls, dependencies, placer } = layout;
-  const userSteps = stepsOfPlaced(calls.teardown.map((call) => placer.place(call, 'teardown', finderFor(layout))));
+  const ofUser = calls.teardown.map((call) => placer.place(call, 'teardown', finderFor(layout)));
 
   const records = new RecordTracker(layout);
   const cleanups = new Map<Resource, ResourceCleanups>();
@@ -35,7 +35,12 @@ export function planTeardown(
 
   const placedCalls = placer.placed.map(({ call }) => call);
   const resources = childrenFirst([...placedCalls, ...asked], dependencies, cleanedAs);
-  return { cleanups: resources.flatMap((resource) => cleanups.get(resource)?.inOrder() ?? []), userSteps };
+  const inOrder = resources.flatMap((resource) => cleanups.get(resource)?.inOrder() ?? []);
+  // The user's steps come after the clean-ups, so what their `needs` make takes a second round.
+  const needed = stepsOfPlaced(ofUser.flatMap((one) => one.needed ?? [])).filter(isHttp);
+  const late = inOrder.flatMap((cleanup) => limitedTo(cleanup, needed, (key) => `${key} › after the teardown`) ?? []);
+  const steps = [...inOrder.flatMap(stepsOfCleanup), ...stepsOfPlaced(ofUser), ...late.flatMap(stepsOfCleanup)];
+  return { cleanups: inOrder, steps };
 }
 
 /** Teardown runs after all folders. So a folder's step shares what it captures, and is not sent again in Setup. */
