@@ -325,6 +325,12 @@ test('the plan shows who sends a step', async () => {
   );
 });
 
+test('the flowchart shows who sends a step', async () => {
+  const project = libraryProject(`${ACTORS}overrides: [{ operation: listShelfs, as: reader }]`);
+  const { stdout } = await project.waybill(['plan', ...project.inputs, '--format', 'mermaid']);
+  expect(stdout).toContain('["GET /shelves as reader"]');
+});
+
 test('scenarios beside a hand-written collection can have actors', async () => {
   const server = await startLibrary();
   const project = libraryProject(

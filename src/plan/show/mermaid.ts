@@ -1,4 +1,4 @@
-import { capturesOf } from '../../model/index.js';
+import { capturesOf, sendsRequest } from '../../model/index.js';
 import { type Plan, sectionsOf } from '../types.js';
 import { actionLine } from './text.js';
 
@@ -19,7 +19,8 @@ export function planAsMermaid(plan: Plan): string[] {
       const { skip, sources } = step;
       count += 1;
       const id = `step${count}`;
-      boxes.push(`    ${id}[${label(actionLine(step))}]${skip ? ':::skipped' : ''}`);
+      const actor = sendsRequest(step) && step.actor !== undefined ? ` as ${step.actor}` : '';
+      boxes.push(`    ${id}[${label(actionLine(step) + actor)}]${skip ? ':::skipped' : ''}`);
       for (const { variable = '' } of sources) {
         if (producers.has(variable)) arrows.add(`  ${producers.get(variable)} -->|${label(variable)}| ${id}`);
       }
