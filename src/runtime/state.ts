@@ -64,6 +64,8 @@ export interface CapturedValue {
   unproved?: string;
   /** Setup took it from this cookie. It follows the cookie, since a server may renew a CSRF token with any reply. */
   cookie?: Pick<KeptCookie, 'actor' | 'name'>;
+  /** A step that a clean-up needs has captured it. */
+  forCleanup?: boolean;
 }
 
 /** How a step went. It is kept only if the `after` of a later step names it. */

@@ -39,6 +39,14 @@ describe('needs', () => {
     expect({ code, refused: refused(server), data: server.data() }).toEqual({ code: 0, refused: [], data: AS_FOUND });
   });
 
+  test.each(RUNNERS)('give a clean-up a value that is sent like a credential, %s', async (_, run) => {
+    const server = await startWithTickets(['DELETE']);
+    const overrides = withTicket("'*'").replace('X-Pass', "X-CSRF-Token: '{{ticket}}', X-Pass");
+    const story = 'scenarios: [{ name: Story, steps: [{ operation: addShelf }] }]';
+    await run(libraryProject(overrides + story), server, ['--only', 'addShelf']);
+    expect({ refused: refused(server), data: server.data() }).toEqual({ refused: [], data: AS_FOUND });
+  });
+
   test("an operation that a delete needs acts on the clean-up's record", async () => {
     const edited = new Set();
     function guard(user, { method, path }) {

@@ -7,7 +7,7 @@ import { type CapturedValue, type State, visibleCaptures } from '../state.js';
 export type IsCredential = (variable: string) => boolean;
 
 function capturedCredentials({ folder }: State, isCredential: IsCredential): CapturedValue[] {
-  return folder.captures.filter(({ variable }) => isCredential(variable));
+  return folder.captures.filter(({ variable, forCleanup }) => isCredential(variable) && !forCleanup);
 }
 
 /** A scenario that captures a credential goes on as another user. */
@@ -33,7 +33,9 @@ export function credentialsToTry(state: State, { id }: TrackedRecord, isCredenti
 export function capturesToClean(state: State, record: TrackedRecord, isCredential: IsCredential): CapturedValue[] {
   const [credentials = []] = credentialsToTry(state, record, isCredential);
   const latest = capturedCredentials(state, isCredential);
-  return [...credentials, ...visibleCaptures(state).filter((capture) => !latest.includes(capture))];
+  // Its own `needs` may have fetched a token that serves only once.
+  const needed = state.folder.captures.filter(({ forCleanup }) => forCleanup);
+  return [...needed, ...credentials, ...visibleCaptures(state).filter((capture) => !latest.includes(capture))];
 }
 
 export function noteRefusal({ folder }: State, { id }: TrackedRecord, actor: string | undefined): void {

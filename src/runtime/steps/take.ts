@@ -21,7 +21,8 @@ export function takeCaptures(
     if (secrets.length > 0) report.secrets = [...(report.secrets ?? []), ...secrets];
     const skipReason = value === undefined ? capture.skipReason : undefined;
     const [cookie] = capture.from.flatMap((source) => ('cookie' in source ? { actor, name: source.cookie } : []));
-    return { variable: capture.variable, step: host.item.name, value, skipReason, cookie };
+    const forCleanup = step.serves && true;
+    return { variable: capture.variable, step: host.item.name, value, skipReason, cookie, forCleanup };
   });
 }
 
