@@ -19,11 +19,12 @@ import {
 import type { EntryReader } from './entry-reader.js';
 import type { NamedActor, Overrides, UserStep } from './types.js';
 
-export function toActor(
-  name: string,
-  { text, placeOf }: EntryReader,
-  login: UserStep[],
-): { actor: NamedActor; variables: JsonObject } {
+interface ActorWithVariables {
+  actor: NamedActor;
+  variables: JsonObject;
+}
+
+export function toActor(name: string, { text, placeOf }: EntryReader, login: UserStep[]): ActorWithVariables {
   const variables: JsonObject = {};
   const credentials: NamedActor['credentials'] = [];
   for (const [written, value] of Object.entries(text('auth') ?? {})) {
@@ -31,19 +32,31 @@ export function toActor(
     credentials.push({ ...key, written });
     variables[authVariable(key)] = value;
   }
+  const actor = { name, placeOf, credentials, headers: text('headers'), login };
+  const hidden = hideHeaders(actor, []);
+  return { actor: hidden.actor, variables: { ...variables, ...hidden.variables } };
+}
 
-  const headers = { ...text('headers') };
-  for (const [header, value] of Object.entries(headers)) {
-    if (!isWrittenCredential(header, value)) continue;
-    const holder = actorVariable(name, `header_${header}_secret`);
+/** Only the spec tells that a header such as `X-Who` logs in. `declared` are the headers of its schemes. */
+export function withDeclaredHeaders(overrides: Overrides, declared: string[]): Overrides {
+  const hidden = (overrides.actors ?? []).map((actor) => hideHeaders(actor, declared));
+  const variables = Object.assign({}, overrides.variables, ...hidden.map((one) => one.variables)) as JsonObject;
+  return { ...overrides, actors: hidden.map(({ actor }) => actor), variables };
+}
+
+/** Moves each credential that is written out in a header into a variable. */
+function hideHeaders(actor: Omit<NamedActor, 'credentialHeaders'>, declared: string[]): ActorWithVariables {
+  const variables: JsonObject = {};
+  const headers = { ...actor.headers };
+  const credentialHeaders = Object.keys(headers).filter((header) => carriesCredential(header, declared));
+  for (const header of credentialHeaders) {
+    const value = headers[header];
+    if (typeof value !== 'string' || mayHoldVariable(value)) continue;
+    const holder = actorVariable(actor.name, `header_${header}_secret`);
     variables[holder] = value;
     headers[header] = variable(holder);
   }
-  return { actor: { name, placeOf, credentials, headers, login }, variables };
-}
-
-function isWrittenCredential(header: string, value: Json): boolean {
-  return typeof value === 'string' && !mayHoldVariable(value) && carriesCredential(header, []);
+  return { actor: { ...actor, headers, credentialHeaders }, variables };
 }
 
 /** A credential such as `user:password` is a secret only after its colon. */
@@ -59,7 +72,8 @@ export function variablesInCredentials({ variables, actors = [] }: Overrides): s
   const ofSchemes = Object.entries(variables)
     .filter(isCredential)
     .map(([, value]) => secretPartOf(value));
-  const headers = actors.flatMap((actor) => Object.entries(actor.headers ?? {}));
-  const ofHeaders = headers.filter(([name]) => carriesCredential(name, [])).map(([, value]) => value);
+  const ofHeaders = actors.flatMap(({ headers, credentialHeaders }) =>
+    credentialHeaders.map((name) => headers?.[name] ?? ''),
+  );
   return variablesIn([...ofSchemes, ...ofHeaders]);
 }

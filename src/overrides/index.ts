@@ -1,4 +1,4 @@
-export { secretPartOf, variablesInCredentials } from './actors.js';
+export { secretPartOf, variablesInCredentials, withDeclaredHeaders } from './actors.js';
 export { captureSourceOf } from './capture-source.js';
 export { shapeFault } from './collection-shape.js';
 export { removePath, setPath, withValue, without } from './edit.js';

@@ -31,6 +31,8 @@ export interface NamedActor extends Positioned {
   credentials: (CredentialKey & { written: string })[];
   headers?: Edits['headers'];
   login: UserStep[];
+  /** The names among its `headers` that log it in. */
+  credentialHeaders: string[];
 }
 
 export interface AccessRow extends Edits {

@@ -204,6 +204,17 @@ describe('secrets', () => {
     expect(project.read('built.json')).not.toContain(SECRET);
   });
 
+  test.each([
+    ['written out', '', SECRET],
+    ['in a variable', `fruit: ${SECRET}`, "'{{fruit}}'"],
+  ])('a header that only the spec shows to be a key is a secret: %s', async (_, variables, value) => {
+    const securitySchemes = { token: { type: 'apiKey', in: 'header', name: 'X-Who' } };
+    const actors = `variables: { ${variables} }\nactors: { ann: { headers: { X-Who: ${value} } } }`;
+    const project = libraryProject(actors + USE, SHELVES, { securitySchemes });
+    await project.waybill(['build', ...project.inputs, '--out', 'built.json']);
+    expect(project.read('built.json')).not.toContain(SECRET);
+  });
+
   test.each(WAYS)('a credential %s is masked where the server repeats it', async (_, actors) => {
     const guard = (user, { method, path }) =>
       method === 'GET' && path === '/shelves' ? { status: 500, json: { message: `no ${SECRET} here` } } : undefined;

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { isAuthVariable, isSchemeVariable } from '../../auth/index.js';
+import { credentialNames, isAuthVariable, isSchemeVariable } from '../../auth/index.js';
 import { type Json, VARIABLE, mayHoldVariable } from '../../core/index.js';
 import { RABBITMQ_URL } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
-import { loadOverrides, secretPartOf, variablesInCredentials } from '../../overrides/index.js';
+import { loadOverrides, secretPartOf, variablesInCredentials, withDeclaredHeaders } from '../../overrides/index.js';
 import { variableSecrets } from '../../secrets/index.js';
 import { brokerVariables } from './test-specs.js';
 import type { PlannedSuite, SuiteSettings } from './types.js';
@@ -14,7 +14,8 @@ export async function readOverrides(
   cwd: string,
   api?: Api,
 ): Promise<Pick<PlannedSuite, 'overrides' | 'withheld'>> {
-  const overrides = await loadOverrides(settings.overrides ?? [], cwd, resolve(cwd, settings.workingDir ?? ''));
+  const loaded = await loadOverrides(settings.overrides ?? [], cwd, resolve(cwd, settings.workingDir ?? ''));
+  const overrides = withDeclaredHeaders(loaded, credentialNames('header', api?.securitySchemes ?? {}));
   const entries = Object.entries({ ...overrides.variables, ...brokerVariables(settings) });
   const schemes = Object.keys(api?.securitySchemes ?? {});
   const ofSchemes = entries.map(([name]) => name).filter((name) => isSchemeVariable(name, schemes));

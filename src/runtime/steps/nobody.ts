@@ -6,15 +6,18 @@ import type { State } from '../state.js';
 import type { PrepareOptions } from '../types.js';
 import type { VariableValues } from '../values.js';
 
-/** Why the server could not tell who sends this step, if it could not. `headers` still have their variables. */
+/**
+ * Why the server could not tell who sends this step, if it could not. `headers` still have their variables, and
+ * `declared` are the names of those that the spec's schemes use.
+ */
 export function whyNobody(
   { actor, actorVariables = [], credentials, needsCookie }: PrepareOptions,
-  headers: Field[],
+  { headers, declared }: { headers: Field[]; declared: string[] },
   values: VariableValues,
   { cookies = [] }: State,
 ): string | undefined {
   if (actor === undefined || credentials) return undefined;
-  const inHeaders = headers.filter(({ key }) => carriesCredential(key, [])).map(({ value }) => value);
+  const inHeaders = headers.filter(({ key }) => carriesCredential(key, declared)).map(({ value }) => value);
   const ofSchemes = actorVariables.filter(isAuthVariable).map((name) => values.stored(actorVariable(actor, name)));
   const templates = [...inHeaders, ...ofSchemes].filter((one) => typeof one === 'string');
   // In CI, a secret that is not defined comes as an empty text.
