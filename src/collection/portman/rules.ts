@@ -7,7 +7,7 @@ import { toComment, toLiteral } from '../literal.js';
 import type { Collection, Item, Request, Url } from '../types.js';
 import { requestsOf } from '../walk.js';
 
-const SUPPORTED = new Set(['operation', 'case', 'skip', 'placeOf']);
+const SUPPORTED = new Set(['operation', 'case', 'skip', 'placeOf', 'portableFile']);
 /** Portman's folders for the further requests of an operation. */
 const COPIES = /^(Variation|Integration) Tests$/;
 
