@@ -1,7 +1,7 @@
 // Decides, for each call, which calls make its values, and whether it is sent at all.
 import { isAuthVariable } from '../auth/index.js';
 import type { Hazard, Skip } from '../model/index.js';
-import { type Call, type Need, isLookUp, neededBefore, targetResource, withItsNeeded } from './call.js';
+import { type Call, type Need, isLookUp, neededBefore, targetNeed, targetResource, withItsNeeded } from './call.js';
 import type { Calls } from './calls.js';
 import { type Binding, KEY_WORDS, isIdName, splitIdentifier } from './infer/index.js';
 import { expectsRefusal, isAt, valueIn } from './request/index.js';
@@ -83,8 +83,12 @@ export function resolveDependencies(calls: Calls, variables: UserVariables, opti
       .find(
         ({ variable, producer }) => !isAuthVariable(variable) && !inProgress.has(producer) && resolve(producer).skip,
       );
+    // After the usual request has taken the first old record of a list, a hole would take the next.
+    const named = call.named && !(call.accessRow && targetNeed(call, needs)?.via === 'list');
     const skip =
-      findSkip(call, risks, missing, options) ?? skipForWithheld(call, required, needs) ?? skipForNeeded(call);
+      findSkip(call, { ...risks, named }, missing, options) ??
+      skipForWithheld(call, required, needs) ??
+      skipForNeeded(call);
     const resolution = { needs, ...risks, skip };
     inProgress.delete(call);
     resolved.set(call, resolution);
@@ -191,15 +195,15 @@ function isWorthFilling(binding: Binding, call: Call): boolean {
 
 function findSkip(
   call: Call,
-  { hazard, irreversible }: Pick<Resolution, 'hazard' | 'irreversible'>,
+  { hazard, irreversible, named }: Pick<Resolution & Call, 'hazard' | 'irreversible' | 'named'>,
   missing: VariableUse | undefined,
   { readOnly, disposable, reversible }: SafetyOptions,
 ): Skip | undefined {
   if (call.settings.skip) return call.settings.skip;
   if (readOnly && !call.userStep && withItsNeeded(call).some(({ writes }) => writes)) return { kind: 'read-only' };
   const kind = call.accessRow ? 'unsafe-access' : 'unsafe';
-  if (hazard && !call.named && !disposable) return { kind, hazard };
-  if (irreversible && !call.named && reversible) {
+  if (hazard && !named && !disposable) return { kind, hazard };
+  if (irreversible && !named && reversible) {
     return { kind, hazard: { rule: 'reversible', reason: `the run is --reversible, and ${irreversible}` } };
   }
   if (missing) return { kind: 'missing-value', variable: missing.variable, from: missing.producer.name };

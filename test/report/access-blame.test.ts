@@ -14,7 +14,7 @@ describe('a hole', () => {
 
   it("is the provider's although its path holds a guess", async () => {
     const { stdout } = await runPets({ 'guest GET /stats': 'open' });
-    expect(stdout).toContain("Access hole. This is a hole in the provider's access control: it let guest do");
+    expect(stdout).toContain('Access hole. The provider let guest do');
     expect(stdout).not.toMatch(/Guessed|Needs your input/);
   });
 

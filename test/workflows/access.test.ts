@@ -76,6 +76,11 @@ test.each([
   ['a glob', "'DELETE *'", ''],
   ['its name', 'removeShelf', ''],
   [
+    'its name, and a rule that lets the usual test delete one',
+    'removeShelf',
+    'overrides: [{ operation: removeShelf }]',
+  ],
+  [
     'its name, and a rule that expects a refusal',
     'removeShelf',
     'overrides: [{ operation: removeShelf, expect: { status: 404 }, path: { shelfId: 9 } }]',

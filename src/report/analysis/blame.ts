@@ -140,8 +140,7 @@ export function blameOf(result: Result, findings = failuresOf(result)): string[]
 }
 
 const REASONS: Record<FailureClass, (result: Result, findings: LocatedFinding[]) => string> = {
-  hole: ({ actor = DEFAULT_ACTOR }) =>
-    `This is a hole in the provider's access control: it let ${actor} do what the table forbids.`,
+  hole: ({ actor = DEFAULT_ACTOR }) => `The provider let ${actor} do what the table forbids.`,
   'server-error': () => 'The provider failed on this request.',
   drift: (result, findings) =>
     findings.every((finding) => isUsersOwn(result, finding))
