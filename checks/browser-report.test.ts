@@ -140,8 +140,8 @@ test('the table of access leads from a hole to its test', async () => {
   const row = page.getByRole('table', { name: 'Access' }).getByRole('row').nth(1);
   expect(await row.getByRole('rowheader').textContent()).toBe('DELETE /orders/{orderId}');
   await row.getByRole('link', { name: 'HOLE 204' }).click();
-  await sees('.detail h2').toEqual(['Cancel an order: as reader']);
-  await sees('.callout').toEqual([expect.stringContaining("a hole in the provider's access control")]);
+  await sees('.detail h2').toEqual(['Cancel an order (as reader)']);
+  await sees('.callout').toEqual([expect.stringContaining('let reader do what the table forbids')]);
 });
 
 test('a wide table of access has a cell for each actor, and its names stay text', async () => {
