@@ -85,7 +85,7 @@ export const recordDeploymentOptions = {
   applicationInstance: { kind: text, value: 'NAME', describe: 'Which instance, if the environment has several' },
 } satisfies Options;
 
-const { bail, timeoutRequest, timeoutScript, maxReplySize, sandbox, insecure } = newmanOptions;
+const { bail, timeoutRequest, timeoutScript, maxReplySize, maxStreamTime, sandbox, insecure } = newmanOptions;
 const { sslClientCert, sslClientKey, sslClientPassphrase, sslExtraCaCerts } = newmanOptions;
 
 // Not a key of waybill.yaml, where it would make every developer's run publish.
@@ -122,6 +122,7 @@ export const verifyOptions = {
   sslClientPassphrase,
   sslExtraCaCerts,
   maxReplySize,
+  maxStreamTime,
   sandbox,
 } satisfies Options;
 

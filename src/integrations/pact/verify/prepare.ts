@@ -106,11 +106,12 @@ function stateUrlOf({ stateUrl, placeOf }: VerifySettings, baseUrl = ''): URL | 
 }
 
 function newmanOf(settings: VerifySettings, cwd: string): NewmanOptions {
-  const { timeoutRequest, timeoutScript, maxReplySize, sandbox, insecure, sslClientPassphrase } = settings;
+  const { timeoutRequest, timeoutScript, maxReplySize, maxStreamTime, sandbox, insecure, sslClientPassphrase } =
+    settings;
   const files = [settings.sslClientCert, settings.sslClientKey, settings.sslExtraCaCerts];
   const [sslClientCert, sslClientKey, sslExtraCaCerts] = files.map((file) => file && resolve(cwd, file));
   const tls = { insecure, sslClientCert, sslClientKey, sslClientPassphrase, sslExtraCaCerts };
-  return { timeoutRequest, timeoutScript, maxReplySize, sandbox, workingDir: cwd, ...tls };
+  return { timeoutRequest, timeoutScript, maxReplySize, maxStreamTime, sandbox, workingDir: cwd, ...tls };
 }
 
 async function transportOf(options: NewmanOptions): Promise<ConnectionOptions> {
