@@ -1,6 +1,6 @@
 // What the overrides leave for the user to set.
 import { authVariable, clientCredentialKey, deliversCredential } from '../auth/index.js';
-import { type Json, isAbsolute, splitUrl, startsWithVariable, variablesIn } from '../core/index.js';
+import { type Json, isAbsolute, remembered, splitUrl, startsWithVariable, variablesIn } from '../core/index.js';
 import {
   type CredentialKey,
   DEFAULT_ACTOR,
@@ -65,14 +65,19 @@ export function lackingCredentials(
     return written ?? { ...key, setting: half };
   }
 
-  function lacking(step: RequestStep, name: string): LackingScheme[] {
+  /** Empty if the run has the scheme's credential. */
+  const unsetScheme = remembered((name): LackingScheme[] => {
     const scheme = schemes[name];
     const key: CredentialKey = { actor: DEFAULT_ACTOR, scheme: name };
     if (!scheme || isSet(key) || clientCredentialKey(scheme, key, isSet)) return [];
+    return [{ scheme: name, variables: unsetIn(authVariable(keyToAskFor(scheme, key))) }];
+  });
+
+  function lacking(step: RequestStep, name: string): LackingScheme[] {
+    const scheme = schemes[name];
     const overridden = step.request.parameters.filter((one) => one.overridden).map((one) => one.name);
     const sent = [...overridden, ...(supplied.headersOf?.(step) ?? [])];
-    if (sent.some((one) => deliversCredential(one, scheme))) return [];
-    return [{ scheme: name, variables: unsetIn(authVariable(keyToAskFor(scheme, key))) }];
+    return scheme && sent.some((one) => deliversCredential(one, scheme)) ? [] : unsetScheme(name);
   }
 
   const sent = stepsOf(plan)
