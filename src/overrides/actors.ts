@@ -67,7 +67,7 @@ export function secretPartOf(credential: Json | undefined): string {
 }
 
 /** The variables that credentials refer to. They hold secrets, whatever their names. */
-export function variablesInCredentials({ variables, actors = [] }: Overrides): string[] {
+export function variablesInCredentials({ variables, actors = [] }: Pick<Overrides, 'variables' | 'actors'>): string[] {
   const isCredential = ([name]: [string, Json]): boolean => isAuthVariable(name) && !endsInPublicSetting(name);
   const ofSchemes = Object.entries(variables)
     .filter(isCredential)

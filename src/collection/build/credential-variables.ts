@@ -1,13 +1,7 @@
-import {
-  actorVariable,
-  carriesCredential,
-  credentialNames,
-  endsInPublicSetting,
-  isAuthVariable,
-} from '../../auth/index.js';
+import { actorVariable, carriesCredential, credentialNames } from '../../auth/index.js';
 import { type Json, isObject, variablesIn } from '../../core/index.js';
 import { DEFAULT_ACTOR, capturedVariables, sendsRequest } from '../../model/index.js';
-import { secretPartOf } from '../../overrides/index.js';
+import { variablesInCredentials } from '../../overrides/index.js';
 import { type Plan, stepsOf } from '../../plan/index.js';
 import type { Scheme } from '../../runtime/index.js';
 import { membersOf } from '../../schema/index.js';
@@ -26,10 +20,11 @@ export function credentialVariables(plan: Plan, schemes: Record<string, Scheme>,
       return place === 'query' ? declared.includes(name) : carriesCredential(name, declared);
     })
     .map(({ value }) => value);
-  const names = new Set([...variablesIn(values), ...inCredentialPairs((handWritten ?? null) as Json)]);
-  for (const name of Object.keys(plan.variables).filter((one) => isAuthVariable(one) && !endsInPublicSetting(one))) {
-    for (const inner of variablesIn(secretPartOf(plan.variables[name]))) names.add(inner);
-  }
+  const names = new Set([
+    ...variablesIn(values),
+    ...inCredentialPairs((handWritten ?? null) as Json),
+    ...variablesInCredentials({ variables: plan.variables }),
+  ]);
   // A variable may refer to others. The loop also visits the names that it adds.
   for (const name of names) for (const inner of variablesIn(plan.variables[name])) names.add(inner);
   const captured = new Set(capturedVariables(steps));
