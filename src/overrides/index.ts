@@ -6,6 +6,7 @@ export { isLearned } from './convert.js';
 export { requestDriftOf } from './drift.js';
 export { filesAt, learnedFirst, loadOverrides, repeatedNames } from './load.js';
 export { managementUrl, splitContentType } from './messages.js';
+export { withTheirNeeds } from './needs.js';
 export { filesByPortableName } from './portable.js';
 export { selectOperations } from './select.js';
 export { targetApplier } from './targets.js';

@@ -1,12 +1,12 @@
 import { type Diagnostic, type Place, isObject, mayHoldVariable, stringifyJson, variable } from '../core/index.js';
 import { secretsInCode, variableSecrets } from '../secrets/index.js';
-import type { Edits, Overrides, UserStep } from './types.js';
+import { withTheirNeeds } from './needs.js';
+import type { Overrides, UserStep } from './types.js';
 
 /** Every operation rule, every row of `access` and every step, wherever it stands. */
 export function editsOf(overrides: Overrides): Omit<UserStep, 'operation'>[] {
   const { setup, rules, teardown, scenarios = [], fixtures = {}, actors = [], access = [] } = overrides;
-  const withNeeds = (edits: Edits): Edits[] => [...(edits.needs ?? []).flatMap(withNeeds), edits];
-  return [
+  return withTheirNeeds([
     ...setup,
     ...actors.flatMap(({ login }) => login),
     ...rules,
@@ -14,7 +14,7 @@ export function editsOf(overrides: Overrides): Omit<UserStep, 'operation'>[] {
     ...teardown,
     ...scenarios.flatMap(({ steps }) => steps),
     ...Object.values(fixtures).flatMap((fixture) => [...fixture.setup, ...fixture.teardown]),
-  ].flatMap(withNeeds);
+  ]);
 }
 
 /** A warning for each request that holds a credential as plain text, which a built collection then holds too. */

@@ -3,8 +3,15 @@ import { GENERAL_SCHEMES, actorVariable, authVariable, isAuthVariable, parseAuth
 import { InputError, type Template, didYouMean, variable, variablesIn } from '../core/index.js';
 import { type Actor, DEFAULT_ACTOR } from '../model/index.js';
 import type { Api } from '../openapi/index.js';
-import { type Edits, type NamedActor, type Overrides, type UserStep, editsOf } from '../overrides/index.js';
-import { type Sender, capturedBy, withTheirNeeds } from './request/index.js';
+import {
+  type Edits,
+  type NamedActor,
+  type Overrides,
+  type UserStep,
+  editsOf,
+  withTheirNeeds,
+} from '../overrides/index.js';
+import { type Sender, capturedBy } from './request/index.js';
 
 export class Actors {
   /** The overrides' variables, and a plain name for each value that only one login captures. */

@@ -2,7 +2,7 @@
 import { type Place, segmentsOf, splitUrl } from '../core/index.js';
 import { isWrite } from '../model/index.js';
 import type { Api, Operation, Sampler } from '../openapi/index.js';
-import type { Edits, NamedActor, UserStep } from '../overrides/index.js';
+import { type Edits, type NamedActor, type UserStep, withTheirNeeds } from '../overrides/index.js';
 import type { AccessEntry } from './access.js';
 import type { Actors } from './actors.js';
 import { type Call, actorOf, isChosenKey } from './call.js';
@@ -36,7 +36,6 @@ import {
   uniqueRecipeOf,
   valueIn,
   variablesSentBy,
-  withTheirNeeds,
   writtenRequest,
 } from './request/index.js';
 

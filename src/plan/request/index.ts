@@ -7,5 +7,5 @@ export { sampleField, sampleRequest } from './sample.js';
 export { type Sender, capturedFor, sentBy, variableFor } from './sender.js';
 export { type StepSettings, expectsNoSuccess, expectsRefusal, stepSettingsOf } from './step-settings.js';
 export { uniqueRecipeOf, withUnique } from './unique.js';
-export { capturedBy, onlyOperation, scenarioSteps, withTheirNeeds, writtenRequest } from './user-steps.js';
+export { capturedBy, onlyOperation, scenarioSteps, writtenRequest } from './user-steps.js';
 export { isAt, isSentIn, overlaps, sourceAt, valueIn, variablesSentBy, withValueIn } from './values.js';

@@ -9,6 +9,7 @@ import {
   type UserStep,
   selectOperations,
   splitContentType,
+  withTheirNeeds,
 } from '../../overrides/index.js';
 
 export function onlyOperation(step: UserStep, api: Api): Operation {
@@ -60,13 +61,8 @@ export function scenarioSteps(scenario: Scenario, overrides: Overrides): Scenari
   });
 }
 
-/** The steps in the order of a run, each after those of its own `needs`. */
-export function withTheirNeeds(steps: UserStep[]): UserStep[] {
-  return steps.flatMap((step) => [...withTheirNeeds(step.needs ?? []), step]);
-}
-
 export function capturedBy(steps: Pick<UserStep, 'capture' | 'needs'>[]): string[] {
-  return steps.flatMap(({ capture = {}, needs = [] }) => [...capturedBy(needs), ...Object.keys(capture)]);
+  return withTheirNeeds(steps).flatMap(({ capture = {} }) => Object.keys(capture));
 }
 
 function fixtureNamed(name: string, { fixtures = {} }: Overrides, place?: Place): Fixture {
