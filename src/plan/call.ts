@@ -87,9 +87,14 @@ export function targetNeed({ target }: Call, needs: Need[]): Need | undefined {
   return needs.find(({ binding }) => binding === target?.binding);
 }
 
+/** The call itself, or for a step of `needs` the call that it serves. */
+export function outermost(call: Call): Call {
+  return call.neededBy ?? call;
+}
+
 /** The steps of `needs` that are sent just before a call: its own, or for one of those the earlier ones. */
 export function neededBefore(call: Call): Call[] {
-  const { needed } = call.neededBy ?? call;
+  const { needed } = outermost(call);
   return call.neededBy ? needed.slice(0, needed.indexOf(call)) : needed;
 }
 

@@ -5,7 +5,7 @@ import type { NamedActor, Overrides, Scenario, UserStep } from '../overrides/ind
 import { accessEntries } from './access.js';
 import { Actors } from './actors.js';
 import { CallMaker } from './call-maker.js';
-import { type Call, isOfSession, withItsNeeded } from './call.js';
+import { type Call, isOfSession, outermost, withItsNeeded } from './call.js';
 import { type Inference, type Resource, saysEndSession } from './infer/index.js';
 import { inferWithLearnedKeys } from './learned-keys.js';
 import { type Sender, capturedBy, matchRules, scenarioSteps } from './request/index.js';
@@ -102,7 +102,7 @@ export function makeCalls(api: Api, overrides: Overrides): Calls {
     const { sender, loginOf } = call;
     const earlier = loginOf ? logins.slice(0, logins.indexOf(call)) : [];
     const previous = earlier.findLast((one) => one.loginOf === loginOf && !one.settings.skip);
-    const others = logins.filter((one) => one.loginOf !== (call.neededBy ?? call).loginOf);
+    const others = logins.filter((one) => one.loginOf !== outermost(call).loginOf);
     const last = others.findLast((one) => one.loginOf?.name === sender?.name && !one.settings.skip);
     return [previous, last].filter((one) => one !== undefined);
   }

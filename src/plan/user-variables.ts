@@ -3,7 +3,7 @@ import { authVariable, isAuthVariable } from '../auth/index.js';
 import { InputError, type Place, cached, segmentsOf, variablesIn } from '../core/index.js';
 import { DEFAULT_ACTOR } from '../model/index.js';
 import { BASE_URL_VARIABLE } from '../runtime/index.js';
-import { type Call, neededBefore } from './call.js';
+import { type Call, neededBefore, outermost } from './call.js';
 import type { Calls } from './calls.js';
 import { sharedLength } from './infer/index.js';
 import { type Sender, variableFor, variablesSentBy } from './request/index.js';
@@ -119,8 +119,4 @@ export function traceVariables({ all, setup, teardown, defaults }: Calls): UserV
       return [...new Map(missing.toReversed())].toReversed().map(([name, place]) => ({ name, place }));
     },
   };
-}
-
-function outermost(call: Call): Call {
-  return call.neededBy ?? call;
 }

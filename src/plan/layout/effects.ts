@@ -1,5 +1,5 @@
 // Marks what each step does to the server, so that a run can undo it or say that it has not.
-import { changesNoData } from '../call.js';
+import { changesNoData, outermost } from '../call.js';
 import type { Resource } from '../infer/index.js';
 import { isSearch } from '../safety/index.js';
 import { changedUrl } from './look-ups.js';
@@ -20,7 +20,7 @@ export function markEffects(placed: PlacedHttp, records: RecordTracker, layout: 
   step.irreversible = (!call.named && Boolean(hazard ?? irreversible ?? layout.disposable)) || undefined;
 
   // A create in a fixture's teardown restores a record, which is meant to stay with those that it needs.
-  const restores = isFixtureTeardown(call, step) && (call.neededBy ?? call).creates !== undefined;
+  const restores = isFixtureTeardown(call, step) && outermost(call).creates !== undefined;
   const creates = call.creates !== undefined && !restores;
   const resource = creates ? records.markCreation(placed, isDeletedByUser(call, layout)) : undefined;
   if (step.creates) return resource;
