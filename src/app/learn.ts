@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type Host, InputError } from '../core/index.js';
 import { type Journal, type RunLeftover, readJournal, whileLocked } from '../journal/index.js';
 import type { Learned } from '../learn/index.js';
-import type { RequestDrift } from '../model/index.js';
+import { type RequestDrift, isVariation } from '../model/index.js';
 import { LOCAL_REPORTERS, type RankedCause, rankedCausesOf } from '../report/index.js';
 import { type LearnSettings, type TryHooks, learnInto } from './learn-tries.js';
 import { openLearnedFile } from './learned-file.js';
@@ -85,8 +85,9 @@ export async function learnAndRun(
 
 function review(journal: Journal, before: number): Pick<LearnOutcome, 'reach' | 'questions' | 'providerCauses'> {
   const reached = new Set<string>();
-  for (const { operation, reply, probe, access } of journal.results()) {
-    if (operation && reply && reply.status < 300 && !probe && !access) reached.add(operation.key);
+  for (const result of journal.results()) {
+    const { operation, reply } = result;
+    if (operation && reply && reply.status < 300 && !isVariation(result)) reached.add(operation.key);
   }
   const causes = rankedCausesOf(journal);
   const questions = causes.filter((cause) => cause.class === 'needs-input');

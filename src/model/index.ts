@@ -86,6 +86,7 @@ export {
   capturesOf,
   expectationsOf,
   isHttp,
+  isVariation,
   operationOf,
   scriptsOf,
   sendsRequest,

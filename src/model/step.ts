@@ -179,6 +179,11 @@ export interface Access {
   status: string[];
 }
 
+/** Whether a step or its result is a probe or a test of access, and so not the usual request of its operation. */
+export function isVariation({ probe, access }: Pick<HttpStep, 'probe' | 'access'>): boolean {
+  return Boolean(probe ?? access);
+}
+
 export interface Condition {
   /** A step's key. */
   step: string;

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Step, isHttp } from '../../model/index.js';
+import { type Step, isHttp, isVariation } from '../../model/index.js';
 import type { Api } from '../../openapi/index.js';
 import type { Plan } from '../../plan/index.js';
 import { amendStep, buildOf, isSharedCode, stepOf } from '../manifest.js';
@@ -16,7 +16,7 @@ export function withEditsJudged(built: Collection, edited: Collection, plan: Pla
   const isChanged = (key?: string): boolean => after.has(key) && !isDeepStrictEqual(before.get(key), after.get(key));
   const mark = (steps: Step[]): Step[] =>
     steps.map((step) => {
-      const isUsual = isHttp(step) && step.operation !== undefined && !step.probe && !step.access;
+      const isUsual = isHttp(step) && step.operation !== undefined && !isVariation(step);
       return isUsual && isChanged(step.key) ? { ...step, judgeRequest: true } : step;
     });
   const folders = plan.folders.map((folder) => ({ ...folder, steps: mark(folder.steps) }));

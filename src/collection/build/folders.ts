@@ -4,6 +4,7 @@ import {
   type Step,
   type StepManifest,
   isHttp,
+  isVariation,
   operationOf,
   sendsRequest,
 } from '../../model/index.js';
@@ -53,7 +54,7 @@ export function writeFolders(plan: Plan, scope: string, spec?: SpecParts): Item[
       skeleton,
     });
     const omitsCredentials = lacksRunsCredentials(step);
-    const isUsual = isHttp(step) && !step.probe && !step.access;
+    const isUsual = isHttp(step) && !isVariation(step);
     const first = step === firstStep && folder !== TEARDOWN_FOLDER;
     return {
       id: stableId(scope, 'step', step.key),

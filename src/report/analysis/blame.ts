@@ -1,6 +1,6 @@
 // Whose a failure is. The provider is blamed only on evidence, and a refusal alone is none: a value may be a wrong
 // guess, a record may be missing, or a feature may be switched off.
-import { DEFAULT_ACTOR, type LocatedFinding, type Result } from '../../model/index.js';
+import { DEFAULT_ACTOR, type LocatedFinding, type Result, isVariation } from '../../model/index.js';
 import { failuresOf, headlineOf, statusFindingOf } from './wording.js';
 
 /** The most important first. All but the last are the provider's. */
@@ -118,8 +118,8 @@ function lacksPromisedValue(result: Result): boolean {
 
 /** Whether `waybill learn` may find a request that the server takes in place of this one. */
 export function isLearnable(result: Result): boolean {
-  const { operation, handWritten, probe, access, reply } = result;
-  if (!operation || handWritten || probe || access || !reply || DENIALS.includes(reply.status)) return false;
+  const { operation, handWritten, reply } = result;
+  if (!operation || handWritten || isVariation(result) || !reply || DENIALS.includes(reply.status)) return false;
   return failuresOf(result).some(
     (finding) => finding.side === 'provider' && finding.part === 'status' && classOf(result, finding) === 'needs-input',
   );

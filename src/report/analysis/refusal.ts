@@ -10,7 +10,7 @@ import {
   toText,
   variable,
 } from '../../core/index.js';
-import type { Result } from '../../model/index.js';
+import { type Result, isVariation } from '../../model/index.js';
 import { MASK } from '../../secrets/index.js';
 import { toYaml } from '../yaml.js';
 import { AUTH_STATUSES, isLearnable } from './blame.js';
@@ -50,7 +50,7 @@ export function refusalOf(result: Result): Refusal {
   }
   if (reply.status === 429) return { message, hint: 'Slow the run down with --delay-request.' };
   // A probe is wrong on purpose, and a test of access repeats the usual request, so neither gets an override.
-  if (reply.status >= 500 || !operation || result.probe || result.access) return { message };
+  if (reply.status >= 500 || !operation || isVariation(result)) return { message };
   // No `operation` rule applies to a hand-written request. If the spec forbids the request, the findings say what
   // to fix.
   if (result.handWritten || failuresOf(result).some(({ side }) => side === 'request')) return { message };

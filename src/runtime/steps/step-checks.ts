@@ -1,6 +1,6 @@
 // The checks that a step asks of its reply: those of the spec, and those that the user wrote.
 import { toText } from '../../core/index.js';
-import type { Check, Finding } from '../../model/index.js';
+import { type Check, type Finding, isVariation } from '../../model/index.js';
 import { createRouter } from '../../schema/index.js';
 import { type ChecksAndWarnings, REQUEST_CHECK, blameRequest, checkUnreadFiles, toCheck, withLine } from '../checks.js';
 import { BASE_URL_VARIABLE } from '../protocol.js';
@@ -41,8 +41,7 @@ export function checkHttpReply(judged: JudgedStep, evidence: Evidence): Check[] 
   if (warnings.length > 0) attempt.report.warnings = warnings;
   if (attempt.record || !isPassing(status, passing)) return checks;
 
-  const isVariation = attempt.step.probe ?? attempt.step.access;
-  if (contract && (!isVariation || describes(contract, status))) {
+  if (contract && (!isVariation(attempt.step) || describes(contract, status))) {
     const reply = checkReply(session, contract, evidence);
     checks.push(...reply.checks);
     if (reply.warnings.length > 0) attempt.report.warnings = [...warnings, ...reply.warnings];

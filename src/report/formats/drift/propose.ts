@@ -1,5 +1,5 @@
 // From the results of one spec to changes in a draft of it.
-import type { LocatedFinding, Result } from '../../../model/index.js';
+import { type LocatedFinding, type Result, isVariation } from '../../../model/index.js';
 import type { LoadedSpec } from '../../../openapi/index.js';
 import { causeKey, describeWarning, sourceOf } from '../../analysis/index.js';
 import { BodyDrift } from './bodies.js';
@@ -38,7 +38,7 @@ export function propose(spec: LoadedSpec, results: () => Iterable<Result>, draft
       const why = ignored ?? (finding.part === 'body' ? bodies : replies).record(observed, finding);
       const key = causeKey(result, finding, '');
       if (why === undefined || unexpressed.has(key)) continue;
-      if ((result.probe ?? result.access) && finding.keyword === 'undeclared') continue;
+      if (isVariation(result) && finding.keyword === 'undeclared') continue;
       unexpressed.set(key, {
         operation: operation.key,
         finding: describeWarning(finding),
