@@ -1,22 +1,22 @@
 // An actor that went as nobody would pass each test of a refusal.
-import { actorVariable, carriesCredential, isAuthVariable } from '../../auth/index.js';
+import { actorVariable, carriesCredential, credentialNames, isAuthVariable } from '../../auth/index.js';
 import { variablesIn } from '../../core/index.js';
-import type { Field } from '../host.js';
+import type { RuntimeHost } from '../host.js';
 import type { State } from '../state.js';
-import type { PrepareOptions } from '../types.js';
+import type { PrepareOptions, Scheme } from '../types.js';
 import type { VariableValues } from '../values.js';
 
-/**
- * Why the server could not tell who sends this step, if it could not. `headers` still have their variables, and
- * `declared` are the names of those that the spec's schemes use.
- */
+/** Why the server could not tell who sends this step, if it could not. The request must still have its variables. */
 export function whyNobody(
   { actor, actorVariables = [], credentials, needsCookie }: PrepareOptions,
-  { headers, declared }: { headers: Field[]; declared: string[] },
+  host: RuntimeHost,
+  schemes: Record<string, Scheme>,
   values: VariableValues,
   { cookies = [] }: State,
 ): string | undefined {
   if (actor === undefined || credentials) return undefined;
+  const { headers } = host.request();
+  const declared = credentialNames('header', schemes);
   const inHeaders = headers.filter(({ key }) => carriesCredential(key, declared)).map(({ value }) => value);
   const ofSchemes = actorVariables.filter(isAuthVariable).map((name) => values.stored(actorVariable(actor, name)));
   const templates = [...inHeaders, ...ofSchemes].filter((one) => typeof one === 'string');

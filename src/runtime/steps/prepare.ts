@@ -198,8 +198,7 @@ class Preparation {
     const uncaptured = values.missingAmong(step.needs ?? []).filter((one) => one.step !== undefined);
     const missing = [...values.missing, ...uncaptured];
     if (missing.length > 0) return this.unsent.skipOrBlock(missing);
-    const declared = credentialNames('header', this.session.schemes);
-    const nobody = whyNobody(step, { headers: host.request().headers, declared }, values, this.state);
+    const nobody = whyNobody(step, host, this.session.schemes, values, this.state);
     if (nobody !== undefined) return this.unsent.block(nobody);
     if (step.rabbit) {
       const brokerStep = { host, action: step.rabbit, retries: attempt.retries, values };
