@@ -56,6 +56,7 @@ export const suiteOptions = {
   api: { kind: commaWords, value: 'NAME', scope: 'top', describe: 'Only this entry of `apis` in waybill.yaml' },
   spec: { ...file, ...perApi, value: 'FILE|URL', describe: 'The OpenAPI or Swagger document' },
   specHeader: { kind: headers, ...perApi, value: '"K: v"', describe: 'A header for fetching the spec' },
+  overlay: { ...file, ...perApi, kind: texts, describe: 'An OpenAPI Overlay to apply to the spec' },
   collection: { ...file, ...perApi, kind: texts, value: 'PATH', describe: 'A Postman collection, or a folder of them' },
   ...testSpecOptions,
   overrides: { ...file, ...perApi, kind: texts, value: 'PATH', describe: 'An overrides file, or a folder of them' },
@@ -115,6 +116,8 @@ export const reportOptions = {
   minCoverage: { kind: percent, value: 'PERCENT', describe: "Fail if fewer of the spec's operations were exercised" },
   baseline: { ...file, describe: 'Known failures, which do not fail the run' },
   updateBaseline: { kind: toggle, scope: 'none', describe: "Write this run's failures to the --baseline file" },
+  observed: { ...file, describe: 'The fields and tests of earlier runs; fail if one is gone' },
+  updateObserved: { kind: toggle, scope: 'none', describe: "Write this run's fields and tests to the --observed file" },
 } satisfies Options;
 
 /** All but `maxReplySize`, `maxStreamTime` and `sandbox` have the names and meanings of Newman's flags. */

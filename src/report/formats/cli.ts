@@ -23,14 +23,13 @@ import { describeNextStep } from './cause-lines.js';
 import { causeScreen } from './cause-screen.js';
 import { explain } from './explain.js';
 import { MOST_IN_FULL, causesByFirstTest, failuresIn } from './failures.js';
+import { describeBaseline, listFixed } from './baseline-lines.js';
+import type { ListItem } from './list-item.js';
 import {
-  type ListItem,
   describeAccess,
-  describeBaseline,
   describeCounts,
   describeCoverage,
   describeRun,
-  listFixed,
   listGroups,
   listLeftovers,
   listUnchecked,

@@ -1,8 +1,4 @@
 // Annotations and a job summary for GitHub Actions.
-import { appendFile, stat } from 'node:fs/promises';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { isUrl } from '../../config/index.js';
-import { type Host, type Place, printable, shorten } from '../../core/index.js';
 import {
   CLASS_NAMES,
   Groups,
@@ -18,42 +14,27 @@ import {
   rankedCausesOf,
 } from '../analysis/index.js';
 import type { PrepareReporter } from '../types.js';
+import {
+  type Annotation,
+  type Annotations,
+  MOST_OF_A_LEVEL,
+  addToJobSummary,
+  printAnnotations,
+} from './github-actions.js';
 import { renderMarkdown } from './markdown.js';
-import { describeBaseline, describeEmptiness, listFixed, problemsOf } from './summary.js';
-
-/** GitHub drops a step's whole summary if it is over 1 MiB. */
-const SUMMARY_BYTES = 1_000_000;
-/** GitHub shows at most this many annotations of each level for one step. */
-const MOST_OF_A_LEVEL = 10;
-const LONGEST_LINE = 1000;
-
-interface Annotation {
-  title: string;
-  lines: string[];
-  place?: Place;
-}
+import { describeBaseline, listFixed } from './baseline-lines.js';
+import { describeEmptiness, problemsOf } from './summary.js';
 
 export const prepare: PrepareReporter = ({ host }) => ({
   async report(journal) {
-    for (const [level, annotations] of Object.entries(annotationsOf(journal))) {
-      for (const annotation of withinLimit(annotations)) host.out.write(`${toCommand(level, annotation, host)}\n`);
-    }
-    const { GITHUB_STEP_SUMMARY: summary } = host.env;
-    if (summary) await addSummary(journal, resolve(host.cwd, summary), host);
+    printAnnotations(annotationsOf(journal), host);
+    await addToJobSummary((room) => renderMarkdown(journal, room), host);
     return {};
   },
 });
 prepare.options = [];
 
-/** This reporter is on by default in GitHub Actions, so a summary that cannot be written is only a warning. */
-async function addSummary(journal: ReviewedJournal, file: string, host: Host): Promise<void> {
-  const warn = (why: unknown): unknown => host.err.write(`warning: The job summary was not written (${why}).\n`);
-  const room = SUMMARY_BYTES - ((await stat(file).catch(() => undefined))?.size ?? 0);
-  if (room <= 0) warn('it is full');
-  else await appendFile(file, `\n${renderMarkdown(journal, room)}`).catch((error) => warn(error.code));
-}
-
-function annotationsOf(journal: ReviewedJournal): Record<'error' | 'warning' | 'notice', Annotation[]> {
+function annotationsOf(journal: ReviewedJournal): Annotations {
   const { errored, blocked, known, tolerated, warnings } = groupsOf(journal);
   const about = (label: string, groups: Groups<Problem>): Annotation[] =>
     [...groups.values()].map((group) => {
@@ -105,26 +86,4 @@ function aboutCause(cause: RankedCause): Annotation {
 function placeLines(finding: Problem['finding']): string[] {
   const name = finding && nameInSpec(finding);
   return name ? [`At ${name}`] : [];
-}
-
-function withinLimit(annotations: Annotation[]): Annotation[] {
-  if (annotations.length <= MOST_OF_A_LEVEL) return annotations;
-  const kept = annotations.slice(0, MOST_OF_A_LEVEL - 1);
-  return [...kept, { title: 'waybill', lines: [`${annotations.length - kept.length} more are in the job summary.`] }];
-}
-
-function toCommand(level: string, { title, lines, place }: Annotation, host: Host): string {
-  const escape = (text: string): string => shorten(printable(text), LONGEST_LINE).replaceAll('%', '%25');
-  const file = place && inWorkspace(place.file, host);
-  const properties = Object.entries({ file, line: file && place?.line, title })
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${name}=${escape(String(value)).replaceAll(':', '%3A').replaceAll(',', '%2C')}`);
-  return `::${level} ${properties.join(',')}::${lines.map(escape).join('%0A')}`;
-}
-
-/** GitHub knows a file by its path from the root of the checkout. */
-function inWorkspace(file: string, { cwd, env }: Host): string | undefined {
-  if (isUrl(file)) return undefined;
-  const path = relative(resolve(cwd, env.GITHUB_WORKSPACE ?? ''), resolve(cwd, file));
-  return isAbsolute(path) || path.split(sep)[0] === '..' ? undefined : path.split(sep).join('/');
 }

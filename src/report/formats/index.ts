@@ -1,10 +1,11 @@
 import type { LoadReporter } from '../types.js';
 
+export { describeBaseline } from './baseline-lines.js';
 export { explain, transcript } from './explain.js';
 export { namesFolder } from './file.js';
 export { openLiveLine } from './live-line.js';
 export { printServers, withProgress } from './progress.js';
-export { describeBaseline, describeCounts, describeShortfall, problemsOf } from './summary.js';
+export { describeCounts, describeShortfall, problemsOf } from './summary.js';
 export { USUAL_REPORTS, removeReport, reportFileOf } from './written.js';
 
 /** The reporters that write to the terminal or to files. */

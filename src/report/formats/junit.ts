@@ -12,7 +12,8 @@ import {
 import type { PrepareReporter } from '../types.js';
 import { explain } from './explain.js';
 import { fileReporter } from './file.js';
-import { describeEmptiness, describeNoUpdate, describeShortfall } from './summary.js';
+import { describeNoUpdate } from './baseline-lines.js';
+import { describeEmptiness, describeShortfall } from './summary.js';
 
 export const prepare: PrepareReporter = fileReporter('junit.xml', render);
 

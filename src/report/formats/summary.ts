@@ -14,7 +14,6 @@ import {
   SHOWN_VERDICTS,
   type ShownVerdict,
   accessTablesOf,
-  baselineCaveats,
   cellsIn,
   coverageOf,
   describeLeftover,
@@ -28,6 +27,8 @@ import {
   totalOf,
   whyUnfinished,
 } from '../analysis/index.js';
+import { describeNoUpdate } from './baseline-lines.js';
+import type { ListItem } from './list-item.js';
 
 const GAP_LABELS: Record<CoverageGap, string> = {
   refused: 'Only refused',
@@ -69,12 +70,6 @@ export function describeAccess(journal: ReviewedJournal): string | undefined {
   return `Access${isShard(journal) ? ' in this shard' : ''}: ${describeOutcomes(cells)}`;
 }
 
-/** An item of a list: what it says, and the tests or operations that it is about. Neither is escaped. */
-export interface ListItem {
-  text: string;
-  where?: string;
-}
-
 /** Each group with its tests, such as `in Pets › List and 3 more, api.yaml:8`. */
 export function listGroups(groups: Groups<Problem>): ListItem[] {
   return [...groups.values()].map((group) => {
@@ -82,12 +77,6 @@ export function listGroups(groups: Groups<Problem>): ListItem[] {
     const where = [`in ${describeMembers(group, 1)}`, finding && sourceOf(finding), tolerated];
     return { text: title, where: where.filter(Boolean).join(', ') };
   });
-}
-
-/** The entries of the baseline that no longer fail. */
-export function listFixed(journal: ReviewedJournal): ListItem[] {
-  const fixed = journal.baseline?.fixed ?? [];
-  return fixed.map(({ suite, test, failure }) => ({ text: `${suitePrefix(journal, suite)}${test}: ${failure}` }));
 }
 
 /** The probes and iterations of one write make one item. */
@@ -163,10 +152,6 @@ export function describeEmptiness(journal: ReviewedJournal): string | undefined 
   return tallyOf(journal).status === 'empty' ? 'No test was sent, so the run cannot pass.' : undefined;
 }
 
-export function describeNoUpdate({ baseline }: ReviewedJournal): string | undefined {
-  return baseline?.notUpdated && `The baseline was not updated: ${baseline.notUpdated}.`;
-}
-
 /** What is wrong with a run as a whole. */
 export function problemsOf(journal: ReviewedJournal): string[] {
   return [
@@ -175,25 +160,4 @@ export function problemsOf(journal: ReviewedJournal): string[] {
     describeShortfall(journal),
     describeNoUpdate(journal),
   ].filter((problem) => typeof problem === 'string');
-}
-
-export function describeBaseline(journal: ReviewedJournal, quote = (text: string) => text): string | undefined {
-  return [describeBaselineFile(journal, quote) ?? [], baselineCaveats(journal)].flat().join(' ') || undefined;
-}
-
-/** Says that the baseline is for other suites, was written or has fixed entries. Undefined if none of these holds. */
-function describeBaselineFile(journal: ReviewedJournal, quote: (text: string) => string): string | undefined {
-  const { baseline, suites } = journal;
-  if (baseline?.otherSuites) {
-    const list = (names: string[]): string => quote(names.map((name) => `"${name}"`).join(', '));
-    const [theirs, ours] = [list(baseline.otherSuites), list(suites.map(({ name }) => name))];
-    return `${quote(baseline.file)} has entries for ${theirs} and none for ${ours}. If a suite was renamed, rename it there too.`;
-  }
-  if (baseline?.updated) {
-    return `Wrote ${quote(baseline.file)}: ${count(baseline.updated.added, 'failure')} added, ${baseline.updated.removed} removed.`;
-  }
-  const fixed = baseline?.fixed.length ?? 0;
-  if (fixed === 0) return undefined;
-  const [entries, them] = fixed === 1 ? ['entry no longer fails', 'it'] : ['entries no longer fail', 'them'];
-  return `${fixed} baseline ${entries}: --update-baseline removes ${them}.`;
 }

@@ -1,6 +1,6 @@
 // Compares the failures of a run with a baseline.
 import type { Journal } from '../../../journal/index.js';
-import type { KnownFailure } from '../review.js';
+import type { KnownFailure } from '../baseline-review.js';
 import { failingIn } from '../tally.js';
 import { failuresOf } from '../wording.js';
 import { type Baseline, idOf } from './file.js';

@@ -4,7 +4,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { checkSource, parseSource, readText } from '../../../config/index.js';
 import { InputError, isObject } from '../../../core/index.js';
 import { toYaml } from '../../yaml.js';
-import type { KnownFailure } from '../review.js';
+import type { KnownFailure } from '../baseline-review.js';
 
 const VERSION = 1;
 

@@ -1,4 +1,2 @@
-export { compare } from './compare.js';
-export { type Baseline, EMPTY_BASELINE, idOf, readBaseline, writeBaseline } from './file.js';
-export { markKnown } from './mark.js';
-export { withCurrentKeys } from './rename.js';
+export { EMPTY_BASELINE } from './file.js';
+export { type BaselineSettings, openBaseline } from './gate.js';

@@ -13,7 +13,8 @@ import {
   totalOf,
 } from '../../analysis/index.js';
 import { describeNextStep } from '../cause-lines.js';
-import { describeBaseline, describeCounts, listFixed, problemsOf } from '../summary.js';
+import { describeBaseline, listFixed } from '../baseline-lines.js';
+import { describeCounts, problemsOf } from '../summary.js';
 import type { PackWriter } from './blocks.js';
 import type { RunSummary } from './model.js';
 import { label } from './rows.js';
