@@ -16,6 +16,7 @@ const stages = [
   ['learn', 'integrations/tms'],
   ['app'],
   ['integrations/monitor', 'integrations/pact'],
+  ['diff'],
   ['cli'],
 ];
 

@@ -30,6 +30,7 @@ import {
   runOptions,
 } from './config/index.js';
 import type { Host } from './core/index.js';
+import { type DiffOutcome, diffOptions, diffSpecs } from './diff/index.js';
 import * as pact from './integrations/pact/index.js';
 import { type PublishOutcome, publishOptions } from './integrations/postman/index.js';
 import type { CustomDestination } from './integrations/tms/index.js';
@@ -39,6 +40,7 @@ export type { BuiltCollection, CleanupOutcome, LearnOutcome, LearnProgress, Outc
 export type { ReportOutcome } from './cli/index.js';
 export type { Collection } from './collection/index.js';
 export { type Diagnostic, type Host, InputError, type Place, ServiceError, type Terminal } from './core/index.js';
+export type { DiffOutcome, SpecChange } from './diff/index.js';
 export type {
   Deployability,
   PactHandlers,
@@ -96,6 +98,12 @@ export interface CleanupOptions extends Given<typeof cleanupOptions>, Hosted {
   dirs: string[];
 }
 
+export interface DiffOptions extends Given<typeof diffOptions>, Hosted {
+  /** Each is a file, a URL or `git:REV:PATH`. */
+  old: string;
+  new: string;
+}
+
 export interface PublishOptions extends Given<typeof publishOptions>, Hosted {}
 
 export interface VerifyPactsOptions
@@ -140,6 +148,12 @@ export async function report(allOptions: ReportOptions): Promise<ReportOutcome> 
 export async function cleanup({ host: given, dirs, ...options }: CleanupOptions): Promise<CleanupOutcome> {
   const host = silentHost(given);
   return cleanUpFolders({ dirs }, await loadSettings(cleanupOptions, options, host), host);
+}
+
+/** Lists the changes from one spec to another. A break is an outcome; bad input throws an `InputError`. */
+export async function diff({ host: given, old, new: now, ...options }: DiffOptions): Promise<DiffOutcome> {
+  const host = silentHost(given);
+  return diffSpecs({ before: old, after: now }, await loadSettings(diffOptions, options, host), host);
 }
 
 /** Creates or updates in a Postman workspace. A write that fails is an outcome; bad input throws an `InputError`. */

@@ -26,7 +26,15 @@ export interface Command<T extends Options = Options> {
   name: string;
   describe: string;
   /** The positional argument. With `option`, it is another way to give that option. */
-  argument?: { name: string; describe: string; required?: boolean; many?: boolean; option?: keyof T & string };
+  argument?: {
+    name: string;
+    describe: string;
+    required?: boolean;
+    many?: boolean;
+    option?: keyof T & string;
+    /** If it is several that must all be given, their names. */
+    parts?: string[];
+  };
   options: T;
   examples?: string[];
   handle(context: CommandContext<T>): Promise<Ending | void>;
@@ -45,6 +53,7 @@ export function defineCommand<T extends Options>(command: Command<T>): Command {
 /** `run [collection]`, `report <dir..>`. */
 export function usageOf({ name, argument }: Command): string {
   if (!argument) return name;
+  if (argument.parts) return [name, ...argument.parts.map((part) => `<${part}>`)].join(' ');
   const word = `${argument.name}${argument.many ? '..' : ''}`;
   return `${name} ${argument.required ? `<${word}>` : `[${word}]`}`;
 }

@@ -147,9 +147,10 @@ function normalizeSwitch(word: string, options: Options): string {
 /** The error does not quote a surplus argument: that is often the rest of a credential with a space in it. */
 function checkArguments(args: string[], command: Command): string[] {
   const { argument } = command;
-  const most = argument?.many ? Infinity : Number(argument !== undefined);
+  const most = argument?.many ? Infinity : (argument?.parts?.length ?? Number(argument !== undefined));
   const usage = `Usage: waybill ${usageOf(command)} [flags].`;
-  if (argument?.required && args.length === 0) throw misuse(`The argument "${argument.name}" is missing`, usage);
+  const missing = (argument?.parts ?? (argument?.required ? [argument.name] : []))[args.length];
+  if (missing) throw misuse(`The argument "${missing}" is missing`, usage);
   if (args.length <= most) return args;
   const hint = `${usage} Quote a value that holds spaces, and repeat a flag for each of its values.`;
   throw misuse('There are too many arguments', hint);

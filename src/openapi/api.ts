@@ -58,6 +58,26 @@ export interface Operation {
   replies: Record<string, Reply>;
   /** Alternatives, each a map of scheme name to scopes. An empty map makes credentials optional. */
   security: Record<string, string[]>[];
+  /** `security` has only what waybill can send. This has all that the spec asks of a client. */
+  declaredSecurity?: { alternatives: Requirement[][]; pointer: string };
+  pointer: string;
+}
+
+export interface Requirement {
+  scheme: DeclaredScheme;
+  scopes: string[];
+}
+
+export interface DeclaredScheme {
+  /** Its name in the spec. */
+  key: string;
+  /** In lower case: `apikey`, `oauth2`, `openidconnect`, `mutualtls`, or an HTTP scheme such as `basic`. */
+  type: string;
+  /** Where an API key is sent. */
+  in?: string;
+  name?: string;
+  /** The URLs of each way to log in, by the names of OpenAPI 3. */
+  flows: Record<string, Record<string, string>>;
   pointer: string;
 }
 
@@ -65,6 +85,7 @@ export interface Parameter extends Serialisation {
   in: ParameterPlace;
   name: string;
   required: boolean;
+  deprecated?: boolean;
   description?: string;
   schema: Schema;
   examples: Example[];

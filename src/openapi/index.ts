@@ -1,5 +1,16 @@
-export type { Api, Example, LoadedApi, LoadedSpec, Media, Operation, Parameter, Reply } from './api.js';
+export type {
+  Api,
+  DeclaredScheme,
+  Example,
+  LoadedApi,
+  LoadedSpec,
+  Media,
+  Operation,
+  Parameter,
+  Reply,
+  Requirement,
+} from './api.js';
 export { Node, SpecFiles, readSpec } from './documents/index.js';
 export { loadApi } from './load.js';
-export { type Sampler, createSampler } from './samples/index.js';
-export { SchemaTable } from './schemas/index.js';
+export { type Sampler, createSampler, textsMatching } from './samples/index.js';
+export { SUBSCHEMA_KEYWORDS, SchemaTable } from './schemas/index.js';

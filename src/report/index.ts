@@ -13,6 +13,7 @@ export {
   describeFinding,
   describeGuesses,
   describeLeftover,
+  describeMembers,
   describeRequestDrift,
   describeWarning,
   exchangeOf,
@@ -34,20 +35,30 @@ export {
   whyUnfinished,
 } from './analysis/index.js';
 export {
+  type Annotation,
+  DIFF_COMMENT_BYTES,
   LOCAL_REPORTERS,
+  type Section,
   USUAL_REPORTS,
+  addToJobSummary,
+  code,
   describeBaseline,
   describeCounts,
   describeShortfall,
   explain,
+  locationOf,
   namesFolder,
   openLiveLine,
+  printAnnotations,
   printServers,
   problemsOf,
   removeReport,
   reportFileOf,
   transcript,
   withProgress,
+  withSections,
+  writeReport,
 } from './formats/index.js';
 export { documentStart } from './page-kit/index.js';
 export type { LoadReporter, PrepareReporter, Report, Reporter, ReporterContext, ReporterOptions } from './types.js';
+export { toYaml } from './yaml.js';

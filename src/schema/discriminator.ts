@@ -11,7 +11,7 @@ export function tagOf(value: Json, { propertyName }: Discriminator): Json | unde
 }
 
 /** Many specs leave the mapping out and pin the tag in each branch. */
-function pinnedTags(branch: Schema, { propertyName }: Discriminator, schemas: Schemas): Json[] | undefined {
+export function pinnedTags(branch: Schema, { propertyName }: Discriminator, schemas: Schemas): Json[] | undefined {
   return listedValues(flatten(own(flatten(branch, schemas).properties, propertyName) ?? {}, schemas));
 }
 

@@ -1,6 +1,7 @@
-export { SLOW_PATTERN, brokenAssertion } from './assertions.js';
+export { SLOW_PATTERN, brokenAssertion, oneOfWords } from './assertions.js';
 export { fromText } from './coerce.js';
 export { copyKey, pointerOfKey } from './copies.js';
+export { pinnedTags } from './discriminator.js';
 export { type Located, NOTHING, below, pointerOf } from './evaluation.js';
 export {
   type Composition,
@@ -16,6 +17,7 @@ export { CHECKED_FORMATS, formatFault } from './formats.js';
 export type { Inspection } from './inspection.js';
 export { type Judge, appliedTo, createJudge } from './judge.js';
 export { memberSchemas, membersOf } from './members.js';
+export { mergeSchemas } from './merge.js';
 export { compilePattern, tokensOf } from './pattern.js';
 export {
   type RouteMatch,
@@ -39,5 +41,5 @@ export {
 export { describesEvent, inspectEvents, inspectLines } from './streams/index.js';
 export type { Direction, FreshValue, Mismatch, Schema, SchemaType, Schemas } from './types.js';
 export { type Validator, createValidator } from './validate.js';
-export { fingerprint, isAmong, own, typeOf, typesOf } from './values.js';
+export { fingerprint, isAmong, listedValues, own, typeOf, typesOf } from './values.js';
 export { readXml } from './xml/index.js';

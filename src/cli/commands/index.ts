@@ -1,6 +1,7 @@
 import type { Command } from '../command.js';
 import build from './build.js';
 import cleanup from './cleanup.js';
+import diff from './diff.js';
 import init from './init.js';
 import learn from './learn.js';
 import mock from './mock.js';
@@ -12,4 +13,17 @@ import report from './report.js';
 import run from './run.js';
 
 /** In the order of the help. */
-export const commands: Command[] = [init, learn, plan, build, run, report, cleanup, publish, monitor, mock, ...pact];
+export const commands: Command[] = [
+  init,
+  learn,
+  plan,
+  build,
+  run,
+  report,
+  cleanup,
+  diff,
+  publish,
+  monitor,
+  mock,
+  ...pact,
+];

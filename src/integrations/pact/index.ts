@@ -10,6 +10,7 @@ export { checkPacts } from './check/index.js';
 export {
   canIDeployOptions,
   checkOptions,
+  pactOption,
   publishPactsOptions,
   recordDeploymentOptions,
   verdictOptions,

@@ -13,13 +13,14 @@ import {
   toggle,
 } from '../../config/index.js';
 
-const pact = {
+export const pactOption = {
   kind: texts,
   path: true,
   scope: 'api',
   value: 'PATH',
   describe: 'A pact file, or a folder of them',
 } as const;
+const pact = pactOption;
 // Credentials have no option: a command line is seen by every process, and is logged by CI.
 const brokerUrl = { kind: text, value: 'URL', describe: 'The Pact Broker, if not PACT_BROKER_BASE_URL' } as const;
 // Not a key of waybill.yaml, where it would stay on after the change has been made.

@@ -3,6 +3,7 @@ import type { Operation } from '../api.js';
 import { type Node, isMethod } from '../documents/index.js';
 import { readRequestBody } from './body.js';
 import { type ReadContext, descriptionOf } from './context.js';
+import { readDeclaredSecurity } from './declared-security.js';
 import { connectLinks } from './links.js';
 import { declaredParameters, readParameters } from './parameters.js';
 import { readQueryString } from './query-string.js';
@@ -104,6 +105,7 @@ function readOperation(key: string, route: DeclaredOperation, context: ReadConte
     body: readRequestBody(node, declared, context),
     replies: readReplies(node, context, links),
     security: withRequiredKeys(security, parameters, context),
+    declaredSecurity: readDeclaredSecurity(node, declared, context.root),
     pointer: node.pointer,
   };
 }

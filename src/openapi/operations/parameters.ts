@@ -71,6 +71,7 @@ function readParameter(place: ParameterPlace, name: string, node: Node, context:
     in: place,
     name,
     required: place === 'path' || node.at('required').isTrue,
+    ...(node.has('deprecated') && { deprecated: node.at('deprecated').isTrue }),
     description: descriptionOf(node),
     ...readSerialisation(node, place === 'query' || place === 'cookie' ? 'form' : 'simple'),
     mediaType: media?.mediaType,

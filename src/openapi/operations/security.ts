@@ -4,7 +4,7 @@ import type { Operation, Parameter } from '../api.js';
 import type { Node } from '../documents/index.js';
 import type { ReadContext } from './context.js';
 
-function declaredSchemes(root: Node): [string, Node][] {
+export function declaredSchemes(root: Node): [string, Node][] {
   const maps = [root.optional('securityDefinitions'), root.optional('components').optional('securitySchemes')];
   return maps.flatMap((map) => map.entries());
 }
@@ -48,16 +48,31 @@ function readScheme(node: Node): SecurityScheme | undefined {
   return { type: 'bearer', prefix: capitalise(scheme) };
 }
 
-export function readSecurity(operation: Node, { root, securitySchemes }: ReadContext): Operation['security'] {
+/** The operation's own `security`, or else the document's. */
+export function securityOf(operation: Node, root: Node): Node {
   const own = operation.get('security');
-  return (own.exists ? own : root.get('security')).items().map((written) => {
+  return own.exists ? own : root.get('security');
+}
+
+/** For each alternative, the schemes that it names. */
+export function namedSchemes(security: Node, root: Node): { name: string; scopes: string[]; node: Node }[][] {
+  return security.items().map((written) => {
     const requirement = written.follow();
     const wanted = requirement.text === undefined ? requirement.entries() : [[requirement.text, requirement] as const];
-    const known = wanted.flatMap(([key, scopes]) => {
-      const name = schemeName(key, scopes, root);
-      if (Object.hasOwn(securitySchemes, name)) return [[name, scopes === requirement ? [] : scopes.texts()]];
+    return wanted.map(([key, node]) => ({
+      name: schemeName(key, node, root),
+      scopes: node === requirement ? [] : node.texts(),
+      node,
+    }));
+  });
+}
+
+export function readSecurity(operation: Node, { root, securitySchemes }: ReadContext): Operation['security'] {
+  return namedSchemes(securityOf(operation, root), root).map((wanted) => {
+    const known = wanted.flatMap(({ name, scopes, node }) => {
+      if (Object.hasOwn(securitySchemes, name)) return [[name, scopes]];
       if (!declaredSchemes(root).some(([declared]) => declared === name)) {
-        scopes.warn({
+        node.warn({
           code: 'unknown-security-scheme',
           message: `The security scheme "${name}" is not declared, and is not sent.`,
           hint: didYouMean(name, Object.keys(securitySchemes)) ?? 'Pass its credential with --header.',

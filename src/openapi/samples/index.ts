@@ -1,1 +1,2 @@
+export { textsMatching } from './patterns.js';
 export { type Sampler, createSampler } from './sampler.js';

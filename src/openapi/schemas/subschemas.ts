@@ -19,6 +19,8 @@ const SINGLE = [
 const LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'] as const;
 const MAPS = ['properties', 'patternProperties', 'dependentSchemas'] as const;
 
+export const SUBSCHEMA_KEYWORDS = { single: SINGLE, lists: LISTS, maps: MAPS };
+
 export const DEFINITIONS = ['$defs', 'definitions'];
 
 export function subschemasOf(schema: Schema): Schema[] {

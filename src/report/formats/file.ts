@@ -27,21 +27,25 @@ export function isDraftOf(file: string, other: string): boolean {
   return other.startsWith(file) && /^\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(other.slice(file.length));
 }
 
-/** A reporter that streams one file into the report folder, or to its `export` option. The write is atomic. */
+/** The write is atomic. `check` may throw at the last moment, which leaves the file as it was. */
+export async function writeReport(target: string, text: Iterable<string>, check?: () => void): Promise<void> {
+  const draft = `${target}.${randomUUID()}`;
+  await mkdir(dirname(target), { recursive: true });
+  try {
+    await pipeline(text, createWriteStream(draft));
+    check?.();
+    await rename(draft, target);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+/** A reporter that streams one file into the report folder, or to its `export` option. */
 export function fileReporter(name: string, render: (journal: ReviewedJournal) => Iterable<string>): PrepareReporter {
   return (context) => ({
     async report(journal) {
       const file = locationOf(name, context);
-      const target = resolve(context.host.cwd, file);
-      const draft = `${target}.${randomUUID()}`;
-      await mkdir(dirname(target), { recursive: true });
-      try {
-        await pipeline(render(journal), createWriteStream(draft));
-        journal.checkUnchanged?.();
-        await rename(draft, target);
-      } finally {
-        await rm(draft, { force: true });
-      }
+      await writeReport(resolve(context.host.cwd, file), render(journal), () => journal.checkUnchanged?.());
       return { files: [file] };
     },
   });

@@ -2,8 +2,10 @@ import type { LoadReporter } from '../types.js';
 
 export { describeBaseline } from './baseline-lines.js';
 export { explain, transcript } from './explain.js';
-export { namesFolder } from './file.js';
+export { locationOf, namesFolder, writeReport } from './file.js';
+export { type Annotation, addToJobSummary, printAnnotations } from './github-actions.js';
 export { openLiveLine } from './live-line.js';
+export { DIFF_COMMENT_BYTES, type Section, code, withSections } from './markdown-text.js';
 export { printServers, withProgress } from './progress.js';
 export { describeCounts, describeShortfall, problemsOf } from './summary.js';
 export { USUAL_REPORTS, removeReport, reportFileOf } from './written.js';

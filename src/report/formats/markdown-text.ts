@@ -2,8 +2,9 @@
 import { printable, shorten } from '../../core/index.js';
 import type { ListItem } from './list-item.js';
 
-/** GitHub takes a comment of 65,536 characters. The rest is room for what a workflow adds. */
-export const COMMENT_BYTES = 60_000;
+/** GitHub takes a comment of 65,536 characters. That holds the summaries of a run and of a diff, and a few words more. */
+export const COMMENT_BYTES = 45_000;
+export const DIFF_COMMENT_BYTES = 18_000;
 /** Room for a section's title and its last line. */
 const SECTION_FRAME_BYTES = 200;
 const LONGEST_TEXT = 500;

@@ -1,0 +1,46 @@
+import type { LoadedApi, Operation } from '../openapi/index.js';
+import { createChangeList } from './change-list.js';
+import { mapSides, notingInto } from './difference.js';
+import { type Findings, compareOperation, compareServers, matchRoutes, scopeOf } from './operations/index.js';
+import { createComparer } from './schemas/index.js';
+import type { Sides, SpecChange, Use } from './types.js';
+
+/** The changes from one spec to another, the worst first, and otherwise in the order of the operations. */
+export function compareSpecs(specs: Sides<LoadedApi>): SpecChange[] {
+  const apis = mapSides(specs, ({ api }) => api);
+  const schemas = mapSides(apis, (api) => api.schemas);
+  const list = createChangeList(specs);
+  const findings: Findings = { schemas, compare: createComparer(schemas), add: list.add };
+  const { matches, isRebased } = matchRoutes(apis);
+
+  const everywhere = apis.before.operations.map(useOf);
+  compareServers(
+    apis,
+    isRebased,
+    notingInto((found) => everywhere.forEach((use) => list.add(found, use)), 'request'),
+  );
+
+  function noteLone(rule: 'operation-removed' | 'operation-added', operation: Operation, message: string): void {
+    const { key, pointer } = operation;
+    // The other spec has the line of the nearest part that it has: the path, or `paths`.
+    const holder = pointer.startsWith('#/paths/') ? pointer : '#/paths';
+    const pointers =
+      rule === 'operation-added' ? { before: holder, after: pointer } : { before: pointer, after: holder };
+    const note = notingInto((found) => list.add(found, useOf(operation)), 'request');
+    note(rule, { at: key, owner: key, pointers }, message);
+  }
+
+  for (const before of apis.before.operations) {
+    const after = matches.get(before);
+    if (after) compareOperation(scopeOf({ before, after }, findings));
+    else
+      noteLone('operation-removed', before, before.deprecated ? 'was deprecated, and is now removed' : 'was removed');
+  }
+  const kept = new Set(matches.values());
+  for (const after of apis.after.operations) if (!kept.has(after)) noteLone('operation-added', after, 'was added');
+  return list.finish();
+}
+
+function useOf({ key, id }: Operation): Use {
+  return { operation: key, ...(id !== undefined && { operationId: id }), part: 'operation' };
+}

@@ -1,0 +1,78 @@
+import type { Operation } from '../../openapi/index.js';
+import type { Schema, Schemas } from '../../schema/index.js';
+import { type Difference, type Note, type Subject, mapSides, notingInto } from '../difference.js';
+import { type Comparer, type Comparison, type Notation, rootPart } from '../schemas/index.js';
+import type { Sides, Use } from '../types.js';
+
+/** What the comparisons of all operations share. */
+export interface Findings {
+  schemas: Sides<Schemas>;
+  compare: Comparer;
+  add(found: Difference | Comparison, use: Use): void;
+}
+
+/** What the comparison of one operation has to work with. */
+export interface OperationScope {
+  operations: Sides<Operation>;
+  /** Goes to one part of the operation, which is called `label`. */
+  at(use: Omit<Use, 'operation' | 'operationId'>, label: string): PartScope;
+}
+
+export interface PartScope {
+  note: Note;
+  /** Something of this part, by where each spec writes it. A spec that lacks it gives nothing, and its `holders` stand in. */
+  subject(pointers: Sides<string | undefined>, holders?: Sides<string>): Subject;
+  compareSchemas(schemas: Sides<Schema>, pointers: Sides<string>, notation: Notation): void;
+  schemas: Sides<Schemas>;
+}
+
+export function scopeOf(operations: Sides<Operation>, { schemas, compare, add }: Findings): OperationScope {
+  const { key, id } = operations.before;
+  const ownPointers = mapSides(operations, ({ pointer }) => pointer);
+
+  function at(where: Omit<Use, 'operation' | 'operationId'>, label: string): PartScope {
+    const use: Use = { operation: key, ...(id !== undefined && { operationId: id }), ...where };
+    const direction = where.direction ?? 'request';
+    /** What is written outside the operation may serve others too, so it is not named after this one. */
+    const isShared = (pointer: string | undefined, side: keyof Sides<string>): pointer is string =>
+      pointer !== undefined && !`${pointer}/`.startsWith(`${ownPointers[side]}/`);
+    const ownName = `${key} ${label}`.trim();
+
+    function subject(written: Sides<string | undefined>, holders = ownPointers): Subject {
+      const pointers = mapSides(written, (pointer, side) => pointer ?? holders[side]);
+      const places = [written.before, written.after];
+      const shared = mapSides(written, (pointer, side) => pointer === undefined || isShared(pointer, side));
+      if (!shared.before || !shared.after) return { at: ownName, owner: key, pointers };
+      return { at: label, owner: label, pointers, sharedAs: places.join(' ') };
+    }
+
+    return {
+      schemas,
+      subject,
+      note: notingInto((difference) => add(difference, use), direction),
+      compareSchemas(pair, pointers, notation) {
+        const name = isShared(pointers.before, 'before') ? label : ownName;
+        const comparison = compare(
+          mapSides(pair, (schema, side) => rootPart(schema, name, pointers[side])),
+          direction,
+          notation,
+        );
+        if (comparison) add(comparison, use);
+      },
+    };
+  }
+  return { operations, at };
+}
+
+/** Things of the two sides that have the same key, and each of the others alone. */
+export function paired<T>(
+  things: Sides<T[]>,
+  keyOf: (thing: T, side: keyof Sides<T>) => string,
+): Sides<T | undefined>[] {
+  const before = new Map(things.before.map((one) => [keyOf(one, 'before'), one]));
+  const after = new Map(things.after.map((one) => [keyOf(one, 'after'), one]));
+  return [...new Set([...before.keys(), ...after.keys()])].map((key) => ({
+    before: before.get(key),
+    after: after.get(key),
+  }));
+}

@@ -1,0 +1,62 @@
+import { below, memberSchemas } from '../../schema/index.js';
+import { mapSides, rolesOf } from '../difference.js';
+import type { Sides } from '../types.js';
+import type { Scope } from './comparison.js';
+import { allOfKeyword, compareCounts, movementOf, noteKeyword, placeOfKeyword, unshared } from './keywords.js';
+import { schemasOfMember } from './members.js';
+import { type Part, type Parts, memberPart, orOpen } from './part.js';
+import type { Shape } from './value.js';
+
+const prefixLength = ({ merged }: Shape): number => merged.prefixItems?.length ?? 0;
+
+/** The schemas of the item at an index, or of all those after `prefixItems`. */
+export function itemsOf(shape: Shape, index?: number): Parts {
+  const step = `[${index ?? ''}]`;
+  const found = schemasOfMember(shape, step, (part) => memberSchemas(part, index ?? prefixLength(shape)));
+  return orOpen(found, shape.parts.findLast(({ schema }) => schema.type) ?? (shape.parts[0] as Part), step);
+}
+
+export function compareArrays(shapes: Sides<Shape>, scope: Scope): void {
+  compareCounts(shapes, 'Items', scope);
+  const { before: from, after: to } = mapSides(shapes, ({ merged }) => merged.uniqueItems || undefined);
+  if (from !== to) {
+    const subject = placeOfKeyword(shapes, 'uniqueItems');
+    noteKeyword(to ? 'tightened' : 'loosened', subject, { keyword: 'uniqueItems', from, to }, scope);
+  }
+
+  const { maxItems = Infinity } = rolesOf(shapes, scope.direction).sent.merged;
+  const listed = Math.max(prefixLength(shapes.before), prefixLength(shapes.after));
+  for (let index = 0; index < Math.min(listed, maxItems); index++) {
+    scope.descend(mapSides(shapes, (shape) => itemsOf(shape, index)));
+  }
+  if (listed < maxItems) scope.descend(mapSides(shapes, (shape) => itemsOf(shape)));
+  compareContains(shapes, scope);
+}
+
+function compareContains(shapes: Sides<Shape>, scope: Scope): void {
+  const all = mapSides(shapes, (shape) => allOfKeyword(shape, 'contains'));
+  if (all.before.length + all.after.length === 0) return;
+  const subject = placeOfKeyword(shapes, 'contains');
+  const movement = movementOf(unshared(all, scope.isSame));
+  const details = { keyword: 'contains' };
+  if (all.before.length === 0)
+    return scope.note('keyword-tightened', subject, 'must now contain a certain item', details);
+  if (all.after.length === 0)
+    return scope.note('keyword-loosened', subject, 'need no longer contain a certain item', details);
+
+  compareCounts(shapes, 'Contains', scope, 1);
+  const both = [shapes.before, shapes.after];
+  const isEntangled = ({ merged }: Shape): boolean =>
+    Boolean(merged.prefixItems) || merged.unevaluatedItems !== undefined;
+  const isPlain = all.before.length + all.after.length === 2 && !both.some(isEntangled);
+  if (isPlain && !movement) return;
+  if (isPlain && both.every(({ merged }) => merged.maxContains === undefined)) {
+    return scope.descend(mapSides(shapes, containedItems));
+  }
+  scope.note('not-compared', subject, 'has changed, and its "contains" depends on other keywords', details);
+}
+
+function containedItems(shape: Shape): Parts {
+  const holder = shape.parts.find(({ schema }) => schema.contains) as Part;
+  return [memberPart(holder, below(holder, holder.schema.contains ?? {}, 'contains'), '[]'), ...itemsOf(shape)];
+}

@@ -1,0 +1,78 @@
+import { cached } from '../../core/index.js';
+import { type Direction, type Schema, type Schemas, createJudge, nameOf } from '../../schema/index.js';
+import { mapSides, notingInto } from '../difference.js';
+import type { Sides } from '../types.js';
+import { Comparison, type Notation, type Scope } from './comparison.js';
+import { type Part, type Parts, referredPart, subjectOf } from './part.js';
+import { type Sameness, createSameness, isOnlyReference } from './same.js';
+import { compareValues } from './values.js';
+
+/** Compares the schemas of two specs. Gives nothing for schemas that are written alike. */
+export type Comparer = (parts: Sides<Part>, direction: Direction, notation: Notation) => Comparison | undefined;
+
+/** `allOf` can combine recursive schemas in exponentially many ways. */
+const MAX_COMPARISONS = 500_000;
+
+export function createComparer(schemas: Sides<Schemas>): Comparer {
+  const isSame = createSameness(schemas);
+  const comparers = new Map<string, (parts: Sides<Parts>) => Comparison | undefined>();
+  return (parts, direction, notation) => {
+    const make = () => comparerFor(schemas, { direction, notation, isSame });
+    return cached(comparers, `${direction} ${notation}`, make)(mapSides(parts, (part) => [part]));
+  };
+}
+
+function comparerFor(
+  schemas: Sides<Schemas>,
+  mode: Pick<Scope, 'direction' | 'notation' | 'isSame'>,
+): (parts: Sides<Parts>) => Comparison | undefined {
+  const { direction, isSame } = mode;
+  const sides = mapSides(schemas, (table) => ({ schemas: table, judge: createJudge(table, direction) }));
+  const ids = new Map<Schema, number>();
+  const known = new Map<string, Comparison>();
+
+  function attempt(work: (scope: Scope) => void): Comparison {
+    return new Comparison(({ differences, inner, conditional }) =>
+      work({
+        ...mode,
+        sides,
+        attempt,
+        note: notingInto((difference) => differences.push(difference), direction),
+        descend: (parts) => inner.push(...[compare(parts) ?? []].flat()),
+        include: (comparison) => inner.push(comparison),
+        noteUnlessHarmless: (comparison) =>
+          notingInto((difference) => conditional.push({ difference, comparison }), direction),
+      }),
+    );
+  }
+
+  function compare(given: Sides<Parts>): Comparison | undefined {
+    const parts = followed(given, schemas);
+    if (areSame(parts, isSame)) return undefined;
+    const keys = mapSides(parts, (some) => some.map(({ schema }) => cached(ids, schema, () => ids.size)).join());
+    const work = known.size < MAX_COMPARISONS ? compareValues : giveUp;
+    return cached(known, `${keys.before} ${keys.after}`, () => attempt((scope) => work(parts, scope)));
+  }
+  return compare;
+}
+
+function giveUp(parts: Sides<Parts>, { note }: Scope): void {
+  const message = `has changed, and is past the limit of ${MAX_COMPARISONS} comparisons`;
+  note('not-compared', subjectOf(mapSides(parts, ([first]) => first)), message);
+}
+
+function areSame({ before, after }: Sides<Parts>, isSame: Sameness): boolean {
+  return before.length === after.length && before.every(({ schema }, at) => isSame(schema, (after[at] as Part).schema));
+}
+
+/** Goes on to the schema that both sides refer to, so that all the fields that refer to it share one comparison. */
+function followed(parts: Sides<Parts>, schemas: Sides<Schemas>): Sides<Parts> {
+  const { before, after } = mapSides(parts, ([first, ...others]) =>
+    others.length === 0 && isOnlyReference(first.schema) ? first.schema.$ref : undefined,
+  );
+  if (before === undefined || after === undefined || nameOf(before) !== nameOf(after)) return parts;
+  const next = mapSides({ before, after }, (ref, side): Parts => {
+    return [{ ...referredPart(parts[side][0], ref, schemas[side]), outer: undefined }];
+  });
+  return followed(next, schemas);
+}

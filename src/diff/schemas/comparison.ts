@@ -1,0 +1,98 @@
+// Schemas refer to each other in cycles, so their comparisons form a graph. Each is worked out when it is first needed.
+import type { Direction } from '../../schema/index.js';
+import type { Difference, Note } from '../difference.js';
+import type { Sides } from '../types.js';
+import type { Parts } from './part.js';
+import type { Sameness } from './same.js';
+import type { Side } from './value.js';
+
+/** In a parameter, a header, a form and XML, a number and the text of that number look the same. */
+export type Notation = 'json' | 'text' | 'xml';
+
+/** What the comparison of one keyword has to work with. */
+export interface Scope {
+  direction: Direction;
+  notation: Notation;
+  sides: Sides<Side>;
+  isSame: Sameness;
+  note: Note;
+  /** Compares a field or an item too. */
+  descend(parts: Sides<Parts>): void;
+  /** A comparison whose differences are not reported, unless it is included. */
+  attempt(work: (scope: Scope) => void): Comparison;
+  include(comparison: Comparison): void;
+  /** Gives a `note` whose differences are compatible if the comparison finds no harm. */
+  noteUnlessHarmless(comparison: Comparison): Note;
+}
+
+export interface Outcome {
+  differences: Difference[];
+  inner: Comparison[];
+  conditional: { difference: Difference; comparison: Comparison }[];
+}
+
+/** To choose between alternatives, comparisons look ahead into others. This bounds the stack that they take. */
+const MAX_NESTED_WORK = 40;
+let nestedWork = 0;
+
+export class Comparison {
+  private known?: Outcome;
+  private knownHarm?: boolean;
+
+  constructor(private readonly work: (outcome: Outcome) => void) {}
+
+  get outcome(): Outcome {
+    if (this.known) return this.known;
+    this.known = { differences: [], inner: [], conditional: [] };
+    nestedWork += 1;
+    try {
+      this.work(this.known);
+    } finally {
+      nestedWork -= 1;
+    }
+    return this.known;
+  }
+
+  /** How much has changed, as far as `depth` levels of fields show. */
+  distance(depth: number): number {
+    if (depth < 0 || nestedWork > MAX_NESTED_WORK) return 1;
+    const { differences, inner, conditional } = this.outcome;
+    const own = differences.reduce((sum, { level }) => sum + (level === 'compatible' ? 1 : 10), conditional.length);
+    return inner.reduce((sum, one) => sum + one.distance(depth - 1), own);
+  }
+
+  /** All differences, at any depth. */
+  *differences(): Generator<Difference> {
+    for (const { differences, conditional } of this.reach(({ inner }) => inner)) {
+      yield* differences;
+      for (const { difference, comparison } of conditional) {
+        yield comparison.doesHarm() ? difference : { ...difference, level: 'compatible' };
+      }
+    }
+  }
+
+  private doesHarm(): boolean {
+    this.knownHarm ??= this.findHarm();
+    return this.knownHarm;
+  }
+
+  private findHarm(): boolean {
+    const next = ({ inner, conditional }: Outcome): Comparison[] => [
+      ...inner,
+      ...conditional.map(({ comparison }) => comparison),
+    ];
+    for (const { differences } of this.reach(next)) {
+      if (differences.some(({ level }) => level !== 'compatible')) return true;
+    }
+    return false;
+  }
+
+  private *reach(next: (outcome: Outcome) => Comparison[]): Generator<Outcome> {
+    const reached = new Set<Comparison>([this]);
+    // The set grows as it is walked.
+    for (const { outcome } of reached) {
+      yield outcome;
+      for (const one of next(outcome)) reached.add(one);
+    }
+  }
+}

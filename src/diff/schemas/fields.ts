@@ -1,0 +1,55 @@
+// The fields of an object, as one direction sees them.
+import { cached } from '../../core/index.js';
+import { type Direction, type Schemas, isOfOtherDirection, memberSchemas, own } from '../../schema/index.js';
+import { schemasOfMember } from './members.js';
+import { type Part, fieldStep } from './part.js';
+import { allowsAll } from './same.js';
+import { type Shape, allowsNothing } from './value.js';
+
+export interface Field {
+  /** The part that declares it, or else the one that requires it. */
+  holder: Part;
+  /** Also those that it gets from `additionalProperties` of another part. */
+  parts: Part[];
+  required: boolean;
+  /** It is `readOnly` in a request, or `writeOnly` in a reply. */
+  isOfOtherDirection: boolean;
+  isForbidden: boolean;
+}
+
+/** The schemas that a shape gives a field of this name, declared or not. */
+export function schemasOfField(shape: Shape, name: string): Part[] {
+  const found = schemasOfMember(shape, fieldStep(name), (part) => memberSchemas(part, name));
+  const isDeclaration = ({ keys }: Part): boolean => keys?.[0] === 'properties';
+  return [...found.filter(isDeclaration), ...found.filter((part) => !isDeclaration(part) && !allowsAll(part.schema))];
+}
+
+const known = new WeakMap<Shape, Map<string, Field>>();
+
+/** The fields that a shape declares or requires. A shape belongs to one direction. */
+export function fieldsOf(shape: Shape, schemas: Schemas, direction: Direction): Map<string, Field> {
+  return cached(known, shape, () => {
+    const required = new Set(shape.merged.required);
+    const names = new Set([...Object.keys(shape.merged.properties ?? {}), ...required]);
+    const fields = new Map<string, Field>();
+    for (const name of names) {
+      const declarer = shape.parts.find(({ schema }) => own(schema.properties, name));
+      const holder = declarer ?? (shape.parts.find(({ schema }) => schema.required?.includes(name)) as Part);
+      const parts = schemasOfField(shape, name);
+      const declaration = own(shape.merged.properties, name) ?? {};
+      fields.set(name, {
+        holder,
+        parts,
+        required: required.has(name),
+        isOfOtherDirection: isOfOtherDirection(declaration, schemas, direction),
+        isForbidden: parts.some(allowsNothing),
+      });
+    }
+    return fields;
+  });
+}
+
+/** The field, if a value of this direction may hold it. */
+export function present(field: Field | undefined): Field | undefined {
+  return field && !field.isOfOtherDirection && (!field.isForbidden || field.required) ? field : undefined;
+}

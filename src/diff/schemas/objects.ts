@@ -1,0 +1,78 @@
+// Compares the declared fields of two objects. A sender is taken to send no other field, unless it declares a map.
+import { mapSides, notePresence, rolesOf, sidesOf } from '../difference.js';
+import type { Note, Subject } from '../difference.js';
+import type { Sides } from '../types.js';
+import type { Scope } from './comparison.js';
+import { type Field, fieldsOf, present, schemasOfField } from './fields.js';
+import { compareCounts } from './keywords.js';
+import { compareMaps } from './maps.js';
+import { type Part, fieldStep, openPart, orOpen, subjectOf } from './part.js';
+import { twinHolderOf } from './places.js';
+import { type Shape, allowsNothing } from './value.js';
+
+/** `sentElsewhere` are the fields of other alternatives that are compared with the same one. They are not gone. */
+export function compareObjects(shapes: Sides<Shape>, scope: Scope, sentElsewhere: Set<string>): void {
+  const { direction } = scope;
+  const fields = mapSides(shapes, (shape, side) => fieldsOf(shape, scope.sides[side].schemas, direction));
+  for (const name of new Set([...fields.before.keys(), ...fields.after.keys()])) {
+    const declared = mapSides(fields, (some) => some.get(name));
+    const { sent, accepted } = rolesOf(mapSides(declared, present), direction);
+    if (!sent && !accepted) continue;
+    if (!sent && !accepted?.required && sentElsewhere.has(name)) continue;
+    compareField(name, declared, shapes, scope);
+  }
+  compareCounts(shapes, 'Properties', scope);
+  compareMaps(shapes, scope);
+}
+
+function compareField(name: string, declared: Sides<Field | undefined>, shapes: Sides<Shape>, scope: Scope): void {
+  const { direction } = scope;
+  const step = fieldStep(name);
+  const fields = mapSides(declared, present);
+  const { holder: known } = (declared.before ?? declared.after) as Field;
+  const holders = mapSides(declared, (field, side) => field?.holder ?? twinHolderOf(known, shapes[side].parts));
+  const parts = mapSides(declared, (field, side) => field?.parts ?? schemasOfField(shapes[side], name));
+  const values = mapSides(parts, (some, side) => orOpen(some, holders[side], step));
+  if (fields.before && fields.after && fields.before.required === fields.after.required) return scope.descend(values);
+
+  const places = mapSides(declared, (field, side) => field?.parts[0] ?? openPart(holders[side], step));
+  const subject = subjectOf(isRequirementOnly(fields) ? requirersOf(name, shapes, places) : places);
+  const { sent, accepted } = rolesOf(fields, direction);
+  const isRefused = sent && !accepted && rolesOf(parts, direction).accepted.some(allowsNothing);
+  if (isRefused) return noteRefused(subject, scope);
+  notePresence(fields, subject, withReason(declared, scope));
+
+  // A field that only one side declares may be a value of the other side's map.
+  const isInMap = (side: keyof Sides<Field>): boolean =>
+    !declared[side] && parts[side].some((one) => !allowsNothing(one));
+  if ((fields.before ?? isInMap('before')) && (fields.after ?? isInMap('after'))) {
+    scope.descend(sidesOf(rolesOf(values, direction).sent, rolesOf(values, direction).accepted, direction));
+  }
+}
+
+const isRequirementOnly = ({ before, after }: Sides<Field | undefined>): boolean => Boolean(before && after);
+
+/** A schema may require a field that it inherits. It is then that schema which has changed, and not the parent. */
+function requirersOf(name: string, shapes: Sides<Shape>, places: Sides<Part>): Sides<Part> {
+  const found = mapSides(shapes, ({ parts }) => parts.find(({ schema }) => schema.required?.includes(name)));
+  const requirer = (found.before ?? found.after) as Part;
+  if ([places.before, places.after].some(({ parent }) => parent === requirer)) return places;
+  return mapSides(found, (part, side) => openPart(part ?? twinHolderOf(requirer, shapes[side].parts), fieldStep(name)));
+}
+
+function noteRefused(subject: Subject, { note, direction }: Scope): void {
+  if (direction === 'request')
+    note('removed', subject, 'was removed, and no other field is allowed', { level: 'breaking' });
+  // Only a client that checks replies against the old schema minds, and some generators close every schema.
+  else note('added', subject, 'was added, where no other field was allowed', { level: 'warning' });
+}
+
+/** A field that changes its direction is still in the spec, so "was removed" would puzzle. */
+function withReason({ before, after }: Sides<Field | undefined>, { note, direction }: Scope): Note {
+  const flag = direction === 'request' ? 'readOnly' : 'writeOnly';
+  if (before && after?.isOfOtherDirection)
+    return (rule, subject) => note(rule, subject, `is now ${flag}`, { keyword: flag });
+  if (!before?.isOfOtherDirection) return note;
+  const message = `is no longer ${flag}${after?.required ? ', and is required' : ''}`;
+  return (rule, subject) => note(rule, subject, message, { keyword: flag });
+}
