@@ -3,6 +3,7 @@ import { AUTH_PREFIX, credentialId } from '../auth/index.js';
 import { type Host, InputError, type Json, type Place, mapStrings } from '../core/index.js';
 import { isSecretName } from '../secrets/index.js';
 import { isUrl } from './download.js';
+import { formatGitLocation, isGitLocation, parseGitLocation } from './git-location.js';
 import { isSwitchedOn } from './kinds.js';
 import { type Layer, type OnInvalid, type Written, reading } from './layer.js';
 import type { OptionRules, Values } from './option.js';
@@ -87,7 +88,9 @@ function interpolate(raw: Json, env: Host['env'], place?: Place): { value: Json;
 }
 
 export function fromFolder(folder: string, path: string): string {
-  return isUrl(path) || isAbsolute(path) ? path : join(folder, path);
+  const inGit = parseGitLocation(path);
+  if (inGit) return formatGitLocation({ ...inGit, path: fromFolder(folder, inGit.path) });
+  return isUrl(path) || isGitLocation(path) || isAbsolute(path) ? path : join(folder, path);
 }
 
 function mergeEntries(name: string, { kind }: OptionRules, layers: Layer[]): Written[] {

@@ -14,7 +14,7 @@ import {
 import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
 
-/** Reads a spec from a file or a URL. `headers` go to that URL's origin only. */
+/** Reads a spec from a file, a URL or `git:REV:PATH`. `headers` go to that URL's origin only. */
 export async function loadApi(
   location: string,
   options: { cwd: string; headers?: Record<string, string> },

@@ -4,7 +4,10 @@ import {
   type Access,
   type Source,
   download,
+  formatGitLocation,
+  isGitLocation,
   isUrl,
+  parseGitLocation,
   parseSource,
   parseUrl,
   publicName,
@@ -12,6 +15,8 @@ import {
   readTextSync,
 } from '../../config/index.js';
 import { type Diagnostic, InputError, type Keys, unescapeComponent } from '../../core/index.js';
+import type { GitObject } from './git.js';
+import type { Revision } from './revision.js';
 
 const MAX_DOWNLOADS = 3000;
 const DOWNLOADS_AT_ONCE = 8;
@@ -25,7 +30,8 @@ export interface SpecFile {
 
 /**
  * The files of one spec. A file is read only when a `$ref` to it is followed, since examples and extensions hold
- * `$ref`s that are mere data. Reading is synchronous, so a URL is only noted, and `downloadWanted` fetches it.
+ * `$ref`s that are mere data. Reading is synchronous, so a URL or a file of a git revision is only noted, and
+ * `fetchWanted` gets it.
  */
 export class SpecFiles {
   private readonly known = new Map<string, SpecFile | Diagnostic>();
@@ -35,39 +41,37 @@ export class SpecFiles {
   private constructor(
     readonly root: SpecFile,
     private readonly cwd: string,
-    private readonly access?: Access,
+    private readonly origin: { access?: Access; revision?: Revision } = {},
   ) {
     this.known.set(bareUrl(root.url), root);
   }
 
   static async open(location: string, cwd: string, headers?: Record<string, string>): Promise<SpecFiles> {
+    if (isGitLocation(location)) {
+      const { Revision } = await import('./revision.js');
+      const { revision, path, text } = await Revision.open(location, cwd);
+      return new SpecFiles(parse('', pathToFileURL(path), location, text), cwd, { revision });
+    }
     if (!isUrl(location)) {
       const name = location.startsWith('file://') ? fileURLToPath(location) : location;
       return new SpecFiles(parse('', pathToFileURL(resolve(cwd, name)), name, await readText(name, cwd)), cwd);
     }
     const { url, access } = parseUrl(location, headers);
     const found = await download(url, access);
-    const files = new SpecFiles(parse('', found.url, publicName(url), found.text), cwd, access);
+    const files = new SpecFiles(parse('', found.url, publicName(url), found.text), cwd, { access });
     files.known.set(bareUrl(url), files.root);
     return files;
   }
 
-  /** The file, or the reason why it cannot be read. Undefined for a URL that is still to be downloaded. */
+  /** The file, or the reason why it cannot be read. Undefined for one that is still to be fetched. */
   get(url: URL): SpecFile | Diagnostic | undefined {
     const address = bareUrl(url);
     if (this.known.has(address)) return this.known.get(address);
-    if (isUrl(address)) {
+    if (isUrl(address) || this.origin.revision) {
       this.wanted.add(address);
       return undefined;
     }
-    const key = this.keyOf(url);
-    const path = unescapeComponent(key);
-    const name = isAbsolute(path) ? path : join(dirname(this.root.source.name), path);
-    try {
-      this.known.set(address, parse(key, url, name, readTextSync(name, this.cwd)));
-    } catch (error) {
-      this.known.set(address, reasonOf(error));
-    }
+    this.addLocal(url, (name) => readTextSync(name, this.cwd));
     return this.known.get(address);
   }
 
@@ -76,10 +80,36 @@ export class SpecFiles {
     return [...this.known.values()].find((file): file is SpecFile => 'key' in file && file.key === key);
   }
 
-  /** Downloads the URLs that `get` was asked for. Gives whether there were any. */
-  async downloadWanted(): Promise<boolean> {
-    const queue = [...this.wanted];
+  /** Fetches the files that `get` was asked for. Gives whether there were any. */
+  async fetchWanted(): Promise<boolean> {
+    const addresses = [...this.wanted];
     this.wanted.clear();
+    await this.readFromRevision(addresses.filter((address) => !isUrl(address)).map((address) => new URL(address)));
+    await this.downloadAll(addresses.filter(isUrl));
+    return addresses.length > 0;
+  }
+
+  private addLocal(url: URL, read: (name: string) => string): void {
+    const key = this.keyOf(url);
+    const name = nameBeside(this.root.source.name, unescapeComponent(key));
+    try {
+      this.known.set(bareUrl(url), parse(key, url, name, read(name)));
+    } catch (error) {
+      this.known.set(bareUrl(url), reasonOf(error));
+    }
+  }
+
+  private async readFromRevision(urls: URL[]): Promise<void> {
+    const { revision } = this.origin;
+    if (!revision || urls.length === 0) return;
+    // A URL with an encoded slash is no path to Node, and is read from disk as if the slash were plain.
+    const objects = await revision.read(urls.map(({ href }) => fileURLToPath(href.replace(/%2f/gi, '/'))));
+    for (const [index, url] of urls.entries()) {
+      this.addLocal(url, (name) => revision.textOf(name, objects[index] as GitObject));
+    }
+  }
+
+  private async downloadAll(queue: string[]): Promise<void> {
     this.downloads += queue.length;
     if (this.downloads > MAX_DOWNLOADS) {
       throw new InputError({
@@ -94,11 +124,10 @@ export class SpecFiles {
       for (const address of addresses) this.known.set(address, await this.fetch(new URL(address)).catch(reasonOf));
     };
     await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
-    return queue.length > 0;
   }
 
   private async fetch(url: URL): Promise<SpecFile> {
-    const found = await download(url, this.access);
+    const found = await download(url, this.origin.access);
     return parse(this.keyOf(url), found.url, publicName(url), found.text);
   }
 
@@ -112,6 +141,13 @@ export class SpecFiles {
 /** A URL without its credentials and fragment. */
 export function bareUrl({ protocol, host, pathname, search }: URL): string {
   return `${protocol}//${host}${pathname}${search}`;
+}
+
+/** The name of a file, from that of the root and the path between them. */
+function nameBeside(root: string, path: string): string {
+  const inGit = parseGitLocation(root);
+  if (inGit) return formatGitLocation({ ...inGit, path: nameBeside(inGit.path, path) });
+  return isAbsolute(path) ? path : join(dirname(root), path);
 }
 
 function parse(key: string, url: URL, name: string, text: string): SpecFile {

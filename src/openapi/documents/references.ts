@@ -17,8 +17,8 @@ import { type Document, Node } from './node.js';
 const MAX_REF_DEPTH = 4;
 
 /**
- * Gives `read` the root of a spec, and throws the errors that it met. Each pass notes the URLs that it needs: they are
- * downloaded, and the spec is read again. `keyOf` names a file in pointers.
+ * Gives `read` the root of a spec, and throws the errors that it met. Each pass notes the files that it needs: they are
+ * fetched, and the spec is read again. `keyOf` names a file in pointers.
  */
 export async function readSpec<Result>(
   files: SpecFiles,
@@ -28,7 +28,7 @@ export async function readSpec<Result>(
   const findings = new Findings();
   const root = openSpec(files, findings, keyOf);
   const result = read(root);
-  if (await files.downloadWanted()) return readSpec(files, read, keyOf);
+  if (await files.fetchWanted()) return readSpec(files, read, keyOf);
   const { errors, warnings } = findings;
   if (errors.length > 0) throw new InputError(...errors);
   return { root, result, warnings };
@@ -68,7 +68,7 @@ function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) 
       findings.errorIfNeeded(from, { code: 'dangling-ref', message, hint });
     };
     const start = address ? otherFile(from, address) : (scopeOf(from) ?? ancestors(from).at(-1));
-    // The file is still to be downloaded.
+    // The file is still to be fetched.
     if (!start) return undefined;
     if (!(start instanceof Node)) {
       const reason = start.message.replace(/^./, (first) => first.toLowerCase());
