@@ -24,7 +24,7 @@ const ENTRY = {
   },
 };
 const SCHEMA = {
-  type: 'object',
+  type: ['object', 'null'],
   additionalProperties: false,
   properties: {
     version: { enum: [VERSION, String(VERSION)] },
@@ -39,7 +39,8 @@ interface Entry extends ChangeKey {
 export interface AcceptedBreaks {
   file: string;
   text: string;
-  entries: (Entry & { place: Place })[];
+  entries: Entry[];
+  placeOf(entry: Entry): Place;
 }
 
 /** A file that does not exist accepts nothing. */
@@ -47,7 +48,6 @@ export async function readAccepted(file: string, cwd: string): Promise<AcceptedB
   const text = existsSync(resolve(cwd, file)) ? await readText(file, cwd) : '';
   const source = parseSource(file, text);
   const { value } = source;
-  if (value === null) return { file, text, entries: [] };
   if (isObject(value) && Number(value.version) > VERSION) {
     throw new InputError({
       code: 'breaks-too-new',
@@ -58,8 +58,8 @@ export async function readAccepted(file: string, cwd: string): Promise<AcceptedB
   }
   const faults = await checkSource(source, SCHEMA);
   if (faults.length > 0) throw new InputError(...faults);
-  const entries = (value as unknown as { accepted?: Entry[] | null }).accepted ?? [];
-  return { file, text, entries: entries.map((entry, at) => ({ ...entry, place: source.placeOf(['accepted', at]) })) };
+  const entries = (value as unknown as { accepted?: Entry[] | null } | null)?.accepted ?? [];
+  return { file, text, entries, placeOf: (entry) => source.placeOf(['accepted', entries.indexOf(entry)]) };
 }
 
 /** An editor may change the kind of a space, or how an accent is encoded. */
@@ -75,7 +75,7 @@ function covers(entry: Entry, change: SpecChange): boolean {
 
 export function withAccepted(
   changes: SpecChange[],
-  { entries }: AcceptedBreaks,
+  { entries, placeOf }: AcceptedBreaks,
 ): { changes: SpecChange[]; unusedAcceptances: Place[] } {
   const used = new Set<Entry>();
   const marked = changes.map((change) => {
@@ -83,7 +83,7 @@ export function withAccepted(
     for (const entry of covering) used.add(entry);
     return covering[0] ? { ...change, accepted: { reason: covering[0].reason.trim() } } : change;
   });
-  return { changes: marked, unusedAcceptances: entries.filter((entry) => !used.has(entry)).map(({ place }) => place) };
+  return { changes: marked, unusedAcceptances: entries.filter((entry) => !used.has(entry)).map(placeOf) };
 }
 
 /** Adds an entry for each break that has none, and gives whether there was one. */
@@ -107,7 +107,7 @@ export async function acceptAll(
 
 /** New entries go after the text that is there, which keeps its comments. Only if that is no valid YAML is all rewritten. */
 function withEntries({ file, text, entries }: AcceptedBreaks, added: Entry[]): string {
-  const accepted = [...entries.map(({ place: _, ...entry }) => entry), ...added];
+  const accepted = [...entries, ...added];
   const document = { version: VERSION, accepted };
   if (/\.json$/i.test(file)) return `${stringifyJson(document as unknown as Json, 2)}\n`;
 

@@ -10,9 +10,9 @@ export const diffOptions = {
   spec: { ...spec, describe: 'With several APIs in waybill.yaml: the spec of the one to take settings from' },
   specHeader,
   overlay,
-  overrides: { ...overrides, describe: 'Name the entries of these overrides that each break hits' },
-  collection: { ...collection, describe: "Name the consumers' collections here that each break hits" },
-  pact: { ...pactOption, describe: 'Name the pacts here that each break hits' },
+  overrides,
+  collection,
+  pact: pactOption,
   acceptedBreaks: {
     kind: text,
     value: 'FILE',

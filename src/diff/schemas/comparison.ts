@@ -71,7 +71,8 @@ export class Comparison {
     }
   }
 
-  private doesHarm(): boolean {
+  /** Whether any difference, at any depth, is not compatible. */
+  doesHarm(): boolean {
     this.knownHarm ??= this.findHarm();
     return this.knownHarm;
   }
