@@ -33,8 +33,8 @@ export const RULES = {
 
   'status-removed': BREAKS,
   'status-added': UNDECIDED,
-  'error-status-removed': KEEPS,
-  'error-status-added': KEEPS,
+  'other-status-removed': KEEPS,
+  'other-status-added': KEEPS,
   'media-type-removed': BREAKS,
   'media-type-added': KEEPS,
   'media-type-changed': UNDECIDED,
@@ -42,7 +42,10 @@ export const RULES = {
 
   // Of a parameter, a body, a header or a field.
   removed: REMOVES,
+  'removed-and-refused': BREAKS,
   added: KEEPS,
+  // Only a client that checks replies against the old schema minds, and some generators close every schema.
+  'added-to-closed': { request: 'compatible', reply: 'warning' },
   'added-as-required': NARROWS,
   'now-required': NARROWS,
   'now-optional': WIDENS,

@@ -31,14 +31,15 @@ export function entriesOf({ changes }: Diff, standing: Standing): Entry[] {
   return [...groups.values()] as Entry[];
 }
 
-function describeUses({ owner, newOwner, uses }: SpecChange): string | undefined {
+function describeUses({ level, owner, newOwner, uses }: SpecChange): string | undefined {
   if (uses.every(({ operation }) => operation === owner)) return undefined;
   const list = (direction: Use['direction'], words: string): string[] => {
     const names = [...new Set(uses.filter((use) => use.direction === direction).map(({ operation }) => operation))];
     return names.length > 0 ? [`${words}${describeMembers({ size: names.length, names }, NAMED_OPERATIONS)}`] : [];
   };
   const places = [...list(undefined, ''), ...list('request', 'requests to '), ...list('reply', 'replies of ')];
-  return `In ${places.join('; in ')}${newOwner ? `, where ${newOwner} takes the place of ${owner}` : ''}`;
+  const successor = newOwner && level !== 'compatible' ? `, where ${newOwner} takes the place of ${owner}` : '';
+  return `In ${places.join('; in ')}${successor}`;
 }
 
 export const sentenceOf = ({ at, message }: SpecChange): string => `${at} ${message}`;

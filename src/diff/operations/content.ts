@@ -28,13 +28,13 @@ export function compareContent(
       continue;
     }
     matched.add(after);
-    const isNarrowed = direction === 'request' && !matchMediaType(from, [after.mediaType]);
+    const isNarrowed = direction === 'request' && matchMediaType(from, [after.mediaType]) === undefined;
     const isOtherVersion = baseMediaType(from) === baseMediaType(after.mediaType) && !isSameType(before, after);
     if (isNarrowed || isOtherVersion)
       part.note('media-type-changed', subject, `was ${from}, and is now ${to}`, { from, to });
     compareMedia({ before, after }, part);
   }
-  for (const after of content.after.filter((media) => !matched.has(media))) {
+  for (const after of content.after.filter((media) => ![...matched].some((one) => isSameType(one, media)))) {
     const subject = part.subject({ before: undefined, after: after.pointer }, holders);
     part.note('media-type-added', subject, `may now be ${after.mediaType}`, { to: after.mediaType });
   }
@@ -55,6 +55,7 @@ function successorOf(before: Media, others: Media[]): Media | undefined {
   // Generators write a wildcard where the code names no type.
   const covered = others.filter(({ mediaType }) => matchMediaType(mediaType, [before.mediaType]));
   return (
+    others.find(({ mediaType }) => mediaType === before.mediaType) ??
     others.find((other) => isSameType(before, other)) ??
     others.find(({ mediaType }) => mediaType === covering) ??
     covered.find(({ mediaType }) => bodyKind(mediaType) === 'json') ??

@@ -52,7 +52,7 @@ function partOf(status: string, { at }: OperationScope): PartScope {
 function noteRemoved(status: string, successes: Sides<string[]>, isSuccessKept: boolean, scope: OperationScope): void {
   const { note, subject } = partOf(status, scope);
   const place = subject({ before: scope.operations.before.replies[status]?.pointer, after: undefined });
-  if (!successes.before.includes(status)) return note('error-status-removed', place, 'was removed', { from: status });
+  if (!successes.before.includes(status)) return note('other-status-removed', place, 'was removed', { from: status });
   const message = isSuccessKept ? 'was removed' : `was removed; the success is now ${successes.after.join(' or ')}`;
   // A client that takes every declared success is not harmed by one less.
   note('status-removed', place, message, { from: status, isUnsure: isSuccessKept });
@@ -61,7 +61,8 @@ function noteRemoved(status: string, successes: Sides<string[]>, isSuccessKept: 
 function noteAdded(status: string, isSuccess: boolean, scope: OperationScope): void {
   const { note, subject } = partOf(status, scope);
   const place = subject({ before: undefined, after: scope.operations.after.replies[status]?.pointer });
-  note(isSuccess ? 'status-added' : 'error-status-added', place, 'was added', { to: status });
+  // Only a client that sends a condition gets a 304.
+  note(isSuccess && status !== '304' ? 'status-added' : 'other-status-added', place, 'was added', { to: status });
 }
 
 /** The loader gives an operation that declares no success an empty 2XX. */

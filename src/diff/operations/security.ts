@@ -2,7 +2,6 @@
 import type { DeclaredScheme, Operation, Requirement } from '../../openapi/index.js';
 import { own } from '../../schema/index.js';
 import { type Note, mapSides } from '../difference.js';
-import type { Sides } from '../types.js';
 import type { OperationScope } from './scope.js';
 
 /** They all send `Authorization: Bearer`, and differ in where the token comes from. */
@@ -21,14 +20,14 @@ export function compareSecurity({ operations, at }: OperationScope): void {
   for (const held of alternatives.before) {
     const fits = alternatives.after.map((wanted) => fitOf(held, wanted, operations.before));
     const best = FITS.find((fit) => fits.includes(fit));
-    const wanted = alternatives.after[fits.indexOf(best ?? 'no')] ?? [];
     const from = describe(held);
     const message = `took ${from}, and now needs ${to.join(' or ')}`;
     isKept &&= best === 'yes';
     if (best === 'no') note('credentials-required', place, message, { from, to });
     else if (best === 'lacks-scope') note('scope-required', place, message, { from, to });
     else if (best === 'perhaps') note('credentials-changed', place, message, { from, to });
-    if (best !== 'no') for (const { scheme } of wanted) compareFlows(held, scheme, note);
+    const taken = alternatives.after.filter((_, at) => fits[at] === best && best !== 'no');
+    for (const { scheme } of held) compareFlows(scheme, taken, note);
   }
 
   const isNew = (held: Requirement[]): boolean =>
@@ -77,20 +76,28 @@ function fitAcrossTypes(ours: DeclaredScheme, theirs: DeclaredScheme): Fit {
   return other.type === 'bearer' ? 'yes' : 'perhaps';
 }
 
-function compareFlows(held: Requirement[], after: DeclaredScheme, note: Note): void {
-  const ofType = held.map(({ scheme }) => scheme).filter(({ type }) => type === after.type);
-  const before = ofType.find(({ key }) => key === after.key) ?? ofType[0];
-  if (!before) return;
-  const pointers: Sides<string> = { before: before.pointer, after: after.pointer };
+/** Each way to log in by a scheme must remain, in one of the alternatives that take its credentials. */
+function compareFlows(before: DeclaredScheme, alternatives: Requirement[][], note: Note): void {
+  const ofType = alternatives.map((wanted) =>
+    wanted.map(({ scheme }) => scheme).filter(({ type }) => type === before.type),
+  );
+  // An alternative that lacks the scheme needs no such login.
+  if (ofType.length === 0 || ofType.some((schemes) => schemes.length === 0)) return;
+  const schemes = ofType.flat();
   const owner = `security scheme ${before.key}`;
   for (const [flow, urls] of Object.entries(before.flows)) {
-    const subject = { at: `${owner}, flow ${flow}`, owner, pointers };
-    const now = own(after.flows, flow);
-    if (!now) note('flow-removed', subject, 'was removed');
-    for (const [keyword, from] of Object.entries(now ? urls : {})) {
-      const to = now?.[keyword];
-      if (to !== undefined && to !== from)
-        note('flow-moved', subject, `had ${keyword} ${from}, and now has ${to}`, { keyword, from, to });
+    const movedIn = ({ flows }: DeclaredScheme): [string, string, string][] =>
+      Object.entries(urls).flatMap(([key, from]) => {
+        const to = own(flows, flow)?.[key] ?? from;
+        return to === from ? [] : [[key, from, to]];
+      });
+    const offering = schemes.filter(({ flows }) => own(flows, flow));
+    const after =
+      offering.find((scheme) => movedIn(scheme).length === 0) ?? offering[0] ?? (schemes[0] as DeclaredScheme);
+    const subject = { at: `${owner}, flow ${flow}`, owner, pointers: { before: before.pointer, after: after.pointer } };
+    if (offering.length === 0) note('flow-removed', subject, 'was removed');
+    for (const [keyword, from, to] of movedIn(after)) {
+      note('flow-moved', subject, `had ${keyword} ${from}, and now has ${to}`, { keyword, from, to });
     }
   }
 }

@@ -27,12 +27,12 @@ function comparerFor(
   mode: Pick<Scope, 'direction' | 'notation' | 'isSame'>,
 ): (parts: Sides<Parts>) => Comparison | undefined {
   const { direction, isSame } = mode;
-  const sides = mapSides(schemas, (table) => ({ schemas: table, judge: createJudge(table, direction) }));
+  const sides = mapSides(schemas, (table) => ({ schemas: table, direction, judge: createJudge(table, direction) }));
   const ids = new Map<Schema, number>();
   const known = new Map<string, Comparison>();
 
   function attempt(work: (scope: Scope) => void): Comparison {
-    return new Comparison(({ differences, inner, conditional }) =>
+    return new Comparison(({ differences, inner, unlessHarmless, ifWider }) =>
       work({
         ...mode,
         sides,
@@ -41,7 +41,8 @@ function comparerFor(
         descend: (parts) => inner.push(...[compare(parts) ?? []].flat()),
         include: (comparison) => inner.push(comparison),
         noteUnlessHarmless: (comparison) =>
-          notingInto((difference) => conditional.push({ difference, comparison }), direction),
+          notingInto((difference) => unlessHarmless.push({ difference, comparison }), direction),
+        noteIfWider: (comparison) => notingInto((difference) => ifWider.push({ difference, comparison }), direction),
       }),
     );
   }

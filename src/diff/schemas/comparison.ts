@@ -1,6 +1,7 @@
 // Schemas refer to each other in cycles, so their comparisons form a graph. Each is worked out when it is first needed.
 import type { Direction } from '../../schema/index.js';
 import type { Difference, Note } from '../difference.js';
+import { RULES } from '../rules.js';
 import type { Sides } from '../types.js';
 import type { Parts } from './part.js';
 import type { Sameness } from './same.js';
@@ -23,12 +24,20 @@ export interface Scope {
   include(comparison: Comparison): void;
   /** Gives a `note` whose differences are compatible if the comparison finds no harm. */
   noteUnlessHarmless(comparison: Comparison): Note;
+  /** Gives a `note` whose differences count only if the comparison finds that the new side allows more. */
+  noteIfWider(comparison: Comparison): Note;
+}
+
+interface Conditional {
+  difference: Difference;
+  comparison: Comparison;
 }
 
 export interface Outcome {
   differences: Difference[];
   inner: Comparison[];
-  conditional: { difference: Difference; comparison: Comparison }[];
+  unlessHarmless: Conditional[];
+  ifWider: Conditional[];
 }
 
 /** To choose between alternatives, comparisons look ahead into others. This bounds the stack that they take. */
@@ -37,13 +46,14 @@ let nestedWork = 0;
 
 export class Comparison {
   private known?: Outcome;
-  private knownHarm?: boolean;
+  private doesHarm?: boolean;
+  private isWider?: boolean;
 
   constructor(private readonly work: (outcome: Outcome) => void) {}
 
   get outcome(): Outcome {
     if (this.known) return this.known;
-    this.known = { differences: [], inner: [], conditional: [] };
+    this.known = { differences: [], inner: [], unlessHarmless: [], ifWider: [] };
     nestedWork += 1;
     try {
       this.work(this.known);
@@ -56,35 +66,39 @@ export class Comparison {
   /** How much has changed, as far as `depth` levels of fields show. */
   distance(depth: number): number {
     if (depth < 0 || nestedWork > MAX_NESTED_WORK) return 1;
-    const { differences, inner, conditional } = this.outcome;
-    const own = differences.reduce((sum, { level }) => sum + (level === 'compatible' ? 1 : 10), conditional.length);
+    const { differences, inner, unlessHarmless } = this.outcome;
+    const own = differences.reduce((sum, { level }) => sum + (level === 'compatible' ? 1 : 10), unlessHarmless.length);
     return inner.reduce((sum, one) => sum + one.distance(depth - 1), own);
   }
 
   /** All differences, at any depth. */
   *differences(): Generator<Difference> {
-    for (const { differences, conditional } of this.reach(({ inner }) => inner)) {
-      yield* differences;
-      for (const { difference, comparison } of conditional) {
-        yield comparison.doesHarm() ? difference : { ...difference, level: 'compatible' };
+    for (const outcome of this.reach(({ inner }) => inner)) {
+      yield* ownDifferences(outcome);
+      for (const { difference, comparison } of outcome.unlessHarmless) {
+        yield comparison.harms() ? difference : { ...difference, level: 'compatible' };
       }
     }
   }
 
-  /** Whether any difference, at any depth, is not compatible. */
-  doesHarm(): boolean {
-    this.knownHarm ??= this.findHarm();
-    return this.knownHarm;
+  /** Whether any difference is not compatible. */
+  harms(): boolean {
+    this.doesHarm ??= this.some((outcome) => ownDifferences(outcome).some(({ level }) => level !== 'compatible'));
+    return this.doesHarm;
   }
 
-  private findHarm(): boolean {
-    const next = ({ inner, conditional }: Outcome): Comparison[] => [
+  /** Whether the new side may allow a value that the old one does not, which is what would harm a reply. */
+  widens(): boolean {
+    this.isWider ??= this.some(({ differences }) => differences.some(({ rule }) => RULES[rule].reply !== 'compatible'));
+    return this.isWider;
+  }
+
+  private some(holds: (outcome: Outcome) => boolean): boolean {
+    const next = ({ inner, unlessHarmless }: Outcome): Comparison[] => [
       ...inner,
-      ...conditional.map(({ comparison }) => comparison),
+      ...unlessHarmless.map(({ comparison }) => comparison),
     ];
-    for (const { differences } of this.reach(next)) {
-      if (differences.some(({ level }) => level !== 'compatible')) return true;
-    }
+    for (const outcome of this.reach(next)) if (holds(outcome)) return true;
     return false;
   }
 
@@ -96,4 +110,11 @@ export class Comparison {
       for (const one of next(outcome)) reached.add(one);
     }
   }
+}
+
+function ownDifferences({ differences, ifWider }: Outcome): Difference[] {
+  return [
+    ...differences,
+    ...ifWider.filter(({ comparison }) => comparison.widens()).map(({ difference }) => difference),
+  ];
 }

@@ -79,12 +79,12 @@ function noteRule(
 }
 
 function compareExclusions(shapes: Sides<Shape>, scope: Scope): void {
-  const exclusions = mapSides(shapes, (shape, side) =>
+  const exclusions = mapSides(shapes, (shape) =>
     allOfKeyword(shape, 'not').filter((schema) => {
       // Values that are ruled out by name are compared with those that are listed.
       if (listedValues(schema)) return false;
       const isTyped = schema.type !== undefined;
-      return !isTyped || typesOf(flatten(schema, scope.sides[side].schemas)).map(kindOf).includes(shape.kind);
+      return !isTyped || typesOf(flatten(schema, shape.value.side.schemas)).map(kindOf).includes(shape.kind);
     }),
   );
   noteRule('not', unshared(exclusions, scope.isSame), shapes, scope);
@@ -93,7 +93,7 @@ function compareExclusions(shapes: Sides<Shape>, scope: Scope): void {
 function compareDependentFields(shapes: Sides<Shape>, scope: Scope): void {
   const rules = mapSides(shapes, ({ merged }) => merged.dependentRequired ?? {});
   for (const name of new Set([...Object.keys(rules.before), ...Object.keys(rules.after)])) {
-    const fields = mapSides(shapes, (shape, side) => fieldsOf(shape, scope.sides[side].schemas, scope.direction));
+    const fields = mapSides(shapes, fieldsOf);
     const needed = mapSides(rules, (rule, side) =>
       (own(rule, name) ?? []).filter((other) => !fields[side].get(other)?.isOfOtherDirection),
     );

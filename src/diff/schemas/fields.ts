@@ -1,6 +1,6 @@
 // The fields of an object, as one direction sees them.
 import { cached } from '../../core/index.js';
-import { type Direction, type Schemas, isOfOtherDirection, memberSchemas, own } from '../../schema/index.js';
+import { isOfOtherDirection, memberSchemas, own } from '../../schema/index.js';
 import { schemasOfMember } from './members.js';
 import { type Part, fieldStep } from './part.js';
 import { allowsAll } from './same.js';
@@ -26,9 +26,10 @@ export function schemasOfField(shape: Shape, name: string): Part[] {
 
 const known = new WeakMap<Shape, Map<string, Field>>();
 
-/** The fields that a shape declares or requires. A shape belongs to one direction. */
-export function fieldsOf(shape: Shape, schemas: Schemas, direction: Direction): Map<string, Field> {
+/** The fields that a shape declares or requires. */
+export function fieldsOf(shape: Shape): Map<string, Field> {
   return cached(known, shape, () => {
+    const { schemas, direction } = shape.value.side;
     const required = new Set(shape.merged.required);
     const names = new Set([...Object.keys(shape.merged.properties ?? {}), ...required]);
     const fields = new Map<string, Field>();
@@ -52,4 +53,10 @@ export function fieldsOf(shape: Shape, schemas: Schemas, direction: Direction): 
 /** The field, if a value of this direction may hold it. */
 export function present(field: Field | undefined): Field | undefined {
   return field && !field.isOfOtherDirection && (!field.isForbidden || field.required) ? field : undefined;
+}
+
+/** The fields that a value of this shape may hold. */
+export function namesIn(shape: Shape): string[] {
+  if (shape.kind !== 'object') return [];
+  return [...fieldsOf(shape)].flatMap(([name, field]) => (present(field) ? [name] : []));
 }

@@ -1,11 +1,11 @@
 // Compares the declared fields of two objects. A sender is taken to send no other field, unless it declares a map.
-import { mapSides, notePresence, rolesOf, sidesOf } from '../difference.js';
+import { mapSides, notePresence, rolesOf } from '../difference.js';
 import type { Note, Subject } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
 import { type Field, fieldsOf, present, schemasOfField } from './fields.js';
 import { compareCounts } from './keywords.js';
-import { compareMaps } from './maps.js';
+import { compareMaps, isMap } from './maps.js';
 import { type Part, fieldStep, openPart, orOpen, subjectOf } from './part.js';
 import { twinHolderOf } from './places.js';
 import { type Shape, allowsNothing } from './value.js';
@@ -13,12 +13,12 @@ import { type Shape, allowsNothing } from './value.js';
 /** `sentElsewhere` are the fields of other alternatives that are compared with the same one. They are not gone. */
 export function compareObjects(shapes: Sides<Shape>, scope: Scope, sentElsewhere: Set<string>): void {
   const { direction } = scope;
-  const fields = mapSides(shapes, (shape, side) => fieldsOf(shape, scope.sides[side].schemas, direction));
+  const fields = mapSides(shapes, fieldsOf);
   for (const name of new Set([...fields.before.keys(), ...fields.after.keys()])) {
     const declared = mapSides(fields, (some) => some.get(name));
     const { sent, accepted } = rolesOf(mapSides(declared, present), direction);
     if (!sent && !accepted) continue;
-    if (!sent && !accepted?.required && sentElsewhere.has(name)) continue;
+    if (!sent && !accepted?.required && sentElsewhere.has(name) && !isMap(rolesOf(shapes, direction).sent)) continue;
     compareField(name, declared, shapes, scope);
   }
   compareCounts(shapes, 'Properties', scope);
@@ -26,7 +26,6 @@ export function compareObjects(shapes: Sides<Shape>, scope: Scope, sentElsewhere
 }
 
 function compareField(name: string, declared: Sides<Field | undefined>, shapes: Sides<Shape>, scope: Scope): void {
-  const { direction } = scope;
   const step = fieldStep(name);
   const fields = mapSides(declared, present);
   const { holder: known } = (declared.before ?? declared.after) as Field;
@@ -37,17 +36,20 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
 
   const places = mapSides(declared, (field, side) => field?.parts[0] ?? openPart(holders[side], step));
   const subject = subjectOf(isRequirementOnly(fields) ? requirersOf(name, shapes, places) : places);
-  const { sent, accepted } = rolesOf(fields, direction);
-  const isRefused = sent && !accepted && rolesOf(parts, direction).accepted.some(allowsNothing);
-  if (isRefused) return noteRefused(subject, scope);
+  const isRefused = mapSides(parts, (some) => some.some(allowsNothing));
+  if (fields.before && !fields.after && isRefused.after) {
+    return scope.note('removed-and-refused', subject, 'was removed, and is not allowed');
+  }
+  const isDemanded = fields.after?.required && scope.direction === 'request';
+  if (!fields.before && isRefused.before && !isDemanded) {
+    return scope.note('added-to-closed', subject, 'was added, where no such field was allowed');
+  }
   notePresence(fields, subject, withReason(declared, scope));
+  if (isRefused.before && !fields.before) return;
 
   // A field that only one side declares may be a value of the other side's map.
-  const isInMap = (side: keyof Sides<Field>): boolean =>
-    !declared[side] && parts[side].some((one) => !allowsNothing(one));
-  if ((fields.before ?? isInMap('before')) && (fields.after ?? isInMap('after'))) {
-    scope.descend(sidesOf(rolesOf(values, direction).sent, rolesOf(values, direction).accepted, direction));
-  }
+  const hasValue = mapSides(fields, (field, side) => Boolean(field) || (!declared[side] && parts[side].length > 0));
+  if (hasValue.before && hasValue.after) scope.descend(values);
 }
 
 const isRequirementOnly = ({ before, after }: Sides<Field | undefined>): boolean => Boolean(before && after);
@@ -58,13 +60,6 @@ function requirersOf(name: string, shapes: Sides<Shape>, places: Sides<Part>): S
   const requirer = (found.before ?? found.after) as Part;
   if ([places.before, places.after].some(({ parent }) => parent === requirer)) return places;
   return mapSides(found, (part, side) => openPart(part ?? twinHolderOf(requirer, shapes[side].parts), fieldStep(name)));
-}
-
-function noteRefused(subject: Subject, { note, direction }: Scope): void {
-  if (direction === 'request')
-    note('removed', subject, 'was removed, and no other field is allowed', { level: 'breaking' });
-  // Only a client that checks replies against the old schema minds, and some generators close every schema.
-  else note('added', subject, 'was added, where no other field was allowed', { level: 'warning' });
 }
 
 /** A field that changes its direction is still in the spec, so "was removed" would puzzle. */

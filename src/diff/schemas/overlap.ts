@@ -1,60 +1,52 @@
 // Whether a value that is sent as one shape could also fit another.
 import { cached } from '../../core/index.js';
 import { isAmong } from '../../schema/index.js';
-import { rolesOf, sidesOf } from '../difference.js';
-import type { Branch } from './alternatives.js';
-import type { Scope } from './comparison.js';
 import { type Field, fieldsOf, present } from './fields.js';
 import { isClosed, isMap } from './maps.js';
 import { rangeOf } from './numbers.js';
 import type { Parts } from './part.js';
-import { type Shape, type Side, type Value, readValue } from './value.js';
+import { type Shape, type Value, readValue } from './value.js';
 
-type Role = 'sent' | 'accepted';
+const values = new WeakMap<Field, Value>();
 
-const values = new WeakMap<Field, Value | null>();
-
-function valueOf(field: Field, side: Side): Value | null {
-  return cached(values, field, () => (field.parts.length > 0 ? readValue(field.parts as Parts, side) : null));
+function valueOf(shape: Shape, name: string): Value | undefined {
+  const field = present(fieldsOf(shape).get(name));
+  if (!field || field.parts.length === 0) return undefined;
+  return cached(values, field, () => readValue(field.parts as Parts, shape.value.side));
 }
 
-export function fieldsIn(shape: Shape, role: Role, { sides, direction }: Scope): Map<string, Field> {
-  return fieldsOf(shape, rolesOf(sides, direction)[role].schemas, direction);
+function meet(one: Shape, other: Shape): boolean {
+  const [ours, theirs] = [one.listed, other.listed];
+  return one.kind === other.kind && (!ours || !theirs || ours.some((value) => isAmong(value, theirs)));
 }
 
 /** The fields that both objects declare, with values that have nothing in common. */
-function clashes(sent: Shape, accepted: Shape, scope: Scope): { isTag: boolean; isRequired: boolean }[] {
-  const sides = rolesOf(scope.sides, scope.direction);
-  const theirs = fieldsIn(accepted, 'accepted', scope);
-  return [...fieldsIn(sent, 'sent', scope)].flatMap(([name, ours]) => {
-    const other = present(theirs.get(name));
-    if (!other || !present(ours)) return [];
-    const [one, two] = [valueOf(ours, sides.sent), valueOf(other, sides.accepted)];
-    if (!one || !two || one.isTooWide || two.isTooWide || (one.admitsNull && two.admitsNull)) return [];
-    const meets = (a: Shape, b: Shape): boolean =>
-      a.kind === b.kind && (!a.listed || !b.listed || a.listed.some((value) => isAmong(value, b.listed ?? [])));
-    if (one.shapes.some((a) => two.shapes.some((b) => meets(a, b)))) return [];
-    const isTag = [...one.shapes, ...two.shapes].every(({ listed }) => listed);
-    return [{ isTag, isRequired: ours.required || other.required }];
+function clashes(sent: Shape, accepted: Shape): { name: string; isTag: boolean }[] {
+  return [...fieldsOf(sent).keys()].flatMap((name) => {
+    if (!fieldsOf(accepted).has(name)) return [];
+    const [one, other] = [valueOf(sent, name), valueOf(accepted, name)];
+    if (!one || !other || one.isTooWide || other.isTooWide || (one.admitsNull && other.admitsNull)) return [];
+    if (one.shapes.some((ours) => other.shapes.some((theirs) => meet(ours, theirs)))) return [];
+    const all = [...one.shapes, ...other.shapes];
+    return { name, isTag: one.shapes.length > 0 && other.shapes.length > 0 && all.every(({ listed }) => listed) };
   });
 }
 
 /** Whether a field with fixed values, such as `kind: cat`, tells the two apart. */
-export function hasOtherTag(sent: Shape, accepted: Shape, scope: Scope): boolean {
-  return sent.kind === 'object' && clashes(sent, accepted, scope).some(({ isTag }) => isTag);
+export function hasOtherTag(sent: Shape, accepted: Shape): boolean {
+  return sent.kind === 'object' && clashes(sent, accepted).some(({ isTag }) => isTag);
 }
 
-function areApart(sent: Shape, accepted: Shape, scope: Scope): boolean {
+function areApart(sent: Shape, accepted: Shape): boolean {
   if (sent.kind !== 'object') {
     const [[low, high], [otherLow, otherHigh]] = [extentOf(sent), extentOf(accepted)];
     return high < otherLow || otherHigh < low;
   }
-  const [ours, theirs] = [fieldsIn(sent, 'sent', scope), fieldsIn(accepted, 'accepted', scope)];
-  const requiredOnlyIn = (one: Map<string, Field>, other: Map<string, Field>): boolean =>
-    [...one].some(([name, field]) => present(field)?.required && !other.has(name));
-  if (!isMap(sent) && requiredOnlyIn(theirs, ours)) return true;
-  if (isClosed(accepted) && !isMap(accepted) && requiredOnlyIn(ours, theirs)) return true;
-  return clashes(sent, accepted, scope).some(({ isRequired }) => isRequired);
+  const requires = (shape: Shape, name: string): boolean => present(fieldsOf(shape).get(name))?.required ?? false;
+  const requiresUnknown = (one: Shape, other: Shape): boolean =>
+    !isMap(other) && [...fieldsOf(one).keys()].some((name) => requires(one, name) && !fieldsOf(other).has(name));
+  if (requiresUnknown(accepted, sent) || (isClosed(accepted) && requiresUnknown(sent, accepted))) return true;
+  return clashes(sent, accepted).some(({ name }) => requires(sent, name) || requires(accepted, name));
 }
 
 function extentOf(shape: Shape): [number, number] {
@@ -63,17 +55,15 @@ function extentOf(shape: Shape): [number, number] {
   return shape.kind === 'string' ? [minLength, maxLength] : [minItems, maxItems];
 }
 
-/** A branch of a `oneOf` that a sent value may fit beside its own, which would make it invalid. */
-export function rivalOf(sent: Shape, accepted: Shape, all: Shape[], scope: Scope): Branch | undefined {
-  const othersOf = ({ branches }: Shape): Branch[] =>
-    branches.flatMap((taken) => (taken.choice.isExclusive ? taken.choice.branches.filter((one) => one !== taken) : []));
-  const ruledOut = othersOf(sent);
-  const isRuledOut = ({ part }: Branch): boolean =>
-    ruledOut.some((other) => {
-      const { before, after } = sidesOf(other.part.schema, part.schema, scope.direction);
-      return scope.isSame(before, after);
-    });
-  const mayFit = (branch: Branch): boolean =>
-    all.some((shape) => shape.branches.includes(branch) && !areApart(sent, shape, scope));
-  return othersOf(accepted).find((branch) => mayFit(branch) && !isRuledOut(branch));
+/** Whether two shapes of one value are in different branches of a `oneOf`. */
+export function areExclusive(one: Shape, other: Shape): boolean {
+  return one.branches.some(
+    (ours) =>
+      ours.choice.isExclusive && other.branches.some((theirs) => theirs.choice === ours.choice && theirs !== ours),
+  );
+}
+
+/** The shapes that a value of `sent` must not fit if it is accepted as `target`, and may. */
+export function rivalsOf(sent: Shape, target: Shape, accepted: Shape[]): Shape[] {
+  return accepted.filter((other) => areExclusive(target, other) && !areApart(sent, other));
 }

@@ -75,11 +75,11 @@ export function nameOfPart({ owner, path }: Part): string {
 
 /** It goes by the old name, which is the one that clients know. */
 export function subjectOf({ before, after }: Sides<Part>): Subject {
-  const isRenamed = before.isNamed && after.isNamed && before.owner !== after.owner;
+  const isReplaced = before.isNamed && before.owner !== after.owner;
   return {
     at: nameOfPart(before),
     owner: before.owner,
-    ...(isRenamed && { newOwner: after.owner }),
+    ...(isReplaced && { newOwner: after.isNamed ? after.owner : 'an inline schema' }),
     pointers: { before: pointerOf(before) ?? '#', after: pointerOf(after) ?? '#' },
   };
 }

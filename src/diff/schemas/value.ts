@@ -1,6 +1,7 @@
 // What some schemas allow for one value, in a form that does not depend on how they are written.
 import type { Json } from '../../core/index.js';
 import {
+  type Direction,
   type Judge,
   type Schema,
   type SchemaType,
@@ -30,6 +31,7 @@ export interface Shape extends Alternative {
 
 export interface Value {
   roots: Parts;
+  side: Side;
   /** The schemas that apply whichever alternative is taken. */
   common: Part[];
   shapes: Shape[];
@@ -44,12 +46,14 @@ export interface Value {
 /** One of the two specs, for one direction. */
 export interface Side {
   schemas: Schemas;
+  direction: Direction;
   judge: Judge;
 }
 
 const ALL_TYPES: SchemaType[] = ['boolean', 'number', 'string', 'array', 'object'];
 
-export function readValue(roots: Parts, { schemas, judge }: Side): Value {
+export function readValue(roots: Parts, side: Side): Value {
+  const { schemas, judge } = side;
   const spelled = spellOut(roots, schemas);
   const possible = spelled?.filter(({ parts }) => !parts.some(allowsNothing)) ?? [];
   const consistent = possible.filter(hasCommonType);
@@ -63,6 +67,7 @@ export function readValue(roots: Parts, { schemas, judge }: Side): Value {
   const meansNull = alternatives.some(({ merged }) => merged.nullable ?? (merged.type ?? 'null') === 'null');
   const value: Value = {
     roots,
+    side,
     common: composed(roots, [], schemas),
     shapes: [],
     isTooWide: !spelled,

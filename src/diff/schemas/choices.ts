@@ -1,0 +1,92 @@
+// Compares the alternatives of a `oneOf`, an `anyOf` or a discriminator. A plain schema is a choice of one.
+import { type Json, stringifyJson } from '../../core/index.js';
+import { type Note, type Subject, mapSides, rolesOf, sidesOf } from '../difference.js';
+import type { Sides } from '../types.js';
+import type { Comparison, Scope } from './comparison.js';
+import { namesIn } from './fields.js';
+import { branchNameOf, matchAlternatives } from './matching.js';
+import { areExclusive, rivalsOf } from './overlap.js';
+import { placeOf } from './places.js';
+import { compareShapes } from './shapes.js';
+import type { Shape } from './value.js';
+
+const SHOWN_FIELDS = 4;
+
+/** The shapes are of one kind, and each side has at least one. */
+export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void {
+  const { direction } = scope;
+  const { sent, accepted } = rolesOf(shapes, direction);
+  const { matches, standIns } = matchAlternatives(sent, accepted, scope);
+  const targets = new Map([...matches, ...standIns]);
+  const subject = placeOf(
+    mapSides(shapes, ([first]) => (first as Shape).value.common),
+    ({ oneOf, anyOf, discriminator }) => oneOf ?? anyOf ?? discriminator,
+  );
+  const [noteSent, noteAccepted] = direction === 'request' ? [noteRemoved, noteAdded] : [noteAdded, noteRemoved];
+
+  const comparisons = new Map<Shape, Comparison>();
+  for (const one of sent) {
+    const other = targets.get(one);
+    if (!other) {
+      noteSent(one, subject, scope.note);
+      continue;
+    }
+    const siblings = sent.filter((sibling) => sibling !== one && targets.get(sibling) === other);
+    const sentElsewhere = new Set(siblings.flatMap(namesIn));
+    const comparison = scope.attempt((within) => compareShapes(sidesOf(one, other, direction), within, sentElsewhere));
+    comparisons.set(one, comparison);
+    if (matches.has(one)) scope.include(comparison);
+    else noteSent(one, subject, scope.noteUnlessHarmless(comparison));
+  }
+  const used = new Set(targets.values());
+  for (const other of accepted.filter((shape) => !used.has(shape))) noteAccepted(other, subject, scope.note);
+
+  // A value that fits two branches of a `oneOf` is invalid. That is nothing new if the sender's branches were the same.
+  const senders = new Map([...matches].map(([one, other]) => [other, one]));
+  const noteOverlap = (note: Note): void =>
+    note('alternatives-overlap', subject, 'has a oneOf in which a value may now fit two alternatives', {
+      keyword: 'oneOf',
+    });
+  const overlapping = new Set<Shape>();
+  for (const [one, other] of targets) {
+    for (const rival of rivalsOf(one, other, accepted)) {
+      const sender = senders.get(rival);
+      if (!sender || !areExclusive(one, sender)) return noteOverlap(scope.note);
+      overlapping.add(sender);
+    }
+  }
+  // But a server may refuse an old request that a wider branch takes too. A client reads a reply that fits either.
+  if (direction === 'reply') return;
+  for (const sender of overlapping) noteOverlap(scope.noteIfWider(comparisons.get(sender) as Comparison));
+}
+
+function noteRemoved(shape: Shape, subject: Subject, note: Note): void {
+  const from = labelOf(shape);
+  note('alternative-removed', subject, `may no longer be ${from}`, { from });
+}
+
+function noteAdded(shape: Shape, subject: Subject, note: Note): void {
+  const to = labelOf(shape);
+  // An old client can read a new subtype as its parent, if its decoder lets it.
+  const isUnsure = shape.branches.at(-1)?.choice.isOfSubtypes;
+  note('alternative-added', subject, `may now be ${to}`, { to, isUnsure });
+}
+
+/** `Cat`, `an object with name, lives` or `a string with format "date"`. */
+function labelOf(shape: Shape): string {
+  const { branches, kind, merged } = shape;
+  const branch = branches.at(-1)?.part.schema;
+  const name = branchNameOf(shape) ?? branch?.title;
+  if (name) return name;
+  const fields =
+    branch?.properties || branch?.required
+      ? [...Object.keys(branch.properties ?? {}), ...(branch.required ?? [])]
+      : namesIn(shape);
+  const limits = Object.entries(merged).filter(([keyword]) =>
+    /^(format|pattern|min|max|exclusive|multiple)/.test(keyword),
+  );
+  const details =
+    kind === 'object' ? [...new Set(fields)] : limits.map(([key, value]) => `${key} ${stringifyJson(value as Json)}`);
+  const shown = details.length > SHOWN_FIELDS ? [...details.slice(0, SHOWN_FIELDS), '…'] : details;
+  return `${/^[ao]/.test(kind) ? 'an' : 'a'} ${kind}${shown.length > 0 ? ` with ${shown.join(', ')}` : ''}`;
+}
