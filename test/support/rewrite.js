@@ -74,7 +74,9 @@ function split(schema) {
 }
 
 function withNullAsType(schema) {
-  if (schema.nullable !== true) return schema;
+  // Alone in an `allOf`, it speaks of the other members.
+  if (schema.nullable !== true || !(schema.type ?? schema.$ref ?? schema.allOf ?? schema.anyOf ?? schema.oneOf))
+    return schema;
   const { nullable: _, ...rest } = schema;
   const hasOnlyOwnRules = ['$ref', 'const', 'not', ...LISTS].every((keyword) => rest[keyword] === undefined);
   if (typeof rest.type === 'string' && hasOnlyOwnRules) {

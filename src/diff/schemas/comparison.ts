@@ -1,4 +1,5 @@
 // Schemas refer to each other in cycles, so their comparisons form a graph. Each is worked out when it is first needed.
+import { cached } from '../../core/index.js';
 import type { Direction } from '../../schema/index.js';
 import type { Difference, Note } from '../difference.js';
 import { RULES } from '../rules.js';
@@ -46,6 +47,7 @@ let nestedWork = 0;
 
 export class Comparison {
   private known?: Outcome;
+  private readonly distances = new Map<number, number>();
   private doesHarm?: boolean;
   private isWider?: boolean;
 
@@ -63,12 +65,15 @@ export class Comparison {
     return this.known;
   }
 
-  /** How much has changed, as far as `depth` levels of fields show. */
+  /** How much has changed, as far as `depth` steps show. */
   distance(depth: number): number {
     if (depth < 0 || nestedWork > MAX_NESTED_WORK) return 1;
-    const { differences, inner, unlessHarmless } = this.outcome;
-    const own = differences.reduce((sum, { level }) => sum + (level === 'compatible' ? 1 : 10), unlessHarmless.length);
-    return inner.reduce((sum, one) => sum + one.distance(depth - 1), own);
+    return cached(this.distances, depth, () => {
+      const { differences, inner, unlessHarmless } = this.outcome;
+      const weights = differences.map(({ level }) => (level === 'compatible' ? 1 : 10));
+      const below = inner.map((one) => one.distance(depth - 1));
+      return [...weights, ...below].reduce((sum, one) => sum + one, unlessHarmless.length);
+    });
   }
 
   /** All differences, at any depth. */

@@ -11,8 +11,8 @@ import type { Shape } from './value.js';
 
 /** Among more pairs than this, the alternatives with no name or tag are taken in their order. */
 const MAX_TRIED_PAIRS = 2500;
-/** How many levels of fields show which alternative is the nearest. */
-const LOOK_AHEAD = 3;
+/** How far to look to tell which alternative is the nearest. A level of fields takes two steps: a value, and its shape. */
+const LOOK_AHEAD = 10;
 
 type Matches = Map<Shape, Shape>;
 
