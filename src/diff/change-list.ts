@@ -1,8 +1,8 @@
 // Many operations meet the same difference. It becomes one change, with all of them as its uses.
-import { appendPointer, cached, stringifyJson } from '../core/index.js';
-import type { LoadedApi } from '../openapi/index.js';
+import { appendPointer, cached, pointerKeys, stringifyJson, valueAt } from '../core/index.js';
+import type { LoadedSpec } from '../openapi/index.js';
 import type { Difference } from './difference.js';
-import { LEVELS, isWorse } from './rules.js';
+import { LEVELS, type Rule, isWorse } from './rules.js';
 import { Comparison } from './schemas/index.js';
 import type { PlaceInSpec, Sides, SpecChange, Use } from './types.js';
 
@@ -16,7 +16,7 @@ export interface ChangeList {
   finish(): SpecChange[];
 }
 
-export function createChangeList(specs: Sides<LoadedApi>): ChangeList {
+export function createChangeList(specs: Sides<LoadedSpec>): ChangeList {
   const entries = new Map<string, Entry>();
   const entryByDifference = new WeakMap<Difference, Entry>();
   const differencesByComparison = new Map<Comparison, Difference[]>();
@@ -25,17 +25,23 @@ export function createChangeList(specs: Sides<LoadedApi>): ChangeList {
     const entry = cached(entryByDifference, difference, () =>
       cached(entries, identityOf(difference), () => ({ difference, uses: [] })),
     );
-    if (isWorse(difference.level, entry.difference.level)) Object.assign(entry, { difference, uses: [] });
+    const [isHarmless, wasHarmless] = [difference, entry.difference].map(({ level }) => level === 'compatible');
+    if (isWorse(difference.level, entry.difference.level)) entry.difference = difference;
+    if (wasHarmless && !isHarmless) entry.uses = [];
+    if (isHarmless && !wasHarmless) return;
     // One body may meet it in several media types.
-    if (difference.level === entry.difference.level && entry.uses.at(-1) !== use) entry.uses.push(use);
+    if (entry.uses.at(-1) !== use) entry.uses.push(use);
   }
 
   function toChange({ difference, uses }: Entry): SpecChange {
-    const { level, rule, at, message, owner, newOwner, keyword, from, to, pointers } = difference;
+    const { rule, message, newOwner, keyword, from, to, pointers } = difference;
     const placeIn = (side: keyof Sides<string>): PlaceInSpec => {
       const pointer = pointers[side];
-      return { ...specs[side].locate(keyword ? appendPointer(pointer, keyword) : pointer), pointer };
+      return { ...specs[side].locate(keyword ? appendPointer(pointer, ...keyword.split('.')) : pointer), pointer };
     };
+    const level =
+      rule === 'values-added' && isOpenEnum(specs.before, pointers.before) ? 'compatible' : difference.level;
+    const { at, owner } = namesOf(difference, uses);
     const given = Object.entries({ newOwner, keyword, from, to }).filter(([, value]) => value !== undefined);
     return {
       level,
@@ -63,13 +69,28 @@ export function createChangeList(specs: Sides<LoadedApi>): ChangeList {
   };
 }
 
-function identityOf({ rule, at, sharedAs, pointers, keyword, from, to }: Difference): string {
-  return stringifyJson([
-    rule,
-    at,
-    sharedAs ?? [pointers.before, pointers.after],
-    keyword ?? '',
-    from ?? null,
-    to ?? null,
-  ]);
+/** What operations might share is named after the only one that it has changed in. */
+function namesOf({ at, owner, sharedAs }: Difference, uses: Use[]): Pick<SpecChange, 'at' | 'owner'> {
+  const operation = uses[0]?.operation;
+  if (!sharedAs || !operation || uses.some((use) => use.operation !== operation)) return { at, owner };
+  return { at: `${operation} ${at}`, owner: operation };
+}
+
+/** Azure's way to tell clients that more values will come. It judges no value, so a `Schema` does not keep it. */
+function isOpenEnum({ sourceOf }: LoadedSpec, pointer: string): boolean {
+  const keys = [...pointerKeys(pointer.replace(/^[^#]*/, '')), 'x-ms-enum', 'modelAsString'];
+  return valueAt(sourceOf(pointer).value, keys) === true;
+}
+
+/** One edit may fall under one of these rules in a request or in XML, and under another elsewhere. */
+const SAME_EDITS: Partial<Record<Rule, Rule>> = {
+  'added-as-required': 'added',
+  'added-to-closed': 'added',
+  'type-narrowed': 'type-changed',
+  'type-widened': 'type-changed',
+};
+
+function identityOf({ rule, at, sharedAs, pointers, keyword = '', from = null, to = null }: Difference): string {
+  const place = sharedAs ?? [pointers.before, pointers.after];
+  return stringifyJson([SAME_EDITS[rule] ?? rule, at, place, keyword, from, to]);
 }

@@ -1,4 +1,4 @@
-import type { LoadedApi, Operation } from '../openapi/index.js';
+import type { LoadedSpec, Operation } from '../openapi/index.js';
 import { createChangeList } from './change-list.js';
 import { mapSides, notingInto } from './difference.js';
 import { type Findings, compareOperation, compareServers, matchRoutes, scopeOf } from './operations/index.js';
@@ -6,7 +6,7 @@ import { createComparer } from './schemas/index.js';
 import type { Sides, SpecChange, Use } from './types.js';
 
 /** The changes from one spec to another, the worst first, and otherwise in the order of the operations. */
-export function compareSpecs(specs: Sides<LoadedApi>): SpecChange[] {
+export function compareSpecs(specs: Sides<LoadedSpec>): SpecChange[] {
   const apis = mapSides(specs, ({ api }) => api);
   const schemas = mapSides(apis, (api) => api.schemas);
   const list = createChangeList(specs);

@@ -51,7 +51,7 @@ export const RULES = {
   'now-optional': WIDENS,
 
   'schema-added': { request: 'warning', reply: 'compatible' },
-  'schema-removed': { request: 'compatible', reply: 'warning' },
+  'schema-removed': WIDENS,
   'type-changed': BREAKS,
   'type-narrowed': NARROWS,
   'type-widened': WIDENS,

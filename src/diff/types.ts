@@ -48,7 +48,7 @@ export interface SpecChange extends ChangeKey {
   newOwner?: string;
   old: PlaceInSpec;
   new: PlaceInSpec;
-  /** Where it has its level. A field that breaks requests may be harmless in replies, and those are left out. */
+  /** Of a change that may break, only those where it may: a tighter bound leaves out the replies. */
   uses: Use[];
   /** An accepted break keeps its level, and fails nothing. */
   accepted?: { reason: string };

@@ -1,7 +1,7 @@
 // Writes an OpenAPI 3 document in other words, with the same meaning. `waybill diff` must find no change in it.
 
 const SCHEMAS = '#/components/schemas/';
-const SINGLE = ['items', 'additionalProperties', 'not', 'contains', 'propertyNames'];
+const SINGLE = ['items', 'additionalProperties', 'propertyNames'];
 const LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 
 const isMap = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -79,8 +79,8 @@ function withNullAsType(schema) {
     return schema;
   const { nullable: _, ...rest } = schema;
   const hasOnlyOwnRules = ['$ref', 'const', 'not', ...LISTS].every((keyword) => rest[keyword] === undefined);
-  if (typeof rest.type === 'string' && hasOnlyOwnRules) {
-    return { ...rest, type: [rest.type, 'null'], ...(rest.enum && { enum: [...rest.enum, null] }) };
+  if (rest.type && hasOnlyOwnRules) {
+    return { ...rest, type: [rest.type, 'null'].flat(), ...(rest.enum && { enum: [...rest.enum, null] }) };
   }
   if (rest.discriminator) return schema;
   const { readOnly, writeOnly, required, ...rules } = rest;

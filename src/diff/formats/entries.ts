@@ -7,7 +7,7 @@ export type Standing = keyof Diff['counts'];
 
 export const TITLES: Record<Standing, string> = {
   breaking: 'Breaking',
-  warning: 'Warnings: the spec cannot decide',
+  warning: 'May break',
   accepted: 'Accepted',
   compatible: 'Compatible',
 };

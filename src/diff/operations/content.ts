@@ -2,9 +2,9 @@
 import { baseMediaType, bodyKind, isXml, matchMediaType } from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
 import type { Media } from '../../openapi/index.js';
-import { type Direction, flatten, own } from '../../schema/index.js';
+import { type Direction, type Schema, type Schemas, flatten, own } from '../../schema/index.js';
 import { mapSides } from '../difference.js';
-import type { Notation } from '../schemas/index.js';
+import { type Notation, allowsAll } from '../schemas/index.js';
 import type { Sides } from '../types.js';
 import { compareSerialisation, isCompound } from './parameters.js';
 import type { PartScope } from './scope.js';
@@ -71,19 +71,26 @@ function notationOf({ mediaType }: Media): Notation {
 
 function compareMedia(media: Sides<Media>, part: PartScope): void {
   const pointers = mapSides(media, ({ pointer }) => pointer);
-  const keys = media.before.itemSchema && media.after.itemSchema ? (['itemSchema'] as const) : [];
-  for (const key of ['schema', ...keys] as const) {
-    const { before, after } = mapSides(media, (one) => one[key]);
+  const written = (key: 'schema' | 'itemSchema'): Sides<Schema | undefined> =>
+    mapSides(media, (one, side) => (saysAnything(one[key], part.schemas[side]) ? one[key] : undefined));
+  const [whole, item] = [written('schema'), written('itemSchema')];
+  for (const { before, after } of [whole, item]) {
     if (before && after) part.compareSchemas({ before, after }, pointers, notationOf(media.before));
   }
+
+  const schemas = mapSides(whole, (schema, side) => schema ?? item[side]);
   // OpenAPI 3.1 leaves out the schema of a file or a text, where 3.0 has a string.
-  const described = mapSides(media, ({ schema, itemSchema }, side) =>
-    isCompound(schema ?? itemSchema ?? {}, part.schemas[side]),
-  );
-  const has = mapSides(media, ({ schema, itemSchema }) => Boolean(schema ?? itemSchema));
-  if (described.before && !has.after) part.note('schema-removed', part.subject(pointers), 'no longer has a schema');
-  if (described.after && !has.before) part.note('schema-added', part.subject(pointers), 'now has a schema');
+  const isJson = bodyKind(media.before.mediaType) === 'json';
+  const matters = mapSides(schemas, (one, side) => one && (isJson || isCompound(one, part.schemas[side])));
+  if (matters.before && !schemas.after) part.note('schema-removed', part.subject(pointers), 'no longer has a schema');
+  if (matters.after && !schemas.before) part.note('schema-added', part.subject(pointers), 'now has a schema');
   if (bodyKind(media.before.mediaType) === 'form') compareEncodings(media, part);
+}
+
+/** An empty schema is as good as none, and so is one that only says that the body is a file. */
+function saysAnything(schema: Schema | undefined, schemas: Schemas): boolean {
+  const { names: _, ...rules } = flatten(schema ?? {}, schemas);
+  return !allowsAll(rules) && rules.format !== 'binary';
 }
 
 function compareEncodings(media: Sides<Media>, part: PartScope): void {

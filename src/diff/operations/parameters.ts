@@ -1,7 +1,7 @@
-import { baseMediaType } from '../../core/index.js';
+import { baseMediaType, cached } from '../../core/index.js';
 import type { Serialisation } from '../../model/index.js';
 import type { Operation, Parameter } from '../../openapi/index.js';
-import { type Schema, type Schemas, alternativesOf, typesOf } from '../../schema/index.js';
+import { type Schema, type Schemas, alternativesOf, flatten, typesOf } from '../../schema/index.js';
 import { type Note, type Subject, mapSides, notePresence } from '../difference.js';
 import type { Sides } from '../types.js';
 import { type OperationScope, type PartScope, paired } from './scope.js';
@@ -49,10 +49,25 @@ function compareParameter(parameters: Sides<Parameter>, subject: Subject, part: 
   compareSerialisation(parameters, isCompound(before.schema, part.schemas.before), subject, part.note);
   const notation = before.mediaType && after.mediaType ? 'json' : 'text';
   part.compareSchemas(
-    mapSides(parameters, ({ schema }) => schema),
+    mapSides(parameters, (one, side) => withImplied(one, after.required, part.schemas[side])),
     subject.pointers,
     notation,
   );
+}
+
+const impliedSchemas = new WeakMap<Schema, Map<string, Schema>>();
+
+/** What holds for a parameter without being written, so that to write it down is no change. */
+function withImplied({ schema, in: place, explode }: Parameter, isRequired: boolean, schemas: Schemas): Schema {
+  const { type } = flatten(schema, schemas);
+  const implied: Schema = {};
+  if (place === 'path' && type === 'string') implied.minLength = 1;
+  // An empty list leaves no trace in the request.
+  if (type === 'array' && (explode || place === 'path')) implied.minItems = 1;
+  // The default of a required parameter is never used. The outermost one counts, so this hides it.
+  const unused: Schema = isRequired ? { default: null } : {};
+  const known = cached(impliedSchemas, schema, () => new Map<string, Schema>());
+  return cached(known, JSON.stringify([implied, unused]), () => ({ ...unused, allOf: [schema, implied] }));
 }
 
 export function isCompound(schema: Schema, schemas: Schemas): boolean {
@@ -83,5 +98,5 @@ function describe({ style, explode, mediaType }: Serialisation, isCompound: bool
   if (style === 'deepObject') return `style ${style}`;
   // An exploded list repeats its name, and so has no delimiter.
   const usual = explode && style.endsWith('Delimited') ? 'form' : style;
-  return `style ${usual}${explode ? ', exploded' : ''}`;
+  return `style ${usual}${explode ? ', exploded' : ', not exploded'}`;
 }

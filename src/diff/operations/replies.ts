@@ -74,7 +74,7 @@ function compareReply(statuses: Sides<string>, { operations, at }: OperationScop
   const pointers = mapSides(replies, ({ pointer }) => pointer);
   const body = at({ part: 'body', direction: 'reply', status }, `${status} body`);
   if (isImplied(replies.after, operations.after) && replies.before.content.length > 0) {
-    return body.note('schema-removed', body.subject(pointers), 'is no longer described');
+    return body.note('schema-removed', body.subject(pointers), 'is no longer described', { isUnsure: true });
   }
 
   const content = mapSides(replies, (reply) => reply.content);

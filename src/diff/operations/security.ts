@@ -8,7 +8,9 @@ import type { OperationScope } from './scope.js';
 const TOKENS = ['bearer', 'oauth2', 'openidconnect'];
 
 type Fit = 'yes' | 'perhaps' | 'lacks-scope' | 'no';
-const FITS: Fit[] = ['yes', 'perhaps', 'lacks-scope', 'no'];
+/** Among alternatives. A scheme that is still there, with other scopes, tells more than one that merely looks like it. */
+const BEST_FIRST: Fit[] = ['yes', 'lacks-scope', 'perhaps', 'no'];
+const WORST_FIRST: Fit[] = ['no', 'lacks-scope', 'perhaps', 'yes'];
 
 export function compareSecurity({ operations, at }: OperationScope): void {
   const { note, subject } = at({ part: 'security' }, 'security');
@@ -19,7 +21,7 @@ export function compareSecurity({ operations, at }: OperationScope): void {
   let isKept = true;
   for (const held of alternatives.before) {
     const fits = alternatives.after.map((wanted) => fitOf(held, wanted, operations.before));
-    const best = FITS.find((fit) => fits.includes(fit));
+    const best = BEST_FIRST.find((fit) => fits.includes(fit));
     const from = describe(held);
     const message = `took ${from}, and now needs ${to.join(' or ')}`;
     isKept &&= best === 'yes';
@@ -56,9 +58,9 @@ function fitOf(held: Requirement[], wanted: Requirement[], operation: Operation)
   const fits = wanted.map((one) => {
     const isParameter = operation.parameters.some((sent) => sent.required && isSamePlace(sent, one.scheme));
     const ways = held.map((credential) => fitOfOne(credential, one));
-    return isParameter ? 'yes' : (FITS.find((fit) => ways.includes(fit)) ?? 'no');
+    return isParameter ? 'yes' : (BEST_FIRST.find((fit) => ways.includes(fit)) ?? 'no');
   });
-  return FITS.findLast((fit) => fits.includes(fit)) ?? 'yes';
+  return WORST_FIRST.find((fit) => fits.includes(fit)) ?? 'yes';
 }
 
 function fitOfOne(held: Requirement, wanted: Requirement): Fit {

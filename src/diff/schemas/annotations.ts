@@ -4,7 +4,7 @@ import { type Schema, fingerprint } from '../../schema/index.js';
 import { type Subject, mapSides } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
-import type { Part } from './part.js';
+import { type Part, fieldStep } from './part.js';
 import { placeOf } from './places.js';
 import type { Value } from './value.js';
 
@@ -41,10 +41,17 @@ function compareXml(parts: Sides<Part[]>, { note }: Scope): void {
   const xml = annotation(parts, 'xml');
   for (const hint of XML_HINTS) {
     const [from, to] = [xml.from?.[hint], xml.to?.[hint]];
-    if (from === to) continue;
+    if (from === to || (hint === 'name' && isOwnName([from, to], parts.before))) continue;
     const message = `had the XML ${hint} ${from ?? 'unset'}, and now has it ${to ?? 'unset'}`;
-    // A name that one side leaves out may be the one that it gets anyway.
+    // Where one side leaves the name out, the spec's author may have forgotten it.
     const isUnsure = hint === 'name' && (from === undefined || to === undefined);
     note('serialisation-changed', xml.subject(), message, { keyword: `xml.${hint}`, from, to, isUnsure });
   }
+}
+
+/** Whether one side only spells out the name that the element gets anyway, from its field or its schema. */
+function isOwnName([from, to]: unknown[], parts: Part[]): boolean {
+  const name = String(from ?? to);
+  const isSpelledOut = from === undefined || to === undefined;
+  return isSpelledOut && parts.some(({ owner, path }) => (path ? path.endsWith(fieldStep(name)) : owner === name));
 }

@@ -1,5 +1,6 @@
-import { below, memberSchemas } from '../../schema/index.js';
+import { type Schema, below, memberSchemas } from '../../schema/index.js';
 import { mapSides, rolesOf } from '../difference.js';
+import type { Rule } from '../rules.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
 import { allOfKeyword, compareCounts, movementOf, noteKeyword, placeOfKeyword, unshared } from './keywords.js';
@@ -36,24 +37,19 @@ export function compareArrays(shapes: Sides<Shape>, scope: Scope): void {
 function compareContains(shapes: Sides<Shape>, scope: Scope): void {
   const all = mapSides(shapes, (shape) => allOfKeyword(shape, 'contains'));
   if (all.before.length + all.after.length === 0) return;
-  const subject = placeOfKeyword(shapes, 'contains');
-  const movement = movementOf(unshared(all, scope.isSame));
-  const details = { keyword: 'contains' };
-  if (all.before.length === 0)
-    return scope.note('keyword-tightened', subject, 'must now contain a certain item', details);
-  if (all.after.length === 0)
-    return scope.note('keyword-loosened', subject, 'need no longer contain a certain item', details);
+  const note = (rule: Rule, message: string): void =>
+    scope.note(rule, placeOfKeyword(shapes, 'contains'), message, { keyword: 'contains' });
+  const giveUp = (): void => note('not-compared', 'has changed, and its "contains" depends on other keywords');
+  const has = (keyword: keyof Schema): boolean =>
+    [shapes.before, shapes.after].some(({ merged }) => merged[keyword] !== undefined);
 
+  if (has('unevaluatedItems') || all.before.length > 1 || all.after.length > 1) return giveUp();
+  if (all.before.length === 0) return note('keyword-tightened', 'must now contain a certain item');
+  if (all.after.length === 0) return note('keyword-loosened', 'need no longer contain a certain item');
   compareCounts(shapes, 'Contains', scope, 1);
-  const both = [shapes.before, shapes.after];
-  const isEntangled = ({ merged }: Shape): boolean =>
-    Boolean(merged.prefixItems) || merged.unevaluatedItems !== undefined;
-  const isPlain = all.before.length + all.after.length === 2 && !both.some(isEntangled);
-  if (isPlain && !movement) return;
-  if (isPlain && both.every(({ merged }) => merged.maxContains === undefined)) {
-    return scope.descend(mapSides(shapes, containedItems));
-  }
-  scope.note('not-compared', subject, 'has changed, and its "contains" depends on other keywords', details);
+  if (!movementOf(unshared(all, scope.isSame))) return;
+  if (has('maxContains') || has('prefixItems')) giveUp();
+  else scope.descend(mapSides(shapes, containedItems));
 }
 
 function containedItems(shape: Shape): Parts {

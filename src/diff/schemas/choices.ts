@@ -5,7 +5,7 @@ import type { Sides } from '../types.js';
 import type { Comparison, Scope } from './comparison.js';
 import { namesIn } from './fields.js';
 import { branchNameOf, matchAlternatives } from './matching.js';
-import { areExclusive, rivalsOf } from './overlap.js';
+import { areExclusive, exclusiveChoicesOf, hasUntypedRival, rivalsOf } from './overlap.js';
 import { placeOf } from './places.js';
 import { compareShapes } from './shapes.js';
 import type { Shape } from './value.js';
@@ -49,9 +49,13 @@ export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void 
     });
   const overlapping = new Set<Shape>();
   for (const [one, other] of targets) {
+    if (hasUntypedRival(other) && !hasUntypedRival(one)) return noteOverlap(scope.note);
     for (const rival of rivalsOf(one, other, accepted)) {
       const sender = senders.get(rival);
       if (!sender || !areExclusive(one, sender)) return noteOverlap(scope.note);
+      // A `oneOf` inside the sender's branch kept out values that the rival takes.
+      if (direction === 'request' && exclusiveChoicesOf(sender) > exclusiveChoicesOf(rival))
+        return noteOverlap(scope.note);
       overlapping.add(sender);
     }
   }

@@ -71,9 +71,21 @@ function followed(parts: Sides<Parts>, schemas: Sides<Schemas>): Sides<Parts> {
   const { before, after } = mapSides(parts, ([first, ...others]) =>
     others.length === 0 && isOnlyReference(first.schema) ? first.schema.$ref : undefined,
   );
-  if (before === undefined || after === undefined || nameOf(before) !== nameOf(after)) return parts;
+  if (before === undefined || after === undefined || !isSuccessor({ before, after }, schemas)) return parts;
   const next = mapSides({ before, after }, (ref, side): Parts => {
     return [{ ...referredPart(parts[side][0], ref, schemas[side]), outer: undefined }];
   });
   return followed(next, schemas);
+}
+
+const namesInTables = new WeakMap<Schemas, Set<string | undefined>>();
+
+/** Whether two references lead to one schema, under its old name or a new one. If not, a value has moved to another. */
+function isSuccessor(refs: Sides<string>, schemas: Sides<Schemas>): boolean {
+  const { before, after } = mapSides(refs, nameOf);
+  if (before === undefined || after === undefined || before === after) return before === after;
+  const names = mapSides(schemas, (table) =>
+    cached(namesInTables, table, () => new Set(Object.keys(table).map(nameOf))),
+  );
+  return !names.after.has(before) && !names.before.has(after);
 }

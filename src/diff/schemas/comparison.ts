@@ -71,7 +71,8 @@ export class Comparison {
     return cached(this.distances, depth, () => {
       const { differences, inner, unlessHarmless } = this.outcome;
       const weights = differences.map(({ level }) => (level === 'compatible' ? 1 : 10));
-      const below = inner.map((one) => one.distance(depth - 1));
+      // However much a field has changed inside, that weighs less than to lack it.
+      const below = inner.map((one) => 5 - 50 / (10 + one.distance(depth - 1)));
       return [...weights, ...below].reduce((sum, one) => sum + one, unlessHarmless.length);
     });
   }

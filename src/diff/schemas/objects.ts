@@ -1,6 +1,5 @@
 // Compares the declared fields of two objects. A sender is taken to send no other field, unless it declares a map.
-import { mapSides, notePresence, rolesOf } from '../difference.js';
-import type { Note, Subject } from '../difference.js';
+import { type Note, mapSides, notePresence, rolesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
 import { type Field, fieldsOf, present, schemasOfField } from './fields.js';
@@ -35,10 +34,14 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
   if (fields.before && fields.after && fields.before.required === fields.after.required) return scope.descend(values);
 
   const places = mapSides(declared, (field, side) => field?.parts[0] ?? openPart(holders[side], step));
-  const subject = subjectOf(isRequirementOnly(fields) ? requirersOf(name, shapes, places) : places);
+  const subject = subjectOf(fields.before && fields.after ? requirersOf(name, shapes, places) : places);
   const isRefused = mapSides(parts, (some) => some.some(allowsNothing));
   if (fields.before && !fields.after && isRefused.after) {
-    return scope.note('removed-and-refused', subject, 'was removed, and is not allowed');
+    return scope.note(
+      'removed-and-refused',
+      subject,
+      `was removed${scope.direction === 'request' ? ', and is refused' : ''}`,
+    );
   }
   const isDemanded = fields.after?.required && scope.direction === 'request';
   if (!fields.before && isRefused.before && !isDemanded) {
@@ -48,11 +51,10 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
   if (isRefused.before && !fields.before) return;
 
   // A field that only one side declares may be a value of the other side's map.
-  const hasValue = mapSides(fields, (field, side) => Boolean(field) || (!declared[side] && parts[side].length > 0));
-  if (hasValue.before && hasValue.after) scope.descend(values);
+  const { sent, accepted } = rolesOf<keyof Sides<Field>>({ before: 'before', after: 'after' }, scope.direction);
+  const isSent = declared[sent] ? fields[sent] : parts[sent].length > 0;
+  if (isSent && (fields[accepted] ?? parts[accepted].length > 0)) scope.descend(values);
 }
-
-const isRequirementOnly = ({ before, after }: Sides<Field | undefined>): boolean => Boolean(before && after);
 
 /** A schema may require a field that it inherits. It is then that schema which has changed, and not the parent. */
 function requirersOf(name: string, shapes: Sides<Shape>, places: Sides<Part>): Sides<Part> {

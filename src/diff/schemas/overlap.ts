@@ -5,7 +5,7 @@ import { type Field, fieldsOf, present } from './fields.js';
 import { isClosed, isMap } from './maps.js';
 import { rangeOf } from './numbers.js';
 import type { Parts } from './part.js';
-import { type Shape, type Value, readValue } from './value.js';
+import { type Kind, type Shape, type Value, readValue } from './value.js';
 
 const values = new WeakMap<Field, Value>();
 
@@ -37,6 +37,8 @@ export function hasOtherTag(sent: Shape, accepted: Shape): boolean {
   return sent.kind === 'object' && clashes(sent, accepted).some(({ isTag }) => isTag);
 }
 
+const takesAnyField = (shape: Shape): boolean => isMap(shape) || (fieldsOf(shape).size === 0 && !isClosed(shape));
+
 function areApart(sent: Shape, accepted: Shape): boolean {
   if (sent.kind !== 'object') {
     const [[low, high], [otherLow, otherHigh]] = [extentOf(sent), extentOf(accepted)];
@@ -44,7 +46,8 @@ function areApart(sent: Shape, accepted: Shape): boolean {
   }
   const requires = (shape: Shape, name: string): boolean => present(fieldsOf(shape).get(name))?.required ?? false;
   const requiresUnknown = (one: Shape, other: Shape): boolean =>
-    !isMap(other) && [...fieldsOf(one).keys()].some((name) => requires(one, name) && !fieldsOf(other).has(name));
+    !takesAnyField(other) &&
+    [...fieldsOf(one).keys()].some((name) => requires(one, name) && !fieldsOf(other).has(name));
   if (requiresUnknown(accepted, sent) || (isClosed(accepted) && requiresUnknown(sent, accepted))) return true;
   return clashes(sent, accepted).some(({ name }) => requires(sent, name) || requires(accepted, name));
 }
@@ -53,6 +56,10 @@ function extentOf(shape: Shape): [number, number] {
   const { minLength = 0, maxLength = Infinity, minItems = 0, maxItems = Infinity } = shape.merged;
   if (shape.kind === 'number') return rangeOf(shape);
   return shape.kind === 'string' ? [minLength, maxLength] : [minItems, maxItems];
+}
+
+export function exclusiveChoicesOf({ branches }: Shape): number {
+  return branches.filter(({ choice }) => choice.isExclusive).length;
 }
 
 /** Whether two shapes of one value are in different branches of a `oneOf`. */
@@ -66,4 +73,14 @@ export function areExclusive(one: Shape, other: Shape): boolean {
 /** The shapes that a value of `sent` must not fit if it is accepted as `target`, and may. */
 export function rivalsOf(sent: Shape, target: Shape, accepted: Shape[]): Shape[] {
   return accepted.filter((other) => areExclusive(target, other) && !areApart(sent, other));
+}
+
+/** A branch with `properties` and no `type` is meant for objects, but a value of any other kind fits it too. */
+export function hasUntypedRival(shape: Shape): boolean {
+  const isUntyped = ({ parts, listed }: Shape): boolean => !listed && parts.every(({ schema }) => !schema.type);
+  const kinds = (other: Shape): Kind[] =>
+    shape.value.shapes.flatMap((one) => (one.parts === other.parts ? one.kind : []));
+  return shape.value.shapes.some(
+    (other) => isUntyped(other) && areExclusive(shape, other) && !kinds(other).includes(shape.kind),
+  );
 }

@@ -1,4 +1,4 @@
-import { stringifyJson } from '../../core/index.js';
+import { shorten, stringifyJson } from '../../core/index.js';
 import { textsMatching } from '../../openapi/index.js';
 import { below, brokenAssertion, compilePattern } from '../../schema/index.js';
 import { mapSides, rolesOf } from '../difference.js';
@@ -36,7 +36,7 @@ function comparePatterns(shapes: Sides<Shape>, scope: Scope): void {
   const details = { keyword: 'pattern', from: differing.before[0], to: differing.after[0] };
   if (movement !== 'changed') return noteKeyword(movement, subject, details, scope);
   const refused = refusedText(rolesOf(shapes, scope.direction).sent, rolesOf(differing, scope.direction).accepted);
-  const remark = refused === undefined ? undefined : `${stringifyJson(refused)} fits only one of them`;
+  const remark = refused === undefined ? undefined : `${stringifyJson(shorten(refused, 60))} fits only one of them`;
   noteKeyword(movement, subject, { ...details, remark, isUnsure: refused === undefined }, scope);
 }
 

@@ -54,17 +54,20 @@ const ALL_TYPES: SchemaType[] = ['boolean', 'number', 'string', 'array', 'object
 
 export function readValue(roots: Parts, side: Side): Value {
   const { schemas, judge } = side;
+  const fits = (value: Json): boolean => roots.every((root) => judge(value, root).faults.length === 0);
   const spelled = spellOut(roots, schemas);
   const possible = spelled?.filter(({ parts }) => !parts.some(allowsNothing)) ?? [];
   const consistent = possible.filter(hasCommonType);
-  const isContradictory = consistent.length === 0 && possible.length > 0;
+  const isContradictory = consistent.length === 0 && possible.length > 0 && !fits(null);
   const alternatives = (isContradictory ? possible : consistent).map((alternative) => ({
     ...alternative,
     merged: mergeSchemas(alternative.parts.map(({ schema }) => schema)),
   }));
-  const fits = (value: Json): boolean => roots.every((root) => judge(value, root).faults.length === 0);
   // With `properties` and no `type`, null passes. Nobody means that, so to add the type changes nothing.
-  const meansNull = alternatives.some(({ merged }) => merged.nullable ?? (merged.type ?? 'null') === 'null');
+  const namesNull = ({ schema }: Part): boolean => schema.nullable ?? typesOf(schema).includes('null');
+  const meansNull =
+    possible.some(({ parts }) => parts.some(namesNull)) ||
+    alternatives.some(({ merged }) => merged.nullable ?? (merged.type ?? 'null') === 'null');
   const value: Value = {
     roots,
     side,

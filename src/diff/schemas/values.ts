@@ -21,8 +21,9 @@ export function compareValues(parts: Sides<Parts>, scope: Scope): void {
   if (sent.isTooWide || accepted.isTooWide) {
     return scope.note('not-compared', whole, `has changed, and has more than ${MAX_ALTERNATIVES} alternatives`);
   }
-  if (accepted.isContradictory && !sent.isContradictory) {
-    scope.note('not-compared', whole, 'has an allOf with types that exclude each other');
+  if (sent.isContradictory !== accepted.isContradictory) {
+    const verb = values.after.isContradictory ? 'now has' : 'had';
+    return scope.note('not-compared', whole, `${verb} an allOf with types that exclude each other`);
   }
   compareAnnotations(values, scope);
   // A parameter is there or not, and has no way to be null.
@@ -48,18 +49,24 @@ function placeIn(values: Sides<Value>, holds: (schema: Schema) => unknown): Subj
   );
 }
 
-/** Whether the `enum` lacks the null that `nullable` or `type` allows. Tools disagree on what that means. */
-function hasUnlistedNull({ shapes }: Value): boolean {
-  return shapes.some(({ merged }) => merged.nullable && merged.enum && !merged.enum.includes(null));
+/**
+ * Tools disagree on whether `nullable` admits a null that the `enum` lacks. Most rewrite it for 3.1 as a `type` with
+ * null, and leave the `enum` as it is.
+ */
+function onlyRespellsNull({ before, after }: Sides<Value>): boolean {
+  const lacksNull = ({ shapes }: Value): boolean =>
+    shapes.length > 0 && shapes.every(({ merged }) => merged.enum?.includes(null) === false);
+  const hasNullType = ({ common }: Value): boolean => common.some(({ schema }) => typesOf(schema).includes('null'));
+  return lacksNull(before) && lacksNull(after) && before.admitsNull && !hasNullType(before) && hasNullType(after);
 }
 
-function compareNull(values: Sides<Value>, { note }: Scope): void {
+function compareNull(values: Sides<Value>, { note, notation }: Scope): void {
   const { before, after } = values;
-  if (before.admitsNull === after.admitsNull || (hasUnlistedNull(before) && hasUnlistedNull(after))) return;
-  // That a schema which allowed anything has a type now is one change, and not two.
-  if ([before, after].some((value) => value.shapes.some(({ merged }) => !merged.type && !merged.nullable))) {
-    if (kindsOf(before).size !== kindsOf(after).size) return;
-  }
+  if (before.admitsNull === after.admitsNull || onlyRespellsNull(values)) return;
+  // To give a type to what could be anything, or to take it away, is one change and not two.
+  const [wider, narrower] = before.admitsNull ? [before, after] : [after, before];
+  const isUntyped = wider.shapes.some(({ merged }) => !merged.type && !merged.nullable);
+  if (isUntyped && kindsOf(wider).size > kindsOf(narrower).size && notation === 'json') return;
   const subject = placeIn(values, (schema) => schema.nullable ?? typesOf(schema).includes('null'));
   if (after.admitsNull) note('null-added', subject, 'may now be null');
   else note('null-removed', subject, 'may no longer be null');
