@@ -15,10 +15,13 @@ const FOR_BROWSERS = { alwaysBundle: [/^(?!node:)/], neverBundle: [/^node:/], on
 // The same goes for the code there that reads `import.meta`.
 const NO_IMPORT_META = { emptyImportMeta: false };
 
+// Few commands need these, and they bring in packages and modules of their own.
+const LOADED_LAZILY = /src[/\\]openapi[/\\](overlay|documents[/\\]git)[/\\]/;
+
 /** A chunk takes in all that its files import, so the indexes stay out: they lead to code that is loaded lazily. */
 function chunk(name, ...paths) {
   const starts = paths.map((path) => join(import.meta.dirname, 'src', path));
-  const isCode = (id) => basename(id) !== 'index.ts' && !id.endsWith('.d.ts');
+  const isCode = (id) => basename(id) !== 'index.ts' && !id.endsWith('.d.ts') && !LOADED_LAZILY.test(id);
   return { name, test: (id) => isCode(id) && starts.some((start) => id.startsWith(start)) };
 }
 

@@ -73,13 +73,24 @@ export async function buildCollections(apis: BuildSettings[], host: Host): Promi
 async function checkOutputs(apis: BuildSettings[], cwd: string): Promise<void> {
   const identify = (file: string): Promise<string> => realpath(resolve(cwd, file)).catch(() => resolve(cwd, file));
   const read = apis.flatMap(
-    ({ config, environment, portmanConfig, portmanOptions, spec, tests = [], collection = [], overrides = [] }) => [
+    ({
+      config,
+      environment,
+      portmanConfig,
+      portmanOptions,
+      spec,
+      overlay = [],
+      tests = [],
+      collection = [],
+      overrides = [],
+    }) => [
       ...(config === undefined ? CONFIG_FILES : [config]),
       // The name of an entry of waybill.yaml may be that of a folder too.
       extname(environment ?? '') ? environment : undefined,
       portmanConfig,
       portmanOptions,
       spec,
+      ...overlay,
       ...tests,
       ...collection,
       ...overrides,

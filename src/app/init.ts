@@ -19,6 +19,7 @@ const SCRIPT = 'test:contract';
 interface InitOptions {
   spec: string;
   headers?: Record<string, string>;
+  overlays?: string[];
   baseUrl?: string;
 }
 
@@ -28,7 +29,7 @@ export async function initProject(
   host: Host,
 ): Promise<{ lines: string[]; warnings: Diagnostic[] }> {
   const { cwd } = host;
-  const { api, warnings } = await loadApi(options.spec, { cwd, headers: options.headers });
+  const { api, warnings } = await loadApi(options.spec, { cwd, headers: options.headers, overlays: options.overlays });
   const starter = starterOverrides(makePlan(api, await loadOverrides([], cwd), { reversible: true }), api);
   const manifest = await manifestWithScript(cwd);
   const exists = (name: string): boolean => existsSync(resolve(cwd, name));
@@ -102,14 +103,16 @@ function withoutUserInfo(location: string): string {
   return location.replace(/^(https?:\/\/)[^/?#]*@/i, '$1');
 }
 
-function configText({ spec, headers = {}, baseUrl }: InitOptions, credentials: string[]): string {
+function configText({ spec, headers = {}, overlays = [], baseUrl }: InitOptions, credentials: string[]): string {
   const headerLines = Object.keys(headers).map(
     (name) => `  ${yamlScalar(name)}: \${SPEC_${name.toUpperCase().replace(/\W/g, '_')}}`,
   );
+  const overlayLines = overlays.map((location) => `  - ${yamlScalar(withoutUserInfo(location))}`);
   return [
     '# yaml-language-server: $schema=./node_modules/waybill/schemas/config.schema.json',
     `spec: ${yamlScalar(withoutUserInfo(spec))}`,
     ...(headerLines.length > 0 ? ['specHeader:', ...headerLines] : []),
+    ...(overlayLines.length > 0 ? ['overlay:', ...overlayLines] : []),
     '',
     '# Your own rules, and those that `waybill learn` writes.',
     `overrides: [${OVERRIDES_FILE}, ${LEARNED_FILE}]`,

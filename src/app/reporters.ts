@@ -46,6 +46,8 @@ export interface Reporters {
   secrets: string[];
   /** The absolute paths of the reports that they will write. */
   files: string[];
+  /** The absolute paths of the run's overlays. One may be an earlier report, and must stay. */
+  overlays: string[];
   /** One for each destination that will get the results. */
   deliveries: PendingDelivery[];
   /** A reporter that fails is listed as undelivered, and the others go on. Only `afterEach` can stop them, by throwing. */
@@ -99,6 +101,7 @@ export async function prepareReporters(names: string[], choices: Choices): Promi
     options,
     secrets: [...prepared.values()].flatMap(({ secrets = [] }) => secrets),
     files: [...reportFiles.values()],
+    overlays: (context.specs ?? []).flatMap(({ overlay = [] }) => overlay.map((one) => resolve(context.host.cwd, one))),
     deliveries,
     async report(journal, afterEach) {
       const reported: Reported = { files: [], links: [], undelivered: [] };

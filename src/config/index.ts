@@ -33,5 +33,5 @@ export {
 export { type Settings, loadSettings } from './settings.js';
 export { shortPath } from './short-path.js';
 export { formatSize } from './size.js';
-export { type Source, parseSource, readSource } from './source/index.js';
+export { MAX_DEPTH, type Source, parseSource, readSource } from './source/index.js';
 export { MEGABYTE, decodeText, readText, readTextSync } from './text.js';

@@ -119,6 +119,7 @@ function withBaseUrlVariable(layer: Layer): Layer {
 /** The options that name a source of tests, or that make sense only for the source that they are written beside. */
 const SOURCE_OPTIONS = [
   'spec',
+  'overlay',
   'tests',
   'collection',
   'overrides',

@@ -56,7 +56,7 @@ export const suiteOptions = {
   api: { kind: commaWords, value: 'NAME', scope: 'top', describe: 'Only this entry of `apis` in waybill.yaml' },
   spec: { ...file, ...perApi, value: 'FILE|URL', describe: 'The OpenAPI or Swagger document' },
   specHeader: { kind: headers, ...perApi, value: '"K: v"', describe: 'A header for fetching the spec' },
-  overlay: { ...file, ...perApi, kind: texts, describe: 'An OpenAPI Overlay to apply to the spec' },
+  overlay: { ...file, ...perApi, kind: texts, value: 'FILE|URL', describe: 'An OpenAPI Overlay to apply to the spec' },
   collection: { ...file, ...perApi, kind: texts, value: 'PATH', describe: 'A Postman collection, or a folder of them' },
   ...testSpecOptions,
   overrides: { ...file, ...perApi, kind: texts, value: 'PATH', describe: 'An overrides file, or a folder of them' },

@@ -15,6 +15,8 @@ export type Settings<T extends Options> = Values<T> &
     apiName?: string;
     /** The name of the chosen environment, or the name in its file. */
     environmentName?: string;
+    /** Whether `overlay` was given for all of several APIs, and not for this one alone. */
+    sharesOverlays?: boolean;
   };
 
 const hasSource = (layer: Layer): boolean => ['spec', 'collection', 'tests'].some((name) => layer.has(name));
@@ -51,10 +53,15 @@ export async function loadSettings<T extends Options>(
 
   function settingsOf(apiName?: string): Settings<T> {
     const own = file && apiName !== undefined ? [file.layer('apis', apiName)] : [];
-    const layers = [top, ...own, ...environment.layers(apiName), ...direct];
+    const [ofEnvironment = new Map(), ...ownInEnvironment] = environment.layers(apiName);
+    const layers = [top, ...own, ofEnvironment, ...ownInEnvironment, ...direct];
+    const ofOverlays = layers.findLast((layer) => layer.has('overlay'));
+    const isOneOfMany = apiName !== undefined && (file?.apis.length ?? 0) > 1;
+    const isShared = ofOverlays && isOneOfMany && ![...own, ...ownInEnvironment].includes(ofOverlays);
     // If there is another source, a workspace from a file or a variable is meant for `publish`, not to be run.
     const unused = readsWorkspace && layers.some(hasSource) && !flags.has('workspace') && { workspace: undefined };
-    return { ...mergeLayers(options, layers, host.env), ...unused, apiName, environmentName: environment.name };
+    const values = { ...mergeLayers(options, layers, host.env), ...unused, ...(isShared && { sharesOverlays: true }) };
+    return { ...values, apiName, environmentName: environment.name };
   }
   return [settingsOf(first), ...others.map(settingsOf)];
 }

@@ -33,6 +33,7 @@ export {
   type Json,
   type JsonObject,
   isObject,
+  copyJson,
   mapStrings,
   parseJson,
   stringifyJson,
@@ -40,7 +41,7 @@ export {
   toText,
   tryParseJson,
 } from './json.js';
-export { holdsFilter, parsePath } from './jsonpath-syntax.js';
+export { QUOTED, holdsFilter, parsePath, unquote } from './jsonpath-syntax.js';
 export { pathProblem, plainKey, plainKeys, queryPath, querySegments } from './jsonpath.js';
 export { type Query, indexedQuery } from './jsonpath-indexed.js';
 export { lazily } from './lazy.js';

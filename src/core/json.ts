@@ -48,3 +48,8 @@ export function mapStrings(value: Json, change: (text: string) => Json): Json {
   if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapStrings(item, change)]));
 }
+
+/** A deep copy. Unlike that of `structuredClone`, it has a value of its own wherever one stood in several places. */
+export function copyJson(value: Json): Json {
+  return mapStrings(value, (text) => text);
+}

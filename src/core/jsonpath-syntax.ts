@@ -14,7 +14,7 @@ export interface Segment {
   selectors: Selector[];
 }
 
-const QUOTED = String.raw`'(?:\\[^]|[^'\\])*'|"(?:\\[^]|[^"\\])*"`;
+export const QUOTED = String.raw`'(?:\\[^]|[^'\\])*'|"(?:\\[^]|[^"\\])*"`;
 const REGEX = String.raw`(?<=[(,!&|?]\s*)/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+/[imsu]*`;
 const TOKEN = new RegExp(`${QUOTED}|${REGEX}|[^]`, 'g');
 const LITERAL = new RegExp(String.raw`${QUOTED}|${REGEX}|(?<![\w.])\d{16,}(?![\w.])`, 'g');
@@ -114,7 +114,7 @@ function literalValue(literal: string): unknown {
   return new RegExp(literal.slice(1, end), literal.slice(end + 1));
 }
 
-function unquote(quoted: string): string {
+export function unquote(quoted: string): string {
   return quoted
     .slice(1, -1)
     .replace(/\\(u[\da-fA-F]{4}|[bfnrt'"\\/])/g, (_, escape: string) =>

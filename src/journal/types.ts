@@ -26,7 +26,8 @@ export interface Suite {
   /** A hash of the whole collection, which shards of one run share. */
   fingerprint: string;
   baseUrl?: string;
-  spec?: { file: string; version: string };
+  /** `overlays` are those that were applied to it, in their order. */
+  spec?: { file: string; version: string; overlays?: string[] };
   /** All that the spec declares, tested or not. */
   operations?: { key: string; id?: string; statuses: string[]; place?: Place }[];
   /** Where the overrides say that the server wants another request than the spec describes. */

@@ -94,7 +94,11 @@ export function createJournal(dir: string, options: JournalOptions): JournalWrit
         name,
         fingerprint,
         baseUrl: baseUrl && redactor.text(baseUrl),
-        spec: spec && { file: redactor.text(spec.file), version: redactor.labels(spec.version) },
+        spec: spec && {
+          file: redactor.text(spec.file),
+          version: redactor.labels(spec.version),
+          overlays: spec.overlays?.length ? spec.overlays.map((name) => redactor.text(name)) : undefined,
+        },
         operations: labels.operations,
         requestDrift: labels.requestDrift,
         // Not redacted: it holds no secret, and a mask in a link or a version would send the verdict astray.

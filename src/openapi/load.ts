@@ -1,7 +1,8 @@
 import type { Source } from '../config/index.js';
 import { InputError, type Place, pointerKeys } from '../core/index.js';
 import type { Api, LoadedSpec } from './api.js';
-import { type Node, SpecFiles, readSpec } from './documents/index.js';
+import type { Node } from './documents/index.js';
+import { type AppliedOverlays, type SpecOptions, openSpec } from './open.js';
 import {
   descriptionOf,
   readOperations,
@@ -14,13 +15,9 @@ import {
 import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
 
-/** Reads a spec from a file, a URL or `git:REV:PATH`. `headers` go to that URL's origin only. */
-export async function loadApi(
-  location: string,
-  options: { cwd: string; headers?: Record<string, string> },
-): Promise<LoadedSpec> {
-  const files = await SpecFiles.open(location, options.cwd, options.headers);
-  const { root, result: api, warnings } = await readSpec(files, readApi);
+/** Reads a spec from a file, a URL or `git:REV:PATH`. */
+export async function loadApi(location: string, options: SpecOptions): Promise<LoadedSpec & AppliedOverlays> {
+  const { files, root, result: api, warnings, overlays, overlayWarnings } = await openSpec(location, options, readApi);
   if (api.operations.length === 0) {
     throw new InputError(...warnings.filter(({ code }) => /^(operation-not-read|webhooks-not-tested)$/.test(code)), {
       code: 'no-operations',
@@ -32,7 +29,7 @@ export async function loadApi(
 
   const sourceOf = (pointer: string): Source => (files.withKey(pointer.replace(/#.*/s, '')) ?? files.root).source;
   const locate = (pointer: string): Place => sourceOf(pointer).placeOf(pointerKeys(pointer.replace(/^[^#]*/, '')));
-  return { api, warnings, locate, sourceOf };
+  return { api, warnings: [...overlayWarnings, ...warnings], locate, sourceOf, overlays, overlayWarnings };
 }
 
 function readApi(root: Node): Api {

@@ -1,4 +1,5 @@
 import type { Host } from '../core/index.js';
+import type { SpecSettings } from '../openapi/index.js';
 import type { ReviewedJournal } from './analysis/index.js';
 
 export type ReporterOptions = Record<string, string | boolean>;
@@ -8,8 +9,8 @@ export interface ReporterContext {
   reportDir: string;
   /** Its own `--reporter-NAME-*` options, in camelCase. */
   options: ReporterOptions;
-  /** Where the run got its specs, for a reporter that reads one again. */
-  specs?: { spec?: string; specHeader?: Record<string, string> }[];
+  /** Where the run got its specs and their overlays, for a reporter that reads one again. */
+  specs?: SpecSettings[];
   /** True if the journal is from an earlier run, which may already have been delivered. */
   isAgain?: boolean;
   /** A destination prints what it would send. It calls no service and writes nothing. */

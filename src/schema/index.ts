@@ -15,6 +15,7 @@ export {
 export { CHECKED_FORMATS, formatFault } from './formats.js';
 export type { Inspection } from './inspection.js';
 export { type Judge, appliedTo, createJudge } from './judge.js';
+export { matchesPattern } from './matcher.js';
 export { memberSchemas, membersOf } from './members.js';
 export { compilePattern, tokensOf } from './pattern.js';
 export {

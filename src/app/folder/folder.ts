@@ -54,13 +54,13 @@ export class ReportFolder {
     this.#lock.check();
     const earlier = describeEarlierRecords(dir, host.cwd);
     try {
-      clearLastRun(dir, reporters.files);
+      clearLastRun(dir, reporters);
       this.#writer = createJournal(dir, { ...options, checkFolder: this.#lock.check });
       addPending(dir, reporters.deliveries);
     } catch (error) {
       refuseUnwritable(dir, error);
     }
-    this.warnings.push(...earlier, ...describeKeptRuns(reviewKeptRuns(dir), host.cwd));
+    this.warnings.push(...earlier, ...describeKeptRuns(reviewKeptRuns(dir, reporters), host.cwd));
     for (const warning of this.warnings) printDiagnostic(host.err, 'warning', warning);
     return this.#writer;
   }

@@ -1,26 +1,26 @@
 // Makes room for a new run. A journal that was not delivered moves to a folder of its own, where `report` can read it.
 import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, rmdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { shortDigest } from '../../core/index.js';
 import { deliveryStatesIn } from '../../integrations/tms/index.js';
 import { JOURNAL_FILE, type RunStart, countResults, findRun, hasLock } from '../../journal/index.js';
 import type { KeptRun } from '../undelivered.js';
-import { removeOldReports } from './old-reports.js';
+import { type NextRun, removeOldReports } from './old-reports.js';
 import { PENDING_FILE, pendingIn } from './pending.js';
 
 const KEPT_FOLDER = 'undelivered';
 const KEPT_RUN = /^\d{8}T\d{6}Z-[\da-f]{8}$/;
 
-/** `exports` are the files that the new run will report to. A kill at any point loses nothing that is undelivered. */
-export function clearLastRun(dir: string, exports: string[]): void {
+/** A kill at any point loses nothing that is undelivered. */
+export function clearLastRun(dir: string, next: NextRun): void {
   const run = findRun(dir);
   const isUndelivered = pendingIn(dir).length > 0 && countResults(dir) !== 0;
   if (run && isUndelivered) keepRun(dir, join(dir, KEPT_FOLDER, folderNameOf(run)));
-  removeRun(dir, run, exports);
+  removeRun(dir, run, next);
 }
 
 /** Gives the runs that still wait, the oldest first, and removes those that have been delivered since. */
-export function reviewKeptRuns(dir: string): KeptRun[] {
+export function reviewKeptRuns(dir: string, { overlays }: NextRun): KeptRun[] {
   const parent = join(dir, KEPT_FOLDER);
   const waiting: KeptRun[] = [];
   for (const kept of keptFolders(parent)) {
@@ -28,7 +28,7 @@ export function reviewKeptRuns(dir: string): KeptRun[] {
     if (!run) continue;
     const pending = pendingIn(kept);
     if (pending.length > 0) waiting.push({ dir: kept, pending });
-    else if (!hasLock(kept)) removeDelivered(kept, run, parent);
+    else if (!hasLock(kept)) removeDelivered(kept, run, overlays);
   }
   return waiting;
 }
@@ -40,8 +40,8 @@ function keepRun(dir: string, kept: string): void {
   renameSync(join(dir, JOURNAL_FILE), join(kept, JOURNAL_FILE));
 }
 
-function removeRun(dir: string, run: RunStart | undefined, exports: string[]): void {
-  removeOldReports(dir, exports);
+function removeRun(dir: string, run: RunStart | undefined, next: NextRun): void {
+  removeOldReports(dir, next);
   rmSync(join(dir, JOURNAL_FILE), { force: true });
   rmSync(join(dir, PENDING_FILE), { force: true });
   for (const { file, state } of deliveryStatesIn(dir)) {
@@ -50,11 +50,11 @@ function removeRun(dir: string, run: RunStart | undefined, exports: string[]): v
   }
 }
 
-function removeDelivered(kept: string, run: RunStart, parent: string): void {
+function removeDelivered(kept: string, run: RunStart, overlays: string[]): void {
   try {
-    removeRun(kept, run, []);
+    removeRun(kept, run, { files: [], overlays });
     rmdirSync(kept);
-    rmdirSync(parent);
+    rmdirSync(dirname(kept));
   } catch {
     // A folder stays if it holds other files, or belongs to another user. That is no reason to refuse the new run.
   }

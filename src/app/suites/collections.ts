@@ -9,7 +9,7 @@ import {
 } from '../../collection/index.js';
 import { flagOf, readEnvironmentFile } from '../../config/index.js';
 import { type Host, InputError } from '../../core/index.js';
-import { loadApi } from '../../openapi/index.js';
+import { loadSpec } from '../../openapi/index.js';
 import { planUserSteps } from '../../plan/index.js';
 import { gatherCollections } from './gather.js';
 import { readOverrides } from './overrides.js';
@@ -25,9 +25,9 @@ export async function readSuites(
   refuseSpecOptions(settings);
   const { found, warnings } = await gatherCollections(settings, { cwd, env }, examples);
   const { overrides, withheld } = await readOverrides(settings, cwd);
-  const { spec, specHeader, apiName, strict } = settings;
+  const { apiName, strict } = settings;
   // The spec judges a hand-written collection. Beside a built one, it only turns the pointers of findings into lines.
-  const loaded = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
+  const loaded = await loadSpec(settings, cwd);
   const plan = planUserSteps(overrides, loaded?.api);
   const ofFiles = found.flatMap(({ collection, file }) => checkOwnScripts(collection, file));
   const { edited, warnings: ofRules } = withTargets(
@@ -48,11 +48,13 @@ export async function readSuites(
       isOneOfMany: found.length > 1 || !settings.collection?.includes(file),
       environment: environmentFile ? (await readEnvironmentFile(environmentFile, cwd)).variables : undefined,
       loaded,
+      overlays: loaded?.overlays,
       ownerOfBaseUrl,
       overrides,
       withheld,
       plan,
-      warnings: index === 0 ? [...warnings, ...plan.warnings, ...ofFiles, ...ofRules] : [],
+      warnings:
+        index === 0 ? [...warnings, ...(loaded?.overlayWarnings ?? []), ...plan.warnings, ...ofFiles, ...ofRules] : [],
     });
   }
   return suites;

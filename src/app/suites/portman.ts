@@ -9,7 +9,7 @@ import {
 } from '../../collection/index.js';
 import { flagOf } from '../../config/index.js';
 import { type Host, InputError } from '../../core/index.js';
-import { loadApi } from '../../openapi/index.js';
+import { loadApi, specOptionsOf } from '../../openapi/index.js';
 import { planUserSteps } from '../../plan/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import { readOverrides } from './overrides.js';
@@ -28,7 +28,7 @@ export async function portmanSuite(
   cwd: string,
   env?: Host['env'],
 ): Promise<PreparedSuite> {
-  const { spec, specHeader: headers, portmanOptions: optionsFile } = settings;
+  const { spec, portmanOptions: optionsFile } = settings;
   if (spec === undefined || settings.collection?.length || settings.workspace !== undefined) {
     const message = '--portman-config builds from a spec, and takes no collection';
     throw new InputError({ code: 'needs-spec', message, hint: 'Pass --spec FILE.' });
@@ -45,8 +45,9 @@ export async function portmanSuite(
   const { rules, targets } = overrides;
   checkRules(rules);
   const plan = planUserSteps({ ...overrides, rules: [] });
-  const built = await buildWithPortman({ spec, headers, config, optionsFile, cwd, env });
-  const operations = rules.length > 0 ? (await loadApi(spec, { cwd, headers })).api.operations : [];
+  const specOptions = specOptionsOf(settings, cwd);
+  const built = await buildWithPortman({ spec, specOptions, config, optionsFile, cwd, env });
+  const operations = rules.length > 0 ? (await loadApi(spec, specOptions)).api.operations : [];
   const skipped = applyRules(built.collection, rules, operations);
   const { edited, warnings } = withTargets([withUserSteps(built.collection, plan)], targets);
   const collection = withJudge(edited[0] as Collection, plan);

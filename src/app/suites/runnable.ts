@@ -69,7 +69,7 @@ export function toRunnable(
     commands: new Map(
       stepsOf(suite.plan).flatMap((step) => (step.kind === 'command' ? [[step.key, step.command]] : [])),
     ),
-    ...(loaded && describeSpec(loaded)),
+    ...(loaded && describeSpec(loaded, suite.overlays)),
     overrideFiles: filesByPortableName(suite.overrides),
     requestDrift: loaded && requestDriftOf(suite.overrides, loaded.api),
   };
@@ -137,10 +137,10 @@ function refuseAllSkipped({ plan, readFrom, name }: PreparedSuite): void {
   });
 }
 
-function describeSpec({
-  api,
-  locate,
-}: NonNullable<PreparedSuite['loaded']>): Pick<RunnableSuite, 'spec' | 'operations' | 'locate'> {
+function describeSpec(
+  { api, locate }: NonNullable<PreparedSuite['loaded']>,
+  overlays?: string[],
+): Pick<RunnableSuite, 'spec' | 'operations' | 'locate'> {
   // Test specs alone have no operation to cover.
   if (api.operations.length === 0) return { locate };
   const operations = api.operations.map(({ key, id, replies, pointer }) => ({
@@ -149,5 +149,5 @@ function describeSpec({
     statuses: Object.keys(replies),
     place: locate(pointer),
   }));
-  return { spec: { file: locate('#').file, version: api.version }, operations, locate };
+  return { spec: { file: locate('#').file, version: api.version, overlays }, operations, locate };
 }

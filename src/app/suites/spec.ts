@@ -6,7 +6,7 @@ import {
   withTargets,
 } from '../../collection/index.js';
 import { InputError } from '../../core/index.js';
-import { type LoadedApi, loadApi } from '../../openapi/index.js';
+import { type LoadedApi, loadSpec } from '../../openapi/index.js';
 import { type Overrides, unfilledReferences } from '../../overrides/index.js';
 import { type Plan, makePlan } from '../../plan/index.js';
 import { readOverrides } from './overrides.js';
@@ -15,8 +15,7 @@ import type { PlannedSuite, PreparedSuite, SuiteSettings } from './types.js';
 
 /** The way from a spec as far as its plan. */
 export async function planSuite(settings: SuiteSettings, cwd: string): Promise<PlannedSuite & { loaded: LoadedApi }> {
-  const { spec, specHeader, apiName, only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans } =
-    settings;
+  const { spec, apiName, only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans } = settings;
   if (reversible && disposable) {
     const message = '--reversible sends only what can be undone, and --disposable sends everything';
     throw new InputError({
@@ -41,13 +40,14 @@ export async function planSuite(settings: SuiteSettings, cwd: string): Promise<P
       hint: 'Pass --spec FILE, --collection FILE or --tests FILE, or set "spec" in waybill.yaml.',
     });
   }
-  const described = spec === undefined ? undefined : await loadApi(spec, { cwd, headers: specHeader });
+  const described = await loadSpec(settings, cwd);
   const { overrides: written, withheld } = await readOverrides(settings, cwd, described?.api);
   const { loaded, overrides } = await withTestSpecs(described, written, settings, cwd);
   const choices = { only, exclude, readOnly, disposable, reversible, probes, probeLimit, cleans };
   const plan = withHintToLearn(overrides, () => makePlan(loaded.api, overrides, choices));
   const unfilled = unfilledReferences({ ...written, variables: { ...written.variables, ...withheld } });
-  return { loaded, overrides, withheld, plan, warnings: [...loaded.warnings, ...unfilled, ...plan.warnings] };
+  const warnings = [...loaded.warnings, ...unfilled, ...plan.warnings];
+  return { loaded, overlays: described?.overlays, overrides, withheld, plan, warnings };
 }
 
 /** A learned rule that no longer fits the spec is not the user's to mend. */

@@ -16,6 +16,8 @@ export type SuiteSettings = Settings<typeof suiteOptions> & {
 
 export interface PlannedSuite {
   loaded?: LoadedApi;
+  /** The names of the overlays that were applied to the spec. */
+  overlays?: string[];
   overrides: Overrides;
   /** For a collection that was read, it holds the user's own steps alone. */
   plan: Plan;

@@ -4,7 +4,7 @@ import { InputError, print, printWarnings } from '../../core/index.js';
 import { openSource, startMock } from '../../integrations/mock/index.js';
 import { defineCommand } from '../command.js';
 
-const { api, spec, specHeader, collection } = suiteOptions;
+const { api, spec, specHeader, overlay, collection } = suiteOptions;
 
 export default defineCommand({
   name: 'mock',
@@ -14,6 +14,7 @@ export default defineCommand({
     api,
     spec,
     specHeader,
+    overlay,
     collection,
     envVar: targetOptions.envVar,
     port: {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseSource, readText } from '../../config/index.js';
 import { type Diagnostic, type Host, stableId } from '../../core/index.js';
+import type { SpecOptions } from '../../openapi/index.js';
 import { BASE_URL_VARIABLE } from '../../runtime/index.js';
 import type { Collection, Item } from '../types.js';
 import { requestsOf, scriptText } from '../walk.js';
@@ -12,7 +13,7 @@ import { portmanRouteOf } from './rules.js';
 
 export interface PortmanInput {
   spec: string;
-  headers?: Record<string, string>;
+  specOptions: SpecOptions;
   config: string;
   optionsFile?: string;
   cwd: string;
@@ -36,10 +37,8 @@ export async function buildWithPortman(input: PortmanInput): Promise<PortmanBuil
   const scratch = await mkdtemp(join(tmpdir(), 'waybill-portman-'));
   try {
     const output = join(scratch, 'collection.json');
-    const files = {
-      spec: await localSpec(input.spec, input, scratch),
-      config: await localConfig(config, cwd, scratch),
-    };
+    const spec = await localSpec(input.spec, input.specOptions, scratch);
+    const files = { spec: spec.path, config: await localConfig(config, cwd, scratch) };
     const job = { home, cwd, configName: config, output, options, fromFiles, ...files };
     const { variables, unmatched, setsBaseUrl } = await runPortman(job, scratch, env).catch((error: unknown) => {
       // If it is the syntax, our own reader tells the line.
@@ -55,7 +54,7 @@ export async function buildWithPortman(input: PortmanInput): Promise<PortmanBuil
     return {
       collection,
       variables: { ...variables, ...(baseUrl && { [BASE_URL_VARIABLE]: baseUrl }) },
-      warnings: [...warnings, ...strays, ...droppedChecks(collection)],
+      warnings: [...spec.warnings, ...warnings, ...strays, ...droppedChecks(collection)],
     };
   } finally {
     await rm(scratch, { recursive: true, force: true });

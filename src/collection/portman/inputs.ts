@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { parse } from 'dotenv';
-import { isUrl, readSource, readText } from '../../config/index.js';
-import { type Diagnostic, InputError, type Json, isObject, stringifyJson, toText } from '../../core/index.js';
+import { isGitLocation, isUrl, readSource, readText } from '../../config/index.js';
+import { type Diagnostic, InputError, isObject, stringifyJson, toText } from '../../core/index.js';
+import { type SpecOptions, copySpec } from '../../openapi/index.js';
 
 const PATHS = ['postmanConfigFile', 'filterFile', 'localPostman'];
 const VALUES = ['includeTests', 'bundleContractTests', 'extraUnknownFormats', 'logAssignVariables', 'collectionName'];
@@ -71,32 +72,17 @@ export async function localConfig(config: string, cwd: string, scratch: string):
   return copy;
 }
 
-/** The spec, or a copy that Portman can read. It cannot send headers, so a URL is fetched for it. */
+/** The spec, or a copy that Portman can read. It knows no header, overlay or git revision. */
 export async function localSpec(
   spec: string,
-  { cwd, headers }: { cwd: string; headers?: Record<string, string> },
+  options: SpecOptions,
   scratch: string,
-): Promise<string> {
-  if (!isUrl(spec) && (await isUtf8(spec, cwd))) return resolve(cwd, spec);
-  const { name, value = null } = await readSource(spec, { cwd, headers });
-  // From the copy, such a `$ref` would reach the user's own files.
-  const outside = outsideReference(value);
-  if (outside !== undefined) {
-    const message = `Portman gets a copy of this spec, and cannot follow its $ref "${outside}"`;
-    const hint = 'Save the spec and its other files as UTF-8, and pass the local one.';
-    throw new InputError({ code: 'portman-unsupported', message, place: { file: name }, hint });
-  }
-  const copy = join(scratch, 'spec.json');
-  await writeFile(copy, stringifyJson(value));
-  return copy;
-}
-
-function outsideReference(root: Json): string | undefined {
-  const nodes = new Set([root]);
-  // The set grows as it is walked.
-  for (const node of nodes) {
-    if (isObject(node) && typeof node['$ref'] === 'string' && !node['$ref'].startsWith('#')) return node['$ref'];
-    for (const part of Object.values(node ?? {})) if (typeof part === 'object') nodes.add(part);
-  }
-  return undefined;
+): Promise<{ path: string; warnings: Diagnostic[] }> {
+  const { cwd, overlays = [] } = options;
+  const isPlainFile = !isUrl(spec) && !isGitLocation(spec) && overlays.length === 0;
+  if (isPlainFile && (await isUtf8(spec, cwd))) return { path: resolve(cwd, spec), warnings: [] };
+  const { documents, overlayWarnings } = await copySpec(spec, options);
+  for (const [name, value] of documents) await writeFile(join(scratch, name), stringifyJson(value));
+  const [root = ''] = documents.keys();
+  return { path: join(scratch, root), warnings: overlayWarnings };
 }

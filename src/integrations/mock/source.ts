@@ -1,31 +1,30 @@
 import { isFolder, readCollection, readCollectionFolder } from '../../collection/index.js';
 import { type Diagnostic, InputError, type Json } from '../../core/index.js';
-import { loadApi } from '../../openapi/index.js';
+import { type SpecSettings, loadSpec, refuseOverlays } from '../../openapi/index.js';
 import type { Responder } from './answer.js';
 import { collectionResponder } from './collection.js';
 import { type SavedExample, savedExamples } from './saved-examples.js';
 import { specResponder } from './spec.js';
 
-interface MockSource {
-  spec?: string;
-  specHeader?: Record<string, string>;
+interface MockSource extends SpecSettings {
   collection?: string[];
   envVar?: Record<string, Json>;
 }
 
 /** Reads what is to be served: the collections if there are any, else the spec. */
 export async function openSource(
-  { spec, specHeader, collection: files = [], envVar = {} }: MockSource,
+  { collection: files = [], envVar = {}, ...settings }: MockSource,
   cwd: string,
 ): Promise<{ respond: Responder; title: string; warnings: Diagnostic[] }> {
   if (files.length === 0) {
-    if (spec === undefined) {
+    const loaded = await loadSpec(settings, cwd);
+    if (!loaded) {
       const hint = 'Pass --spec FILE or --collection FILE, or set "spec" in waybill.yaml.';
       throw new InputError({ code: 'no-source', message: 'There is no spec and no collection to serve', hint });
     }
-    const loaded = await loadApi(spec, { cwd, headers: specHeader });
     return { respond: specResponder(loaded), title: loaded.api.title, warnings: loaded.warnings };
   }
+  if (settings.spec === undefined) refuseOverlays(settings);
   const examples: SavedExample[] = [];
   const names: string[] = [];
   for (const file of files) {

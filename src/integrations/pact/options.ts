@@ -36,7 +36,7 @@ export const versionOptions = {
   buildUrl: { kind: text, value: 'URL', describe: 'The build that the broker links to, if not the one that CI names' },
 } satisfies Options;
 
-const { api, spec, specHeader, overrides, only, rabbitmqUrl, rabbitmqVhost } = suiteOptions;
+const { api, spec, specHeader, overlay, overrides, only, rabbitmqUrl, rabbitmqVhost } = suiteOptions;
 
 export const checkOptions = {
   pact,
@@ -44,6 +44,7 @@ export const checkOptions = {
   api,
   spec,
   specHeader,
+  overlay,
   ...reportOptions,
 } satisfies Options;
 
@@ -106,6 +107,7 @@ export const verifyOptions = {
   api,
   spec: { ...spec, describe: "The service's own OpenAPI document: verify only the interactions for its routes" },
   specHeader,
+  overlay,
   only: { ...only, describe: 'Verify only the interactions for these routes, such as "POST /users"' },
   overrides,
   rabbitmqUrl,

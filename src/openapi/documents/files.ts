@@ -14,9 +14,8 @@ import {
   readText,
   readTextSync,
 } from '../../config/index.js';
-import { type Diagnostic, InputError, type Keys, unescapeComponent } from '../../core/index.js';
-import type { GitObject } from './git.js';
-import type { Revision } from './revision.js';
+import { type Diagnostic, InputError, type Keys, cached, unescapeComponent } from '../../core/index.js';
+import type { GitObject, Revision } from './git/index.js';
 
 const MAX_DOWNLOADS = 3000;
 const DOWNLOADS_AT_ONCE = 8;
@@ -37,18 +36,19 @@ export class SpecFiles {
   private readonly known = new Map<string, SpecFile | Diagnostic>();
   private readonly wanted = new Set<string>();
   private downloads = 0;
+  private mended = (file: SpecFile): SpecFile => file;
 
   private constructor(
-    readonly root: SpecFile,
+    private readonly original: SpecFile,
     private readonly cwd: string,
     private readonly origin: { access?: Access; revision?: Revision } = {},
   ) {
-    this.known.set(bareUrl(root.url), root);
+    this.known.set(bareUrl(original.url), original);
   }
 
   static async open(location: string, cwd: string, headers?: Record<string, string>): Promise<SpecFiles> {
     if (isGitLocation(location)) {
-      const { Revision } = await import('./revision.js');
+      const { Revision } = await import('./git/index.js');
       const { revision, path, text } = await Revision.open(location, cwd);
       return new SpecFiles(parse('', pathToFileURL(path), location, text), cwd, { revision });
     }
@@ -59,25 +59,40 @@ export class SpecFiles {
     const { url, access } = parseUrl(location, headers);
     const found = await download(url, access);
     const files = new SpecFiles(parse('', found.url, publicName(url), found.text), cwd, { access });
-    files.known.set(bareUrl(url), files.root);
+    files.known.set(bareUrl(url), files.original);
     return files;
+  }
+
+  get root(): SpecFile {
+    return this.mended(this.original);
+  }
+
+  /** The files that were read so far, as they are written. The root is the first. */
+  get originals(): SpecFile[] {
+    return [...this.known.values()].filter((file) => 'key' in file);
+  }
+
+  /** From now on, each file is given as `mend` makes it from the original. */
+  mendWith(mend: (original: SpecFile) => Source): void {
+    const made = new Map<SpecFile, SpecFile>();
+    this.mended = (file) => cached(made, file, () => ({ ...file, source: mend(file) }));
   }
 
   /** The file, or the reason why it cannot be read. Undefined for one that is still to be fetched. */
   get(url: URL): SpecFile | Diagnostic | undefined {
     const address = bareUrl(url);
-    if (this.known.has(address)) return this.known.get(address);
-    if (isUrl(address) || this.origin.revision) {
-      this.wanted.add(address);
-      return undefined;
+    if (!this.known.has(address)) {
+      if (isUrl(address) || this.origin.revision) this.wanted.add(address);
+      else this.addLocal(url, (name) => readTextSync(name, this.cwd));
     }
-    this.addLocal(url, (name) => readTextSync(name, this.cwd));
-    return this.known.get(address);
+    const file = this.known.get(address);
+    return file && 'key' in file ? this.mended(file) : file;
   }
 
   withKey(key: string): SpecFile | undefined {
     if (key === '') return this.root;
-    return [...this.known.values()].find((file): file is SpecFile => 'key' in file && file.key === key);
+    const file = this.originals.find((one) => one.key === key);
+    return file && this.mended(file);
   }
 
   /** Fetches the files that `get` was asked for. Gives whether there were any. */
@@ -91,7 +106,7 @@ export class SpecFiles {
 
   private addLocal(url: URL, read: (name: string) => string): void {
     const key = this.keyOf(url);
-    const name = nameBeside(this.root.source.name, unescapeComponent(key));
+    const name = nameBeside(this.original.source.name, unescapeComponent(key));
     try {
       this.known.set(bareUrl(url), parse(key, url, name, read(name)));
     } catch (error) {
@@ -115,7 +130,7 @@ export class SpecFiles {
       throw new InputError({
         code: 'too-many-files',
         message: `The spec refers to more URLs than the limit of ${MAX_DOWNLOADS}.`,
-        place: { file: this.root.source.name },
+        place: { file: this.original.source.name },
         hint: 'Bundle it into one document.',
       });
     }
@@ -132,7 +147,7 @@ export class SpecFiles {
   }
 
   private keyOf(url: URL): string {
-    const home = this.root.url;
+    const home = this.original.url;
     if (url.protocol !== home.protocol || url.host !== home.host) return bareUrl(url);
     return (posix.relative(home.pathname.replace(/[^/]*$/, ''), url.pathname) || '.') + url.search;
   }

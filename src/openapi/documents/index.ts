@@ -1,3 +1,3 @@
-export { SpecFiles } from './files.js';
+export { type SpecFile, SpecFiles } from './files.js';
 export { Node } from './node.js';
-export { idOf, isMethod, readSpec, scopeOf } from './references.js';
+export { type ReadSpec, idOf, isMethod, readSpec, scopeOf } from './references.js';

@@ -16,6 +16,12 @@ import { type Document, Node } from './node.js';
 /** How deeply the `$ref`s that one pointer passes through may nest. */
 const MAX_REF_DEPTH = 4;
 
+export interface ReadSpec<Result> {
+  root: Node;
+  result: Result;
+  warnings: Diagnostic[];
+}
+
 /**
  * Gives `read` the root of a spec, and throws the errors that it met. Each pass notes the files that it needs: they are
  * fetched, and the spec is read again. `keyOf` names a file in pointers.
@@ -24,9 +30,9 @@ export async function readSpec<Result>(
   files: SpecFiles,
   read: (root: Node) => Result,
   keyOf = (file: SpecFile) => file.key,
-): Promise<{ root: Node; result: Result; warnings: Diagnostic[] }> {
+): Promise<ReadSpec<Result>> {
   const findings = new Findings();
-  const root = openSpec(files, findings, keyOf);
+  const root = rootOf(files, findings, keyOf);
   const result = read(root);
   if (await files.fetchWanted()) return readSpec(files, read, keyOf);
   const { errors, warnings } = findings;
@@ -35,7 +41,7 @@ export async function readSpec<Result>(
 }
 
 /** The root of a spec, as a node from which every `$ref` can be followed. */
-function openSpec(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) => string): Node {
+function rootOf(files: SpecFiles, findings: Findings, keyOf: (file: SpecFile) => string): Node {
   const tops = new Map<SpecFile, Node>();
   const indexes = new Map<Document, Map<string, Node>>();
   /** What a reference means anywhere in a document, except below an `$id`. */

@@ -1,5 +1,5 @@
 // The files that the reporters write. A user's own file may have the same name, so only its start proves a report.
-import { closeSync, openSync, readSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import type { ReporterContext } from '../types.js';
 import { isDraftOf, locationOf } from './file.js';
@@ -23,14 +23,25 @@ export function reportFileOf(reporter: string, context: ReporterContext): string
   return report && locationOf(report.name, context);
 }
 
-/** Removes the file if it is a report, with the drafts that a kill left and the further overlays of `drift`. */
-export function removeReport(file: string): void {
+/**
+ * Removes the file if it is a report, with the drafts that a kill left and the further overlays of `drift`. Those among
+ * `kept` stay.
+ */
+export function removeReport(file: string, kept: string[]): void {
+  const remove = (report: string): void => {
+    if (!isAmongFiles(report, kept)) rmSync(report, { force: true });
+  };
   const dir = dirname(file);
   for (const other of namesIn(dir).map((name) => join(dir, name))) {
     if (isDraftOf(file, other)) rmSync(other, { force: true });
-    else if (isNumberedAfter(file, other) && reporterOf(other) === 'drift') rmSync(other, { force: true });
+    else if (isNumberedAfter(file, other) && reporterOf(other) === 'drift') remove(other);
   }
-  if (reporterOf(file) !== undefined) rmSync(file, { force: true });
+  if (reporterOf(file) !== undefined) remove(file);
+}
+
+/** Also if it is named through a symbolic link. */
+export function isAmongFiles(file: string, files: string[]): boolean {
+  return existsSync(file) && files.some((other) => existsSync(other) && realpathSync(other) === realpathSync(file));
 }
 
 /** `drift.overlay.2.yaml` comes after `drift.overlay.yaml`. */

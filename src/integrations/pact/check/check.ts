@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type Extras, type Outcome, deliver, inReportFolder, openReporters } from '../../../app/index.js';
 import type { Settings } from '../../../config/index.js';
 import { type Host, InputError, didYouMean, printWarnings, shortDigest } from '../../../core/index.js';
-import { loadApi } from '../../../openapi/index.js';
+import { loadApi, specOptionsOf } from '../../../openapi/index.js';
 import { headerSecrets } from '../../../secrets/index.js';
 import { readPacts } from '../files.js';
 import type { checkOptions } from '../options.js';
@@ -25,7 +25,7 @@ export async function checkPacts(
   { destinations }: Pick<Extras, 'destinations'> = {},
 ): Promise<Outcome> {
   const [settings] = apis;
-  const reporters = await openReporters(settings, settings.reportDir, host, { destinations });
+  const reporters = await openReporters(settings, settings.reportDir, host, { destinations, specs: apis });
   const withPacts = apis.filter(({ pact }) => pact);
   const suites: Comparison[] = [];
   for (const api of withPacts.length > 0 ? withPacts : [settings]) suites.push(...(await prepare(api, host)));
@@ -59,9 +59,9 @@ async function prepare(settings: CheckSettings, { cwd, err }: Host): Promise<Com
     throw new InputError({ code: 'needs-spec', message: 'There is no spec to compare the pacts with', hint });
   }
   const pacts = withProviders(await readPacts(settings.pact, cwd), settings.provider);
-  const loaded = await loadApi(settings.spec, { cwd, headers: settings.specHeader });
+  const loaded = await loadApi(settings.spec, specOptionsOf(settings, cwd));
   printWarnings(err, loaded.warnings);
-  const spec = { file: loaded.locate('#').file, version: loaded.api.version };
+  const spec = { file: loaded.locate('#').file, version: loaded.api.version, overlays: loaded.overlays };
   const judge = createPactJudge(loaded, cwd);
   return pacts.map((pact) => ({ pact, spec, judge }));
 }

@@ -5,7 +5,7 @@ import { rootCertificates } from 'node:tls';
 import { readOverrides } from '../../../app/index.js';
 import { isUrl } from '../../../config/index.js';
 import { type Diagnostic, type Host, InputError } from '../../../core/index.js';
-import { loadApi } from '../../../openapi/index.js';
+import { loadSpec } from '../../../openapi/index.js';
 import { DEFAULT_TIMEOUT_MS, type NewmanOptions, checkFiles } from '../../../run/index.js';
 import { variableSecrets } from '../../../secrets/index.js';
 import type { VerifySettings } from '../options.js';
@@ -25,8 +25,7 @@ export interface Verification extends ChosenPacts {
 
 export async function prepareVerification(settings: VerifySettings, host: Host): Promise<Verification> {
   const { cwd, env } = host;
-  const loaded =
-    settings.spec === undefined ? undefined : await loadApi(settings.spec, { cwd, headers: settings.specHeader });
+  const loaded = await loadSpec(settings, cwd);
   const { overrides, withheld } = await readOverrides(settings, cwd);
   const handlers = settings.handlers === undefined ? {} : await loadHandlers(settings.handlers, cwd);
   const fixtures = Object.keys(overrides.fixtures ?? {});

@@ -26,7 +26,10 @@ export async function verifyPacts(
     throw new InputError({ code: 'usage', message: 'Pacts are verified for one API at a time', hint });
   }
   const reportDir = resolve(host.cwd, settings.reportDir);
-  const reporters = await openReporters(settings, settings.reportDir, host, { destinations: hooks.destinations });
+  const reporters = await openReporters(settings, settings.reportDir, host, {
+    destinations: hooks.destinations,
+    specs: [settings],
+  });
   const verification = await prepareVerification(settings, host);
   const { secrets, warnings, client, revision, publishes } = verification;
   reporters.checkSuites([{}]);

@@ -1,27 +1,43 @@
-import { type Json, type JsonObject, isObject, mapStrings, pointerKeys, valueAt } from '../../../core/index.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Source } from '../../../config/index.js';
+import { type Json, type JsonObject, cached, copyJson, isObject, pointerKeys, valueAt } from '../../../core/index.js';
 import type { LoadedSpec } from '../../../openapi/index.js';
 
 export type Dialect = '2.0' | '3.0' | '3.1';
 
-export const copyOf = (value: Json): Json => mapStrings(value, (text) => text);
+interface DraftFile {
+  name: string;
+  before: Json;
+  after: Json;
+  /** By pointer. They are kept, so that one is still found after a change has moved it. */
+  parts: Map<string, JsonObject | undefined>;
+}
 
 /** Copies of the files of specs, changed in place, and why each part was changed. */
 export class SpecDraft {
-  readonly files = new Map<string, { before: Json; after: Json }>();
+  readonly files: DraftFile[] = [];
   readonly reasons = new Map<JsonObject, Set<string>>();
-  readonly #parts = new Map<string, JsonObject | undefined>();
+  readonly #bySource = new Map<Source, DraftFile>();
 
-  /** The object at a pointer. It is cached, so it is still found after a change has moved it. */
+  /** The object at a pointer. */
   at({ sourceOf }: LoadedSpec, pointer: string): JsonObject | undefined {
-    const { name, value } = sourceOf(pointer);
-    const file = this.files.get(name) ?? { before: value, after: copyOf(value) };
-    this.files.set(name, file);
+    const source = sourceOf(pointer);
+    const { after, parts } = cached(this.#bySource, source, () => this.#fileFor(source));
     const local = pointer.replace(/^[^#]*/, '');
-    if (!this.#parts.has(name + local)) {
-      const part = valueAt(file.after, pointerKeys(local));
-      this.#parts.set(name + local, isObject(part) ? part : undefined);
+    if (!parts.has(local)) {
+      const part = valueAt(after, pointerKeys(local));
+      parts.set(local, isObject(part) ? part : undefined);
     }
-    return this.#parts.get(name + local);
+    return parts.get(local);
+  }
+
+  /** Specs that share a file share its copy, unless their overlays have changed it in different ways. */
+  #fileFor({ name, value }: Source): DraftFile {
+    const known = this.files.find((file) => file.name === name && isDeepStrictEqual(file.before, value));
+    if (known) return known;
+    const file = { name, before: value, after: copyJson(value), parts: new Map() };
+    this.files.push(file);
+    return file;
   }
 
   /** Sets keys of a map, and removes those that are undefined. */

@@ -7,13 +7,14 @@ import {
   baseMediaType,
   bodyKind,
   cached,
+  copyJson,
   isObject,
   successStatuses,
 } from '../../../core/index.js';
 import type { LocatedFinding } from '../../../model/index.js';
 import type { LoadedSpec, Media } from '../../../openapi/index.js';
 import type { Validator } from '../../../schema/index.js';
-import { SpecDraft, copyOf, dialectOf } from './draft.js';
+import { SpecDraft, dialectOf } from './draft.js';
 import { inferSchema, sampleOf } from './infer.js';
 import type { ObservedReply } from './observed.js';
 
@@ -97,7 +98,7 @@ export class ReplyDrift {
       bodies.every((body) => body === undefined || Object.values(validator.inspect(body, schema)).flat().length === 0);
     const media = (declared?.content ?? alike.flatMap(([, { content }]) => content)).find(fits);
     const written = media && this.draft.at(spec, appendPointer(media.pointer, 'schema'));
-    if (written) return copyOf(written);
+    if (written) return copyJson(written);
     return bodies.includes(undefined) ? undefined : inferSchema((bodies as Json[]).map(sampleOf), dialectOf(spec));
   }
 

@@ -1,10 +1,18 @@
 // Makes a draft of a spec describe the requests that its server takes.
-import { type Json, type JsonObject, type Keys, appendPointer, isObject, toText } from '../../../core/index.js';
+import {
+  type Json,
+  type JsonObject,
+  type Keys,
+  appendPointer,
+  copyJson,
+  isObject,
+  toText,
+} from '../../../core/index.js';
 import type { RequestDrift } from '../../../model/index.js';
 import type { LoadedSpec, Operation } from '../../../openapi/index.js';
 import { pointerOf } from '../../../schema/index.js';
 import { describeRequestDrift } from '../../analysis/index.js';
-import { type SpecDraft, copyOf, dialectOf } from './draft.js';
+import { type SpecDraft, dialectOf } from './draft.js';
 import { SchemaLocator, bodySchemaOf } from './locator.js';
 import type { Unexpressed } from './propose.js';
 
@@ -51,7 +59,7 @@ function requireParameter({ drift: { location }, operation, spec, draft, why }: 
   // A parameter that others share stays as it is, and this operation gets one of its own.
   const type: JsonObject = dialectOf(spec) === '2.0' ? { type: 'string' } : { schema: { type: 'string' } };
   const own = {
-    ...(((parameter && copyOf(parameter)) ?? { name, in: location.in, ...type }) as JsonObject),
+    ...(((parameter && copyJson(parameter)) ?? { name, in: location.in, ...type }) as JsonObject),
     required: true,
   };
   const isShared = (one: Json): boolean =>
@@ -88,7 +96,7 @@ function addMediaType({ drift: { value = '' }, operation, spec, draft, why }: Pa
   const content = draft.at(spec, appendPointer(operation.pointer, 'requestBody', 'content'));
   if (!content) return SHARED;
   const [usual = {}] = Object.values(content).filter(isObject);
-  return void draft.change(content, { [toText(value)]: copyOf(usual) }, why);
+  return void draft.change(content, { [toText(value)]: copyJson(usual) }, why);
 }
 
 function addEnumValue({ drift: { location, value }, operation, spec, draft, why }: Patching): string | undefined {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { type GitLocation, decodeText, formatGitLocation, parseGitLocation } from '../../config/index.js';
-import { InputError } from '../../core/index.js';
-import { GitFailure, type GitObject, git, readObjects, submodulesOf } from './git.js';
+import { type GitLocation, decodeText, formatGitLocation, parseGitLocation } from '../../../config/index.js';
+import { InputError } from '../../../core/index.js';
+import { GitFailure, type GitObject, git, readObjects, submodulesOf } from './objects.js';
 
 /** A folder in a repository, and its path from the root with a final slash. */
 interface Checkout {

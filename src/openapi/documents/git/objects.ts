@@ -1,6 +1,6 @@
 // Reads the objects of a git repository. Their names go to git's input, so that none can be taken for an option.
 import { execFile } from 'node:child_process';
-import { InputError } from '../../core/index.js';
+import { InputError } from '../../../core/index.js';
 
 /** What git has under a name. `type` is `blob`, `tree`, `symlink` for a link that leaves the tree, or why it has none. */
 export interface GitObject {

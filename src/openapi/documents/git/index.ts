@@ -1,0 +1,2 @@
+export type { GitObject } from './objects.js';
+export { Revision } from './revision.js';

@@ -1,0 +1,1 @@
+export { readMended } from './mend.js';
