@@ -65,6 +65,7 @@ interface SpecOptions {
   api?: Texts;
   spec?: string;
   specHeader?: Record<string, string>;
+  overlay?: Texts;
 }
 interface FixtureOptions {
   overrides?: Texts;

@@ -11,6 +11,7 @@ import {
   type SentRequest,
   formatLocation,
 } from '../model/index.js';
+import { placeOfFault } from '../openapi/index.js';
 import { type AttemptReport, blameRequest } from '../runtime/index.js';
 import type { Test } from './tests.js';
 import type { DataRow, RunnableSuite } from './types.js';
@@ -71,7 +72,7 @@ export function withPlaces(
   const asGiven = ({ file, line }: Place): Place => ({ file: overrideFiles?.get(file) ?? file, line });
   const withPlace = (finding: Finding): LocatedFinding => ({
     ...finding,
-    place: finding.pointer === undefined ? undefined : locate?.(finding.pointer),
+    place: finding.pointer === undefined ? undefined : locate && placeOfFault(locate, finding),
     ...(finding.writtenAt && { writtenAt: asGiven(finding.writtenAt) }),
   });
   const checks = result.checks.map((check) => ({ ...check, findings: check.findings.map(withPlace) }));

@@ -35,7 +35,7 @@ export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations
   /** By step key. They come from the overrides of this run, and never from the collection. */
   commands?: Map<string, LocalCommand>;
   /** The place in the spec that a finding's pointer refers to. */
-  locate?(pointer: string): Place | undefined;
+  locate?(pointer: string): Place;
   /** The overrides files as the user gave them, by their names in the collection. */
   overrideFiles?: Map<string, string>;
 }

@@ -168,6 +168,23 @@ test('a config and a spec in UTF-16 give the same collection', { timeout: TIMEOU
   expect(wide.read('out.json')).toContain('Größe');
 });
 
+test('Portman gets every file of a spec as its overlays have changed it', { timeout: TIMEOUT }, async () => {
+  const adding = (target, update, extended) => ({ overlay: '1.0.0', extends: extended, actions: [{ target, update }] });
+  const project = makeProject({
+    'api.json': openapi({ 'GET /pets': { responses: { 200: json({ $ref: 'parts/all.json#/A pet~1cat' }) } } }),
+    'parts/all.json': { 'A pet/cat': record({ age: { $ref: '../age.json' } }) },
+    'age.json': int,
+    'portman/config.json': { version: 1, tests: { contractTests: [everywhere] } },
+    'root.json': adding('$.info', { title: 'Mended' }),
+    'part.json': adding('$', { maximum: 4711 }, 'age.json'),
+  });
+
+  await project.waybill(['build', ...source, '--overlay', 'root.json', '--overlay', 'part.json', '-o', 'out.json']);
+
+  expect(JSON.parse(project.read('out.json')).info.name).toBe('Mended');
+  expect(project.read('out.json')).toContain('\\"maximum\\":4711');
+});
+
 test('a build that is stopped leaves no folder behind', { timeout: TIMEOUT }, async () => {
   const project = makeProject({
     ...small,

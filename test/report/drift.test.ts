@@ -1,4 +1,4 @@
-// Each case drifts, is run, has its overlay applied by another project's tool, and must then pass under --strict.
+// Each case drifts, is run, and must then pass under --strict with its overlay, applied by waybill and by another tool.
 import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
@@ -117,6 +117,8 @@ describe.each(['2.0', '3.0.3', '3.1.0'])('in version %s', (version) => {
     expect(overlay).toMatchObject({ overlay: '1.0.0', extends: '../api.json' });
     expect(overlay.actions.filter(({ description }) => !description)).toEqual([]);
     expect(project.read(OVERLAY)).not.toMatch(/tok-93|12345|\*\*\*/);
+
+    expect((await test('api.json', { strict: true, overlay: OVERLAY })).bad).toEqual([]);
 
     apply('api.json', OVERLAY, 'fixed.yaml');
     const fixed = load(project.read('fixed.yaml'));

@@ -1,5 +1,5 @@
 import { formatPlace, matchStatus, shorten, stringifyJson, successStatuses, toJsonPath } from '../../core/index.js';
-import type { LoadedApi, Media, Operation, Reply } from '../../openapi/index.js';
+import { type LoadedApi, type Media, type Operation, type Reply, placeOfFault } from '../../openapi/index.js';
 import {
   type RequestFault,
   type Schemas,
@@ -27,7 +27,8 @@ const SHOWN_LENGTH = 200;
 export function specResponder({ api, locate }: LoadedApi): Responder {
   const router = createRouter(api.operations, api.servers.map(basePathOf));
 
-  function describe({ in: place, name, keys, expected, actual, pointer }: RequestFault): Record<string, string> {
+  function describe(fault: RequestFault): Record<string, string> {
+    const { in: place, name, keys, expected, actual, pointer } = fault;
     const path = toJsonPath(keys);
     return {
       in: place,
@@ -35,7 +36,7 @@ export function specResponder({ api, locate }: LoadedApi): Responder {
       expected,
       actual: actual === undefined ? 'nothing' : shorten(stringifyJson(actual), SHOWN_LENGTH),
       pointer,
-      spec: formatPlace(locate(pointer)),
+      spec: formatPlace(placeOfFault(locate, fault)),
     };
   }
 

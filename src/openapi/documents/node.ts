@@ -1,6 +1,7 @@
 import type { Source } from '../../config/index.js';
 import { type Json, type Keys, type Place, appendPointer, isObject } from '../../core/index.js';
 import type { Findings } from './findings.js';
+import { placeOfRule } from './places.js';
 
 const MAX_REF_CHAIN = 256;
 
@@ -41,8 +42,9 @@ export class Node {
     return this.knownPointer;
   }
 
+  /** That of its `$ref`, if an overlay wrote that. */
   get place(): Place {
-    return this.document.source.placeOf(this.keys);
+    return placeOfRule((keys) => this.document.source.placeOf([...this.keys, ...keys]), ['$ref']);
   }
 
   /** An empty YAML value counts as absent. */

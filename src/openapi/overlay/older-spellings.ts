@@ -13,7 +13,8 @@ export function inRfcSpelling(path: string): string {
   const literals: string[] = [];
   const slot = (text: string): string => `"${literals.push(text) - 1}"`;
   const bare = path.trim().replace(LITERAL, (text) => slot(text.startsWith('/') ? patternOf(text) : unquote(text)));
-  const rooted = bare.startsWith('$') ? bare : `$.${bare}`;
+  // `info.title` and `$.paths.['/pets']`.
+  const rooted = bare.replace(/^(?=[a-z])/i, '$$.').replace(/(?<!\.)\.\[/g, '[');
   const spelled = splitAtBrackets(rooted).map((part) => {
     if (!part.startsWith('[')) return respellNames(part, slot);
     return /^\[\s*\?/.test(part) ? respellFilter(part, slot) : respellKeys(part, slot);
@@ -45,9 +46,9 @@ function selectorOf(key: string, slot: Slot): string {
   return /^(0|[1-9]\d{0,8})$/.test(key) ? `${slot(key)},${key}` : slot(key);
 }
 
-/** `.paths./pets/{id}.get.responses.200`, `."a.b"`, and the dot of `.[…]`. */
+/** `.paths./pets/{id}.get.responses.200` and `."a.b"`. */
 function respellNames(names: string, slot: Slot): string {
-  return names.replace(/(?<!\.)\.$/, '').replace(/(\.\.?)([^.*~^()\s]+)/g, (_, dots: string, name: string) => {
+  return names.replace(/(\.\.?)([^.*~^()\s]+)/g, (_, dots: string, name: string) => {
     const selector = name.startsWith('"') ? name : selectorOf(name, slot);
     return `${dots === '..' ? dots : ''}[${selector}]`;
   });

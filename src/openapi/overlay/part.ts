@@ -18,9 +18,11 @@ export class Part {
     return cached(this.members, String(key), () => new Part(value, this.source, [...this.keys, key]));
   }
 
-  /** The part at `keys`, or the nearest one above it. */
+  /** The part at `keys`, or the nearest one above it. In a list of names, such as `required`, a name is a key too. */
   nearest([key, ...rest]: Keys): Part {
-    const member = key === undefined ? undefined : this.member(key);
+    if (key === undefined) return this;
+    const isNamed = Array.isArray(this.value) && !/^\d+$/.test(String(key));
+    const member = this.member(isNamed ? (this.value as Json[]).indexOf(key) : key);
     return member ? member.nearest(rest) : this;
   }
 

@@ -1,5 +1,5 @@
 import type { Finding, LocatedCheck, LocatedFinding } from '../../../model/index.js';
-import type { LoadedApi } from '../../../openapi/index.js';
+import { type LoadedApi, placeOfFault } from '../../../openapi/index.js';
 import { basePathOf, createRouter, judgeTwins } from '../../../schema/index.js';
 import type { Interaction } from '../parse.js';
 import type { TestOutcome } from '../results.js';
@@ -17,7 +17,7 @@ export function createPactJudge(
   const router = createRouter(api.operations, api.servers.map(basePathOf));
   const compare = openComparator(api, cwd);
   const judgeReply = createReplyJudge(schemas);
-  const located = (finding: Finding): LocatedFinding => ({ ...finding, place: locate(finding.pointer ?? '#') });
+  const located = (finding: Finding): LocatedFinding => ({ ...finding, place: placeOfFault(locate, finding) });
 
   function unknownRoute({ method, path = '', place }: Interaction): TestOutcome {
     const methods = router.methodsAt(path);
