@@ -8,7 +8,7 @@ import {
   jsonpath,
 } from 'json-p3';
 import { toNumber } from '../../core/index.js';
-import { matchesPattern } from '../../schema/index.js';
+import { matchesPattern, tokensOf } from '../../schema/index.js';
 import { inRfcSpelling } from './older-spellings.js';
 
 const { FilterExpression, InfixExpression, NumberLiteral, compare } = jsonpath.expressions;
@@ -17,7 +17,9 @@ const { LogicalType, ValueType } = FunctionExpressionType;
 export class SlowPattern extends Error {}
 
 function matches(pattern: string, text: string): boolean {
-  const verdict = matchesPattern(pattern, text);
+  // The RFC's dot takes Unicode's line separators too, unlike JavaScript's.
+  const tokens = tokensOf(pattern).map((token) => (token === '.' ? '[^\\n\\r]' : token));
+  const verdict = matchesPattern(tokens.join(''), text);
   if (verdict === 'undecided') throw new SlowPattern();
   return verdict === true;
 }

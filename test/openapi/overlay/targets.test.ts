@@ -78,6 +78,10 @@ test.each([
   await expect(selectedBy(target)).rejects.toThrow(/^mends.yaml:3: This is not a JSONPath: .* \[overlay-invalid\]/);
 });
 
+test("a pattern's dot takes any character but CR and LF", async () => {
+  expect((await mend(['\u2028', '\n'], [{ target: "$.x[?match(@, '.')]", remove: true }])).value).toEqual(['\n']);
+});
+
 test('a pattern that would take hours gets its verdict', async () => {
   const target = "$.x[?match(@, '(a+)+')]";
 
