@@ -1,4 +1,5 @@
 // The one screen that `waybill learn` ends with.
+import { basename } from 'node:path';
 import type { LearnOutcome, RunOutcome } from '../app/index.js';
 import { shortPath } from '../config/index.js';
 import { type Host, count, shellWord, shorten } from '../core/index.js';
@@ -53,7 +54,7 @@ function driftLines({ drift, run }: LearnOutcome, dir: string): string[] {
   const overlay = run?.files.find((file) => file.includes('drift.overlay'));
   const heading = `Drift: the server and the spec disagree on ${count(drift.length, 'request value')}`;
   return [
-    overlay ? `${heading}. See ${dir}/drift.overlay.yaml` : heading,
+    overlay ? `${heading}. See ${dir}/${basename(overlay)}` : heading,
     ...firstOf(drift, MOST_DRIFT, (one) => [`✗ ${one.operation} ${describeRequestDrift(one)}`]),
   ];
 }

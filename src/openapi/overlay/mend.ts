@@ -39,8 +39,7 @@ export async function readMended<Result>(
   // Only a reading shows which files a spec has. It may fail at just what the overlays that are left over would mend.
   let { outcome, warnings } = await attempt();
   if (withoutFile().length > 0 && !options.sharesOverlays) {
-    for (const overlay of withoutFile())
-      guessed.set(overlay, likeliestFile(overlay.extends as URL, root, files.originals));
+    for (const one of withoutFile()) guessed.set(one, likeliestFile(one.extends as URL, root, files.originals));
     ({ outcome, warnings } = await attempt());
   }
   const unused = withoutFile();

@@ -22,8 +22,7 @@ export class Query {
     readonly text: string,
     readonly place: () => Place,
   ) {
-    if (text.length > MAX_LENGTH)
-      throw this.tooLarge(`This JSONPath is longer than the limit of ${MAX_LENGTH} characters.`);
+    if (text.length > MAX_LENGTH) throw this.tooLarge(`is longer than the limit of ${MAX_LENGTH} characters`);
     const reasons: string[] = [];
     for (const compile of [compileAsRfc, compileAsOlder]) {
       try {
@@ -45,9 +44,10 @@ export class Query {
   /** The places that it selects, each once. The older reading counts only if the RFC's finds nothing. */
   select(document: Json): Keys[] {
     for (const reading of this.readings) {
-      const found = this.matches(reading, document);
-      if (found.length > 0)
-        return [...new Map(found.map(({ location }) => [JSON.stringify(location), location])).values()];
+      const found = new Map(
+        this.matches(reading, document).map(({ location }) => [JSON.stringify(location), location]),
+      );
+      if (found.size > 0) return [...found.values()];
     }
     return [];
   }
@@ -73,16 +73,17 @@ export class Query {
     const found: jsonpath.JSONPathNode[] = [];
     try {
       for (const node of reading.lazyQuery(document as JSONValue)) {
-        if (found.push(node) > MAX_MATCHES)
-          throw this.tooLarge(`This JSONPath has more matches than the limit of ${MAX_MATCHES}.`);
+        found.push(node);
+        if (found.length > MAX_MATCHES) throw this.tooLarge(`has more matches than the limit of ${MAX_MATCHES}`);
       }
     } catch (error) {
-      throw error instanceof SlowPattern ? this.tooLarge('A pattern of this JSONPath is too slow to check.') : error;
+      throw error instanceof SlowPattern ? this.tooLarge('has a pattern that is too slow to check') : error;
     }
     return found;
   }
 
-  private tooLarge(message: string): InputError {
+  private tooLarge(fault: string): InputError {
+    const message = `This JSONPath ${fault}.`;
     return new InputError({ code: 'overlay-too-large', message, place: this.place(), hint: 'Write a simpler one.' });
   }
 }

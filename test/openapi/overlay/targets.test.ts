@@ -88,6 +88,14 @@ test('a pattern that would take hours gets its verdict', async () => {
   expect((await mend([`${'a'.repeat(60)}!`, 'aa'], [{ target, remove: true }])).value).toHaveLength(1);
 });
 
+test.each([
+  ['longer than the limit', `$${'.a'.repeat(1000)}`],
+  ['more matches than the limit', `$.x${`[${Array(110).fill(0)}]`.repeat(3)}`],
+  ['too slow to check', "$.x[?match(@, '(a*)*\\\\1b')]"],
+])('a target is refused as %s', async (fault, target) => {
+  await expect(mend([[[1]], 'a'.repeat(50)], [{ target, remove: true }])).rejects.toThrow(fault);
+});
+
 test('every action that matches nothing is named, with its line', async () => {
   const targets = ['$.x.a', '$.x.b', '$.x.b', '$.x.c', '$.x.d'];
 

@@ -34,10 +34,8 @@ export class Revision {
     const revision = new Revision(parts.revision, await findTree(checkout.folder, parts), checkout);
     const paths = candidates(parts.path, cwd, checkout);
     const objects = await revision.read(paths);
-    const index = Math.max(
-      0,
-      objects.findIndex(({ type }) => type === 'blob'),
-    );
+    const found = objects.findIndex(({ type }) => type === 'blob');
+    const index = Math.max(found, 0);
     return { revision, path: paths[index] as string, text: revision.textOf(location, objects[index] as GitObject) };
   }
 
@@ -46,12 +44,8 @@ export class Revision {
     const { folder, prefix } = this.checkout;
     const fromRoot = paths.map((path) => pathFromRoot(this.checkout, path));
     // git gives up at a path that leaves the repository, so such a one is asked for under a name that no tree has.
-    const objects = await this.ask(() =>
-      readObjects(
-        folder,
-        fromRoot.map((path) => `${this.tree}:${path ?? '.git'}`),
-      ),
-    );
+    const names = fromRoot.map((path) => `${this.tree}:${path ?? '.git'}`);
+    const objects = await this.ask(() => readObjects(folder, names));
     if (objects.every(({ type }) => type === 'blob')) return objects;
 
     for (const [home, commit] of await this.ask(() => submodulesOf(folder, this.tree))) {
@@ -162,7 +156,7 @@ async function findTree(folder: string, location: GitLocation): Promise<string> 
   const remote = `origin/${revision}`;
   const hint = (await treeOf(folder, remote))
     ? `Did you mean ${formatGitLocation({ ...location, revision: remote })}?`
-    : 'A shallow clone, as CI makes, has one commit only. Fetch the base branch: git fetch origin BRANCH:refs/remotes/origin/BRANCH';
+    : 'A shallow clone, as CI makes, lacks older commits and other branches. To fetch the base branch: git fetch origin BRANCH:refs/remotes/origin/BRANCH';
   const message = `The repository has no revision "${revision}".`;
   throw new InputError({ code: 'unknown-revision', message, place: { file: formatGitLocation(location) }, hint });
 }
