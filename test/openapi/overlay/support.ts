@@ -15,7 +15,7 @@ export function overlayOf(actions, { version = '1.1.0', extended = undefined } =
 export async function mend(data, actions, version = '1.1.0') {
   const text = typeof data === 'string' ? data : stringifyJson(data);
   const files = {
-    'api.yaml': `${HEAD}x:\n${text.replace(/^/gm, '  ')}`,
+    'api.yaml': `${HEAD}x:\n${text.replace(/^|(?<=\n)/g, '  ')}`,
     'mends.yaml': overlayOf(actions, { version }),
   };
   const loaded = await loadApi('api.yaml', { cwd: makeProject(files).dir, overlays: ['mends.yaml'] });
