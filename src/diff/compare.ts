@@ -1,7 +1,14 @@
 import type { LoadedSpec, Operation } from '../openapi/index.js';
 import { createChangeList } from './change-list.js';
 import { mapSides, notingInto } from './difference.js';
-import { type Findings, compareOperation, compareServers, matchRoutes, scopeOf } from './operations/index.js';
+import {
+  type Findings,
+  compareOperation,
+  compareServers,
+  compareWebhooks,
+  matchRoutes,
+  scopeOf,
+} from './operations/index.js';
 import { createComparer } from './schemas/index.js';
 import type { Sides, SpecChange, Use } from './types.js';
 
@@ -38,6 +45,7 @@ export function compareSpecs(specs: Sides<LoadedSpec>): SpecChange[] {
   }
   const kept = new Set(matches.values());
   for (const after of apis.after.operations) if (!kept.has(after)) noteLone('operation-added', after, 'was added');
+  compareWebhooks(apis, matches, findings);
   return list.finish();
 }
 

@@ -1,7 +1,7 @@
 // The work of `waybill diff`: reads both specs, compares them, and reports.
 import { resolve } from 'node:path';
 import { type Diagnostic, type Host, InputError, printWarnings } from '../core/index.js';
-import { type LoadedApi, loadApi } from '../openapi/index.js';
+import { type LoadedSpec, loadApi, specOptionsOf } from '../openapi/index.js';
 import { acceptAll, readAccepted, withAccepted } from './accepted.js';
 import { compareSpecs } from './compare.js';
 import { prepareReports } from './formats/index.js';
@@ -25,8 +25,7 @@ export async function diffSpecs(
   const settings = settingsFor(locations.after, apis, cwd);
   const report = await prepareReports(settings, host);
   let accepted = await readAccepted(settings.acceptedBreaks, cwd);
-  const reading = { cwd, headers: settings.specHeader };
-  const specs = { before: await loadApi(locations.before, reading), after: await loadApi(locations.after, reading) };
+  const specs = await readBoth(locations, settings, cwd);
   const warnings = gapsIn(specs);
   printWarnings(host.err, warnings);
 
@@ -60,14 +59,33 @@ function settingsFor(location: string, apis: [DiffSettings, ...DiffSettings[]], 
   });
 }
 
-/** These warnings stand for a part of a spec that was not read, and so not compared. `run` and `build` print the others. */
-const GAPS = /^(operation-not-read|webhooks-not-tested|bad-pattern|overlay-no-match|dangling-ref|ref-loop)$/;
-
-function gapsIn({ after }: Sides<LoadedApi>): Diagnostic[] {
-  return after.warnings.filter(({ code }) => GAPS.test(code));
+async function readBoth(locations: Sides<string>, settings: DiffSettings, cwd: string): Promise<Sides<LoadedSpec>> {
+  const options = { ...specOptionsOf(settings, cwd), isCompared: true };
+  const after = await loadApi(locations.after, options);
+  // Of the overlays for several APIs, the old spec gets those that the new one got, whatever its own name is.
+  const same = settings.sharesOverlays && { overlays: after.overlays, sharesOverlays: false };
+  return { before: await loadApi(locations.before, { ...options, ...same }), after };
 }
 
-function nameOf({ api, locate }: LoadedApi): Diff['old'] {
+/** These stand for a part of a spec that was not read, and so not compared. `run` and `build` print the others. */
+const GAPS = [
+  'operation-not-read',
+  'bad-pattern',
+  'dangling-ref',
+  'ref-loop',
+  'overlay-no-match',
+  'overlay-other-spec',
+];
+
+function gapsIn({ before, after }: Sides<LoadedSpec>): Diagnostic[] {
+  const gaps = after.warnings.filter(({ code }) => GAPS.includes(code));
+  const { operations, webhooks = [] } = before.api;
+  if (operations.length + webhooks.length > 0) return gaps;
+  const message = 'The old spec has no operation, so nothing can break.';
+  return [...gaps, { code: 'no-operations', message, place: before.locate('#/paths') }];
+}
+
+function nameOf({ api, locate }: LoadedSpec): Diff['old'] {
   return { file: locate('#').file, version: api.version };
 }
 

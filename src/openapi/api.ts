@@ -18,6 +18,8 @@ export interface Api {
   tags: { name: string; description?: string }[];
   /** In document order. */
   operations: Operation[];
+  /** Only of a spec that was read to be compared. */
+  webhooks?: Webhook[];
   schemas: Schemas;
   securitySchemes: Record<string, SecurityScheme>;
 }
@@ -59,7 +61,7 @@ export interface Operation {
   /** Alternatives, each a map of scheme name to scopes. An empty map makes credentials optional. */
   security: Record<string, string[]>[];
   /** `security` has only what waybill can send. This has all that the spec asks of a client. */
-  declaredSecurity?: { alternatives: Requirement[][]; pointer: string };
+  declaredSecurity?: { alternatives: Requirement[][]; pointer?: string };
   pointer: string;
 }
 
@@ -128,6 +130,14 @@ export interface Reply {
   headers: { name: string; required: boolean; schema?: Schema; examples?: Json[]; pointer: string }[];
   links: Link[];
   pointer: string;
+}
+
+/** A request that the API sends to a client. */
+export interface Webhook extends Pick<Reply, 'content' | 'headers' | 'pointer'> {
+  name: string;
+  method: string;
+  /** For a callback, the key of its operation. */
+  of?: string;
 }
 
 export interface Link {

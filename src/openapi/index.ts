@@ -9,6 +9,7 @@ export type {
   Parameter,
   Reply,
   Requirement,
+  Webhook,
 } from './api.js';
 export { copySpec } from './copy.js';
 export { Node, SpecFiles, placeOfFault, readSpec } from './documents/index.js';

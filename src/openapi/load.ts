@@ -15,10 +15,20 @@ import {
 import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
 
-/** Reads a spec from a file, a URL or `git:REV:PATH`. */
-export async function loadApi(location: string, options: SpecOptions): Promise<LoadedSpec & AppliedOverlays> {
-  const { files, root, result: api, warnings, overlays, overlayWarnings } = await openSpec(location, options, readApi);
-  if (api.operations.length === 0) {
+/** Reads a spec from a file, a URL or `git:REV:PATH`. One that `isCompared` has its webhooks, and may have no operation. */
+export async function loadApi(
+  location: string,
+  { isCompared = false, ...options }: SpecOptions & { isCompared?: boolean },
+): Promise<LoadedSpec & AppliedOverlays> {
+  const {
+    files,
+    root,
+    result: api,
+    warnings,
+    overlays,
+    overlayWarnings,
+  } = await openSpec(location, options, (node) => readApi(node, isCompared));
+  if (api.operations.length === 0 && !isCompared) {
     throw new InputError(...warnings.filter(({ code }) => /^(operation-not-read|webhooks-not-tested)$/.test(code)), {
       code: 'no-operations',
       message: 'The spec has no operation to test.',
@@ -32,13 +42,14 @@ export async function loadApi(location: string, options: SpecOptions): Promise<L
   return { api, warnings: [...overlayWarnings, ...warnings], locate, sourceOf, overlays, overlayWarnings };
 }
 
-function readApi(root: Node): Api {
+function readApi(root: Node, hasWebhooks: boolean): Api {
   const specVersion = readVersion(root);
   const table = new SchemaTable(root, /^3\.[1-9]/.test(specVersion));
   const securitySchemes = readSecuritySchemes(root);
   const info = root.optional('info');
   const tags = root.optional('tags').items();
-  const declared = readOperations({ root, table, securitySchemes });
+  const incoming: Pick<Api, 'webhooks'> = hasWebhooks ? { webhooks: [] } : {};
+  const declared = readOperations({ root, table, securitySchemes, ...incoming });
   const schemas = table.finish();
   for (const operation of declared) readSerialisedExamples(operation, schemas);
   const operations = declared.map((operation) => withQueryFields(operation, schemas));
@@ -54,6 +65,7 @@ function readApi(root: Node): Api {
       return name === undefined ? [] : { name, description: descriptionOf(tag) };
     }),
     operations: withResourceNames(operations, schemas),
+    ...incoming,
     schemas,
     securitySchemes,
   };

@@ -12,7 +12,7 @@ export async function load(...documents) {
     const specs = [];
     for (const [index, document] of documents.entries()) {
       writeFileSync(join(cwd, `${index}.json`), JSON.stringify(document, null, 1));
-      specs.push(await loadApi(`${index}.json`, { cwd }));
+      specs.push(await loadApi(`${index}.json`, { cwd, isCompared: true }));
     }
     return specs;
   } finally {

@@ -31,10 +31,14 @@ export function entriesOf({ changes }: Diff, standing: Standing): Entry[] {
   return [...groups.values()] as Entry[];
 }
 
+/** A webhook is judged as a reply, but has no status and is not called one. */
+const wayOf = ({ direction, status }: Use): Use['direction'] =>
+  direction === 'reply' && !status ? undefined : direction;
+
 function describeUses({ level, owner, newOwner, uses }: SpecChange): string | undefined {
   if (uses.every(({ operation }) => operation === owner)) return undefined;
-  const list = (direction: Use['direction'], words: string): string[] => {
-    const names = [...new Set(uses.filter((use) => use.direction === direction).map(({ operation }) => operation))];
+  const list = (way: Use['direction'], words: string): string[] => {
+    const names = [...new Set(uses.filter((use) => wayOf(use) === way).map(({ operation }) => operation))];
     return names.length > 0 ? [`${words}${describeMembers({ size: names.length, names }, NAMED_OPERATIONS)}`] : [];
   };
   const places = [...list(undefined, ''), ...list('request', 'requests to '), ...list('reply', 'replies of ')];

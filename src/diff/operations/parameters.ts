@@ -49,7 +49,7 @@ function compareParameter(parameters: Sides<Parameter>, subject: Subject, part: 
   compareSerialisation(parameters, isCompound(before.schema, part.schemas.before), subject, part.note);
   const notation = before.mediaType && after.mediaType ? 'json' : 'text';
   part.compareSchemas(
-    mapSides(parameters, (one, side) => withImplied(one, after.required, part.schemas[side])),
+    mapSides(parameters, ({ schema }, side) => withImplied(schema, after, part.schemas[side])),
     subject.pointers,
     notation,
   );
@@ -58,14 +58,14 @@ function compareParameter(parameters: Sides<Parameter>, subject: Subject, part: 
 const impliedSchemas = new WeakMap<Schema, Map<string, Schema>>();
 
 /** What holds for a parameter without being written, so that to write it down is no change. */
-function withImplied({ schema, in: place, explode }: Parameter, isRequired: boolean, schemas: Schemas): Schema {
+function withImplied(schema: Schema, { in: place, explode, required }: Parameter, schemas: Schemas): Schema {
   const { type } = flatten(schema, schemas);
   const implied: Schema = {};
   if (place === 'path' && type === 'string') implied.minLength = 1;
   // An empty list leaves no trace in the request.
   if (type === 'array' && (explode || place === 'path')) implied.minItems = 1;
   // The default of a required parameter is never used. The outermost one counts, so this hides it.
-  const unused: Schema = isRequired ? { default: null } : {};
+  const unused: Schema = required ? { default: null } : {};
   const known = cached(impliedSchemas, schema, () => new Map<string, Schema>());
   return cached(known, JSON.stringify([implied, unused]), () => ({ ...unused, allOf: [schema, implied] }));
 }

@@ -71,12 +71,24 @@ const isImplied = (reply: Reply, { pointer }: Operation): boolean => reply.point
 function compareReply(statuses: Sides<string>, { operations, at }: OperationScope): void {
   const status = statuses.before;
   const replies = mapSides(operations, (operation, side) => operation.replies[statuses[side]] as Reply);
-  const pointers = mapSides(replies, ({ pointer }) => pointer);
-  const body = at({ part: 'body', direction: 'reply', status }, `${status} body`);
-  if (isImplied(replies.after, operations.after) && replies.before.content.length > 0) {
-    return body.note('schema-removed', body.subject(pointers), 'is no longer described', { isUnsure: true });
+  if (!isImplied(replies.after, operations.after) || replies.before.content.length === 0) {
+    return compareReceived(replies, at, status);
   }
+  const { note, subject } = at({ part: 'body', direction: 'reply', status }, `${status} body`);
+  note('schema-removed', subject(mapSides(replies, ({ pointer }) => pointer)), 'is no longer described', {
+    isUnsure: true,
+  });
+}
 
+/** The body and the headers of a reply, or of a webhook, which has no status. */
+export function compareReceived(
+  replies: Sides<Pick<Reply, 'content' | 'headers' | 'pointer'>>,
+  at: OperationScope['at'],
+  status?: string,
+): void {
+  const label = (part: string): string => (status ? `${status} ${part}` : part);
+  const pointers = mapSides(replies, ({ pointer }) => pointer);
+  const body = at({ part: 'body', direction: 'reply', status }, label('body'));
   const content = mapSides(replies, (reply) => reply.content);
   const bodies = mapSides(content, (media) => (media.length > 0 ? { required: false } : undefined));
   if (bodies.before && bodies.after) compareContent(content, pointers, 'reply', body);
@@ -88,7 +100,7 @@ function compareReply(statuses: Sides<string>, { operations, at }: OperationScop
   )) {
     const { before, after } = pair;
     const name = (before ?? after)?.name;
-    const header = at({ part: 'header', direction: 'reply', status, name }, `${status} header ${name}`);
+    const header = at({ part: 'header', direction: 'reply', status, name }, label(`header ${name}`));
     const subject = header.subject(
       mapSides(pair, (one) => one?.pointer),
       pointers,

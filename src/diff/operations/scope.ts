@@ -12,8 +12,8 @@ export interface Findings {
 }
 
 /** What the comparison of one operation has to work with. */
-export interface OperationScope {
-  operations: Sides<Operation>;
+export interface OperationScope<T = Operation> {
+  operations: Sides<T>;
   /** Goes to one part of the operation, which is called `label`. */
   at(use: Omit<Use, 'operation' | 'operationId'>, label: string): PartScope;
 }
@@ -26,7 +26,10 @@ export interface PartScope {
   schemas: Sides<Schemas>;
 }
 
-export function scopeOf(operations: Sides<Operation>, { schemas, compare, add }: Findings): OperationScope {
+export function scopeOf<T extends Pick<Operation, 'key' | 'id' | 'pointer'>>(
+  operations: Sides<T>,
+  { schemas, compare, add }: Findings,
+): OperationScope<T> {
   const { key, id } = operations.before;
   const ownPointers = mapSides(operations, ({ pointer }) => pointer);
 

@@ -15,7 +15,7 @@ const WORST_FIRST: Fit[] = ['no', 'lacks-scope', 'perhaps', 'yes'];
 export function compareSecurity({ operations, at }: OperationScope): void {
   const { note, subject } = at({ part: 'security' }, 'security');
   const alternatives = mapSides(operations, alternativesOf);
-  const place = subject(mapSides(operations, ({ declaredSecurity, pointer }) => declaredSecurity?.pointer ?? pointer));
+  const place = subject(mapSides(operations, ({ declaredSecurity }) => declaredSecurity?.pointer));
   const to = alternatives.after.map(describe);
 
   let isKept = true;

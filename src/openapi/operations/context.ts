@@ -1,4 +1,5 @@
 import type { SecurityScheme } from '../../model/index.js';
+import type { Webhook } from '../api.js';
 import type { Node } from '../documents/index.js';
 import type { SchemaTable } from '../schemas/index.js';
 
@@ -7,6 +8,8 @@ export interface ReadContext {
   root: Node;
   table: SchemaTable;
   securitySchemes: Record<string, SecurityScheme>;
+  /** Gathers the webhooks and callbacks, if they are wanted. */
+  webhooks?: Webhook[];
 }
 
 export function descriptionOf(node: Node): string | undefined {

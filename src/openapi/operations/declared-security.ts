@@ -29,7 +29,7 @@ export function readDeclaredSecurity(
     })),
   );
   const header = alternatives.length === 0 ? parameters.find(isAuthorization) : undefined;
-  if (!header) return { alternatives, pointer: security.exists ? security.pointer : operation.pointer };
+  if (!header) return { alternatives, pointer: security.exists ? security.pointer : undefined };
   const { name, node } = header;
   const scheme = { key: name, type: 'apikey', in: 'header', name, flows: {}, pointer: node.pointer };
   return { alternatives: [[{ scheme, scopes: [] }]], pointer: node.pointer };

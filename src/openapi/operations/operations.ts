@@ -11,6 +11,7 @@ import { type PendingLink, readReplies } from './replies.js';
 import { readRoute } from './route.js';
 import { readSecurity, withRequiredKeys } from './security.js';
 import { warnOfOwnServer } from './servers.js';
+import { readWebhooks } from './webhooks.js';
 
 interface DeclaredOperation {
   method: string;
@@ -40,10 +41,10 @@ export function readOperations(context: ReadContext): Operation[] {
         hint: 'Select them by method and path.',
       });
     } else if (operation.id !== undefined) ids.set(operation.id, key);
-    warnOfIncoming(route.node.at('callbacks'), 'Callbacks');
+    readWebhooks(route.node.at('callbacks'), context, key);
   }
-  warnOfIncoming(root.at('webhooks'), 'Webhooks');
-  warnOfIncoming(root.at('x-webhooks'), 'Webhooks');
+  readWebhooks(root.at('webhooks'), context);
+  readWebhooks(root.at('x-webhooks'), context);
   for (const [key, stray] of root.entries()) {
     if (key.startsWith('/')) notRead(stray, `The path ${key} stands outside "paths"`);
   }
@@ -113,10 +114,4 @@ function readOperation(key: string, route: DeclaredOperation, context: ReadConte
 function notRead(node: Node, cause: string): [] {
   node.warn({ code: 'operation-not-read', message: `${cause}, so it is not tested.` });
   return [];
-}
-
-function warnOfIncoming(map: Node, kind: string): void {
-  if (map.names.length === 0) return;
-  const message = `${kind} are requests that the API sends, so they are not tested (${map.names.length} here).`;
-  map.warn({ code: 'webhooks-not-tested', message });
 }

@@ -1,7 +1,7 @@
 // How a step speaks to GitHub Actions: workflow commands, and the job summary.
 import { appendFile, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { isUrl } from '../../config/index.js';
+import { isGitLocation, isUrl } from '../../config/index.js';
 import { type Host, type Place, printable, shorten } from '../../core/index.js';
 
 /** GitHub drops a step's whole summary if it is over 1 MiB. */
@@ -51,7 +51,7 @@ function toCommand(level: string, { title, lines, place }: Annotation, host: Hos
 
 /** GitHub knows a file by its path from the root of the checkout. */
 function inWorkspace(file: string, { cwd, env }: Host): string | undefined {
-  if (isUrl(file)) return undefined;
+  if (isUrl(file) || isGitLocation(file)) return undefined;
   const path = relative(resolve(cwd, env.GITHUB_WORKSPACE ?? ''), resolve(cwd, file));
   return isAbsolute(path) || path.split(sep)[0] === '..' ? undefined : path.split(sep).join('/');
 }
