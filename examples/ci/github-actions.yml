@@ -1,5 +1,5 @@
-# Save as .github/workflows/api.yml. It expects this in package.json:
-#   "scripts": { "test:api": "waybill run --spec openapi.yaml --overrides overrides.yaml" }
+# Save as .github/workflows/api.yml. It expects what `waybill init openapi.yaml` writes, and the file of
+#   npx waybill run --observed waybill-observed.json --update-observed
 name: API contract
 
 on:
@@ -19,14 +19,23 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
+      # A pull request is checked out as a merge, whose first parent is the base branch.
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 2
       - uses: actions/setup-node@v4
         with:
           node-version: 22
           cache: npm
       - run: npm ci
-      # On an API that has already drifted, add: --baseline waybill-baseline.json
-      - run: npm run test:api -- -r cli,github,markdown,html,junit,drift,qase --min-coverage 80
+      - name: Compare the spec with the base branch
+        if: ${{ github.event_name == 'pull_request' }}
+        run: npx waybill diff 'git:HEAD^1:openapi.yaml' openapi.yaml -r cli,github,markdown,json
+      - name: Test the server
+        if: ${{ !cancelled() }} # also after a break, so that one push shows all there is
+        run: >-
+          npm run test:contract -- -r cli,github,markdown,html,junit,drift,qase
+          --observed waybill-observed.json --min-coverage 80
         env:
           WAYBILL_BASE_URL: ${{ vars.STAGING_URL }}
           WAYBILL_AUTH_BEARER: ${{ secrets.API_TOKEN }}
@@ -34,8 +43,13 @@ jobs:
           QASE_TESTOPS_PROJECT: ${{ vars.QASE_PROJECT }}
           QASE_TESTOPS_RUN_TITLE: API contract ${{ github.run_number }}
       - name: Comment on the pull request
-        if: ${{ !cancelled() && github.event_name == 'pull_request' && hashFiles('waybill-report/summary.md') != '' }}
-        run: gh pr comment "$NUMBER" --body-file waybill-report/summary.md --edit-last --create-if-none
+        if: ${{ !cancelled() && github.event_name == 'pull_request' }}
+        run: |
+          for part in diff summary; do
+            cat "waybill-report/$part.md" || echo "## waybill: ❌ No $part was written. See the job's log"
+            echo
+          done > gate.md
+          gh pr comment "$NUMBER" --body-file gate.md --edit-last --create-if-none
         env:
           GH_TOKEN: ${{ github.token }}
           NUMBER: ${{ github.event.pull_request.number }}

@@ -1,5 +1,5 @@
 // npm run bench -- [NAME...] [--quick]
-// A benchmark is a file build-*.js or run-*.js in this folder. Its default export takes `{ quick, dir }`, where `dir` is
+// A benchmark is a file build-*.js, diff-*.js or run-*.js here. Its default export takes `{ quick, dir }`, where `dir` is
 // an empty scratch folder, and returns rows: objects whose keys are the columns. A row with `met: false` fails the command.
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 
 const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });
-const known = readdirSync(import.meta.dirname).flatMap((file) => /^((?:build|run)-.+)\.js$/.exec(file)?.[1] ?? []);
+const known = readdirSync(import.meta.dirname).flatMap((file) => /^((?:build|diff|run)-.+)\.js$/.exec(file)?.[1] ?? []);
 const fits = (name, word) => `-${name}-`.includes(`-${word}-`);
 const unknown = positionals.find((word) => !known.some((name) => fits(name, word)));
 if (unknown) {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { RULES } from '../../src/diff/rules.js';
 
 const read = (file) => readFileSync(file, 'utf8');
 const filesIn = (dir, ending) =>
@@ -57,4 +58,8 @@ test('every anchor leads to a heading', () => {
 
 test('the README lists every page', () => {
   expect(filesIn('docs', '.md').filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
+});
+
+test('every rule of diff is documented', () => {
+  expect(Object.keys(RULES).filter((rule) => !codesIn('docs/diff.md').includes(rule))).toEqual([]);
 });
