@@ -523,6 +523,44 @@ interface CleanupOutcome {
   failures: Result[];
 }
 
+interface DiffOptions extends InEnvironment {
+  old: string;
+  new: string;
+  overlay?: Texts;
+  overrides?: Texts;
+  collection?: Texts;
+  pact?: Texts;
+  acceptedBreaks?: string;
+  accept?: string;
+  reporters?: Texts;
+  reportDir?: string;
+}
+interface Hit {
+  name: string;
+  detail?: string;
+  place?: Place;
+}
+interface SpecChange {
+  level: 'breaking' | 'warning' | 'compatible';
+  rule: string;
+  at: string;
+  message: string;
+  owner: string;
+  old: Place & { pointer: string };
+  new: Place & { pointer: string };
+  uses: { operation: string; operationId?: string; part: string; direction?: 'request' | 'reply'; status?: string }[];
+  accepted?: { reason: string };
+  overrides?: Hit[];
+  consumers?: Hit[];
+}
+interface DiffOutcome {
+  status: 'passed' | 'failed';
+  counts: Record<'breaking' | 'warning' | 'accepted' | 'compatible', number>;
+  changes: SpecChange[];
+  files: string[];
+  warnings: Diagnostic[];
+}
+
 interface Change {
   type: 'added' | 'changed' | 'removed' | 'kept';
   what: string;
@@ -581,6 +619,7 @@ export type Checks = [
   None<BrokenFunction<typeof waybill.report, (options: ReportOptions) => Promise<waybill.ReportOutcome>>>,
   None<BrokenFunction<typeof waybill.learn, (options?: LearnOptions) => Promise<waybill.LearnOutcome>>>,
   None<BrokenFunction<typeof waybill.cleanup, (options: CleanupOptions) => Promise<waybill.CleanupOutcome>>>,
+  None<BrokenFunction<typeof waybill.diff, (options: DiffOptions) => Promise<waybill.DiffOutcome>>>,
   None<BrokenFunction<typeof waybill.publish, (options?: PublishOptions) => Promise<waybill.PublishOutcome>>>,
   None<BrokenFunction<typeof waybill.checkPacts, (options?: CheckPactsOptions) => Promise<waybill.Outcome>>>,
   None<BrokenFunction<typeof waybill.verifyPacts, (options?: VerifyPactsOptions) => Promise<waybill.VerifyOutcome>>>,
@@ -605,6 +644,7 @@ export type Checks = [
   None<BrokenOptions<waybill.ReportOptions, ReportOptions>>,
   None<BrokenOptions<waybill.LearnOptions, LearnOptions>>,
   None<BrokenOptions<waybill.CleanupOptions, CleanupOptions>>,
+  None<BrokenOptions<waybill.DiffOptions, DiffOptions>>,
   None<BrokenOptions<waybill.PublishOptions, PublishOptions>>,
   None<BrokenOptions<waybill.CheckPactsOptions, CheckPactsOptions>>,
   None<BrokenOptions<waybill.VerifyPactsOptions, VerifyPactsOptions>>,
@@ -640,6 +680,7 @@ export type Checks = [
   None<BrokenFields<waybill.VerifyOutcome, VerifyOutcome>>,
   None<BrokenFields<waybill.LearnOutcome, LearnOutcome>>,
   None<BrokenFields<waybill.CleanupOutcome, CleanupOutcome>>,
+  None<BrokenFields<waybill.DiffOutcome, DiffOutcome>>,
   None<BrokenFields<waybill.Change, Change>>,
   None<BrokenFields<waybill.Published, Published>>,
   None<BrokenFields<waybill.PublishOutcome, PublishOutcome>>,
