@@ -312,6 +312,14 @@ describe('where a change is placed', () => {
   });
 });
 
+test('a field that a closed sibling shuts out by mistake is compared all the same', async () => {
+  const [old, now] = [int, text].map((b) =>
+    withThing('reply', { allOf: [closed(record({ 'a?': int })), closed(record({ 'b?': b }))] }),
+  );
+
+  expect(await said(old, now)).toEqual(['breaking: Thing.b was an integer, and is now a string']);
+});
+
 test('choices that multiply past the limit are a warning', async () => {
   const choices = Array.from({ length: 30 }, (_, at) => ({
     oneOf: [{ required: [`a${at}`] }, { required: [`b${at}`] }],

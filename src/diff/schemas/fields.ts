@@ -1,6 +1,8 @@
 // The fields of an object, as one direction sees them.
 import { cached } from '../../core/index.js';
 import { isOfOtherDirection, memberSchemas, own } from '../../schema/index.js';
+import { mapSides } from '../difference.js';
+import type { Sides } from '../types.js';
 import { schemasOfMember } from './members.js';
 import { type Part, fieldStep } from './part.js';
 import { allowsAll } from './same.js';
@@ -17,10 +19,11 @@ export interface Field {
   isForbidden: boolean;
 }
 
+const isDeclaration = ({ keys }: Part): boolean => keys?.[0] === 'properties';
+
 /** The schemas that a shape gives a field of this name, declared or not. */
 export function schemasOfField(shape: Shape, name: string): Part[] {
   const found = schemasOfMember(shape, fieldStep(name), (part) => memberSchemas(part, name));
-  const isDeclaration = ({ keys }: Part): boolean => keys?.[0] === 'properties';
   return [...found.filter(isDeclaration), ...found.filter((part) => !isDeclaration(part) && !allowsAll(part.schema))];
 }
 
@@ -49,6 +52,21 @@ export function fieldsOf(shape: Shape): Map<string, Field> {
     return fields;
   });
 }
+
+/**
+ * One member of an `allOf` that allows no other field shuts out the fields of the next. Many specs do that by mistake.
+ * Unless it has just come or gone, the field is read as it was meant, or no change to it would ever show.
+ */
+export function asMeant(fields: Sides<Field | undefined>): Sides<Field | undefined> {
+  const isShutOut = ({ parts }: Field): boolean => parts.some(isDeclaration) && parts.some(isShutting);
+  if (!fields.before || !isShutOut(fields.before) || (fields.after && !isShutOut(fields.after))) return fields;
+  return mapSides(fields, (field) => {
+    const parts = field?.parts.filter((part) => !isShutting(part)) ?? [];
+    return field && { ...field, parts, isForbidden: parts.some(allowsNothing) };
+  });
+}
+
+const isShutting = (part: Part): boolean => !isDeclaration(part) && allowsNothing(part);
 
 /** The field, if a value of this direction may hold it. */
 export function present(field: Field | undefined): Field | undefined {

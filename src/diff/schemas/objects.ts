@@ -2,7 +2,7 @@
 import { type Note, mapSides, notePresence, rolesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
-import { type Field, fieldsOf, present, schemasOfField } from './fields.js';
+import { type Field, asMeant, fieldsOf, present, schemasOfField } from './fields.js';
 import { compareCounts } from './keywords.js';
 import { compareMaps, isMap } from './maps.js';
 import { type Part, fieldStep, openPart, orOpen, subjectOf } from './part.js';
@@ -14,7 +14,7 @@ export function compareObjects(shapes: Sides<Shape>, scope: Scope, sentElsewhere
   const { direction } = scope;
   const fields = mapSides(shapes, fieldsOf);
   for (const name of new Set([...fields.before.keys(), ...fields.after.keys()])) {
-    const declared = mapSides(fields, (some) => some.get(name));
+    const declared = asMeant(mapSides(fields, (some) => some.get(name)));
     const { sent, accepted } = rolesOf(mapSides(declared, present), direction);
     if (!sent && !accepted) continue;
     if (!sent && !accepted?.required && sentElsewhere.has(name) && !isMap(rolesOf(shapes, direction).sent)) continue;

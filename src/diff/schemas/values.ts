@@ -60,13 +60,13 @@ function onlyRespellsNull({ before, after }: Sides<Value>): boolean {
   return lacksNull(before) && lacksNull(after) && before.admitsNull && !hasNullType(before) && hasNullType(after);
 }
 
-function compareNull(values: Sides<Value>, { note, notation }: Scope): void {
+function compareNull(values: Sides<Value>, { note }: Scope): void {
   const { before, after } = values;
   if (before.admitsNull === after.admitsNull || onlyRespellsNull(values)) return;
   // To give a type to what could be anything, or to take it away, is one change and not two.
   const [wider, narrower] = before.admitsNull ? [before, after] : [after, before];
   const isUntyped = wider.shapes.some(({ merged }) => !merged.type && !merged.nullable);
-  if (isUntyped && kindsOf(wider).size > kindsOf(narrower).size && notation === 'json') return;
+  if (isUntyped && kindsOf(wider).size > kindsOf(narrower).size) return;
   const subject = placeIn(values, (schema) => schema.nullable ?? typesOf(schema).includes('null'));
   if (after.admitsNull) note('null-added', subject, 'may now be null');
   else note('null-removed', subject, 'may no longer be null');
