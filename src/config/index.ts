@@ -35,3 +35,4 @@ export { shortPath } from './short-path.js';
 export { formatSize } from './size.js';
 export { MAX_DEPTH, type Source, parseSource, readSource } from './source/index.js';
 export { MEGABYTE, decodeText, readText, readTextSync } from './text.js';
+export { hasExpired, readUntil } from './until.js';
