@@ -9,6 +9,9 @@ const ABOUT_A_FIELD =
 /** The keywords of a schema that are followed by an index or a name, which tells nothing of the value. */
 const BRANCHES = ['allOf', 'anyOf', 'oneOf', 'dependentSchemas'];
 
+const SCHEMA_KEYWORD = /^(properties|(pattern|additional)Properties|items|prefixItems|(all|any|one)Of|then|else)$/;
+const METHOD = /^(get|put|post|delete|options|head|patch|trace|query)$/;
+
 const SHARED_PARTS = new Map([
   ['responses', 'response'],
   ['requestBodies', 'request body'],
@@ -30,13 +33,20 @@ export function nameInSpec(finding: Finding): string | undefined {
 function nameOf(keys: string[], file: string, finding: Finding): string | undefined {
   const [section = '', name, ...rest] = keys[0] === 'components' ? keys.slice(1) : keys;
   if (name !== undefined && ['schemas', 'definitions', '$defs'].includes(section)) return name + inSchema(rest);
-  if (section === 'paths') return inPath(name, rest, finding);
+  if (section === 'paths' || section === 'pathItems') return inPath(name, rest, finding);
   if (name !== undefined && SHARED_PARTS.has(section))
     return `${SHARED_PARTS.get(section)} ${name}${inPart(rest, finding)}`;
-  // A file may hold one schema, or several by name.
-  if (section === '' || section === 'properties')
-    return file ? file.replace(/^.*\/|\.\w+$/g, '') + inSchema(keys) : undefined;
-  return name === 'properties' ? section + inSchema(keys.slice(1)) : undefined;
+  // A file may hold one part of a spec, or several by name.
+  const inFile = file ? inNamed(file.replace(/^.*\/|\.\w+$/g, ''), keys, finding) : undefined;
+  return inFile ?? (section ? inNamed(section, keys.slice(1), finding) : undefined);
+}
+
+/** The way into a schema, a path or a response. Only its first key tells which it is. */
+function inNamed(name: string, keys: string[], finding: Finding): string | undefined {
+  const [first = ''] = keys;
+  if (first === '' || SCHEMA_KEYWORD.test(first)) return name + inSchema(keys);
+  if (METHOD.test(first)) return inPath(name, keys, finding);
+  return first === 'content' || first === 'schema' ? name + inPart(keys, finding) : undefined;
 }
 
 function inPath(path: string | undefined, keys: string[], finding: Finding): string | undefined {
