@@ -493,6 +493,11 @@ interface Outcome {
     file: string;
     known: { failed: number; blocked: number };
     fixed: { suite: string; test: string; failure: string }[];
+    unproven?: { suite: string; test: string; failure: string }[];
+    expired?: { suite: string; test: string; failure: string; reason?: string; until?: string }[];
+    expiring?: { suite: string; test: string; failure: string; reason?: string; until?: string }[];
+    covered?: number;
+    perTest?: number;
     otherSuites?: string[];
     updated?: { added: number; removed: number };
     notUpdated?: string;

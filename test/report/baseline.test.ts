@@ -39,10 +39,10 @@ it('lets known failures pass in every report, blocks new ones, and tells what is
   const { project, answers, test } = await setUp();
   expect((await test({ updateBaseline: true })).status).toBe('passed');
   const written = project.read('known.json');
-  expect(JSON.parse(written).suites['Test API']).toEqual({
-    'GET /stock': ['body $.*.left: type, got string'],
-    'GET /toys': ['body $[*].id: type, got string'],
-    'POST /pets': ['status: 500'],
+  expect(JSON.parse(written)).toEqual({
+    version: 2,
+    causes: { 'Test API': { 'GET /stock 200 body.*.left is a string': {}, 'GET /toys 200 body[].id is a string': {} } },
+    suites: { 'Test API': { 'POST /pets': ['status: 500'] } },
   });
 
   answers['/toys'] = {
@@ -67,16 +67,23 @@ it('lets known failures pass in every report, blocks new ones, and tells what is
   expect(delivered.toSorted()).toEqual(['blocked', 'failed', 'failed', 'failed', 'passed']);
 
   answers['/toys'] = { json: [{ id: 'c', name: 7 }] };
-  answers['/stock'] = { json: {} };
+  answers['/stock'] = { json: { paris: { left: 3 } } };
   const drifted = await test();
   expect(drifted.status).toBe('failed');
   expect(drifted.out.split('Known failures')[0]).toMatch(/^(?![^]*\$\[0\]\.id)[^]*\$\[0\]\.name/);
-  expect(drifted.out).toMatch(/No longer failing\s+✓ GET \/stock: body/);
+  expect(drifted.out).toMatch(/No longer failing\s+✓ GET \/stock 200 body/);
   expect(project.read('known.json')).toBe(written);
+});
 
-  const partial = await test({ only: 'GET /stock', updateBaseline: true });
-  expect(partial.baseline.updated).toEqual({ added: 0, removed: 1 });
-  expect(Object.keys(JSON.parse(project.read('known.json')).suites['Test API'])).toEqual(['GET /toys', 'POST /pets']);
+it('keeps the entries of tests that an update did not select', async () => {
+  const { project, answers, test } = await setUp();
+  const [left, id] = [['body $.*.left: type, got string'], ['body $[*].id: type, got string']];
+  project.write('known.json', { version: 1, suites: { 'Test API': { 'GET /stock': left, 'GET /toys': id } } });
+  answers['/stock'] = { json: {} };
+
+  await test({ only: 'GET /stock', updateBaseline: true });
+
+  expect(JSON.parse(project.read('known.json'))).toEqual({ version: 1, suites: { 'Test API': { 'GET /toys': id } } });
 });
 
 it.each(['hang up', { status: 503 }, { status: 500 }, { status: 401 }])('never holds an outage: %j', async (answer) => {
@@ -106,7 +113,7 @@ it.each([
   [{ baseline: undefined, updateBaseline: true }, undefined, 'baseline-usage'],
   [{ updateBaseline: true, shard: '1/2' }, '', 'baseline-usage'],
   [{ bail: true }, '{ "version": 1, "suites": { "A": { "t": ["status: 500"] } } }', 'baseline-usage'],
-  [{ updateBaseline: true }, '{ "version": 2, "suites": {} }', 'baseline-too-new'],
+  [{ updateBaseline: true }, '{ "version": 3, "suites": {} }', 'baseline-too-new'],
   [{ updateBaseline: true }, '{ "openapi": "3.0.3" }', 'missing-key'],
   [{}, '{ "version": 1,\n"suites": { "A": { "t": "x" } } }', 'known.json:2'],
 ])('refuses %j with the file %j before any request', async (options, content, message) => {

@@ -1,6 +1,7 @@
 // Why tests did not pass, so that a cause which many of them share is reported once.
 import { type LocatedFinding, type Result, formatLocation, isFailure } from '../../model/index.js';
 import { SETUP_FOLDER } from '../../runtime/index.js';
+import { whyAccepted } from './baseline-review.js';
 import { AUTH_STATUSES, DENIALS, type FailureClass, classOf, followsFromStatus, isInPath } from './blame.js';
 import { complaintOf, gistOf, isVague } from './complaint.js';
 import { isKnown } from './review.js';
@@ -24,6 +25,8 @@ export interface Cause {
   blocker?: string;
   /** The baseline holds it. */
   known: boolean;
+  /** The reason and the date that the baseline gives for it. */
+  tolerated?: string;
 }
 
 /**
@@ -47,6 +50,7 @@ export function causesOf(result: Result, blocker = result.blockedBy): Cause[] {
         finding,
         check,
         known: isKnown(finding),
+        tolerated: whyAccepted([finding]),
       });
     }
   }
@@ -61,7 +65,8 @@ export function causesOf(result: Result, blocker = result.blockedBy): Cause[] {
 export function causeKey(result: Result, finding: LocatedFinding, check: string): string {
   const gist = followsFromStatus(result, finding) ? gistOf(result, complaintOf(result) ?? '') : undefined;
   const facts = distinguishingFacts(result, finding, check, gist);
-  return JSON.stringify([isKnown(finding), classOf(result, finding), finding.side, finding.part, gist, ...facts]);
+  const known = whyAccepted([finding]) ?? isKnown(finding);
+  return JSON.stringify([known, classOf(result, finding), finding.side, finding.part, gist, ...facts]);
 }
 
 function distinguishingFacts(result: Result, finding: LocatedFinding, check: string, gist = ''): unknown[] {

@@ -10,6 +10,7 @@ export {
   worstFirst,
 } from './access.js';
 export { EMPTY_BASELINE } from './baseline/index.js';
+export type { DatedFailure, KnownFailure } from './baseline-review.js';
 export { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, blameOf, classOfTest, classedHeadlineOf } from './blame.js';
 export { Blockers, anyIndex, causeKey, causesOf, isLikeAnId } from './causes.js';
 export {

@@ -1,7 +1,7 @@
 // A journal with what the gates (the baseline and --min-coverage) found. They change no verdict and no count.
 import type { Journal } from '../../journal/index.js';
 import { type LocatedFinding, type Result, isFailure } from '../../model/index.js';
-import type { BaselineReview } from './baseline-review.js';
+import { type BaselineReview, whyAccepted } from './baseline-review.js';
 
 /** What every reporter gets. Without a gate it is the plain journal. */
 export interface ReviewedJournal extends Journal {
@@ -22,7 +22,9 @@ export function isKnown(subject: Result | LocatedFinding): boolean {
 export function toleratedBecause(result: Result): string | undefined {
   if (!isFailure(result)) return undefined;
   if (!isKnown(result)) return result.tolerated;
-  return result.verdict === 'blocked' ? 'blocked by a known failure' : 'a known failure';
+  if (result.verdict === 'blocked') return 'blocked by a known failure';
+  const why = whyAccepted(result.checks.flatMap(({ findings }) => findings));
+  return why ? `a known failure: ${why}` : 'a known failure';
 }
 
 /** Whether the journal holds only a part of a run, which cannot be judged as a whole. */

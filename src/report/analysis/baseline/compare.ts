@@ -1,22 +1,24 @@
 // Compares the failures of a run with a baseline.
 import type { Journal } from '../../../journal/index.js';
-import type { KnownFailure } from '../baseline-review.js';
 import { failingIn } from '../tally.js';
 import { failuresOf } from '../wording.js';
-import { type Baseline, idOf } from './file.js';
-import { isJudged, signatureOf, signaturesOf, stopsChecks, testOf } from './signature.js';
+import { type Baseline, type Entry, type Failure, failureOf, failuresIn, idOf, idsOf, isCause } from './entry.js';
+import { proveFixed } from './evidence.js';
+import { isJudged, stopsChecks, testOf } from './signature.js';
 
 interface Comparison {
   /** The failures of this run that a baseline may hold. */
-  found: Baseline;
+  failures: Failure[];
   /** Entries whose check ran and no longer fails, and those of operations that have left the spec. */
-  fixed: KnownFailure[];
+  fixed: Entry[];
+  /** Causes that a whole run did not show, and does not rule out. */
+  unproven: Entry[];
   /** Why the run says nothing about the contract, if the server seems to be down. */
   outage?: string;
 }
 
 export function compare(journal: Journal, baseline: Baseline): Comparison {
-  const found: Baseline = new Map();
+  const found = new Map<string, Failure>();
   /** Failures that this run neither shows nor rules out. */
   const undecided = new Set<string>();
   /** For each test that ran: whether all its checks did. */
@@ -27,15 +29,13 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
   for (const result of journal.results()) {
     if (!isJudged(result)) continue;
     isTested ||= result.role === 'test';
-    const place = { suite: result.suite, test: testOf(result) };
-    const failures = signaturesOf(result);
-    for (const failure of failures) found.set(idOf({ ...place, failure }), { ...place, failure });
+    for (const failure of failuresIn(result)) found.set(idsOf(failure).join('\n'), failure);
     // A failure under --strict is a warning without it, and must not count as fixed.
-    const warned = result.warnings.map((warning) => signatureOf(result, '', warning));
+    const warned = result.warnings.map((warning) => failureOf(result, '', warning));
     const skipped = result.checks.filter(({ status }) => status === 'skipped');
-    const unchecked = skipped.map(({ name }) => signatureOf(result, name));
-    for (const failure of [...warned, ...unchecked]) undecided.add(idOf({ ...place, failure }));
-    const test = idOf({ ...place, failure: '' });
+    const unchecked = skipped.map(({ name }) => failureOf(result, name));
+    for (const id of [...warned, ...unchecked].flatMap(idsOf)) undecided.add(id);
+    const test = idOf({ suite: result.suite, test: testOf(result), failure: '' });
     ran.set(test, (ran.get(test) ?? true) && !failuresOf(result).some(stopsChecks));
     if (result.verdict === 'failed') {
       failing.add(test);
@@ -48,15 +48,22 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
   const isStuck = !isTested && journal.counts.blocked > 0;
   let outage = outageOf(journal, [...statuses], failing.size);
   if (isStuck) outage ??= 'no test got past the setup';
+  const failures = [...found.values()];
+  if (outage) return { failures, fixed: [], unproven: [], outage };
+
+  const shown = new Set(failures.flatMap(idsOf));
+  const absent = [...baseline].flatMap(([id, entry]) => (shown.has(id) || undecided.has(id) ? [] : entry));
+  const proven = proveFixed(absent.filter(isCause), journal);
   const isGone = goneIn(journal);
-  const isFixed = (entry: KnownFailure): boolean => {
+  const isFixed = (entry: Entry): boolean => {
+    if (isCause(entry)) return proven.get(entry) === true;
     const isWhole = ran.get(idOf({ ...entry, failure: '' }));
     if (isWhole === undefined) return isGone(entry);
     // The status is checked first, so its check ran even if the others did not.
     return isWhole || entry.failure.startsWith('status: ');
   };
-  const absent = [...baseline].flatMap(([id, entry]) => (found.has(id) || undecided.has(id) ? [] : entry));
-  return { found, fixed: outage ? [] : absent.filter(isFixed), outage };
+  const unproven = absent.filter((entry) => proven.get(entry) === false);
+  return { failures, fixed: absent.filter(isFixed), unproven };
 }
 
 function outageOf({ counts }: Journal, statuses: (number | undefined)[], failing: number): string | undefined {
@@ -68,9 +75,9 @@ function outageOf({ counts }: Journal, statuses: (number | undefined)[], failing
 }
 
 /** Whether an entry's operation has left the spec. The file stores only the test's key, which begins with its route. */
-function goneIn({ suites }: Journal): (entry: KnownFailure) => boolean {
+function goneIn({ suites }: Journal): (entry: Entry) => boolean {
   const declared = new Map(suites.map(({ name, operations }) => [name, operations]));
-  return ({ suite, test }) => {
+  return ({ suite, test = '' }) => {
     const route = /^[A-Z]+ \/\S*(?=$| \[| #)/.exec(test)?.[0];
     return route !== undefined && declared.get(suite)?.every(({ key }) => key !== route) === true;
   };

@@ -1,35 +1,46 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { checkSource, parseSource, readText } from '../../../config/index.js';
-import { InputError, isObject } from '../../../core/index.js';
+import { type Source, checkSource, parseSource, readText, readUntil } from '../../../config/index.js';
+import { InputError, type Keys, cached, isObject, valueAt } from '../../../core/index.js';
 import { toYaml } from '../../yaml.js';
-import type { KnownFailure } from '../baseline-review.js';
+import { CAUSE } from './cause.js';
+import { withComments } from './comments.js';
+import { type Baseline, type Entry, acceptanceOf, idOf, isCause } from './entry.js';
 
-const VERSION = 1;
+/** Version 2 added causes, reasons and dates. A file without them stays at 1, which earlier releases read. */
+const VERSION = 2;
 
-export const EMPTY_BASELINE = `${JSON.stringify({ version: VERSION, suites: {} }, null, 2)}\n`;
-
-/** Entries by `idOf`. */
-export type Baseline = Map<string, KnownFailure>;
-
-/** Normalised, because an editor may change the kind of a space or how an accent is encoded. */
-export function idOf({ suite, test, failure }: KnownFailure): string {
-  return [suite, test, failure].join('\0').normalize().replace(/\s+/g, ' ');
-}
+export const EMPTY_BASELINE = `${JSON.stringify({ version: 1, suites: {} }, null, 2)}\n`;
 
 // In YAML, a map or a list whose last line was deleted is null.
 const mapOf = (values: object): object => ({ type: ['object', 'null'], additionalProperties: values });
+const TEXT = { type: ['string', 'number', 'null'] };
+const ACCEPTANCE = { type: ['object', 'null'], additionalProperties: false, properties: { reason: TEXT, until: TEXT } };
+const entriesOf = (failure: object): object => ({
+  type: ['array', 'object', 'null'],
+  items: failure,
+  propertyNames: failure,
+  additionalProperties: ACCEPTANCE,
+});
 const SCHEMA = {
   type: 'object',
-  required: ['version', 'suites'],
+  required: ['version'],
   additionalProperties: false,
   properties: {
-    version: { type: ['integer', 'string'], minimum: VERSION, pattern: `^${VERSION}$` },
-    suites: mapOf(mapOf({ type: ['array', 'null'], items: { type: 'string' } })),
+    version: { type: ['integer', 'string'], minimum: 1, pattern: `^[1-${VERSION}]$` },
+    causes: mapOf(
+      entriesOf({
+        type: 'string',
+        pattern: CAUSE.source,
+        patternErrorMessage:
+          'must be a place and a fault, like "Pet.tag is null", "is a string", "is missing", "is undeclared" or "breaks enum"',
+      }),
+    ),
+    suites: mapOf(mapOf(entriesOf({ type: 'string' }))),
   },
 };
-type Suites = Record<string, Record<string, string[] | null> | null> | null;
 
 export async function readBaseline(file: string, cwd: string): Promise<Baseline> {
   const source = parseSource(file, await readText(file, cwd));
@@ -45,25 +56,67 @@ export async function readBaseline(file: string, cwd: string): Promise<Baseline>
   }
   const faults = await checkSource(source, SCHEMA);
   if (faults.length > 0) throw new InputError(...faults);
-  const entries = Object.entries((value as { suites: Suites }).suites ?? {}).flatMap(([suite, tests]) =>
-    Object.entries(tests ?? {}).flatMap(([test, failures]) =>
-      (failures ?? []).map((failure) => ({ suite, test, failure: failure.trim() })),
-    ),
+  return baselineIn(source);
+}
+
+function baselineIn(source: Source): Baseline {
+  const namesAt = (...keys: Keys): string[] => Object.keys(valueAt(source.value, keys) ?? {});
+  const causes = namesAt('causes').flatMap((suite) => entriesAt(source, ['causes', suite], { suite }));
+  const inTests = namesAt('suites').flatMap((suite) =>
+    namesAt('suites', suite).flatMap((test) => entriesAt(source, ['suites', suite, test], { suite, test })),
   );
-  return new Map(entries.map((entry) => [idOf(entry), entry]));
+  return new Map([...causes, ...inTests].map((entry) => [idOf(entry), entry]));
+}
+
+/** A list of failures, or a map from each to its reason and date. */
+function entriesAt(source: Source, keys: Keys, owner: Pick<Entry, 'suite' | 'test'>): Entry[] {
+  const group = valueAt(source.value, keys) ?? [];
+  if (Array.isArray(group)) return group.map((failure) => ({ ...owner, failure: String(failure).trim() }));
+  return Object.keys(group).map((failure) => {
+    const at = [...keys, failure];
+    const reason = valueAt(source.value, [...at, 'reason']) === null ? '' : source.writtenAt([...at, 'reason']);
+    return {
+      ...owner,
+      failure: failure.trim(),
+      reason: reason?.trim() || undefined,
+      until: readUntil(source, [...at, 'until']),
+      place: source.placeOf(at),
+    };
+  });
+}
+
+/** Gives the baseline back with the places that its entries now have. */
+export async function writeBaseline(file: string, cwd: string, baseline: Baseline): Promise<Baseline> {
+  const path = resolve(cwd, file);
+  const document = documentOf(baseline);
+  const isYaml = /\.ya?ml$/i.test(file);
+  const plain = isYaml ? toYaml(document) : `${JSON.stringify(document, null, 2)}\n`;
+  const before = existsSync(path) ? await readText(file, cwd) : '';
+  const text = withComments(file, before, plain, isYaml ? '#' : '//');
+  await mkdir(dirname(path), { recursive: true });
+  await writeFileAtomic(path, text);
+  return baselineIn(parseSource(file, text));
 }
 
 /** Sorted and with one failure on each line, so that a diff shows what changed and no more. */
-export async function writeBaseline(file: string, cwd: string, baseline: Baseline): Promise<void> {
-  const grouped = new Map<string, Map<string, string[]>>();
-  for (const [, { suite, test, failure }] of [...baseline].toSorted(([a], [b]) => (a < b ? -1 : 1))) {
-    const tests = grouped.get(suite) ?? new Map<string, string[]>();
-    grouped.set(suite, tests.set(test, [...(tests.get(test) ?? []), failure]));
-  }
-  const suites = Object.fromEntries([...grouped].map(([suite, tests]) => [suite, Object.fromEntries(tests)]));
-  const document = { version: VERSION, suites };
-  const text = /\.ya?ml$/i.test(file) ? toYaml(document) : `${JSON.stringify(document, null, 2)}\n`;
-  const path = resolve(cwd, file);
-  await mkdir(dirname(path), { recursive: true });
-  await writeFileAtomic(path, text);
+function documentOf(baseline: Baseline): object {
+  const entries = [...baseline].toSorted(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry);
+  const isPlain = (entry: Entry): boolean => !isCause(entry) && !acceptanceOf(entry);
+  const written = (group: Entry[]): object =>
+    group.every(isPlain)
+      ? group.map(({ failure }) => failure)
+      : Object.fromEntries(group.map((entry) => [entry.failure, acceptanceOf(entry) ?? {}]));
+
+  const [causes, inTests] = [entries.filter(isCause), entries.filter((entry) => !isCause(entry))];
+  return {
+    version: entries.every(isPlain) ? 1 : VERSION,
+    ...(causes.length > 0 && { causes: groupBy('suite', causes, written) }),
+    suites: groupBy('suite', inTests, (ofSuite) => groupBy('test', ofSuite, written)),
+  };
+}
+
+function groupBy(key: 'suite' | 'test', entries: Entry[], write: (group: Entry[]) => object): object {
+  const groups = new Map<string | undefined, Entry[]>();
+  for (const entry of entries) cached(groups, entry[key], () => []).push(entry);
+  return Object.fromEntries([...groups].map(([name, group]) => [name, write(group)]));
 }

@@ -1,7 +1,7 @@
 // An earlier release may have written a test's entries under another key.
 import type { Journal } from '../../../journal/index.js';
-import { type Baseline, idOf } from './file.js';
-import { signaturesOf, testOf } from './signature.js';
+import { type Baseline, failuresIn, idOf } from './entry.js';
+import { testOf } from './signature.js';
 
 /** The baseline with today's keys for the tests of this run, and how many entries have moved. */
 export function withCurrentKeys(stored: Baseline, journal: Journal): { baseline: Baseline; renamed: number } {
@@ -14,12 +14,13 @@ export function withCurrentKeys(stored: Baseline, journal: Journal): { baseline:
     inUse.add(testId(suite, testOf(result)));
     if (formerKey === undefined) continue;
     currentKeys.set(testId(suite, formerKey), testOf(result));
-    for (const failure of signaturesOf(result)) failing.add(idOf({ suite, test: formerKey, failure }));
+    for (const { inTest } of failuresIn(result)) failing.add(idOf({ ...inTest, test: formerKey }));
   }
 
   const baseline = new Map(stored);
   let renamed = 0;
   for (const [id, entry] of stored) {
+    if (entry.test === undefined) continue;
     const storedTest = testId(entry.suite, entry.test);
     const test = currentKeys.get(storedTest);
     if (test === undefined) continue;

@@ -16,14 +16,6 @@ export function testOf({ key, original }: Result): string {
   return original?.key ?? key;
 }
 
-export function signaturesOf(result: Result): string[] {
-  return result.checks
-    .filter(({ status }) => status === 'failed')
-    .flatMap(({ name, findings }) =>
-      findings.length > 0 ? findings.map((one) => signatureOf(result, name, one)) : signatureOf(result, name),
-    );
-}
-
 export function signatureOf({ operation, reply }: Result, check: string, finding?: LocatedFinding): string {
   // The same status may be in the baseline as drift, from a time when the table allowed the request.
   if (finding?.breach?.could) return `status: ${finding.actual}, a hole`;
@@ -36,6 +28,11 @@ export function signatureOf({ operation, reply }: Result, check: string, finding
   const { side, part } = finding;
   const subject = part === 'expectation' || part === 'capture' ? `check "${check}" at` : part;
   return `${side === 'request' ? 'request ' : ''}${subject} ${placeOf(finding)}: ${faultOf(finding)}`;
+}
+
+/** The last field of a signature's place, and its fault: `tag: type, got null`. */
+export function endingOf(signature: string): string {
+  return signature.replace(/^(body|header) (.*[.$])?/, '');
 }
 
 /** Whether a finding ends the checks of a reply, so that what the later ones would have found is unknown. */
