@@ -59,6 +59,7 @@ function describeUpkeep(journal: ReviewedJournal, quote: Quote): string[] {
     const names = unproven.slice(0, MOST_NAMED).map((entry) => quote(`"${nameOf(entry, journal)}"`));
     const list = describeMembers({ size: unproven.length, names });
     sentences.push(`${count(unproven.length, 'cause')} of the baseline did not occur: ${list}.`);
+    if (unproven.length > names.length) sentences.push('-r json lists all.');
     sentences.push('An untested operation or an empty list may hide a cause, so delete by hand what is fixed.');
   }
   if (covered && !updated) {
