@@ -28,6 +28,7 @@ it.each([
   ['COPY /lamps 200 body', `#/paths/~1lamps/additionalOperations/COPY/responses/200/${JSON_BODY}`],
   ['media type Lamps body[]', '#/components/mediaTypes/Lamps/schema/items'],
   [undefined, 'tests.yaml#/tests/0/response/status'],
+  [undefined, 'tests.yaml#/schema/Tree/properties/id'],
 ])('gives the name %s to %s', (name, pointer, more = {}) => {
   expect(nameInSpec({ side: 'provider', part: 'body', expected: '', actual: '', pointer, ...more })).toBe(name);
 });

@@ -46,7 +46,7 @@ function inNamed(name: string, keys: string[], finding: Finding): string | undef
   const [first = ''] = keys;
   if (first === '' || SCHEMA_KEYWORD.test(first)) return name + inSchema(keys);
   if (METHOD.test(first)) return inPath(name, keys, finding);
-  return first === 'content' || first === 'schema' ? name + inPart(keys, finding) : undefined;
+  return first === 'content' ? name + inPart(keys, finding) : undefined;
 }
 
 function inPath(path: string | undefined, keys: string[], finding: Finding): string | undefined {
