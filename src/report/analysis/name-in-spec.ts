@@ -36,9 +36,9 @@ function nameOf(keys: string[], file: string, finding: Finding): string | undefi
   if (section === 'paths' || section === 'pathItems') return inPath(name, rest, finding);
   if (name !== undefined && SHARED_PARTS.has(section))
     return `${SHARED_PARTS.get(section)} ${name}${inPart(rest, finding)}`;
-  // A file may hold one part of a spec, or several by name.
-  const inFile = file ? inNamed(file.replace(/^.*\/|\.\w+$/g, ''), keys, finding) : undefined;
-  return inFile ?? (section ? inNamed(section, keys.slice(1), finding) : undefined);
+  if (!file) return name === 'properties' ? section + inSchema(keys.slice(1)) : undefined;
+  // Another file may hold one part of a spec, or several by name.
+  return inNamed(file.replace(/^.*\/|\.\w+$/g, ''), keys, finding) ?? inNamed(section, keys.slice(1), finding);
 }
 
 /** The way into a schema, a path or a response. Only its first key tells which it is. */
