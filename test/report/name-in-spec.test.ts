@@ -12,6 +12,12 @@ it.each([
   ['Lamp.watts', '#/components/schemas/Lamp', { keyword: 'required', keys: [0, 'watts'] }],
   ['Lamp.watts', 'types/Lamp.yaml#/properties/watts'],
   ['Lamp.watts', 'types.yaml#/Lamp/properties/watts'],
+  ['Lamp.watts', 'types/Lamp.yaml#/allOf/1/properties/watts'],
+  ['Lamps[].watts', 'types.yaml#/Lamps/items/properties/watts'],
+  ['Lamp.watts', 'types.yaml#/Lamp', { keyword: 'required', keys: ['watts'] }],
+  ['GET lamps 200 body.watts', `paths/lamps.yaml#/get/responses/200/${JSON_BODY}/properties/watts`],
+  ['GET Lamps 200 body', `#/components/pathItems/Lamps/get/responses/200/${JSON_BODY}`],
+  ['Found body.watts', `replies/Found.yaml#/${JSON_BODY}/properties/watts`],
   ['GET /lamps/{id} 200 body[].watts', `${READ}/responses/200/${JSON_BODY}/items/properties/watts`],
   ['GET /lamps/{id} 200 body', `${READ}/responses/200/schema`],
   ['GET /lamps/{id} 200 header ETag', `${READ}/responses/200/headers/ETag`, { part: 'header' }],
@@ -22,6 +28,7 @@ it.each([
   ['COPY /lamps 200 body', `#/paths/~1lamps/additionalOperations/COPY/responses/200/${JSON_BODY}`],
   ['media type Lamps body[]', '#/components/mediaTypes/Lamps/schema/items'],
   [undefined, 'tests.yaml#/tests/0/response/status'],
+  [undefined, 'tests.yaml#/schema/Tree/properties/id'],
 ])('gives the name %s to %s', (name, pointer, more = {}) => {
   expect(nameInSpec({ side: 'provider', part: 'body', expected: '', actual: '', pointer, ...more })).toBe(name);
 });
