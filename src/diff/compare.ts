@@ -1,6 +1,7 @@
 import type { LoadedSpec, Operation } from '../openapi/index.js';
-import { createChangeList } from './change-list.js';
+import { toChange } from './change.js';
 import { mapSides, notingInto } from './difference.js';
+import { createGatherer } from './gather.js';
 import {
   type Findings,
   compareOperation,
@@ -9,6 +10,7 @@ import {
   matchRoutes,
   scopeOf,
 } from './operations/index.js';
+import { LEVELS } from './rules.js';
 import { createComparer } from './schemas/index.js';
 import type { Sides, SpecChange, Use } from './types.js';
 
@@ -16,7 +18,7 @@ import type { Sides, SpecChange, Use } from './types.js';
 export function compareSpecs(specs: Sides<LoadedSpec>): SpecChange[] {
   const apis = mapSides(specs, ({ api }) => api);
   const schemas = mapSides(apis, (api) => api.schemas);
-  const list = createChangeList(specs);
+  const list = createGatherer();
   const findings: Findings = { schemas, compare: createComparer(schemas), add: list.add };
   const { matches, isRebased } = matchRoutes(apis);
 
@@ -46,7 +48,8 @@ export function compareSpecs(specs: Sides<LoadedSpec>): SpecChange[] {
   const kept = new Set(matches.values());
   for (const after of apis.after.operations) if (!kept.has(after)) noteLone('operation-added', after, 'was added');
   compareWebhooks(apis, matches, findings);
-  return list.finish();
+  const changes = list.finish().map((entry) => toChange(entry, specs));
+  return LEVELS.flatMap((level) => changes.filter((change) => change.level === level));
 }
 
 function useOf({ key, id }: Operation): Use {

@@ -50,6 +50,8 @@ export interface SpecChange extends ChangeKey {
   new: PlaceInSpec;
   /** Of a change that may break, only those where it may: a tighter bound leaves out the replies. */
   uses: Use[];
+  /** The diff is so large that `uses` has only the first. */
+  hasMoreUses?: boolean;
   /** An accepted break keeps its level, and fails nothing. */
   accepted?: { reason: string };
   /** The user's rules and steps that depend on it. Only a change that is not compatible has these and `consumers`. */

@@ -118,8 +118,8 @@ export const editedSchema = fc
       const donor = pick([...donors.filter((one) => typeOf(one) === typeOf(target)), {}]);
       const keyword = pick([...Object.keys(target), ...Object.keys(donor)].filter((key) => key !== '$ref'));
       if (keyword === undefined || (keyword === 'type' && !donor.type)) continue;
-      // The judge would demand a field here that a branch marks as of the other direction.
-      if (keyword === 'required' && (target.anyOf ?? target.oneOf)) continue;
+      // With `required` and no type, a schema lets any other value pass too, which `diff` does not count on.
+      if (keyword === 'required' && !target.type && !target.required) continue;
       const [ours, theirs] = [target[keyword], donor[keyword]];
       if (theirs === undefined) delete target[keyword];
       else if (keyword === 'properties') target.properties = { ...copyOf(theirs), ...ours };

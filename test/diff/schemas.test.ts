@@ -150,7 +150,8 @@ test.each([
     'compatible',
     'compatible',
   ],
-  ['an allOf comes to allow nothing', text, { allOf: [text, int] }, 'warning', 'warning'],
+  ['an allOf comes to allow nothing', text, { allOf: [text, int] }, 'breaking', 'breaking'],
+  ['an allOf that allowed nothing is mended', { allOf: [text, int] }, text, 'warning', 'warning'],
 ])('%s', async (_, old, now, request, reply) => {
   expect(await levelsOf(old, now)).toEqual({ request, reply });
 });

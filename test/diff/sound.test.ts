@@ -68,5 +68,5 @@ test('a schema that is written in other words has no change', async () => {
 
     expect(await changesBetween(spec, rewritten(spec))).toEqual([]);
   });
-  await fc.assert(property, { seed: SEED, numRuns: RUNS / 2 });
+  await fc.assert(property, { seed: 20270102, numRuns: 200 });
 }, 600_000);

@@ -35,7 +35,7 @@ export function entriesOf({ changes }: Diff, standing: Standing): Entry[] {
 const wayOf = ({ direction, status }: Use): Use['direction'] =>
   direction === 'reply' && !status ? undefined : direction;
 
-function describeUses({ level, owner, newOwner, uses }: SpecChange): string | undefined {
+function describeUses({ level, owner, newOwner, uses, hasMoreUses }: SpecChange): string | undefined {
   if (uses.every(({ operation }) => operation === owner)) return undefined;
   const list = (way: Use['direction'], words: string): string[] => {
     const names = [...new Set(uses.filter((use) => wayOf(use) === way).map(({ operation }) => operation))];
@@ -43,7 +43,7 @@ function describeUses({ level, owner, newOwner, uses }: SpecChange): string | un
   };
   const places = [...list(undefined, ''), ...list('request', 'requests to '), ...list('reply', 'replies of ')];
   const successor = newOwner && level !== 'compatible' ? `, where ${newOwner} takes the place of ${owner}` : '';
-  return `In ${places.join('; in ')}${successor}`;
+  return `In ${places.join('; in ')}${hasMoreUses ? ' at least' : ''}${successor}`;
 }
 
 export const sentenceOf = ({ at, message }: SpecChange): string => `${at} ${message}`;

@@ -47,7 +47,8 @@ let nestedWork = 0;
 
 export class Comparison {
   private known?: Outcome;
-  private readonly distances = new Map<number, number>();
+  private knownDifferences?: Difference[];
+  private distances?: Map<number, number>;
   private doesHarm?: boolean;
   private isWider?: boolean;
 
@@ -68,6 +69,7 @@ export class Comparison {
   /** How much has changed, as far as `depth` steps show. */
   distance(depth: number): number {
     if (depth < 0 || nestedWork > MAX_NESTED_WORK) return 1;
+    this.distances ??= new Map();
     return cached(this.distances, depth, () => {
       const { differences, inner, unlessHarmless } = this.outcome;
       const weights = differences.map(({ level }) => (level === 'compatible' ? 1 : 10));
@@ -77,14 +79,15 @@ export class Comparison {
     });
   }
 
-  /** All differences, at any depth. */
-  *differences(): Generator<Difference> {
-    for (const outcome of this.reach(({ inner }) => inner)) {
-      yield* ownDifferences(outcome);
-      for (const { difference, comparison } of outcome.unlessHarmless) {
-        yield comparison.harms() ? difference : { ...difference, level: 'compatible' };
-      }
-    }
+  /** Its own, without those of the `inner` comparisons. */
+  get differences(): Difference[] {
+    this.knownDifferences ??= [
+      ...ownDifferences(this.outcome),
+      ...this.outcome.unlessHarmless.map(({ difference, comparison }): Difference => {
+        return comparison.harms() ? difference : { ...difference, level: 'compatible' };
+      }),
+    ];
+    return this.knownDifferences;
   }
 
   /** Whether any difference is not compatible. */
@@ -100,21 +103,14 @@ export class Comparison {
   }
 
   private some(holds: (outcome: Outcome) => boolean): boolean {
-    const next = ({ inner, unlessHarmless }: Outcome): Comparison[] => [
-      ...inner,
-      ...unlessHarmless.map(({ comparison }) => comparison),
-    ];
-    for (const outcome of this.reach(next)) if (holds(outcome)) return true;
-    return false;
-  }
-
-  private *reach(next: (outcome: Outcome) => Comparison[]): Generator<Outcome> {
     const reached = new Set<Comparison>([this]);
     // The set grows as it is walked.
     for (const { outcome } of reached) {
-      yield outcome;
-      for (const one of next(outcome)) reached.add(one);
+      if (holds(outcome)) return true;
+      for (const one of outcome.inner) reached.add(one);
+      for (const { comparison } of outcome.unlessHarmless) reached.add(comparison);
     }
+    return false;
   }
 }
 

@@ -21,10 +21,7 @@ export function compareValues(parts: Sides<Parts>, scope: Scope): void {
   if (sent.isTooWide || accepted.isTooWide) {
     return scope.note('not-compared', whole, `has changed, and has more than ${MAX_ALTERNATIVES} alternatives`);
   }
-  if (sent.isContradictory !== accepted.isContradictory) {
-    const verb = values.after.isContradictory ? 'now has' : 'had';
-    return scope.note('not-compared', whole, `${verb} an allOf with types that exclude each other`);
-  }
+  if (sent.isContradictory !== accepted.isContradictory) return noteContradiction(values.after, whole, scope);
   compareAnnotations(values, scope);
   // A parameter is there or not, and has no way to be null.
   if (scope.notation !== 'text') compareNull(values, scope);
@@ -38,6 +35,14 @@ export function compareValues(parts: Sides<Parts>, scope: Scope): void {
     if (open.before.length > 0 && open.after.length > 0) compareAlternatives(open, scope);
     else compareLimits(shapes, open, scope);
   }
+}
+
+function noteContradiction({ isContradictory: isNew, roots }: Value, subject: Subject, { note }: Scope): void {
+  const words = 'an allOf with types that exclude each other';
+  // Generators give a parent's `additionalProperties` a type that they do not mean for the fields of its children.
+  const isUnsure = roots.some(({ keys }) => keys?.[0] === 'additionalProperties');
+  if (isNew) note('type-changed', subject, `now has ${words}`, { keyword: 'allOf', isUnsure });
+  else note('not-compared', subject, `had ${words}`);
 }
 
 const kindsOf = ({ shapes }: Value): Set<Kind> => new Set(shapes.map(({ kind }) => kind));
