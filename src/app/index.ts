@@ -7,5 +7,5 @@ export type { LearnOutcome } from './learn.js';
 export { type Outcome, type ReportSettings, deliver, openReporters } from './report.js';
 export type { Extras } from './reporters.js';
 export type { RunHooks, RunOutcome, RunSettings } from './run.js';
-export { type PlannedSuite, readOverrides, toRunnable } from './suites/index.js';
+export { type PlannedSuite, gatherCollections, readOverrides, toRunnable } from './suites/index.js';
 export { printUndelivered } from './undelivered.js';

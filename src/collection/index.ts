@@ -34,8 +34,8 @@ export { buildOf, isBuilt, isSharedCode, manifestOf, scriptDigest, sectionOf, st
 export { checkOwnScripts } from './own-scripts.js';
 export { type Answer, type Job, applyRules, buildWithPortman, checkRules } from './portman/index.js';
 export { collectionOf, readCollection } from './read.js';
-export { holdsCode } from './read-literal.js';
+export { fromLiteral, holdsCode } from './read-literal.js';
 export { withTargets } from './targets.js';
 export type { Collection, Item, Pair, Request, SavedReply, ScriptEvent, Url, Variable } from './types.js';
 export { stepOfVersion1, upgradeVersion1 } from './version-1.js';
-export { originOf, requestsOf, scriptText, sendsWrite } from './walk.js';
+export { addressOf, originOf, requestsOf, scriptText, sendsWrite } from './walk.js';

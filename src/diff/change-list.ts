@@ -31,12 +31,13 @@ export function createChangeList(specs: Sides<LoadedApi>): ChangeList {
   }
 
   function toChange({ difference, uses }: Entry): SpecChange {
-    const { level, rule, at, message, owner, newOwner, keyword, from, to, pointers } = difference;
+    const { level, rule, at, message, owner, newOwner, field, alternative, keyword, from, to, pointers } = difference;
     const placeIn = (side: keyof Sides<string>): PlaceInSpec => {
       const pointer = pointers[side];
       return { ...specs[side].locate(keyword ? appendPointer(pointer, keyword) : pointer), pointer };
     };
-    const given = Object.entries({ newOwner, keyword, from, to }).filter(([, value]) => value !== undefined);
+    const optional = { newOwner, field, alternative, keyword, from, to };
+    const given = Object.entries(optional).filter(([, value]) => value !== undefined);
     return {
       level,
       rule,

@@ -5,6 +5,7 @@ import { type LoadedApi, loadApi } from '../openapi/index.js';
 import { acceptAll, readAccepted, withAccepted } from './accepted.js';
 import { compareSpecs } from './compare.js';
 import { prepareReports } from './formats/index.js';
+import { withHits } from './impact/index.js';
 import type { DiffSettings } from './options.js';
 import type { Diff, Sides, SpecChange } from './types.js';
 
@@ -30,7 +31,9 @@ export async function diffSpecs(
   const warnings = gapsIn(specs);
   printWarnings(host.err, warnings);
 
-  const found = compareSpecs(specs);
+  const { changes: found, warnings: ofConsumers } = await withHits(compareSpecs(specs), specs, settings, host);
+  printWarnings(host.err, ofConsumers);
+  warnings.push(...ofConsumers);
   const isAdded = settings.accept !== undefined && (await acceptAll(found, settings.accept, accepted, cwd));
   if (isAdded) accepted = await readAccepted(accepted.file, cwd);
   const { changes, unusedAcceptances } = withAccepted(found, accepted);

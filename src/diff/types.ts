@@ -46,6 +46,10 @@ export interface SpecChange extends ChangeKey {
   owner: string;
   /** The schema that stands in the owner's place in the new spec, if it has another name. */
   newOwner?: string;
+  /** The name of the field that came, went, or became required or optional. */
+  field?: string;
+  /** The pointer of the alternative that was removed, in the old spec. */
+  alternative?: string;
   old: PlaceInSpec;
   new: PlaceInSpec;
   /** Where it has its level. A field that breaks requests may be harmless in replies, and those are left out. */

@@ -26,6 +26,8 @@ export interface OverridesSource extends Source, Pick<Positioned, 'portableFile'
   cwd?: string;
   /** Where Newman looks for files. */
   workingDir?: string;
+  /** Nothing will be run, so an upload or a script that it names need not exist. Such a script has no code. */
+  mayLackFiles?: boolean;
 }
 
 export function readerAt(source: OverridesSource, at: Keys): EntryReader {

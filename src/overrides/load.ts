@@ -4,15 +4,21 @@ import { readSource } from '../config/index.js';
 import { type Diagnostic, InputError, formatPlace } from '../core/index.js';
 import { checkOverrides } from './check.js';
 import { toOverrides } from './convert.js';
+import type { OverridesSource } from './entry-reader.js';
 import { portableName } from './portable.js';
 import type { OperationRule, Overrides, Positioned } from './types.js';
 
 /** Reads overrides files, and folders of them, in the order given. Reports the faults of all of them at once. */
-export async function loadOverrides(locations: string[], cwd: string, workingDir = cwd): Promise<Overrides> {
+export async function loadOverrides(
+  locations: string[],
+  cwd: string,
+  workingDir = cwd,
+  { mayLackFiles }: Pick<OverridesSource, 'mayLackFiles'> = {},
+): Promise<Overrides> {
   const files = (await Promise.all(locations.map((location) => filesAt(location, cwd)))).flat();
   const { parts, faults } = await readEach(files, cwd, async (file) => {
     const read = await readSource(file, { cwd });
-    const source = { ...read, cwd, workingDir, portableFile: portableName(read.name, files, cwd) };
+    const source = { ...read, cwd, workingDir, mayLackFiles, portableFile: portableName(read.name, files, cwd) };
     await checkOverrides(source);
     return toOverrides(source);
   });

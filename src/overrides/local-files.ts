@@ -30,6 +30,7 @@ export function fileFault(source: OverridesSource, written: string): ValueFault 
   } catch (error) {
     const reason = (error as NodeJS.ErrnoException).code;
     if (reason === 'ENOENT' || reason === 'ENOTDIR') {
+      if (source.mayLackFiles) return undefined;
       const hint = `A path starts at the folder of the overrides file. Looked for ${path}.`;
       return { code: 'file-not-found', message: `There is no file "${written}".`, hint };
     }

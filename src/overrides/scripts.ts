@@ -1,4 +1,6 @@
 // The `scripts` of a rule or a step, as text or from a file.
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { readTextSync, shortPath } from '../config/index.js';
 import {
   type Diagnostic,
@@ -37,7 +39,9 @@ function toScript(script: EntryReader): UserScript {
 
 function codeOf(script: EntryReader): string {
   const file = fileOf(script);
-  return file === undefined ? (script.text<string>() ?? '') : readTextSync(file, script.source.cwd ?? '');
+  if (file === undefined) return script.text<string>() ?? '';
+  const { cwd = '', mayLackFiles } = script.source;
+  return mayLackFiles && !existsSync(resolve(cwd, file)) ? '' : readTextSync(file, cwd);
 }
 
 /** As it is shown in a message. */

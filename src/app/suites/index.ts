@@ -1,5 +1,6 @@
 export { readSuites } from './collections.js';
 export { schemesOf } from './credentials.js';
+export { gatherCollections } from './gather.js';
 export { inputsOf } from './inputs.js';
 export { toMonitored } from './monitored.js';
 export { readOverrides } from './overrides.js';

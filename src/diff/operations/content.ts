@@ -92,7 +92,7 @@ function compareEncodings(media: Sides<Media>, part: PartScope): void {
     const fields = mapSides(media, (one, side) => own(flatten(one.schema ?? {}, part.schemas[side]).properties, name));
     if (!fields.before || !fields.after) continue;
     const ways = mapSides(media, ({ encoding }) => own(encoding, name) ?? USUAL_ENCODING);
-    const subject = { ...whole, at: `${whole.at}.${name}` };
+    const subject = { ...whole, at: `${whole.at}.${name}`, field: name };
     compareSerialisation(ways, isCompound(fields.before, part.schemas.before), subject, part.note);
   }
 }

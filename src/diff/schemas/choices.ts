@@ -1,5 +1,6 @@
 // Compares the alternatives of a `oneOf`, an `anyOf` or a discriminator. A plain schema is a choice of one.
 import { type Json, stringifyJson } from '../../core/index.js';
+import { pointerOf } from '../../schema/index.js';
 import { type Note, type Subject, mapSides, rolesOf, sidesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Comparison, Scope } from './comparison.js';
@@ -62,7 +63,10 @@ export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void 
 
 function noteRemoved(shape: Shape, subject: Subject, note: Note): void {
   const from = labelOf(shape);
-  note('alternative-removed', subject, `may no longer be ${from}`, { from });
+  const branch = shape.branches.at(-1)?.part;
+  note('alternative-removed', { ...subject, alternative: branch && pointerOf(branch) }, `may no longer be ${from}`, {
+    from,
+  });
 }
 
 function noteAdded(shape: Shape, subject: Subject, note: Note): void {

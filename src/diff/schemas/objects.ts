@@ -35,7 +35,7 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
   if (fields.before && fields.after && fields.before.required === fields.after.required) return scope.descend(values);
 
   const places = mapSides(declared, (field, side) => field?.parts[0] ?? openPart(holders[side], step));
-  const subject = subjectOf(isRequirementOnly(fields) ? requirersOf(name, shapes, places) : places);
+  const subject = { ...subjectOf(isRequirementOnly(fields) ? requirersOf(name, shapes, places) : places), field: name };
   const isRefused = mapSides(parts, (some) => some.some(allowsNothing));
   if (fields.before && !fields.after && isRefused.after) {
     return scope.note('removed-and-refused', subject, 'was removed, and is not allowed');

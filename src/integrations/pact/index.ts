@@ -7,6 +7,8 @@ export {
   recordDeployment,
 } from './broker/index.js';
 export { checkPacts } from './check/index.js';
+export { exampleOf } from './example.js';
+export { readPacts } from './files.js';
 export {
   canIDeployOptions,
   checkOptions,
@@ -16,6 +18,7 @@ export {
   verdictOptions,
   verifyOptions,
 } from './options.js';
+export type { Interaction, Pact } from './parse.js';
 export {
   type PactHandlers,
   type PactVerdict,

@@ -4,7 +4,7 @@ import type { Api, Media, Operation } from '../../../openapi/index.js';
 import { show } from '../../../runtime/index.js';
 import { type Schema, flatten, memberNames, rootOf } from '../../../schema/index.js';
 import { loadPeer } from '../peers.js';
-import type { HttpExample } from './example.js';
+import type { HttpExample } from '../example.js';
 
 interface ComparatorResult {
   code: string;

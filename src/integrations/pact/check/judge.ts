@@ -4,7 +4,7 @@ import { basePathOf, createRouter, judgeTwins } from '../../../schema/index.js';
 import type { Interaction } from '../parse.js';
 import type { TestOutcome } from '../results.js';
 import { openComparator } from './comparator.js';
-import { exampleOf } from './example.js';
+import { exampleOf } from '../example.js';
 import { createReplyJudge, replyContent, requestFinding, whyNotCompared } from './values.js';
 
 /** An interaction passes only if all of it was compared. */

@@ -14,7 +14,7 @@ import type { Finding } from '../../../model/index.js';
 import type { Media, Operation } from '../../../openapi/index.js';
 import { toFinding } from '../../../runtime/index.js';
 import { type RequestFault, type Schemas, createValidator, flatten, readBody } from '../../../schema/index.js';
-import type { HttpExample } from './example.js';
+import type { HttpExample } from '../example.js';
 
 type HttpMessage = Pick<HttpExample['reply'], 'headers' | 'body'>;
 

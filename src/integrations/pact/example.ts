@@ -1,6 +1,6 @@
-import { type Json, bodyKind, isObject, stringifyJson, toText, tryParseJson, valueAt } from '../../../core/index.js';
-import type { WireRequest } from '../../../schema/index.js';
-import type { Interaction } from '../parse.js';
+import { type Json, bodyKind, isObject, stringifyJson, toText, tryParseJson, valueAt } from '../../core/index.js';
+import type { WireRequest } from '../../schema/index.js';
+import type { Interaction } from './parse.js';
 
 /** The examples of an HTTP interaction, in one form for every version of the format. */
 export interface HttpExample {

@@ -1,0 +1,1 @@
+export { withHits } from './hits.js';

@@ -1,0 +1,2 @@
+export { type Needs, needsOfExpression, needsOfScript } from './needs.js';
+export { readsOfSchema } from './schema.js';
