@@ -21,7 +21,6 @@ export function hitFinder(calls: Call[], apis: Sides<Api>): (change: SpecChange)
   const order = new Map(calls.map((call, index) => [call, index]));
   const byOperation = new Map<string, Call[]>();
   for (const call of calls) cached(byOperation, call.target.before.key, () => []).push(call);
-  const senders = calls.filter(({ sent }) => sent.some((one) => one.in === 'body' && !one.isAbsent));
 
   function hitIn(call: Call, change: SpecChange, use: Use): Written[] {
     if (use.direction === 'request') return hitInRequest(call, change, use, spots);
@@ -32,10 +31,6 @@ export function hitFinder(calls: Call[], apis: Sides<Api>): (change: SpecChange)
 
   return (change) => {
     const reached = change.uses.flatMap((use) => (byOperation.get(use.operation) ?? []).map((call) => ({ call, use })));
-    // To remove a field harms a request less than a reply, so `uses` leaves the requests out where there are both.
-    for (const call of change.rule === 'removed' && change.field !== undefined ? senders : []) {
-      reached.push({ call, use: { operation: call.target.before.key, part: 'body', direction: 'request' } });
-    }
     reached.sort((one, other) => Number(order.get(one.call)) - Number(order.get(other.call)));
     const hits = reached.flatMap(({ call, use }) =>
       hitIn(call, change, use).map(({ place }): Hit => (place ? { ...call.hit, place } : call.hit)),

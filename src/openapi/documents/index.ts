@@ -1,3 +1,4 @@
-export { SpecFiles } from './files.js';
+export { type SpecFile, SpecFiles } from './files.js';
 export { Node } from './node.js';
-export { idOf, isMethod, readSpec, scopeOf } from './references.js';
+export { placeOfFault } from './places.js';
+export { type ReadSpec, idOf, isMethod, readSpec, scopeOf } from './references.js';
