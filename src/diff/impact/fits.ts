@@ -41,7 +41,10 @@ export function noLongerFits(visit: Visit, change: SpecChange, setting: Setting)
   if (value === undefined || (isPassed && keyword !== 'type')) return false;
   if (value === UNKNOWN) return true;
   if (value === null || rule === 'null-removed') return value === null && rule === 'null-removed';
-  if (keyword === 'type') return (setting.isText && holdsVariable(value)) || !hasType(value, to, setting);
+  if (keyword === 'type') {
+    if (setting.isText && holdsVariable(value)) return true;
+    return hasType(value, from, setting) && !hasType(value, to, setting);
+  }
   if (change.alternative !== undefined) return spot.pointers.before.has(change.alternative);
   if (isUndecided(visit, value, change)) return true;
 

@@ -24,11 +24,7 @@ export interface Exchange {
 export function consumerCalls(all: Exchange[], routes: Routes): { calls: Call[]; warnings: Diagnostic[] } {
   const routed = new Map(all.map((one) => [one, routes.route(one.request, one.paths)]));
   const isRouted = (one: Exchange): boolean => routed.get(one) !== undefined;
-  const isOurs = (some: Exchange[]): boolean => some.filter(isRouted).length > some.length / 2;
-  // Another provider may share a route or two, such as `GET /health`. It shows beside one whose routes are the spec's.
-  const ours = groupsOf(all, ({ provider }) => provider).filter(isOurs);
-  const kept = ours.length > 0 ? ours.flat() : all;
-
+  const kept = withoutOtherProviders(all, isRouted);
   const strangers = groupsOf(kept, ({ hit }) => hit.place.file).filter((some) => !some.some(isRouted));
   return {
     calls: kept.filter(isRouted).map((one) => toCall(one, routed.get(one) as Routed, routes)),
@@ -41,6 +37,17 @@ export function consumerCalls(all: Exchange[], routes: Routes): { calls: Call[];
         hint: "If it is a consumer of this API, its paths lack or add a base path: list that under the spec's `servers`.",
       })),
   };
+}
+
+/** Another provider may share a route or two, such as `GET /health`. It shows beside one that has more of the spec's. */
+function withoutOtherProviders(all: Exchange[], isRouted: (one: Exchange) => boolean): Exchange[] {
+  const providers = groupsOf(all, ({ provider }) => provider).map((some) => {
+    const routed = some.filter(isRouted).length;
+    return { name: some[0]?.provider, routed, isMostlyRouted: routed > some.length / 2 };
+  });
+  const most = Math.max(0, ...providers.filter(({ isMostlyRouted }) => isMostlyRouted).map(({ routed }) => routed));
+  const ours = providers.filter(({ routed, isMostlyRouted }) => most === 0 || isMostlyRouted || routed > most);
+  return all.filter(({ provider }) => ours.some(({ name }) => name === provider));
 }
 
 function groupsOf(all: Exchange[], keyOf: (one: Exchange) => string): Exchange[][] {

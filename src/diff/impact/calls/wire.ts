@@ -1,5 +1,5 @@
 // What a request that is written out in full sends, and what it leaves out.
-import { type Json, bodyKind, mapStrings, soleVariable } from '../../../core/index.js';
+import { type Json, bodyKind, isFormType, mapStrings, soleVariable } from '../../../core/index.js';
 import type { Operation, Parameter } from '../../../openapi/index.js';
 import { type Schemas, type WireRequest, own, readBody, readParameter } from '../../../schema/index.js';
 import { mediaOf } from '../media.js';
@@ -44,8 +44,10 @@ export function sentBy(
     ...before.parameters.map((one) => sentAs(one, before, apis.before.schemas)),
     ...(after?.parameters.filter(isNew).map((one) => sentAs(one, after, apis.after.schemas)) ?? []),
   ];
-  if (request.body === '') return { sent: [...parameters, { in: 'body', path: [], isAbsent: true }] };
   const mediaType = request.headers['content-type'];
+  // A form without fields is still a body.
+  const hasBody = request.body !== '' || isFormType(mediaType ?? '');
+  if (!hasBody) return { sent: [...parameters, { in: 'body', path: [], isAbsent: true }] };
   return {
     sent: [...parameters, { in: 'body', path: [], value: bodyOf(request, before, apis.before.schemas) }],
     requestType: mediaType === undefined ? undefined : { mediaType },
