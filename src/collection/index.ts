@@ -15,6 +15,7 @@ export { type FiledCollection, isFolder, readCollectionFolder } from './folder.j
 export {
   type Consumer,
   type Redirected,
+  VARIABLE_BEFORE_PATH,
   callsMostly,
   checkOwnHosts,
   fillIn,

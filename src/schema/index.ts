@@ -29,6 +29,7 @@ export {
   type WireRequest,
   basePathOf,
   createRouter,
+  findMedia,
   isInQueryString,
   isInWholeQuery,
   judgeTwins,

@@ -80,9 +80,10 @@ describe('what a script reads', () => {
     const hit = await hitBy((_, paths) => delete paths['/orders'].get.responses[200].headers, {
       gets: get("use(pm.response.headers.get('x-total'))", '{{url}}/orders'),
       asserts: get("pm.response.to.have.header('X-Total')", '{{url}}/orders'),
+      all: get('use(pm.response.headers.toObject())', '{{url}}/orders'),
       other: get("pm.response.to.have.header('ETag')", '{{url}}/orders'),
     });
-    expect(hit).toEqual(['gets', 'asserts']);
+    expect(hit).toEqual(['gets', 'asserts', 'all']);
   });
 
   test('another success hits the scripts that take only the old one', async () => {
@@ -104,6 +105,19 @@ test('a saved example counts as read', async () => {
   const saved = (body) => ({ ...get(''), response: [{ code: 200, body: JSON.stringify(body) }] });
   const items = { holds: saved({ customer: { name: 'a' } }), lacks: saved({ name: 'a' }) };
   expect(await hitBy(drop('Customer', 'name'), items)).toEqual(['holds']);
+});
+
+test('an example that was saved with another success than the spec declares counts too', async () => {
+  const saved = { ...post('{}'), response: [{ code: 200, body: '{ "customer": { "name": "a" } }' }] };
+  expect(await hitBy(drop('Customer', 'name'), { saved })).toEqual(['saved']);
+});
+
+test('an example that is nested too deeply to follow is named', async () => {
+  const saved = {
+    ...get(''),
+    response: [{ code: 200, body: `${'{"parent":'.repeat(20_000)}{}${'}'.repeat(20_000)}` }],
+  };
+  expect(await hitBy(drop('Customer', 'name'), { saved })).toEqual(['saved']);
 });
 
 test('a tighter bound hits the values that no longer fit, and variables', async () => {

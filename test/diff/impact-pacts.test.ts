@@ -183,6 +183,51 @@ describe('a request', () => {
     expect(await hitBy((schemas) => schemas.Pet.oneOf.pop(), interactions, { prepare })).toEqual(['fish']);
   });
 
+  test("a subtype's field hits those whose tag names that subtype", async () => {
+    const prepare = (schemas) => {
+      schemas.Pet = { ...record({ kind: text }), discriminator: { propertyName: 'kind' } };
+      for (const name of ['Cat', 'Dog']) schemas[name] = { allOf: [named('Pet'), record({ 'age?': int })] };
+    };
+    const edit = (schemas) => (schemas.Dog.allOf[1].properties.age = { ...int, maximum: 5 });
+    const adds = (kind) => post({ kind, age: 9 }, { path: '/pets' });
+    expect(await hitBy(edit, { cat: adds('Cat'), dog: adds('Dog') }, { prepare })).toEqual(['dog']);
+  });
+
+  test.each([
+    ['enum', { note: { type: 'string', enum: ['a'] } }, { note: 'a' }, { note: 'b' }],
+    ['format', { note: { type: 'string', format: 'date' } }, { note: '2020-01-01' }, { note: 'b' }],
+    ['not', { note: { type: 'string', not: { pattern: 'b' } } }, { note: 'a' }, { note: 'b' }],
+    ['maxItems', { tags: { type: 'array', maxItems: 1 } }, { tags: [1] }, { tags: [1, 2] }],
+    ['uniqueItems', { tags: { type: 'array', uniqueItems: true } }, { tags: [1, 2] }, { tags: [1, 1] }],
+    ['contains', { tags: { type: 'array', contains: int } }, { tags: [1, 'a'] }, { tags: ['a'] }],
+    [
+      'propertyNames',
+      { more: { type: 'object', propertyNames: { maxLength: 1 } } },
+      { more: { a: 1 } },
+      { more: { ab: 1 } },
+    ],
+    [
+      'dependentRequired',
+      { more: { type: 'object', dependentRequired: { a: ['b'] } } },
+      { more: { b: 1 } },
+      { more: { a: 1 } },
+    ],
+    [
+      'additionalProperties',
+      { more: { type: 'object', additionalProperties: int } },
+      { more: { a: 1 } },
+      { more: { a: 'b' } },
+    ],
+    ['readOnly', { note: { ...text, readOnly: true } }, {}, { note: 'a' }],
+  ])('a new %s hits the value that breaks it', async (_, fields, fitting, breaking) => {
+    const prepare = (schemas, _paths, spec) => {
+      spec.openapi = '3.1.0';
+      schemas.NewOrder = record({ 'note?': text, 'tags?': { type: 'array' }, 'more?': { type: 'object' } });
+    };
+    const edit = (schemas) => Object.assign(schemas.NewOrder.properties, fields);
+    expect(await hitBy(edit, { fits: post(fitting), breaks: post(breaking) }, { prepare })).toEqual(['breaks']);
+  });
+
   test('a closed object hits those who send another field', async () => {
     const hit = await hitBy((schemas) => (schemas.NewOrder.additionalProperties = false), {
       extra: post({ gift: true }),

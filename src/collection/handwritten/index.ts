@@ -1,5 +1,5 @@
 export { fillIn, usesBaseUrl } from './hosts.js';
-export { withJudge } from './judged.js';
+export { VARIABLE_BEFORE_PATH, withJudge } from './judged.js';
 export { type Consumer, type Redirected, checkOwnHosts, impliedBaseUrl, redirectTo } from './provider.js';
 export { holdsCheck, isBlueprint, readsCollectionVariable } from './scripts.js';
 export { callsMostly, serversOf } from './servers.js';

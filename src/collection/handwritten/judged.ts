@@ -20,7 +20,7 @@ import { addressOf, requestsOf } from '../walk.js';
 import { isNegative } from './negative.js';
 
 /** As in `{{baseUrl}}pets`, where the variable's value ends in a slash. */
-const VARIABLE_BEFORE_PATH = new RegExp(String.raw`^${VARIABLE_PATTERN}(?=\w[\w-]*(?:[/?]|$))`);
+export const VARIABLE_BEFORE_PATH = new RegExp(String.raw`^${VARIABLE_PATTERN}(?=\w[\w-]*(?:[/?]|$))`);
 
 export interface JudgeBy {
   api?: Api;

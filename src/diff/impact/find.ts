@@ -9,7 +9,6 @@ import { hitInRequest } from './requests.js';
 import type { Call, Reliance, Written } from './types.js';
 
 const RELIANCES: Partial<Record<Rule, Reliance>> = {
-  'operation-removed': 'existence',
   'operation-id-changed': 'id',
   'base-path-changed': 'address',
   'server-removed': 'address',
@@ -25,8 +24,8 @@ export function hitFinder(calls: Call[], apis: Sides<Api>): (change: SpecChange)
   function hitIn(call: Call, change: SpecChange, use: Use): Written[] {
     if (use.direction === 'request') return hitInRequest(call, change, use, spots);
     if (use.direction === 'reply') return hitInReply(call, change, use, spots);
-    const reliance = use.part === 'security' ? 'credentials' : RELIANCES[change.rule];
-    return !reliance || call.reliesOn.includes(reliance) ? [{}] : [];
+    const reliance = use.part === 'security' ? 'credentials' : (RELIANCES[change.rule] ?? 'existence');
+    return call.reliesOn.includes(reliance) ? [{}] : [];
   }
 
   return (change) => {

@@ -4,7 +4,7 @@ import type { Media, Operation, Reply } from '../../openapi/index.js';
 import type { SpecChange, Use } from '../types.js';
 import { isOfMediaType, mediaOf, rootsOf } from './media.js';
 import { type Spot, type Spots, type Visit, isAt, visitsOfRead } from './places/index.js';
-import type { Call, Read, Written } from './types.js';
+import { ANY_HEADER, type Call, type Read, type Written } from './types.js';
 
 const knownVisits = new WeakMap<Spot, Map<Read, Visit[]>>();
 
@@ -12,11 +12,9 @@ export function hitInReply(call: Call, change: SpecChange, use: Use, spots: Spot
   const { before, after } = call.target;
   const status = use.status ?? '';
   if (change.rule === 'status-added') return hitByAddedStatus(call, status);
-  if (!expects(call, status, before)) return [];
-
-  const header = use.name?.toLowerCase();
-  const reads = call.reads.filter((read) => read.header === header);
-  if (use.part === 'header') return reads;
+  if (!expects(call, status, before) && (use.part === 'status' || !mayGet(call, status))) return [];
+  if (use.part === 'header')
+    return call.reads.filter(({ header }) => header === use.name?.toLowerCase() || header === ANY_HEADER);
 
   const reply = before.replies[status] as Reply;
   const media = mediaOf(reply.content, call.replyType?.mediaType) ?? mediaOf(reply.content, undefined);
@@ -27,6 +25,7 @@ export function hitInReply(call: Call, change: SpecChange, use: Use, spots: Spot
   });
   const known = cached(knownVisits, root, () => new Map<Read, Visit[]>());
   const visitsOf = (read: Read): Visit[] => cached(known, read, () => visitsOfRead(root, read));
+  const reads = call.reads.filter(({ header }) => header === undefined);
   const readers = reads.filter((read) => !read.mayMiss || visitsOf(read).length > 0);
 
   if (use.part === 'status') return hitByRemovedStatus(call, media ? readers : []);
@@ -59,6 +58,14 @@ function expects({ statuses }: Call, declared: string, { replies }: Operation): 
     const code = Number(status.replace('XX', '99'));
     return declarationOf(code, all) === declared || statusMatches(Number(declared), status);
   });
+}
+
+/** A call that expects a success which the spec does not declare reads what the declared ones describe. */
+function mayGet(call: Call, declared: string): boolean {
+  const { before } = call.target;
+  const successes = successStatuses(Object.keys(before.replies));
+  const wantsSuccess = call.statuses.passing.some((status) => status.startsWith('2'));
+  return wantsSuccess && successes.includes(declared) && !successes.some((status) => expects(call, status, before));
 }
 
 function hitByAddedStatus(call: Call, added: string): Written[] {

@@ -13,6 +13,9 @@ export type Path = (string | number | typeof ANY | typeof DEEP)[];
 /** Stands for a value of which not even the type is known. Any other text that holds a variable is some text. */
 export const UNKNOWN = '{{?}}';
 
+/** The name of a header that cannot be told. */
+export const ANY_HEADER = '*';
+
 export const ANY_SUCCESS = ['2XX', '3XX'];
 
 /** An operation of the old spec, and what became of it. */
@@ -50,6 +53,12 @@ export interface Read extends Written {
   /** A reply that does not declare the place is left alone. */
   mayMiss?: boolean;
 }
+
+/** What a call depends on that cannot be looked into. */
+export const WHOLE_REPLY: Read[] = [
+  { path: [], isWhole: true },
+  { header: ANY_HEADER, path: [] },
+];
 
 /** What a call needs of an operation as a whole. `id` is a name that the new spec no longer gives to it. */
 export type Reliance = 'existence' | 'id' | 'credentials' | 'address';

@@ -45,7 +45,7 @@ export function judgeBody(contract: RequestContract, request: WireRequest, schem
 }
 
 /** Versions of a body may differ in nothing but a parameter of their media type. */
-function findMedia(content: MediaContract[], type: string): MediaContract | undefined {
+export function findMedia<T extends MediaContract>(content: T[], type: string): T | undefined {
   const types = content.map(({ mediaType }) => mediaType);
   const covering = types.includes(type) ? type : matchMediaType(type, types);
   return content.find(({ mediaType }) => mediaType === covering);

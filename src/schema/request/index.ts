@@ -1,4 +1,4 @@
-export { readBody } from './body.js';
+export { findMedia, readBody } from './body.js';
 export { judgeTwins } from './judge.js';
 export { readParameter } from './parameters.js';
 export { isInQueryString, isInWholeQuery, queryStringValue, readQueryString } from './query-string.js';

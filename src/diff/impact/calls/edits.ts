@@ -11,7 +11,7 @@ import {
   setPath,
 } from '../../../overrides/index.js';
 import { needsOfExpression, needsOfScript, readsOfSchema } from '../scripts/index.js';
-import { ANY_SUCCESS, type Call, type Read, type Sent, UNKNOWN } from '../types.js';
+import { ANY_SUCCESS, type Call, type Read, type Sent, UNKNOWN, WHOLE_REPLY } from '../types.js';
 import { filteredPaths, toPaths } from './paths.js';
 import { withUnknowns } from './wire.js';
 
@@ -104,7 +104,7 @@ function readsOf({ capture = {}, expect = {}, scripts, placeOf }: Edits): Read[]
   const checked = readsOfChecks(expect, (...keys) => placeOf('expect', ...keys));
   const script = scripts?.test;
   // A script without code is in a file that this job lacks.
-  const scripted = script?.code === '' ? [{ path: [], isWhole: true }] : needsOfScript(script?.code ?? '').reads;
+  const scripted = script?.code === '' ? WHOLE_REPLY : needsOfScript(script?.code ?? '').reads;
   return [...captured, ...headers, ...checked, ...placed(scripted, placeOf('scripts', 'test'))];
 }
 

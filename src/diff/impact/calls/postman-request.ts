@@ -1,5 +1,5 @@
 // A request of a Postman collection as it would be sent, with its variables left in.
-import { type Pair, type Request, addressOf, fillIn } from '../../../collection/index.js';
+import { type Pair, type Request, VARIABLE_BEFORE_PATH, addressOf, fillIn } from '../../../collection/index.js';
 import {
   type Json,
   type TextPair,
@@ -20,9 +20,6 @@ const BOUNDARY = 'waybill-part';
 /** A string, a comment, or a variable that stands outside any string. */
 const JSON_TOKEN = new RegExp(String.raw`("(?:\\.|[^"\\])*")|//[^\n]*|/\*[^]*?\*/|(${VARIABLE_PATTERN})+`, 'g');
 
-/** As in `{{baseUrl}}pets`, where the variable's value ends in a slash. */
-const START = new RegExp(String.raw`^(${VARIABLE_PATTERN})(\w[\w-]*(?:[/?]|$))`);
-
 /** A script or an environment may change any of `values`, so they serve only to find the route. */
 export function toWire(
   written: Request | string,
@@ -33,7 +30,7 @@ export function toWire(
   const hasParts = url.host !== undefined || url.path !== undefined;
   const address = hasParts ? addressOf({ request }) : toText(url.raw ?? '').trim();
   const given = new Map(enabled(url.variable));
-  const { origin, path, query } = splitUrl(address.replace(START, '$1/$2'));
+  const { origin, path, query } = splitUrl(address.replace(VARIABLE_BEFORE_PATH, '$&/'));
   const named = path.replace(/(?<=\/):([^/.]+)/g, (_, name: string) => given.get(name) || variable(name));
   const start = splitUrl(fillIn(origin, values));
 

@@ -101,13 +101,17 @@ function allBelow(top: Spot): Visit[] {
   return visits;
 }
 
+/** What is nested more deeply in a value counts as unknown. */
+const MAX_DEPTH = 100;
+
 function* visitsOfValue(
   at: Visit,
-  value: Json,
+  given: Json,
   direction: Direction,
   varies?: Sent['varies'],
   keys: Keys = [],
 ): Generator<Visit> {
+  const value = keys.length < MAX_DEPTH ? given : UNKNOWN;
   const spot = at.spot.holding(value, direction);
   yield { ...at, spot, value, varies: varies?.(keys) };
   if (value === UNKNOWN) yield* allBelow(spot);

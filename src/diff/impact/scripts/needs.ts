@@ -1,6 +1,6 @@
 // What a Postman script or an expression of the overrides needs of a reply. What cannot be followed needs all of it.
 import type { AnyNode } from 'acorn';
-import type { Path, Read } from '../types.js';
+import { ANY_HEADER, type Path, type Read, WHOLE_REPLY } from '../types.js';
 import { dottedPath, trackBody } from './body.js';
 import { Flow, type Tracker } from './flow.js';
 import { readsOfSchema } from './schema.js';
@@ -13,11 +13,9 @@ export interface Needs {
   statuses?: string[];
 }
 
-const WHOLE_BODY: Read = { path: [], isWhole: true };
-
 export function needsOfScript(code: string): Needs {
   return needsOf(code, ({ pm, text, headers, response, reads }, syntax) => {
-    if (syntax.referencesTo('eval').length > 0) reads.push(WHOLE_BODY);
+    if (syntax.referencesTo('eval').length > 0) reads.push(...WHOLE_REPLY);
     return { pm, postman: pm, responseBody: text, responseHeaders: headers, responseCode: response };
   });
 }
@@ -42,7 +40,7 @@ function needsOf(
     }
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
-    return { reads: [WHOLE_BODY] };
+    return { reads: WHOLE_REPLY };
   }
   const keyOf = ({ header, path, isWhole }: Read): string => JSON.stringify([header, path, Boolean(isWhole)]);
   return { ...needs, reads: [...new Map(needs.reads.map((read) => [keyOf(read), read])).values()] };
@@ -51,14 +49,15 @@ function needsOf(
 function trackersFor(flow: Flow, needs: Needs): Trackers {
   const { syntax } = flow;
   const { reads } = needs;
-  const readAll = (): void => void reads.push(WHOLE_BODY);
+  const readAll = (): void => void reads.push(...WHOLE_REPLY);
+  const readText = (): void => void reads.push({ path: [], isWhole: true });
   const ignore = (): void => undefined;
   const firstArgument = ({ call }: Member): unknown => syntax.literal(call?.arguments[0]);
   const takeStatuses = (statuses: string[]): void => {
     needs.statuses = [...(needs.statuses ?? []), ...statuses];
   };
   const readHeader = (name: unknown): void => {
-    if (typeof name === 'string') reads.push({ header: name.toLowerCase(), path: [] });
+    reads.push({ header: typeof name === 'string' ? name.toLowerCase() : ANY_HEADER, path: [] });
   };
 
   /** A value of which only some members matter. `call` takes those that are called. */
@@ -92,10 +91,11 @@ function trackersFor(flow: Flow, needs: Needs): Trackers {
 
   const body = (): Tracker => trackBody(flow, reads);
   const text = (): Tracker => ({
-    ...holder('text', {}, readAll),
+    ...holder('text', {}, readText),
+    escape: readText,
     argument(call) {
       if (calledName(call) === 'parse') flow.follow(call, body());
-      else if (calledName(call) !== 'log') readAll();
+      else if (calledName(call) !== 'log') readText();
     },
   });
   const status = (): Tracker => {
@@ -106,11 +106,11 @@ function trackersFor(flow: Flow, needs: Needs): Trackers {
   const headers = (): Tracker => ({
     ...holder('headers', {}, (member) => readHeader(member.call ? firstArgument(member) : member.key)),
     part: (key) => void readHeader(key),
-    argument: ignore,
-    escape: ignore,
+    argument: () => readHeader(undefined),
+    escape: () => readHeader(undefined),
   });
   const response = (): Tracker => ({
-    ...holder('response', { json: body, text, stream: text, headers, code: status }, ({ key, node }) => {
+    ...holder('response', { json: body, text, stream: text, headers, code: status, status }, ({ key, node }) => {
       if (key === 'to') assertions(node);
     }),
     argument: (call) => (calledName(call) === 'expect' ? assertions(call) : readAll()),
