@@ -20,6 +20,7 @@ export {
   type OperationRule,
   type Overrides,
   PARAMETER_KEYS,
+  type Positioned,
   type Scenario,
   type TargetRule,
   type UserStep,

@@ -25,6 +25,7 @@ describe('what a script reads', () => {
     'pm.expect(pm.response.json().lines[0].FIELD).to.exist',
     `${order} pm.test('x', () => pm.environment.set('x', order?.lines?.[0]['FIELD']))`,
     'var data = JSON.parse(responseBody); tests.x = data.parent.lines[0].FIELD === 1',
+    'const responseBody = pm.response.json(); use(responseBody.lines[0].FIELD)',
     'const { lines: [{ FIELD }] } = JSON.parse(pm.response.text()); use(FIELD)',
     `${order} order.lines.forEach((line) => pm.expect(line.FIELD).to.exist)`,
     `${order} use(order.lines.filter((line) => line.ok).find(({ other }) => other).FIELD)`,
@@ -125,6 +126,7 @@ test('a tighter bound hits the values that no longer fit, and variables', async 
     few: post('{ "note": "{{note}}", "lines": [{ "qty": 1 }] } // a comment'),
     many: post('{ "lines": [{ "qty": 9 }] }'),
     variable: post('{ "lines": [{ "qty": {{qty}} }] }'),
+    disabled: { request: { ...post('').request, body: { mode: 'raw', raw: '{{order}}', disabled: true } } },
     'whole body': post('{{order}}'),
     negative: post('{ "lines": [{ "qty": 9 }] }', 'pm.response.to.have.status(422)'),
   });

@@ -102,6 +102,7 @@ describe('a reply', () => {
     const hit = await hitBy(answer202, {
       created: post({}),
       refused: post({}, { status: 422 }),
+      'under $': { ...post({}), response: { status: 201, matchingRules: { status: { $: matchingRules.status } } } },
       'any success': { ...post({}), response: { status: 201, matchingRules } },
     });
     expect(hit).toEqual(['created']);

@@ -1,5 +1,12 @@
 import { gatherCollections } from '../../../app/index.js';
-import { type FiledCollection, type Item, type SavedReply, isBuilt, scriptText } from '../../../collection/index.js';
+import {
+  type FiledCollection,
+  type Item,
+  type Request,
+  type SavedReply,
+  isBuilt,
+  scriptText,
+} from '../../../collection/index.js';
 import { isUrl, parseUrl, publicName, readEnvironmentFile } from '../../../config/index.js';
 import { type Host, type Json, mayHoldVariable, toText, tryParseJson } from '../../../core/index.js';
 import { type Needs, needsOfScript } from '../scripts/index.js';
@@ -28,15 +35,14 @@ function exchangesOf({ file, collection }: FiledCollection, values: Record<strin
   function within(item: Item, names: string[], above: Needs[]): Exchange[] {
     const needs = [...needsOf(item), ...above];
     if (item.item) return item.item.flatMap((child) => within(child, [...names, child.name ?? ''], needs));
-    const { request } = item;
-    if (!request) return [];
+    const request = asRequest(item.request);
     // Postman names a new request after its URL, which may hold a credential.
     const isNamed = names.at(-1) !== '' && !names.some((name) => /:\/\/|[?&][^\s=]+=/.test(name));
     const hit = { name: collection.info.name, place, ...(isNamed && { detail: names.join(' › ') }) };
     const wire = toWire(request, values);
     const examples = (item.response ?? []).map((saved) => ({
       hit,
-      ...toWire(saved.originalRequest ?? request, values),
+      ...toWire({ ...request, ...asRequest(saved.originalRequest) }, values),
       ...needsOfExample(saved),
     }));
     const statuses = needs.find((one) => one.statuses)?.statuses;
@@ -45,6 +51,9 @@ function exchangesOf({ file, collection }: FiledCollection, values: Record<strin
   }
   return within(collection, [], []);
 }
+
+const asRequest = (written: Item['request']): Request =>
+  typeof written === 'string' ? { url: written } : { ...written };
 
 /** A pre-request script counts where it defines a helper for the tests. */
 function needsOf({ event = [] }: Item): Needs[] {

@@ -15,10 +15,12 @@ import { ANY_SUCCESS, type Call, type Read, type Sent, UNKNOWN, WHOLE_REPLY } fr
 import { filteredPaths, toPaths } from './paths.js';
 import { withUnknowns } from './wire.js';
 
+export type CallParts = Omit<Call, 'hit' | 'target' | 'reliesOn'>;
 type Request = Pick<Call, 'sent' | 'requestType'>;
+type Entry = Omit<UserStep, 'operation'>;
 
 /** `written` is the request that the edits apply to, if a step writes one out. Else waybill makes it from the spec. */
-export function callPartsOf(entry: UserStep, written?: Request): Omit<Call, 'hit' | 'target' | 'reliesOn'> {
+export function callPartsOf(entry: Entry, written?: Request): CallParts {
   const { expect, placeOf } = entry;
   const parameters = parametersOf(entry);
   const isKept = (old: Sent): boolean =>
@@ -54,7 +56,7 @@ function parametersOf(entry: Edits): Sent[] {
   );
 }
 
-function bodyOf(entry: UserStep, written: Sent | undefined): Sent[] {
+function bodyOf(entry: Entry, written: Sent | undefined): Sent[] {
   const { body = {}, files = {}, remove = [], capture = {}, placeOf } = entry;
   const at = (jsonPath: string, keys: Keys, what: Pick<Sent, 'value' | 'isAbsent'>): Sent[] => {
     const common = { in: 'body', place: placeOf(...keys) } as const;
@@ -82,7 +84,7 @@ function bodyOf(entry: UserStep, written: Sent | undefined): Sent[] {
 
 /** If the entry gives the whole body, that body with the entry's other edits, which may add what it lacks. */
 function wholeBodyOf(
-  { body = {}, remove = [], request, placeOf }: UserStep,
+  { body = {}, remove = [], request, placeOf }: Entry,
   written: Sent | undefined,
 ): Sent[] | undefined {
   const given = body[WHOLE_BODY] ?? (typeof request?.body === 'object' ? request.body : written?.value);

@@ -42,7 +42,9 @@ function toExchange(interaction: Interaction, { consumer, provider, version }: P
 }
 
 function matchedStatuses(response: Json | undefined): string[] | undefined {
-  const named = valueAt(response, ['matchingRules', 'status', 'matchers', 0, 'status']);
+  const rule = valueAt(response, ['matchingRules', 'status']);
+  // Pact's native library puts the rule under `$`.
+  const named = valueAt(valueAt(rule, ['$']) ?? rule, ['matchers', 0, 'status']);
   return Array.isArray(named) ? named.map(String) : own(STATUS_CLASSES, String(named));
 }
 

@@ -22,10 +22,9 @@ const JSON_TOKEN = new RegExp(String.raw`("(?:\\.|[^"\\])*")|//[^\n]*|/\*[^]*?\*
 
 /** A script or an environment may change any of `values`, so they serve only to find the route. */
 export function toWire(
-  written: Request | string,
+  request: Request,
   values: Record<string, Json>,
 ): Pick<Exchange, 'request' | 'paths' | 'provider'> {
-  const request = typeof written === 'string' ? { url: written } : written;
   const url = typeof request.url === 'object' ? (request.url ?? {}) : { raw: request.url };
   const hasParts = url.host !== undefined || url.path !== undefined;
   const address = hasParts ? addressOf({ request }) : toText(url.raw ?? '').trim();
@@ -60,6 +59,7 @@ export function enabled(pairs: Pair[] | string | null | undefined): TextPair[] {
 const joined = (pairs: TextPair[]): string => pairs.map(([name, value]) => `${name}=${value}`).join('&');
 
 function bodyOf({ body }: Request): Pick<Wire, 'body'> & { type?: string } {
+  if (body && 'disabled' in body && body.disabled) return { body: '' };
   switch (body?.mode) {
     case 'raw':
       return {

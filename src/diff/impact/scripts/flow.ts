@@ -46,7 +46,7 @@ export class Flow {
       case 'ConditionalExpression':
         return parent.test === node ? tracker.look(node) : this.follow(parent, tracker);
       case 'VariableDeclarator':
-        return this.bind(parent.id, tracker, this.scopeOf(parent));
+        return this.bind(parent.id, tracker, this.syntax.scopeOf(parent));
       case 'AssignmentExpression':
         return this.bind(parent.left, tracker, this.syntax.root);
       case 'ForOfStatement': {
@@ -106,11 +106,5 @@ export class Flow {
       default:
         return tracker.escape();
     }
-  }
-
-  private scopeOf(declarator: AnyNode): AnyNode {
-    const declaration = this.syntax.parentOf(declarator);
-    const isVar = declaration?.type === 'VariableDeclaration' && declaration.kind === 'var';
-    return this.syntax.around(declarator, (outer) => (isVar ? isFunction(outer) : outer.type === 'BlockStatement'));
   }
 }

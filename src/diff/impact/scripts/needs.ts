@@ -36,7 +36,7 @@ function needsOf(
     const syntax = new Syntax(code);
     const flow = new Flow(syntax);
     for (const [name, track] of Object.entries(globalsOf(trackersFor(flow, needs), syntax))) {
-      for (const reference of syntax.referencesTo(name)) flow.follow(reference, track());
+      for (const reference of syntax.referencesToGlobal(name)) flow.follow(reference, track());
     }
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;

@@ -1,5 +1,5 @@
 // A parsed script, which can be walked from any node outwards. Nothing is run.
-import type { AnyNode, CallExpression, Identifier, MemberExpression, Property } from 'acorn';
+import type { AnyNode, CallExpression, Identifier, MemberExpression, Property, VariableDeclarator } from 'acorn';
 import { fromLiteral } from '../../../collection/index.js';
 import { acorn, cached } from '../../../core/index.js';
 
@@ -9,6 +9,7 @@ export class Syntax {
   private readonly parents = new Map<AnyNode, AnyNode>();
   private readonly references = new Map<string, Identifier[]>();
   private readonly values = new Map<string, AnyNode[]>();
+  private readonly declarators: VariableDeclarator[] = [];
   readonly root: AnyNode;
 
   /** Throws a `SyntaxError`. */
@@ -25,7 +26,11 @@ export class Syntax {
         link(chain as AnyNode[]);
         cached(this.references, node.name, () => []).push(node);
       },
-      VariableDeclarator: ({ id, init }) => define(id, init),
+      VariableDeclarator: (node, _, chain) => {
+        link(chain as AnyNode[]);
+        this.declarators.push(node);
+        define(node.id, node.init);
+      },
       AssignmentExpression: ({ left, right }) => define(left, right),
       FunctionDeclaration: (node) => define(node.id, node),
     });
@@ -46,6 +51,21 @@ export class Syntax {
   /** Where a name is read inside `scope`. */
   referencesTo(name: string, { start, end }: AnyNode = this.root): Identifier[] {
     return (this.references.get(name) ?? []).filter((one) => one.start >= start && one.end <= end);
+  }
+
+  /** Where a global is read. Many scripts have a `responseBody` of their own. */
+  referencesToGlobal(name: string): Identifier[] {
+    const shadows = this.declarators.filter(({ id }) => id.type === 'Identifier' && id.name === name);
+    const spans = shadows.map((one) => ({ start: one.end, end: this.scopeOf(one).end }));
+    return this.referencesTo(name).filter(
+      (one) => !spans.some(({ start, end }) => one.start >= start && one.end <= end),
+    );
+  }
+
+  scopeOf(declarator: VariableDeclarator): AnyNode {
+    const declaration = this.parentOf(declarator);
+    const isVar = declaration?.type === 'VariableDeclaration' && declaration.kind === 'var';
+    return this.around(declarator, (outer) => (isVar ? isFunction(outer) : outer.type === 'BlockStatement'));
   }
 
   /** What a name stands for, if the script gives it one value. Any other node stands for itself. */
