@@ -150,6 +150,7 @@ describe('reports', () => {
       level: 'breaking',
       rule: 'removed',
       at: 'Lamp.owner',
+      field: 'owner',
       message: 'was removed',
       owner: 'Lamp',
       old: { file: 'old.yaml', line: lineOf(OLD, 'owner:'), pointer: '#/components/schemas/Lamp/properties/owner' },
