@@ -380,3 +380,19 @@ test('a move from Swagger 2.0 to OpenAPI 3.1 changes nothing', async () => {
 
   expect(await said(old, now)).toEqual([]);
 });
+
+test('past millions of uses, every change is still found, and says that it has more', async () => {
+  const fields = (schema) => record(Object.fromEntries(Array.from({ length: 2000 }, (_, at) => [`f${at}`, schema])));
+  const reading = (name) => ({ responses: { 200: json(named(name)) } });
+  const routes = Array.from({ length: 1000 }, (_, at) => [`GET /p${at}`, reading('Wide')]);
+  const [old, now] = [int, text].map((schema) =>
+    openapi(
+      { ...Object.fromEntries(routes), 'GET /last': reading('Last') },
+      { schemas: { Wide: fields(schema), Last: schema } },
+    ),
+  );
+  const changes = await changesBetween(old, now);
+
+  expect(changes.filter(({ hasMoreUses }) => hasMoreUses)).toHaveLength(2000);
+  expect(changes.at(-1)).toMatchObject({ at: 'Last', uses: [{ operation: 'GET /last' }] });
+});

@@ -265,6 +265,20 @@ describe('discriminators', () => {
     ]);
   });
 
+  test('a parent and its child with a discriminator each give each subtype once', async () => {
+    const discriminator = { propertyName: 'kind' };
+    const leaves = Array.from({ length: 60 }, (_, at) => [`Leaf${at}`, { allOf: [named('Thing')] }]);
+    const [old, now] = [int, text].map((id) =>
+      withThing(
+        'reply',
+        { allOf: [named('Root')], discriminator },
+        { ...Object.fromEntries(leaves), Root: { ...record({ id }), discriminator } },
+      ),
+    );
+
+    expect(await said(old, now)).toEqual(['breaking: Root.id was an integer, and is now a string']);
+  });
+
   test('a field of a subtype is compared, though only its parent is referred to', async () => {
     const now = family('reply', 'Cat');
     now.components.schemas.Cat.allOf[1] = record({ CatOnly: text });

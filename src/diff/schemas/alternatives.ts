@@ -1,7 +1,7 @@
 // Spells a schema out as alternatives, each a plain list of the schemas that apply together.
 import { cached } from '../../core/index.js';
 import { type Schema, type Schemas, compositionOf, own, pinnedTags } from '../../schema/index.js';
-import { type Part, branchPart, enclosingParts, referredPart } from './part.js';
+import { ANYTHING, type Part, branchPart, enclosingParts, referredPart } from './part.js';
 
 /** Choices multiply: ten `oneOf` of two in one `allOf` make 1,024 alternatives. */
 export const MAX_ALTERNATIVES = 2000;
@@ -17,8 +17,8 @@ export interface Branch {
 interface Choice {
   /** A value that fits a second branch is invalid. */
   isExclusive: boolean;
-  /** The branches extend a schema that can stand alone. */
-  isOfSubtypes: boolean;
+  /** If the branches extend a schema that can stand alone: the field that holds their tag. */
+  subtypeField?: string;
   branches: Branch[];
 }
 
@@ -32,22 +32,24 @@ export interface Alternative {
 export function spellOut(roots: Part[], schemas: Schemas): Alternative[] | undefined {
   const found: Alternative[] = [];
 
-  function extend({ parts, branches }: Alternative, added: Part[], open: Choice[]): void {
+  /** `tagged` are the fields whose subtype is chosen. A parent and its child may each have a discriminator for one. */
+  function extend({ parts, branches }: Alternative, added: Part[], open: Choice[], tagged: string[]): void {
     const more = composed(added, parts, schemas);
     const all = [...parts, ...more];
-    const [choice, ...later] = [...open, ...more.flatMap((part) => choicesOf(part, schemas))];
-    if (!choice || choice.isOfSubtypes) {
-      if (choice) extend({ parts: all, branches }, [], later);
-      else found.push({ parts: all, branches });
-    }
-    for (const branch of choice?.branches ?? []) {
+    const choices = [...open, ...more.flatMap((part) => choicesOf(part, schemas))];
+    const [choice, ...later] = choices.filter(({ subtypeField: field }) => !field || !tagged.includes(field));
+    if (!choice) return void found.push({ parts: all, branches });
+
+    const nowTagged = choice.subtypeField ? [...tagged, choice.subtypeField] : tagged;
+    if (choice.subtypeField) extend({ parts: all, branches }, [], later, nowTagged);
+    for (const branch of choice.branches) {
       if (found.length > MAX_ALTERNATIVES) return;
       const taken = { parts: all, branches: [...branches, branch] };
-      extend(taken, branch.tag ? [branch.part, branch.tag] : [branch.part], later);
+      extend(taken, branch.tag ? [branch.part, branch.tag] : [branch.part], later, nowTagged);
     }
   }
 
-  extend({ parts: [], branches: [] }, roots, []);
+  extend({ parts: [], branches: [] }, roots, [], []);
   return found.length > MAX_ALTERNATIVES ? undefined : found;
 }
 
@@ -78,7 +80,7 @@ function choicesOf(part: Part, schemas: Schemas): Choice[] {
     // A child may extend a parent that lists it as a branch. If the way leads through that child, it is the choice.
     const isMade = members.some(({ $ref }) => $ref !== undefined && way.some(({ ref }) => ref === $ref));
     if (members.length === 0 || isMade) return [];
-    const choice: Choice = { isExclusive: keyword === 'oneOf' && !nearest, isOfSubtypes: false, branches: [] };
+    const choice: Choice = { isExclusive: keyword === 'oneOf' && !nearest, branches: [] };
     choice.branches = members.map((member, index) => ({
       part: branchPart(part, member, keyword, index),
       choice,
@@ -90,22 +92,27 @@ function choicesOf(part: Part, schemas: Schemas): Choice[] {
 
 type Discriminator = NonNullable<Schema['discriminator']>;
 
+const subtypesByWay = new WeakMap<Discriminator, Map<string, string[]>>();
+
 /** The schemas that a parent's discriminator may name. On the way through a child, those are that child's own children. */
 function subtypesOf(part: Part, discriminator: Discriminator, schemas: Schemas): Choice[] {
-  const targets = new Set(Object.values(discriminator.mapping));
   const way = [...enclosingParts(part)].flatMap(({ ref }) => ref ?? []);
-  const passed = way.filter((ref) => targets.has(ref));
-  const choice: Choice = { isExclusive: false, isOfSubtypes: true, branches: [] };
-  for (const target of targets) {
-    const schema = own(schemas, target);
-    if (!schema || way.includes(target)) continue;
-    const { refs } = compositionOf(schema, schemas);
-    const extendsAll = passed.every((ref) => ref === way[0] || refs.includes(ref));
-    if (!extendsAll) continue;
-    const tag = tagPart(part, schema, discriminator, schemas);
-    choice.branches.push({ part: referredPart(part, target, schemas), choice, tag });
-  }
-  return choice.branches.length > 0 ? [choice] : [];
+  const known = cached(subtypesByWay, discriminator, () => new Map<string, string[]>());
+  const subtypes = cached(known, way.join(' '), () => {
+    const targets = new Set(Object.values(discriminator.mapping));
+    const passed = way.slice(1).filter((ref) => targets.has(ref));
+    const extendsAll = (target: string): boolean => {
+      const { refs } = compositionOf(own(schemas, target) ?? ANYTHING, schemas);
+      return passed.every((ref) => refs.includes(ref));
+    };
+    return [...targets].filter((target) => !way.includes(target) && extendsAll(target));
+  });
+  const choice: Choice = { isExclusive: false, subtypeField: discriminator.propertyName, branches: [] };
+  choice.branches = subtypes.map((target) => {
+    const subtype = referredPart(part, target, schemas);
+    return { part: subtype, choice, tag: tagPart(part, subtype.schema, discriminator, schemas) };
+  });
+  return subtypes.length > 0 ? [choice] : [];
 }
 
 const tagSchemas = new WeakMap<Discriminator, Map<Schema, Schema | null>>();
@@ -124,4 +131,8 @@ function tagPart(holder: Part, branch: Schema, discriminator: Discriminator, sch
     return tags ? { properties: { [discriminator.propertyName]: { enum: tags } } } : null;
   });
   return schema ? branchPart(holder, schema, 'discriminator') : undefined;
+}
+
+export function isSubtype({ branches }: Alternative): boolean {
+  return branches.at(-1)?.choice.subtypeField !== undefined;
 }

@@ -3,10 +3,11 @@ import { type Json, stringifyJson } from '../../core/index.js';
 import { pointerOf } from '../../schema/index.js';
 import { type Note, type Subject, mapSides, rolesOf, sidesOf } from '../difference.js';
 import type { Sides } from '../types.js';
+import { isSubtype } from './alternatives.js';
 import type { Comparison, Scope } from './comparison.js';
 import { namesIn } from './fields.js';
-import { branchNameOf, matchAlternatives } from './matching.js';
-import { areExclusive, exclusiveChoicesOf, hasUntypedRival, rivalsOf } from './overlap.js';
+import { branchNameOf, groupsOf, matchAlternatives } from './matching.js';
+import { earlierOverlaps } from './overlap.js';
 import { placeOf } from './places.js';
 import { compareShapes } from './shapes.js';
 import type { Shape } from './value.js';
@@ -25,6 +26,7 @@ export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void 
   );
   const [noteSent, noteAccepted] = direction === 'request' ? [noteRemoved, noteAdded] : [noteAdded, noteRemoved];
 
+  const senders = groupsOf(sent, (one) => targets.get(one));
   const comparisons = new Map<Shape, Comparison>();
   for (const one of sent) {
     const other = targets.get(one);
@@ -32,35 +34,22 @@ export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void 
       noteSent(one, subject, scope.note);
       continue;
     }
-    const siblings = sent.filter((sibling) => sibling !== one && targets.get(sibling) === other);
+    const siblings = senders.get(other)?.filter((sibling) => sibling !== one) ?? [];
     const sentElsewhere = new Set(siblings.flatMap(namesIn));
     const comparison = scope.attempt((within) => compareShapes(sidesOf(one, other, direction), within, sentElsewhere));
     comparisons.set(one, comparison);
     if (matches.has(one)) scope.include(comparison);
     else noteSent(one, subject, scope.noteUnlessHarmless(comparison));
   }
-  const used = new Set(targets.values());
-  for (const other of accepted.filter((shape) => !used.has(shape))) noteAccepted(other, subject, scope.note);
+  for (const other of accepted.filter((shape) => !senders.has(shape))) noteAccepted(other, subject, scope.note);
 
-  // A value that fits two branches of a `oneOf` is invalid. That is nothing new if the sender's branches were the same.
-  const senders = new Map([...matches].map(([one, other]) => [other, one]));
   const noteOverlap = (note: Note): void =>
     note('alternatives-overlap', subject, 'has a oneOf in which a value may now fit two alternatives', {
       keyword: 'oneOf',
     });
-  const overlapping = new Set<Shape>();
-  for (const [one, other] of targets) {
-    if (hasUntypedRival(other) && !hasUntypedRival(one)) return noteOverlap(scope.note);
-    for (const rival of rivalsOf(one, other, accepted)) {
-      const sender = senders.get(rival);
-      if (!sender || !areExclusive(one, sender)) return noteOverlap(scope.note);
-      // A `oneOf` inside the sender's branch kept out values that the rival takes.
-      if (direction === 'request' && exclusiveChoicesOf(sender) > exclusiveChoicesOf(rival))
-        return noteOverlap(scope.note);
-      overlapping.add(sender);
-    }
-  }
-  // But a server may refuse an old request that a wider branch takes too. A client reads a reply that fits either.
+  const overlapping = earlierOverlaps(matches, targets, accepted);
+  if (!overlapping) return noteOverlap(scope.note);
+  // A server may refuse an old request that a wider branch takes too. A client can read a reply that fits either.
   if (direction === 'reply') return;
   for (const sender of overlapping) noteOverlap(scope.noteIfWider(comparisons.get(sender) as Comparison));
 }
@@ -76,7 +65,7 @@ function noteRemoved(shape: Shape, subject: Subject, note: Note): void {
 function noteAdded(shape: Shape, subject: Subject, note: Note): void {
   const to = labelOf(shape);
   // An old client can read a new subtype as its parent, if its decoder lets it.
-  const isUnsure = shape.branches.at(-1)?.choice.isOfSubtypes;
+  const isUnsure = isSubtype(shape);
   note('alternative-added', subject, `may now be ${to}`, { to, isUnsure });
 }
 

@@ -52,15 +52,17 @@ export class Comparison {
   private doesHarm?: boolean;
   private isWider?: boolean;
 
-  constructor(private readonly work: (outcome: Outcome) => void) {}
+  constructor(private work?: (outcome: Outcome) => void) {}
 
   get outcome(): Outcome {
     if (this.known) return this.known;
     this.known = { differences: [], inner: [], unlessHarmless: [], ifWider: [] };
     nestedWork += 1;
     try {
-      this.work(this.known);
+      this.work?.(this.known);
     } finally {
+      // It holds on to all that was read for it.
+      this.work = undefined;
       nestedWork -= 1;
     }
     return this.known;

@@ -1,7 +1,9 @@
 // Finds for each alternative that is sent the one that is to accept it. A poor choice can raise a false alarm, but it
 // cannot hide a break: whichever is chosen must take all of its values.
+import { cached } from '../../core/index.js';
 import { nameOf } from '../../schema/index.js';
 import { mapSides, sidesOf } from '../difference.js';
+import { isSubtype } from './alternatives.js';
 import type { Scope } from './comparison.js';
 import { namesIn } from './fields.js';
 import { hasOtherTag } from './overlap.js';
@@ -24,7 +26,7 @@ export function matchAlternatives(
 ): { matches: Matches; standIns: Matches } {
   const matches = matchOneToOne(sent, accepted, scope);
   const standIns: Matches = new Map();
-  for (const one of sent.filter((shape) => !matches.has(shape))) {
+  for (const one of sent.filter((shape) => !matches.has(shape) && !isSubtype(shape))) {
     const pairs = accepted.filter((other) => mayStandIn(one, other)).map((other) => ({ one, other }));
     const [nearest] = nearestFirst(pairs, scope);
     if (nearest) standIns.set(one, nearest.other);
@@ -33,10 +35,11 @@ export function matchAlternatives(
 }
 
 function matchOneToOne(sent: Shape[], accepted: Shape[], scope: Scope): Matches {
-  const matches: Matches = new Map();
+  if (sent.length === 1 && accepted.length === 1) return new Map([[sent[0], accepted[0]] as [Shape, Shape]]);
+  const matches = matchByName(sent, accepted);
   const free = new Set(accepted);
+  for (const other of matches.values()) free.delete(other);
   const likenesses: ((one: Shape, other: Shape) => boolean)[] = [
-    () => sent.length === 1 && accepted.length === 1,
     (one, other) => isSameBranch(one, other, scope),
     (one, other) => isNamesake(one, other) && !hasOtherTag(one, other),
     isAkin,
@@ -51,6 +54,23 @@ function matchOneToOne(sent: Shape[], accepted: Shape[], scope: Scope): Matches 
     }
   }
   return matches;
+}
+
+/** It spares most of the search, which takes every pair. */
+function matchByName(sent: Shape[], accepted: Shape[]): Matches {
+  const [ours, theirs] = [groupsOf(sent, branchNameOf), groupsOf(accepted, branchNameOf)];
+  const matches: Matches = new Map();
+  for (const [name, [one, second]] of ours) {
+    const [other, rival] = theirs.get(name) ?? [];
+    if (name !== undefined && one && other && !second && !rival) matches.set(one, other);
+  }
+  return matches;
+}
+
+export function groupsOf<Key>(shapes: Shape[], keyOf: (shape: Shape) => Key): Map<Key, Shape[]> {
+  const groups = new Map<Key, Shape[]>();
+  for (const shape of shapes) cached(groups, keyOf(shape), () => []).push(shape);
+  return groups;
 }
 
 function nearestFirst<Pair extends { one: Shape; other: Shape }>(pairs: Pair[], scope: Scope): Pair[] {
@@ -93,5 +113,5 @@ function isAkin(one: Shape, other: Shape): boolean {
 function mayStandIn(one: Shape, other: Shape): boolean {
   const theirs = namesIn(other);
   const isKnown = theirs.length === 0 || namesIn(one).every((name) => theirs.includes(name));
-  return isKnown && !one.branches.at(-1)?.choice.isOfSubtypes && !hasOtherTag(one, other);
+  return isKnown && !hasOtherTag(one, other);
 }

@@ -58,29 +58,50 @@ function extentOf(shape: Shape): [number, number] {
   return shape.kind === 'string' ? [minLength, maxLength] : [minItems, maxItems];
 }
 
-export function exclusiveChoicesOf({ branches }: Shape): number {
+function exclusiveChoicesOf({ branches }: Shape): number {
   return branches.filter(({ choice }) => choice.isExclusive).length;
 }
 
 /** Whether two shapes of one value are in different branches of a `oneOf`. */
-export function areExclusive(one: Shape, other: Shape): boolean {
+function areExclusive(one: Shape, other: Shape): boolean {
   return one.branches.some(
     (ours) =>
       ours.choice.isExclusive && other.branches.some((theirs) => theirs.choice === ours.choice && theirs !== ours),
   );
 }
 
-/** The shapes that a value of `sent` must not fit if it is accepted as `target`, and may. */
-export function rivalsOf(sent: Shape, target: Shape, accepted: Shape[]): Shape[] {
-  return accepted.filter((other) => areExclusive(target, other) && !areApart(sent, other));
-}
-
 /** A branch with `properties` and no `type` is meant for objects, but a value of any other kind fits it too. */
-export function hasUntypedRival(shape: Shape): boolean {
+function hasUntypedRival(shape: Shape): boolean {
   const isUntyped = ({ parts, listed }: Shape): boolean => !listed && parts.every(({ schema }) => !schema.type);
   const kinds = (other: Shape): Kind[] =>
     shape.value.shapes.flatMap((one) => (one.parts === other.parts ? one.kind : []));
   return shape.value.shapes.some(
     (other) => isUntyped(other) && areExclusive(shape, other) && !kinds(other).includes(shape.kind),
   );
+}
+
+/**
+ * A value that fits two branches of a `oneOf` is invalid. That is nothing new if the sender's branches overlapped in the
+ * same way. Gives those branches, or nothing if there is a new overlap. Both maps lead from a sent shape to an accepted
+ * one: `matches` to what it became, and `targets` to what is to take its values.
+ */
+export function earlierOverlaps(
+  matches: Map<Shape, Shape>,
+  targets: Map<Shape, Shape>,
+  accepted: Shape[],
+): Set<Shape> | undefined {
+  const origins = new Map([...matches].map(([one, other]) => [other, one]));
+  const overlapping = new Set<Shape>();
+  for (const [one, target] of targets) {
+    if (exclusiveChoicesOf(target) === 0) continue;
+    if (hasUntypedRival(target) && !hasUntypedRival(one)) return undefined;
+    for (const rival of accepted.filter((other) => areExclusive(target, other) && !areApart(one, other))) {
+      const origin = origins.get(rival);
+      if (!origin || !areExclusive(one, origin)) return undefined;
+      // A `oneOf` inside the sender's branch kept out values that the rival takes.
+      if (exclusiveChoicesOf(origin) > exclusiveChoicesOf(rival)) return undefined;
+      overlapping.add(origin);
+    }
+  }
+  return overlapping;
 }
