@@ -11,7 +11,7 @@ const stages = [
   ['openapi', 'runtime'],
   ['overrides'],
   ['plan', 'journal'],
-  ['collection'],
+  ['collection', 'observe'],
   ['run', 'report', 'integrations/postman', 'integrations/mock'],
   ['learn', 'integrations/tms'],
   ['app'],

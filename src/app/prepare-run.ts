@@ -12,6 +12,7 @@ import type { Diagnostic, Host, Json } from '../core/index.js';
 import type { Invariant } from '../overrides/index.js';
 import { type DataRow, type NewmanOptions, type RunnableSuite, readRows } from '../run/index.js';
 import { variableSecrets } from '../secrets/index.js';
+import { selectionOf } from './selection.js';
 import { type PreparedSuite, type SuiteSettings, prepareSuites, schemesOf, toRunnable } from './suites/index.js';
 
 type PrepareSettings = SuiteSettings & Settings<Omit<typeof cleanupOptions, 'forget'>>;
@@ -35,7 +36,10 @@ export async function prepareRun(
   const schemes = [...new Set(prepared.flatMap(({ suite }) => schemesOf(suite)))];
   for (const settings of apis) checkSchemes(settings, schemes);
 
-  const ready = prepared.map(({ suite, settings }) => toRunnable(suite, settings, { globals, columns }));
+  const ready = prepared.map(({ suite, settings }) => {
+    const { runnable, ...rest } = toRunnable(suite, settings, { globals, columns });
+    return { ...rest, runnable: { ...runnable, api: suite.loaded?.api, selection: selectionOf(suite, settings) } };
+  });
   return {
     suites: ready.map(({ runnable }) => runnable),
     rows,

@@ -10,6 +10,9 @@ import {
   coverageOf,
   describeBaseline,
   describeCounts,
+  describeLoss,
+  describeObserved,
+  missingTestsOf,
   openGates,
   problemsOf,
   tallyOf,
@@ -19,7 +22,7 @@ import { type Extras, type Reported, type Reporters, prepareReporters } from './
 
 export type ReportSettings = Settings<Omit<typeof reportOptions, 'reportDir'>>;
 
-export interface Outcome extends Pick<ReviewedJournal, 'baseline' | 'minCoverage'> {
+export interface Outcome extends Pick<ReviewedJournal, 'baseline' | 'observed' | 'minCoverage'> {
   /** `empty`: no test was sent. `unfinished`: the run was interrupted or killed. */
   status: 'passed' | 'failed' | 'empty' | 'unfinished';
   /** The true verdicts: a known failure counts as failed. */
@@ -44,7 +47,7 @@ export interface Outcome extends Pick<ReviewedJournal, 'baseline' | 'minCoverage
 
 type Reporting = Reporters & Gates;
 
-/** Checks the report folder, the baseline and the reporters' settings, and writes nothing. */
+/** Checks the report folder, the gates' files and the reporters' settings, and writes nothing. */
 export async function openReporters(
   settings: ReportSettings,
   reportDir: string,
@@ -54,7 +57,9 @@ export async function openReporters(
   if (!extras.dryRun) await checkWritable(reportDir, 'folder', host.cwd);
   const updateBaseline = settings.updateBaseline && !extras.dryRun;
   if (updateBaseline && settings.baseline) await checkWritable(settings.baseline, 'file', host.cwd);
-  const gates = await openGates({ ...settings, updateBaseline }, host.cwd);
+  const updateObserved = settings.updateObserved && !extras.dryRun;
+  if (updateObserved && settings.observed) await checkWritable(settings.observed, 'file', host.cwd);
+  const gates = await openGates({ ...settings, updateBaseline, updateObserved }, host.cwd);
   const reporters = await prepareReporters(namesOf(settings, host), {
     host,
     reportDir: resolve(host.cwd, reportDir),
@@ -78,9 +83,11 @@ export async function deliver(plain: Journal, gates: Gates, folder: ReportFolder
 }
 
 function outcomeOf(journal: ReviewedJournal, reported: Reported, reportDir: string): Outcome {
-  const { counts, baseline, minCoverage, results } = journal;
+  const { counts, baseline, observed, minCoverage, results } = journal;
   const { status, counts: standings } = tallyOf(journal);
-  const summary = [describeCounts(standings), describeBaseline(journal) ?? [], problemsOf(journal)].flat();
+  const notes = [describeBaseline(journal) ?? [], describeObserved(journal) ?? []].flat();
+  const missing = missingTestsOf(journal).map((loss) => describeLoss(journal, loss));
+  const summary = [describeCounts(standings), ...notes, ...problemsOf(journal), ...missing];
   const coverage = coverageOf(journal);
   return {
     status,
@@ -90,6 +97,7 @@ function outcomeOf(journal: ReviewedJournal, reported: Reported, reportDir: stri
     coverage,
     minCoverage,
     baseline,
+    observed,
     reportDir,
     ...reported,
     results,

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { weakRunWarnings } from '../collection/index.js';
 import { type Settings, type runOptions, toShard } from '../config/index.js';
 import { type Diagnostic, type Host, printWarnings } from '../core/index.js';
-import { unmetInvariants, withProgress } from '../report/index.js';
+import { looseSpecWarnings, unmetInvariants, withProgress } from '../report/index.js';
 import { type RunSuitesOptions, type Threads, runSuites, startThreads } from '../run/index.js';
 import { inReportFolder } from './folder/index.js';
 import { newmanSettings, prepareRun } from './prepare-run.js';
@@ -66,6 +66,8 @@ async function runOn(
           rate,
           shard: shard === undefined ? undefined : toShard(shard),
           independentFolders,
+          // The report that merges shards may be the first to be given --observed.
+          observe: settings.observed !== undefined || shard !== undefined,
           secrets: [...new Set([...secrets, ...reporters.secrets])].filter(Boolean),
           signal: hooks.signal,
           ...progress.events,
@@ -77,7 +79,11 @@ async function runOn(
     }
     const journal = folder.readJournal();
     const outcome = await deliver(journal, reporters, folder);
-    const runWarnings = [...weakRunWarnings(journal, suites), ...unmetInvariants(invariants, journal)];
+    const runWarnings = [
+      ...weakRunWarnings(journal, suites),
+      ...unmetInvariants(invariants, journal),
+      ...(settings.observed === undefined ? looseSpecWarnings(suites) : []),
+    ];
     printWarnings(host.err, runWarnings);
     return { ...outcome, warnings: [...warnings, ...folder.warnings, ...runWarnings] };
   });

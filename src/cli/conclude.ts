@@ -15,6 +15,7 @@ interface Invocation {
     config?: string;
     environment?: string;
     baseline?: string;
+    observed?: string;
     minCoverage?: number | string;
     reporterOptions?: object;
     dryRun?: boolean;
@@ -43,10 +44,10 @@ export function conclude(outcome: Outcome, invocation: Invocation): Ending {
 
 /** The flags that a second `waybill report` needs to find the same settings and reach the same verdict. */
 function settingWords({ into, flags }: Invocation): string[] {
-  const { config, baseline, minCoverage } = flags;
+  const { config, baseline, observed, minCoverage } = flags;
   // A URL holds no setting of a reporter, and may hold a key.
   const environment = /^https?:/i.test(flags.environment ?? '') ? undefined : flags.environment;
-  return asFlags({ reportDir: into, config, environment, baseline, minCoverage });
+  return asFlags({ reportDir: into, config, environment, baseline, observed, minCoverage });
 }
 
 type BrokerFlags = Partial<Record<'brokerUrl' | 'appVersion' | 'branch' | 'config', string>>;

@@ -23,6 +23,7 @@ export {
   type RunEnd,
   type RunLeftover,
   type RunStart,
+  type Selection,
   type Suite,
   type VerifiedPact,
 } from './types.js';

@@ -1,5 +1,5 @@
 import { type Json, mapStrings } from '../core/index.js';
-import type { LocatedFinding, Message, Result } from '../model/index.js';
+import type { LocatedFinding, Message, Observation, Outline, Result } from '../model/index.js';
 import {
   MASK,
   Secrets,
@@ -105,6 +105,22 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
     };
   }
 
+  /** A secret may be the key of a map. */
+  function outline<T extends Outline>(plain: T): T {
+    const { fields, otherKeys, values, items } = plain;
+    return {
+      ...plain,
+      fields: fields?.map((field) => ({ ...outline(field), name: text(field.name) })),
+      otherKeys: otherKeys?.map((key) => text(key)),
+      values: values && outline(values),
+      items: items && outline(items),
+    };
+  }
+
+  function observation({ body, newRecord }: Observation): Observation {
+    return { body: body && outline(body), newRecord: newRecord && labels(newRecord) };
+  }
+
   function result(plain: Result): Result {
     const { key, suite, folders, name, operation, cases, blockedBy, parameters, reason, request, reply } = plain;
     const limit = plain.verdict === 'passed' ? BODY_LIMITS.passed : BODY_LIMITS.other;
@@ -122,6 +138,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
         operation,
         cases,
         blockedBy,
+        skippedFor: plain.skippedFor,
         guesses: plain.guesses,
       }),
       reason: reason && text(reason, true),
@@ -135,6 +152,7 @@ export function createRedactor(declared: readonly string[], onLate = (): void =>
       inputs: plain.inputs.map((input) => ({ ...labels(input), value: named(input.variable, input.value) })),
       request: request && { ...message(request, limit), url: text(request.url) },
       reply: reply && message(reply, limit),
+      observation: plain.observation && observation(plain.observation),
     };
   }
 

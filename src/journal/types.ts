@@ -1,5 +1,5 @@
 import type { Place } from '../core/index.js';
-import type { Leftover, RequestDrift, Result, Verdict } from '../model/index.js';
+import type { Leftover, ProbeKind, RequestDrift, Result, Verdict } from '../model/index.js';
 
 export const JOURNAL_FILE = 'journal.ndjson';
 export const JOURNAL_VERSION = 1;
@@ -33,6 +33,25 @@ export interface Suite {
   /** Where the overrides say that the server wants another request than the spec describes. */
   requestDrift?: RequestDrift[];
   pact?: VerifiedPact;
+  /** Absent if that is not known: for a pact, a run of stock Newman, or one of an earlier release. */
+  selection?: Selection;
+}
+
+/** Which part of a suite the user asked for. Shards of one run have the same. */
+export interface Selection {
+  /** The keys of the operations that `--only`, `--exclude` and `--folder` selected. Absent without these flags. */
+  operations?: string[];
+  /** The names of the scenarios that `--only` or `--exclude` left out. */
+  otherScenarios?: string[];
+  /** The keys of the tests that need not run: `--folder` or `--read-only` left them out, or they may have no work. */
+  otherTests?: string[];
+  /** The kinds that were asked for, and the most probes of one kind for one operation. */
+  probes?: { kinds: ProbeKind[]; limit: number };
+  /**
+   * `all`: the run has every API of waybill.yaml, or every collection of a folder. `picked`: `--api` or `--folder`
+   * chose among them. Absent if the user named the suite's own file.
+   */
+  suites?: 'all' | 'picked';
 }
 
 export interface RunEnd {

@@ -101,6 +101,7 @@ export function createJournal(dir: string, options: JournalOptions): JournalWrit
         },
         operations: labels.operations,
         requestDrift: labels.requestDrift,
+        selection: labels.selection,
         // Not redacted: it holds no secret, and a mask in a link or a version would send the verdict astray.
         pact: rest.pact,
       });

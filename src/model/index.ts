@@ -35,6 +35,7 @@ export {
   isVersionVariable,
   versionVariable,
 } from './record.js';
+export type { NewRecord, Observation, Outline, OutlineField } from './observation.js';
 export {
   type FieldLocation,
   type RequestDrift,

@@ -2,6 +2,7 @@
 import { type Json, type Place, decodeBody, decodeItems } from '../core/index.js';
 import type { Actor } from './credential.js';
 import type { Check, Finding } from './finding.js';
+import type { Observation } from './observation.js';
 import type { Access, CaseIds, ProbeKind, Role } from './step.js';
 
 export const VERDICTS = ['passed', 'failed', 'errored', 'blocked', 'skipped'] as const;
@@ -48,6 +49,8 @@ export interface Result {
   reason?: string;
   /** The name of the step at the root of a block. */
   blockedBy?: string;
+  /** For a step that was skipped because of how another went: the name of the step at the root of that. */
+  skippedFor?: string;
   /** Why its failure does not fail the run, such as a pending pact. */
   tolerated?: string;
   /** An interaction of a pact that this service left to others. */
@@ -64,6 +67,8 @@ export interface Result {
   readsOwnRecord?: boolean;
   request?: SentRequest;
   reply?: ReceivedReply;
+  /** Of the reply, in a shard or a run with `--observed`. */
+  observation?: Observation;
 }
 
 export interface LocatedFinding extends Finding {

@@ -21,6 +21,7 @@ export {
   wordsOf,
 } from './infer/index.js';
 export { NO_API, type PlanOptions, chooseOperations, makeContext, makePlan, planUserSteps } from './plan.js';
+export { DEFAULT_PROBE_LIMIT } from './probes/index.js';
 export { LEARNED, isAt, overlaps, sampleField, valueIn } from './request/index.js';
 export { createsInsideOwnRecord, toWrite } from './safety/index.js';
 export { onlyWrites, planAsJson, planAsMermaid, planAsText, starterOverrides, summarise } from './show/index.js';

@@ -33,17 +33,18 @@ export function makeContext(api: Api, overrides: Overrides, options: SafetyOptio
 }
 
 export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = {}): Plan {
-  const { disposable, only = [], scenariosOnly } = options;
+  const { disposable, only = [], exclude = [], scenariosOnly } = options;
   const context = makeContext(api, overrides, options);
   const { calls, variables, dependencies } = context;
 
   const { chosen, excluded } = chooseOperations(api, options);
+  const scenarios = calls.scenarios.filter(
+    (parts) => !usesAny(callsIn(parts), excluded) && (only.length === 0 || usesAny(parts.steps, chosen)),
+  );
   const { sent, ...sections } = arrange(context, {
     groups: groupCalls(api, context),
     isChosen: ({ operation }) => !scenariosOnly && chosen.has(operation as Operation),
-    scenarios: calls.scenarios.filter(
-      (parts) => !usesAny(callsIn(parts), excluded) && (only.length === 0 || usesAny(parts.steps, chosen)),
-    ),
+    scenarios,
     addProbes: createProber(context, options),
     cleans: options.cleans,
   });
@@ -53,6 +54,10 @@ export function makePlan(api: Api, overrides: Overrides, options: PlanOptions = 
   const invariants = planInvariants(overrides, api);
   const warnings = disposable ? [] : foreignRecordWarnings(sent, dependencies);
   const plan = withQueues({ variables: calls.defaults, inputs, ...sections, invariants, warnings });
+  if (only.length + exclude.length > 0) {
+    const otherScenarios = calls.scenarios.filter((one) => !scenarios.includes(one)).map((one) => one.scenario.name);
+    plan.chosen = { operations: [...chosen].map(({ key }) => key), otherScenarios };
+  }
   const scripted = variablesSetByScripts(stepsOf(plan));
   return { ...plan, inputs: plan.inputs.filter(({ name }) => !scripted.includes(name)) };
 }

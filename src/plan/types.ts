@@ -13,6 +13,8 @@ export interface Plan {
   teardown: Step[];
   invariants: PlannedInvariant[];
   warnings: Diagnostic[];
+  /** With `only` or `exclude`: the keys of the operations that they chose, and the scenarios that they did not. */
+  chosen?: { operations: string[]; otherScenarios: string[] };
 }
 
 export interface Folder {

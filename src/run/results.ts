@@ -151,7 +151,10 @@ function whyUnchecked(attempt: ObservedAttempt, checks: Check[]): string | undef
   return attempt.test.built || isUnjudged(attempt) ? 'it was sent, but nothing checked the reply' : undefined;
 }
 
-function verdictOf(attempt: ObservedAttempt, checks: Check[]): Pick<Result, 'verdict' | 'reason' | 'blockedBy'> {
+function verdictOf(
+  attempt: ObservedAttempt,
+  checks: Check[],
+): Pick<Result, 'verdict' | 'reason' | 'blockedBy' | 'skippedFor'> {
   const { report, failure, request } = attempt;
   if (failure !== undefined) return { verdict: 'errored', reason: failure };
   if (report?.outcome === 'blocked') return { verdict: 'blocked', reason: report.reason, blockedBy: report.blockedBy };
@@ -159,7 +162,7 @@ function verdictOf(attempt: ObservedAttempt, checks: Check[]): Pick<Result, 'ver
   const unchecked = request && whyUnchecked(attempt, checks);
   if (unchecked) return { verdict: 'skipped', reason: unchecked };
   if (request || report?.outcome === 'ran') return { verdict: 'passed' };
-  return { verdict: 'skipped', reason: report?.reason ?? 'its script skipped it' };
+  return { verdict: 'skipped', reason: report?.reason ?? 'its script skipped it', skippedFor: report?.skippedFor };
 }
 
 function checksOf({ report, failure, assertions, scriptErrors }: ObservedAttempt): Check[] {

@@ -1,4 +1,4 @@
-import { type Collection, type Item, SECTIONS, isBuilt, sectionOf, stepOf } from '../collection/index.js';
+import { type Collection, type Item, SECTIONS, isBuilt, sectionOf, sendsWrite, stepOf } from '../collection/index.js';
 import { InputError, didYouMean } from '../core/index.js';
 import type { Result, StepManifest } from '../model/index.js';
 import { casesOf, reportedColumnsOf } from './comments.js';
@@ -77,6 +77,14 @@ function phaseOf(folder: Item): Test['phase'] {
  */
 export function isFolderTeardown({ role, phase }: Test): boolean {
   return (role === 'teardown' || role === 'cleanup') && !phase;
+}
+
+export function isHeldByReadOnly({ step, phase, item }: Test): boolean {
+  // A clean-up deletes only what the user's own steps have created.
+  const isAllowed = phase && step && step.role !== 'test' && (step.origin === 'user' || step.kind === 'cleanup');
+  if (isAllowed) return false;
+  // The request counts too, since it may have been edited since the build.
+  return step?.writes || sendsWrite(item);
 }
 
 /** False for a step that gives no result when it finds nothing to do. */

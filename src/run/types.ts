@@ -3,6 +3,7 @@ import { MEGABYTE } from '../config/index.js';
 import type { Host, Place } from '../core/index.js';
 import type { JournalOptions, JournalWriter, RunEnd, RunStart, Suite } from '../journal/index.js';
 import type { LocalCommand, Result } from '../model/index.js';
+import type { Api } from '../openapi/index.js';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 export const DEFAULT_MAX_REPLY_SIZE = 64 * MEGABYTE;
@@ -18,8 +19,10 @@ export interface SuiteVariable {
 }
 
 /** One collection, with all that it needs to run. */
-export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations' | 'requestDrift'> {
+export interface RunnableSuite extends Pick<Suite, 'name' | 'spec' | 'operations' | 'requestDrift' | 'selection'> {
   collection: Collection;
+  /** Tells `observe` the fields of its replies from the keys of maps. */
+  api?: Api;
   /** Becomes the variable `baseUrl`, in place of one in `variables`. */
   baseUrl?: string;
   /** Where its requests go, and the collection's own servers that the base URL has replaced. Only to be shown. */
@@ -88,6 +91,8 @@ export interface RunSuitesOptions extends NewmanOptions {
   shard?: RunStart['shard'];
   /** The user states that the top-level folders of a hand-written collection need nothing from each other. */
   independentFolders?: boolean;
+  /** Gives each result the `observation` of its reply. */
+  observe?: boolean;
   /** Lets the request in flight finish, then skips to Teardown. */
   signal?: AbortSignal;
   /** Called once, before the first request. */

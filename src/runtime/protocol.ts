@@ -66,6 +66,8 @@ export interface AttemptReport {
   inconclusive?: string;
   /** The name of the step at the root of a block. */
   blockedBy?: string;
+  /** The same of a skip that follows from another step. */
+  skippedFor?: string;
   /** The host also gets each of them by itself, as a test of the same name. */
   checks?: Check[];
   warnings?: Finding[];

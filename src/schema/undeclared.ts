@@ -25,7 +25,7 @@ function declaringSchema(applied: Located[]): Located | undefined {
 }
 
 /** Whether the schemas that apply along with this one differ from value to value. */
-function dependsOnValue({
+export function dependsOnValue({
   schema: { oneOf, anyOf, if: condition, discriminator, dependentSchemas },
 }: Located): boolean {
   return (oneOf ?? anyOf ?? condition ?? discriminator ?? dependentSchemas) !== undefined;

@@ -2,6 +2,8 @@ import { readOwnJournal } from '../../journal/index.js';
 import {
   type GateSettings,
   type ReviewedJournal,
+  describeMissing,
+  describeObservedFault,
   describeShortfall,
   openGates,
   whyUnfinished,
@@ -36,16 +38,20 @@ export async function judgeRun(
     const isIdle =
       isFinished && !result.problem && found.counts.passed + found.counts.failed + found.failures.length === 0;
     if (result.outcome?.status === 'empty' || isIdle) return { code: 'nothing-to-run', message: 'No test was sent' };
-    if (isFinished && !result.problem?.isBadInput) {
-      const message = journal && describeShortfall(journal);
-      return message ? { code: 'coverage-too-low', message } : undefined;
-    }
+    if (isFinished && !result.problem?.isBadInput) return gateProblemOf(journal);
     if (!isOverdue) return result.problem ?? { code: 'run-crashed', message: 'The run did not finish' };
     const cutOff = journal && !journal.end ? ', and was cut off before its teardown had ended' : '';
     return { code: 'run-overdue', message: `The run passed its deadline of ${deadline}${cutOff}` };
   }
 
   return { summary: { ...found, problem: problemOf() }, hasJournal: journal !== undefined, isFinished };
+}
+
+function gateProblemOf(journal: ReviewedJournal): RunProblem | undefined {
+  const shortfall = describeShortfall(journal);
+  if (shortfall) return { code: 'coverage-too-low', message: shortfall };
+  const message = describeMissing(journal) ?? describeObservedFault(journal);
+  return message ? { code: 'tests-missing', message } : undefined;
 }
 
 async function readReviewedJournal(
@@ -55,7 +61,7 @@ async function readReviewedJournal(
 ): Promise<ReviewedJournal | undefined> {
   try {
     const journal = readOwnJournal(reportDir);
-    // If the baseline has just become unreadable, judge without it. The next run reports that error.
+    // If a gate's file has just become unreadable, judge without it. The next run reports that error.
     return await openGates(gates, cwd).then(
       ({ review }) => review(journal),
       () => journal,

@@ -42,6 +42,10 @@ export async function monitor(
     const message = 'A monitor that updates its baseline would never alert.';
     throw new InputError({ code: 'baseline-usage', message, hint: 'Update it with waybill run.' });
   }
+  if (settings.updateObserved) {
+    const message = 'A monitor that updates its --observed file would accept every loss.';
+    throw new InputError({ code: 'observed-usage', message, hint: 'Update it with waybill run.' });
+  }
   await openReporters(settings, settings.reportDir, host);
 
   const warn = (message: string): void => print(host.err, `warning: ${message}`);

@@ -1,12 +1,21 @@
 import { count, percentile, shorten } from '../../core/index.js';
-import { type Journal, leftoversOf } from '../../journal/index.js';
+import { leftoversOf } from '../../journal/index.js';
 import { isFailure } from '../../model/index.js';
-import { classedHeadlineOf, exchangeOf, failingIn, titleIn, toleratedBecause } from '../../report/index.js';
+import {
+  type ReviewedJournal,
+  classedHeadlineOf,
+  exchangeOf,
+  failingIn,
+  missingTestsOf,
+  suitePrefix,
+  titleIn,
+  toleratedBecause,
+} from '../../report/index.js';
 import type { Failure, RunProblem, Summary } from './types.js';
 
 const LONGEST_TEXT = 300;
 
-export function summarise(journal: Journal): Summary {
+export function summarise(journal: ReviewedJournal): Summary {
   const { suites, counts, end } = journal;
   const latencies: number[] = [];
   const causes: Failure[] = [];
@@ -27,6 +36,12 @@ export function summarise(journal: Journal): Summary {
       reason: shorten(classedHeadlineOf(result), LONGEST_TEXT),
     });
   }
+  const missing = missingTestsOf(journal).map(({ suite, test, reason = '' }) => ({
+    key: JSON.stringify([suite, test]),
+    title: shorten(suitePrefix(journal, suite) + test, LONGEST_TEXT),
+    exchange: '',
+    reason: shorten(reason, LONGEST_TEXT),
+  }));
   latencies.sort((a, b) => a - b);
   return {
     subject: shorten(suites.map(({ name }) => name).join(', '), LONGEST_TEXT) || undefined,
@@ -34,7 +49,7 @@ export function summarise(journal: Journal): Summary {
     ...(known > 0 && { known }),
     latency:
       latencies.length > 0 ? { medianMs: percentile(latencies, 50), p95Ms: percentile(latencies, 95) } : undefined,
-    failures: [...causes, ...blocked],
+    failures: [...causes, ...blocked, ...missing],
     ...(end?.stopped === 'bail' && { hasBailed: true }),
     leftovers: leftoversOf(journal).length,
   };

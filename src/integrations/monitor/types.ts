@@ -1,6 +1,6 @@
 import type { Verdict } from '../../model/index.js';
 
-/** A test that failed, errored or was blocked. */
+/** A test that failed, errored, was blocked or no longer runs. */
 export interface Failure {
   /** Names the same test in every run. */
   key: string;

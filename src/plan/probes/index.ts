@@ -1,1 +1,1 @@
-export { type ProbeOptions, createProber } from './probes.js';
+export { DEFAULT_PROBE_LIMIT, type ProbeOptions, createProber } from './probes.js';

@@ -22,7 +22,7 @@ export interface ProbeOptions {
   probeLimit?: number;
 }
 
-const DEFAULT_PROBE_LIMIT = 20;
+export const DEFAULT_PROBE_LIMIT = 20;
 
 /** Valid requests come first, since an invalid one that is wrongly accepted can damage the record. */
 const VARIATIONS = { minimal, examples, auth, invalid };

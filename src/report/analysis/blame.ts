@@ -1,6 +1,7 @@
 // Whose a failure is. The provider is blamed only on evidence, and a refusal alone is none: a value may be a wrong
 // guess, a record may be missing, or a feature may be switched off.
 import { DEFAULT_ACTOR, type LocatedFinding, type Result, isVariation } from '../../model/index.js';
+import { OBSERVED_KEYWORD } from './observed-review.js';
 import { failuresOf, headlineOf, statusFindingOf } from './wording.js';
 
 /** The most important first. All but the last are the provider's. */
@@ -40,7 +41,7 @@ export function classOfTest(result: Result): FailureClass | undefined {
 export function followsFromStatus(result: Result, finding?: LocatedFinding): boolean {
   const { part, at } = finding ?? {};
   if (part === 'status') return true;
-  if (!isRefused(result) || part === 'script') return false;
+  if (!isRefused(result) || part === 'script' || finding?.keyword === OBSERVED_KEYWORD) return false;
   // An invariant checks only the paths that a reply holds, and a spec judges a reply by the status that it has.
   if (part === 'expectation') return at === undefined;
   return part === undefined || result.operation === undefined;
@@ -142,12 +143,16 @@ export function blameOf(result: Result, findings = failuresOf(result)): string[]
 const REASONS: Record<FailureClass, (result: Result, findings: LocatedFinding[]) => string> = {
   hole: ({ actor = DEFAULT_ACTOR }) => `The provider let ${actor} do what the table forbids.`,
   'server-error': () => 'The provider failed on this request.',
-  drift: (result, findings) =>
-    findings.every((finding) => isUsersOwn(result, finding))
-      ? 'The reply is not what the test expects.'
-      : 'The provider broke the contract.',
+  drift: whyItIsDrift,
   'needs-input': whyInputIsNeeded,
 };
+
+function whyItIsDrift(result: Result, findings: LocatedFinding[]): string {
+  if (findings.every(({ keyword }) => keyword === OBSERVED_KEYWORD))
+    return 'A client may rely on what is missing. If the change is meant, --update-observed accepts it.';
+  if (findings.every((finding) => isUsersOwn(result, finding))) return 'The reply is not what the test expects.';
+  return 'The provider broke the contract.';
+}
 
 /** Whether the user asked for it in an override or a script, and no spec, pact or test spec does. */
 function isUsersOwn(result: Result, finding: LocatedFinding): boolean {

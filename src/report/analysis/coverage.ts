@@ -30,6 +30,8 @@ export interface OperationCoverage {
   place?: Place;
   /** The server accepted a request for it, whatever the checks said. */
   covered: boolean;
+  /** `--only`, `--exclude` or `--folder` left it out, so no total counts it. */
+  unselected?: boolean;
   gap?: CoverageGap;
   /** The gap in words. */
   reason?: string;
@@ -48,8 +50,11 @@ export interface ApiCoverage {
 }
 
 export interface Coverage {
+  /** Both count the operations that were selected. */
   operations: Ratio;
   statuses: Ratio;
+  /** How many other operations the specs have. Absent if there is none. */
+  unselected?: number;
   /** How many `unchecked` bodies the operations have. Absent if there is none. */
   uncheckedBodies?: number;
   apis: ApiCoverage[];
@@ -61,6 +66,8 @@ interface Seen {
   statuses: Set<number>;
   misses: Map<CoverageGap, string>;
   unchecked: Map<string, UncheckedBody>;
+  /** Only its result tells the operation of a hand-written request, so no selection lists it. */
+  isHandWritten?: boolean;
 }
 
 /** Undefined when no suite has a spec. */
@@ -82,20 +89,36 @@ function measure(journal: Journal): Coverage | undefined {
   const absence = whyAbsent(journal);
   const apis = [...targets.values()].map(({ suites, seen }): ApiCoverage => {
     const declared = new Map(suites.flatMap(({ operations = [] }) => operations).map((one) => [one.key, one]));
-    const operations = [...declared.values()].map((one) => operationCoverage(one, seen.get(one.key), absence));
+    const selected = new Set(suites.flatMap(selectedIn));
+    const operations = [...declared.values()].map((one) => {
+      const own = seen.get(one.key);
+      if (selected.has(one.key) || own?.isHandWritten) return operationCoverage(one, own, absence);
+      return { ...operationCoverage(one, own, 'it was not selected'), unselected: true };
+    });
     return { spec: suites[0]?.spec?.file, suites: suites.map(({ name }) => name), operations };
   });
   const all = apis.flatMap(({ operations }) => operations);
-  const statuses = ratioOf(all.flatMap((operation) => operation.statuses));
+  const counted = all.filter(({ unselected }) => !unselected);
   const uncheckedBodies = all.flatMap(({ unchecked = [] }) => unchecked).length;
-  return { operations: ratioOf(all), statuses, ...(uncheckedBodies > 0 && { uncheckedBodies }), apis };
+  return {
+    operations: ratioOf(counted),
+    statuses: ratioOf(counted.flatMap(({ statuses }) => statuses)),
+    ...(counted.length < all.length && { unselected: all.length - counted.length }),
+    ...(uncheckedBodies > 0 && { uncheckedBodies }),
+    apis,
+  };
+}
+
+function selectedIn({ selection, operations = [] }: Suite): string[] {
+  return selection?.operations ?? operations.map(({ key }) => key);
 }
 
 function recordResult(result: Result, operations: Map<string, Seen> | undefined): void {
   const { operation, reply, verdict } = result;
   if (!operation || !operations) return;
-  const seen = operations.get(operation.key) ?? { statuses: new Set(), misses: new Map(), unchecked: new Map() };
+  const seen: Seen = operations.get(operation.key) ?? { statuses: new Set(), misses: new Map(), unchecked: new Map() };
   operations.set(operation.key, seen);
+  seen.isHandWritten ||= result.handWritten;
   for (const { unchecked } of result.checks) {
     if (unchecked) seen.unchecked.set(`${unchecked.mediaType} ${unchecked.reason}`, unchecked);
   }

@@ -1,25 +1,27 @@
-// The gates are the baseline and --min-coverage. Together with the verdicts they decide whether a run passes.
+// The gates are the baseline, --observed and --min-coverage. Together with the verdicts they decide whether a run passes.
 import { InputError } from '../../core/index.js';
 import type { Journal, Suite } from '../../journal/index.js';
 import { type BaselineSettings, openBaseline } from './baseline/index.js';
 import { coverageOf } from './coverage.js';
+import { type ObservedSettings, openObserved } from './observed/index.js';
 import { type ReviewedJournal, isShard } from './review.js';
 
-export interface GateSettings extends BaselineSettings {
+export interface GateSettings extends BaselineSettings, ObservedSettings {
   minCoverage?: number;
 }
 
 export interface Gates {
   /** Throws if --min-coverage is set and no suite has a spec. */
   checkSuites(suites: Pick<Suite, 'operations'>[]): void;
-  /** Applies the gates to a journal. With --update-baseline it also writes the baseline. */
+  /** Applies the gates to a journal. With --update-baseline or --update-observed it also writes their files. */
   review(journal: Journal): Promise<ReviewedJournal>;
 }
 
-/** Checks the settings and reads the baseline. */
+/** Checks the settings and reads the files. */
 export async function openGates(settings: GateSettings, cwd: string): Promise<Gates> {
-  const { minCoverage } = settings;
+  const { minCoverage, observed, updateObserved } = settings;
   const withBaseline = await openBaseline(settings, cwd);
+  const withObserved = observed !== undefined || updateObserved ? await openObserved(settings, cwd) : undefined;
 
   return {
     checkSuites(suites) {
@@ -31,7 +33,9 @@ export async function openGates(settings: GateSettings, cwd: string): Promise<Ga
       });
     },
     async review(plain) {
-      const journal = await withBaseline(plain);
+      // In this order, --update-baseline cannot accept a loss.
+      const known = await withBaseline(plain);
+      const journal = (await withObserved?.(known)) ?? known;
       const reached = minCoverage && !isShard(journal) ? coverageOf(journal)?.operations : undefined;
       if (!minCoverage || !reached) return journal;
       const met = reached.covered * 100 >= minCoverage * reached.total;

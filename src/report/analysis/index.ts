@@ -35,7 +35,9 @@ export {
   warningsOf,
 } from './groups.js';
 export { type NamedGuess, describeGuesses, namedGuesses } from './guesses.js';
+export { looseSpecWarnings } from './loose-spec.js';
 export { nameInSpec } from './name-in-spec.js';
+export { type Loss, missingTestsOf } from './observed-review.js';
 export { LEARN_HINT, refusalOf } from './refusal.js';
 export { type ReviewedJournal, isKnown, isShard, toleratedBecause } from './review.js';
 export { sentValues } from './sent-values.js';

@@ -4,7 +4,7 @@ import type { Finding } from '../../model/index.js';
 
 /** These are broken by one field of an object, and stand in the schema of that object. */
 const ABOUT_A_FIELD =
-  /^(required|dependentRequired|undeclared|additionalProperties|unevaluatedProperties|discriminator)$/;
+  /^(required|dependentRequired|undeclared|additionalProperties|unevaluatedProperties|discriminator|observed)$/;
 
 /** The keywords of a schema that are followed by an index or a name, which tells nothing of the value. */
 const BRANCHES = ['allOf', 'anyOf', 'oneOf', 'dependentSchemas'];

@@ -1,11 +1,13 @@
-// A journal with what the gates (the baseline and --min-coverage) found. They change no verdict and no count.
+// A journal with what the gates found. Only --observed changes verdicts and counts: it fails a reply with a loss.
 import type { Journal } from '../../journal/index.js';
 import { type LocatedFinding, type Result, isFailure } from '../../model/index.js';
 import { type BaselineReview, whyAccepted } from './baseline-review.js';
+import type { ObservedReview } from './observed-review.js';
 
 /** What every reporter gets. Without a gate it is the plain journal. */
 export interface ReviewedJournal extends Journal {
   baseline?: BaselineReview;
+  observed?: ObservedReview;
   /** `--min-coverage`, unless this is only one shard of a run. */
   minCoverage?: { percent: number; met: boolean };
 }

@@ -1,6 +1,7 @@
 // How a run, and each of its suites, came out.
 import { type Result, VERDICTS, type Verdict, isFailure } from '../../model/index.js';
 import { SETUP_FOLDER } from '../../runtime/index.js';
+import { missingTestsOf } from './observed-review.js';
 import { type ReviewedJournal, isKnown, isShard, oncePerJournal, toleratedBecause } from './review.js';
 import { whyUnfinished } from './wording.js';
 
@@ -105,6 +106,8 @@ function statusOf(journal: ReviewedJournal, counts: Counts, isTested: boolean): 
   // If --bail stopped at a known failure, the tests that never ran may hold a new one.
   const isCutShort = journal.end?.stopped === 'bail' && counts.known > 0;
   if (failingIn(counts) > 0 || isCutShort || journal.baseline?.notUpdated) return 'failed';
+  const { notUpdated, otherSuites } = journal.observed ?? {};
+  if (missingTestsOf(journal).length > 0 || notUpdated || otherSuites) return 'failed';
   // One of several shards may have nothing to test. The merged report is empty if all of them were.
   if (!isTested && !isShard(journal)) return 'empty';
   return journal.minCoverage?.met === false ? 'failed' : 'passed';

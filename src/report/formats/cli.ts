@@ -25,6 +25,7 @@ import { explain } from './explain.js';
 import { MOST_IN_FULL, causesByFirstTest, failuresIn } from './failures.js';
 import { describeBaseline, listFixed } from './baseline-lines.js';
 import type { ListItem } from './list-item.js';
+import { describeObserved, listAccepted, listMissing } from './observed-lines.js';
 import {
   describeAccess,
   describeCounts,
@@ -83,13 +84,13 @@ function* render(journal: ReviewedJournal, host: Host, length: Length): Iterable
   yield* summary(journal, warnings.size, colors);
 }
 
-function fullReportLine({ dirs, baseline }: ReviewedJournal, { cwd }: Host): string {
-  const gate = baseline ? ['--baseline', baseline.file] : [];
+function fullReportLine({ dirs, baseline, observed }: ReviewedJournal, { cwd }: Host): string {
+  const gates = [baseline ? ['--baseline', baseline.file] : [], observed ? ['--observed', observed.file] : []];
   const words = [
     'waybill',
     'report',
     ...dirs.map((dir) => shortPath(dir, cwd)),
-    ...gate,
+    ...gates.flat(),
     '-r',
     'cli',
     '--reporter-cli-full',
@@ -175,6 +176,8 @@ function lists(
     return [blocker ? `By "${blocker}"` : title, group];
   });
   listWithTests('Blocked', MARKS.blocked, blocks);
+  list('No longer run', MARKS.failed, listMissing(journal));
+  list('Accepted by --update-observed', '△', listAccepted(journal));
   list('Known failures', MARKS.known, listGroups(known));
   list('Failed, and tolerated', MARKS.tolerated, listGroups(tolerated));
   list('No longer failing', MARKS.passed, listFixed(journal));
@@ -194,9 +197,12 @@ function indent(line: string): string {
 function summary(journal: ReviewedJournal, warnings: number, colors: Colors): string[] {
   const { counts, suites } = tallyOf(journal);
   const parts = [tinted(counts, colors), ...(warnings > 0 ? [colors.yellow(count(warnings, 'warning'))] : [])];
-  const notes = [describeBaseline(journal), describeAccess(journal), describeCoverage(journal)].filter(
-    (note) => note !== undefined,
-  );
+  const notes = [
+    describeBaseline(journal),
+    describeObserved(journal),
+    describeAccess(journal),
+    describeCoverage(journal),
+  ].filter((note) => note !== undefined);
   return [
     ...(suites.length > 1 ? [...suiteLines(suites, colors), ''] : []),
     ...notes.map(printable),

@@ -10,6 +10,7 @@ import {
   describeMembers,
   groupsOf,
   membersOf,
+  missingTestsOf,
   nameInSpec,
   rankedCausesOf,
 } from '../analysis/index.js';
@@ -23,6 +24,7 @@ import {
 } from './github-actions.js';
 import { renderMarkdown } from './markdown.js';
 import { describeBaseline, listFixed } from './baseline-lines.js';
+import { describeLoss } from './observed-lines.js';
 import { describeEmptiness, problemsOf } from './summary.js';
 
 export const prepare: PrepareReporter = ({ host }) => ({
@@ -56,6 +58,11 @@ function annotationsOf(journal: ReviewedJournal): Annotations {
       ...rankedCausesOf(journal).map(aboutCause),
       ...about('No reply', errored),
       ...about('Blocked', blocked),
+      ...missingTestsOf(journal).map((loss) => ({
+        title: 'No longer run',
+        lines: [describeLoss(journal, loss)],
+        place: loss.place,
+      })),
     ],
     warning: [...about('Tolerated', tolerated), ...about('Warning', warnings)],
     notice: [

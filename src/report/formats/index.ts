@@ -6,6 +6,7 @@ export { locationOf, namesFolder, writeReport } from './file.js';
 export { type Annotation, addToJobSummary, printAnnotations } from './github-actions.js';
 export { openLiveLine } from './live-line.js';
 export { DIFF_COMMENT_BYTES, type Section, code, withSections } from './markdown-text.js';
+export { describeLoss, describeMissing, describeObserved, describeObservedFault } from './observed-lines.js';
 export { printServers, withProgress } from './progress.js';
 export { describeCounts, describeShortfall, problemsOf } from './summary.js';
 export { USUAL_REPORTS, removeReport, reportFileOf } from './written.js';

@@ -17,7 +17,7 @@ import { fileReporter } from './file.js';
 export const prepare: PrepareReporter = fileReporter('report.json', render);
 
 function* render(journal: ReviewedJournal): Iterable<string> {
-  const { start, end, counts, suites, baseline, minCoverage } = journal;
+  const { start, end, counts, suites, baseline, observed, minCoverage } = journal;
   const { id, waybill, startedAt, shard } = start;
   const finished = whyUnfinished(journal) === undefined;
   const run = {
@@ -36,6 +36,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
     run,
     counts,
     baseline,
+    observed,
     minCoverage,
     coverage: coverageOf(journal),
     access: access.length > 0 ? access : undefined,
@@ -46,7 +47,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
 
   yield `${stringifyJson(head).slice(0, -1)},"results":[`;
   let separator = '\n';
-  for (const { original: _, ...result } of journal.results()) {
+  for (const { original: _, observation: __, ...result } of journal.results()) {
     yield separator + stringifyJson({ ...result, class: classOfTest(result) });
     separator = ',\n';
   }

@@ -6,6 +6,7 @@ import {
   describeWarning,
   displayNameOf,
   exchangeOf,
+  missingTestsOf,
   toleratedBecause,
   whyUnfinished,
 } from '../analysis/index.js';
@@ -13,6 +14,7 @@ import type { PrepareReporter } from '../types.js';
 import { explain } from './explain.js';
 import { fileReporter } from './file.js';
 import { describeNoUpdate } from './baseline-lines.js';
+import { describeLoss, describeObservedFault } from './observed-lines.js';
 import { describeEmptiness, describeShortfall } from './summary.js';
 
 export const prepare: PrepareReporter = fileReporter('junit.xml', render);
@@ -74,8 +76,12 @@ function* resultsOf(journal: ReviewedJournal): Iterable<Result> {
     'A test is sent': describeEmptiness(journal),
     'Coverage is high enough': describeShortfall(journal),
     'The baseline is updated': describeNoUpdate(journal),
+    'The observed file can be used': describeObservedFault(journal),
   };
-  for (const [name, reason] of Object.entries(reasons)) {
+  const missing = missingTestsOf(journal).map(
+    (loss) => [`${loss.test} still runs`, describeLoss(journal, loss)] as const,
+  );
+  for (const [name, reason] of [...Object.entries(reasons), ...missing]) {
     if (reason)
       yield { type: 'result', role: 'test', verdict: 'errored', name, reason, startedAt, ...test, ...nothing };
   }

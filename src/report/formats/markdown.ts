@@ -16,6 +16,7 @@ import { type FailureText, MOST_IN_FULL, failuresIn } from './failures.js';
 import { fileReporter } from './file.js';
 import { COMMENT_BYTES, type Section, block, bullet, code, withSections } from './markdown-text.js';
 import { describeBaseline, listFixed } from './baseline-lines.js';
+import { describeObserved, listAccepted, listMissing } from './observed-lines.js';
 import {
   describeAccess,
   describeCounts,
@@ -45,13 +46,13 @@ export const prepare: PrepareReporter = fileReporter('summary.md', (journal) => 
 
 export function renderMarkdown(journal: ReviewedJournal, limit: number): string {
   const { status, counts } = tallyOf(journal);
-  const baseline = describeBaseline(journal, code);
+  const gates = [describeBaseline(journal, code), describeObserved(journal, code)];
   const head = [
     `## waybill: ${HEADLINES[status]}`,
     `**${describeRun(journal)}:** ${describeCounts(counts)}`,
     ...problemsOf(journal).map((problem) => `**${problem}**`),
     ...causesByClass(journal).map(([one, causes]) => `**${CLASS_NAMES[one].many}:** ${describeExtent(causes)}`),
-    ...[describeNextStep(journal), describeAccess(journal), describeCoverage(journal), baseline].filter(Boolean),
+    ...[describeNextStep(journal), describeAccess(journal), describeCoverage(journal), ...gates].filter(Boolean),
   ].join('\n\n');
   return withSections(head, sectionsOf(journal), { limit, fullList: 'report.json' });
 }
@@ -70,6 +71,8 @@ function sectionsOf(journal: ReviewedJournal): Section[] {
     { title: 'Access', items: accessItems(journal) },
     { title: 'Errored', items: listGroups(errored).map(bullet) },
     { title: 'Blocked', items: listGroups(blocked).map(bullet) },
+    { title: 'No longer run', items: listMissing(journal).map(bullet) },
+    { title: 'Accepted by --update-observed', items: listAccepted(journal).map(bullet) },
     { title: 'No longer failing', items: listFixed(journal).map(bullet) },
     { title: 'Not undone', items: listLeftovers(journal).map(bullet) },
     { title: 'Known failures', items: listGroups(known).map(bullet), isFolded: true },

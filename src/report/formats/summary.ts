@@ -29,6 +29,7 @@ import {
 } from '../analysis/index.js';
 import { describeNoUpdate } from './baseline-lines.js';
 import type { ListItem } from './list-item.js';
+import { describeMissing, describeObservedFault } from './observed-lines.js';
 
 const GAP_LABELS: Record<CoverageGap, string> = {
   refused: 'Only refused',
@@ -58,9 +59,13 @@ export function describeCoverage(journal: ReviewedJournal): string | undefined {
   if (!coverage) return undefined;
   const share = ({ covered, total, percent }: Ratio, what: string): string =>
     `${covered} of ${total} ${what} (${percent}%)`;
-  const shares = `${share(coverage.operations, 'operations')}, ${share(coverage.statuses, 'declared statuses')}`;
+  const shares = `${share(coverage.operations, operationsLabel(coverage))}, ${share(coverage.statuses, 'declared statuses')}`;
   const unchecked = coverage.uncheckedBodies ? `, ${countUnchecked(coverage.uncheckedBodies)}` : '';
   return `Coverage${isShard(journal) ? ' of this shard' : ''}: ${shares}${unchecked}`;
+}
+
+function operationsLabel({ unselected }: Coverage): string {
+  return unselected ? 'selected operations' : 'operations';
 }
 
 /** `Access: 1 hole, 3 refused, 3 allowed`. */
@@ -143,9 +148,9 @@ function describeUnprovoked({ apis }: Coverage): string | undefined {
 }
 
 export function describeShortfall(journal: ReviewedJournal): string | undefined {
-  if (journal.minCoverage?.met !== false) return undefined;
-  const reached = coverageOf(journal)?.operations.percent;
-  return `Coverage of operations is ${reached}%, below --min-coverage ${journal.minCoverage.percent}.`;
+  const coverage = journal.minCoverage?.met === false ? coverageOf(journal) : undefined;
+  if (!coverage) return undefined;
+  return `Coverage of ${operationsLabel(coverage)} is ${coverage.operations.percent}%, below --min-coverage ${journal.minCoverage?.percent}.`;
 }
 
 export function describeEmptiness(journal: ReviewedJournal): string | undefined {
@@ -159,5 +164,7 @@ export function problemsOf(journal: ReviewedJournal): string[] {
     journal.end?.stopped === 'bail' && 'The run stopped at its first failure (--bail).',
     describeShortfall(journal),
     describeNoUpdate(journal),
+    describeMissing(journal),
+    describeObservedFault(journal),
   ].filter((problem) => typeof problem === 'string');
 }

@@ -8,7 +8,7 @@ import { COMMAND_VARIABLE, SKIP_VARIABLE } from '../../runtime/index.js';
 import type { LaneHost, LaneSpec } from '../lane.js';
 import { unsentResult } from '../results.js';
 import { sleep } from '../sleep.js';
-import { type Test, isFolderTeardown } from '../tests.js';
+import { type Test, isFolderTeardown, isHeldByReadOnly } from '../tests.js';
 import type { CurrentRequest } from './collect.js';
 import { type NewmanRun, listen } from './internals.js';
 import { hostScript } from './scripts/index.js';
@@ -127,14 +127,6 @@ function limitRate(emitter: EventEmitter, run: NewmanRun, current: CurrentReques
     if (wasCancelled) events.length = 0;
     wasCancelled = false;
   });
-}
-
-function isHeldByReadOnly({ step, phase, item }: Test): boolean {
-  // A clean-up deletes only what the user's own steps have created.
-  const isAllowed = phase && step && step.role !== 'test' && (step.origin === 'user' || step.kind === 'cleanup');
-  if (isAllowed) return false;
-  // The request counts too, since it may have been edited since the build.
-  return step?.writes || sendsWrite(item);
 }
 
 /** A request that was edited into a write, and one from another hand or an earlier release, has no such mark. */

@@ -6,6 +6,7 @@ import { iterationCountOf } from '../runner.js';
 import { listTests, selectTests } from '../tests.js';
 import type { DataRow, RunSuitesOptions, RunnableSuite } from '../types.js';
 import { type SuiteLayout, layOut, shardOf } from './layout.js';
+import { narrowSelection } from './selection.js';
 
 /** A suite, with the part of it that this run plays. In a shard that part may be empty. */
 export interface SuiteJob extends RunnableSuite {
@@ -38,7 +39,8 @@ export async function toJobs(suites: RunnableSuite[], options: RunSuitesOptions)
     if (isSplit && !options.independentFolders && !isBuilt(suite.collection)) throw foldersMayDepend(name, concurrency);
     const choices = shard ? [tests.map(({ order }) => order), iterations, options.readOnly === true] : [];
     const fingerprint = suiteFingerprint(suite.collection, ...choices);
-    return [{ ...suite, name, fingerprint, layout: layOut(tests, isSplit), rows, iterations }];
+    const selection = narrowSelection(suite.selection, all[index] ?? [], tests, options);
+    return [{ ...suite, name, fingerprint, selection, layout: layOut(tests, isSplit), rows, iterations }];
   });
   if (!shard) return jobs;
   const layouts = shardOf(

@@ -64,8 +64,8 @@ function startRecording(
   leftovers: Leftovers,
 ): RunRecorder {
   const recorder = new RunRecorder(options, secrets, leftovers);
-  for (const { name, fingerprint, baseUrl, spec, operations, requestDrift } of jobs) {
-    recorder.journal.suite({ name, fingerprint, baseUrl, spec, operations, requestDrift });
+  for (const { name, fingerprint, baseUrl, spec, operations, requestDrift, selection } of jobs) {
+    recorder.journal.suite({ name, fingerprint, baseUrl, spec, operations, requestDrift, selection });
   }
   const counts = jobs.map((job) => job.iterations * testsOf(job.layout).filter(alwaysGivesResult).length);
   options.onStart?.({

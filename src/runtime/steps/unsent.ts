@@ -26,6 +26,7 @@ export class Unsent {
 
   skip(reason: string, root?: string): void {
     const { report } = this.attempt;
+    report.skippedFor = root;
     report.reason = root === undefined ? reason : `it needs a value from "${root}": ${reason}`;
     report.checks = [{ name: `Skipped: ${report.reason}`, status: 'skipped', findings: [] }];
     this.markUnavailable(root, reason);

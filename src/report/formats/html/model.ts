@@ -39,6 +39,8 @@ export interface RunSummary {
   leftovers: string[];
   /** The entries of the baseline that no longer fail. */
   fixed: string[];
+  /** The tests of the `--observed` file that no longer run. */
+  missing: string[];
   /** The `result` of a cell is the id of a `Row`, or empty if the file had no room for that. */
   access: AccessTable[];
   coverage?: Coverage;

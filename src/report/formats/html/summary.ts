@@ -14,6 +14,7 @@ import {
 } from '../../analysis/index.js';
 import { describeNextStep } from '../cause-lines.js';
 import { describeBaseline, listFixed } from '../baseline-lines.js';
+import { describeObserved, listMissing } from '../observed-lines.js';
 import { describeCounts, problemsOf } from '../summary.js';
 import type { PackWriter } from './blocks.js';
 import type { RunSummary } from './model.js';
@@ -54,6 +55,7 @@ export function summaryOf(
     unlisted: topics.unlisted,
     leftovers: lines(leftoversOf(journal), (record) => suitePrefix(journal, record.suite) + describeLeftover(record)),
     fixed: lines(listFixed(journal), ({ text }) => text),
+    missing: lines(listMissing(journal), ({ text }) => text),
     access: accessTablesOf(journal).map((table) => linkedToRows(table, rowIds)),
     coverage: coverageOf(journal),
     minCoverage: minCoverage?.percent,
@@ -103,6 +105,7 @@ function noticesOf(journal: ReviewedJournal, leftOut: PackWriter['leftOut']): st
   return [
     ...problemsOf(journal),
     describeBaseline(journal),
+    describeObserved(journal),
     leftOut.rows > 0 && `The list, the folders and the charts leave out ${count(leftOut.rows, 'test')} ${why}`,
     leftOut.details > 0 && `The details of ${count(leftOut.details, 'test')} are left out ${why}`,
   ].filter((notice) => typeof notice === 'string');

@@ -24,9 +24,12 @@ export function uncheckedNote({ uncheckedBodies }: Coverage): Child {
 }
 
 export function coverageView(coverage: Coverage, minimum: number | undefined): HTMLElement {
-  const { operations, statuses, apis } = coverage;
+  const { operations, statuses, unselected, apis } = coverage;
   const key = Object.entries(KEY).map(([kind, words]) => h(`span.status.${kind}`, words));
-  const meters = [meter('Operations', operations), meter('Declared statuses', statuses)];
+  const meters = [
+    meter(unselected ? 'Selected operations' : 'Operations', operations),
+    meter('Declared statuses', statuses),
+  ];
   return h(
     'div.page.stack',
     card(

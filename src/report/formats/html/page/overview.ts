@@ -13,13 +13,14 @@ import { hrefOf } from './route.js';
 const FEW = { topics: 10, more: 20, tests: 3, lines: 10 };
 
 export function overview(report: PageData): HTMLElement {
-  const { leftovers, fixed, coverage } = report;
+  const { leftovers, fixed, missing, coverage } = report;
   const meters = coverage && [meter('Operations', coverage.operations), meter('Statuses', coverage.statuses)];
   const main = [
     suitesCard(report),
     topicsCard(report, 'Errored', 'cause', 'errored'),
     ...FAILURE_CLASSES.map((one) => topicsCard(report, CLASS_NAMES[one].many, 'cause', 'failed', one)),
     topicsCard(report, 'Blocked', 'cause', 'blocked'),
+    linesCard('No longer run', '--update-observed takes them out of the file', missing),
     linesCard('Not undone', 'What the run has changed on the server and could not undo', leftovers),
     topicsCard(report, 'Known failures', 'cause', 'known'),
     linesCard('No longer failing', '--update-baseline takes them out of the baseline', fixed),

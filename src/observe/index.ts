@@ -1,0 +1,1 @@
+export { type Observe, createObserver } from './observer.js';

@@ -1,0 +1,115 @@
+import { checkSource } from '../../../config/index.js';
+import { InputError, type Keys, type Place, cached } from '../../../core/index.js';
+import { PROBE_KINDS, type ProbeKind } from '../../../model/index.js';
+import { readGateFile, writeGateFile } from '../gate-file.js';
+import { pathOf, stepsOf } from './paths.js';
+
+const VERSION = 1;
+
+/** Only the loss of what `always` came fails a run. */
+export type Constancy = 'always' | 'optional';
+
+/** What the file holds of one test. */
+export interface ObservedTest {
+  suite: string;
+  key: string;
+  /** Its operation's key, if that is not its own. */
+  operation?: string;
+  probe?: ProbeKind;
+  role?: 'setup';
+  /** For a list: whether it showed the record that the run had just created. */
+  newRecord?: Constancy;
+  /** By status, then by path. */
+  fields: Map<string, Map<string, Constancy>>;
+  /** The line of the entry, or of a part of it. Absent for one that is not written yet. */
+  placeOf?(...keys: Keys): Place;
+}
+
+/** Entries by `idOf`. */
+export type ObservedTests = Map<string, ObservedTest>;
+
+/** Normalised, because an editor may change the kind of a space or how an accent is encoded. */
+export function idOf(...names: string[]): string {
+  return names.join('\0').normalize().replace(/\s+/g, ' ');
+}
+
+// In YAML, a map whose last line was deleted is null.
+const MAP = { type: ['object', 'null'] };
+const mapOf = (values: object): object => ({ ...MAP, additionalProperties: values });
+const CONSTANCY = { enum: ['always', 'optional'] };
+const TEST = {
+  ...MAP,
+  additionalProperties: false,
+  properties: {
+    operation: { type: 'string' },
+    probe: { enum: PROBE_KINDS },
+    role: { enum: ['setup'] },
+    newRecord: CONSTANCY,
+    fields: mapOf(mapOf(CONSTANCY)),
+  },
+};
+const SCHEMA = {
+  type: 'object',
+  required: ['version', 'suites'],
+  additionalProperties: false,
+  properties: {
+    version: { type: ['integer', 'string'], minimum: VERSION, pattern: `^${VERSION}$` },
+    suites: mapOf(mapOf(TEST)),
+  },
+};
+
+type MapOf<Value> = Record<string, Value> | null;
+type Entry = Pick<ObservedTest, 'operation' | 'probe' | 'role' | 'newRecord'> & { fields?: MapOf<MapOf<Constancy>> };
+
+export async function readObserved(file: string, cwd: string): Promise<ObservedTests> {
+  const source = await readGateFile(file, cwd, { version: VERSION, code: 'observed-too-new' });
+  const tests: ObservedTests = new Map();
+  if (source.value === null) return tests;
+  const faults = await checkSource(source, SCHEMA);
+  if (faults.length > 0) throw new InputError(...faults);
+
+  const { suites } = source.value as { suites: MapOf<MapOf<Entry | null>> };
+  for (const [suite, entries] of Object.entries(suites ?? {})) {
+    for (const [key, entry] of Object.entries(entries ?? {})) {
+      const placeOf = (...keys: Keys): Place => source.placeOf(['suites', suite, key, ...keys]);
+      tests.set(idOf(suite, key), { ...entry, suite, key, fields: readFields(entry?.fields, placeOf), placeOf });
+    }
+  }
+  return tests;
+}
+
+function readFields(written: Entry['fields'], placeOf: (...keys: Keys) => Place): ObservedTest['fields'] {
+  const fields: ObservedTest['fields'] = new Map();
+  for (const [status, paths] of Object.entries(written ?? {})) {
+    if (!/^\d{3}$/.test(status)) refuse(`"${status}" is no status such as 200.`, placeOf('fields', status));
+    for (const [path, constancy] of Object.entries(paths ?? {})) {
+      const steps = stepsOf(path);
+      if (!steps)
+        refuse(`"${path}" is no path such as $.owner.name, $[*].id or $.stock.*.`, placeOf('fields', status, path));
+      cached(fields, status, () => new Map()).set(pathOf(steps), constancy);
+    }
+  }
+  return fields;
+}
+
+function refuse(message: string, place: Place): never {
+  throw new InputError({ code: 'observed-invalid', message, place, hint: 'Correct the line, or delete it.' });
+}
+
+/** Sorted and with one field on each line, so that a diff shows what changed and no more. */
+export function writeObserved(file: string, cwd: string, tests: ObservedTests): Promise<void> {
+  const suites = new Map<string, Map<string, Entry>>();
+  for (const { suite, key, operation, probe, role, newRecord, fields } of tests.values()) {
+    const replies = [...fields].flatMap(([status, paths]) =>
+      paths.size > 0 ? [[status, sorted(paths)] as const] : [],
+    );
+    const entry = { operation, probe, role, newRecord, fields: replies.length > 0 ? sorted(replies) : undefined };
+    cached(suites, suite, () => new Map()).set(key, entry);
+  }
+  const named = [...suites].map(([suite, entries]) => [suite, sorted(entries)] as const);
+  return writeGateFile(file, cwd, { version: VERSION, suites: sorted(named) });
+}
+
+function sorted<Value>(entries: Iterable<readonly [string, Value]>): Record<string, Value> {
+  return Object.fromEntries([...entries].toSorted(([a], [b]) => (a < b ? -1 : 1)));
+}

@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '../../../core/index.js';
+import type { Loss, ObservedReview } from '../observed-review.js';
+import { outageOf } from '../outage.js';
+import type { ReviewedJournal } from '../review.js';
+import { withFailedChecks } from './checks.js';
+import { compare } from './compare.js';
+import { type ObservedTest, type ObservedTests, idOf, readObserved, writeObserved } from './file.js';
+import { missingTests } from './missing.js';
+
+export interface ObservedSettings {
+  observed?: string;
+  updateObserved?: boolean;
+  shard?: string;
+}
+
+/** Checks the settings and reads the file. The result applies it to a journal, and updates it if that is asked for. */
+export async function openObserved(
+  { observed: file, updateObserved, shard }: ObservedSettings,
+  cwd: string,
+): Promise<(journal: ReviewedJournal) => Promise<ReviewedJournal>> {
+  if (file === undefined) refuse('--update-observed needs a file to write.', 'Add --observed waybill-observed.json.');
+  if (updateObserved && shard !== undefined && shard !== '1/1') {
+    const hint = 'Update it from all of them: waybill report DIR… --observed FILE --update-observed';
+    refuse("Shards would overwrite each other's --observed file.", hint);
+  }
+  const exists = existsSync(resolve(cwd, file));
+  if (!exists && !updateObserved) {
+    const hint = 'Run once with --update-observed to write it.';
+    throw new InputError({ code: 'observed-missing', message: 'There is no such file.', place: { file }, hint });
+  }
+  const stored: ObservedTests = exists ? await readObserved(file, cwd) : new Map();
+
+  return async (journal) => {
+    const { entries, checks, losses, ...figures } = compare(journal, stored);
+    const missing = missingTests(journal, stored);
+    const lostTests = [...missing].map(([id, reason]) => lossOf(stored.get(id) as ObservedTest, reason));
+    const review: ObservedReview = { file, losses: [...lostTests, ...losses], ...figures };
+    if (updateObserved) {
+      const kept = [...stored].filter(([id]) => !missing.has(id));
+      review.notUpdated = outageOf(journal) ?? (await tryWriting(file, cwd, new Map([...kept, ...entries])));
+      if (!review.notUpdated) return { ...journal, observed: { ...review, updated: true } };
+    }
+    review.otherSuites = missing.size > 0 ? undefined : otherSuitesOf(stored, journal);
+    return { ...withFailedChecks(journal, checks), observed: review };
+  };
+}
+
+function refuse(message: string, hint: string): never {
+  throw new InputError({ code: 'observed-usage', message, hint });
+}
+
+function lossOf({ suite, key, placeOf }: ObservedTest, reason: string): Loss {
+  return { suite, test: key, kind: 'test', reason, place: placeOf?.() };
+}
+
+/** Gives the reason for a failure. It throws none, so that the reports are still written. */
+async function tryWriting(file: string, cwd: string, tests: ObservedTests): Promise<string | undefined> {
+  try {
+    await writeObserved(file, cwd, tests);
+    return undefined;
+  } catch (error) {
+    return `it cannot be written (${(error as NodeJS.ErrnoException).code})`;
+  }
+}
+
+/** A suite is named after its spec's title, so a new title would otherwise switch the gate off. */
+function otherSuitesOf(stored: ObservedTests, { suites }: ReviewedJournal): string[] | undefined {
+  const named = [...new Set(Array.from(stored.values(), ({ suite }) => suite))];
+  const isAccountedFor = suites.some(
+    ({ name, selection }) =>
+      !selection || selection.suites === 'picked' || named.some((one) => idOf(one) === idOf(name)),
+  );
+  return named.length > 0 && !isAccountedFor ? named : undefined;
+}
