@@ -111,6 +111,8 @@ interface ReportingOptions extends InEnvironment {
   minCoverage?: string | number;
   baseline?: string;
   updateBaseline?: boolean;
+  observed?: string;
+  updateObserved?: boolean;
   destinations?: CustomDestination<unknown>[];
 }
 interface BrokerOptions {
@@ -464,6 +466,7 @@ interface OperationCoverage {
   id?: string;
   place?: Place;
   covered: boolean;
+  unselected?: boolean;
   gap?: Gap;
   reason?: string;
   statuses: { status: string; covered: boolean; gap?: Gap | 'unprovoked' }[];
@@ -472,6 +475,7 @@ interface OperationCoverage {
 interface Coverage {
   operations: Ratio;
   statuses: Ratio;
+  unselected?: number;
   uncheckedBodies?: number;
   apis: { spec?: string; suites: string[]; operations: OperationCoverage[] }[];
 }
@@ -488,6 +492,23 @@ interface Outcome {
   leftovers?: Leftover[];
   results(): Iterable<Result & { known?: boolean }>;
   minCoverage?: { percent: number; met: boolean };
+  observed?: {
+    file: string;
+    losses: {
+      suite: string;
+      test: string;
+      kind: 'field' | 'record' | 'test';
+      field?: string;
+      reason?: string;
+      place?: Place;
+    }[];
+    confirmed: { tests: number; fields: number };
+    added: { tests: number; fields: number };
+    unread: number;
+    otherSuites?: string[];
+    updated?: boolean;
+    notUpdated?: string;
+  };
   baseline?: {
     renamed?: number;
     file: string;

@@ -37,7 +37,7 @@ it('says what was exercised, and why not the rest', async () => {
     ['GET /pets/{id}', 'blocked', '200 blocked'],
     ['POST /reset', 'skipped', '204 skipped'],
   ]);
-  expect(host.out.text).toContain('Coverage: 1 of 6 operations (16.6%), 2 of 8 declared statuses (25%)');
+  expect(host.out.text).toContain('Coverage: 1 of 5 selected operations (20%), 2 of 7 declared statuses (28.5%)');
   expect(host.out.text).toContain('Only refused: the server answered only 422  (POST /pets)');
   expect(host.out.text).toMatch(/Skipped: .*destructive.*\(POST \/reset\)/);
   expect(host.out.text).toContain('Never provoked: 404 (1 operation)');
@@ -57,6 +57,43 @@ it('--min-coverage fails the merged run, and no single shard', async () => {
   const { code, stdout } = await project.waybill(['report', 's1', 's2', '-r', 'junit', '--min-coverage', '75.1']);
   expect([code, stdout]).toEqual([1, expect.stringContaining('75%, below --min-coverage 75.1')]);
   expect(project.read('s1/junit.xml')).toMatch(/name="Coverage is high enough".*\n\s*<error/);
+});
+
+it.each([
+  [{ only: 'GET /a' }, { covered: 1, total: 1 }, 3],
+  [{ exclude: 'GET /a' }, { covered: 2, total: 3 }, 1],
+  [{ folder: 'A' }, { covered: 1, total: 1 }, 3],
+  [{ readOnly: true }, { covered: 3, total: 4 }, undefined],
+])('counts over what %o selects', async (selection, operations, unselected) => {
+  const host = makeHost(makeProject({ 'api.json': threeOfFour }).dir);
+  const server = await startServer(() => ({ status: 204 }));
+  const { coverage } = await run({ spec: 'api.json', baseUrl: server.url, host, ...selection });
+  expect(coverage.operations).toMatchObject(operations);
+  expect(coverage.unselected).toBe(unselected);
+});
+
+it('does not count an operation that only came along', async () => {
+  const host = makeHost(makeProject({ 'api.json': spec }).dir);
+  const server = await startServer(({ method }) =>
+    method === 'POST' ? { status: 201, json: { id: 1 } } : { status: 500 },
+  );
+  const { coverage } = await run({ spec: 'api.json', baseUrl: server.url, only: 'GET /pets/{id}', host });
+  expect(coverage.operations).toMatchObject({ covered: 0, total: 1 });
+});
+
+it('counts the requests of a hand-written folder', async () => {
+  const item = ['a', 'b'].map((name) => ({ name, item: [{ name: `Get ${name}`, request: `{{baseUrl}}/${name}` }] }));
+  const host = makeHost(makeProject({ 'api.json': threeOfFour, 'c.json': { info: { name: 'Own' }, item } }).dir);
+  const server = await startServer(() => ({ status: 404 }));
+  const { coverage } = await run({ spec: 'api.json', collection: 'c.json', folder: 'a', baseUrl: server.url, host });
+  expect(coverage.operations).toMatchObject({ covered: 0, total: 1 });
+});
+
+it('gives the shortfall as the coverage line does', async () => {
+  const host = makeHost(makeProject({ 'api.json': threeOfFour }).dir);
+  const server = await startServer(() => ({ status: 204 }));
+  await run({ spec: 'api.json', baseUrl: server.url, exclude: 'GET /a', minCoverage: 70, host });
+  expect(host.out.text).toMatch(/2 of 3 selected operations \(66\.6%\).*\n.*selected operations is 66\.6%, below/);
 });
 
 it('--min-coverage fails a monitor', async () => {

@@ -6,7 +6,7 @@ import type { Loss, ObservedReview } from '../observed-review.js';
 import { type LostField, fieldsCheck, newRecordCheck } from './checks.js';
 import type { Constancy, ObservedTest, ObservedTests } from './file.js';
 import { type PathStep, VALUES, pathOf, placesIn, presenceOf, stepsOf } from './paths.js';
-import { type Sighting, hasRun, sightingsIn } from './results.js';
+import { type Sighting, hasRun, nameOf, sightingsIn } from './results.js';
 
 export interface Comparison extends Pick<ObservedReview, 'losses' | 'confirmed' | 'added' | 'unread'> {
   /** The entry of each test that ran, as an update would write it. */
@@ -64,18 +64,9 @@ export function compare(journal: Journal, stored: ObservedTests): Comparison {
   return { entries, checks, losses: [...losses.values()], unread, ...countsOf([...tests.values()]) };
 }
 
-function begin({ suite, key: keyInRun, original, operation, probe, role }: Result, stored?: ObservedTest): Seen {
-  const key = original?.key ?? keyInRun;
-  const next: ObservedTest = {
-    suite,
-    key,
-    operation: operation?.key === key ? undefined : operation?.key,
-    probe,
-    role: role === 'setup' ? role : undefined,
-    newRecord: stored?.newRecord,
-    fields: structuredClone(stored?.fields ?? new Map()),
-  };
-  return { stored, next, came: new Set() };
+function begin(result: Result, stored?: ObservedTest): Seen {
+  const fields = structuredClone(stored?.fields ?? new Map());
+  return { stored, next: { ...nameOf(result), newRecord: stored?.newRecord, fields }, came: new Set() };
 }
 
 function noteFields({ stored, next, came }: Seen, status: string, body: Outline): void {

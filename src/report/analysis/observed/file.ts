@@ -9,14 +9,17 @@ const VERSION = 1;
 /** Only the loss of what `always` came fails a run. */
 export type Constancy = 'always' | 'optional';
 
-/** What the file holds of one test. */
-export interface ObservedTest {
+export interface TestName {
   suite: string;
   key: string;
   /** Its operation's key, if that is not its own. */
   operation?: string;
   probe?: ProbeKind;
   role?: 'setup';
+}
+
+/** What the file holds of one test. */
+export interface ObservedTest extends TestName {
   /** For a list: whether it showed the record that the run had just created. */
   newRecord?: Constancy;
   /** By status, then by path. */

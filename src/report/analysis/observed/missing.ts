@@ -1,15 +1,12 @@
 // Finds the tests of the file that no longer run, although the user has not left them out.
 import { cached } from '../../../core/index.js';
 import type { Journal, Selection, Suite } from '../../../journal/index.js';
-import type { Result } from '../../../model/index.js';
 import { isShard } from '../review.js';
+import { Fates } from './fates.js';
 import { type ObservedTest, type ObservedTests, idOf } from './file.js';
-import { hasRun, sightingsIn } from './results.js';
 
-/** What became of a test in this run. One that was blocked or got no reply has failed already, and has no `skip`. */
-interface Fate {
-  skip?: string;
-}
+/** In a small suite, a few tests that lack a record are most of it. */
+const ALWAYS_EXCUSED = 5;
 
 /** Why each no longer runs, by `idOf`. */
 export function missingTests(journal: Journal, stored: ObservedTests): Map<string, string> {
@@ -17,67 +14,36 @@ export function missingTests(journal: Journal, stored: ObservedTests): Map<strin
   // A run that was cut short has failed for that, and says nothing of the rest.
   if (!journal.end || journal.end.stopped) return missing;
   const suites = new Map(journal.suites.map((suite) => [idOf(suite.name), suite]));
-  const hasAllSuites = journal.suites.every(({ selection }) => selection?.suites === 'all');
-  const { fates, probes } = surveyOf(journal);
+  const hasAllSuites = !isShard(journal) && journal.suites.every(({ selection }) => selection?.suites === 'all');
+  const fates = new Fates(journal);
+  const starved = starvedSuites(stored, fates);
 
-  function whyMissing(id: string, test: ObservedTest): string | undefined {
+  function whyMissing(test: ObservedTest): string | undefined {
     const suite = suites.get(idOf(test.suite));
-    if (!suite) return hasAllSuites && !isShard(journal) ? 'its suite is no longer in the run' : undefined;
+    if (!suite) return hasAllSuites ? 'its suite is no longer in the run' : undefined;
     if (!suite.selection) return undefined;
-    const fate = fates.get(id) ?? (isUsualRequest(test) ? fates.get(usualIdOf(test)) : undefined);
-    if (fate) return fate.skip && `it is skipped: ${fate.skip}`;
+    const fate = fates.of(test);
+    if (fate?.kind === 'fine' || (fate?.kind === 'lacks-record' && !starved.has(test.suite))) return undefined;
+    if (fate) return `it is skipped: ${fate.reason}`;
     if (isShard(journal) || !isSelected(test, suite, suite.selection)) return undefined;
-    if (test.probe && !isAskedFor(test, suite.selection, probes)) return undefined;
+    if (test.probe && !isAskedFor(test, suite.selection, fates)) return undefined;
     return hasLeftSpec(test, suite) ? 'its operation has left the spec' : 'the run no longer has it';
   }
 
   for (const [id, test] of stored) {
-    const reason = whyMissing(id, test);
+    const reason = whyMissing(test);
     if (reason) missing.set(id, reason);
   }
   return missing;
 }
 
-type Named = Pick<ObservedTest, 'suite' | 'key' | 'operation' | 'probe' | 'role'>;
-
-/** An operation's usual request stands in Setup or in a folder, as other tests need it. Either stands for the other. */
-function isUsualRequest({ role, operation, key }: Named): boolean {
-  return role === 'setup' || (operation ?? key) === key;
-}
-
-function usualIdOf({ suite, operation, key }: Named): string {
-  return idOf(suite, 'usual', operation ?? key);
-}
-
-function probesIdOf({ suite, operation = '', probe = '' as never }: Named): string {
-  return idOf(suite, operation, probe);
-}
-
-/** `probes` has the keys of each operation's probes of one kind. */
-function surveyOf(journal: Journal): { fates: Map<string, Fate>; probes: Map<string, Set<string>> } {
-  const fates = new Map<string, Fate>();
-  const probes = new Map<string, Set<string>>();
-  const otherTests = new Map(journal.suites.map(({ name, selection }) => [name, new Set(selection?.otherTests)]));
-  const isLeftOut = ({ suite, key }: Result): boolean => otherTests.get(suite)?.has(key) === true;
-
-  // A list may be empty today, and so have no record for the tests that read one.
-  const excusing = new Set<string>();
-  for (const result of journal.results()) {
-    const isRead = result.request?.method === 'GET' && hasRun(result);
-    if (isRead || isLeftOut(result)) excusing.add(idOf(result.suite, result.name));
-  }
-
-  for (const { id, result } of sightingsIn(journal)) {
-    const { suite, key, operation, probe, role, verdict, reason, skippedFor } = result;
-    const isExcused = isLeftOut(result) || (skippedFor !== undefined && excusing.has(idOf(suite, skippedFor)));
-    const fate = verdict === 'skipped' && !hasRun(result) && !isExcused ? { skip: reason } : {};
-    const test: Named = { suite, key, operation: operation?.key, probe, role: role === 'setup' ? role : undefined };
-    for (const one of [id, ...(isUsualRequest(test) ? [usualIdOf(test)] : [])]) {
-      if (!fates.has(one) || fate.skip === undefined) fates.set(one, fate);
-    }
-    if (probe) cached(probes, probesIdOf(test), () => new Set()).add(key);
-  }
-  return { fates, probes };
+/** A list may be empty today, which excuses the tests that read one of its records. It does not excuse most of a suite. */
+function starvedSuites(stored: ObservedTests, fates: Fates): Set<string> {
+  const bySuite = new Map<string, ObservedTest[]>();
+  for (const test of stored.values()) cached(bySuite, test.suite, () => []).push(test);
+  const isStarved = (tests: ObservedTest[]): boolean =>
+    tests.filter((test) => fates.of(test)?.kind === 'lacks-record').length > Math.max(tests.length / 2, ALWAYS_EXCUSED);
+  return new Set([...bySuite].flatMap(([suite, tests]) => (isStarved(tests) ? suite : [])));
 }
 
 function isSelected(test: ObservedTest, suite: Suite, selection: Selection): boolean {
@@ -88,9 +54,10 @@ function isSelected(test: ObservedTest, suite: Suite, selection: Selection): boo
 }
 
 /** At the limit, a probe may have had to make room for another. */
-function isAskedFor(test: ObservedTest, { probes: asked }: Selection, made: Map<string, Set<string>>): boolean {
-  if (!asked?.kinds.some((kind) => kind === test.probe)) return false;
-  return (made.get(probesIdOf(test))?.size ?? 0) < asked.limit;
+function isAskedFor(test: ObservedTest, { probes }: Selection, fates: Fates): boolean {
+  return (
+    probes !== undefined && probes.kinds.some((kind) => kind === test.probe) && fates.probesLike(test) < probes.limit
+  );
 }
 
 function hasLeftSpec({ key, operation = key }: ObservedTest, suite: Suite): boolean {
