@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Selection } from '../journal/index.js';
 import { DEFAULT_PROBE_LIMIT, stepsOf } from '../plan/index.js';
 import type { PreparedSuite, SuiteSettings } from './suites/index.js';
@@ -13,11 +14,13 @@ export function selectionOf(suite: PreparedSuite, settings: SuiteSettings): Sele
     ...suite.plan.chosen,
     otherTests: readOnly ? heldBack.map(({ key }) => key) : undefined,
     probes: kinds.length > 0 && !readOnly ? { kinds, limit } : undefined,
-    suites: suitesOf(suite, settings),
+    group: groupOf(suite, settings),
+    isPicked: settings.api?.length ? true : undefined,
   };
 }
 
-function suitesOf({ isOneOfMany }: PreparedSuite, { api, apiName }: SuiteSettings): Selection['suites'] {
-  if (api?.length) return 'picked';
-  return isOneOfMany || apiName !== undefined ? 'all' : undefined;
+function groupOf({ isOneOfMany }: PreparedSuite, settings: SuiteSettings): string | undefined {
+  const { workspace, collection = [], apiName } = settings;
+  if (isOneOfMany) return workspace ?? collection.map((location) => basename(location)).join(', ');
+  return apiName === undefined ? undefined : 'apis';
 }

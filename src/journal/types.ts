@@ -47,11 +47,10 @@ export interface Selection {
   otherTests?: string[];
   /** The kinds that were asked for, and the most probes of one kind for one operation. */
   probes?: { kinds: ProbeKind[]; limit: number };
-  /**
-   * `all`: the run has every API of waybill.yaml, or every collection of a folder. `picked`: `--api` or `--folder`
-   * chose among them. Absent if the user named the suite's own file.
-   */
-  suites?: 'all' | 'picked';
+  /** What the suite is one of: `apis` for those of waybill.yaml, or the name of a folder or workspace of collections. */
+  group?: string;
+  /** `--api` or `--folder` may have left other suites out. */
+  isPicked?: boolean;
 }
 
 export interface RunEnd {

@@ -34,7 +34,7 @@ export function describeMissing(journal: ReviewedJournal): string | undefined {
 export function describeObservedFault({ observed }: ReviewedJournal): string | undefined {
   if (observed?.notUpdated) return `The --observed file was not updated: ${observed.notUpdated}.`;
   if (!observed?.otherSuites) return undefined;
-  return "The --observed file has none of this run's suites. If one was renamed, rename it there too.";
+  return "The --observed file has none of this run's suites. Rename the suite there too, or add it with --update-observed.";
 }
 
 /** `Observed: 412 fields of 37 tests came as before.` */

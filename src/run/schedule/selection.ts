@@ -17,7 +17,7 @@ export function narrowSelection(
   if (folder.length === 0) return selection;
 
   const operations = operationsOf(selected).filter((key) => given.operations?.includes(key) ?? true);
-  return { ...selection, operations, suites: 'picked' };
+  return { ...selection, operations, isPicked: true };
 }
 
 /** Setup, Teardown and the steps that prepare a test only come along, unless nothing else was selected. */

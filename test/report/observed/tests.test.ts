@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { report } from '../../../src/index.js';
 import { int, json, listOf, openapi, record, text } from '../../support/openapi.js';
@@ -178,9 +179,8 @@ test('a request that has left a hand-written collection fails the run', async ()
 test('a collection that has left its folder fails the run', async () => {
   const { update, check, project } = await setUp({}, {}, consumers);
   await update({ collection: 'c' });
-  project.write('d/web.json', consumers['c/web.json']);
-  project.write('d/app.json', consumers['c/app.json']);
-  expect((await check({ collection: 'd' })).lost).toEqual(['Ping: its suite is no longer in the run']);
+  rmSync(project.path('c/tv.json'));
+  expect((await check({ collection: 'c' })).lost).toEqual(['Ping: its suite is no longer in the run']);
 });
 
 test.each([{ collection: 'c/app.json' }, { collection: 'c', folder: 'Order' }, { collection: 'c', readOnly: true }])(
@@ -191,6 +191,13 @@ test.each([{ collection: 'c/app.json' }, { collection: 'c', folder: 'Order' }, {
     expect(await check(more)).toMatchObject({ status: 'passed', lost: [] });
   },
 );
+
+test("the provider's and the consumers' runs may share a file", async () => {
+  const { update, check } = await setUp(openapi({ 'GET /ping': {} }), {}, consumers);
+  await update();
+  await update({ collection: 'c' });
+  expect(await check()).toMatchObject({ status: 'passed', observed: { confirmed: { tests: 1 } } });
+});
 
 test('--api leaves the other APIs alone', async () => {
   const apis = { one: { spec: 'api.json' }, two: { spec: 'api.json' } };

@@ -31,6 +31,12 @@ export interface ObservedTest extends TestName {
 /** Entries by `idOf`. */
 export type ObservedTests = Map<string, ObservedTest>;
 
+export interface ObservedFile {
+  tests: ObservedTests;
+  /** The `group` of each suite that has one. Only a run of that group can miss the whole suite. */
+  groups: Map<string, string>;
+}
+
 /** Normalised, because an editor may change the kind of a space or how an accent is encoded. */
 export function idOf(...names: string[]): string {
   return names.join('\0').normalize().replace(/\s+/g, ' ');
@@ -57,6 +63,7 @@ const SCHEMA = {
   additionalProperties: false,
   properties: {
     version: { type: ['integer', 'string'], minimum: VERSION, pattern: `^${VERSION}$` },
+    groups: mapOf({ type: 'string' }),
     suites: mapOf(mapOf(TEST)),
   },
 };
@@ -64,21 +71,21 @@ const SCHEMA = {
 type MapOf<Value> = Record<string, Value> | null;
 type Entry = Pick<ObservedTest, 'operation' | 'probe' | 'role' | 'newRecord'> & { fields?: MapOf<MapOf<Constancy>> };
 
-export async function readObserved(file: string, cwd: string): Promise<ObservedTests> {
+export async function readObserved(file: string, cwd: string): Promise<ObservedFile> {
   const source = await readGateFile(file, cwd, { version: VERSION, code: 'observed-too-new' });
   const tests: ObservedTests = new Map();
-  if (source.value === null) return tests;
+  if (source.value === null) return { tests, groups: new Map() };
   const faults = await checkSource(source, SCHEMA);
   if (faults.length > 0) throw new InputError(...faults);
 
-  const { suites } = source.value as { suites: MapOf<MapOf<Entry | null>> };
+  const { groups, suites } = source.value as { groups?: MapOf<string>; suites: MapOf<MapOf<Entry | null>> };
   for (const [suite, entries] of Object.entries(suites ?? {})) {
     for (const [key, entry] of Object.entries(entries ?? {})) {
       const placeOf = (...keys: Keys): Place => source.placeOf(['suites', suite, key, ...keys]);
       tests.set(idOf(suite, key), { ...entry, suite, key, fields: readFields(entry?.fields, placeOf), placeOf });
     }
   }
-  return tests;
+  return { tests, groups: new Map(Object.entries(groups ?? {})) };
 }
 
 function readFields(written: Entry['fields'], placeOf: (...keys: Keys) => Place): ObservedTest['fields'] {
@@ -100,7 +107,7 @@ function refuse(message: string, place: Place): never {
 }
 
 /** Sorted and with one field on each line, so that a diff shows what changed and no more. */
-export function writeObserved(file: string, cwd: string, tests: ObservedTests): Promise<void> {
+export function writeObserved(file: string, cwd: string, { tests, groups }: ObservedFile): Promise<void> {
   const suites = new Map<string, Map<string, Entry>>();
   for (const { suite, key, operation, probe, role, newRecord, fields } of tests.values()) {
     const replies = [...fields].flatMap(([status, paths]) =>
@@ -110,7 +117,13 @@ export function writeObserved(file: string, cwd: string, tests: ObservedTests): 
     cached(suites, suite, () => new Map()).set(key, entry);
   }
   const named = [...suites].map(([suite, entries]) => [suite, sorted(entries)] as const);
-  return writeGateFile(file, cwd, { version: VERSION, suites: sorted(named) });
+  const grouped = [...groups].filter(([suite]) => suites.has(suite));
+  const document = {
+    version: VERSION,
+    groups: grouped.length > 0 ? sorted(grouped) : undefined,
+    suites: sorted(named),
+  };
+  return writeGateFile(file, cwd, document);
 }
 
 function sorted<Value>(entries: Iterable<readonly [string, Value]>): Record<string, Value> {

@@ -6,7 +6,7 @@ import { outageOf } from '../outage.js';
 import type { ReviewedJournal } from '../review.js';
 import { withFailedChecks } from './checks.js';
 import { compare } from './compare.js';
-import { type ObservedTest, type ObservedTests, idOf, readObserved, writeObserved } from './file.js';
+import { type ObservedFile, type ObservedTest, type ObservedTests, idOf, readObserved, writeObserved } from './file.js';
 import { missingTests } from './missing.js';
 
 export interface ObservedSettings {
@@ -30,19 +30,20 @@ export async function openObserved(
     const hint = 'Run once with --update-observed to write it.';
     throw new InputError({ code: 'observed-missing', message: 'There is no such file.', place: { file }, hint });
   }
-  const stored: ObservedTests = exists ? await readObserved(file, cwd) : new Map();
+  const stored: ObservedFile = exists ? await readObserved(file, cwd) : { tests: new Map(), groups: new Map() };
 
   return async (journal) => {
-    const { entries, checks, losses, ...figures } = compare(journal, stored);
+    const { entries, checks, losses, ...figures } = compare(journal, stored.tests);
     const missing = missingTests(journal, stored);
-    const lostTests = [...missing].map(([id, reason]) => lossOf(stored.get(id) as ObservedTest, reason));
+    const lostTests = [...missing].map(([id, reason]) => lossOf(stored.tests.get(id) as ObservedTest, reason));
     const review: ObservedReview = { file, losses: [...lostTests, ...losses], ...figures };
     if (updateObserved) {
-      const kept = [...stored].filter(([id]) => !missing.has(id));
-      review.notUpdated = outageOf(journal) ?? (await tryWriting(file, cwd, new Map([...kept, ...entries])));
+      const kept = [...stored.tests].filter(([id]) => !missing.has(id));
+      const next = { tests: new Map([...kept, ...entries]), groups: new Map([...stored.groups, ...groupsOf(journal)]) };
+      review.notUpdated = outageOf(journal) ?? (await tryWriting(file, cwd, next));
       if (!review.notUpdated) return { ...journal, observed: { ...review, updated: true } };
     }
-    review.otherSuites = missing.size > 0 ? undefined : otherSuitesOf(stored, journal);
+    review.otherSuites = missing.size > 0 ? undefined : otherSuitesOf(stored.tests, journal);
     return { ...withFailedChecks(journal, checks), observed: review };
   };
 }
@@ -55,10 +56,14 @@ function lossOf({ suite, key, placeOf }: ObservedTest, reason: string): Loss {
   return { suite, test: key, kind: 'test', reason, place: placeOf?.() };
 }
 
+function groupsOf({ suites }: ReviewedJournal): [suite: string, group: string][] {
+  return suites.flatMap(({ name, selection }) => (selection?.group ? [[name, selection.group]] : []));
+}
+
 /** Gives the reason for a failure. It throws none, so that the reports are still written. */
-async function tryWriting(file: string, cwd: string, tests: ObservedTests): Promise<string | undefined> {
+async function tryWriting(file: string, cwd: string, content: ObservedFile): Promise<string | undefined> {
   try {
-    await writeObserved(file, cwd, tests);
+    await writeObserved(file, cwd, content);
     return undefined;
   } catch (error) {
     return `it cannot be written (${(error as NodeJS.ErrnoException).code})`;
@@ -69,8 +74,7 @@ async function tryWriting(file: string, cwd: string, tests: ObservedTests): Prom
 function otherSuitesOf(stored: ObservedTests, { suites }: ReviewedJournal): string[] | undefined {
   const named = [...new Set(Array.from(stored.values(), ({ suite }) => suite))];
   const isAccountedFor = suites.some(
-    ({ name, selection }) =>
-      !selection || selection.suites === 'picked' || named.some((one) => idOf(one) === idOf(name)),
+    ({ name, selection }) => !selection || selection.isPicked || named.some((one) => idOf(one) === idOf(name)),
   );
   return named.length > 0 && !isAccountedFor ? named : undefined;
 }

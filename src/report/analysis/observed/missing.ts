@@ -3,24 +3,25 @@ import { cached } from '../../../core/index.js';
 import type { Journal, Selection, Suite } from '../../../journal/index.js';
 import { isShard } from '../review.js';
 import { Fates } from './fates.js';
-import { type ObservedTest, type ObservedTests, idOf } from './file.js';
+import { type ObservedFile, type ObservedTest, type ObservedTests, idOf } from './file.js';
 
 /** In a small suite, a few tests that lack a record are most of it. */
 const ALWAYS_EXCUSED = 5;
 
 /** Why each no longer runs, by `idOf`. */
-export function missingTests(journal: Journal, stored: ObservedTests): Map<string, string> {
+export function missingTests(journal: Journal, { tests: stored, groups }: ObservedFile): Map<string, string> {
   const missing = new Map<string, string>();
   // A run that was cut short has failed for that, and says nothing of the rest.
   if (!journal.end || journal.end.stopped) return missing;
   const suites = new Map(journal.suites.map((suite) => [idOf(suite.name), suite]));
-  const hasAllSuites = !isShard(journal) && journal.suites.every(({ selection }) => selection?.suites === 'all');
+  const wholeGroups = wholeGroupsOf(journal);
   const fates = new Fates(journal);
   const starved = starvedSuites(stored, fates);
 
   function whyMissing(test: ObservedTest): string | undefined {
     const suite = suites.get(idOf(test.suite));
-    if (!suite) return hasAllSuites ? 'its suite is no longer in the run' : undefined;
+    if (!suite)
+      return wholeGroups.includes(groups.get(test.suite) ?? '') ? 'its suite is no longer in the run' : undefined;
     if (!suite.selection) return undefined;
     const fate = fates.of(test);
     if (fate?.kind === 'fine' || (fate?.kind === 'lacks-record' && !starved.has(test.suite))) return undefined;
@@ -35,6 +36,11 @@ export function missingTests(journal: Journal, stored: ObservedTests): Map<strin
     if (reason) missing.set(id, reason);
   }
   return missing;
+}
+
+function wholeGroupsOf(journal: Journal): string[] {
+  const isPart = isShard(journal) || journal.suites.some(({ selection }) => selection?.isPicked);
+  return isPart ? [] : journal.suites.flatMap(({ selection }) => selection?.group ?? []);
 }
 
 /** A list may be empty today, which excuses the tests that read one of its records. It does not excuse most of a suite. */
