@@ -174,6 +174,7 @@ test('a dry run does not update the file', async () => {
 const withEntry = (entry) => `version: 1\nsuites:\n  Test API:\n    GET /lamp:\n      ${entry}\n`;
 test.each([
   ['run --observed none.json', '', /none\.json: .*\[observed-missing\]/],
+  ['run --observed o.yaml', '', /o\.yaml: The file is empty/],
   ['run --update-observed', '', /\[observed-usage\]/],
   ['run --observed o.yaml --update-observed --shard 1/2', '', /Shards .*\[observed-usage\]/],
   ['monitor --every 1s --observed o.yaml --update-observed', '', /monitor .*\[observed-usage\]/],

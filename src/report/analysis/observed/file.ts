@@ -71,13 +71,14 @@ const SCHEMA = {
 type MapOf<Value> = Record<string, Value> | null;
 type Entry = Pick<ObservedTest, 'operation' | 'probe' | 'role' | 'newRecord'> & { fields?: MapOf<MapOf<Constancy>> };
 
-export async function readObserved(file: string, cwd: string): Promise<ObservedFile> {
+/** Undefined for an empty file. */
+export async function readObserved(file: string, cwd: string): Promise<ObservedFile | undefined> {
   const source = await readGateFile(file, cwd, { version: VERSION, code: 'observed-too-new' });
-  const tests: ObservedTests = new Map();
-  if (source.value === null) return { tests, groups: new Map() };
+  if (source.value === null) return undefined;
   const faults = await checkSource(source, SCHEMA);
   if (faults.length > 0) throw new InputError(...faults);
 
+  const tests: ObservedTests = new Map();
   const { groups, suites } = source.value as { groups?: MapOf<string>; suites: MapOf<MapOf<Entry | null>> };
   for (const [suite, entries] of Object.entries(suites ?? {})) {
     for (const [key, entry] of Object.entries(entries ?? {})) {

@@ -26,11 +26,13 @@ export async function openObserved(
     refuse("Shards would overwrite each other's --observed file.", hint);
   }
   const exists = existsSync(resolve(cwd, file));
-  if (!exists && !updateObserved) {
+  const written = exists ? await readObserved(file, cwd) : undefined;
+  if (!written && !updateObserved) {
+    const message = exists ? 'The file is empty.' : 'There is no such file.';
     const hint = 'Run once with --update-observed to write it.';
-    throw new InputError({ code: 'observed-missing', message: 'There is no such file.', place: { file }, hint });
+    throw new InputError({ code: 'observed-missing', message, place: { file }, hint });
   }
-  const stored: ObservedFile = exists ? await readObserved(file, cwd) : { tests: new Map(), groups: new Map() };
+  const stored: ObservedFile = written ?? { tests: new Map(), groups: new Map() };
 
   return async (journal) => {
     const { entries, checks, losses, ...figures } = compare(journal, stored.tests);
