@@ -2,16 +2,15 @@
 import { type Json, type JsonObject, cached, isObject } from '../core/index.js';
 import type { Outline, OutlineField } from '../model/index.js';
 import {
-  type Judge,
   type Located,
   type Schemas,
-  appliedTo,
+  createAppliedFinder,
   createJudge,
   dependsOnValue,
   isOfOtherDirection,
-  memberSchemas,
   own,
   pointerOf,
+  schemasOfMember,
 } from '../schema/index.js';
 import type { ReplyBody } from './body.js';
 import type { KeySorter } from './keys.js';
@@ -41,13 +40,13 @@ export class Outliner {
   readonly #schemas: Schemas;
   readonly #keys: KeySorter;
   readonly #body: ReplyBody;
-  readonly #judge: Judge;
+  readonly #appliedTo: ReturnType<typeof createAppliedFinder>;
 
   constructor(schemas: Schemas, keys: KeySorter, body: ReplyBody) {
     this.#schemas = schemas;
     this.#keys = keys;
     this.#body = body;
-    this.#judge = createJudge(schemas, 'reply');
+    this.#appliedTo = createAppliedFinder(createJudge(schemas, 'reply'));
   }
 
   outline(): Outline {
@@ -74,7 +73,7 @@ export class Outliner {
   }
 
   #withApplied({ value, schemas }: Sample): Sample {
-    const applied = appliedTo(this.#judge, value, schemas);
+    const applied = this.#appliedTo(value, schemas);
     return { value, schemas: isObject(value) && fitsSeveral(applied) ? shownBy(value, applied) : applied };
   }
 
@@ -142,7 +141,7 @@ function isBlank(value: Json): boolean {
 
 function memberOf({ value, schemas }: Sample<JsonObject | Json[]>, key: string | number): Sample {
   const member = (value as Record<string | number, Json>)[key] as Json;
-  return { value: member, schemas: schemas.flatMap((at) => memberSchemas(at, key)) };
+  return { value: member, schemas: schemasOfMember(schemas, key) };
 }
 
 function describesMap({ schema: { additionalProperties, patternProperties } }: Located): boolean {

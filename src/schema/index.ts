@@ -42,7 +42,7 @@ export {
 } from './request/index.js';
 export { describesEvent, inspectEvents, inspectLines } from './streams/index.js';
 export type { Direction, FreshValue, Mismatch, Schema, SchemaType, Schemas } from './types.js';
-export { dependsOnValue } from './undeclared.js';
+export { createAppliedFinder, dependsOnValue, schemasOfMember } from './undeclared.js';
 export { type Validator, createValidator } from './validate.js';
 export { fingerprint, isAmong, listedValues, own, typeOf, typesOf } from './values.js';
 export { readXml } from './xml/index.js';

@@ -31,7 +31,7 @@ export function dependsOnValue({
   return (oneOf ?? anyOf ?? condition ?? discriminator ?? dependentSchemas) !== undefined;
 }
 
-function schemasOfMember(applied: Located[], key: string | number): Located[] {
+export function schemasOfMember(applied: Located[], key: string | number): Located[] {
   let all: Located[] = [];
   // Mostly one schema declares it, and its list then needs no copy.
   for (const at of applied) {
@@ -41,13 +41,11 @@ function schemasOfMember(applied: Located[], key: string | number): Located[] {
   return all;
 }
 
-/** The fields of a value, at any depth, that its schema does not declare. */
-export function findUndeclared(judge: Judge, root: Json, schema: Located): Mismatch[] {
-  const found = new Map<string, Mismatch>();
-  /** What applies along with a schema to every object and list, so that a long list need not be judged again. */
+/** As `appliedTo`, for each of the many values of one reply. */
+export function createAppliedFinder(judge: Judge): (value: Json, describedBy: Located[]) => Located[] {
+  /** What applies along with a schema to every value, so that a long list need not be judged again. */
   const companions = new Map<Schema, Located[]>();
-
-  function schemasOf(value: Json, describedBy: Located[]): Located[] {
+  return (value, describedBy) => {
     const [only] = describedBy;
     if (!only || describedBy.length > 1) return appliedTo(judge, value, describedBy);
     const known = companions.get(only.schema);
@@ -55,7 +53,13 @@ export function findUndeclared(judge: Judge, root: Json, schema: Located): Misma
     const applied = appliedTo(judge, value, describedBy);
     if (!applied.some(dependsOnValue)) companions.set(only.schema, applied.slice(1));
     return applied;
-  }
+  };
+}
+
+/** The fields of a value, at any depth, that its schema does not declare. */
+export function findUndeclared(judge: Judge, root: Json, schema: Located): Mismatch[] {
+  const found = new Map<string, Mismatch>();
+  const schemasOf = createAppliedFinder(judge);
 
   /** `mapDepths` are the positions in `keys` that hold the key of a map. */
   function visit(value: Json, describedBy: Located[], keys: Keys, mapDepths: number[]): void {

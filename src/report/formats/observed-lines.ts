@@ -41,11 +41,14 @@ export function describeObservedFault({ observed }: ReviewedJournal): string | u
 export function describeObserved({ observed }: ReviewedJournal, quote = (text: string) => text): string | undefined {
   if (!observed) return undefined;
   const { file, losses, confirmed, added, unread, updated } = observed;
-  const news = `${count(added.tests, 'test')} and ${count(added.fields, 'field')}`;
+  const parts = [added.tests > 0 && count(added.tests, 'test'), added.fields > 0 && count(added.fields, 'field')];
+  const news = parts.filter(Boolean).join(' and ');
   const sentences = updated
-    ? [`Wrote ${quote(file)}: ${news} added, ${losses.length} ${losses.length === 1 ? 'loss' : 'losses'} accepted.`]
+    ? [
+        `Wrote ${quote(file)}: ${news || 'nothing'} added, ${losses.length} ${losses.length === 1 ? 'loss' : 'losses'} accepted.`,
+      ]
     : [`Observed: ${count(confirmed.fields, 'field')} of ${count(confirmed.tests, 'test')} came as before.`];
-  if (!updated && added.tests + added.fields > 0) sentences.push(`--update-observed would add ${news}.`);
+  if (!updated && news) sentences.push(`--update-observed would add ${news}.`);
   if (unread > 0) {
     const replies = `${unread} large ${unread === 1 ? 'reply' : 'replies'}`;
     sentences.push(`Not compared: ${replies}. A run with --observed reads up to 8 MB of each.`);

@@ -2,7 +2,7 @@
 import { cached } from '../../../core/index.js';
 import type { Journal, Selection, Suite } from '../../../journal/index.js';
 import { isShard } from '../review.js';
-import { Fates } from './fates.js';
+import { type Fate, Fates } from './fates.js';
 import { type ObservedFile, type ObservedTest, type ObservedTests, idOf } from './file.js';
 
 /** In a small suite, a few tests that lack a record are most of it. */
@@ -43,13 +43,16 @@ function wholeGroupsOf(journal: Journal): string[] {
   return isPart ? [] : journal.suites.flatMap(({ selection }) => selection?.group ?? []);
 }
 
-/** A list may be empty today, which excuses the tests that read one of its records. It does not excuse most of a suite. */
+/** A list may be empty today, which excuses the tests that read one of its records. It does not excuse most of a run. */
 function starvedSuites(stored: ObservedTests, fates: Fates): Set<string> {
-  const bySuite = new Map<string, ObservedTest[]>();
-  for (const test of stored.values()) cached(bySuite, test.suite, () => []).push(test);
-  const isStarved = (tests: ObservedTest[]): boolean =>
-    tests.filter((test) => fates.of(test)?.kind === 'lacks-record').length > Math.max(tests.length / 2, ALWAYS_EXCUSED);
-  return new Set([...bySuite].flatMap(([suite, tests]) => (isStarved(tests) ? suite : [])));
+  const bySuite = new Map<string, Fate[]>();
+  for (const test of stored.values()) {
+    const fate = fates.of(test);
+    if (fate) cached(bySuite, test.suite, () => []).push(fate);
+  }
+  const isStarved = (all: Fate[]): boolean =>
+    all.filter(({ kind }) => kind === 'lacks-record').length > Math.max(all.length / 2, ALWAYS_EXCUSED);
+  return new Set([...bySuite].flatMap(([suite, all]) => (isStarved(all) ? suite : [])));
 }
 
 function isSelected(test: ObservedTest, suite: Suite, selection: Selection): boolean {
