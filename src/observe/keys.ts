@@ -52,6 +52,14 @@ export class KeySorter {
     return NAME.test(key) && (!this.#sent.has(key.toLowerCase()) || this.#isFamiliar(key));
   }
 
+  /** A record may hold the entries of a map beside its fields, as `{ total, ann: {…}, bob: {…} }` does. */
+  fieldsAmong(members: Map<string, Json[]>): string[] {
+    const names = [...members.keys()].filter((key) => this.isFieldName(key));
+    const strange = names.filter((name) => !this.#isFamiliar(name) && members.get(name)?.every(isObject));
+    const areEntries = strange.length > 1 && areAlike(strange.flatMap((name) => members.get(name) ?? []));
+    return areEntries ? names.filter((name) => !strange.includes(name)) : names;
+  }
+
   /** Whether objects with these members, and no declared field, are maps. */
   isMap(members: Map<string, Json[]>): boolean {
     const keys = [...members.keys()];
@@ -59,10 +67,9 @@ export class KeySorter {
     if (names.length * 2 <= keys.length) return true;
     const values = [...members.values()].flat().filter((value) => value !== null);
     if (new Set(values.map(kindOf)).size > 1) return false;
-    const layouts = new Set(values.filter(isObject).map((value) => Object.keys(value).sort().join()));
-    const areAlike = keys.length > 1 && layouts.size === 1;
+    if (names.length < keys.length) return true;
     const familiar = names.filter((name) => this.#isFamiliar(name));
-    return familiar.length < (areAlike ? keys.length : keys.length / 2) || names.length < keys.length;
+    return familiar.length < (keys.length > 1 && areAlike(values) ? keys.length : keys.length / 2);
   }
 
   #isFamiliar(key: string): boolean {
@@ -73,4 +80,9 @@ export class KeySorter {
 
 function kindOf(value: Json): string {
   return typeOf(value).replace('integer', 'number');
+}
+
+/** Whether there are objects among the values, and all have the same keys. */
+function areAlike(values: Json[]): boolean {
+  return new Set(values.filter(isObject).map((value) => Object.keys(value).sort().join())).size === 1;
 }

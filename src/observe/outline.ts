@@ -86,7 +86,7 @@ export class Outliner {
     }
     const keys = [...undeclared.keys()];
     const areData = keys.length > 0 && this.#areData(undeclared, objects, declared.size > 0);
-    const names = areData ? [] : keys.filter((key) => this.#keys.isFieldName(key));
+    const names = areData ? [] : this.#keys.fieldsAmong(undeclared);
     const fields = [...declared.keys(), ...names].map((name) => this.#field(name, objects, declared.get(name)));
     if (names.length === keys.length) return { fields };
 
@@ -95,7 +95,7 @@ export class Outliner {
     return {
       fields,
       ...(keys.length > MAX_KEYS ? { isOpen: true } : { otherKeys: keys.filter((key) => !names.includes(key)) }),
-      ...(isMap && { values: this.#place(values, depth + 1, true) }),
+      ...(isMap && { values: this.#place(values, depth + 1) }),
     };
   }
 
@@ -114,7 +114,7 @@ export class Outliner {
   #areData(undeclared: Map<string, Json[]>, { samples, areItems }: Objects, hasDeclared: boolean): boolean {
     if (undeclared.size > MAX_KEYS || samples.some(({ schemas }) => schemas.some(describesMap))) return true;
     if (hasDeclared) return false;
-    // A list or a map holds records far more often than maps.
+    // A list holds records far more often than maps.
     if (areItems && [...undeclared.keys()].every((key) => this.#keys.isFieldName(key))) return false;
     return this.#keys.isMap(undeclared);
   }

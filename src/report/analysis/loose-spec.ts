@@ -2,7 +2,7 @@
 import { type Diagnostic, bodyKind, successStatuses } from '../../core/index.js';
 import type { Suite } from '../../journal/index.js';
 import type { Api } from '../../openapi/index.js';
-import { type Schema, createValidator, flatten } from '../../schema/index.js';
+import { type Schema, type Schemas, createValidator, flatten } from '../../schema/index.js';
 
 /** Fewer JSON replies than this say little about a spec. */
 const LEAST_REPLIES = 3;
@@ -12,10 +12,7 @@ export function looseSpecWarnings(suites: (Pick<Suite, 'spec'> & { api?: Api })[
   for (const { api, spec } of suites) {
     if (!api || !spec) continue;
     const replies = jsonRepliesOf(api);
-    const validator = createValidator(api.schemas);
-    const takesNothing = (schema: Schema): boolean =>
-      validator.validate({}, flatten(schema, api.schemas).items ?? schema, 'reply').length === 0;
-    const loose = replies.filter(takesNothing).length;
+    const loose = replies.filter((schema) => takesEmptyRecord(schema, api.schemas)).length;
     if (replies.length < LEAST_REPLIES || loose * 2 <= replies.length) continue;
     return [
       {
@@ -27,6 +24,14 @@ export function looseSpecWarnings(suites: (Pick<Suite, 'spec'> & { api?: Api })[
     ];
   }
   return [];
+}
+
+/** For a list, as its item. */
+function takesEmptyRecord(reply: Schema, schemas: Schemas): boolean {
+  const schema = flatten(reply, schemas).items ?? reply;
+  // This settles most replies of a strict spec, and costs far less than to judge them.
+  if (flatten(schema, schemas).required?.length) return false;
+  return createValidator(schemas).validate({}, schema, 'reply').length === 0;
 }
 
 /** The schema of each success that is JSON. */

@@ -47,7 +47,7 @@ function* render(journal: ReviewedJournal): Iterable<string> {
 
   yield `${stringifyJson(head).slice(0, -1)},"results":[`;
   let separator = '\n';
-  for (const { original: _, observation: __, ...result } of journal.results()) {
+  for (const { original: _, observation: _observation, ...result } of journal.results()) {
     yield separator + stringifyJson({ ...result, class: classOfTest(result) });
     separator = ',\n';
   }

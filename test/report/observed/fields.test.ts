@@ -130,6 +130,15 @@ test.each([
   expect(Object.keys(map).filter((key) => written.includes(key))).toEqual([]);
 });
 
+test.each([
+  ['inside a map', { '2026-03-01': { ann: 1, bob: 2 } }],
+  ['beside fields', { total: 2, ann: ada, bob: ada }],
+])('nor does it hold names %s', async (_, body) => {
+  const { update, project } = await setUpReplies(ANY, [body]);
+  await update();
+  expect(project.read(FILE)).not.toMatch(/ann|bob/);
+});
+
 test('a secret that looks like the name of a field reaches neither the file nor the journal', async () => {
   const { update, project } = await setUpReplies(ANY, [{ ...ada, opensesame: true }]);
   await update({ envVar: { apiToken: 'opensesame' } });

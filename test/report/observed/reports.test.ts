@@ -157,7 +157,7 @@ test('a journal that does not say what was selected misses no test', async () =>
   await check({ observed: undefined, only: 'GET /lamp' });
   const entries = project
     .readNdjson('waybill-report/journal.ndjson')
-    .map(({ selection: _, ...entry }) => JSON.stringify(entry));
+    .map((entry) => JSON.stringify({ ...entry, selection: undefined }));
   project.write('waybill-report/journal.ndjson', `${entries.join('\n')}\n`);
   expect(await reportAgain()).toMatchObject({ status: 'passed', observed: { confirmed: { fields: 2 } } });
 });

@@ -22,8 +22,8 @@ export interface LostField {
   place?: Place;
 }
 
-/** Undefined if nothing is lost but what the spec requires, and its check has named. */
-export function fieldsCheck(result: Result, lost: LostField[]): LocatedCheck | undefined {
+/** One check, or none if nothing is lost but what the spec requires, and its check has named. */
+export function fieldChecks(result: Result, lost: LostField[]): LocatedCheck[] {
   const required = failuresOf(result).filter(({ side, keyword }) => side === 'provider' && keyword === 'required');
   const named = new Set(required.filter((finding) => !isKnown(finding)).map(({ at = '' }) => anyIndex(at)));
   const byParent = new Map<string, LostField[]>();
@@ -33,7 +33,7 @@ export function fieldsCheck(result: Result, lost: LostField[]): LocatedCheck | u
   const findings = [...byParent].flatMap(([parent, fields]) =>
     fields.length > MOST_APART ? aboutAll(parent, fields) : fields.map(aboutOne),
   );
-  return findings.length > 0 ? { name: 'Has the fields that always came', status: 'failed', findings } : undefined;
+  return findings.length > 0 ? [{ name: 'Has the fields that always came', status: 'failed', findings }] : [];
 }
 
 function aboutOne({ path, steps, pointer, place }: LostField): LocatedFinding {

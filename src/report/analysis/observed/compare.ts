@@ -3,7 +3,7 @@ import { cached } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
 import type { LocatedCheck, NewRecord, Outline, Result } from '../../../model/index.js';
 import type { Loss, ObservedReview } from '../observed-review.js';
-import { type LostField, fieldsCheck, newRecordCheck } from './checks.js';
+import { type LostField, fieldChecks, newRecordCheck } from './checks.js';
 import type { Constancy, ObservedTest, ObservedTests } from './file.js';
 import { type PathStep, VALUES, pathOf, placesIn, presenceOf, stepsOf } from './paths.js';
 import { type Sighting, hasRun, nameOf, sightingsIn } from './results.js';
@@ -45,19 +45,16 @@ export function compare(journal: Journal, stored: ObservedTests): Comparison {
     if (!seen || !reply) continue;
     const { suite, key: test } = seen.next;
     const lost = lostFields(seen, reply);
-    for (const { path: field, place } of lost)
+    for (const { path: field, place } of lost) {
       losses.set(`${id} ${field}`, { suite, test, kind: 'field', field, place });
-    const failed = [fieldsCheck(result, lost)];
+    }
+    const failed = fieldChecks(result, lost);
     if (reply.newRecord && lacksNewRecord(seen, reply.newRecord)) {
       const place = seen.stored?.placeOf?.('newRecord');
       losses.set(id, { suite, test, kind: 'record', place });
       failed.push(newRecordCheck(reply.newRecord, place));
     }
-    if (failed.some(Boolean))
-      checks.set(
-        result.id,
-        failed.filter((check) => check !== undefined),
-      );
+    if (failed.length > 0) checks.set(result.id, failed);
   }
 
   const entries = new Map([...tests].map(([id, { next }]) => [id, next]));
