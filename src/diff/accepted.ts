@@ -1,9 +1,9 @@
 // The file of breaks that a team has decided on.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { checkSource, checkWritable, parseSource, readText, writing } from '../config/index.js';
-import { InputError, type Json, type Place, isObject, stringifyJson } from '../core/index.js';
-import { toYaml, writeReport } from '../report/index.js';
+import { checkWritable, writing } from '../config/index.js';
+import { type Json, type Place, stringifyJson, valueAt } from '../core/index.js';
+import { entryKey, readGateFile, writeGateFile } from '../report/index.js';
 import { fingerprint } from '../schema/index.js';
 import { RULES } from './rules.js';
 import type { ChangeKey, SpecChange } from './types.js';
@@ -24,7 +24,7 @@ const ENTRY = {
   },
 };
 const SCHEMA = {
-  type: ['object', 'null'],
+  type: 'object',
   additionalProperties: false,
   properties: {
     version: { enum: [VERSION, String(VERSION)] },
@@ -38,32 +38,19 @@ interface Entry extends ChangeKey {
 
 export interface AcceptedBreaks {
   file: string;
-  text: string;
   entries: Entry[];
   placeOf(entry: Entry): Place;
 }
 
 /** A file that does not exist accepts nothing. */
 export async function readAccepted(file: string, cwd: string): Promise<AcceptedBreaks> {
-  const text = existsSync(resolve(cwd, file)) ? await readText(file, cwd) : '';
-  const source = parseSource(file, text);
-  const { value } = source;
-  if (isObject(value) && Number(value.version) > VERSION) {
-    throw new InputError({
-      code: 'breaks-too-new',
-      message: `This file has version ${value.version}, and this waybill reads up to version ${VERSION}.`,
-      place: source.placeOf(['version']),
-      hint: 'Use the version of waybill that wrote it.',
-    });
-  }
-  const faults = await checkSource(source, SCHEMA);
-  if (faults.length > 0) throw new InputError(...faults);
-  const entries = (value as unknown as { accepted?: Entry[] | null } | null)?.accepted ?? [];
-  return { file, text, entries, placeOf: (entry) => source.placeOf(['accepted', entries.indexOf(entry)]) };
+  if (!existsSync(resolve(cwd, file))) return { file, entries: [], placeOf: () => ({ file }) };
+  const source = await readGateFile(file, cwd, { version: VERSION, code: 'breaks-too-new', schema: SCHEMA });
+  const entries = (valueAt(source.value, ['accepted']) ?? []) as unknown as Entry[];
+  return { file, entries, placeOf: (entry) => source.placeOf(['accepted', entries.indexOf(entry)]) };
 }
 
-/** An editor may change the kind of a space, or how an accent is encoded. */
-const comparable = (value: Json): string => fingerprint(value).normalize().replace(/\s+/g, ' ');
+const comparable = (value: Json): string => entryKey(fingerprint(value));
 
 /** An entry that leaves out `keyword`, `from` or `to` takes any. */
 function covers(entry: Entry, change: SpecChange): boolean {
@@ -99,28 +86,8 @@ export async function acceptAll(
   const keys = open.map(({ rule, at, keyword, from, to }) => ({ rule, at, keyword, from, to, reason }));
   const added = [...new Map(keys.map((entry) => [stringifyJson(entry as Json), entry])).values()];
   if (added.length === 0) return false;
-  const { file } = accepted;
+  const { file, entries } = accepted;
   await checkWritable(file, 'file', cwd);
-  await writing(file, () => writeReport(resolve(cwd, file), [withEntries(accepted, added)]));
+  await writing(file, () => writeGateFile(file, cwd, { version: VERSION, accepted: [...entries, ...added] }));
   return true;
-}
-
-/** New entries go after the text that is there, which keeps its comments. Only if that is no valid YAML is all rewritten. */
-function withEntries({ file, text, entries }: AcceptedBreaks, added: Entry[]): string {
-  const accepted = [...entries, ...added];
-  const document = { version: VERSION, accepted };
-  if (/\.json$/i.test(file)) return `${stringifyJson(document as unknown as Json, 2)}\n`;
-
-  const start = text.trim() === '' ? `version: ${VERSION}\n` : `${text.trimEnd()}\n`;
-  const indented = (by: string): string => toYaml(added).replace(/^(?=.)/gm, by);
-  const indent = /^( *)- /m.exec(text)?.[1] ?? '  ';
-  const holdsAll = (candidate: string): boolean => {
-    try {
-      const { value } = parseSource(file, candidate);
-      return isObject(value) && Array.isArray(value.accepted) && value.accepted.length === accepted.length;
-    } catch {
-      return false;
-    }
-  };
-  return [start + indented(indent), `${start}accepted:\n${indented('  ')}`].find(holdsAll) ?? toYaml(document);
 }

@@ -16,6 +16,7 @@ export {
   describeMembers,
   describeRequestDrift,
   describeWarning,
+  entryKey,
   exchangeOf,
   failingIn,
   failuresOf,
@@ -27,6 +28,7 @@ export {
   missingTestsOf,
   openGates,
   rankedCausesOf,
+  readGateFile,
   sentValues,
   sourceOf,
   suitePrefix,
@@ -36,6 +38,7 @@ export {
   toleratedBecause,
   unmetInvariants,
   whyUnfinished,
+  writeGateFile,
 } from './analysis/index.js';
 export {
   type Annotation,
@@ -68,4 +71,3 @@ export {
 } from './formats/index.js';
 export { documentStart } from './page-kit/index.js';
 export type { LoadReporter, PrepareReporter, Report, Reporter, ReporterContext, ReporterOptions } from './types.js';
-export { toYaml } from './yaml.js';

@@ -243,24 +243,31 @@ describe('accepted breaks', () => {
     expect((await project(withStates('off', 'dim'), { [FILE]: entry }).waybill(FILES)).code).toBe(0);
   });
 
-  test.each([
-    ['an indented list', '# Ours\naccepted:\n  - { rule: removed, at: Old.x, reason: Gone } # in May\n'],
-    ['a list that is not indented', '# Ours\naccepted:\n- { rule: removed, at: Old.x, reason: Gone } # in May\n'],
-    ['an empty list', '# Ours\nversion: 1\naccepted:\n'],
-    ['nothing but a comment', '# Ours\n'],
-  ])('--accept keeps the text of a file with %s', async (_, written) => {
+  test('--accept keeps the entries and the comments of the file', async () => {
+    const written = '# Ours\naccepted:\n- rule: removed\n  at: Old.x\n  reason: Gone # in May\n';
     const lamps = project(NEW, { [FILE]: written });
-    const { code } = await lamps.waybill([...FILES, '--accept', 'It is: "unused"\n# truly']);
-
-    expect(code).toBe(0);
-    expect(lamps.read(FILE).slice(0, written.length)).toBe(written);
-  });
-
-  test('--accept keeps the entries of a file that it must write anew', async () => {
-    const lamps = project(NEW, { [FILE]: '{ accepted: [{ rule: removed, at: Old.x, reason: Gone }] }' });
     await lamps.waybill([...FILES, '--accept', 'Unused']);
 
-    expect(load(lamps.read(FILE)).accepted.map(({ at }) => at)).toEqual(['Old.x', 'Lamp.owner']);
+    expect(lamps.read(FILE)).toBe(`version: 1
+# Ours
+accepted:
+  - rule: removed
+    at: Old.x
+    # in May
+    reason: Gone
+  - rule: removed
+    at: Lamp.owner
+    reason: Unused
+`);
+  });
+
+  test('a file that is named .json is written as JSON', async () => {
+    const lamps = project();
+    await lamps.waybill([...FILES, '--accept', 'Unused', '--accepted-breaks', 'breaks.json']);
+
+    expect(JSON.parse(lamps.read('breaks.json')).accepted).toEqual([
+      { rule: 'removed', at: 'Lamp.owner', reason: 'Unused' },
+    ]);
   });
 
   test('an entry that matches no change is named', async () => {

@@ -9,6 +9,7 @@ export {
   describeOutcomes,
   worstFirst,
 } from './access.js';
+export { entryKey, readGateFile, writeGateFile } from './gate-file.js';
 export { EMPTY_BASELINE } from './baseline/index.js';
 export type { DatedFailure, KnownFailure } from './baseline-review.js';
 export { CLASS_NAMES, FAILURE_CLASSES, type FailureClass, blameOf, classOfTest, classedHeadlineOf } from './blame.js';

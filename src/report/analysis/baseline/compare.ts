@@ -1,10 +1,10 @@
 // Compares the failures of a run with a baseline.
 import type { Journal } from '../../../journal/index.js';
-import { failingIn } from '../tally.js';
 import { failuresOf } from '../wording.js';
+import { isJudged, outageOf } from '../outage.js';
 import { type Baseline, type Entry, type Failure, failureOf, failuresIn, idOf, idsOf, isCause } from './entry.js';
 import { proveFixed } from './evidence.js';
-import { isJudged, stopsChecks, testOf } from './signature.js';
+import { stopsChecks, testOf } from './signature.js';
 
 interface Comparison {
   /** The failures of this run that a baseline may hold. */
@@ -23,12 +23,8 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
   const undecided = new Set<string>();
   /** For each test that ran: whether all its checks did. */
   const ran = new Map<string, boolean>();
-  const failing = new Set<string>();
-  const statuses = new Set<number | undefined>();
-  let isTested = false;
   for (const result of journal.results()) {
     if (!isJudged(result)) continue;
-    isTested ||= result.role === 'test';
     for (const failure of failuresIn(result)) found.set(idsOf(failure).join('\n'), failure);
     // A failure under --strict is a warning without it, and must not count as fixed.
     const warned = result.warnings.map((warning) => failureOf(result, '', warning));
@@ -37,17 +33,9 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
     for (const id of [...warned, ...unchecked].flatMap(idsOf)) undecided.add(id);
     const test = idOf({ suite: result.suite, test: testOf(result), failure: '' });
     ran.set(test, (ran.get(test) ?? true) && !failuresOf(result).some(stopsChecks));
-    if (result.verdict === 'failed') {
-      failing.add(test);
-      statuses.add(result.reply?.status);
-    }
-    // Only a test that passes rules out an outage. A login may go to another server.
-    if (result.verdict === 'passed' && result.role === 'test') statuses.add(undefined);
   }
 
-  const isStuck = !isTested && journal.counts.blocked > 0;
-  let outage = outageOf(journal, [...statuses], failing.size);
-  if (isStuck) outage ??= 'no test got past the setup';
+  const outage = outageOf(journal);
   const failures = [...found.values()];
   if (outage) return { failures, fixed: [], unproven: [], outage };
 
@@ -64,14 +52,6 @@ export function compare(journal: Journal, baseline: Baseline): Comparison {
   };
   const unproven = absent.filter((entry) => proven.get(entry) === false);
   return { failures, fixed: absent.filter(isFixed), unproven };
-}
-
-function outageOf({ counts }: Journal, statuses: (number | undefined)[], failing: number): string | undefined {
-  if (statuses.length === 0 && failingIn(counts) > 0) return 'the server could not be reached';
-  const [status, ...others] = statuses;
-  // A wrong base URL, a credential that has expired, or a server that lost its database.
-  const isUniform = others.length === 0 && (status ?? 0) >= 400 && (failing > 1 || counts.blocked > 0);
-  return isUniform ? `the server answered every request with ${status}` : undefined;
 }
 
 /** Whether an entry's operation has left the spec. The file stores only the test's key, which begins with its route. */

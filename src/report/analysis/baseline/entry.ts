@@ -1,6 +1,7 @@
 import type { Place } from '../../../core/index.js';
 import type { LocatedFinding, Result } from '../../../model/index.js';
 import type { Acceptance, KnownFailure } from '../baseline-review.js';
+import { entryKey } from '../gate-file.js';
 import { causeOf } from './cause.js';
 import { signatureOf, testOf } from './signature.js';
 
@@ -17,10 +18,8 @@ export interface Entry extends Acceptance {
 /** Entries by `idOf`. */
 export type Baseline = Map<string, Entry>;
 
-/** Normalised, because an editor may change the kind of a space or how an accent is encoded. */
 export function idOf({ suite, test, failure }: Entry): string {
-  const parts = test === undefined ? [suite, failure] : [suite, test, failure];
-  return parts.join('\0').normalize().replace(/\s+/g, ' ');
+  return test === undefined ? entryKey(suite, failure) : entryKey(suite, test, failure);
 }
 
 export function isCause({ test }: Entry): boolean {

@@ -5,9 +5,10 @@ import type { Journal, Suite } from '../../../journal/index.js';
 import type { Result } from '../../../model/index.js';
 import { isShard } from '../review.js';
 import { failuresOf } from '../wording.js';
+import { isJudged } from '../outage.js';
 import { type CauseParts, parseCause } from './cause.js';
 import type { Entry } from './entry.js';
-import { isJudged, stopsChecks } from './signature.js';
+import { stopsChecks } from './signature.js';
 
 const EMPTY_LIST = /\[\s*\]/;
 

@@ -1,12 +1,7 @@
-import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { type Source, checkSource, parseSource, readText, readUntil } from '../../../config/index.js';
-import { InputError, type Keys, cached, isObject, valueAt } from '../../../core/index.js';
-import { toYaml } from '../../yaml.js';
+import { type Source, parseSource, readUntil } from '../../../config/index.js';
+import { type Keys, cached, valueAt } from '../../../core/index.js';
+import { mapOf, readGateFile, writeGateFile } from '../gate-file.js';
 import { CAUSE } from './cause.js';
-import { withComments } from './comments.js';
 import { type Baseline, type Entry, acceptanceOf, idOf, isCause } from './entry.js';
 
 /** Version 2 added causes, reasons and dates. A file without them stays at 1, which earlier releases read. */
@@ -14,8 +9,6 @@ const VERSION = 2;
 
 export const EMPTY_BASELINE = `${JSON.stringify({ version: 1, suites: {} }, null, 2)}\n`;
 
-// In YAML, a map or a list whose last line was deleted is null.
-const mapOf = (values: object): object => ({ type: ['object', 'null'], additionalProperties: values });
 const TEXT = { type: ['string', 'number', 'null'] };
 const ACCEPTANCE = { type: ['object', 'null'], additionalProperties: false, properties: { reason: TEXT, until: TEXT } };
 const entriesOf = (failure: object): object => ({
@@ -43,20 +36,7 @@ const SCHEMA = {
 };
 
 export async function readBaseline(file: string, cwd: string): Promise<Baseline> {
-  const source = parseSource(file, await readText(file, cwd));
-  const { value } = source;
-  if (value === null) return new Map();
-  if (isObject(value) && typeof value.version === 'number' && value.version > VERSION) {
-    throw new InputError({
-      code: 'baseline-too-new',
-      message: `This baseline has version ${value.version}, and this waybill reads up to version ${VERSION}.`,
-      place: source.placeOf(['version']),
-      hint: 'Use the version of waybill that wrote it.',
-    });
-  }
-  const faults = await checkSource(source, SCHEMA);
-  if (faults.length > 0) throw new InputError(...faults);
-  return baselineIn(source);
+  return baselineIn(await readGateFile(file, cwd, { version: VERSION, code: 'baseline-too-new', schema: SCHEMA }));
 }
 
 function baselineIn(source: Source): Baseline {
@@ -87,15 +67,7 @@ function entriesAt(source: Source, keys: Keys, owner: Pick<Entry, 'suite' | 'tes
 
 /** Gives the baseline back with the places that its entries now have. */
 export async function writeBaseline(file: string, cwd: string, baseline: Baseline): Promise<Baseline> {
-  const path = resolve(cwd, file);
-  const document = documentOf(baseline);
-  const isYaml = /\.ya?ml$/i.test(file);
-  const plain = isYaml ? toYaml(document) : `${JSON.stringify(document, null, 2)}\n`;
-  const before = existsSync(path) ? await readText(file, cwd) : '';
-  const text = withComments(file, before, plain, isYaml ? '#' : '//');
-  await mkdir(dirname(path), { recursive: true });
-  await writeFileAtomic(path, text);
-  return baselineIn(parseSource(file, text));
+  return baselineIn(parseSource(file, await writeGateFile(file, cwd, documentOf(baseline))));
 }
 
 /** Sorted and with one failure on each line, so that a diff shows what changed and no more. */

@@ -2,8 +2,8 @@ import { hasExpired } from '../../../config/index.js';
 import type { Journal } from '../../../journal/index.js';
 import { type Result, isFailure } from '../../../model/index.js';
 import { Blockers } from '../causes.js';
+import { isJudged } from '../outage.js';
 import { type Baseline, type Entry, type Failure, acceptanceOf, entryFor, failureOf, failuresIn } from './entry.js';
-import { isJudged } from './signature.js';
 
 type Accepting = (failure: Failure) => Entry | undefined;
 

@@ -3,14 +3,6 @@ import { baseMediaType, toJsonPath } from '../../../core/index.js';
 import type { LocatedFinding, Result } from '../../../model/index.js';
 import { anyIndex, isLikeAnId } from '../causes.js';
 
-/** The statuses of a server, or its gateway, when it is down or overloaded. */
-const OUTAGES = [429, 502, 503, 504];
-
-/** Whether a result says something about the contract, rather than that the server was out of reach. */
-export function isJudged({ verdict, reply }: Result): boolean {
-  return verdict === 'passed' || (verdict === 'failed' && !OUTAGES.includes(reply?.status ?? 0));
-}
-
 /** A shard's copy of a Setup or Teardown test is the same test. */
 export function testOf({ key, original }: Result): string {
   return original?.key ?? key;

@@ -2,7 +2,8 @@
 import { cached } from '../../../core/index.js';
 import type { Journal } from '../../../journal/index.js';
 import type { Result } from '../../../model/index.js';
-import { type TestName, idOf } from './file.js';
+import { entryKey } from '../gate-file.js';
+import { type TestName } from './file.js';
 import { hasRun, isKept, nameOf } from './results.js';
 
 /**
@@ -25,16 +26,16 @@ export class Fates {
       const { suite, key, name, request, reason, skippedFor = '' } = result;
       const isLeftOut = otherTests.get(suite)?.has(key) === true;
       const isSkipped = result.verdict === 'skipped' && !hasRun(result) && !isLeftOut;
-      const kind = isSkipped ? (causes.get(idOf(suite, skippedFor)) ?? 'skipped') : 'fine';
+      const kind = isSkipped ? (causes.get(entryKey(suite, skippedFor)) ?? 'skipped') : 'fine';
       if (isKept(result)) this.#add(result, { kind, reason });
-      if (isLeftOut) causes.set(idOf(suite, name), 'fine');
-      else if (request?.method === 'GET') causes.set(idOf(suite, name), 'lacks-record');
+      if (isLeftOut) causes.set(entryKey(suite, name), 'fine');
+      else if (request?.method === 'GET') causes.set(entryKey(suite, name), 'lacks-record');
     }
   }
 
   /** Undefined if the test has no result. */
   of(test: TestName): Fate | undefined {
-    const own = this.#ofTests.get(idOf(test.suite, test.key));
+    const own = this.#ofTests.get(entryKey(test.suite, test.key));
     return own ?? (isUsualRequest(test) ? this.#ofOperations.get(operationIdOf(test)) : undefined);
   }
 
@@ -49,7 +50,7 @@ export class Fates {
       // One iteration that ran is enough.
       if (fates.get(id)?.kind !== 'fine') fates.set(id, fate);
     }
-    keep(this.#ofTests, idOf(test.suite, test.key));
+    keep(this.#ofTests, entryKey(test.suite, test.key));
     if (isUsualRequest(test)) keep(this.#ofOperations, operationIdOf(test));
     if (test.probe) cached(this.#probes, probeIdOf(test), () => new Set()).add(test.key);
   }
@@ -60,7 +61,7 @@ function isUsualRequest({ role, operation }: TestName): boolean {
 }
 
 function operationIdOf({ suite, key, operation = key }: TestName): string {
-  return idOf(suite, operation);
+  return entryKey(suite, operation);
 }
 
 function probeIdOf(test: TestName): string {

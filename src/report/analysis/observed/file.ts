@@ -1,7 +1,6 @@
-import { checkSource } from '../../../config/index.js';
 import { InputError, type Keys, type Place, cached } from '../../../core/index.js';
 import { PROBE_KINDS, type ProbeKind } from '../../../model/index.js';
-import { readGateFile, writeGateFile } from '../gate-file.js';
+import { entryKey, mapOf, readGateFile, writeGateFile } from '../gate-file.js';
 import { pathOf, stepsOf } from './paths.js';
 
 const VERSION = 1;
@@ -28,7 +27,7 @@ export interface ObservedTest extends TestName {
   placeOf?(...keys: Keys): Place;
 }
 
-/** Entries by `idOf`. */
+/** Entries by `entryKey`. */
 export type ObservedTests = Map<string, ObservedTest>;
 
 export interface ObservedFile {
@@ -37,17 +36,9 @@ export interface ObservedFile {
   groups: Map<string, string>;
 }
 
-/** Normalised, because an editor may change the kind of a space or how an accent is encoded. */
-export function idOf(...names: string[]): string {
-  return names.join('\0').normalize().replace(/\s+/g, ' ');
-}
-
-// In YAML, a map whose last line was deleted is null.
-const MAP = { type: ['object', 'null'] };
-const mapOf = (values: object): object => ({ ...MAP, additionalProperties: values });
 const CONSTANCY = { enum: ['always', 'optional'] };
 const TEST = {
-  ...MAP,
+  type: ['object', 'null'],
   additionalProperties: false,
   properties: {
     operation: { type: 'string' },
@@ -73,17 +64,15 @@ type Entry = Pick<ObservedTest, 'operation' | 'probe' | 'role' | 'newRecord'> & 
 
 /** Undefined for an empty file. */
 export async function readObserved(file: string, cwd: string): Promise<ObservedFile | undefined> {
-  const source = await readGateFile(file, cwd, { version: VERSION, code: 'observed-too-new' });
+  const source = await readGateFile(file, cwd, { version: VERSION, code: 'observed-too-new', schema: SCHEMA });
   if (source.value === null) return undefined;
-  const faults = await checkSource(source, SCHEMA);
-  if (faults.length > 0) throw new InputError(...faults);
 
   const tests: ObservedTests = new Map();
   const { groups, suites } = source.value as { groups?: MapOf<string>; suites: MapOf<MapOf<Entry | null>> };
   for (const [suite, entries] of Object.entries(suites ?? {})) {
     for (const [key, entry] of Object.entries(entries ?? {})) {
       const placeOf = (...keys: Keys): Place => source.placeOf(['suites', suite, key, ...keys]);
-      tests.set(idOf(suite, key), { ...entry, suite, key, fields: readFields(entry?.fields, placeOf), placeOf });
+      tests.set(entryKey(suite, key), { ...entry, suite, key, fields: readFields(entry?.fields, placeOf), placeOf });
     }
   }
   return { tests, groups: new Map(Object.entries(groups ?? {})) };
@@ -108,7 +97,7 @@ function refuse(message: string, place: Place): never {
 }
 
 /** Sorted and with one field on each line, so that a diff shows what changed and no more. */
-export function writeObserved(file: string, cwd: string, { tests, groups }: ObservedFile): Promise<void> {
+export async function writeObserved(file: string, cwd: string, { tests, groups }: ObservedFile): Promise<void> {
   const suites = new Map<string, Map<string, Entry>>();
   for (const { suite, key, operation, probe, role, newRecord, fields } of tests.values()) {
     const replies = [...fields].flatMap(([status, paths]) =>
@@ -124,7 +113,7 @@ export function writeObserved(file: string, cwd: string, { tests, groups }: Obse
     groups: grouped.length > 0 ? sorted(grouped) : undefined,
     suites: sorted(named),
   };
-  return writeGateFile(file, cwd, document);
+  await writeGateFile(file, cwd, document);
 }
 
 function sorted<Value>(entries: Iterable<readonly [string, Value]>): Record<string, Value> {

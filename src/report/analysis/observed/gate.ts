@@ -6,7 +6,8 @@ import { outageOf } from '../outage.js';
 import type { ReviewedJournal } from '../review.js';
 import { withFailedChecks } from './checks.js';
 import { compare } from './compare.js';
-import { type ObservedFile, type ObservedTest, type ObservedTests, idOf, readObserved, writeObserved } from './file.js';
+import { entryKey } from '../gate-file.js';
+import { type ObservedFile, type ObservedTest, type ObservedTests, readObserved, writeObserved } from './file.js';
 import { missingTests } from './missing.js';
 
 export interface ObservedSettings {
@@ -76,7 +77,7 @@ async function tryWriting(file: string, cwd: string, content: ObservedFile): Pro
 function otherSuitesOf(stored: ObservedTests, { suites }: ReviewedJournal): string[] | undefined {
   const named = [...new Set(Array.from(stored.values(), ({ suite }) => suite))];
   const isAccountedFor = suites.some(
-    ({ name, selection }) => !selection || selection.isPicked || named.some((one) => idOf(one) === idOf(name)),
+    ({ name, selection }) => !selection || selection.isPicked || named.some((one) => entryKey(one) === entryKey(name)),
   );
   return named.length > 0 && !isAccountedFor ? named : undefined;
 }

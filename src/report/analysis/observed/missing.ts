@@ -3,23 +3,24 @@ import { cached } from '../../../core/index.js';
 import type { Journal, Selection, Suite } from '../../../journal/index.js';
 import { isShard } from '../review.js';
 import { type Fate, Fates } from './fates.js';
-import { type ObservedFile, type ObservedTest, type ObservedTests, idOf } from './file.js';
+import { entryKey } from '../gate-file.js';
+import { type ObservedFile, type ObservedTest, type ObservedTests } from './file.js';
 
 /** In a small suite, a few tests that lack a record are most of it. */
 const ALWAYS_EXCUSED = 5;
 
-/** Why each no longer runs, by `idOf`. */
+/** Why each no longer runs, by `entryKey`. */
 export function missingTests(journal: Journal, { tests: stored, groups }: ObservedFile): Map<string, string> {
   const missing = new Map<string, string>();
   // A run that was cut short has failed for that, and says nothing of the rest.
   if (!journal.end || journal.end.stopped) return missing;
-  const suites = new Map(journal.suites.map((suite) => [idOf(suite.name), suite]));
+  const suites = new Map(journal.suites.map((suite) => [entryKey(suite.name), suite]));
   const wholeGroups = wholeGroupsOf(journal);
   const fates = new Fates(journal);
   const starved = starvedSuites(stored, fates);
 
   function whyMissing(test: ObservedTest): string | undefined {
-    const suite = suites.get(idOf(test.suite));
+    const suite = suites.get(entryKey(test.suite));
     if (!suite)
       return wholeGroups.includes(groups.get(test.suite) ?? '') ? 'its suite is no longer in the run' : undefined;
     if (!suite.selection) return undefined;

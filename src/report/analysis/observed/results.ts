@@ -5,7 +5,8 @@ import type { Observation, Result } from '../../../model/index.js';
 import { type Observe, createObserver } from '../../../observe/index.js';
 import { SETUP_FOLDER } from '../../../runtime/index.js';
 import { statusFindingOf } from '../wording.js';
-import { type TestName, idOf } from './file.js';
+import { entryKey } from '../gate-file.js';
+import { type TestName } from './file.js';
 
 export interface Sighting {
   /** Of its test. */
@@ -23,7 +24,7 @@ export function* sightingsIn(journal: Journal): Iterable<Sighting> {
     const observation = result.observation ?? cached(observers, suite, createObserver)(result);
     if (!isKept(result)) continue;
     const isUsual = reply && reply.status < 500 && reply.status !== 429 && !statusFindingOf(result);
-    const id = idOf(suite, nameOf(result).key);
+    const id = entryKey(suite, nameOf(result).key);
     yield { id, result, reply: isUsual ? { ...observation, status: String(reply.status) } : undefined };
   }
 }

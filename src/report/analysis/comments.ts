@@ -1,7 +1,7 @@
 // An update writes the whole file anew. This carries over the comments that people wrote in it.
 import { randomUUID } from 'node:crypto';
-import { type Source, parseSource } from '../../../config/index.js';
-import { type Json, type Keys, cached, isObject, stringifyJson } from '../../../core/index.js';
+import { type Source, parseSource } from '../../config/index.js';
+import { type Json, type Keys, cached, isObject, stringifyJson } from '../../core/index.js';
 
 interface Comment {
   line: number;
@@ -53,7 +53,7 @@ function linesOfKeys(source: Source): Map<string, number> {
   const lines = new Map<string, number>();
   function visit(value: Json, keys: Keys, names: Json[]): void {
     if (keys.length > 0) lines.set(stringifyJson(names), source.placeOf(keys).line ?? 1);
-    if (Array.isArray(value)) value.forEach((item, index) => visit(null, [...keys, index], [...names, item]));
+    if (Array.isArray(value)) value.forEach((item, index) => visit(item, [...keys, index], [...names, item]));
     if (isObject(value)) for (const [key, item] of Object.entries(value)) visit(item, [...keys, key], [...names, key]);
   }
   visit(source.value, [], []);
