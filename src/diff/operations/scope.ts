@@ -54,9 +54,9 @@ export function scopeOf<T extends Pick<Operation, 'key' | 'id' | 'pointer'>>(
       subject,
       note: notingInto((difference) => add(difference, use), direction),
       compareSchemas(pair, pointers, notation) {
-        const name = isShared(pointers.before, 'before') ? label : ownName;
+        const [owner, path] = isShared(pointers.before, 'before') ? [label, ''] : [key, ` ${label}`];
         const comparison = compare(
-          mapSides(pair, (schema, side) => rootPart(schema, name, pointers[side])),
+          mapSides(pair, (schema, side) => rootPart(schema, owner, pointers[side], path)),
           direction,
           notation,
         );

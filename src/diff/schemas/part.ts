@@ -5,7 +5,7 @@ import type { Subject } from '../difference.js';
 import type { Sides } from '../types.js';
 
 export interface Part extends Located {
-  /** The named schema that it is written in, or else the place in an operation. */
+  /** The named schema that it is written in, or else its operation, or the part that operations share. */
   owner: string;
   isNamed: boolean;
   /** The way to the value from the owner's: `.lines[].sku`. */
@@ -19,8 +19,8 @@ export type Parts = [Part, ...Part[]];
 
 export const ANYTHING: Schema = {};
 
-export function rootPart(schema: Schema, owner: string, pointer: string): Part {
-  return { schema, pointer, owner, isNamed: false, path: '' };
+export function rootPart(schema: Schema, owner: string, pointer: string, path = ''): Part {
+  return { schema, pointer, owner, isNamed: false, path };
 }
 
 export function referredPart(outer: Part, ref: string, schemas: Schemas): Part {
