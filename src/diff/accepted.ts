@@ -20,6 +20,7 @@ const ENTRY = {
     keyword: { type: 'string' },
     from: {},
     to: {},
+    operations: { type: 'array', items: { type: 'string' } },
     reason: { type: 'string', pattern: '\\S', patternErrorMessage: 'must say why the break is meant' },
   },
 };
@@ -33,6 +34,7 @@ const SCHEMA = {
 };
 
 interface Entry extends ChangeKey {
+  operations?: string[];
   reason: string;
 }
 
@@ -52,9 +54,11 @@ export async function readAccepted(file: string, cwd: string): Promise<AcceptedB
 
 const comparable = (value: Json): string => entryKey(fingerprint(value));
 
-/** An entry that leaves out `keyword`, `from` or `to` takes any. */
+/** An entry that leaves out `keyword`, `from`, `to` or `operations` takes any. */
 function covers(entry: Entry, change: SpecChange): boolean {
   if (entry.rule !== change.rule || comparable(entry.at.trim()) !== comparable(change.at)) return false;
+  const operations = entry.operations?.map(comparable);
+  if (operations && change.uses.some(({ operation }) => !operations.includes(comparable(operation)))) return false;
   return (['keyword', 'from', 'to'] as const).every((key) => {
     return entry[key] === undefined || comparable(entry[key]) === comparable(change[key] ?? null);
   });
@@ -83,11 +87,18 @@ export async function acceptAll(
   const open = withAccepted(changes, accepted).changes.filter(
     ({ level, accepted }) => level === 'breaking' && !accepted,
   );
-  const keys = open.map(({ rule, at, keyword, from, to }) => ({ rule, at, keyword, from, to, reason }));
-  const added = [...new Map(keys.map((entry) => [stringifyJson(entry as Json), entry])).values()];
+  const keys = open.map((change) => entryFor(change, reason));
+  const added = [...new Map(keys.map((entry) => [stringifyJson(entry as unknown as Json), entry])).values()];
   if (added.length === 0) return false;
   const { file, entries } = accepted;
   await checkWritable(file, 'file', cwd);
   await writing(file, () => writeGateFile(file, cwd, { version: VERSION, accepted: [...entries, ...added] }));
   return true;
+}
+
+function entryFor({ rule, at, keyword, from, to, owner, schema, uses }: SpecChange, reason: string): Entry {
+  const operations = [...new Set(uses.map(({ operation }) => operation))];
+  // `200 body.id` of a shared reply, or a schema that only one field has left, may be said of another break too.
+  const isNamedInFull = schema !== undefined || operations.every((operation) => operation === owner);
+  return { rule, at, keyword, from, to, operations: isNamedInFull ? undefined : operations, reason };
 }

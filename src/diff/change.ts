@@ -6,7 +6,7 @@ import type { PlaceInSpec, Sides, SpecChange, Use } from './types.js';
 
 /** An entry as it is reported, with its lines. */
 export function toChange({ difference, uses, hasMoreUses }: Entry, specs: Sides<LoadedSpec>): SpecChange {
-  const { rule, message, newOwner, field, alternative, keyword, from, to, pointers } = difference;
+  const { rule, message, schema, newOwner, field, alternative, keyword, from, to, pointers } = difference;
   const placeIn = (side: keyof Sides<string>): PlaceInSpec => {
     const pointer = pointers[side];
     return { ...specs[side].locate(keyword ? appendPointer(pointer, ...keyword.split('.')) : pointer), pointer };
@@ -14,7 +14,7 @@ export function toChange({ difference, uses, hasMoreUses }: Entry, specs: Sides<
   const isAnnounced = rule === 'values-added' && isOpenEnum(specs.before, pointers.before);
   const level = isAnnounced ? 'compatible' : difference.level;
   const { at, owner } = namesOf(difference, uses);
-  const optional = Object.entries({ newOwner, field, alternative, keyword, from, to, hasMoreUses }).filter(
+  const optional = Object.entries({ schema, newOwner, field, alternative, keyword, from, to, hasMoreUses }).filter(
     ([, value]) => value !== undefined,
   );
   return {

@@ -4,7 +4,7 @@ import { type Level, RULES, type Rule } from './rules.js';
 import type { ChangeKey, Sides, SpecChange } from './types.js';
 
 /** What has changed, by its name and by where it stands in each spec. */
-export interface Subject extends Pick<SpecChange, 'at' | 'owner' | 'newOwner' | 'field' | 'alternative'> {
+export interface Subject extends Pick<SpecChange, 'at' | 'owner' | 'schema' | 'newOwner' | 'field' | 'alternative'> {
   pointers: Sides<string>;
   /** If operations share it, the place where it is written. Its changes are then one entry for all of them. */
   sharedAs?: string;

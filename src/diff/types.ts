@@ -44,6 +44,8 @@ export interface SpecChange extends ChangeKey {
   message: string;
   /** The schema or the operation that `at` is a part of. */
   owner: string;
+  /** The owner, if it is a named schema that both specs have here. */
+  schema?: string;
   /** The schema that stands in the owner's place in the new spec, if it has another name. */
   newOwner?: string;
   /** The name of the field that came, went, or became required or optional. */

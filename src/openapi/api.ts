@@ -136,8 +136,9 @@ export interface Reply {
 export interface Webhook extends Pick<Reply, 'content' | 'headers' | 'pointer'> {
   name: string;
   method: string;
-  /** For a callback, the key of its operation. */
+  /** For a callback: the key of its operation, and the expression that gives its URL. */
   of?: string;
+  url?: string;
 }
 
 export interface Link {

@@ -5,6 +5,7 @@ import type { Node } from './documents/index.js';
 import { type AppliedOverlays, type SpecOptions, openSpec } from './open.js';
 import {
   descriptionOf,
+  readAllServers,
   readOperations,
   readSecuritySchemes,
   readSerialisedExamples,
@@ -15,7 +16,7 @@ import {
 import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
 
-/** Reads a spec from a file, a URL or `git:REV:PATH`. One that `isCompared` has its webhooks, and may have no operation. */
+/** Reads a spec from a file, a URL or `git:REV:PATH`. One that `isCompared` has its webhooks and every URL of its servers, and may have no operation. */
 export async function loadApi(
   location: string,
   { isCompared = false, ...options }: SpecOptions & { isCompared?: boolean },
@@ -42,13 +43,13 @@ export async function loadApi(
   return { api, warnings: [...overlayWarnings, ...warnings], locate, sourceOf, overlays, overlayWarnings };
 }
 
-function readApi(root: Node, hasWebhooks: boolean): Api {
+function readApi(root: Node, isCompared: boolean): Api {
   const specVersion = readVersion(root);
   const table = new SchemaTable(root, /^3\.[1-9]/.test(specVersion));
   const securitySchemes = readSecuritySchemes(root);
   const info = root.optional('info');
   const tags = root.optional('tags').items();
-  const incoming: Pick<Api, 'webhooks'> = hasWebhooks ? { webhooks: [] } : {};
+  const incoming: Pick<Api, 'webhooks'> = isCompared ? { webhooks: [] } : {};
   const declared = readOperations({ root, table, securitySchemes, ...incoming });
   const schemas = table.finish();
   for (const operation of declared) readSerialisedExamples(operation, schemas);
@@ -58,7 +59,7 @@ function readApi(root: Node, hasWebhooks: boolean): Api {
     version: info.at('version').text ?? '',
     description: descriptionOf(info),
     specVersion,
-    servers: readServers(root),
+    servers: isCompared ? readAllServers(root) : readServers(root),
     tags: tags.flatMap((written) => {
       const tag = written.follow();
       const name = tag.text ?? tag.at('name').text;

@@ -153,6 +153,7 @@ describe('reports', () => {
       field: 'owner',
       message: 'was removed',
       owner: 'Lamp',
+      schema: 'Lamp',
       old: { file: 'old.yaml', line: lineOf(OLD, 'owner:'), pointer: '#/components/schemas/Lamp/properties/owner' },
       new: { file: 'new.yaml', line: lineOf(NEW, 'Lamp:'), pointer: '#/components/schemas/Lamp' },
       uses: [
@@ -235,6 +236,22 @@ describe('accepted breaks', () => {
     lamps.write('new.yaml', yaml(withStates('off', 'dim')));
 
     expect((await lamps.waybill(FILES)).code).toBe(1);
+  });
+
+  test('nor one that reads the same in other operations', async () => {
+    const sharing = (...names) => {
+      const replying = (name) => ({ responses: { 200: { $ref: `#/components/responses/${name}` } } });
+      const document = openapi({ 'GET /a': replying('A'), 'GET /b': replying('B') });
+      document.components.responses = Object.fromEntries(
+        ['A', 'B'].map((name) => [name, json(record(names.includes(name) ? { id: int } : {}))]),
+      );
+      return yaml(document);
+    };
+    const lamps = makeProject({ 'old.yaml': sharing('A', 'B'), 'new.yaml': sharing('B') });
+    await lamps.waybill([...FILES, '--accept', 'Unused']);
+    lamps.write('new.yaml', sharing());
+
+    expect((await lamps.waybill(FILES)).stdout).toContain('1 breaking change, 1 accepted');
   });
 
   test('an entry without details accepts any', async () => {

@@ -13,6 +13,7 @@ const takes = (...types) => ({ requestBody: content(...types) });
 const gives = (...types) => ({ responses: { 200: content(...types) } });
 const answers = (...statuses) => ({ responses: Object.fromEntries(statuses.map((status) => [status, {}])) });
 const sends = (headers) => ({ responses: { 200: { headers } } });
+const parts = (fields) => ({ requestBody: { content: { 'multipart/form-data': { schema: record(fields) } } } });
 const JSON_TYPE = 'application/json';
 const FORM = 'application/x-www-form-urlencoded';
 const form = (encoding) => ({
@@ -71,6 +72,24 @@ test.each([
   ],
   [gives(JSON_TYPE), answers(200), 'breaking: 200 body was removed'],
   [answers(200), gives(JSON_TYPE), 'compatible: 200 body was added'],
+  [answers(200), answers('2XX'), 'warning: 2XX reply was added'],
+  [gives(JSON_TYPE), gives('*/*'), 'warning: 200 body was application/json, and is now */*'],
+  [
+    query({ schema: { ...int, default: 1 } }),
+    query({ schema: int }),
+    'warning: query parameter q had the default 1, and now has none',
+  ],
+  [
+    query(),
+    query({ name: 'all', schema: record({ q: int }) }),
+    'breaking: query parameter q was a string, and is now an integer',
+  ],
+  [parts({ n: int }), parts({ n: text }), 'compatible: request body.n was an integer, and is now a string'],
+  [
+    parts({ m: record({ n: int }) }),
+    parts({ m: record({ n: text }) }),
+    'breaking: request body.m.n was an integer, and is now a string',
+  ],
   [answers(200), answers(200, 202), 'warning: 202 reply was added'],
   [answers(200, 202), answers(200), 'warning: 202 reply was removed'],
   [answers(200), answers(200, 304), 'compatible: 304 reply was added'],
@@ -97,6 +116,21 @@ test.each([
 });
 
 test.each([
+  [
+    'explode on a list in a header',
+    header('X', { schema: listOf(text) }),
+    header('X', { schema: listOf(text), explode: true }),
+  ],
+  [
+    'parameters that become an exploded object',
+    query({ required: true }),
+    query({ name: 'all', required: true, schema: record({ q: text }) }),
+  ],
+  [
+    'parameters that become a deep object',
+    query({ name: 'q[a]' }),
+    query({ style: 'deepObject', schema: record({ a: text }) }),
+  ],
   ["a header's case", header('X-Key'), header('x-key')],
   ['null in a parameter', query({ schema: { ...text, nullable: true } }), query()],
   ['an enum of numbers as texts', query({ schema: { enum: [1, 2] } }), query({ schema: { enum: ['1', '2'] } })],
@@ -152,6 +186,41 @@ describe('routes', () => {
     expect(await said(old, now)).toEqual([]);
   });
 
+  test('a path parameter may become any text', async () => {
+    const [old, now] = [int, text].map((schema) => at('GET /a/{x}', undefined, { parameters: [id('x', schema)] }));
+
+    expect(await said(old, now)).toEqual([
+      'compatible: GET /a/{x} path parameter x was an integer, and is now a string',
+    ]);
+  });
+
+  const versions = (usual, ...values) => ({ url: '/{v}', variables: { v: { default: usual, enum: values } } });
+
+  test.each([
+    ['a first server with a base path', [], [{ url: '/v1' }], ['warning: base path was /, and is now /v1']],
+    [
+      'one of two base paths',
+      [{ url: '/v2' }, { url: '/v1' }],
+      [{ url: '/v2' }],
+      ['warning: server /v1 is no longer listed'],
+    ],
+    [
+      'one of two schemes',
+      [{ url: 'http://x.test' }, { url: 'https://x.test' }],
+      [{ url: 'https://x.test' }],
+      ['warning: server http://x.test is no longer listed'],
+    ],
+    [
+      'a value of a variable',
+      [versions('v2', 'v1', 'v2')],
+      [versions('v2', 'v2')],
+      ['warning: server /v1 is no longer listed'],
+    ],
+    ['the default of a variable', [versions('v1', 'v1', 'v2')], [versions('v2', 'v1', 'v2')], []],
+  ])('servers: %s', async (_, old, now, expected) => {
+    expect(await said(one({}, { servers: old }), one({}, { servers: now }))).toEqual(expected);
+  });
+
   test('another method is another operation', async () => {
     expect(await said(at('PUT /a'), at('PATCH /a'))).toEqual([
       'breaking: PUT /a was removed',
@@ -175,7 +244,7 @@ describe('routes', () => {
 
   test('another host is a warning', async () => {
     expect(await said(at('GET /a', 'https://x.test'), at('GET /a', 'https://y.test/'))).toEqual([
-      'warning: server x.test is no longer listed',
+      'warning: server https://x.test is no longer listed',
     ]);
   });
 });
@@ -288,7 +357,7 @@ describe('what operations share is one change', () => {
 describe('webhooks and callbacks are judged as replies', () => {
   const post = (fields) => ({ post: { requestBody: json(record(fields)) } });
   const hooks = (webhooks) => openapi({}, { openapi: '3.1.0', webhooks });
-  const calling = (url, fields) => ({ callbacks: { done: { [url]: post(fields) } } });
+  const calling = (name, url, fields) => ({ callbacks: { [name]: { [url]: post(fields) } } });
 
   test('a webhook that is gone', async () => {
     expect(await said(hooks({ born: post({}) }), hooks({}))).toEqual(['breaking: webhook born was removed']);
@@ -301,10 +370,16 @@ describe('webhooks and callbacks are judged as replies', () => {
     ]);
   });
 
-  test('the fields of a callback, whatever gives its URL', async () => {
+  test('the fields of a callback, whatever its name', async () => {
+    expect(await between(calling('done', '{$url}', { id: int }), calling('ended', '{$url}', { 'id?': int }))).toEqual([
+      'breaking: callback done of POST /pets body.id is now optional',
+    ]);
+  });
+
+  test('a callback that goes to another URL', async () => {
     expect(
-      await between(calling('{$request.query.a}', { id: int }), calling('{$request.query.b}', { 'id?': int })),
-    ).toEqual(['breaking: callback done of POST /pets body.id is now optional']);
+      await between(calling('done', '{$request.query.a}', {}), calling('done', '{$request.query.b}', {})),
+    ).toContain('breaking: callback done of POST /pets was removed');
   });
 });
 

@@ -93,6 +93,7 @@ test.each([
   ['an optional field is removed', object(), record({ 'a?': text }), 'warning', 'breaking'],
   ['a closed object loses a field', closed(object()), closed(record({ 'a?': text })), 'breaking', 'breaking'],
   ['a closed object gains a field', closed(record({ 'a?': text })), closed(object()), 'compatible', 'warning'],
+  ['a free-form object gains a field', { type: 'object' }, record({ 'a?': int }), 'warning', 'compatible'],
   ['an object is closed', object(), closed(object()), 'breaking', 'compatible'],
   ['a map is closed', { additionalProperties: text }, closed({}), 'breaking', 'breaking'],
   [
@@ -183,6 +184,17 @@ test.each([
     record({ a: { ...int, format: 'int64' }, b: { ...text, format: 'password' } }),
   ],
   ['byte and base64', { ...text, format: 'byte' }, { ...text, contentEncoding: 'base64' }],
+  [
+    'a bound that int32 implies',
+    { ...int, format: 'int32' },
+    { ...int, format: 'int32', minimum: -(2 ** 31), maximum: 2 ** 31 - 1 },
+  ],
+  [
+    'a length that a format implies',
+    { ...text, format: 'uuid' },
+    { ...text, format: 'uuid', minLength: 1, maxLength: 36 },
+  ],
+  ['a count that required implies', record({ a: text }), { ...record({ a: text }), minProperties: 1 }],
   ['a type that was implied', { properties: { a: text } }, { type: 'object', properties: { a: text } }],
   ['additionalProperties: true', object(), object({ additionalProperties: true })],
   [
@@ -198,6 +210,23 @@ test.each([
   ],
 ])('%s: no change', async (_, old, now) => {
   expect(await levelsOf(old, now)).toEqual({ request: 'none', reply: 'none' });
+});
+
+describe('an object whose tag has two values, and a choice of two', () => {
+  const flat = record({ kind: { enum: ['cat', 'dog'] }, age: int });
+  const choice = (age, ...kinds) => ({ oneOf: kinds.map((kind) => record({ kind: { const: kind }, age })) });
+
+  test('take the same requests', async () => {
+    expect(await said(withThing('request', flat), withThing('request', choice(int, 'cat', 'dog')))).toEqual([]);
+  });
+
+  test('give the same replies', async () => {
+    expect(await said(withThing('reply', choice(int, 'cat', 'dog')), withThing('reply', flat))).toEqual([]);
+  });
+
+  test('unless a branch asks for more', async () => {
+    expect((await levelsOf(flat, choice({ ...int, minimum: 1 }, 'cat', 'dog'))).request).toBe('breaking');
+  });
 });
 
 describe('recursive schemas', () => {
@@ -295,6 +324,24 @@ describe('where a change is placed', () => {
     const [old, now] = ['User', 'UserId'].map((name) => withThing('reply', record({ owner: named(name) }), schemas));
 
     expect(await said(old, now)).toEqual(['breaking: Thing.owner was an object, and is now an integer']);
+  });
+
+  test('an inline alternative is named by its title or its number', async () => {
+    const spec = (more) =>
+      withThing('reply', { oneOf: [{ title: 'Cat', ...record({ a: int, ...more }) }, record({ b: int, ...more })] });
+
+    expect(await said(spec({ 'id?': int }), spec())).toEqual([
+      'breaking: Thing (Cat).id was removed',
+      'breaking: Thing (alternative 2).id was removed',
+    ]);
+  });
+
+  test('a field that only a condition requires says so', async () => {
+    const [old, now] = [{ minProperties: 1 }, { minProperties: 1, required: ['b'] }].map((outcome) =>
+      withThing('request', ifA(outcome)),
+    );
+
+    expect(await said(old, now)).toEqual(['breaking: Thing (then).b is now required']);
   });
 
   test('a field of a base is one change for all that extend it', async () => {

@@ -3,11 +3,11 @@ import { baseMediaType, bodyKind, isXml, matchMediaType } from '../../core/index
 import type { Serialisation } from '../../model/index.js';
 import type { Media } from '../../openapi/index.js';
 import { type Direction, type Schema, type Schemas, flatten, own } from '../../schema/index.js';
-import { mapSides } from '../difference.js';
+import { mapSides, rolesOf } from '../difference.js';
 import { type Notation, allowsAll } from '../schemas/index.js';
 import type { Sides } from '../types.js';
-import { compareSerialisation, isCompound } from './parameters.js';
 import type { PartScope } from './scope.js';
+import { compareSerialisation, structureOf } from './serialisation.js';
 
 const USUAL_ENCODING: Serialisation = { style: 'form', explode: true };
 
@@ -28,9 +28,10 @@ export function compareContent(
       continue;
     }
     matched.add(after);
-    const isNarrowed = direction === 'request' && matchMediaType(from, [after.mediaType]) === undefined;
+    const { sent, accepted } = rolesOf({ before, after }, direction);
+    const isUncovered = matchMediaType(sent.mediaType, [accepted.mediaType]) === undefined;
     const isOtherVersion = baseMediaType(from) === baseMediaType(after.mediaType) && !isSameType(before, after);
-    if (isNarrowed || isOtherVersion)
+    if (isUncovered || isOtherVersion)
       part.note('media-type-changed', subject, `was ${from}, and is now ${to}`, { from, to });
     compareMedia({ before, after }, part);
   }
@@ -66,7 +67,8 @@ function successorOf(before: Media, others: Media[]): Media | undefined {
 function notationOf({ mediaType }: Media): Notation {
   if (isXml(mediaType)) return 'xml';
   const kind = bodyKind(mediaType);
-  return kind === 'form' || kind === 'multipart' || baseMediaType(mediaType) === 'text/plain' ? 'text' : 'json';
+  if (kind === 'form' || kind === 'multipart') return 'form';
+  return baseMediaType(mediaType) === 'text/plain' ? 'text' : 'json';
 }
 
 function compareMedia(media: Sides<Media>, part: PartScope): void {
@@ -81,7 +83,7 @@ function compareMedia(media: Sides<Media>, part: PartScope): void {
   const schemas = mapSides(whole, (schema, side) => schema ?? item[side]);
   // OpenAPI 3.1 leaves out the schema of a file or a text, where 3.0 has a string.
   const isJson = bodyKind(media.before.mediaType) === 'json';
-  const matters = mapSides(schemas, (one, side) => one && (isJson || isCompound(one, part.schemas[side])));
+  const matters = mapSides(schemas, (one, side) => one && (isJson || structureOf(one, part.schemas[side])));
   if (matters.before && !schemas.after) part.note('schema-removed', part.subject(pointers), 'no longer has a schema');
   if (matters.after && !schemas.before) part.note('schema-added', part.subject(pointers), 'now has a schema');
   if (bodyKind(media.before.mediaType) === 'form') compareEncodings(media, part);
@@ -100,6 +102,6 @@ function compareEncodings(media: Sides<Media>, part: PartScope): void {
     if (!fields.before || !fields.after) continue;
     const ways = mapSides(media, ({ encoding }) => own(encoding, name) ?? USUAL_ENCODING);
     const subject = { ...whole, at: `${whole.at}.${name}`, field: name };
-    compareSerialisation(ways, isCompound(fields.before, part.schemas.before), subject, part.note);
+    compareSerialisation(ways, structureOf(fields.before, part.schemas.before), subject, part.note);
   }
 }

@@ -1,18 +1,15 @@
-import { baseMediaType, cached } from '../../core/index.js';
-import type { Serialisation } from '../../model/index.js';
+import { cached } from '../../core/index.js';
 import type { Operation, Parameter } from '../../openapi/index.js';
-import { type Schema, type Schemas, alternativesOf, flatten, typesOf } from '../../schema/index.js';
-import { type Note, type Subject, mapSides, notePresence } from '../difference.js';
+import { type Schema, type Schemas, flatten } from '../../schema/index.js';
+import { type Subject, mapSides, notePresence } from '../difference.js';
 import type { Sides } from '../types.js';
 import { type OperationScope, type PartScope, paired } from './scope.js';
 import { sendsKey } from './security.js';
+import { compareSerialisation, structureOf } from './serialisation.js';
 
-/** In these styles, a single value looks the same. */
-const PLAIN_STYLES = /^(form|simple|cookie|\w+Delimited|deepObject)$/;
-
-export function compareParameters({ operations, at }: OperationScope): void {
+export function compareParameters({ operations, schemas, at }: OperationScope): void {
   const declared = mapSides(operations, (operation) => operation.parameters.filter((one) => isSent(one, operation)));
-  for (const pair of paired(declared, (one, side) => keyOf(one, operations[side]))) {
+  for (const pair of paired(withSpreadObjects(declared, schemas), (one, side) => keyOf(one, operations[side]))) {
     const { in: place, name } = (pair.before ?? pair.after) as Parameter;
     const part = at({ part: 'parameter', direction: 'request', in: place, name }, `${place} parameter ${name}`);
     const subject = part.subject(mapSides(pair, (one) => one?.pointer));
@@ -31,6 +28,32 @@ function isSent(parameter: Parameter, { url, path }: Operation): boolean {
   return parameter.in !== 'path' || (url ?? path).includes(`{${parameter.name}}`);
 }
 
+/** An exploded object is sent as its fields, and its own name is not. So those are compared, unless both specs have it. */
+function withSpreadObjects(declared: Sides<Parameter[]>, schemas: Sides<Schemas>): Sides<Parameter[]> {
+  const objects = mapSides(declared, (all, side) =>
+    all.filter(
+      (one) => one.in === 'query' && one.explode && !one.mediaType && flatten(one.schema, schemas[side]).properties,
+    ),
+  );
+  const isInBoth = (one: Parameter): boolean =>
+    [objects.before, objects.after].every((some) =>
+      some.some(({ name, style }) => name === one.name && style === one.style),
+    );
+  return mapSides(declared, (all, side) =>
+    all.flatMap((one) => {
+      if (!objects[side].includes(one) || isInBoth(one)) return one;
+      const { properties = {}, required = [] } = flatten(one.schema, schemas[side]);
+      return Object.entries(properties).map(([field, schema]) => ({
+        ...one,
+        name: one.style === 'deepObject' ? `${one.name}[${field}]` : field,
+        style: 'form' as const,
+        required: one.required && required.includes(field),
+        schema,
+      }));
+    }),
+  );
+}
+
 function keyOf({ in: place, name }: Parameter, { url, path }: Operation): string {
   if (place === 'path') return `path ${(url ?? path).match(/\{[^{}]*\}/g)?.indexOf(`{${name}}`)}`;
   return `${place} ${place === 'header' ? name.toLowerCase() : name}`;
@@ -46,57 +69,26 @@ function compareParameter(parameters: Sides<Parameter>, subject: Subject, part: 
     part.note('serialisation-changed', subject, message, { from, to, isUnsure: true });
   }
   if (from ?? to) return;
-  compareSerialisation(parameters, isCompound(before.schema, part.schemas.before), subject, part.note);
+  compareSerialisation(parameters, structureOf(before.schema, part.schemas.before), subject, part.note);
   const notation = before.mediaType && after.mediaType ? 'json' : 'text';
-  part.compareSchemas(
-    mapSides(parameters, ({ schema }, side) => withImplied(schema, after, part.schemas[side])),
-    subject.pointers,
-    notation,
-  );
+  part.compareSchemas(withImplied(parameters, part.schemas), subject.pointers, notation);
 }
 
 const impliedSchemas = new WeakMap<Schema, Map<string, Schema>>();
 
-/** What holds for a parameter without being written, so that to write it down is no change. */
-function withImplied(schema: Schema, { in: place, explode, required }: Parameter, schemas: Schemas): Schema {
-  const { type } = flatten(schema, schemas);
+/** Adds what holds for a parameter without being written, so that to write it down is no change. */
+function withImplied(parameters: Sides<Parameter>, schemas: Sides<Schemas>): Sides<Schema> {
+  const { in: place, explode, required } = parameters.after;
+  const types = mapSides(parameters, ({ schema }, side) => flatten(schema, schemas[side]).type);
+  const type = types.before === types.after ? types.after : undefined;
   const implied: Schema = {};
   if (place === 'path' && type === 'string') implied.minLength = 1;
   // An empty list leaves no trace in the request.
   if (type === 'array' && (explode || place === 'path')) implied.minItems = 1;
   // The default of a required parameter is never used. The outermost one counts, so this hides it.
   const unused: Schema = required ? { default: null } : {};
-  const known = cached(impliedSchemas, schema, () => new Map<string, Schema>());
-  return cached(known, JSON.stringify([implied, unused]), () => ({ ...unused, allOf: [schema, implied] }));
-}
-
-export function isCompound(schema: Schema, schemas: Schemas): boolean {
-  return alternativesOf(schema, schemas).some((shape) =>
-    typesOf(shape).some((type) => type === 'array' || type === 'object'),
-  );
-}
-
-export function compareSerialisation(
-  ways: Sides<Serialisation>,
-  isCompound: boolean,
-  subject: Subject,
-  note: Note,
-): void {
-  const { before: from, after: to } = mapSides(ways, (way) => describe(way, isCompound));
-  if (from !== to) note('serialisation-changed', subject, `was written as ${from}, and is now as ${to}`, { from, to });
-  if (ways.before.allowReserved && !ways.after.allowReserved) {
-    note('serialisation-changed', subject, 'no longer allows reserved characters', {
-      keyword: 'allowReserved',
-      isUnsure: true,
-    });
-  }
-}
-
-function describe({ style, explode, mediaType }: Serialisation, isCompound: boolean): string {
-  if (mediaType && !mediaType.startsWith('text/plain')) return baseMediaType(mediaType);
-  if (!isCompound) return PLAIN_STYLES.test(style) ? 'plain text' : `style ${style}`;
-  if (style === 'deepObject') return `style ${style}`;
-  // An exploded list repeats its name, and so has no delimiter.
-  const usual = explode && style.endsWith('Delimited') ? 'form' : style;
-  return `style ${usual}${explode ? ', exploded' : ', not exploded'}`;
+  return mapSides(parameters, ({ schema }) => {
+    const known = cached(impliedSchemas, schema, () => new Map<string, Schema>());
+    return cached(known, JSON.stringify([implied, unused]), () => ({ ...unused, allOf: [schema, implied] }));
+  });
 }

@@ -30,6 +30,10 @@ export function compareReplies(scope: OperationScope): void {
   );
   for (const status of lone.before) noteRemoved(status, successes, isSuccessKept, scope);
   for (const status of lone.after) noteAdded(status, successes.after.includes(status), scope);
+  // `200` that becomes `2XX` lets other successes come.
+  const isWider = (status: string): boolean =>
+    !/^\d+$/.test(status) && successes.before.every((old) => /^\d+$/.test(old)) && !lone.after.includes(status);
+  for (const status of successes.after.filter(isWider)) noteAdded(status, true, scope);
   for (const pair of pairs.values()) compareReply(pair, scope);
 }
 

@@ -14,6 +14,7 @@ export interface Findings {
 /** What the comparison of one operation has to work with. */
 export interface OperationScope<T = Operation> {
   operations: Sides<T>;
+  schemas: Sides<Schemas>;
   /** Goes to one part of the operation, which is called `label`. */
   at(use: Omit<Use, 'operation' | 'operationId'>, label: string): PartScope;
 }
@@ -64,7 +65,7 @@ export function scopeOf<T extends Pick<Operation, 'key' | 'id' | 'pointer'>>(
       },
     };
   }
-  return { operations, at };
+  return { operations, schemas, at };
 }
 
 /** Things of the two sides that have the same key, and each of the others alone. */

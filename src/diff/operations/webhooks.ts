@@ -10,8 +10,8 @@ export function compareWebhooks(apis: Sides<Api>, matches: Map<Operation, Operat
   const kept = { before: new Set(newKeys.keys()), after: new Set(newKeys.values()) };
   // A callback comes and goes with its operation.
   const webhooks = mapSides(apis, (api, side) => (api.webhooks ?? []).filter(({ of }) => !of || kept[side].has(of)));
-  const identify = ({ name, method, of = '' }: Webhook, side: keyof Sides<Api>): string =>
-    `${method} ${name} ${side === 'before' ? (newKeys.get(of) ?? '') : of}`;
+  const identify = ({ name, url = name, method, of = '' }: Webhook, side: keyof Sides<Api>): string =>
+    `${method} ${url} ${side === 'before' ? (newKeys.get(of) ?? '') : of}`;
 
   for (const { before, after } of paired(webhooks, identify)) {
     const known = (before ?? after) as Webhook;

@@ -1,7 +1,7 @@
 // Spells a schema out as alternatives, each a plain list of the schemas that apply together.
 import { cached } from '../../core/index.js';
-import { type Schema, type Schemas, compositionOf, own, pinnedTags } from '../../schema/index.js';
-import { ANYTHING, type Part, branchPart, enclosingParts, referredPart } from './part.js';
+import { type Schema, type Schemas, compositionOf, nameOf, own, pinnedTags } from '../../schema/index.js';
+import { ANYTHING, type Part, branchPart, enclosingParts, referredPart, within } from './part.js';
 
 /** Choices multiply: ten `oneOf` of two in one `allOf` make 1,024 alternatives. */
 export const MAX_ALTERNATIVES = 2000;
@@ -81,10 +81,14 @@ function choicesOf(part: Part, schemas: Schemas): Choice[] {
     const isMade = members.some(({ $ref }) => $ref !== undefined && way.some(({ ref }) => ref === $ref));
     if (members.length === 0 || isMade) return [];
     const choice: Choice = { isExclusive: keyword === 'oneOf' && !nearest, branches: [] };
+    // A schema or null is one value to its reader. A reference has a name of its own.
+    const isSeveral = members.filter(({ type }) => type !== 'null').length > 1;
+    const labelOf = ({ $ref, title }: Schema, index: number): string | undefined =>
+      isSeveral && $ref === undefined ? (title ?? `alternative ${index + 1}`) : undefined;
     choice.branches = members.map((member, index) => ({
-      part: branchPart(part, member, keyword, index),
+      part: within(branchPart(part, member, keyword, index), labelOf(member, index)),
       choice,
-      tag: nearest && tagPart(part, member, nearest, schemas),
+      tag: nearest && tagPart(part, member, member.$ref, nearest, schemas),
     }));
     return choice;
   });
@@ -110,7 +114,7 @@ function subtypesOf(part: Part, discriminator: Discriminator, schemas: Schemas):
   const choice: Choice = { isExclusive: false, subtypeField: discriminator.propertyName, branches: [] };
   choice.branches = subtypes.map((target) => {
     const subtype = referredPart(part, target, schemas);
-    return { part: subtype, choice, tag: tagPart(part, subtype.schema, discriminator, schemas) };
+    return { part: subtype, choice, tag: tagPart(part, subtype.schema, target, discriminator, schemas) };
   });
   return subtypes.length > 0 ? [choice] : [];
 }
@@ -118,7 +122,14 @@ function subtypesOf(part: Part, discriminator: Discriminator, schemas: Schemas):
 const tagSchemas = new WeakMap<Discriminator, Map<Schema, Schema | null>>();
 
 /** What a discriminator implies for one branch, as a schema: its field holds one of the tags that name the branch. */
-function tagPart(holder: Part, branch: Schema, discriminator: Discriminator, schemas: Schemas): Part | undefined {
+function tagPart(
+  holder: Part,
+  branch: Schema,
+  ref: string | undefined,
+  discriminator: Discriminator,
+  schemas: Schemas,
+): Part | undefined {
+  const name = ref && nameOf(ref);
   const known = cached(tagSchemas, discriminator, () => new Map<Schema, Schema | null>());
   const schema = cached(known, branch, () => {
     if (pinnedTags(branch, discriminator, schemas)?.length === 1) return null;
@@ -130,7 +141,7 @@ function tagPart(holder: Part, branch: Schema, discriminator: Discriminator, sch
     const tags = named.find((some) => some.length > 0);
     return tags ? { properties: { [discriminator.propertyName]: { enum: tags } } } : null;
   });
-  return schema ? branchPart(holder, schema, 'discriminator') : undefined;
+  return schema ? within(branchPart(holder, schema, 'discriminator'), name) : undefined;
 }
 
 export function isSubtype({ branches }: Alternative): boolean {

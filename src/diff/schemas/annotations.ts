@@ -18,8 +18,8 @@ export function compareAnnotations(values: Sides<Value>, scope: Scope): void {
   if (deprecated.to && !deprecated.from) scope.note('deprecated', deprecated.subject(), 'is now deprecated');
 
   const { from, to, subject } = annotation(parts, 'default');
-  if (from !== undefined && to !== undefined && !isEqual(from, to)) {
-    const message = `had the default ${stringifyJson(from)}, and now has ${stringifyJson(to)}`;
+  if (from !== undefined && !isEqual(from, to ?? null)) {
+    const message = `had the default ${stringifyJson(from)}, and now has ${to === undefined ? 'none' : stringifyJson(to)}`;
     scope.note('default-changed', subject(), message, { keyword: 'default', from, to });
   }
   if (scope.notation === 'xml') compareXml(parts, scope);

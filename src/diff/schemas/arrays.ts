@@ -46,7 +46,7 @@ function compareContains(shapes: Sides<Shape>, scope: Scope): void {
   if (has('unevaluatedItems') || all.before.length > 1 || all.after.length > 1) return giveUp();
   if (all.before.length === 0) return note('keyword-tightened', 'must now contain a certain item');
   if (all.after.length === 0) return note('keyword-loosened', 'need no longer contain a certain item');
-  compareCounts(shapes, 'Contains', scope, 1);
+  compareCounts(shapes, 'Contains', scope);
   if (!movementOf(unshared(all, scope.isSame))) return;
   if (has('maxContains') || has('prefixItems')) giveUp();
   else scope.descend(mapSides(shapes, containedItems));

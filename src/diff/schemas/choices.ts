@@ -10,6 +10,7 @@ import { branchNameOf, groupsOf, matchAlternatives } from './matching.js';
 import { earlierOverlaps } from './overlap.js';
 import { placeOf } from './places.js';
 import { compareShapes } from './shapes.js';
+import { splitByTag } from './split.js';
 import type { Shape } from './value.js';
 
 const SHOWN_FIELDS = 4;
@@ -17,7 +18,8 @@ const SHOWN_FIELDS = 4;
 /** The shapes are of one kind, and each side has at least one. */
 export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void {
   const { direction } = scope;
-  const { sent, accepted } = rolesOf(shapes, direction);
+  const { sent: whole, accepted } = rolesOf(shapes, direction);
+  const sent = whole.flatMap((shape) => splitByTag(shape, accepted));
   const { matches, standIns } = matchAlternatives(sent, accepted, scope);
   const targets = new Map([...matches, ...standIns]);
   const subject = placeOf(

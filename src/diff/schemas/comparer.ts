@@ -13,19 +13,25 @@ export type Comparer = (parts: Sides<Part>, direction: Direction, notation: Nota
 /** `allOf` can combine recursive schemas in exponentially many ways. */
 const MAX_COMPARISONS = 500_000;
 
+type Compare = (parts: Sides<Parts>) => Comparison | undefined;
+
 export function createComparer(schemas: Sides<Schemas>): Comparer {
   const isSame = createSameness(schemas);
-  const comparers = new Map<string, (parts: Sides<Parts>) => Comparison | undefined>();
-  return (parts, direction, notation) => {
-    const make = () => comparerFor(schemas, { direction, notation, isSame });
-    return cached(comparers, `${direction} ${notation}`, make)(mapSides(parts, (part) => [part]));
-  };
+  const comparers = new Map<string, Compare>();
+  function comparerOf(direction: Direction, notation: Notation): Compare {
+    const inOther = (other: Notation): Compare => comparerOf(direction, other);
+    return cached(comparers, `${direction} ${notation}`, () =>
+      comparerFor(schemas, { direction, notation, isSame }, inOther),
+    );
+  }
+  return (parts, direction, notation) => comparerOf(direction, notation)(mapSides(parts, (part) => [part]));
 }
 
 function comparerFor(
   schemas: Sides<Schemas>,
   mode: Pick<Scope, 'direction' | 'notation' | 'isSame'>,
-): (parts: Sides<Parts>) => Comparison | undefined {
+  inNotation: (notation: Notation) => Compare,
+): Compare {
   const { direction, isSame } = mode;
   const sides = mapSides(schemas, (table) => ({ schemas: table, direction, judge: createJudge(table, direction) }));
   const ids = new Map<Schema, number>();
@@ -38,7 +44,10 @@ function comparerFor(
         sides,
         attempt,
         note: notingInto((difference) => differences.push(difference), direction),
-        descend: (parts) => inner.push(...[compare(parts) ?? []].flat()),
+        descend(parts, notation = mode.notation) {
+          const comparison = inNotation(notation)(parts);
+          if (comparison) inner.push(comparison);
+        },
         include: (comparison) => inner.push(comparison),
         noteUnlessHarmless: (comparison) =>
           notingInto((difference) => unlessHarmless.push({ difference, comparison }), direction),

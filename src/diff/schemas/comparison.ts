@@ -8,8 +8,11 @@ import type { Parts } from './part.js';
 import type { Sameness } from './same.js';
 import type { Side } from './value.js';
 
-/** In a parameter, a header, a form and XML, a number and the text of that number look the same. */
-export type Notation = 'json' | 'text' | 'xml';
+/**
+ * How a value is written. In all but JSON, a number and the text of that number look the same. A `form` has a `field`
+ * for each of its members, and an object in such a field is JSON.
+ */
+export type Notation = 'json' | 'text' | 'xml' | 'form' | 'field';
 
 /** What the comparison of one keyword has to work with. */
 export interface Scope {
@@ -19,7 +22,7 @@ export interface Scope {
   isSame: Sameness;
   note: Note;
   /** Compares a field or an item too. */
-  descend(parts: Sides<Parts>): void;
+  descend(parts: Sides<Parts>, notation?: Notation): void;
   /** A comparison whose differences are not reported, unless it is included. */
   attempt(work: (scope: Scope) => void): Comparison;
   include(comparison: Comparison): void;

@@ -5,7 +5,7 @@ import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
 import { fieldsOf } from './fields.js';
 import { allOfKeyword, movementOf, noteKeyword, placeOfKeyword, unshared } from './keywords.js';
-import { ANYTHING, type Part, type Parts, branchPart, plainPart } from './part.js';
+import { ANYTHING, type Part, type Parts, branchPart, plainPart, within } from './part.js';
 import { type Shape, kindOf } from './value.js';
 
 /** A schema that applies if a value meets a test: that of an `if`, or that it has a field. */
@@ -46,11 +46,13 @@ function conditionsOf({ parts, kind }: Shape): Condition[] {
       return {
         keyword: 'dependentSchemas',
         test: name,
-        outcomes: [branchPart(part, schema, 'dependentSchemas', name)],
+        outcomes: [within(branchPart(part, schema, 'dependentSchemas', name), `with ${name}`)],
       };
     });
     if (!test || !(part.schema.then ?? part.schema.else)) return conditions;
-    const outcomes = (['then', 'else'] as const).map((key) => branchPart(part, part.schema[key] ?? ANYTHING, key));
+    const outcomes = (['then', 'else'] as const).map((key) =>
+      within(branchPart(part, part.schema[key] ?? ANYTHING, key), key),
+    );
     return [...conditions, { keyword: 'if', test, outcomes }];
   });
 }

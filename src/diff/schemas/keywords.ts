@@ -36,21 +36,24 @@ function describe(keyword: string, from?: Json, to?: Json): string {
   return `had ${keyword} ${show(from)}, and now has ${show(to)}`;
 }
 
-/** `minItems` and the like, on both sides. `usual` is the least that holds without the keyword. */
+/** `minItems` and the like. `implied` is the range that other keywords of both sides allow at most. */
 export function compareCounts(
   shapes: Sides<Shape>,
   noun: 'Length' | 'Items' | 'Properties' | 'Contains',
   scope: Scope,
-  usual = 0,
+  [least, most]: [number, number] = [0, Infinity],
 ): void {
   for (const keyword of [`min${noun}`, `max${noun}`] as const) {
     const isLeast = keyword.startsWith('min');
-    const { before: from, after: to } = mapSides(shapes, ({ merged }) => merged[keyword]);
-    const none = isLeast ? usual : Infinity;
-    if ((from ?? none) === (to ?? none)) continue;
-    const isRaised = (to ?? none) > (from ?? none);
-    const movement = isRaised === isLeast ? 'tightened' : 'loosened';
-    noteKeyword(movement, placeOfKeyword(shapes, keyword), { keyword, from, to }, scope);
+    const written = mapSides(shapes, ({ merged }) => merged[keyword]);
+    // Without `minContains`, one item must fit.
+    const usual = keyword === 'minContains' ? 1 : 0;
+    const { before, after } = mapSides(written, (one) =>
+      isLeast ? Math.max(one ?? usual, least) : Math.min(one ?? most, most),
+    );
+    if (before === after) continue;
+    const movement = after > before === isLeast ? 'tightened' : 'loosened';
+    noteKeyword(movement, placeOfKeyword(shapes, keyword), { keyword, from: written.before, to: written.after }, scope);
   }
 }
 

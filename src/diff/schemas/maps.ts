@@ -3,6 +3,7 @@ import { type Schema, below, own } from '../../schema/index.js';
 import { mapSides, rolesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
+import { fieldsOf } from './fields.js';
 import { placeOfKeyword, unshared } from './keywords.js';
 import { schemasOfMember } from './members.js';
 import { type Part, type Parts, memberPart, orOpen } from './part.js';
@@ -31,6 +32,11 @@ export const isClosed = (shape: Shape): boolean => schemasOfOthers(shape).some(a
 export function isMap(shape: Shape): boolean {
   const hasValues = !isClosed(shape) && !allowsAll(schemasOfOthers(shape)[0].schema);
   return hasValues || shape.merged.patternProperties !== undefined;
+}
+
+/** It declares no field, so a sender chooses them. */
+export function isFreeForm(shape: Shape): boolean {
+  return fieldsOf(shape).size === 0 && !isClosed(shape) && !isMap(shape);
 }
 
 export function compareMaps(shapes: Sides<Shape>, scope: Scope): void {

@@ -39,7 +39,11 @@ export function compareNumbers(shapes: Sides<Shape>, scope: Scope): void {
 }
 
 function compareEnd(shapes: Sides<Shape>, end: End, scope: Scope): void {
-  const { before, after } = mapSides(shapes, (shape) => boundOf(shape, end));
+  const isInt32 = [shapes.before, shapes.after].every(({ merged }) => merged.format === 'int32');
+  // The format says as much as a bound at its own end.
+  const isMoot = ({ limit }: Bound): boolean =>
+    isInt32 && Number(limit) * end.outward >= 2 ** 31 - Math.max(end.outward, 0);
+  const { before, after } = mapSides(shapes, (shape) => [boundOf(shape, end)].find((one) => one && !isMoot(one)));
   const isAsWritten = before?.keyword === after?.keyword && before?.written === after?.written;
   const order = compareBounds(after, before, end);
   const keyword = (before ?? after)?.keyword;

@@ -4,7 +4,7 @@ import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
 import { type Field, asMeant, fieldsOf, present, schemasOfField } from './fields.js';
 import { compareCounts } from './keywords.js';
-import { compareMaps, isMap } from './maps.js';
+import { compareMaps, isFreeForm, isMap } from './maps.js';
 import { type Part, fieldStep, openPart, orOpen, subjectOf } from './part.js';
 import { twinHolderOf } from './places.js';
 import { type Shape, allowsNothing } from './value.js';
@@ -20,7 +20,8 @@ export function compareObjects(shapes: Sides<Shape>, scope: Scope, sentElsewhere
     if (!sent && !accepted?.required && sentElsewhere.has(name) && !isMap(rolesOf(shapes, direction).sent)) continue;
     compareField(name, declared, shapes, scope);
   }
-  compareCounts(shapes, 'Properties', scope);
+  const required = mapSides(fields, (some) => [...some.values()].filter((field) => present(field)?.required).length);
+  compareCounts(shapes, 'Properties', scope, [Math.min(required.before, required.after), Infinity]);
   compareMaps(shapes, scope);
 }
 
@@ -48,7 +49,9 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
   if (!fields.before && isRefused.before && !isDemanded) {
     return scope.note('added-to-closed', subject, 'was added, where no such field was allowed');
   }
-  notePresence(fields, subject, withReason(declared, scope));
+  const wasFree = scope.direction === 'request' && !fields.after?.required && isFreeForm(shapes.before);
+  if (wasFree) scope.note('added', subject, 'was added, where it could be anything', { level: 'warning' });
+  else notePresence(fields, subject, withReason(declared, scope));
   if (isRefused.before && !fields.before) return;
 
   // A field that only one side declares may be a value of the other side's map.

@@ -1,8 +1,8 @@
 // Whether a value that is sent as one shape could also fit another.
-import { cached } from '../../core/index.js';
+import { type Json, cached } from '../../core/index.js';
 import { isAmong } from '../../schema/index.js';
 import { type Field, fieldsOf, present } from './fields.js';
-import { isClosed, isMap } from './maps.js';
+import { isClosed, isFreeForm, isMap } from './maps.js';
 import { rangeOf } from './numbers.js';
 import type { Parts } from './part.js';
 import { type Kind, type Shape, type Value, readValue } from './value.js';
@@ -13,6 +13,13 @@ function valueOf(shape: Shape, name: string): Value | undefined {
   const field = present(fieldsOf(shape).get(name));
   if (!field || field.parts.length === 0) return undefined;
   return cached(values, field, () => readValue(field.parts as Parts, shape.value.side));
+}
+
+/** The values of a field, if it lists them all. */
+export function listedIn(shape: Shape, name: string): Json[] | undefined {
+  const value = valueOf(shape, name);
+  if (!value || value.admitsNull || value.isTooWide || value.shapes.some(({ listed }) => !listed)) return undefined;
+  return value.shapes.flatMap(({ listed = [] }) => listed);
 }
 
 function meet(one: Shape, other: Shape): boolean {
@@ -37,7 +44,7 @@ export function hasOtherTag(sent: Shape, accepted: Shape): boolean {
   return sent.kind === 'object' && clashes(sent, accepted).some(({ isTag }) => isTag);
 }
 
-const takesAnyField = (shape: Shape): boolean => isMap(shape) || (fieldsOf(shape).size === 0 && !isClosed(shape));
+const takesAnyField = (shape: Shape): boolean => isMap(shape) || isFreeForm(shape);
 
 function areApart(sent: Shape, accepted: Shape): boolean {
   if (sent.kind !== 'object') {

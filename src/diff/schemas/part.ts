@@ -34,6 +34,11 @@ export function branchPart(outer: Part, schema: Schema, ...keys: Keys): Part {
   return { ...memberPart(outer, below(outer, schema, ...keys), ''), outer };
 }
 
+/** Adds to its name which of several schemas for one value it is: `Pet (alternative 2)`. */
+export function within(part: Part, label: string | undefined): Part {
+  return label ? { ...part, path: `${part.path} (${label})` } : part;
+}
+
 /** The schema of a field or an item. */
 export function memberPart({ owner, isNamed, path }: Part, { schema, parent, keys }: Located, step: string): Part {
   return { schema, parent, keys, owner, isNamed, path: path + step };
@@ -79,6 +84,7 @@ export function subjectOf({ before, after }: Sides<Part>): Subject {
   return {
     at: nameOfPart(before),
     owner: before.owner,
+    ...(before.isNamed && !isReplaced && { schema: before.owner }),
     ...(isReplaced && { newOwner: after.isNamed ? after.owner : 'an inline schema' }),
     pointers: { before: pointerOf(before) ?? '#', after: pointerOf(after) ?? '#' },
   };

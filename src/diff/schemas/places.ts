@@ -18,8 +18,7 @@ export function placeOf(parts: Sides<Part[]>, holds: (schema: Schema) => unknown
   };
   const subject = subjectOf(found);
   if (nameOfPart(found.before) === nameOfPart(found.after)) return subject;
-  const { at, owner, newOwner } = subjectOf(firsts);
-  return { at, owner, ...(newOwner && { newOwner }), pointers: subject.pointers };
+  return { ...subjectOf(firsts), pointers: subject.pointers };
 }
 
 /** The part in the other spec that has the same place, or else the same name. */

@@ -1,6 +1,6 @@
 import { shorten, stringifyJson } from '../../core/index.js';
 import { textsMatching } from '../../openapi/index.js';
-import { below, brokenAssertion, compilePattern } from '../../schema/index.js';
+import { below, brokenAssertion, compilePattern, own } from '../../schema/index.js';
 import { mapSides, rolesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
@@ -9,12 +9,25 @@ import { allOfKeyword, compareCounts, movementOf, noteKeyword, placeOfKeyword, u
 import { type Part, memberPart, orOpen } from './part.js';
 import type { Shape } from './value.js';
 
+const FORMAT_LENGTHS: Record<string, [number, number]> = {
+  uuid: [36, 36],
+  date: [10, 10],
+  'date-time': [20, Infinity],
+  email: [3, Infinity],
+  uri: [2, Infinity],
+};
 const MATCHES_ALL = /^\^?(\.|\[\\s\\S\])\*\$?$/;
 /** The lengths of the texts that are tried against a changed pattern. */
 const TRIED_LENGTHS = [0, 40, 300];
 
 export function compareStrings(shapes: Sides<Shape>, scope: Scope): void {
-  compareCounts(shapes, 'Length', scope);
+  const { format = '' } = shapes.before.merged;
+  compareCounts(
+    shapes,
+    'Length',
+    scope,
+    format === shapes.after.merged.format ? own(FORMAT_LENGTHS, format) : undefined,
+  );
   compareFormats(shapes, scope);
   comparePatterns(shapes, scope);
   if (!shapes.before.merged.contentSchema && !shapes.after.merged.contentSchema) return;
@@ -41,8 +54,8 @@ function comparePatterns(shapes: Sides<Shape>, scope: Scope): void {
 }
 
 function refusedText({ merged, value }: Shape, patterns: string[]): string | undefined {
-  const { minLength = 0, maxLength = Infinity, pattern: own = '' } = merged;
-  const expression = compilePattern(own);
+  const { minLength = 0, maxLength = Infinity, pattern: written = '' } = merged;
+  const expression = compilePattern(written);
   if (!expression) return undefined;
   for (const length of TRIED_LENGTHS) {
     const least = Math.min(Math.max(length, minLength), maxLength);

@@ -12,7 +12,8 @@ import type { Parts } from './part.js';
 import { placeOf } from './places.js';
 import { type Kind, type Shape, type Value, kindOf, readValue } from './value.js';
 
-const TEXT_LIMITS = ['minLength', 'maxLength', 'pattern', 'format', 'not'] as const;
+/** A number or a boolean is no longer than this as text. */
+const LONGEST_NUMBER = 25;
 
 export function compareValues(parts: Sides<Parts>, scope: Scope): void {
   const values = mapSides(parts, (roots, side) => readValue(roots, scope.sides[side]));
@@ -24,8 +25,9 @@ export function compareValues(parts: Sides<Parts>, scope: Scope): void {
   if (sent.isContradictory !== accepted.isContradictory) return noteContradiction(values.after, whole, scope);
   compareAnnotations(values, scope);
   // A parameter is there or not, and has no way to be null.
-  if (scope.notation !== 'text') compareNull(values, scope);
-  if (scope.notation === 'text' && comparesAsItem(values, scope)) return;
+  const isText = scope.notation !== 'json' && scope.notation !== 'xml';
+  if (!isText) compareNull(values, scope);
+  if (isText && comparesAsItem(values, scope)) return;
   compareKinds(values, scope);
   const kinds = [...kindsOf(sent)].filter((kind) => kindsOf(accepted).has(kind));
   compareListed(values, kinds, scope);
@@ -101,15 +103,20 @@ function compareKinds(values: Sides<Value>, scope: Scope): void {
 function noteTypes(rule: `type-${'changed' | 'narrowed' | 'widened'}`, values: Sides<Value>, { note }: Scope): void {
   const { before: from, after: to } = mapSides(values, typeNames);
   const subject = placeIn(values, ({ type }) => type);
-  note(rule, subject, `was ${typeWords(from)}, and is now ${typeWords(to)}`, { keyword: 'type', from, to });
+  note(rule, subject, `was ${typeWords(values.before)}, and is now ${typeWords(values.after)}`, {
+    keyword: 'type',
+    from,
+    to,
+  });
 }
 
 function typeNames({ shapes }: Value): string[] {
   return [...new Set(shapes.map(({ kind, isInteger }) => (isInteger ? 'integer' : kind)))].toSorted();
 }
 
-function typeWords(names: string[]): string {
-  if (names.length === 0) return 'nothing';
+function typeWords(value: Value): string {
+  const names = typeNames(value);
+  if (names.length === 0) return value.admitsNull ? 'always null' : 'not allowed';
   if (names.length >= 5) return 'anything';
   return names.map((name) => `${/^[aio]/.test(name) ? 'an' : 'a'} ${name}`).join(' or ');
 }
@@ -118,9 +125,10 @@ function typeWords(names: string[]): string {
 function passesAsText({ kind, listed }: Shape, other: Value, scope: Scope): boolean {
   if (scope.notation === 'json' || kind === 'array' || kind === 'object') return false;
   if (listed) return listed.every((one) => fitsAsWritten(one, other, scope));
-  const isAnyText = (shape: Shape): boolean =>
-    shape.kind === 'string' && !shape.listed && TEXT_LIMITS.every((keyword) => !shape.merged[keyword]);
-  return other.shapes.some(isAnyText);
+  return other.shapes.some(({ kind: theirs, listed: only, merged }) => {
+    const { minLength = 0, maxLength = Infinity, pattern, format, not } = merged;
+    return theirs === 'string' && !(only ?? pattern ?? format ?? not) && minLength <= 1 && maxLength >= LONGEST_NUMBER;
+  });
 }
 
 function fitsAsWritten(one: Json, value: Value, { notation }: Scope): boolean {

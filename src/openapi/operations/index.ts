@@ -4,4 +4,4 @@ export { withQueryFields } from './query-string.js';
 export { readSecuritySchemes } from './security.js';
 export { withResourceNames } from './resource-names.js';
 export { readSerialisedExamples } from './serialised-examples.js';
-export { readServers } from './servers.js';
+export { readAllServers, readServers } from './servers.js';

@@ -11,6 +11,26 @@ export function readServers(root: Node): string[] {
   return basePath ? [basePath] : listedServers(root);
 }
 
+const MAX_URLS_OF_A_SERVER = 100;
+
+/** As `readServers`, and then the URLs that the other values of the variables give. */
+export function readAllServers(root: Node): string[] {
+  const others = root
+    .optional('servers')
+    .items()
+    .flatMap((written) => {
+      const server = written.follow();
+      let urls = [server.at('url').text ?? []].flat();
+      for (const [name, variable] of server.optional('variables').entries()) {
+        const values = new Set([...variable.at('default').texts(), ...variable.at('enum').texts()]);
+        urls = urls.flatMap((url) => [...values].map((value) => url.replaceAll(`{${name}}`, () => value)));
+        urls = [...new Set(urls)].slice(0, MAX_URLS_OF_A_SERVER);
+      }
+      return urls;
+    });
+  return [...new Set([...readServers(root), ...others])];
+}
+
 function listedServers(owner: Node): string[] {
   const servers = owner.optional('servers').items();
   return servers.flatMap((written) => {

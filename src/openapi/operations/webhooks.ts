@@ -16,16 +16,16 @@ export function readWebhooks(map: Node, context: ReadContext, of?: string): void
   for (const name of map.names.filter((key) => !key.startsWith('x-'))) {
     const entry = map.optional(name);
     // A callback has one more level, for the expressions that give its URL.
-    const items = of === undefined ? [entry] : entry.names.map((expression) => entry.optional(expression));
-    for (const item of items) {
+    for (const url of of === undefined ? [undefined] : entry.names) {
+      const item = url === undefined ? entry : entry.optional(url);
       for (const method of item.names.filter(isMethod)) {
-        context.webhooks.push({ name, of, ...readRequest(item, method, context) });
+        context.webhooks.push({ name, of, url, ...readRequest(item, method, context) });
       }
     }
   }
 }
 
-function readRequest(item: Node, method: string, context: ReadContext): Omit<Webhook, 'name' | 'of'> {
+function readRequest(item: Node, method: string, context: ReadContext): Omit<Webhook, 'name' | 'of' | 'url'> {
   const node = item.optional(method);
   const parameters = readParameters(declaredParameters(item, node), true, context);
   const headers = parameters.filter((parameter) => parameter.in === 'header');

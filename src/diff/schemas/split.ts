@@ -1,0 +1,31 @@
+// An object whose `kind` is "cat" or "dog" may be accepted by two alternatives, one for each, and by neither alone.
+import { cached } from '../../core/index.js';
+import { type Schema, fingerprint, isAmong, mergeSchemas } from '../../schema/index.js';
+import { namesIn } from './fields.js';
+import { listedIn } from './overlap.js';
+import { type Part, branchPart } from './part.js';
+import type { Shape } from './value.js';
+
+const MAX_TAGS = 100;
+
+const tagSchemas = new WeakMap<Schema, Map<string, Schema>>();
+
+/** The shape itself, or one for each value of a field by which the accepted shapes differ. */
+export function splitByTag(shape: Shape, accepted: Shape[]): Shape[] {
+  if (accepted.length < 2) return [shape];
+  for (const name of namesIn(shape)) {
+    const tags = listedIn(shape, name) ?? [];
+    if (tags.length < 2 || tags.length > MAX_TAGS) continue;
+    const taken = accepted.map((other) => tags.filter((tag) => isAmong(tag, listedIn(other, name) ?? tags)).length);
+    if (taken.includes(tags.length) || taken.filter(Boolean).length < 2) continue;
+    const holder = shape.parts[0] as Part;
+    const known = cached(tagSchemas, holder.schema, () => new Map<string, Schema>());
+    return tags.map((tag) => {
+      // Comparisons are remembered by their schemas, so a cycle must meet the same ones again.
+      const schema = cached(known, fingerprint([name, tag]), () => ({ properties: { [name]: { enum: [tag] } } }));
+      const parts = [...shape.parts, branchPart(holder, schema)];
+      return { ...shape, parts, merged: mergeSchemas(parts.map((part) => part.schema)) };
+    });
+  }
+  return [shape];
+}
