@@ -271,7 +271,7 @@ describe('discriminators', () => {
   test('a schema whose name is its tag cannot be renamed', async () => {
     const [old, now] = ['Cat', 'Feline'].map((name) => withThing('request', union([name]), { [name]: pet }));
 
-    expect(await said(old, now)).toContain('breaking: Thing.kind may no longer be "Cat"');
+    expect(await said(old, now)).toContain('breaking: Thing (Cat).kind may no longer be "Cat"');
   });
 
   test('with a mapping it can', async () => {
@@ -334,6 +334,14 @@ describe('where a change is placed', () => {
       'breaking: Thing (Cat).id was removed',
       'breaking: Thing (alternative 2).id was removed',
     ]);
+  });
+
+  test('a field that only one alternative requires says so', async () => {
+    const either = object({ anyOf: [{ required: ['a'] }, { required: ['b'] }] });
+
+    expect(await said(withThing('request', object()), withThing('request', either))).toContain(
+      'breaking: Thing (alternative 1).a is now required',
+    );
   });
 
   test('a field that only a condition requires says so', async () => {

@@ -65,7 +65,13 @@ function requirersOf(name: string, shapes: Sides<Shape>, places: Sides<Part>): S
   const found = mapSides(shapes, ({ parts }) => parts.find(({ schema }) => schema.required?.includes(name)));
   const requirer = (found.before ?? found.after) as Part;
   if ([places.before, places.after].some(({ parent }) => parent === requirer)) return places;
-  return mapSides(found, (part, side) => openPart(part ?? twinHolderOf(requirer, shapes[side].parts), fieldStep(name)));
+  // Both get the requirer's path, which says in which alternative or under which condition the field is required.
+  const holders = mapSides(found, (part, side) => part ?? twinHolderOf(requirer, shapes[side].parts));
+  const path = requirer.path + fieldStep(name);
+  return mapSides(holders, (holder) => ({
+    ...openPart(holder, fieldStep(name)),
+    ...(holder.owner === requirer.owner && { path }),
+  }));
 }
 
 /** A field that changes its direction is still in the spec, so "was removed" would puzzle. */
