@@ -133,6 +133,20 @@ export const editedSchema = fc
     ]);
   });
 
+const tagged = fc.record({
+  type: fc.constant('object'),
+  properties: fc.record({
+    a: fc.record({ type: fc.constant('string'), enum: fc.subarray(['a', 'ab', 'B'], { minLength: 1 }) }),
+    b: fc.constantFrom({ type: 'integer' }, { type: 'number' }),
+  }),
+  required: fc.constantFrom(['a'], ['a'], ['a', 'b'], ['b']),
+});
+const variants = fc.array(tagged, { minLength: 2, maxLength: 3 });
+const union = fc.oneof(tagged, fc.record({ oneOf: variants }), fc.record({ anyOf: variants }));
+
+/** Two unions whose tags are shared out in different ways, which edits of single keywords seldom reach. */
+export const regroupedUnion = fc.tuple(union, union).map(copyOf);
+
 /**
  * A value that may fit. Like a client, it has only the fields that the schema names, and more if it declares a map.
  * `hidden` is the flag of the fields that this direction leaves out.

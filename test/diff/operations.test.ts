@@ -72,6 +72,16 @@ test.each([
   ],
   [gives(JSON_TYPE), answers(200), 'breaking: 200 body was removed'],
   [answers(200), gives(JSON_TYPE), 'compatible: 200 body was added'],
+  [
+    parts({ f: { ...text, format: 'binary' } }),
+    parts({ f: text }),
+    'warning: request body.f no longer has format binary',
+  ],
+  [
+    { responses: { 200: {}, default: content(JSON_TYPE) } },
+    { responses: { 200: {}, default: content(JSON_TYPE), 404: {} } },
+    'warning: default body is not described for 404',
+  ],
   [answers(200), answers('2XX'), 'warning: 2XX reply was added'],
   [gives(JSON_TYPE), gives('*/*'), 'warning: 200 body was application/json, and is now */*'],
   [

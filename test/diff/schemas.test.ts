@@ -216,12 +216,11 @@ describe('an object whose tag has two values, and a choice of two', () => {
   const flat = record({ kind: { enum: ['cat', 'dog'] }, age: int });
   const choice = (age, ...kinds) => ({ oneOf: kinds.map((kind) => record({ kind: { const: kind }, age })) });
 
-  test('take the same requests', async () => {
-    expect(await said(withThing('request', flat), withThing('request', choice(int, 'cat', 'dog')))).toEqual([]);
-  });
+  test('are the same, either way round', async () => {
+    const both = [flat, choice(int, 'cat', 'dog')];
 
-  test('give the same replies', async () => {
-    expect(await said(withThing('reply', choice(int, 'cat', 'dog')), withThing('reply', flat))).toEqual([]);
+    expect(await levelsOf(...both)).toEqual({ request: 'none', reply: 'none' });
+    expect(await levelsOf(...both.toReversed())).toEqual({ request: 'none', reply: 'none' });
   });
 
   test('unless a branch asks for more', async () => {
@@ -271,7 +270,7 @@ describe('discriminators', () => {
   test('a schema whose name is its tag cannot be renamed', async () => {
     const [old, now] = ['Cat', 'Feline'].map((name) => withThing('request', union([name]), { [name]: pet }));
 
-    expect(await said(old, now)).toContain('breaking: Thing (Cat).kind may no longer be "Cat"');
+    expect(await said(old, now)).toContain('breaking: Cat.kind may no longer be "Cat"');
   });
 
   test('with a mapping it can', async () => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compareSpecs } from '../../src/diff/compare.js';
 import { createValidator } from '../../src/schema/index.js';
-import { NAMES, editedSchema, sample, schema } from './arbitraries.js';
+import { NAMES, editedSchema, regroupedUnion, sample, schema } from './arbitraries.js';
 import { changesBetween, load, withThing } from './support.js';
 import { rewritten } from '../support/rewrite.js';
 
@@ -24,7 +24,7 @@ test.each([
   async (_, direction, hidden) => {
     const seen = { compatibleChanges: 0, values: 0 };
     const property = fc.asyncProperty(
-      editedSchema,
+      fc.oneof({ weight: 4, arbitrary: editedSchema }, regroupedUnion),
       fc.infiniteStream(fc.noBias(fc.nat())),
       async ([old, now], random) => {
         const [before, after, lenient] = await load(

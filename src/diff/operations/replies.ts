@@ -75,13 +75,19 @@ const isImplied = (reply: Reply, { pointer }: Operation): boolean => reply.point
 function compareReply(statuses: Sides<string>, { operations, at }: OperationScope): void {
   const status = statuses.before;
   const replies = mapSides(operations, (operation, side) => operation.replies[statuses[side]] as Reply);
-  if (!isImplied(replies.after, operations.after) || replies.before.content.length === 0) {
-    return compareReceived(replies, at, status);
-  }
+  // A status that is taken out of `default` often gets only a description, though its body stays.
+  const isBare = statuses.after !== status && !/^\d+$/.test(status) && replies.after.content.length === 0;
+  const isUndescribed = (isBare || isImplied(replies.after, operations.after)) && replies.before.content.length > 0;
+  if (!isUndescribed) return compareReceived(replies, at, status);
   const { note, subject } = at({ part: 'body', direction: 'reply', status }, `${status} body`);
-  note('schema-removed', subject(mapSides(replies, ({ pointer }) => pointer)), 'is no longer described', {
-    isUnsure: true,
-  });
+  note(
+    'schema-removed',
+    subject(mapSides(replies, ({ pointer }) => pointer)),
+    `is not described for ${statuses.after}`,
+    {
+      isUnsure: true,
+    },
+  );
 }
 
 /** The body and the headers of a reply, or of a webhook, which has no status. */

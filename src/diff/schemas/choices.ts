@@ -18,8 +18,11 @@ const SHOWN_FIELDS = 4;
 /** The shapes are of one kind, and each side has at least one. */
 export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void {
   const { direction } = scope;
-  const { sent: whole, accepted } = rolesOf(shapes, direction);
-  const sent = whole.flatMap((shape) => splitByTag(shape, accepted));
+  const split = {
+    before: shapes.before.flatMap((shape) => splitByTag(shape, shapes.after)),
+    after: shapes.after.flatMap((shape) => splitByTag(shape, shapes.before)),
+  };
+  const { sent, accepted } = rolesOf(split, direction);
   const { matches, standIns } = matchAlternatives(sent, accepted, scope);
   const targets = new Map([...matches, ...standIns]);
   const subject = placeOf(

@@ -43,7 +43,9 @@ export function compareFormats(shapes: Sides<Shape>, scope: Scope): void {
     before: formatsOf(shapes.before).filter((format) => !obeys(shapes.after, format)),
     after: formatsOf(shapes.after).filter((format) => !obeys(shapes.before, format)),
   };
-  const movement = movementOf(unmet);
+  // A file in a form is sent otherwise than a text, so neither stands for the other.
+  const isFile = scope.notation === 'field' && [...unmet.before, ...unmet.after].includes('binary');
+  const movement = isFile ? 'changed' : movementOf(unmet);
   if (!movement) return;
   const { before: from, after: to } = mapSides(shapes, ({ merged }) => merged.format);
   // A format that waybill does not know may be a mere label.

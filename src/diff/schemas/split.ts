@@ -1,4 +1,4 @@
-// An object whose `kind` is "cat" or "dog" may be accepted by two alternatives, one for each, and by neither alone.
+// An object whose `kind` is "cat" or "dog" may stand for two alternatives of the other spec, one for each.
 import { cached } from '../../core/index.js';
 import { type Schema, fingerprint, isAmong, mergeSchemas } from '../../schema/index.js';
 import { namesIn } from './fields.js';
@@ -10,13 +10,13 @@ const MAX_TAGS = 100;
 
 const tagSchemas = new WeakMap<Schema, Map<string, Schema>>();
 
-/** The shape itself, or one for each value of a field by which the accepted shapes differ. */
-export function splitByTag(shape: Shape, accepted: Shape[]): Shape[] {
-  if (accepted.length < 2) return [shape];
+/** The shape itself, or one for each value of a field by which the other spec's shapes differ. */
+export function splitByTag(shape: Shape, others: Shape[]): Shape[] {
+  if (others.length < 2) return [shape];
   for (const name of namesIn(shape)) {
     const tags = listedIn(shape, name) ?? [];
     if (tags.length < 2 || tags.length > MAX_TAGS) continue;
-    const taken = accepted.map((other) => tags.filter((tag) => isAmong(tag, listedIn(other, name) ?? tags)).length);
+    const taken = others.map((other) => tags.filter((tag) => isAmong(tag, listedIn(other, name) ?? tags)).length);
     if (taken.includes(tags.length) || taken.filter(Boolean).length < 2) continue;
     const holder = shape.parts[0] as Part;
     const known = cached(tagSchemas, holder.schema, () => new Map<string, Schema>());
