@@ -141,6 +141,11 @@ test.each([
     query({ name: 'q[a]' }),
     query({ style: 'deepObject', schema: record({ a: text }) }),
   ],
+  [
+    'null beside an object',
+    query({ schema: record({ a: int }) }),
+    query({ schema: { anyOf: [record({ a: int }), { type: 'null' }] } }),
+  ],
   ["a header's case", header('X-Key'), header('x-key')],
   ['null in a parameter', query({ schema: { ...text, nullable: true } }), query()],
   ['an enum of numbers as texts', query({ schema: { enum: [1, 2] } }), query({ schema: { enum: ['1', '2'] } })],

@@ -202,6 +202,11 @@ test.each([
     closed(object()),
     { allOf: [record({ 'a?': text }), record({ 'b?': text })], unevaluatedProperties: false },
   ],
+  [
+    'the order of alternatives that repeat further in',
+    { oneOf: [cat, { oneOf: [cat, dog] }] },
+    { oneOf: [{ oneOf: [{ allOf: [cat] }, dog] }, { allOf: [cat] }] },
+  ],
   ['the order of alternatives', { oneOf: [cat, dog] }, { oneOf: [{ allOf: [dog] }, { allOf: [cat] }] }],
   [
     'fields moved into the alternatives',

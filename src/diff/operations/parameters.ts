@@ -31,9 +31,7 @@ function isSent(parameter: Parameter, { url, path }: Operation): boolean {
 /** An exploded object is sent as its fields, and its own name is not. So those are compared, unless both specs have it. */
 function withSpreadObjects(declared: Sides<Parameter[]>, schemas: Sides<Schemas>): Sides<Parameter[]> {
   const objects = mapSides(declared, (all, side) =>
-    all.filter(
-      (one) => one.in === 'query' && one.explode && !one.mediaType && flatten(one.schema, schemas[side]).properties,
-    ),
+    all.filter((one) => one.in === 'query' && one.explode && structureOf(one.schema, schemas[side]) === 'object'),
   );
   const isInBoth = (one: Parameter): boolean =>
     [objects.before, objects.after].every((some) =>
@@ -41,8 +39,8 @@ function withSpreadObjects(declared: Sides<Parameter[]>, schemas: Sides<Schemas>
     );
   return mapSides(declared, (all, side) =>
     all.flatMap((one) => {
-      if (!objects[side].includes(one) || isInBoth(one)) return one;
-      const { properties = {}, required = [] } = flatten(one.schema, schemas[side]);
+      const { properties, required = [] } = flatten(one.schema, schemas[side]);
+      if (!properties || one.mediaType || !objects[side].includes(one) || isInBoth(one)) return one;
       return Object.entries(properties).map(([field, schema]) => ({
         ...one,
         name: one.style === 'deepObject' ? `${one.name}[${field}]` : field,

@@ -79,7 +79,9 @@ function nearestFirst<Pair extends { one: Shape; other: Shape }>(pairs: Pair[], 
   const distanceOf = ({ one, other }: Pair): number =>
     scope.attempt((within) => compareShapes(sidesOf(one, other, scope.direction), within)).distance(LOOK_AHEAD);
   const ranked = pairs.map((pair) => ({ pair, distance: distanceOf(pair) }));
-  return ranked.toSorted((a, b) => a.distance - b.distance).map(({ pair }) => pair);
+  // A choice may hold the same schema again, further in.
+  const gapOf = ({ one, other }: Pair): number => Math.abs(one.branches.length - other.branches.length);
+  return ranked.toSorted((a, b) => a.distance - b.distance || gapOf(a.pair) - gapOf(b.pair)).map(({ pair }) => pair);
 }
 
 function isSameBranch(one: Shape, other: Shape, { isSame, direction }: Scope): boolean {
