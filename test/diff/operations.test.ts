@@ -82,6 +82,11 @@ test.each([
     { responses: { 200: {}, default: content(JSON_TYPE), 404: {} } },
     'warning: default body is not described for 404',
   ],
+  [
+    { responses: { 404: content(JSON_TYPE) } },
+    { responses: { 404: json({}) } },
+    'warning: 404 body no longer has a schema',
+  ],
   [answers(200), answers('2XX'), 'warning: 2XX reply was added'],
   [gives(JSON_TYPE), gives('*/*'), 'warning: 200 body was application/json, and is now */*'],
   [

@@ -312,6 +312,19 @@ describe('discriminators', () => {
     expect(await said(old, now)).toEqual(['breaking: Root.id was an integer, and is now a string']);
   });
 
+  test("a tag that is added to the parent's enum is only that", async () => {
+    const [old, now] = [
+      ['Cat', 'Dog'],
+      ['Cat', 'Dog', 'Eel'],
+    ].map((tags) => {
+      const spec = family('reply', 'Cat', 'Dog');
+      spec.components.schemas.Thing.properties = { kind: { enum: tags } };
+      return spec;
+    });
+
+    expect(await said(old, now)).toEqual(['breaking: Thing.kind may now be "Eel"']);
+  });
+
   test('a field of a subtype is compared, though only its parent is referred to', async () => {
     const now = family('reply', 'Cat');
     now.components.schemas.Cat.allOf[1] = record({ CatOnly: text });

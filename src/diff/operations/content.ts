@@ -84,7 +84,11 @@ function compareMedia(media: Sides<Media>, part: PartScope): void {
   // OpenAPI 3.1 leaves out the schema of a file or a text, where 3.0 has a string.
   const isJson = bodyKind(media.before.mediaType) === 'json';
   const matters = mapSides(schemas, (one, side) => one && (isJson || structureOf(one, part.schemas[side])));
-  if (matters.before && !schemas.after) part.note('schema-removed', part.subject(pointers), 'no longer has a schema');
+  if (matters.before && !schemas.after) {
+    // Specs often stop describing errors that stay as they were.
+    const isUnsure = /^[45]/.test(part.use.status ?? '');
+    part.note('schema-removed', part.subject(pointers), 'no longer has a schema', { isUnsure });
+  }
   if (matters.after && !schemas.before) part.note('schema-added', part.subject(pointers), 'now has a schema');
   if (bodyKind(media.before.mediaType) === 'form') compareEncodings(media, part);
 }

@@ -20,6 +20,7 @@ export interface OperationScope<T = Operation> {
 }
 
 export interface PartScope {
+  use: Use;
   note: Note;
   /** Something of this part, by where each spec writes it. A spec that lacks it gives nothing, and its `holders` stand in. */
   subject(pointers: Sides<string | undefined>, holders?: Sides<string>): Subject;
@@ -51,6 +52,7 @@ export function scopeOf<T extends Pick<Operation, 'key' | 'id' | 'pointer'>>(
     }
 
     return {
+      use,
       schemas,
       subject,
       note: notingInto((difference) => add(difference, use), direction),

@@ -1,6 +1,7 @@
 // An object whose `kind` is "cat" or "dog" may stand for two alternatives of the other spec, one for each.
 import { cached } from '../../core/index.js';
 import { type Schema, fingerprint, isAmong, mergeSchemas } from '../../schema/index.js';
+import { isSubtype } from './alternatives.js';
 import { namesIn } from './fields.js';
 import { listedIn } from './overlap.js';
 import { type Part, branchPart } from './part.js';
@@ -12,7 +13,8 @@ const tagSchemas = new WeakMap<Schema, Map<string, Schema>>();
 
 /** The shape itself, or one for each value of a field by which the other spec's shapes differ. */
 export function splitByTag(shape: Shape, others: Shape[]): Shape[] {
-  if (others.length < 2) return [shape];
+  // Beside subtypes stands their parent, which takes every tag.
+  if (others.length < 2 || others.some(isSubtype)) return [shape];
   for (const name of namesIn(shape)) {
     const tags = listedIn(shape, name) ?? [];
     if (tags.length < 2 || tags.length > MAX_TAGS) continue;
