@@ -8,7 +8,7 @@ import type { Comparison, Scope } from './comparison.js';
 import { namesIn } from './fields.js';
 import { branchNameOf, groupsOf, matchAlternatives } from './matching.js';
 import { earlierOverlaps } from './overlap.js';
-import { placeOf } from './places.js';
+import { placeIn } from './places.js';
 import { compareShapes } from './shapes.js';
 import { splitByTag } from './split.js';
 import type { Shape } from './value.js';
@@ -25,8 +25,8 @@ export function compareAlternatives(shapes: Sides<Shape[]>, scope: Scope): void 
   const { sent, accepted } = rolesOf(split, direction);
   const { matches, standIns } = matchAlternatives(sent, accepted, scope);
   const targets = new Map([...matches, ...standIns]);
-  const subject = placeOf(
-    mapSides(shapes, ([first]) => (first as Shape).value.common),
+  const subject = placeIn(
+    mapSides(shapes, ([first]) => (first as Shape).value),
     ({ oneOf, anyOf, discriminator }) => oneOf ?? anyOf ?? discriminator,
   );
   const [noteSent, noteAccepted] = direction === 'request' ? [noteRemoved, noteAdded] : [noteAdded, noteRemoved];

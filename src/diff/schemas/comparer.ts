@@ -5,7 +5,7 @@ import type { Sides } from '../types.js';
 import { Comparison, type Notation, type Scope } from './comparison.js';
 import { type Part, type Parts, referredPart, subjectOf } from './part.js';
 import { type Sameness, createSameness, isOnlyReference } from './same.js';
-import { compareValues } from './values.js';
+import { compareValues } from './compare-values.js';
 
 /** Compares the schemas of two specs. Gives nothing for schemas that are written alike. */
 export type Comparer = (parts: Sides<Part>, direction: Direction, notation: Notation) => Comparison | undefined;

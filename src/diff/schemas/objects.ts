@@ -39,11 +39,8 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
   const subject = { ...place, field: name };
   const isRefused = mapSides(parts, (some) => some.some(allowsNothing));
   if (fields.before && !fields.after && isRefused.after) {
-    return scope.note(
-      'removed-and-refused',
-      subject,
-      `was removed${scope.direction === 'request' ? ', and is refused' : ''}`,
-    );
+    const message = scope.direction === 'request' ? 'was removed, and is refused' : 'was removed';
+    return scope.note('removed-and-refused', subject, message);
   }
   const isDemanded = fields.after?.required && scope.direction === 'request';
   if (!fields.before && isRefused.before && !isDemanded) {

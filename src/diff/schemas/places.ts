@@ -1,9 +1,9 @@
 // Which of the schemas of a value a change is reported at.
-import type { Schema } from '../../schema/index.js';
-import { pointerOf } from '../../schema/index.js';
+import { type Schema, pointerOf } from '../../schema/index.js';
 import { type Subject, mapSides } from '../difference.js';
 import type { Sides } from '../types.js';
 import { type Part, nameOfPart, subjectOf } from './part.js';
+import type { Value } from './value.js';
 
 /**
  * The place of a keyword. It is in the schema that holds it, which other values may share. But if the two specs have
@@ -19,6 +19,14 @@ export function placeOf(parts: Sides<Part[]>, holds: (schema: Schema) => unknown
   const subject = subjectOf(found);
   if (nameOfPart(found.before) === nameOfPart(found.after)) return subject;
   return { ...subjectOf(firsts), pointers: subject.pointers };
+}
+
+/** The place of a keyword that holds whichever alternative a value takes. */
+export function placeIn(values: Sides<Value>, holds: (schema: Schema) => unknown): Subject {
+  return placeOf(
+    mapSides(values, ({ common }) => common),
+    holds,
+  );
 }
 
 /** The part in the other spec that has the same place, or else the same name. */

@@ -87,6 +87,8 @@ export function kindOf(type: SchemaType): Kind | undefined {
   return type === 'integer' ? 'number' : type;
 }
 
+export const kindsOf = ({ shapes }: Value): Set<Kind> => new Set(shapes.map(({ kind }) => kind));
+
 export function allowsNothing({ schema }: Part): boolean {
   return schema.not !== undefined && allowsAll(schema.not);
 }
