@@ -15,18 +15,24 @@ export interface Outline {
   otherKeys?: string[];
   /** A name that is in neither list tells nothing: it may belong to another variant, or to a long map. */
   isOpen?: boolean;
-  /** Set if the objects are maps: their values. */
-  values?: Outline;
+  /** Set if the objects are maps, or are empty and declare no field. It `came` always only if none may be empty. */
+  values?: OutlineMember;
   /** Set if a list stood there. */
   items?: Outline;
   /** A number, a text or `true` stood there. */
   hasScalar?: boolean;
+  /** The whole body is null, or the status is 204. Either may stand for an empty list, but for no object. */
+  isNothing?: boolean;
 }
 
-export interface OutlineField extends Outline {
-  name: string;
+interface OutlineMember extends Outline {
   /** Among the objects at its place. Only a field that the spec declares is listed if it never came. */
   came: 'always' | 'sometimes' | 'never';
+}
+
+export interface OutlineField extends OutlineMember {
+  name: string;
+  isDeclared?: boolean;
   /** For one that never came: the schema that declares it. */
   pointer?: string;
 }

@@ -18,7 +18,7 @@ import { type Schema, type Schemas, describesEvent, flatten, readXml } from '../
 import { MASK } from '../secrets/index.js';
 
 export interface ReplyBody {
-  /** Undefined for a body that is empty, or is no JSON, XML or stream. */
+  /** Undefined for a body that is empty, or is no JSON, XML or stream. Null after a 204. */
   value?: Json;
   schema?: Schema;
   isXml?: boolean;
@@ -27,6 +27,7 @@ export interface ReplyBody {
 /** Undefined if the reply no longer holds the body as it came. */
 export function readBody(reply: ReceivedReply, schemas: Schemas, operation?: Operation): ReplyBody | undefined {
   if (reply.cut) return undefined;
+  if (reply.status === 204) return { value: null };
   const type = headerOf(reply.headers, 'content-type') ?? '';
   const media = operation && mediaOf(operation, reply.status, type);
   const { text, json } = decodeBody(reply.body ?? '');

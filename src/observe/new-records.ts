@@ -5,8 +5,7 @@ import { type NewRecord, type Result, type SentRequest, headerOf, isVariation } 
 import type { Operation } from '../openapi/index.js';
 import { ID_WORDS, KEY_WORDS, normalName, nounOf } from '../plan/index.js';
 import { SETUP_FOLDER } from '../runtime/index.js';
-import { isSecretName } from '../secrets/index.js';
-import { readPage } from './pages.js';
+import { asksForPart, readPage } from './pages.js';
 
 const READS = ['GET', 'HEAD', 'OPTIONS'];
 
@@ -48,7 +47,8 @@ export class NewRecords {
 
   #lookIn(result: Result, { url }: SentRequest, body: Json | undefined, operation?: Operation): NewRecord | undefined {
     const { reply, actor, lane } = result;
-    if (reply?.status !== 200 || reply.unfinished || isVariation(result) || hasQuery(url)) return undefined;
+    if (!reply || ![200, 204].includes(reply.status) || reply.unfinished) return undefined;
+    if (isVariation(result) || asksForPart(url)) return undefined;
     const record = this.#created.findLast(
       (one) => one.url === addressOf(url) && one.actor === actor && (one.isShared || one.lane === lane),
     );
@@ -68,8 +68,7 @@ function createdBy(result: Result, request: SentRequest, body: Json | undefined)
   const { reply, name, actor, lane, folders } = result;
   const { method } = request;
   const isAccepted = reply?.status === 201 || (reply?.status === 200 && method === 'POST');
-  if (!isAccepted || !['POST', 'PUT'].includes(method) || isVariation(result) || hasQuery(request.url))
-    return undefined;
+  if (!isAccepted || !['POST', 'PUT'].includes(method) || isVariation(result)) return undefined;
 
   // A PUT creates at the record's own address.
   const url = method === 'PUT' ? addressOf(request.url).replace(/\/[^/]*$/, '') : addressOf(request.url);
@@ -123,10 +122,4 @@ function addressOf(url: string): string {
 
 function nounOfList(url: string): string {
   return nounOf(segmentsOf(url).at(-1) ?? '');
-}
-
-/** A query may filter a list, or put a record into a part of it. A credential does neither. */
-function hasQuery(url: string): boolean {
-  const names = [...new URLSearchParams(splitUrl(url).query).keys()];
-  return names.some((name) => !isSecretName(name, 'parameter'));
 }

@@ -6,14 +6,14 @@ import {
   type Schemas,
   createAppliedFinder,
   createJudge,
-  dependsOnValue,
   isOfOtherDirection,
   own,
   pointerOf,
   schemasOfMember,
 } from '../schema/index.js';
 import type { ReplyBody } from './body.js';
-import type { KeySorter } from './keys.js';
+import type { KeySorter, Members } from './keys.js';
+import { hasVariants, withoutOtherVariants } from './variants.js';
 
 const MAX_DEPTH = 16;
 /** Objects with more undeclared keys than this are maps. */
@@ -36,6 +36,9 @@ interface Objects {
   depth: number;
 }
 
+/** A `map` may be empty, as a list may. A `filled-map` may not: it is the whole body, or may as well be a record. */
+type Kind = 'record' | 'map' | 'filled-map';
+
 export class Outliner {
   readonly #schemas: Schemas;
   readonly #keys: KeySorter;
@@ -51,7 +54,8 @@ export class Outliner {
 
   outline(): Outline {
     const { value, schema } = this.#body;
-    if (value === undefined) return { hasScalar: true };
+    if (value === null) return { isNothing: true };
+    if (value === undefined || isBlank(value)) return { hasScalar: true };
     return this.#place([{ value, schemas: schema ? [{ schema }] : [] }], 0);
   }
 
@@ -60,7 +64,7 @@ export class Outliner {
     const samples = given.filter(({ value }) => !isBlank(value)).map((sample) => this.#withApplied(sample));
     const objects = samples.filter((sample): sample is Sample<JsonObject> => isObject(sample.value));
     const lists = samples.filter((sample): sample is Sample<Json[]> => Array.isArray(sample.value));
-    const haveVariants = samples.some(({ schemas }) => schemas.some(dependsOnValue));
+    const haveVariants = samples.some(({ value, schemas }) => hasVariants(value, schemas, this.#schemas));
     const hasScalar = objects.length + lists.length < samples.length;
     const areMixed = !haveVariants && (hasScalar || lists.some(({ value }) => value.length > 0));
     const items = lists.flatMap((list) => list.value.map((_, index) => memberOf(list, index)));
@@ -74,29 +78,36 @@ export class Outliner {
 
   #withApplied({ value, schemas }: Sample): Sample {
     const applied = this.#appliedTo(value, schemas);
-    return { value, schemas: isObject(value) && fitsSeveral(applied) ? shownBy(value, applied) : applied };
+    return { value, schemas: isObject(value) ? withoutOtherVariants(value, applied, this.#schemas) : applied };
   }
 
   #members(objects: Objects): Outline {
-    const { samples, depth } = objects;
+    const { samples } = objects;
     const declared = this.#declaredIn(samples);
-    const undeclared = new Map<string, Json[]>();
+    const undeclared: Members = new Map();
     for (const { value } of samples) {
       for (const key in value) if (!declared.has(key)) cached(undeclared, key, () => []).push(value[key] as Json);
     }
     const keys = [...undeclared.keys()];
-    const areData = keys.length > 0 && this.#areData(undeclared, objects, declared.size > 0);
-    const names = areData ? [] : this.#keys.fieldsAmong(undeclared);
+    if (keys.length + declared.size === 0) return { fields: [], values: { came: 'never' } };
+
+    const kind = keys.length === 0 ? 'record' : this.#kindOf(undeclared, objects, declared.size > 0);
+    const names = kind === 'record' ? keys.filter((key) => this.#keys.isFieldName(key)) : [];
     const fields = [...declared.keys(), ...names].map((name) => this.#field(name, objects, declared.get(name)));
     if (names.length === keys.length) return { fields };
 
-    const isMap = areData && declared.size === 0;
-    const values = isMap ? samples.flatMap((map) => Object.keys(map.value).map((key) => memberOf(map, key))) : [];
+    const isMap = kind !== 'record' && declared.size === 0;
     return {
       fields,
       ...(keys.length > MAX_KEYS ? { isOpen: true } : { otherKeys: keys.filter((key) => !names.includes(key)) }),
-      ...(isMap && { values: this.#place(values, depth + 1) }),
+      ...(isMap && { values: this.#values(objects, kind) }),
     };
+  }
+
+  #values({ samples, haveVariants, areMixed, depth }: Objects, kind: Kind): Outline['values'] {
+    const entries = samples.map((map) => Object.keys(map.value).map((key) => memberOf(map, key)));
+    const isFilled = kind === 'filled-map' && !haveVariants && !areMixed && entries.every(({ length }) => length > 0);
+    return { came: isFilled ? 'always' : 'sometimes', ...this.#place(entries.flat(), depth + 1) };
   }
 
   /** The fields that the objects' schemas let a reply have, each with the schema that declares it. */
@@ -111,17 +122,26 @@ export class Outliner {
     return declared;
   }
 
-  #areData(undeclared: Map<string, Json[]>, { samples, areItems }: Objects, hasDeclared: boolean): boolean {
-    if (undeclared.size > MAX_KEYS || samples.some(({ schemas }) => schemas.some(describesMap))) return true;
-    if (hasDeclared) return false;
-    // A list holds records far more often than maps.
-    if (areItems && [...undeclared.keys()].every((key) => this.#keys.isFieldName(key))) return false;
-    return this.#keys.isMap(undeclared);
+  #kindOf(undeclared: Members, { samples, areItems, depth }: Objects, hasDeclared: boolean): Kind {
+    const says = (test: (at: Located) => boolean): boolean => samples.some(({ schemas }) => schemas.some(test));
+    if (says(describesMap)) return 'map';
+    const isWholeBody = depth === 0;
+    const shownMap = isWholeBody ? 'filled-map' : 'map';
+    if (undeclared.size > MAX_KEYS) return shownMap;
+    if (hasDeclared) return 'record';
+
+    const keys = [...undeclared.keys()];
+    if (!isWholeBody && says(allowsAnyKey) && this.#keys.familiarShareOf(keys) <= 0.5) return 'map';
+    // A list holds records far more often than maps, and so does a whole body.
+    if (areItems && keys.every((key) => this.#keys.isFieldName(key))) return 'record';
+    if (this.#keys.showsMap(undeclared)) return shownMap;
+    return !isWholeBody && this.#keys.mayBeMap(undeclared) ? 'filled-map' : 'record';
   }
 
   #field(name: string, { samples, haveVariants, areMixed, depth }: Objects, declaredBy?: Located): OutlineField {
     const holders = samples.filter(({ value }) => Object.hasOwn(value, name));
-    if (holders.length === 0) return { name, came: 'never', pointer: declaredBy && pointerOf(declaredBy) };
+    const isDeclared = declaredBy && true;
+    if (holders.length === 0) return { name, isDeclared, came: 'never', pointer: declaredBy && pointerOf(declaredBy) };
 
     const declares = ({ schemas }: Sample): boolean => schemas.some(({ schema }) => own(schema.properties, name));
     const expected = haveVariants ? samples.filter(declares) : samples;
@@ -130,7 +150,7 @@ export class Outliner {
     const isXmlList = this.#body.isXml === true && members.some(({ value }) => mayBeXmlList(value, declaredBy));
     if (isXmlList && !declaredBy) members = members.flatMap(asItems);
     const came = isInAll && !areMixed && !isXmlList ? 'always' : 'sometimes';
-    return { name, came, ...this.#place(members, depth + 1, isXmlList) };
+    return { name, isDeclared, came, ...this.#place(members, depth + 1, isXmlList) };
   }
 }
 
@@ -144,24 +164,13 @@ function memberOf({ value, schemas }: Sample<JsonObject | Json[]>, key: string |
   return { value: member, schemas: schemasOfMember(schemas, key) };
 }
 
-function describesMap({ schema: { additionalProperties, patternProperties } }: Located): boolean {
-  return patternProperties !== undefined || Object.keys(additionalProperties || {}).length > 0;
+function describesMap({ schema: { additionalProperties, patternProperties, propertyNames } }: Located): boolean {
+  return (patternProperties ?? propertyNames) !== undefined || Object.keys(additionalProperties || {}).length > 0;
 }
 
-/** Loose variants, such as those without a required field, fit the objects of one another. */
-function fitsSeveral(applied: Located[]): boolean {
-  return applied.some(({ schema: { oneOf = [], anyOf = [] } }) => {
-    const branches = [...oneOf, ...anyOf];
-    return branches.length > 1 && applied.filter(({ schema }) => branches.includes(schema)).length > 1;
-  });
-}
-
-/** Without the schemas that nothing in the object points to: it has no field that they alone declare. */
-function shownBy(object: JsonObject, applied: Located[]): Located[] {
-  const declarersOf = (name: string): Located[] => applied.filter(({ schema }) => own(schema.properties, name));
-  const declarers = Object.keys(object).map(declarersOf);
-  const shown = declarers.filter(({ length }) => length === 1).flat();
-  return applied.filter((at) => !at.schema.properties || shown.includes(at));
+/** Generators write this for a map of anything, but also for a record that they know nothing of. */
+function allowsAnyKey({ schema }: Located): boolean {
+  return Boolean(schema.additionalProperties);
 }
 
 /** XML writes an empty list as no element at all. Without a schema, a list of one looks like a single element. */

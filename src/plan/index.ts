@@ -15,6 +15,7 @@ export {
   mergedShape,
   normalName,
   nounOf,
+  routePattern,
   sharedLength,
   singular,
   splitIdentifier,

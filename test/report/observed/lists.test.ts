@@ -8,13 +8,14 @@ const [mine, other] = [
   { id: 1, name: 'Rex' },
 ];
 const others = (length) => Array.from({ length }, (_, id) => ({ id: 100 + id, name: 'Tom' }));
-const LIMIT = [{ in: 'query', name: 'limit', schema: int }];
+const query = (name, required) => ({ in: 'query', name, required, schema: text });
+const LIMIT = [query('limit')];
 const LACKS = ['GET /pets: record'];
 
 function shop(parameters, list, created = { status: 201, json: mine }) {
   const spec = openapi({
     'POST /pets': { responses: { [created.status]: json(pet) } },
-    'GET /pets': { parameters, responses: { 200: json({}) } },
+    'GET /pets': { parameters, responses: { 200: json({}), 204: { description: 'None' } } },
   });
   return setUp(spec, { POST: created, GET: list });
 }
@@ -25,13 +26,31 @@ test.each([
   ['a wrapped list', [], { pets: [mine], total: 1 }, { json: { pets: [other], total: 1 } }, LACKS],
   ['a list of ids', [], [7], { json: [1, 2] }, LACKS],
   ['an empty first page', LIMIT, [mine], { json: [] }, LACKS],
+  [
+    'a first page whose total is its length',
+    LIMIT,
+    [mine],
+    { json: [other], headers: { 'x-total-count': '1' } },
+    LACKS,
+  ],
+  [
+    'a list beside a header that counts nothing',
+    [],
+    [mine],
+    { json: [other], headers: { 'x-account-id': 'a' } },
+    LACKS,
+  ],
+  ['a list that may be sorted', [query('sort')], [mine], { json: [other] }, LACKS],
+  ['a list that was sent a version', [query('api-version', true)], [mine], { json: [other] }, LACKS],
+  ['a 204 in place of the list', [], [mine], { status: 204 }, LACKS],
   ['no list that shows it', [], [mine], { json: [other, mine] }, []],
   ['no list with a declared parameter', LIMIT, [mine], { json: [other] }, []],
+  ['no list that was sent a filter', [query('q', true)], [mine], { json: [] }, []],
   [
-    'no list that was sent a filter',
-    [{ in: 'query', name: 'q', required: true, schema: text }],
+    'no list whose filter has a default',
+    [query('state')],
     [mine],
-    { json: [] },
+    { json: [other], headers: { 'x-total-count': '1' } },
     [],
   ],
   ['no list with a paging header', [], [mine], { json: [other], headers: { 'x-total-count': '2' } }, []],
@@ -43,6 +62,28 @@ test.each([
   await update();
   answers.GET = later;
   expect((await check()).lost).toEqual(lost);
+});
+
+test.each([
+  [(items) => ({ data: { items } }), LACKS],
+  [(pets) => ({ _embedded: { pets } }), LACKS],
+  [(pets) => ({ pets, account: 'a' }), LACKS],
+  [(data) => ({ data, has_more: false, limit: 20 }), LACKS],
+  [(data) => ({ data, meta: { total: 1, page: 1 } }), LACKS],
+  [(data) => ({ data, links: { self: '/pets' } }), LACKS],
+  [(data) => ({ data, has_more: true }), []],
+  [(data) => ({ data, count: 1, page: 1 }), []],
+  [(data) => ({ data, next: null, total: 9 }), []],
+  [(items) => ({ data: { items, nextCursor: 'c1' } }), []],
+])('a list in %s that lacks the record loses %j', async (wrap, lost) => {
+  const { update } = await shop([], { json: wrap([other]) });
+  expect((await update()).lost).toEqual(lost);
+});
+
+test('a create that is sent a query counts', async () => {
+  const own = collectionOf('Web', request('Add', 'POST', '/pets?notify=true'), request('List', 'GET', '/pets'));
+  const { update } = await setUp({}, { POST: { json: mine }, GET: { json: [other] } }, { 'c.json': own });
+  expect((await update({ collection: 'c.json' })).lost).toEqual(['List: record']);
 });
 
 test('a record that was only accepted need not be listed', async () => {

@@ -31,7 +31,9 @@ suites:
         '200':
           $.owner: always
           $.watts: always
-    GET /ping: {}
+    GET /ping:
+      fields:
+        '204': {}
 `);
 });
 
@@ -103,7 +105,7 @@ test('a monitor alerts on a lost field and a missing test', async () => {
   expect(alerts()).toEqual([expect.stringMatching(/\$\.owner: expected[^]*GET \/ping: it is skipped: later/)]);
 });
 
-test.each([203, 500])('a reply with the status %i is not compared', async (status) => {
+test.each([404, 500])('a reply with the status %i is not compared', async (status) => {
   const { check, answers } = await recorded();
   answers['GET /lamp'] = { status, json: {} };
   expect((await check()).lost).toEqual([]);

@@ -60,6 +60,34 @@ test.each([{}, { exclude: 'GET /toys' }])('an operation that has left the spec f
   expect((await check(more)).lost).toEqual(['GET /ping: its operation has left the spec']);
 });
 
+test.each([
+  [{ only: 'health' }, []],
+  [{ exclude: '* /pets*' }, []],
+  [{ only: '* /pets*' }, ['GET /pets/{id}: its operation has left the spec']],
+])('with %o, the loss of an operation counts if one at its path is selected', async (more, lost) => {
+  const { check, project } = await recorded();
+  project.write('api.json', without('GET /pets/{id}'));
+  expect((await check(more)).lost).toEqual(lost);
+});
+
+test('a test keeps its fields when a path parameter is renamed', async () => {
+  const { check, project, answers } = await recorded();
+  project.write('api.json', project.read('api.json').replace('/toys/{id}', '/toys/{toyId}'));
+  answers['GET /toys/1'] = { json: { id: 1 } };
+  expect((await check()).lost).toEqual(['GET /toys/{toyId}: $.name']);
+});
+
+test('an update after such a rename changes only the name, in probes too', async () => {
+  const read = { parameters: [{ in: 'path', name: 'toyId', required: true, schema: int, example: 1 }] };
+  const { update, project } = await setUp(openapi({ 'GET /toys/{toyId}': read }), {});
+  await update({ probes: 'invalid' });
+  const written = project.read(FILE);
+  expect(written).toMatch(/\[.*toyId.*\]/);
+  project.write('api.json', project.read('api.json').replaceAll('toyId', 'code'));
+  expect((await update({ probes: 'invalid' })).lost).toEqual([]);
+  expect(project.read(FILE)).toBe(written.replaceAll('toyId', 'code'));
+});
+
 test('a scenario that is gone fails the run', async () => {
   const { check } = await recorded({ overrides: 'tour.json' });
   expect((await check()).lost).toEqual([

@@ -5,7 +5,16 @@ import type { LocatedCheck, NewRecord, Outline, Result } from '../../../model/in
 import type { Loss, ObservedReview } from '../observed-review.js';
 import { type LostField, fieldChecks, newRecordCheck } from './checks.js';
 import type { Constancy, ObservedTest, ObservedTests } from './file.js';
-import { type PathStep, VALUES, pathOf, placesIn, presenceOf, stepsOf } from './paths.js';
+import {
+  type OutlinePlace,
+  type PathStep,
+  type Presence,
+  VALUES,
+  pathOf,
+  placesIn,
+  presenceOf,
+  stepsOf,
+} from './paths.js';
 import { type Sighting, hasRun, nameOf, sightingsIn } from './results.js';
 
 export interface Comparison extends Pick<ObservedReview, 'losses' | 'confirmed' | 'added' | 'unread'> {
@@ -69,34 +78,59 @@ function begin(result: Result, stored?: ObservedTest): Seen {
 function noteFields({ stored, next, came }: Seen, status: string, body: Outline): void {
   const known = stored?.fields.get(status) ?? new Map<string, Constancy>();
   const fields = cached(next.fields, status, () => new Map<string, Constancy>());
-  for (const place of placesIn(body, (steps) => known.has(pathOf(steps)) || !contradicts(known, steps))) {
+  for (const place of placesIn(body, (one) => known.has(pathOf(one.steps)) || !contradicts(known, one))) {
     const path = pathOf(place.steps);
-    if (!fields.has(path)) fields.set(path, place.came === 'always' ? 'always' : 'optional');
-    if (place.came === 'always' || place.came === 'sometimes') came.add(fieldId(status, path));
+    if (!fields.has(path))
+      fields.set(
+        path,
+        place.came === 'always' && !wasMissed(stored?.fields.get(status), place) ? 'always' : 'optional',
+      );
+    if (place.came !== 'never') came.add(fieldId(status, path));
   }
 }
 
-/** Whether an object is a map or a record may be a guess. The file's word stands, so a map's keys never get into it. */
-function contradicts(known: Map<string, Constancy>, steps: PathStep[]): boolean {
+/** Whether an object is a map or a record may be a guess. The file's word stands, unless the spec declares the field. */
+function contradicts(known: Map<string, Constancy>, { steps, isDeclared }: OutlinePlace): boolean {
+  if (steps.at(-1) === VALUES) return knowsParent(known, steps);
+  return !isDeclared && known.has(pathOf([...steps.slice(0, -1), VALUES]));
+}
+
+/** An earlier update got the object without this field. If the spec had declared it then, the file would have it. */
+function wasMissed(known: Map<string, Constancy> | undefined, { steps, isDeclared }: OutlinePlace): boolean {
+  return known !== undefined && !isDeclared && (steps.length === 1 || knowsParent(known, steps));
+}
+
+function knowsParent(known: Map<string, Constancy>, steps: PathStep[]): boolean {
   const parent = pathOf(steps.slice(0, -1));
-  if (steps.at(-1) !== VALUES) return known.has(parent + VALUES);
   return [...known.keys()].some((path) => path.startsWith(`${parent}.`) || path.startsWith(`${parent}['`));
 }
 
-/** Also makes each field that the reply lacks optional in the next entry. */
+/** Also makes each field that the reply lacks optional in the next entry, under the reply's own status. */
 function lostFields({ stored, next, came }: Seen, { status, body }: NonNullable<Sighting['reply']>): LostField[] {
+  if (!body) return [];
+  const lacks = (path: string): Presence | undefined => {
+    const presence = presenceOf(body, stepsOf(path) as PathStep[]);
+    return presence?.came === 'always' ? undefined : presence;
+  };
   const fields = next.fields.get(status);
-  if (!body || !fields) return [];
-  const lost: LostField[] = [];
-  for (const path of fields.keys()) {
-    const steps = stepsOf(path) as PathStep[];
-    const presence = presenceOf(body, steps);
-    if (presence === undefined || presence.came === 'always') continue;
-    fields.set(path, 'optional');
-    const isLost = stored?.fields.get(status)?.get(path) === 'always' && !came.has(fieldId(status, path));
-    if (isLost) lost.push({ path, steps, pointer: presence.pointer, place: stored?.placeOf?.('fields', status, path) });
-  }
-  return lost;
+  for (const [path, constancy] of fields ?? [])
+    if (constancy === 'always' && lacks(path)) fields?.set(path, 'optional');
+
+  const former = formerStatus(stored, status);
+  return [...(stored?.fields.get(former) ?? [])].flatMap(([path, constancy]) => {
+    const hasCome = came.has(fieldId(status, path)) || came.has(fieldId(former, path));
+    const presence = constancy === 'always' && !hasCome ? lacks(path) : undefined;
+    if (presence?.came !== 'never') return [];
+    const place = stored?.placeOf?.('fields', former, path);
+    return { path, steps: stepsOf(path) as PathStep[], pointer: presence.pointer, place };
+  });
+}
+
+/** A test that only ever succeeded with one status owes its fields under another, until an update has seen that too. */
+function formerStatus(stored: ObservedTest | undefined, status: string): string {
+  const isSuccess = (one: string): boolean => Number(one) < 400;
+  const [only, ...others] = [...(stored?.fields.keys() ?? [])].filter(isSuccess);
+  return only !== undefined && others.length === 0 && isSuccess(status) ? only : status;
 }
 
 /** Also notes in the next entry whether the list showed it. */

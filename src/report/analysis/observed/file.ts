@@ -21,7 +21,7 @@ export interface TestName {
 export interface ObservedTest extends TestName {
   /** For a list: whether it showed the record that the run had just created. */
   newRecord?: Constancy;
-  /** By status, then by path. */
+  /** By status, then by path. Each status that came is there, even without a field. */
   fields: Map<string, Map<string, Constancy>>;
   /** The line of the entry, or of a part of it. Absent for one that is not written yet. */
   placeOf?(...keys: Keys): Place;
@@ -82,11 +82,12 @@ function readFields(written: Entry['fields'], placeOf: (...keys: Keys) => Place)
   const fields: ObservedTest['fields'] = new Map();
   for (const [status, paths] of Object.entries(written ?? {})) {
     if (!/^\d{3}$/.test(status)) refuse(`"${status}" is no status such as 200.`, placeOf('fields', status));
+    const ofStatus = cached(fields, status, () => new Map());
     for (const [path, constancy] of Object.entries(paths ?? {})) {
       const steps = stepsOf(path);
       if (!steps)
         refuse(`"${path}" is no path such as $.owner.name, $[*].id or $.stock.*.`, placeOf('fields', status, path));
-      cached(fields, status, () => new Map()).set(pathOf(steps), constancy);
+      ofStatus.set(pathOf(steps), constancy);
     }
   }
   return fields;
@@ -100,9 +101,7 @@ function refuse(message: string, place: Place): never {
 export async function writeObserved(file: string, cwd: string, { tests, groups }: ObservedFile): Promise<void> {
   const suites = new Map<string, Map<string, Entry>>();
   for (const { suite, key, operation, probe, role, newRecord, fields } of tests.values()) {
-    const replies = [...fields].flatMap(([status, paths]) =>
-      paths.size > 0 ? [[status, sorted(paths)] as const] : [],
-    );
+    const replies = [...fields].map(([status, paths]) => [status, sorted(paths)] as const);
     const entry = { operation, probe, role, newRecord, fields: replies.length > 0 ? sorted(replies) : undefined };
     cached(suites, suite, () => new Map()).set(key, entry);
   }

@@ -9,6 +9,7 @@ import { compare } from './compare.js';
 import { entryKey } from '../gate-file.js';
 import { type ObservedFile, type ObservedTest, type ObservedTests, readObserved, writeObserved } from './file.js';
 import { missingTests } from './missing.js';
+import { followRenames } from './renames.js';
 
 export interface ObservedSettings {
   observed?: string;
@@ -33,9 +34,10 @@ export async function openObserved(
     const hint = 'Run once with --update-observed to write it.';
     throw new InputError({ code: 'observed-missing', message, place: { file }, hint });
   }
-  const stored: ObservedFile = written ?? { tests: new Map(), groups: new Map() };
+  const { tests, groups }: ObservedFile = written ?? { tests: new Map(), groups: new Map() };
 
   return async (journal) => {
+    const stored = { tests: followRenames(tests, journal), groups };
     const { entries, checks, losses, ...figures } = compare(journal, stored.tests);
     const missing = missingTests(journal, stored);
     const lostTests = [...missing].map(([id, reason]) => lossOf(stored.tests.get(id) as ObservedTest, reason));

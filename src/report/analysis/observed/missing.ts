@@ -1,6 +1,7 @@
 // Finds the tests of the file that no longer run, although the user has not left them out.
-import { cached } from '../../../core/index.js';
+import { cached, isVariable, segmentsOf } from '../../../core/index.js';
 import type { Journal, Selection, Suite } from '../../../journal/index.js';
+import { sharedLength } from '../../../plan/index.js';
 import { isShard } from '../review.js';
 import { type Fate, Fates } from './fates.js';
 import { entryKey } from '../gate-file.js';
@@ -60,7 +61,26 @@ function isSelected(test: ObservedTest, suite: Suite, selection: Selection): boo
   const { operations, otherScenarios = [], otherTests = [] } = selection;
   const { key, operation = key } = test;
   if (otherTests.includes(key) || otherScenarios.some((name) => key.startsWith(`${name} › `))) return false;
-  return !operations || operations.includes(operation) || !isDeclared(operation, suite);
+  if (!operations || operations.includes(operation)) return true;
+  if (isDeclared(operation, suite)) return false;
+  // The tags of an operation have gone with it, so those that are left at its path stand for it.
+  const neighbours = neighboursOf(operation, suite);
+  return neighbours.length === 0 || neighbours.some((neighbour) => operations.includes(neighbour));
+}
+
+/** The operations under the longest start of a route that any has: those of `/toys` for `PATCH /toys/{id}`. */
+function neighboursOf(route: string, { operations = [] }: Suite): string[] {
+  const segments = pathSegmentsOf(route);
+  for (let length = segments.length; length > 0; length--) {
+    if (isVariable(segments[length - 1])) continue;
+    const near = operations.filter(({ key }) => sharedLength(segments, pathSegmentsOf(key)) >= length);
+    if (near.length > 0) return near.map(({ key }) => key);
+  }
+  return [];
+}
+
+function pathSegmentsOf(route: string): string[] {
+  return segmentsOf(route.replace(/^\S+ /, ''));
 }
 
 /** At the limit, a probe may have had to make room for another. */
