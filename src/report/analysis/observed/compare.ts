@@ -5,17 +5,8 @@ import type { LocatedCheck, NewRecord, Outline, Result } from '../../../model/in
 import type { Loss, ObservedReview } from '../observed-review.js';
 import { type LostField, fieldChecks, newRecordCheck } from './checks.js';
 import type { Constancy, ObservedTest, ObservedTests } from './file.js';
-import {
-  type OutlinePlace,
-  type PathStep,
-  type Presence,
-  VALUES,
-  pathOf,
-  placesIn,
-  presenceOf,
-  stepsOf,
-} from './paths.js';
-import { type Sighting, hasRun, nameOf, sightingsIn } from './results.js';
+import { type OutlinePlace, type PathStep, VALUES, pathOf, placesIn, presenceOf, stepsOf } from './paths.js';
+import { hasRun, nameOf, sightingsIn } from './results.js';
 
 export interface Comparison extends Pick<ObservedReview, 'losses' | 'confirmed' | 'added' | 'unread'> {
   /** The entry of each test that ran, as an update would write it. */
@@ -53,7 +44,8 @@ export function compare(journal: Journal, stored: ObservedTests): Comparison {
     const seen = tests.get(id);
     if (!seen || !reply) continue;
     const { suite, key: test } = seen.next;
-    const lost = lostFields(seen, reply);
+    if (reply.body) noteLacking(seen, reply.status, reply.body);
+    const lost = reply.body ? lostFields(seen, reply.status, reply.body) : [];
     for (const { path: field, place } of lost) {
       losses.set(`${id} ${field}`, { suite, test, kind: 'field', field, place });
     }
@@ -80,11 +72,8 @@ function noteFields({ stored, next, came }: Seen, status: string, body: Outline)
   const fields = cached(next.fields, status, () => new Map<string, Constancy>());
   for (const place of placesIn(body, (one) => known.has(pathOf(one.steps)) || !contradicts(known, one))) {
     const path = pathOf(place.steps);
-    if (!fields.has(path))
-      fields.set(
-        path,
-        place.came === 'always' && !wasMissed(stored?.fields.get(status), place) ? 'always' : 'optional',
-      );
+    const isSteady = (): boolean => place.came === 'always' && !wasMissed(stored?.fields.get(status), place);
+    if (!fields.has(path)) fields.set(path, isSteady() ? 'always' : 'optional');
     if (place.came !== 'never') came.add(fieldId(status, path));
   }
 }
@@ -105,24 +94,24 @@ function knowsParent(known: Map<string, Constancy>, steps: PathStep[]): boolean 
   return [...known.keys()].some((path) => path.startsWith(`${parent}.`) || path.startsWith(`${parent}['`));
 }
 
-/** Also makes each field that the reply lacks optional in the next entry, under the reply's own status. */
-function lostFields({ stored, next, came }: Seen, { status, body }: NonNullable<Sighting['reply']>): LostField[] {
-  if (!body) return [];
-  const lacks = (path: string): Presence | undefined => {
+/** Makes each field that the reply lacks optional in the next entry. */
+function noteLacking({ next }: Seen, status: string, body: Outline): void {
+  const fields = next.fields.get(status) ?? new Map<string, Constancy>();
+  for (const path of fields.keys()) {
     const presence = presenceOf(body, stepsOf(path) as PathStep[]);
-    return presence?.came === 'always' ? undefined : presence;
-  };
-  const fields = next.fields.get(status);
-  for (const [path, constancy] of fields ?? [])
-    if (constancy === 'always' && lacks(path)) fields?.set(path, 'optional');
+    if (presence && presence.came !== 'always') fields.set(path, 'optional');
+  }
+}
 
+function lostFields({ stored, came }: Seen, status: string, body: Outline): LostField[] {
   const former = formerStatus(stored, status);
+  const hasCome = (path: string): boolean => came.has(fieldId(status, path)) || came.has(fieldId(former, path));
   return [...(stored?.fields.get(former) ?? [])].flatMap(([path, constancy]) => {
-    const hasCome = came.has(fieldId(status, path)) || came.has(fieldId(former, path));
-    const presence = constancy === 'always' && !hasCome ? lacks(path) : undefined;
+    if (constancy === 'optional' || hasCome(path)) return [];
+    const steps = stepsOf(path) as PathStep[];
+    const presence = presenceOf(body, steps);
     if (presence?.came !== 'never') return [];
-    const place = stored?.placeOf?.('fields', former, path);
-    return { path, steps: stepsOf(path) as PathStep[], pointer: presence.pointer, place };
+    return { path, steps, pointer: presence.pointer, place: stored?.placeOf?.('fields', former, path) };
   });
 }
 
