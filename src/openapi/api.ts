@@ -60,7 +60,7 @@ export interface Operation {
   replies: Record<string, Reply>;
   /** Alternatives, each a map of scheme name to scopes. An empty map makes credentials optional. */
   security: Record<string, string[]>[];
-  /** `security` has only what waybill can send. This has all that the spec asks of a client. */
+  /** `security` has only what waybill can send. A spec that is compared has here all that it asks of a client. */
   declaredSecurity?: { alternatives: Requirement[][]; pointer?: string };
   pointer: string;
 }

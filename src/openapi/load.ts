@@ -1,6 +1,6 @@
 import type { Source } from '../config/index.js';
 import { InputError, type Place, pointerKeys } from '../core/index.js';
-import type { Api, LoadedSpec } from './api.js';
+import type { Api, LoadedSpec, Webhook } from './api.js';
 import type { Node } from './documents/index.js';
 import { type AppliedOverlays, type SpecOptions, openSpec } from './open.js';
 import {
@@ -49,8 +49,8 @@ function readApi(root: Node, isCompared: boolean): Api {
   const securitySchemes = readSecuritySchemes(root);
   const info = root.optional('info');
   const tags = root.optional('tags').items();
-  const incoming: Pick<Api, 'webhooks'> = isCompared ? { webhooks: [] } : {};
-  const declared = readOperations({ root, table, securitySchemes, ...incoming });
+  const webhooks: Webhook[] = [];
+  const declared = readOperations({ root, table, securitySchemes, isCompared, webhooks });
   const schemas = table.finish();
   for (const operation of declared) readSerialisedExamples(operation, schemas);
   const operations = declared.map((operation) => withQueryFields(operation, schemas));
@@ -66,7 +66,7 @@ function readApi(root: Node, isCompared: boolean): Api {
       return name === undefined ? [] : { name, description: descriptionOf(tag) };
     }),
     operations: withResourceNames(operations, schemas),
-    ...incoming,
+    ...(isCompared && { webhooks }),
     schemas,
     securitySchemes,
   };

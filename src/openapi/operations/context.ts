@@ -8,8 +8,10 @@ export interface ReadContext {
   root: Node;
   table: SchemaTable;
   securitySchemes: Record<string, SecurityScheme>;
-  /** Gathers the webhooks and callbacks, if they are wanted. */
-  webhooks?: Webhook[];
+  /** `waybill diff` reads more of a spec than a run needs. */
+  isCompared: boolean;
+  /** Gathers the webhooks and callbacks of a spec that is compared. */
+  webhooks: Webhook[];
 }
 
 export function descriptionOf(node: Node): string | undefined {

@@ -106,7 +106,7 @@ function readOperation(key: string, route: DeclaredOperation, context: ReadConte
     body: readRequestBody(node, declared, context),
     replies: readReplies(node, context, links),
     security: withRequiredKeys(security, parameters, context),
-    declaredSecurity: readDeclaredSecurity(node, declared, context.root),
+    ...(context.isCompared && { declaredSecurity: readDeclaredSecurity(node, declared, context.root) }),
     pointer: node.pointer,
   };
 }

@@ -8,7 +8,7 @@ import { declaredParameters, readParameters } from './parameters.js';
 /** Reads the `webhooks` of a document, or the `callbacks` of the operation whose key is `of`. */
 export function readWebhooks(map: Node, context: ReadContext, of?: string): void {
   if (map.names.length === 0) return;
-  if (!context.webhooks) {
+  if (!context.isCompared) {
     const kind = of === undefined ? 'Webhooks' : 'Callbacks';
     const message = `${kind} are requests that the API sends, so they are not tested (${map.names.length} here).`;
     return map.warn({ code: 'webhooks-not-tested', message });
