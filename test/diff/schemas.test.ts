@@ -94,6 +94,13 @@ test.each([
   ['a closed object loses a field', closed(object()), closed(record({ 'a?': text })), 'breaking', 'breaking'],
   ['a closed object gains a field', closed(record({ 'a?': text })), closed(object()), 'compatible', 'warning'],
   ['a free-form object gains a field', { type: 'object' }, record({ 'a?': int }), 'warning', 'compatible'],
+  [
+    'an object that only requires a field gains another',
+    { required: ['a'] },
+    { required: ['a'], properties: { b: int } },
+    'warning',
+    'compatible',
+  ],
   ['an object is closed', object(), closed(object()), 'breaking', 'compatible'],
   ['a map is closed', { additionalProperties: text }, closed({}), 'breaking', 'breaking'],
   [

@@ -3,7 +3,6 @@ import { type Schema, below, own } from '../../schema/index.js';
 import { mapSides, rolesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
-import { fieldsOf } from './fields.js';
 import { placeOfKeyword, unshared } from './keywords.js';
 import { schemasOfMember } from './members.js';
 import { type Part, type Parts, memberPart, orOpen } from './part.js';
@@ -36,7 +35,7 @@ export function isMap(shape: Shape): boolean {
 
 /** It declares no field, so a sender chooses them. */
 export function isFreeForm(shape: Shape): boolean {
-  return fieldsOf(shape).size === 0 && !isClosed(shape) && !isMap(shape);
+  return Object.keys(shape.merged.properties ?? {}).length === 0 && !isClosed(shape) && !isMap(shape);
 }
 
 export function compareMaps(shapes: Sides<Shape>, scope: Scope): void {

@@ -46,7 +46,7 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
   if (!fields.before && isRefused.before && !isDemanded) {
     return scope.note('added-to-closed', subject, 'was added, where no such field was allowed');
   }
-  const wasFree = scope.direction === 'request' && !fields.after?.required && isFreeForm(shapes.before);
+  const wasFree = scope.direction === 'request' && !fields.before && !isDemanded && isFreeForm(shapes.before);
   if (wasFree) scope.note('added', subject, 'was added, where it could be anything', { level: 'warning' });
   else notePresence(fields, subject, withReason(declared, scope));
   if (isRefused.before && !fields.before) return;
