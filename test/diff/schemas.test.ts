@@ -101,6 +101,13 @@ test.each([
     'warning',
     'compatible',
   ],
+  [
+    'a field that only a condition named is declared',
+    ifA({ required: ['c'] }),
+    { ...ifA({ required: ['c'] }), properties: { a: text, b: text, c: int } },
+    'warning',
+    'compatible',
+  ],
   ['an object is closed', object(), closed(object()), 'breaking', 'compatible'],
   ['a map is closed', { additionalProperties: text }, closed({}), 'breaking', 'breaking'],
   [
@@ -125,6 +132,13 @@ test.each([
     record({ 'a?': text, 'b?': text, id: { ...int, readOnly: true } }),
     'none',
     'compatible',
+  ],
+  [
+    'a field that a condition requires stops being readOnly',
+    { ...ifA({ required: ['b'] }), properties: { a: text, b: { ...text, readOnly: true } } },
+    ifA({ required: ['b'] }),
+    'breaking',
+    'none',
   ],
   ['a default changes', { ...int, default: 1 }, { ...int, default: 2 }, 'warning', 'compatible'],
   [

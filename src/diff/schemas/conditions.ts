@@ -21,9 +21,16 @@ export function compareConditions(shapes: Sides<Shape>, scope: Scope): void {
   if (shapes.before.kind === 'object') compareDependentFields(shapes, scope);
 
   const conditions = mapSides(shapes, conditionsOf);
+  if (conditions.before.length + conditions.after.length === 0) return;
   const isSameTest = ({ test: old }: Condition, { test: now }: Condition): boolean =>
     typeof old === 'string' || typeof now === 'string' ? old === now : scope.isSame(old, now);
+  // A condition may require a field that was `readOnly`, and so not required of a request.
+  const exempt = mapSides(shapes, (shape) =>
+    [...fieldsOf(shape)].flatMap(([name, field]) => (field.isOfOtherDirection ? name : [])),
+  );
+  const isAsExempt = !movementOf(unshared(exempt));
   const isSame = (old: Condition, now: Condition): boolean =>
+    isAsExempt &&
     isSameTest(old, now) &&
     old.outcomes.every(({ schema }, at) => scope.isSame(schema, now.outcomes[at]?.schema ?? {}));
   const changed = unshared(conditions, isSame);
@@ -61,7 +68,6 @@ function conditionsOf({ parts, kind }: Shape): Condition[] {
 function compareOutcomes(conditions: Sides<Condition>, shapes: Sides<Shape>, scope: Scope): void {
   for (const at of conditions.before.outcomes.keys()) {
     const outcomes = mapSides(conditions, (condition) => condition.outcomes[at] as Part);
-    if (scope.isSame(outcomes.before.schema, outcomes.after.schema)) continue;
     scope.descend(mapSides(shapes, ({ parts }, side) => [...parts.map(plainPart), outcomes[side]] as Part[] as Parts));
   }
 }

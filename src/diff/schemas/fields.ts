@@ -1,6 +1,6 @@
 // The fields of an object, as one direction sees them.
 import { cached } from '../../core/index.js';
-import { isOfOtherDirection, memberSchemas, own } from '../../schema/index.js';
+import { alternativesOf, isOfOtherDirection, memberSchemas, own } from '../../schema/index.js';
 import { mapSides } from '../difference.js';
 import type { Sides } from '../types.js';
 import { schemasOfMember } from './members.js';
@@ -77,4 +77,15 @@ export function present(field: Field | undefined): Field | undefined {
 export function namesIn(shape: Shape): string[] {
   if (shape.kind !== 'object') return [];
   return [...fieldsOf(shape)].flatMap(([name, field]) => (present(field) ? [name] : []));
+}
+
+/** Whether a condition names a field, which a sender may then have although the object does not declare it. */
+export function isInCondition({ parts, value }: Shape, name: string): boolean {
+  return parts.some(({ schema }) => {
+    const { dependentRequired = {}, dependentSchemas = {} } = schema;
+    const conditional = [schema.if, schema.then, schema.else, ...Object.values(dependentSchemas)];
+    const rules = conditional.flatMap((one) => (one ? alternativesOf(one, value.side.schemas) : []));
+    const named = rules.flatMap(({ properties = {}, required = [] }) => [...Object.keys(properties), ...required]);
+    return [...named, ...Object.values(dependentRequired).flat()].includes(name);
+  });
 }

@@ -2,7 +2,7 @@
 import { type Note, mapSides, notePresence, rolesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
-import { type Field, asMeant, fieldsOf, present, schemasOfField } from './fields.js';
+import { type Field, asMeant, fieldsOf, isInCondition, present, schemasOfField } from './fields.js';
 import { compareCounts } from './keywords.js';
 import { compareMaps, isFreeForm, isMap } from './maps.js';
 import { type Part, fieldStep, openPart, orOpen, subjectOf } from './part.js';
@@ -46,8 +46,9 @@ function compareField(name: string, declared: Sides<Field | undefined>, shapes: 
   if (!fields.before && isRefused.before && !isDemanded) {
     return scope.note('added-to-closed', subject, 'was added, where no such field was allowed');
   }
-  const wasFree = scope.direction === 'request' && !fields.before && !isDemanded && isFreeForm(shapes.before);
-  if (wasFree) scope.note('added', subject, 'was added, where it could be anything', { level: 'warning' });
+  const isOptionalAndNew = scope.direction === 'request' && !declared.before && !isDemanded;
+  const mayBeSent = isOptionalAndNew && (isFreeForm(shapes.before) || isInCondition(shapes.before, name));
+  if (mayBeSent) scope.note('added', subject, 'was added, and a client may send it already', { level: 'warning' });
   else notePresence(fields, subject, withReason(declared, scope));
   if (isRefused.before && !fields.before) return;
 
