@@ -163,6 +163,13 @@ test.each([
     'breaking',
   ],
   ['anyOf becomes a oneOf that overlaps', { anyOf: [int, number] }, { oneOf: [int, number] }, 'warning', 'none'],
+  [
+    'a value comes to depend on an inner oneOf',
+    { oneOf: [number, { oneOf: [int, number] }] },
+    { oneOf: [text, { oneOf: [int, number] }] },
+    'warning',
+    'breaking',
+  ],
   ['a body loses its schema', object(), {}, 'compatible', 'breaking'],
   ['a body gets a schema', {}, object(), 'warning', 'compatible'],
   [

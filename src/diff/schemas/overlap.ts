@@ -105,8 +105,9 @@ export function earlierOverlaps(
     for (const rival of accepted.filter((other) => areExclusive(target, other) && !areApart(one, other))) {
       const origin = origins.get(rival);
       if (!origin || !areExclusive(one, origin)) return undefined;
-      // A `oneOf` inside the sender's branch kept out values that the rival takes.
+      // An inner `oneOf` keeps out the values that fit it twice, so the overlap is the same only at the same depth.
       if (exclusiveChoicesOf(origin) > exclusiveChoicesOf(rival)) return undefined;
+      if (exclusiveChoicesOf(one) < exclusiveChoicesOf(target)) return undefined;
       overlapping.add(origin);
     }
   }
