@@ -1,5 +1,1 @@
-import { lazily } from '../../../core/index.js';
-
-export type { ObservedSettings } from './gate.js';
-
-export const openObserved = lazily(() => import('./gate.js'), 'openObserved');
+export { type ObservedSettings, openObserved } from './gate.js';
