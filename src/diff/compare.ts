@@ -9,10 +9,11 @@ import {
   compareWebhooks,
   matchRoutes,
   scopeOf,
+  useOf,
 } from './operations/index.js';
 import { LEVELS } from './rules.js';
 import { createComparer } from './schemas/index.js';
-import type { Sides, SpecChange, Use } from './types.js';
+import type { Sides, SpecChange } from './types.js';
 
 /** The changes from one spec to another, the worst first, and otherwise in the order of the operations. */
 export function compareSpecs(specs: Sides<LoadedSpec>): SpecChange[] {
@@ -22,7 +23,7 @@ export function compareSpecs(specs: Sides<LoadedSpec>): SpecChange[] {
   const findings: Findings = { schemas, compare: createComparer(schemas), add: list.add };
   const { matches, isRebased } = matchRoutes(apis);
 
-  const everywhere = apis.before.operations.map(useOf);
+  const everywhere = apis.before.operations.map((operation) => useOf(operation));
   compareServers(
     apis,
     isRebased,
@@ -50,8 +51,4 @@ export function compareSpecs(specs: Sides<LoadedSpec>): SpecChange[] {
   compareWebhooks(apis, matches, findings);
   const changes = list.finish().map((entry) => toChange(entry, specs));
   return LEVELS.flatMap((level) => changes.filter((change) => change.level === level));
-}
-
-function useOf({ key, id }: Operation): Use {
-  return { operation: key, ...(id !== undefined && { operationId: id }), part: 'operation' };
 }

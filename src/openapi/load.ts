@@ -16,7 +16,10 @@ import {
 import { SchemaTable } from './schemas/index.js';
 import { readVersion } from './version.js';
 
-/** Reads a spec from a file, a URL or `git:REV:PATH`. One that `isCompared` has its webhooks and every URL of its servers, and may have no operation. */
+/**
+ * Reads a spec from a file, a URL or `git:REV:PATH`. One that `isCompared` has its webhooks, its declared security and
+ * every URL of its servers, and may have no operation.
+ */
 export async function loadApi(
   location: string,
   { isCompared = false, ...options }: SpecOptions & { isCompared?: boolean },

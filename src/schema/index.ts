@@ -1,4 +1,4 @@
-export { SLOW_PATTERN, brokenAssertion, oneOfWords } from './assertions.js';
+export { SLOW_PATTERN, brokenAssertion, oneOfWords, typeWords } from './assertions.js';
 export { fromText } from './coerce.js';
 export { copyKey, pointerOfKey } from './copies.js';
 export { pinnedTags } from './discriminator.js';

@@ -15,6 +15,8 @@ export const TITLES: Record<Standing, string> = {
 const NAMED_OPERATIONS = 6;
 const NAMED_HITS = 6;
 
+const firstOf = (names: string[], most: number): string => describeMembers({ size: names.length, names }, most);
+
 /** The changes of one schema or operation that reach the same operations. */
 export interface Entry {
   changes: [SpecChange, ...SpecChange[]];
@@ -39,7 +41,7 @@ function describeUses({ level, owner, newOwner, uses, hasMoreUses }: SpecChange)
   if (uses.every(({ operation }) => operation === owner)) return undefined;
   const list = (way: Use['direction'], words: string): string[] => {
     const names = [...new Set(uses.filter((use) => wayOf(use) === way).map(({ operation }) => operation))];
-    return names.length > 0 ? [`${words}${describeMembers({ size: names.length, names }, NAMED_OPERATIONS)}`] : [];
+    return names.length > 0 ? [`${words}${firstOf(names, NAMED_OPERATIONS)}`] : [];
   };
   const places = [...list(undefined, ''), ...list('request', 'requests to '), ...list('reply', 'replies of ')];
   const successor = newOwner && level !== 'compatible' ? `, where ${newOwner} takes the place of ${owner}` : '';
@@ -64,7 +66,7 @@ function describeHits(hits: Hit[]): string {
     const notes = [detail && `"${detail}"`, place && formatPlace(place)].filter(Boolean);
     return notes.length > 0 ? `${name} (${notes.join(', ')})` : name;
   });
-  return describeMembers({ size: names.length, names }, NAMED_HITS);
+  return firstOf(names, NAMED_HITS);
 }
 
 /** `2 breaking changes, 1 warning, 5 compatible changes`. */
@@ -85,5 +87,5 @@ export function describeUnused({ unusedAcceptances: places }: Diff): string | un
   if (places.length === 0) return undefined;
   const names = places.map(formatPlace);
   const [breaks, them] = places.length === 1 ? ['break matches', 'it'] : ['breaks match', 'them'];
-  return `${places.length} accepted ${breaks} no change, so you can delete ${them}: ${describeMembers({ size: names.length, names }, 3)}`;
+  return `${places.length} accepted ${breaks} no change, so you can delete ${them}: ${firstOf(names, 3)}`;
 }

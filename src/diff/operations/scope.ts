@@ -4,6 +4,8 @@ import { type Difference, type Note, type Subject, mapSides, notingInto } from '
 import { type Comparer, type Comparison, type Notation, rootPart } from '../schemas/index.js';
 import type { Sides, Use } from '../types.js';
 
+type Where = Omit<Use, 'operation' | 'operationId'>;
+
 /** What the comparisons of all operations share. */
 export interface Findings {
   schemas: Sides<Schemas>;
@@ -16,7 +18,7 @@ export interface OperationScope<T = Operation> {
   operations: Sides<T>;
   schemas: Sides<Schemas>;
   /** Goes to one part of the operation, which is called `label`. */
-  at(use: Omit<Use, 'operation' | 'operationId'>, label: string): PartScope;
+  at(use: Where, label: string): PartScope;
 }
 
 export interface PartScope {
@@ -28,15 +30,19 @@ export interface PartScope {
   schemas: Sides<Schemas>;
 }
 
+export function useOf({ key, id }: Pick<Operation, 'key' | 'id'>, where: Where = { part: 'operation' }): Use {
+  return { operation: key, ...(id !== undefined && { operationId: id }), ...where };
+}
+
 export function scopeOf<T extends Pick<Operation, 'key' | 'id' | 'pointer'>>(
   operations: Sides<T>,
   { schemas, compare, add }: Findings,
 ): OperationScope<T> {
-  const { key, id } = operations.before;
+  const { key } = operations.before;
   const ownPointers = mapSides(operations, ({ pointer }) => pointer);
 
-  function at(where: Omit<Use, 'operation' | 'operationId'>, label: string): PartScope {
-    const use: Use = { operation: key, ...(id !== undefined && { operationId: id }), ...where };
+  function at(where: Where, label: string): PartScope {
+    const use = useOf(operations.before, where);
     const direction = where.direction ?? 'request';
     /** What is written outside the operation may serve others too, so it is not named after this one. */
     const isShared = (pointer: string | undefined, side: keyof Sides<string>): pointer is string =>

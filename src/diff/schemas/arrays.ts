@@ -4,7 +4,7 @@ import type { Rule } from '../rules.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
 import { allOfKeyword, compareCounts, movementOf, noteKeyword, placeOfKeyword, unshared } from './keywords.js';
-import { schemasOfMember } from './members.js';
+import { holderOf, schemasOfMember } from './members.js';
 import { type Part, type Parts, memberPart, orOpen } from './part.js';
 import type { Shape } from './value.js';
 
@@ -14,7 +14,7 @@ const prefixLength = ({ merged }: Shape): number => merged.prefixItems?.length ?
 export function itemsOf(shape: Shape, index?: number): Parts {
   const step = `[${index ?? ''}]`;
   const found = schemasOfMember(shape, step, (part) => memberSchemas(part, index ?? prefixLength(shape)));
-  return orOpen(found, shape.parts.findLast(({ schema }) => schema.type) ?? (shape.parts[0] as Part), step);
+  return orOpen(found, holderOf(shape), step);
 }
 
 export function compareArrays(shapes: Sides<Shape>, scope: Scope): void {

@@ -1,6 +1,6 @@
 // Compares the alternatives of a `oneOf`, an `anyOf` or a discriminator. A plain schema is a choice of one.
 import { type Json, stringifyJson } from '../../core/index.js';
-import { pointerOf } from '../../schema/index.js';
+import { pointerOf, typeWords } from '../../schema/index.js';
 import { type Note, type Subject, mapSides, rolesOf, sidesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import { isSubtype } from './alternatives.js';
@@ -90,5 +90,5 @@ function labelOf(shape: Shape): string {
   const details =
     kind === 'object' ? [...new Set(fields)] : limits.map(([key, value]) => `${key} ${stringifyJson(value as Json)}`);
   const shown = details.length > SHOWN_FIELDS ? [...details.slice(0, SHOWN_FIELDS), '…'] : details;
-  return `${/^[ao]/.test(kind) ? 'an' : 'a'} ${kind}${shown.length > 0 ? ` with ${shown.join(', ')}` : ''}`;
+  return `${typeWords({ type: kind })}${shown.length > 0 ? ` with ${shown.join(', ')}` : ''}`;
 }

@@ -1,5 +1,5 @@
 // Compares the types that two schemas allow, null among them.
-import { typesOf } from '../../schema/index.js';
+import { type SchemaType, typeWords, typesOf } from '../../schema/index.js';
 import { mapSides, rolesOf, sidesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import { itemsOf } from './arrays.js';
@@ -55,20 +55,20 @@ export function compareKinds(values: Sides<Value>, scope: Scope): void {
 function noteTypes(rule: `type-${'changed' | 'narrowed' | 'widened'}`, values: Sides<Value>, { note }: Scope): void {
   const { before: from, after: to } = mapSides(values, typeNames);
   const subject = placeIn(values, ({ type }) => type);
-  note(rule, subject, `was ${typeWords(values.before)}, and is now ${typeWords(values.after)}`, {
+  note(rule, subject, `was ${describeTypes(values.before)}, and is now ${describeTypes(values.after)}`, {
     keyword: 'type',
     from,
     to,
   });
 }
 
-function typeNames({ shapes }: Value): string[] {
+function typeNames({ shapes }: Value): SchemaType[] {
   return [...new Set(shapes.map(({ kind, isInteger }) => (isInteger ? 'integer' : kind)))].toSorted();
 }
 
-function typeWords(value: Value): string {
+function describeTypes(value: Value): string {
   const names = typeNames(value);
   if (names.length === 0) return value.admitsNull ? 'always null' : 'not allowed';
   if (names.length >= 5) return 'anything';
-  return names.map((name) => `${/^[aio]/.test(name) ? 'an' : 'a'} ${name}`).join(' or ');
+  return typeWords({ type: names });
 }

@@ -4,8 +4,8 @@ import { mapSides, rolesOf } from '../difference.js';
 import type { Sides } from '../types.js';
 import type { Scope } from './comparison.js';
 import { placeOfKeyword, unshared } from './keywords.js';
-import { schemasOfMember } from './members.js';
-import { type Part, type Parts, memberPart, orOpen } from './part.js';
+import { holderOf, schemasOfMember } from './members.js';
+import { type Parts, memberPart, orOpen } from './part.js';
 import { allowsAll } from './same.js';
 import { type Shape, allowsNothing } from './value.js';
 
@@ -22,7 +22,7 @@ function schemasOfOthers(shape: Shape, pattern?: string): Parts {
     return additionalProperties === undefined ? [] : [below(part, additionalProperties, 'additionalProperties')];
   });
   const limiting = found.filter(({ schema }) => !allowsAll(schema));
-  return orOpen(limiting, shape.parts.findLast(({ schema }) => schema.type) ?? (shape.parts[0] as Part), step);
+  return orOpen(limiting, holderOf(shape), step);
 }
 
 export const isClosed = (shape: Shape): boolean => schemasOfOthers(shape).some(allowsNothing);
@@ -70,9 +70,9 @@ function compareOthers(shapes: Sides<Shape>, scope: Scope, pattern?: string): vo
   scope.note('keyword-tightened', subject, `no longer allows ${fields}`, { keyword, from: pattern, level });
 }
 
-function namesOf({ parts }: Shape): Parts {
-  const holder = parts.findLast(({ schema }) => schema.type) ?? (parts[0] as Part);
-  const rules = parts.flatMap((part) => {
+function namesOf(shape: Shape): Parts {
+  const holder = holderOf(shape);
+  const rules = shape.parts.flatMap((part) => {
     const { propertyNames } = part.schema;
     return propertyNames ? [memberPart(part, below(part, propertyNames, 'propertyNames'), NAME_STEP)] : [];
   });

@@ -91,12 +91,12 @@ function isSameBranch(one: Shape, other: Shape, { isSame, direction }: Scope): b
   return before.length === after.length && before.every((schema, at) => isSame(schema, after[at] ?? {}));
 }
 
-const nameOfPart = ({ ref, schema }: Part): string | undefined => nameOf(ref ?? schema.$ref ?? '#');
+const referredName = ({ ref, schema }: Part): string | undefined => nameOf(ref ?? schema.$ref ?? '#');
 
 /** The name of the schema that the last branch refers to, or with no branch that of the value's own schema. */
 export function branchNameOf({ branches, parts }: Shape): string | undefined {
   const last = branches.at(-1);
-  return last ? nameOfPart(last.part) : parts.map(nameOfPart).find(Boolean);
+  return last ? referredName(last.part) : parts.map(referredName).find(Boolean);
 }
 
 function isNamesake(one: Shape, other: Shape): boolean {

@@ -19,3 +19,8 @@ export function schemasOfMember({ parts, kind }: Shape, step: string, find: (par
   }
   return found;
 }
+
+/** The part at which a member is placed that no part speaks of: the innermost that gives the type. */
+export function holderOf({ parts }: Shape): Part {
+  return parts.findLast(({ schema }) => schema.type) ?? (parts[0] as Part);
+}
